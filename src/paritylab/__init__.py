@@ -1,0 +1,56 @@
+"""Sample and decode parity-encoded Ising problems.
+
+The names in ``__all__`` and the module ``paritylab.ocean`` are the public interface; every other
+module is private. Names load on first use, so that a workflow job imports only what it runs.
+"""
+
+from importlib import import_module
+from typing import TYPE_CHECKING, Any
+
+if TYPE_CHECKING:
+    from paritylab.analysis.solver import solve
+    from paritylab.codes.parity import encode
+    from paritylab.decoding.bookkeeping import best_so_far
+    from paritylab.decoding.interface import decode
+    from paritylab.decoding.replicas import decode_qac
+    from paritylab.problems.formats import read_problem
+    from paritylab.problems.ground import ground_state
+    from paritylab.problems.problem import Problem
+    from paritylab.sampling.run import sample, sample_qac
+
+__version__ = "0.1.0"
+__all__ = [
+    "Problem",
+    "best_so_far",
+    "decode",
+    "decode_qac",
+    "encode",
+    "ground_state",
+    "read_problem",
+    "sample",
+    "sample_qac",
+    "solve",
+]
+
+_HOMES = {
+    "Problem": "problems.problem",
+    "best_so_far": "decoding.bookkeeping",
+    "decode": "decoding.interface",
+    "decode_qac": "decoding.replicas",
+    "encode": "codes.parity",
+    "ground_state": "problems.ground",
+    "read_problem": "problems.formats",
+    "sample": "sampling.run",
+    "sample_qac": "sampling.run",
+    "solve": "analysis.solver",
+}
+
+
+def __getattr__(name: str) -> Any:
+    if name not in _HOMES:
+        raise AttributeError(f"module 'paritylab' has no attribute {name!r}")
+    return getattr(import_module(f"paritylab.{_HOMES[name]}"), name)
+
+
+def __dir__() -> list[str]:
+    return list(__all__)

@@ -1,0 +1,83 @@
+"""Checks of arguments, with messages that name the argument and the cure."""
+
+import math
+import os
+from collections.abc import Iterable
+from difflib import get_close_matches
+from numbers import Integral, Real
+from typing import Any
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+
+def whole(name: str, value: Any, least: int, most: int | None = None) -> int:
+    """``value`` as an integer from ``least`` to ``most``."""
+    fits = isinstance(value, Integral) and not isinstance(value, bool) and int(value) >= least
+    if not fits or (most is not None and value > most):
+        span = f"of at least {least}" if most is None else f"from {least} to {most}"
+        raise ValueError(f"{name} must be a whole number {span}, not {value!r}")
+    return int(value)
+
+
+def weight(name: str, value: Any) -> float:
+    """``value`` as a finite float that is not negative."""
+    if not isinstance(value, Real) or not math.isfinite(value) or value < 0:
+        raise ValueError(f"{name} must be a finite number that is not negative, not {value!r}")
+    return float(value) + 0.0  # Adding zero turns −0.0, which would seed differently, into 0.0.
+
+
+def one_of(name: str, value: Any, choices: Iterable[str]) -> str:
+    """``value``, in any letter case, as one of ``choices``."""
+    known = list(choices)
+    text = str(value).strip().lower()
+    if text in known:
+        return text
+    close = get_close_matches(text, known, n=1)
+    hint = f" (did you mean {close[0]}?)" if close else ""
+    raise ValueError(f"unknown {name} {value!r}{hint}; choose from {', '.join(known)}")
+
+
+def finite_array(name: str, values: ArrayLike) -> np.ndarray:
+    """A float64 copy of ``values``, which must be real and finite."""
+    try:
+        if np.iscomplexobj(values):
+            raise TypeError
+        array = np.array(values, dtype=np.float64, order="C")
+    except (TypeError, ValueError):
+        raise ValueError(f"{name} must be an array of real numbers") from None
+    if not np.isfinite(array).all():
+        where = np.argwhere(~np.isfinite(array))[0].tolist() or ""
+        raise ValueError(f"{name}{where} is NaN or infinite; every entry must be finite")
+    return array
+
+
+def spin_array(name: str, values: ArrayLike, width: int | None = None) -> np.ndarray:
+    """``values`` as an int8 array of ±1, whose last axis has ``width`` entries if that is given."""
+    array = np.asarray(values)
+    if array.ndim == 0 or array.dtype.kind not in "iuf":
+        raise ValueError(f"{name} must be an array of the numbers +1 and -1")
+    if width is not None and array.shape[-1] != width:
+        raise ValueError(f"{name} has {array.shape[-1]} spins on its last axis; {width} are needed")
+    if array.dtype.kind == "f":
+        clean = (np.abs(array) == 1).all()
+    else:  # Three reductions, which take no memory.
+        clean = not array.size or (array.min() >= -1 and array.max() <= 1)
+        clean = clean and np.count_nonzero(array) == array.size
+    if not clean:
+        where = np.argwhere(np.abs(array) != 1)[0]
+        raise ValueError(
+            f"{name}{where.tolist()} is {array[tuple(where)]}; spins must be +1 or -1 "
+            "(turn bits into spins with 1 - 2*bits)"
+        )
+    return array.astype(np.int8, copy=False)
+
+
+def fits_in_memory(what: str, size: int, cure: str) -> None:
+    """Refuse to take more than half of the machine's memory for one array."""
+    limit = os.sysconf("SC_PAGE_SIZE") * os.sysconf("SC_PHYS_PAGES") // 2
+    if size > limit:
+        raise ValueError(
+            f"{what} would take {size / 2**30:.3g} GiB, past the limit of half this machine's "
+            f"memory ({limit / 2**30:.3g} GiB); {cure}"
+        )

@@ -1,0 +1,223 @@
+"""Short vectors and raw pointers for kernels.
+
+``Lanes`` holds 32 bytes of one number type and has the arithmetic and bitwise operators. All of
+it is target-neutral LLVM, which becomes AVX2, SSE, NEON or scalar code as the CPU allows.
+Pointers skip the test for negative indices; the array behind one must outlive it, so take them
+from a kernel's arguments.
+"""
+
+import operator
+from collections.abc import Callable
+from typing import Any
+
+from llvmlite import ir
+from numba.core import cgutils, types
+from numba.core.typing import templates
+from numba.extending import intrinsic, lower_builtin, models, register_model
+
+Pointer = Any
+Vector = Any
+WIDTH = 4  # 64-bit numbers in a vector
+_I32, _I64 = ir.IntType(32), ir.IntType(64)
+
+
+class Lanes(types.Type):
+    def __init__(self, dtype: Any) -> None:
+        self.dtype = dtype
+        self.count = 256 // dtype.bitwidth
+        super().__init__(name=f"Lanes({dtype})")
+
+
+@register_model(Lanes)
+class _LanesModel(models.PrimitiveModel):
+    def __init__(self, manager: Any, lanes: Lanes) -> None:
+        element = manager.lookup(lanes.dtype).get_value_type()
+        super().__init__(manager, lanes, ir.VectorType(element, lanes.count))
+
+
+def _define(symbol: Callable[..., Any], for_integers: str | None, for_floats: str | None) -> None:
+    def instruction(lanes: Lanes) -> str | None:
+        return for_floats if isinstance(lanes.dtype, types.Float) else for_integers
+
+    @templates.infer_global(symbol)
+    class Typing(templates.AbstractTemplate):
+        def generic(self, args: Any, kws: Any) -> Any:
+            if len(args) == 2 and isinstance(args[0], Lanes) and args[0] == args[1]:
+                return args[0](*args) if instruction(args[0]) else None
+            return None
+
+    @lower_builtin(symbol, Lanes, Lanes)
+    def lower(context: Any, builder: Any, signature: Any, args: Any) -> Any:
+        return getattr(builder, str(instruction(signature.return_type)))(*args)
+
+
+_define(operator.add, "add", "fadd")
+_define(operator.sub, "sub", "fsub")
+_define(operator.mul, "mul", "fmul")
+_define(operator.truediv, None, "fdiv")
+_define(operator.and_, "and_", None)
+_define(operator.or_, "or_", None)
+_define(operator.xor, "xor", None)
+_define(operator.lshift, "shl", None)
+_define(operator.rshift, "lshr", None)
+
+
+def _shuffle(builder: Any, vector: Any, order: list[int]) -> Any:
+    """Lane ``order[i]`` of ``vector`` in lane i; an index past the end gives zero."""
+    mask = ir.Constant(ir.VectorType(_I32, len(order)), order)
+    return builder.shuffle_vector(vector, ir.Constant(vector.type, None), mask)
+
+
+def _splat(builder: Any, value: Any, count: int) -> Any:
+    empty = ir.Constant(ir.VectorType(value.type, count), None)
+    return _shuffle(builder, builder.insert_element(empty, value, _I32(0)), [0] * count)
+
+
+def _address(builder: Any, base: Any, index: Any, vector: Any) -> Any:
+    return builder.bitcast(builder.gep(base, [index]), vector.as_pointer())
+
+
+def _float_function(name: str, lanes: Lanes) -> Callable[..., Any]:
+    def generate(context: Any, builder: Any, signature: Any, args: Any) -> Any:
+        kind = ir.FunctionType(args[0].type, [arg.type for arg in args])
+        full = f"llvm.{name}.v{lanes.count}f{lanes.dtype.bitwidth}"
+        return builder.call(cgutils.get_or_insert_function(builder.module, kind, full), args)
+
+    return generate
+
+
+@intrinsic
+def pointer(typing: Any, array: Any) -> Any:
+    """The address of a C-contiguous array's first element."""
+
+    def generate(context: Any, builder: Any, signature: Any, args: Any) -> Any:
+        return context.make_array(array)(context, builder, args[0]).data
+
+    return (types.CPointer(array.dtype)(array), generate) if array.layout == "C" else None
+
+
+@intrinsic
+def shifted(typing: Any, base: Any, index: Any) -> Any:
+    """The address of ``base[index]``."""
+    return base(base, types.intp), lambda _, builder, __, args: builder.gep(args[0], [args[1]])
+
+
+@intrinsic
+def load(typing: Any, base: Any, index: Any) -> Any:
+    """The vector that starts at ``base[index]``."""
+
+    def generate(context: Any, builder: Any, signature: Any, args: Any) -> Any:
+        vector = context.get_value_type(signature.return_type)
+        return builder.load(_address(builder, args[0], args[1], vector), align=1)
+
+    return Lanes(base.dtype)(base, types.intp), generate
+
+
+@intrinsic
+def store(typing: Any, base: Any, index: Any, vector: Any) -> Any:
+    """Write ``vector`` from ``base[index]`` on."""
+
+    def generate(context: Any, builder: Any, signature: Any, args: Any) -> Any:
+        builder.store(args[2], _address(builder, args[0], args[1], args[2].type), align=1)
+        return context.get_dummy_value()
+
+    return types.none(base, types.intp, Lanes(base.dtype)), generate
+
+
+@intrinsic
+def splat(typing: Any, base: Any, value: Any) -> Any:
+    """``value`` in every lane, as the number type that ``base`` points to."""
+    lanes = Lanes(base.dtype)
+    return lanes(base, base.dtype), lambda _, builder, __, a: _splat(builder, a[1], lanes.count)
+
+
+@intrinsic
+def fused(typing: Any, a: Any, b: Any, c: Any) -> Any:
+    """a·b + c, in one instruction where the CPU has it."""
+    return a(a, a, a), _float_function("fmuladd", a)
+
+
+@intrinsic
+def square_root(typing: Any, a: Any) -> Any:
+    return a(a), _float_function("sqrt", a)
+
+
+@intrinsic
+def absolute(typing: Any, a: Any) -> Any:
+    return a(a), _float_function("fabs", a)
+
+
+@intrinsic
+def if_less(typing: Any, a: Any, b: Any, then: Any, otherwise: Any) -> Any:
+    """Lane by lane, ``then if a < b else otherwise``, for floats."""
+
+    def generate(context: Any, builder: Any, signature: Any, args: Any) -> Any:
+        return builder.select(builder.fcmp_ordered("<", args[0], args[1]), args[2], args[3])
+
+    return a(a, a, a, a), generate
+
+
+@intrinsic
+def less_mask(typing: Any, a: Any, b: Any) -> Any:
+    """A word whose bit i says whether lane i of ``a`` is less than that of ``b``, for floats."""
+
+    def generate(context: Any, builder: Any, signature: Any, args: Any) -> Any:
+        less = builder.fcmp_ordered("<", args[0], args[1])
+        return builder.zext(builder.bitcast(less, ir.IntType(a.count)), _I64)
+
+    return types.uint64(a, a), generate
+
+
+@intrinsic
+def signs(typing: Any, base: Any, mask: Any) -> Any:
+    """−1.0 in lane i where ``mask`` has bit i and +1.0 elsewhere, as the floats at ``base``."""
+    lanes = Lanes(base.dtype)
+
+    def generate(context: Any, builder: Any, signature: Any, args: Any) -> Any:
+        vector = context.get_value_type(lanes)
+        bits = builder.trunc(args[1], ir.IntType(lanes.count))
+        negative = builder.bitcast(bits, ir.VectorType(ir.IntType(1), lanes.count))
+        return builder.select(negative, vector([-1.0] * lanes.count), vector([1.0] * lanes.count))
+
+    return lanes(base, types.uint64), generate
+
+
+@intrinsic
+def popcount(typing: Any, word: Any) -> Any:
+    """The number of set bits in a 64-bit word."""
+    return types.int64(types.uint64), lambda _, builder, __, args: builder.ctpop(args[0])
+
+
+@intrinsic
+def scaled_below(typing: Any, word: Any, bound: Any) -> Any:
+    """⌊word·bound / 2⁶⁴⌋: a uniform word becomes a uniform integer below ``bound``."""
+
+    def generate(context: Any, builder: Any, signature: Any, args: Any) -> Any:
+        wide = ir.IntType(128)
+        product = builder.mul(builder.zext(args[0], wide), builder.zext(args[1], wide))
+        return builder.trunc(builder.lshr(product, wide(64)), _I64)
+
+    return types.int64(types.uint64, types.int64), generate
+
+
+@intrinsic
+def pick_of_16(typing: Any, counts: Any, ticket: Any) -> Any:
+    """Which of sixteen int32 ``counts`` owns ``ticket``, and how many of its tickets follow it."""
+
+    def generate(context: Any, builder: Any, signature: Any, args: Any) -> Any:
+        sums = builder.load(_address(builder, args[0], _I64(0), ir.VectorType(_I32, 16)), align=1)
+        for order in (  # Running sums: within fours, then eights, then all sixteen.
+            [i - 1 if i % 4 >= 1 else 16 for i in range(16)],
+            [i - 2 if i % 4 >= 2 else 16 for i in range(16)],
+            [i // 8 * 8 + 3 if i % 8 >= 4 else 16 for i in range(16)],
+            [7 if i >= 8 else 16 for i in range(16)],
+        ):
+            sums = builder.add(sums, _shuffle(builder, sums, order))
+        wanted = builder.trunc(args[1], _I32)
+        beyond = builder.icmp_signed(">", sums, _splat(builder, wanted, 16))
+        mask = builder.zext(builder.bitcast(beyond, ir.IntType(16)), _I64)
+        index = builder.cttz(mask, cgutils.true_bit)
+        after = builder.add(builder.extract_element(sums, index), builder.not_(wanted))
+        return context.make_tuple(builder, signature.return_type, [index, builder.zext(after, _I64)])
+
+    return types.UniTuple(types.int64, 2)(counts, types.int64), generate

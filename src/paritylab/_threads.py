@@ -1,0 +1,18 @@
+"""Run a kernel on slices of its work, in as many threads as the caller allows."""
+
+from collections.abc import Callable
+from concurrent.futures import ThreadPoolExecutor
+
+
+def in_slices(work: Callable[[slice], object], count: int, size: int, threads: int) -> None:
+    """Call ``work`` on consecutive slices of ``range(count)``, each at most ``size`` long."""
+    slices = [slice(start, min(start + size, count)) for start in range(0, count, size)]
+    if threads == 1 or len(slices) <= 1:
+        for part in slices:
+            work(part)
+        return
+    pool = ThreadPoolExecutor(threads)
+    try:
+        list(pool.map(work, slices))
+    finally:
+        pool.shutdown(cancel_futures=True)

@@ -1,0 +1,1 @@
+"""Encodings of a problem in physical spins, and noisy channels."""

@@ -1,0 +1,1 @@
+"""Ising problems: generation, exact ground states, file formats."""

@@ -1,0 +1,46 @@
+"""Energies of packed logical states, by table look-up."""
+
+from functools import lru_cache
+
+import numpy as np
+
+from paritylab._bits import bit
+from paritylab._jit import helper, kernel
+from paritylab._lanes import Pointer, pointer, shifted
+from paritylab.problems.ground import all_states
+from paritylab.problems.problem import Problem
+
+
+@lru_cache(maxsize=4)
+def energy_table(problem: Problem) -> np.ndarray:
+    """table[i, b, v] = Σ J_ij Z_j over the spins j > i of byte b, when that byte's value is v."""
+    upper = np.triu(problem._field_free)
+    padded = np.pad(upper, ((0, 0), (0, -len(upper) % 8))).reshape(len(upper), -1, 8)
+    return np.ascontiguousarray(np.einsum("ibk,vk->ibv", padded, all_states(8)))
+
+
+def packed_energies(problem: Problem, logical: np.ndarray) -> np.ndarray:
+    """The energies of packed states (n, W), which start with the reference spin if there is one."""
+    energies = np.empty(len(logical))
+    _energies(energy_table(problem), np.ascontiguousarray(logical), energies)
+    return energies + problem.offset
+
+
+@helper
+def tabled_energy(table: Pointer, nodes: int, state: Pointer) -> float:
+    size = (nodes + 7) >> 3
+    energy = 0.0
+    for i in range(nodes - 1):
+        field = 0.0
+        for b in range((i + 1) >> 3, size):
+            value = np.int64(state[b >> 3] >> np.uint64(8 * (b & 7))) & 255
+            field += table[(i * size + b) * 256 + value]
+        energy += field * (1 - 2 * np.int64(bit(state, i)))
+    return energy
+
+
+@kernel
+def _energies(table: np.ndarray, states: np.ndarray, out: np.ndarray) -> None:
+    for n in range(len(states)):
+        state = shifted(pointer(states), n * states.shape[1])
+        out[n] = tabled_energy(pointer(table), len(table), state)

@@ -1,0 +1,108 @@
+"""Exact ground states by exhaustive search."""
+
+from dataclasses import dataclass
+
+import numpy as np
+
+from paritylab._jit import helper, kernel
+from paritylab._lanes import WIDTH, Pointer, if_less, load, pointer, popcount, splat, store
+from paritylab.problems.problem import Problem
+
+MAX_EXACT = 32
+_HALF = 6  # The last 2·_HALF spins are tabled; the others follow a Gray code.
+_SIDE = 1 << _HALF
+
+
+@dataclass(frozen=True)
+class GroundState:
+    """One state of lowest energy, that energy, and how many of the 2^K states share it."""
+
+    spins: np.ndarray
+    energy: float
+    degeneracy: int
+
+
+def all_states(count: int) -> np.ndarray:
+    """Every state of ``count`` spins: in row n, spin k is −1 where n has bit k."""
+    return (1 - 2 * (np.arange(1 << count)[:, None] >> np.arange(count) & 1)).astype(np.int8)
+
+
+def ground_state(problem: Problem) -> GroundState:
+    """The exact ground state of a problem of up to 32 spins. Without fields, spin 0 is +1."""
+    if problem.K > MAX_EXACT:
+        raise ValueError(
+            f"exact ground states stop at K = {MAX_EXACT}, and this problem has {problem.K} "
+            "spins; paritylab.solve searches larger ones"
+        )
+    nodes = len(problem._field_free)
+    # Small problems get uncoupled spins to fill the table, and the count is divided again.
+    padding = max(0, 2 * _HALF + 1 - nodes)
+    couplings = np.pad(problem._field_free, (0, padding))
+    outer = len(couplings) - 2 * _HALF
+    inner = all_states(2 * _HALF).astype(np.float64)
+    table = ((inner @ couplings[outer:, outer:]) * inner).sum(axis=1) / 2
+    best = np.ones(len(couplings))
+    count = _search(couplings, table, problem._tolerance, best, np.empty((3, _SIDE))) >> padding
+    spins = best[nodes - problem.K : nodes].astype(np.int8)
+    return GroundState(spins, float(problem.energy(spins)), count * (2 - problem._has_fields))
+
+
+@helper
+def _tabulate(fields: Pointer, first: int, constant: float, out: Pointer) -> None:
+    """out[n] = constant + Σ_k fields[first + k]·(spin k of state n)."""
+    out[0] = constant
+    for k in range(_HALF):
+        for n in range(1 << k):
+            out[n + (1 << k)] = out[n] - fields[first + k]
+            out[n] += fields[first + k]
+
+
+@kernel
+def _search(
+    couplings: np.ndarray, table: np.ndarray, tolerance: float, best: np.ndarray, work: np.ndarray
+) -> int:
+    """Write the lowest state with spin 0 at +1 to ``best``, and count the states that tie.
+
+    For each state of the outer spins, the energy of inner state (b, a) is
+    table[b, a] + low[a] + high[b], so one pass of vector additions covers 4,096 states.
+    """
+    size = len(couplings)
+    outer = size - 2 * _HALF
+    spins, fields = best.copy(), best.copy()
+    low, high, minima, inner = pointer(work[0]), pointer(work[1]), pointer(work[2]), pointer(table)
+    lowest, count = np.inf, 0
+    for step in range(1 << (outer - 1)):
+        if step:
+            flipped = 1 + popcount((step & -step) - 1)
+            spins[flipped] = -spins[flipped]
+            for j in range(size):
+                fields[j] += 2 * spins[flipped] * couplings[flipped, j]
+        if step % 64 == 0:  # Start afresh before rounding errors add up.
+            for j in range(size):
+                fields[j] = 0.0
+                for i in range(outer):
+                    fields[j] += spins[i] * couplings[i, j]
+        energy = 0.0
+        for i in range(outer):
+            energy += spins[i] * fields[i] / 2
+        _tabulate(fields, outer, 0.0, low)
+        _tabulate(fields, outer + _HALF, energy, high)
+        least = splat(low, np.inf)
+        for b in range(_SIDE):
+            row = splat(low, np.inf)
+            for a in range(0, _SIDE, WIDTH):
+                trial = load(inner, b * _SIDE + a) + load(low, a)
+                row = if_less(trial, row, trial, row)
+            row = row + splat(low, high[b])
+            least = if_less(row, least, row, least)
+        store(minima, 0, least)
+        if min(minima[0], minima[1], minima[2], minima[3]) > lowest + tolerance:
+            continue
+        for n in range(_SIDE * _SIDE):
+            energy = inner[n] + low[n % _SIDE] + high[n // _SIDE]
+            if energy < lowest - tolerance:
+                lowest, count = energy, 0
+                for i in range(size):
+                    best[i] = spins[i] if i < outer else 1 - 2 * (n >> (i - outer) & 1)
+            count += energy <= lowest + tolerance
+    return count
