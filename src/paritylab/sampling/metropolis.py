@@ -1,0 +1,61 @@
+"""Metropolis chains that propose a spin at random, with rejections kept or discarded."""
+
+import numpy as np
+
+from paritylab._jit import kernel
+from paritylab._lanes import pointer, scaled_below, shifted
+from paritylab.codes.hamiltonian import Hamiltonian
+from paritylab.sampling.fields import FieldTables, Tables, flip, new_state, rate, set_spins
+from paritylab.sampling.streams import STATE_WORDS, next_uniform, next_word
+
+REJECTED = -1
+_PATIENCE = 10**8
+
+
+class MetropolisEngine:
+    def __init__(self, hamiltonian: Hamiltonian, discard: bool) -> None:
+        self._tables = FieldTables(hamiltonian)
+        self._discard = discard
+
+    def advance(self, spins: np.ndarray, streams: np.ndarray, flips: np.ndarray) -> None:
+        tables, state = self._tables, new_state(spins.shape[1])
+        if not _advance(spins, streams, flips, tables.arrays, tables.unit, self._discard, state):
+            raise ValueError(
+                f"a rejection-discarded chain rejected {_PATIENCE:,} proposals in a row; "
+                "the rejection-free algorithm samples the same law without waiting"
+            )
+
+
+@kernel
+def _advance(
+    spins: np.ndarray,
+    streams: np.ndarray,
+    flips: np.ndarray,
+    tables: Tables,
+    unit: float,
+    discard: bool,
+    state: np.ndarray,
+) -> bool:
+    """Write each step's flipped spin, or ``REJECTED``, to ``flips``. False if a chain is stuck."""
+    count = spins.shape[1]
+    z, fields = pointer(state[0]), pointer(state[1])
+    starts, effects = pointer(tables[0]), pointer(tables[1])
+    for chain in range(len(spins)):
+        stream = shifted(pointer(streams), chain * STATE_WORDS)
+        set_spins(pointer(spins[chain]), count, z, fields, tables)
+        for step in range(flips.shape[1]):
+            flipped = REJECTED
+            for _ in range(_PATIENCE if discard else 1):
+                spin = scaled_below(next_word(stream), count)
+                if z[spin] * fields[spin] >= 0 or next_uniform(stream) < rate(
+                    spin, z, fields, unit
+                ):
+                    flip(spin, z, fields, starts, effects)
+                    flipped = spin
+                    break
+            if discard and flipped == REJECTED:
+                return False
+            flips[chain, step] = flipped
+        for k in range(count):
+            spins[chain, k] = z[k]
+    return True

@@ -1,0 +1,84 @@
+"""What a path holds, made on demand from its first state and its flips."""
+
+import math
+
+import numpy as np
+
+from paritylab._bits import ONE, pack, toggle
+from paritylab._jit import kernel
+from paritylab._lanes import pointer
+from paritylab.codes.hamiltonian import Hamiltonian
+from paritylab.sampling.chains import Path
+from paritylab.sampling.fields import (
+    FieldTables,
+    Tables,
+    flip,
+    log_rate,
+    new_state,
+    rate,
+    set_spins,
+)
+from paritylab.sampling.tickets import UNDERFLOW, rescale
+
+
+def packed_states(path: Path) -> np.ndarray:
+    """The state after each step, packed: (chains, steps, W)."""
+    start = pack(path.start)
+    states = np.empty((*path.flips.shape, start.shape[1]), np.uint64)
+    _replay(start, path.flips, states)
+    return states
+
+
+@kernel
+def _replay(start: np.ndarray, flips: np.ndarray, out: np.ndarray) -> None:
+    for chain in range(len(flips)):
+        state = pointer(start[chain])
+        for step in range(flips.shape[1]):
+            if flips[chain, step] >= 0:
+                toggle(state, np.int64(flips[chain, step]), ONE)
+            for w in range(start.shape[1]):
+                out[chain, step, w] = state[w]
+
+
+def log_escape_probabilities(hamiltonian: Hamiltonian, path: Path) -> np.ndarray:
+    """ln α of the state after each step, where α is the mean of the spins' acceptances."""
+    tables, size = FieldTables(hamiltonian), hamiltonian.size
+    out = np.empty(path.flips.shape)
+    work = np.empty((2, size))
+    _escape(path.start, path.flips, tables.arrays, tables.unit, new_state(size), work, out)
+    return out
+
+
+@kernel
+def _escape(
+    start: np.ndarray,
+    flips: np.ndarray,
+    tables: Tables,
+    unit: float,
+    state: np.ndarray,
+    work: np.ndarray,
+    out: np.ndarray,
+) -> None:
+    count = start.shape[1]
+    z, fields, rates, logs = pointer(state[0]), pointer(state[1]), work[0], pointer(work[1])
+    starts, effects = pointer(tables[0]), pointer(tables[1])
+    for chain in range(len(flips)):
+        set_spins(pointer(start[chain]), count, z, fields, tables)
+        for k in range(count):
+            rates[k] = rate(k, z, fields, unit)
+        for step in range(flips.shape[1]):
+            spin = np.int64(flips[chain, step])
+            if spin >= 0:
+                flip(spin, z, fields, starts, effects)
+                rates[spin] = rate(spin, z, fields, unit)
+                for e in range(starts[spin], starts[spin + 1]):
+                    if tables[2][e]:
+                        rates[effects[4 * e]] = rate(effects[4 * e], z, fields, unit)
+            shift, total = 0.0, 0.0
+            for k in range(count):
+                total += rates[k]
+            if total < UNDERFLOW:
+                for k in range(count):
+                    logs[k] = log_rate(k, z, fields, unit)
+                shift, total = rescale(logs, count)
+            out[chain, step] = shift + math.log(total / count)

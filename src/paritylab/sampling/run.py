@@ -1,0 +1,113 @@
+"""The public samplers, and the run that they return."""
+
+import numpy as np
+
+from paritylab._bits import unpack
+from paritylab._checks import fits_in_memory, whole
+from paritylab._digest import short_hash
+from paritylab.codes.hamiltonian import Hamiltonian
+from paritylab.codes.parity import parity_hamiltonian
+from paritylab.codes.qac import qac_hamiltonian
+from paritylab.problems.problem import Problem
+from paritylab.sampling.chains import Sampler
+from paritylab.sampling.replay import log_escape_probabilities, packed_states
+
+_CURE = "ask for fewer steps or chains"
+
+
+class Run:
+    """Sampled chains. A run holds four bytes a step; its arrays are made on demand."""
+
+    def __init__(
+        self,
+        hamiltonian: Hamiltonian,
+        steps: int,
+        chains: int,
+        seed: int,
+        threads: int = 1,
+        algorithm: str = "rejection-free",
+    ) -> None:
+        steps, chains = whole("steps", steps, 1), whole("chains", chains, 1)
+        self._seed, threads = whole("seed", seed, 0), whole("threads", threads, 1)
+        fits_in_memory("the run", chains * (4 * steps + 2 * hamiltonian.size + 200), _CURE)
+        sampler = Sampler(hamiltonian, algorithm)
+        self._hamiltonian = hamiltonian
+        self._holds_rejections = sampler.algorithm == "metropolis"
+        self._path = sampler.start(self._seed, range(chains)).advance(steps, threads)
+
+    def spins(self) -> np.ndarray:
+        """The state after each step: int8 ±1, (chains, steps, N)."""
+        size = self._hamiltonian.size
+        fits_in_memory("the spins", self._path.flips.size * (size + size // 8 + 8), _CURE)
+        return unpack(packed_states(self._path), size)
+
+    def escape_probabilities(self) -> np.ndarray:
+        """α of those states, (chains, steps): the chance that one Metropolis step leaves them."""
+        return np.exp(self._log_escapes())
+
+    def weights(self) -> np.ndarray:
+        """Weights (chains, steps) that sum to 1 and turn averages into Boltzmann averages.
+
+        They are proportional to 1/α, and stay finite where α underflows. The steps of standard
+        Metropolis follow the Boltzmann law as they are, and weigh the same.
+        """
+        logs = np.zeros(self._path.flips.shape) if self._holds_rejections else self._log_escapes()
+        weights = np.exp(logs.min() - logs)
+        return weights / weights.sum()
+
+    def multiplicities(self) -> np.ndarray:
+        """How long standard Metropolis would have stayed in each state: M ≥ 1, with mean 1/α.
+
+        Whole numbers as floats, (chains, steps), since a deep minimum holds a chain past int64.
+        """
+        if self._holds_rejections:
+            return np.ones(self._path.flips.shape)
+        escapes = self.escape_probabilities()
+        entropy = int(short_hash(f"{self._seed} {self._hamiltonian.identity}"), 16)
+        waits = np.random.default_rng(entropy).standard_exponential(escapes.shape)
+        with np.errstate(divide="ignore", over="ignore"):
+            return np.floor(waits / np.abs(np.log1p(-escapes))) + 1
+
+    def _log_escapes(self) -> np.ndarray:
+        fits_in_memory("the escape probabilities", 16 * self._path.flips.size, _CURE)
+        return log_escape_probabilities(self._hamiltonian, self._path)
+
+
+def sample(
+    problem: Problem,
+    beta: float,
+    gamma: float,
+    steps: int,
+    chains: int = 1,
+    seed: int = 0,
+    threads: int = 1,
+    *,
+    algorithm: str = "rejection-free",
+) -> Run:
+    """Sample the parity layout of ``problem`` under H = βH_loc + γH_pen, from random states.
+
+    ``algorithm`` is "rejection-free", "metropolis" or "rejection-discarded". A chain depends on
+    the seed, the problem, β, γ and its own index, and not on ``threads``, ``chains`` or ``steps``.
+    """
+    return Run(parity_hamiltonian(problem, beta, gamma), steps, chains, seed, threads, algorithm)
+
+
+def sample_qac(
+    problem: Problem,
+    beta: float,
+    gamma: float,
+    steps: int,
+    chains: int = 1,
+    seed: int = 0,
+    threads: int = 1,
+    *,
+    replicas: int,
+    penalty: str = "star",
+    algorithm: str = "rejection-free",
+) -> Run:
+    """Sample ``replicas`` copies of ``problem``, tied by a "star" or "chain" penalty.
+
+    Spin i of replica r is column r·K + i. One replica is the unencoded problem.
+    """
+    hamiltonian = qac_hamiltonian(problem, beta, gamma, replicas, penalty)
+    return Run(hamiltonian, steps, chains, seed, threads, algorithm)

@@ -1,0 +1,47 @@
+"""One stream of random numbers a chain: Doty-Humphrey's SFC64, as in ``numpy.random.SFC64``."""
+
+import hashlib
+
+import numpy as np
+
+from paritylab._jit import helper, kernel
+from paritylab._lanes import Pointer, pointer, shifted
+
+STATE_WORDS = 4
+
+
+def seed_streams(name: str, chains: range) -> np.ndarray:
+    """Generator states (chains, 4), each a hash of ``name`` and of the chain's index alone."""
+    hashes = b"".join(hashlib.sha256(f"{name} {chain}".encode()).digest() for chain in chains)
+    return np.frombuffer(hashes, "<u8").reshape(-1, STATE_WORDS).copy()
+
+
+@helper
+def next_word(state: Pointer) -> np.uint64:
+    a, b, c, counter = state[0], state[1], state[2], state[3]
+    word = a + b + counter
+    state[0] = b ^ (b >> np.uint64(11))
+    state[1] = c + (c << np.uint64(3))
+    state[2] = ((c << np.uint64(24)) | (c >> np.uint64(40))) + word
+    state[3] = counter + np.uint64(1)
+    return word
+
+
+@helper
+def next_uniform(state: Pointer) -> float:
+    """A float in [0, 1)."""
+    return np.int64(next_word(state) >> np.uint64(11)) * 2.0**-53
+
+
+def draw_words(streams: np.ndarray, count: int) -> np.ndarray:
+    """The next ``count`` words of every stream."""
+    words = np.empty((len(streams), count), np.uint64)
+    _draw(streams, words)
+    return words
+
+
+@kernel
+def _draw(streams: np.ndarray, out: np.ndarray) -> None:
+    for chain in range(len(out)):
+        for k in range(out.shape[1]):
+            out[chain, k] = next_word(shifted(pointer(streams), chain * STATE_WORDS))

@@ -1,0 +1,74 @@
+"""Find the code states along a path without looking at every state.
+
+Each plaquette has a random 64-bit key, and the XOR of the violated ones' keys follows a flip in
+one instruction. It is zero on every code state, and elsewhere with probability 2⁻⁶⁴; such a
+false alarm would only hand a decoder one more readout, which it checks for itself.
+"""
+
+from functools import lru_cache
+
+import numpy as np
+
+from paritylab._bits import ONE, bit, pack, toggle
+from paritylab._jit import kernel
+from paritylab._lanes import pointer
+from paritylab.codes.parity import Layout
+from paritylab.sampling.chains import Path
+from paritylab.sampling.streams import draw_words, seed_streams
+
+
+@lru_cache(maxsize=4)
+def _spin_keys(layout: Layout) -> np.ndarray:
+    """The XOR of the keys of each spin's plaquettes, and a last zero for rejected steps."""
+    plaquette_keys = draw_words(seed_streams("plaquettes", range(1)), len(layout.plaquettes))[0]
+    keys = np.zeros(layout.size + 1, np.uint64)
+    for column in layout.plaquettes.T:
+        np.bitwise_xor.at(keys, column, plaquette_keys)
+    keys[-1] = 0
+    return keys
+
+
+def code_visits(layout: Layout, path: Path) -> tuple[np.ndarray, np.ndarray, np.ndarray]:
+    """Chain, step (from 0) and packed state of each visit to a code state, in that order.
+
+    A return to the code state that the chain visited last is left out.
+    """
+    room = 1024
+    while True:
+        start = pack(path.start)
+        places, states = np.empty((2, room), np.int64), np.empty((room, start.shape[1]), np.uint64)
+        found = _find(_spin_keys(layout), start, path.flips, places, states)
+        if found <= room:
+            return places[0, :found], places[1, :found], states[:found]
+        room = found
+
+
+@kernel
+def _find(
+    keys: np.ndarray, start: np.ndarray, flips: np.ndarray, places: np.ndarray, states: np.ndarray
+) -> int:
+    found, width = 0, start.shape[1]
+    previous = start[0].copy()
+    for chain in range(len(flips)):
+        state, steps = pointer(start[chain]), flips[chain]
+        syndrome, applied, seen = np.uint64(0), 0, False
+        for spin in range(len(keys) - 1):
+            syndrome ^= keys[spin] * bit(state, spin)
+        for step in range(len(steps)):
+            syndrome ^= keys[steps[step]]
+            if syndrome:
+                continue
+            for earlier in range(applied, step + 1):
+                if steps[earlier] >= 0:
+                    toggle(state, np.int64(steps[earlier]), ONE)
+            applied = step + 1
+            for w in range(width):
+                seen &= previous[w] == state[w]
+                previous[w] = state[w]
+            if not seen:
+                if found < len(states):
+                    places[0, found], places[1, found] = chain, step
+                    for w in range(width):
+                        states[found, w] = state[w]
+                found, seen = found + 1, True
+    return found
