@@ -1,0 +1,1 @@
+"""Decoders: a file a family, and the table of their names."""

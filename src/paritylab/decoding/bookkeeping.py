@@ -1,0 +1,50 @@
+"""The two ways to keep the best estimate of a run, from the end of the paper's Sec. IV."""
+
+from dataclasses import dataclass
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from paritylab._checks import one_of, spin_array
+from paritylab.codes.parity import parity_hamiltonian
+from paritylab.decoding.interface import Decoded, decode
+from paritylab.problems.problem import Problem
+
+
+@dataclass(frozen=True)
+class Best(Decoded):
+    """The best estimate of each series, its ``index`` there, and the running least ``energy``."""
+
+    index: np.ndarray
+    energy: np.ndarray
+
+
+def best_so_far(
+    readouts: ArrayLike,
+    problem: Problem,
+    by: str = "logical",
+    *,
+    rounds: int = 5,
+    beta: float | None = None,
+    gamma: float | None = None,
+) -> Best:
+    """Keep the best F^(n) estimate along series of readouts (..., steps, N).
+
+    ``by="logical"`` ranks the estimates' lines by the problem's energy. ``by="physical"`` ranks
+    the estimates by H_phys at ``beta`` and ``gamma``, and its winner need not be a code state.
+    """
+    spins = spin_array("readouts", readouts)
+    if spins.ndim < 2 or not spins.shape[-2]:
+        raise ValueError("readouts must have shape (..., steps, N), with at least one step")
+    if one_of("bookkeeping", by, ("logical", "physical")) == "logical":
+        out = decode(spins, "best-line", problem=problem, rounds=rounds)
+        energies = problem.energy(out.logical)
+    elif beta is None or gamma is None:
+        raise ValueError("the physical energy depends on beta and gamma; pass both")
+    else:
+        out = decode(spins, "iterated", problem=problem, rounds=rounds)
+        energies = parity_hamiltonian(problem, beta, gamma).energy(out.physical)
+    index = energies.argmin(axis=-1)
+    at = (*np.indices(index.shape, sparse=True), index)
+    running = np.minimum.accumulate(energies, axis=-1)
+    return Best(out.physical[at], out.logical[at], out.valid[at], index, running)

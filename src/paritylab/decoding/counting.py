@@ -1,0 +1,108 @@
+"""Count votes on bit planes, with carry-save adders."""
+
+import numpy as np
+
+from paritylab._jit import helper, kernel
+from paritylab._lanes import WIDTH, Pointer, Vector, load, pointer, shifted, splat, store
+
+
+def _padded(votes: int) -> int:
+    """Votes are added eight at a time."""
+    return -(-votes // 8) * 8
+
+
+def counter(threshold: int, threshold_if_set: int) -> np.ndarray:
+    """The binary digits that a count starts from, so that it overflows at its threshold.
+
+    The threshold may depend on one deciding bit. Row 0 holds the digits where that bit is clear,
+    row 1 what changes where it is set, and row 2 is room for the count.
+    """
+    digits = max(3, (max(threshold, threshold_if_set) - 1).bit_length())
+    clear, if_set = (1 << digits) - threshold, (1 << digits) - threshold_if_set
+    ones = np.array([clear, clear ^ if_set, 0])[:, None] >> np.arange(digits) & 1
+    return (-ones).astype(np.uint64).repeat(WIDTH, axis=1)
+
+
+@helper
+def _add_three(a: Vector, b: Vector, c: Vector) -> tuple[Vector, Vector]:
+    odd = a ^ b
+    return odd ^ c, (a & b) | (odd & c)
+
+
+@helper
+def _add_four(a: Pointer, b: Pointer, k: int, ones: Vector, twos: Vector) -> tuple[Vector, ...]:
+    ones, first = _add_three(load(a, k) ^ load(b, k), load(a, k + 4) ^ load(b, k + 4), ones)
+    ones, second = _add_three(load(a, k + 8) ^ load(b, k + 8), load(a, k + 12) ^ load(b, k + 12), ones)
+    twos, carry = _add_three(first, second, twos)
+    return ones, twos, carry
+
+
+@helper
+def _reaches(a: Pointer, b: Pointer, votes: int, decider: Vector, start: Pointer, n: int) -> Vector:
+    """Where the count of k < ``votes`` with a[k] ≠ b[k] reaches the threshold of a ``counter``.
+
+    ``n`` is the length of one of the counter's rows.
+    """
+    ones = load(start, 0) ^ (load(start, n) & decider)
+    twos = load(start, WIDTH) ^ (load(start, n + WIDTH) & decider)
+    fours = load(start, 2 * WIDTH) ^ (load(start, n + 2 * WIDTH) & decider)
+    for digit in range(3 * WIDTH, n, WIDTH):
+        store(start, 2 * n + digit, load(start, digit) ^ (load(start, n + digit) & decider))
+    reached = splat(a, 0)
+    for k in range(0, votes * WIDTH, 8 * WIDTH):
+        ones, twos, first = _add_four(a, b, k, ones, twos)
+        ones, twos, second = _add_four(a, b, k + 4 * WIDTH, ones, twos)
+        fours, carry = _add_three(first, second, fours)
+        for digit in range(2 * n + 3 * WIDTH, 3 * n, WIDTH):
+            value = load(start, digit)
+            store(start, digit, value ^ carry)
+            carry = carry & value
+        reached = reached | carry
+    return reached
+
+
+def compare_rows(
+    planes: np.ndarray, rows: np.ndarray, contests: np.ndarray, start: np.ndarray, rounds: int = 1
+) -> np.ndarray:
+    """One plane for each contest (a, b, decider): do rows a and b differ in enough places?
+
+    ``rows`` holds indices of planes, and −1 for a plane of zeros. With several ``rounds`` the
+    result replaces the planes and the contests are held again.
+    """
+    out = np.empty((len(contests), planes.shape[1]), np.uint64)
+    matrix = np.zeros((len(rows), _padded(rows.shape[1]), WIDTH), np.uint64)
+    block = np.zeros((2, max(len(planes), len(contests)) + 1, WIDTH), np.uint64)
+    _compare(planes, rows, contests, start.copy(), rounds, matrix, block, out)
+    return out
+
+
+@kernel
+def _compare(
+    planes: np.ndarray,
+    rows: np.ndarray,
+    contests: np.ndarray,
+    start: np.ndarray,
+    rounds: int,
+    matrix: np.ndarray,
+    block: np.ndarray,
+    out: np.ndarray,
+) -> None:
+    columns, votes, length = planes.shape[1], matrix.shape[1], rows.shape[1]
+    cells, indices, held = pointer(matrix), pointer(rows), pointer(contests)
+    digits, n = pointer(start), start.shape[1]
+    for column in range(0, columns, WIDTH):
+        now, then = shifted(pointer(block[0]), WIDTH), shifted(pointer(block[1]), WIDTH)
+        for plane in range(len(planes)):
+            store(now, plane * WIDTH, load(pointer(planes), plane * columns + column))
+        for _ in range(rounds):
+            for i in range(len(rows)):
+                for k in range(length):
+                    store(cells, (i * votes + k) * WIDTH, load(now, indices[i * length + k] * WIDTH))
+            for c in range(len(contests)):
+                a = shifted(cells, held[3 * c] * votes * WIDTH)
+                b = shifted(cells, held[3 * c + 1] * votes * WIDTH)
+                decider = load(now, held[3 * c + 2] * WIDTH)
+                store(then, c * WIDTH, _reaches(a, b, votes, decider, digits, n))
+            now, then = then, now
+        for c in range(len(contests)):
+            store(pointer(out), c * columns + column, load(now, c * WIDTH))

@@ -1,0 +1,63 @@
+"""The public way to decode arrays of spins."""
+
+from dataclasses import dataclass
+from typing import Any
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from paritylab._bits import pack, unpack
+from paritylab._checks import spin_array, whole
+from paritylab._threads import in_slices
+from paritylab.codes.parity import layout_of_width
+from paritylab.decoding.packed import batch_size, decode_packed
+from paritylab.decoding.table import build_decoder
+from paritylab.problems.problem import Problem
+
+
+@dataclass(frozen=True)
+class Decoded:
+    """``physical`` (..., N) is the estimate z*, and ``logical`` (..., K) its logical state.
+
+    ``valid`` (...) is False where the decoder gives no logical state; ``logical`` then holds
+    only its best guess.
+    """
+
+    physical: np.ndarray
+    logical: np.ndarray
+    valid: np.ndarray
+
+
+def decode(
+    readouts: ArrayLike,
+    decoder: str,
+    *,
+    problem: Problem | None = None,
+    threads: int = 1,
+    **options: Any,
+) -> Decoded:
+    """Decode ±1 readouts (..., N), whose columns are in ``numpy.triu_indices(K, 1)`` order.
+
+    ``decoder`` is none, mvd, two-vote, iterated, bit-flip, best-line, weighted-mvd, bp,
+    spanning-tree, nearest, minimum-weight, or your own "module:function". Its ``options`` are
+    ``rounds``, ``error_rate``, ``trees`` and ``seed``, as docs/decoders.md lists them.
+
+    The first logical spin is +1. For a ``problem`` with fields that spin is the reference, and
+    is left out.
+    """
+    spins = spin_array("readouts", readouts)
+    layout = layout_of_width(spins.shape[-1], problem)
+    run = build_decoder(decoder, layout, problem, **options)
+    K = layout.nodes if problem is None else problem.K
+    rows, shape = spins.reshape(-1, layout.size), spins.shape[:-1]
+    physical, logical = np.empty(rows.shape, np.int8), np.empty((len(rows), K), np.int8)
+    valid = np.empty(len(rows), np.bool_)
+
+    def work(part: slice) -> None:
+        estimate = decode_packed(run, layout, pack(rows[part]))
+        physical[part] = unpack(estimate.physical, layout.size)
+        logical[part] = unpack(estimate.logical, layout.nodes)[:, -K:]
+        valid[part] = estimate.valid
+
+    in_slices(work, len(rows), batch_size(layout), whole("threads", threads, 1))
+    return Decoded(physical.reshape(spins.shape), logical.reshape(*shape, K), valid.reshape(shape))

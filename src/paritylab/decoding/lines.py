@@ -1,0 +1,45 @@
+"""``best-line``: of the logical lines of F^(n)'s estimate, the one of lowest logical energy."""
+
+import numpy as np
+
+from paritylab._bits import bit
+from paritylab._jit import kernel
+from paritylab._lanes import pointer, shifted
+from paritylab.codes.parity import Layout
+from paritylab.decoding.iterated import iterated
+from paritylab.decoding.planes import Estimate, PlaneDecoder, from_logical, packed_lines, to_planes
+from paritylab.problems.energy import energy_table, tabled_energy
+from paritylab.problems.problem import Problem
+
+
+def best_line(layout: Layout, *, problem: Problem, rounds: int = 5) -> PlaneDecoder:
+    """Among lines of equal energy, the first wins."""
+    estimate, table = iterated(layout, rounds=rounds), energy_table(problem)
+
+    def decode(planes: np.ndarray, count: int) -> Estimate:
+        lines = packed_lines(layout, estimate(planes, count).physical, count)
+        best = np.empty_like(lines[:, 0])
+        _lowest(table, problem._tolerance, lines, best)
+        return from_logical(layout, to_planes(best, layout.nodes))
+
+    return decode
+
+
+@kernel
+def _lowest(table: np.ndarray, tolerance: float, lines: np.ndarray, best: np.ndarray) -> None:
+    count, nodes, width = lines.shape
+    for n in range(count):
+        lowest = np.inf
+        for node in range(nodes):
+            line = shifted(pointer(lines), (n * nodes + node) * width)
+            sign, differs = np.uint64(0) - bit(line, np.int64(0)), np.uint64(node == 0)
+            for w in range(width):
+                used = ~np.uint64(0) >> np.uint64(max(0, 64 * (w + 1) - nodes))
+                line[w] ^= sign & used
+                differs |= line[w] ^ best[n, w]
+            if differs:
+                energy = tabled_energy(pointer(table), nodes, line)
+                if energy < lowest - tolerance:
+                    lowest = energy
+                    for w in range(width):
+                        best[n, w] = line[w]

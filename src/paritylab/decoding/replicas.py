@@ -1,0 +1,91 @@
+"""The three strategies for QAC readouts: (a) energy, (b) best replica, (c) majority vote."""
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from paritylab._bits import ONE, bit, pack, toggle, unpack, word_count
+from paritylab._checks import one_of, spin_array
+from paritylab._jit import kernel
+from paritylab._lanes import pointer, shifted
+from paritylab.decoding.interface import Decoded
+from paritylab.problems.energy import energy_table, tabled_energy
+from paritylab.problems.problem import Problem
+
+STRATEGIES = ("energy-minimisation", "best-replica", "majority-vote")
+_ENERGY, _BEST, _VOTE = range(3)
+
+
+def decode_replicas(
+    words: np.ndarray, strategy: str, problem: Problem, replicas: int
+) -> tuple[np.ndarray, np.ndarray]:
+    """Packed logical states, after the reference spin if there is one, and their validity."""
+    table = energy_table(problem)
+    logical = np.zeros((len(words), word_count(len(table))), np.uint64)
+    valid = np.ones(len(words), np.bool_)
+    copies = np.empty((replicas, logical.shape[1]), np.uint64)
+    which = STRATEGIES.index(strategy)
+    _decode(words, which, problem.K, table, problem._tolerance, copies, logical, valid)
+    return logical, valid
+
+
+def decode_qac(readouts: ArrayLike, strategy: str, *, problem: Problem) -> Decoded:
+    """Decode ±1 readouts (..., R·K), in which spin i of replica r is column r·K + i.
+
+    "energy-minimisation" reports the first replica, valid only if all replicas agree.
+    "best-replica" reports the replica of lowest energy. "majority-vote" votes spin by spin, and
+    a tie goes to the first replica, so that no sign is favoured.
+    """
+    strategy = one_of("strategy", strategy, STRATEGIES)
+    spins = spin_array("readouts", readouts)
+    replicas, left = divmod(spins.shape[-1], problem.K)
+    if left or not replicas:
+        raise ValueError(
+            f"readouts have {spins.shape[-1]} spins, which is no multiple of the problem's "
+            f"{problem.K}; check that they belong together"
+        )
+    words = pack(spins.reshape(-1, spins.shape[-1]))
+    packed, valid = decode_replicas(words, strategy, problem, replicas)
+    logical = unpack(packed, len(problem._field_free))[:, -problem.K :]
+    logical = logical.reshape(*spins.shape[:-1], problem.K)
+    physical = spins.copy() if strategy == STRATEGIES[_ENERGY] else np.tile(logical, replicas)
+    return Decoded(physical, logical, valid.reshape(spins.shape[:-1]))
+
+
+@kernel
+def _decode(
+    words: np.ndarray,
+    strategy: int,
+    K: int,
+    table: np.ndarray,
+    tolerance: float,
+    copies: np.ndarray,
+    logical: np.ndarray,
+    valid: np.ndarray,
+) -> None:
+    (replicas, width), nodes = copies.shape, len(table)
+    for n in range(len(words)):
+        readout = shifted(pointer(words), n * words.shape[1])
+        out = shifted(pointer(logical), n * width)
+        if strategy == _BEST:
+            lowest = np.inf
+            for r in range(replicas):
+                copy = shifted(pointer(copies), r * width)
+                for w in range(width):
+                    copy[w] = 0
+                for i in range(K):
+                    toggle(copy, nodes - K + i, bit(readout, r * K + i))
+                energy = tabled_energy(pointer(table), nodes, copy)
+                if energy < lowest - tolerance:
+                    lowest = energy
+                    for w in range(width):
+                        out[w] = copy[w]
+            continue
+        for i in range(K):
+            first, against = bit(readout, i), 0
+            for r in range(1, replicas):
+                against += np.int64(bit(readout, r * K + i) ^ first)
+            if strategy == _ENERGY:
+                valid[n] &= against == 0
+            elif 2 * against > replicas:
+                first ^= ONE
+            toggle(out, nodes - K + i, first)

@@ -1,0 +1,49 @@
+"""The decoders by name."""
+
+from collections.abc import Callable
+from inspect import Parameter, signature
+from typing import Any
+
+from paritylab._checks import one_of
+from paritylab.codes.parity import Layout
+from paritylab.decoding import custom, iterated, lines, majority, nearest, soft, trees
+from paritylab.decoding.planes import PlaneDecoder
+from paritylab.problems.problem import Problem
+
+# Each takes a layout, and its options as keyword-only arguments.
+DECODERS: dict[str, Callable[..., PlaneDecoder]] = {
+    "none": majority.none,
+    "mvd": majority.mvd,
+    "two-vote": majority.two_vote,
+    "iterated": iterated.iterated,
+    "bit-flip": majority.bit_flip,
+    "best-line": lines.best_line,
+    "weighted-mvd": soft.weighted_mvd,
+    "bp": soft.bp,
+    "spanning-tree": trees.spanning_tree,
+    "nearest": nearest.nearest,
+    "minimum-weight": nearest.minimum_weight,
+}
+
+
+def _keywords(name: str) -> list[str]:
+    parameters = signature(DECODERS[name]).parameters.values()
+    return [p.name for p in parameters if p.kind is Parameter.KEYWORD_ONLY]
+
+
+def build_decoder(
+    name: str, layout: Layout, problem: Problem | None = None, **options: Any
+) -> PlaneDecoder:
+    """One of ``DECODERS``, or a user's ``module:function``, with its options checked."""
+    if ":" in str(name):
+        return custom.custom_decoder(name, layout, problem, options)
+    name = one_of("decoder", str(name).replace("_", "-"), DECODERS)
+    keywords = _keywords(name)
+    for option in options.keys() - keywords:
+        known = ", ".join(k for k in keywords if k != "problem") or "none"
+        raise ValueError(f"the decoder {name} has no option {option!r}; its options: {known}")
+    if "problem" in keywords:
+        if problem is None:
+            raise ValueError(f"the decoder {name} compares energies, so give it the problem")
+        options["problem"] = problem
+    return DECODERS[name](layout, **options)
