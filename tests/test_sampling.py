@@ -48,7 +48,9 @@ def test_the_generator_is_numpys_sfc64():
 
 
 @pytest.mark.parametrize("algorithm", ["rejection-free", "rejection-discarded", "metropolis"])
-@pytest.mark.parametrize(("K", "fields", "scale"), [(4, False, 1e6), (3, True, 1e-6), (5, False, 1)])
+@pytest.mark.parametrize(
+    ("K", "fields", "scale"), [(4, False, 1e6), (3, True, 1e-6), (5, False, 1)]
+)
 def test_frequencies_match_enumeration(algorithm, K, fields, scale):
     base = pl.Problem.random(K, 3, fields=fields)
     problem = pl.Problem(scale * base.J, scale * base.h)

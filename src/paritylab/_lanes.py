@@ -218,6 +218,8 @@ def pick_of_16(typing: Any, counts: Any, ticket: Any) -> Any:
         mask = builder.zext(builder.bitcast(beyond, ir.IntType(16)), _I64)
         index = builder.cttz(mask, cgutils.true_bit)
         after = builder.add(builder.extract_element(sums, index), builder.not_(wanted))
-        return context.make_tuple(builder, signature.return_type, [index, builder.zext(after, _I64)])
+        return context.make_tuple(
+            builder, signature.return_type, [index, builder.zext(after, _I64)]
+        )
 
     return types.UniTuple(types.int64, 2)(counts, types.int64), generate

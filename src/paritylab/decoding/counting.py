@@ -32,7 +32,9 @@ def _add_three(a: Vector, b: Vector, c: Vector) -> tuple[Vector, Vector]:
 @helper
 def _add_four(a: Pointer, b: Pointer, k: int, ones: Vector, twos: Vector) -> tuple[Vector, ...]:
     ones, first = _add_three(load(a, k) ^ load(b, k), load(a, k + 4) ^ load(b, k + 4), ones)
-    ones, second = _add_three(load(a, k + 8) ^ load(b, k + 8), load(a, k + 12) ^ load(b, k + 12), ones)
+    ones, second = _add_three(
+        load(a, k + 8) ^ load(b, k + 8), load(a, k + 12) ^ load(b, k + 12), ones
+    )
     twos, carry = _add_three(first, second, twos)
     return ones, twos, carry
 
@@ -97,7 +99,9 @@ def _compare(
         for _ in range(rounds):
             for i in range(len(rows)):
                 for k in range(length):
-                    store(cells, (i * votes + k) * WIDTH, load(now, indices[i * length + k] * WIDTH))
+                    store(
+                        cells, (i * votes + k) * WIDTH, load(now, indices[i * length + k] * WIDTH)
+                    )
             for c in range(len(contests)):
                 a = shifted(cells, held[3 * c] * votes * WIDTH)
                 b = shifted(cells, held[3 * c + 1] * votes * WIDTH)

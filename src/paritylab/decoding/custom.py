@@ -50,6 +50,11 @@ def _load(name: str) -> Callable[..., Any]:
     return found
 
 
+def needs_problem(name: str) -> bool:
+    parameter = signature(_load(name)).parameters.get("problem")
+    return parameter is not None and parameter.default is parameter.empty
+
+
 def custom_decoder(
     name: str, layout: Layout, problem: Problem | None, options: dict[str, Any]
 ) -> PlaneDecoder:

@@ -115,8 +115,15 @@ def _dots(a: Vector, b: tuple[Vector, ...], sums: tuple[Vector, ...]) -> tuple[V
 
 @helper
 def _finish(
-    Y: Pointer, out: Pointer, at: int, mirror: int, row: int, lanes: int,
-    sums: tuple[Vector, ...], scale: Vector, shift: Vector,
+    Y: Pointer,
+    out: Pointer,
+    at: int,
+    mirror: int,
+    row: int,
+    lanes: int,
+    sums: tuple[Vector, ...],
+    scale: Vector,
+    shift: Vector,
 ) -> Vector:
     """Store three neighbouring entries of the result and their mirror images; sum their squares."""
     squares = splat(Y, 0)
@@ -149,7 +156,9 @@ def _apply(
             squares = (
                 _finish(Y, out, at, mirror, row, lanes, top, scale, shift)
                 + _finish(Y, out, at + row, mirror + lanes, row, lanes, middle, scale, shift)
-                + _finish(Y, out, at + 2 * row, mirror + 2 * lanes, row, lanes, bottom, scale, shift)
+                + _finish(
+                    Y, out, at + 2 * row, mirror + 2 * lanes, row, lanes, bottom, scale, shift
+                )
             )
             norm = fused(squares, splat(Y, 1 + (j > i)), norm)
     return norm

@@ -24,7 +24,11 @@ def batch_size(layout: Layout) -> int:
 
 
 def decode_packed(
-    decoder: PlaneDecoder, layout: Layout, words: np.ndarray, physical: bool = True, threads: int = 1
+    decoder: PlaneDecoder,
+    layout: Layout,
+    words: np.ndarray,
+    physical: bool = True,
+    threads: int = 1,
 ) -> PackedEstimate:
     out = PackedEstimate(
         np.empty((len(words), words.shape[1] if physical else 0), np.uint64),

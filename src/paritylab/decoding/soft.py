@@ -31,7 +31,9 @@ _CARRY = 1e120  # Eight such messages; products of more are carried in powers of
 
 def _error_rates(layout: Layout, error_rate: ArrayLike) -> np.ndarray:
     if layout.nodes > MAX_NODES:
-        raise ValueError(f"weighted-mvd and bp stop at K = {MAX_NODES - 1}; use bit-flip or nearest")
+        raise ValueError(
+            f"weighted-mvd and bp stop at K = {MAX_NODES - 1}; use bit-flip or nearest"
+        )
     rates = finite_array("error_rate", error_rate)
     if rates.shape not in ((), (layout.size,)):
         raise ValueError(f"error_rate must be one number, or {layout.size}: one a physical spin")

@@ -26,19 +26,30 @@ DECODERS: dict[str, Callable[..., PlaneDecoder]] = {
 }
 
 
-def _keywords(name: str) -> list[str]:
-    parameters = signature(DECODERS[name]).parameters.values()
+def canonical_name(name: str) -> str:
+    """A key of ``DECODERS`` in any letter case, or a user's ``module:function`` as it is."""
+    name = str(name).strip()
+    return name if ":" in name else one_of("decoder", name.replace("_", "-"), DECODERS)
+
+
+def options_of(name: str) -> list[str]:
+    """The keywords of one of our decoders; nothing for a user's own."""
+    parameters = signature(DECODERS[name]).parameters.values() if name in DECODERS else []
     return [p.name for p in parameters if p.kind is Parameter.KEYWORD_ONLY]
 
 
+def needs_problem(name: str) -> bool:
+    return "problem" in options_of(name) if name in DECODERS else custom.needs_problem(name)
+
+
 def build_decoder(
-    name: str, layout: Layout, problem: Problem | None = None, **options: Any
+    name: str, layout: Layout, problem: Problem | None = None, /, **options: Any
 ) -> PlaneDecoder:
-    """One of ``DECODERS``, or a user's ``module:function``, with its options checked."""
-    if ":" in str(name):
+    """The decoder of that name, with its options checked."""
+    name = canonical_name(name)
+    if name not in DECODERS:
         return custom.custom_decoder(name, layout, problem, options)
-    name = one_of("decoder", str(name).replace("_", "-"), DECODERS)
-    keywords = _keywords(name)
+    keywords = options_of(name)
     for option in options.keys() - keywords:
         known = ", ".join(k for k in keywords if k != "problem") or "none"
         raise ValueError(f"the decoder {name} has no option {option!r}; its options: {known}")

@@ -12,13 +12,17 @@ from paritylab._jit import helper
 from paritylab._lanes import Pointer, pointer
 from paritylab.codes.hamiltonian import ABSENT, ORDER, Hamiltonian
 
-Tables = tuple[np.ndarray, np.ndarray, np.ndarray, np.ndarray]
+Tables = tuple[np.ndarray, ...]
+_STEP = math.log(2) / 256
+_WHOLE = np.array([2.0**-n for n in range(1100)])
+_PART = np.array([2.0 ** (-n / 256) for n in range(256)])
 
 
 class FieldTables:
-    """For each spin, the effects of its flip: (target, two other members of the term, weight).
+    """For each spin, the effects of its flip and the neighbours whose rates that changes.
 
-    Spin number ``size`` is a constant +1 that stands in for absent members.
+    An effect is (target, the two other members of the term, weight). Spin number ``size`` is a
+    constant +1 that stands in for absent members.
     """
 
     def __init__(self, hamiltonian: Hamiltonian) -> None:
@@ -45,9 +49,9 @@ class FieldTables:
         rows = np.concatenate(effects)
         rows = rows[np.lexsort((rows[:, 1], rows[:, 0]))]
         starts = np.searchsorted(rows[:, 0], np.arange(size + 1))
-        # A target's rate needs computing only after the last effect on it.
-        last = np.append((rows[1:, :2] != rows[:-1, :2]).any(axis=1), True)[: len(rows)]
-        self.arrays: Tables = starts, rows[:, 1:].copy(), last.astype(np.uint8), all_plus
+        spins, neighbours = np.divmod(np.unique(rows[:, 0] * size + rows[:, 1]), size)
+        firsts = np.searchsorted(spins, np.arange(size + 1))
+        self.arrays: Tables = starts, rows[:, 1:].copy(), firsts, neighbours, all_plus
 
 
 def new_state(size: int) -> np.ndarray:
@@ -66,7 +70,7 @@ def flip(spin: int, z: Pointer, fields: Pointer, starts: Pointer, effects: Point
 @helper
 def set_spins(spins: Pointer, count: int, z: Pointer, fields: Pointer, tables: Tables) -> None:
     for k in range(count + 1):
-        z[k], fields[k] = 1, tables[3][k]
+        z[k], fields[k] = 1, tables[4][k]
     for k in range(count):
         if spins[k] < 0:
             flip(k, z, fields, pointer(tables[0]), pointer(tables[1]))
@@ -75,9 +79,15 @@ def set_spins(spins: Pointer, count: int, z: Pointer, fields: Pointer, tables: T
 @helper
 def log_rate(spin: int, z: Pointer, fields: Pointer, unit: float) -> float:
     """The logarithm of the Metropolis acceptance min(1, exp(−ΔH))."""
-    return min(0, z[spin] * fields[spin]) * (2 * unit)
+    gain = z[spin] * fields[spin]
+    return (gain & (gain >> 63)) * (2 * unit)  # min(0, gain), which LLVM would make a branch.
 
 
 @helper
 def rate(spin: int, z: Pointer, fields: Pointer, unit: float) -> float:
-    return math.exp(log_rate(spin, z, fields, unit))
+    """exp(``log_rate``) as 2^(−n/256)·exp(rest), with no branch for the CPU to guess wrong."""
+    cost = min(-log_rate(spin, z, fields, unit), 750.0)
+    n = np.uint64(np.int64(cost * (1 / _STEP)))
+    x = np.int64(n) * _STEP - cost
+    rest = 1 + x + x * x * (1 / 2 + x * (1 / 6) + x * x * (1 / 24 + x * (1 / 120)))
+    return _WHOLE[n >> np.uint64(8)] * _PART[n & np.uint64(255)] * rest

@@ -2,8 +2,8 @@
 
 import numpy as np
 
-from paritylab._jit import kernel
-from paritylab._lanes import pointer, shifted
+from paritylab._jit import helper, kernel
+from paritylab._lanes import Pointer, pointer, shifted
 from paritylab.codes.hamiltonian import Hamiltonian
 from paritylab.sampling import tickets
 from paritylab.sampling.fields import (
@@ -47,6 +47,28 @@ class GeneralEngine:
         )
 
 
+@helper
+def _update(
+    spin: int,
+    z: Pointer,
+    fields: Pointer,
+    unit: float,
+    scale: float,
+    tree: Pointer,
+    levels: Pointer,
+    depth: int,
+) -> int:
+    """Give a spin the tickets of its present rate, and return the change."""
+    held = np.int64(rate(spin, z, fields, unit) * scale) + 1
+    change = held - tree[spin]
+    tree[spin] = held
+    if depth > 1:
+        tree[levels[1] + (spin >> 4)] += change
+        if depth > 2:
+            add_tickets(tree, levels, 2, depth, spin, change)
+    return change
+
+
 @kernel
 def _advance(
     spins: np.ndarray,
@@ -64,10 +86,11 @@ def _advance(
 
     Spin k is flipped with probability proportional to min(1, exp(−ΔH_k)).
     """
-    count, depth, leaves = spins.shape[1], len(level_starts) - 1, np.int64(0)
+    count, depth = spins.shape[1], len(level_starts) - 1
     z, fields = pointer(state[0]), pointer(state[1])
     tree, levels, work = pointer(sums), pointer(level_starts), pointer(scratch)
-    starts, effects, last = pointer(tables[0]), pointer(tables[1]), pointer(tables[2])
+    starts, effects = pointer(tables[0]), pointer(tables[1])
+    firsts, neighbours = pointer(tables[2]), pointer(tables[3])
     for chain in range(len(spins)):
         stream = shifted(pointer(streams), chain * STATE_WORDS)
         set_spins(pointer(spins[chain]), count, z, fields, tables)
@@ -75,9 +98,7 @@ def _advance(
             tree[node] = 0
         total = np.int64(0)
         for k in range(count):
-            held = np.int64(rate(k, z, fields, unit) * scale) + 1
-            add_tickets(tree, levels, leaves, depth, k, held)
-            total += held
+            total += _update(k, z, fields, unit, scale, tree, levels, depth)
         for step in range(flips.shape[1]):
             while True:
                 spin, ticket = draw_ticket(tree, levels, depth, total, stream)
@@ -90,12 +111,8 @@ def _advance(
                     break
             flips[chain, step] = spin
             flip(spin, z, fields, starts, effects)
-            for e in range(starts[spin], starts[spin + 1] + 1):
-                itself = e == starts[spin + 1]
-                if itself or last[e]:
-                    k = spin if itself else effects[4 * e]
-                    change = np.int64(rate(k, z, fields, unit) * scale) + 1 - tree[k]
-                    add_tickets(tree, levels, leaves, depth, k, change)
-                    total += change
+            total += _update(spin, z, fields, unit, scale, tree, levels, depth)
+            for n in range(firsts[spin], firsts[spin + 1]):
+                total += _update(neighbours[n], z, fields, unit, scale, tree, levels, depth)
         for k in range(count):
             spins[chain, k] = z[k]

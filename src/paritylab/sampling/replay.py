@@ -62,6 +62,7 @@ def _escape(
     count = start.shape[1]
     z, fields, rates, logs = pointer(state[0]), pointer(state[1]), work[0], pointer(work[1])
     starts, effects = pointer(tables[0]), pointer(tables[1])
+    firsts, neighbours = pointer(tables[2]), pointer(tables[3])
     for chain in range(len(flips)):
         set_spins(pointer(start[chain]), count, z, fields, tables)
         for k in range(count):
@@ -71,9 +72,8 @@ def _escape(
             if spin >= 0:
                 flip(spin, z, fields, starts, effects)
                 rates[spin] = rate(spin, z, fields, unit)
-                for e in range(starts[spin], starts[spin + 1]):
-                    if tables[2][e]:
-                        rates[effects[4 * e]] = rate(effects[4 * e], z, fields, unit)
+                for n in range(firsts[spin], firsts[spin + 1]):
+                    rates[neighbours[n]] = rate(neighbours[n], z, fields, unit)
             shift, total = 0.0, 0.0
             for k in range(count):
                 total += rates[k]

@@ -4,7 +4,7 @@ import numpy as np
 
 from paritylab._bits import unpack
 from paritylab._checks import fits_in_memory, whole
-from paritylab._digest import short_hash
+from paritylab._seeds import generator_for
 from paritylab.codes.hamiltonian import Hamiltonian
 from paritylab.codes.parity import parity_hamiltonian
 from paritylab.codes.qac import qac_hamiltonian
@@ -63,8 +63,8 @@ class Run:
         if self._holds_rejections:
             return np.ones(self._path.flips.shape)
         escapes = self.escape_probabilities()
-        entropy = int(short_hash(f"{self._seed} {self._hamiltonian.identity}"), 16)
-        waits = np.random.default_rng(entropy).standard_exponential(escapes.shape)
+        generator = generator_for(self._seed, self._hamiltonian.identity)
+        waits = generator.standard_exponential(escapes.shape)
         with np.errstate(divide="ignore", over="ignore"):
             return np.floor(waits / np.abs(np.log1p(-escapes))) + 1
 

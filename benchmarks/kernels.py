@@ -1,0 +1,20 @@
+"""Measure the kernels beside their peers: warm, in one run, on one thread unless a row says two."""
+
+import os
+import sys
+
+for variable in ("OMP_NUM_THREADS", "OPENBLAS_NUM_THREADS", "MKL_NUM_THREADS"):
+    os.environ[variable] = "1"
+
+import decoders  # noqa: E402
+import samplers  # noqa: E402
+import timing  # noqa: E402
+
+if __name__ == "__main__":
+    chosen = sys.argv[1:] or ["samplers", "decoders"]
+    timing.header()
+    if "samplers" in chosen:
+        samplers.run()
+    if "decoders" in chosen:
+        decoders.run()
+        decoders.agreement()

@@ -1,0 +1,35 @@
+"""Read the header of a .npy stream, so that its size is known before its data is."""
+
+from pathlib import Path
+from typing import IO, NamedTuple
+
+import numpy as np
+
+MAGIC = b"\x93NUMPY"
+
+
+class NpyHeader(NamedTuple):
+    shape: tuple[int, ...]
+    by_columns: bool
+    dtype: np.dtype
+
+
+def read_header(path: str | Path, stream: IO[bytes]) -> NpyHeader:
+    formats = np.lib.format
+    try:
+        first = formats.read_magic(stream) == (1, 0)
+        header = NpyHeader(
+            *(formats.read_array_header_1_0 if first else formats.read_array_header_2_0)(stream)
+        )
+    except ValueError:
+        raise ValueError(f"{path} is truncated or damaged; save it again") from None
+    if header.dtype.kind not in "biuf":
+        raise ValueError(f"{path} holds {header.dtype} values; save an array of real numbers")
+    return header
+
+
+def read_values(path: str | Path, stream: IO[bytes], dtype: np.dtype, count: int) -> np.ndarray:
+    data = stream.read(count * dtype.itemsize)
+    if len(data) < count * dtype.itemsize:
+        raise ValueError(f"{path} ends before its header says it should; save it again")
+    return np.frombuffer(data, dtype)

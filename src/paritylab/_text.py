@@ -1,0 +1,81 @@
+"""Open text as people save it: compressed or not, in UTF-8, UTF-16, UTF-32 or a Western code page."""
+
+import bz2
+import codecs
+import gzip
+import io
+import lzma
+import zlib
+from collections.abc import Iterator
+from contextlib import ExitStack, contextmanager
+from pathlib import Path
+from typing import IO, Any
+
+MAX_DOCUMENT = 64 * 2**20
+_COMPRESSIONS: dict[bytes, Any] = {b"\x1f\x8b": gzip, b"\xfd7zXZ\x00": lzma, b"BZh9": bz2}
+_MARKS = {
+    codecs.BOM_UTF32_LE: "utf-32",
+    codecs.BOM_UTF32_BE: "utf-32",
+    codecs.BOM_UTF16_LE: "utf-16",
+    codecs.BOM_UTF16_BE: "utf-16",
+}
+
+# Bytes that are no UTF-8 are read as Windows-1252. Numbers are ASCII in every such code page, so
+# the guess can touch only comments and labels.
+codecs.register_error(
+    "paritylab-western",
+    lambda e: (e.object[e.start : e.end].decode("cp1252", "replace"), e.end),  # type: ignore[attr-defined]
+)
+
+
+def first_bytes(stream: IO[bytes], count: int) -> bytes:
+    head = stream.read(count)
+    stream.seek(0)
+    return head
+
+
+@contextmanager
+def open_bytes(path: str | Path) -> Iterator[IO[bytes]]:
+    """The file's content, decompressed if its first bytes say that it is compressed."""
+    with ExitStack() as stack:
+        try:
+            stream: IO[bytes] = stack.enter_context(open(path, "rb"))
+        except IsADirectoryError:
+            raise ValueError(f"{path} is a folder; name a file") from None
+        if not stream.seekable():
+            raise ValueError(f"{path} is a pipe, and must be read twice; save it to a file first")
+        head = first_bytes(stream, 8)
+        for magic, module in _COMPRESSIONS.items():
+            if head.startswith(magic):
+                stream = stack.enter_context(module.open(stream))
+        try:
+            if first_bytes(stream, 4) == b"PK\x03\x04":
+                raise ValueError(
+                    f"{path} is a zip archive or a spreadsheet; save it as CSV or .npy"
+                )
+            yield stream
+        except (EOFError, gzip.BadGzipFile, lzma.LZMAError, zlib.error):
+            raise ValueError(f"{path} is truncated or damaged; fetch it again") from None
+
+
+@contextmanager
+def open_text(path: str | Path) -> Iterator[io.TextIOWrapper]:
+    with open_bytes(path) as stream:
+        head = first_bytes(stream, 512)
+        encoding = next((name for mark, name in _MARKS.items() if head.startswith(mark)), None)
+        if encoding is None and 0 in head:
+            zeros = [head[start::2].count(0) for start in (0, 1)]
+            if min(zeros) > len(head) // 16 or max(zeros) < len(head) // 4:
+                raise ValueError(f"{path} is not a text file; save it as UTF-8 text")
+            encoding = "utf-16-be" if zeros[0] > zeros[1] else "utf-16-le"
+        errors = "replace" if encoding else "paritylab-western"
+        yield io.TextIOWrapper(stream, encoding or "utf-8-sig", errors)  # type: ignore[type-var]
+
+
+def read_document(path: str | Path) -> str:
+    """A whole text file, which must be small enough to hold."""
+    with open_text(path) as file:
+        text = file.read(MAX_DOCUMENT + 1)
+    if len(text) > MAX_DOCUMENT:
+        raise ValueError(f"{path} is past the limit of {MAX_DOCUMENT >> 20} MiB for such a file")
+    return text
