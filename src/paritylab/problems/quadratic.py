@@ -1,0 +1,57 @@
+"""An objective in a user's own variables, and its conversion to and from a Problem."""
+
+from collections.abc import Hashable, Sequence
+from dataclasses import dataclass
+
+import numpy as np
+
+from paritylab.problems.problem import Problem, check_size
+
+
+@dataclass
+class Quadratic:
+    """offset + Σ linear_i v_i + Σ_{i<j} pairs_ij v_i v_j, over spins or, if ``binary``, bits."""
+
+    labels: Sequence[Hashable]
+    binary: bool
+    offset: float = 0.0
+    maximize: bool = False
+
+    def __post_init__(self) -> None:
+        check_size(len(self.labels))
+        self.linear = np.zeros(len(self.labels))
+        self.pairs = np.zeros((len(self.labels), len(self.labels)))
+
+    def add(self, i: int, j: int, value: float) -> None:
+        """A term with i = j is linear. Repeated terms add up, in either order of i and j."""
+        if i == j:
+            self.linear[i] += value
+        else:
+            self.pairs[i, j] += value
+            self.pairs[j, i] += value
+
+    def problem(self) -> Problem:
+        J, h, offset = self.pairs, self.linear, self.offset
+        if self.binary:  # x = (1 − Z)/2
+            size = np.abs(h) / 2 + np.abs(J).sum(axis=1) / 4
+            J, h, offset = J / 4, -h / 2 - J.sum(axis=1) / 4, offset + h.sum() / 2 + J.sum() / 8
+            h[np.abs(h) < 1e-15 * size] = 0  # What rounding leaves of a cancellation is no field.
+        sign = -1 if self.maximize else 1
+        return Problem(
+            sign * J,
+            sign * h,
+            sign * offset,
+            labels=self.labels,
+            binary=self.binary,
+            maximize=self.maximize,
+        )
+
+    @classmethod
+    def energy_of(cls, problem: Problem) -> "Quadratic":
+        """The problem's energy, in its own variables."""
+        J, h, offset = problem.J, problem.h, problem.offset
+        if problem.binary:  # Z = 1 − 2x
+            J, h, offset = 4 * J, -2 * (h + J.sum(axis=1)), offset + h.sum() + J.sum() / 2
+        quadratic = cls(problem.labels, problem.binary, offset)
+        quadratic.pairs, quadratic.linear = J, h
+        return quadratic

@@ -1,0 +1,26 @@
+"""Put any problem on the scale of the paper's ensemble, so that one grid of β suits them all."""
+
+import numpy as np
+
+from paritylab.problems.problem import Problem
+
+ENSEMBLE_RMS = 0.25 / 3**0.5
+
+
+def beta_unit(problem: Problem) -> float:
+    """The factor that gives the non-zero couplings and fields the ensemble's root mean square."""
+    values = np.abs(problem._field_free[problem._field_free != 0])
+    if not len(values):
+        return 1.0
+    return ENSEMBLE_RMS / float(values.max() * np.sqrt(((values / values.max()) ** 2).mean()))
+
+
+def normalised(problem: Problem) -> Problem:
+    """The problem times ``beta_unit``, for sampling; energies are taken from the original.
+
+    Rounding to float32 makes scaled copies of a file the same problem, with the same chains.
+    """
+    unit = beta_unit(problem)
+    J, h = (np.float32(unit * values) for values in (problem.J, problem.h))
+    # A field too faint for float32 must still keep the extended layout.
+    return Problem(J, np.where(h == 0, np.sign(problem.h) * 1e-45, h))

@@ -1,0 +1,1 @@
+"""Stream a user's readouts from the files that devices and scripts write."""
