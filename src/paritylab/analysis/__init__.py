@@ -1,0 +1,1 @@
+"""From readouts to tables: success rates, intervals, costs and claims."""

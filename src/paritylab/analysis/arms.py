@@ -1,0 +1,86 @@
+"""The methods and controls of the verdict study, and the values that each may be tuned over."""
+
+from dataclasses import dataclass, replace
+
+Values = tuple[float, ...]
+
+
+@dataclass(frozen=True)
+class Arm:
+    """``sweeps`` are restart lengths in steps a physical spin; 0 stands for a single step.
+
+    ``nanoseconds`` (a, b) puts a step's cost at a + b·K³ for the parity layout and a + b·K
+    otherwise. It only shares out the budget, so that no result depends on a clock.
+    """
+
+    method: str
+    family: str
+    control: str
+    betas: Values
+    gammas: Values
+    nanoseconds: tuple[float, float]
+    rounds: Values = (0,)
+    sweeps: Values = tuple(2.0**n for n in range(-3, 11))
+    first_sweeps: float = 16
+
+    def axes(self) -> dict[str, Values]:
+        return {
+            "beta": self.betas,
+            "gamma": self.gammas,
+            "rounds": self.rounds,
+            "sweeps": self.sweeps,
+        }
+
+
+_ROUNDS = (1, 2, 3, 4, 5, 6, 8)
+_DECODED = (1, 2, 4, 8, 16, 32, 64, 128), (0.125, 0.25, 0.5, 1, 2, 3)
+_WARM = (0.25, 0.5, 1, 2, 3, 4, 6, 8, 12, 16, 32)
+_LONG = tuple(4.0**n for n in range(10))
+
+_PARITY = [
+    Arm(
+        "none",
+        "parity",
+        "tuned",
+        _WARM[:-2],
+        (1, 1.5, 2, 2.5, 3, 3.5, 4, 4.5, 5, 6),
+        (32, 4e-4),
+        sweeps=_LONG,
+        first_sweeps=1024,
+    ),
+    Arm("two-vote", "parity", "tuned", *_DECODED, (90, 0.01)),
+    Arm("iterated", "parity", "tuned", *_DECODED, (150, 0.13), _ROUNDS),
+    Arm("bit-flip", "parity", "tuned", *_DECODED, (90, 0.015), (1, 2, 3, 5, 8, 12)),
+    Arm("best-line", "parity", "tuned", *_DECODED, (300, 0.16), (0, *_ROUNDS)),
+    Arm("bp", "parity", "tuned", *_DECODED, (300, 0.9), (1, 2, 3, 5, 8)),
+    Arm("spanning-tree", "parity", "tuned", *_DECODED, (250, 0.02)),
+    Arm("nearest", "parity", "tuned", *_DECODED, (600, 0.1)),
+]
+_UNENCODED = Arm("unencoded", "logical", "tuned", _WARM, (0,), (70, 10))
+_ALL = [
+    *_PARITY,
+    *(
+        Arm(strategy, "qac", "tuned", _WARM, (0, 0.25, 0.5, 1, 2, 4), (100, 22))
+        for strategy in ("energy-minimisation", "best-replica", "majority-vote")
+    ),
+    _UNENCODED,
+    *(replace(arm, control="gamma-0", gammas=(0,)) for arm in _PARITY),
+    *(
+        replace(
+            arm,
+            control="random",
+            betas=(0,),
+            gammas=(0,),
+            sweeps=(0,),
+            rounds=(5 * (len(arm.rounds) > 1),),
+        )
+        for arm in _PARITY
+    ),
+    *(
+        replace(arm, control="metropolis", first_sweeps=4 * arm.first_sweeps)
+        for arm in (*_PARITY, _UNENCODED)
+        if arm.method in ("none", "two-vote", "best-line", "unencoded")
+    ),
+]
+ARMS = {arm.method + ("" if arm.control == "tuned" else f"_{arm.control}"): arm for arm in _ALL}
+DECODERS = [arm.method for arm in _PARITY]

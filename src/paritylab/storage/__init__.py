@@ -1,0 +1,1 @@
+"""Stored files: their schemas, their provenance and atomic writes."""
