@@ -1,0 +1,43 @@
+# The paper in full. config/README.md explains every key.
+results: null
+seed: 0
+spins: 14
+problem: null
+
+betas: [1, 1.41, 2, 2.83, 4, 5.66, 8, 11.3, 16, 22.6, 32, 45.3, 64]
+gammas: [0, 0.5, 1, 1.5, 2, 2.5, 3, 3.5, 4, 5, 6, 8, 12]
+chains: 300
+steps: 109200
+window: 1092
+stride: 1
+decoders: [none, mvd, two-vote, iterated, bit-flip, best-line]
+rounds: 5
+
+point_a: null
+point_b: null
+point_b_prime: null
+series_chains: 16
+burn_in: 50
+fresh_length: 20
+
+qac_spins: 14
+qac_lengths: [4, 8, 16, 32]
+qac_replicas: 4
+qac_betas: [1, 2, 4, 8, 16, 32]
+qac_gammas: [0, 0.25, 0.5, 1, 1.5, 2, 3, 5]
+qac_chains: 200
+qac_steps: 1000
+
+channel_shots: 50000
+channel_exact_spins: 8
+channel_sampled_shots: 1000
+channel_sampled_spins: 16
+
+flip_sizes: [12, 14, 32, 52]
+flip_rates: [0.1, 0.15, 0.2, 0.25, 0.3, 0.35, 0.4]
+flip_shots: 20000
+
+verdict_sizes: [8, 10, 12, 14, 16, 20, 24, 28]
+verdict_instances: 30
+verdict_pilots: 8
+verdict_budget: 0.35

@@ -1,0 +1,31 @@
+# Every output, from a small problem on a small grid. The numbers are no reproduction.
+results: results/quick
+spins: 8
+betas: [2, 6, 16]
+gammas: [0.5, 3, 8]
+chains: 24
+steps: 4000
+window: 200
+series_chains: 6
+fresh_length: 5
+
+qac_spins: 6
+qac_lengths: [4, 8]
+qac_betas: [2, 8]
+qac_gammas: [0, 1]
+qac_chains: 24
+qac_steps: 100
+
+channel_shots: 2000
+channel_exact_spins: 5
+channel_sampled_shots: 20
+channel_sampled_spins: 7
+
+flip_sizes: [8, 12]
+flip_rates: [0.1, 0.2, 0.3]
+flip_shots: 1000
+
+verdict_sizes: [6, 8]
+verdict_instances: 6
+verdict_pilots: 2
+verdict_budget: 0.002

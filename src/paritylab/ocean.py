@@ -1,0 +1,131 @@
+"""paritylab in D-Wave's Ocean. Needs the extra ``ocean``."""
+
+from typing import Any
+
+import numpy as np
+
+from paritylab._checks import whole
+from paritylab.analysis.solver import default_readouts, solve
+from paritylab.codes.hamiltonian import ABSENT
+from paritylab.codes.parity import layout_of, parity_hamiltonian
+from paritylab.decoding.interface import decode
+from paritylab.problems.problem import Problem
+from paritylab.problems.quadratic import Quadratic
+
+try:
+    import dimod
+except ModuleNotFoundError:
+    raise ModuleNotFoundError("paritylab.ocean needs dimod: install the extra `ocean`") from None
+
+__all__ = ["ParitySampler", "decode_sampleset", "from_bqm", "to_bqm", "to_polynomial"]
+
+
+def from_bqm(bqm: dimod.BinaryQuadraticModel) -> Problem:
+    """The problem with the model's energy, labels and vartype. A bit is x = (1 − Z)/2."""
+    labels = list(bqm.variables)
+    quadratic = Quadratic(labels, bqm.vartype is dimod.BINARY, float(bqm.offset))
+    place = {label: n for n, label in enumerate(labels)}
+    for label, bias in bqm.linear.items():
+        quadratic.add(place[label], place[label], float(bias))
+    for (u, v), bias in bqm.quadratic.items():
+        quadratic.add(place[u], place[v], float(bias))
+    return quadratic.problem()
+
+
+def _vartype(problem: Problem) -> dimod.Vartype:
+    return dimod.BINARY if problem.binary else dimod.SPIN
+
+
+def to_bqm(problem: Problem) -> dimod.BinaryQuadraticModel:
+    """The problem's energy in its own variables. For a maximisation that is minus its objective."""
+    energy, labels = Quadratic.energy_of(problem), problem.labels
+    bqm = dimod.BinaryQuadraticModel(_vartype(problem))
+    bqm.add_linear_from(zip(labels, energy.linear, strict=True))
+    pairs = np.argwhere(np.triu(energy.pairs))
+    bqm.add_quadratic_from((labels[i], labels[j], energy.pairs[i, j]) for i, j in pairs)
+    bqm.offset = energy.offset
+    return bqm
+
+
+def _pair_labels(problem: Problem) -> list[tuple[int, int]]:
+    rows, columns = layout_of(problem).pairs
+    return list(zip(rows.tolist(), columns.tolist(), strict=True))
+
+
+def to_polynomial(problem: Problem, beta: float, gamma: float) -> dimod.BinaryPolynomial:
+    """βH_loc + γH_pen over spins labelled (i, j), by the positions of their two nodes.
+
+    With fields, node 0 is the reference and the problem's variables are nodes 1 to K.
+    """
+    H, labels = parity_hamiltonian(problem, beta, gamma), _pair_labels(problem)
+    terms = {frozenset(): H.offset} | {
+        frozenset(labels[spin] for spin in members if spin != ABSENT): value
+        for members, value in zip(H.members.tolist(), H.coefficients.tolist(), strict=True)
+    }
+    return dimod.BinaryPolynomial(terms, dimod.SPIN)
+
+
+def _sampleset(problem: Problem, spins: np.ndarray, **vectors: Any) -> dimod.SampleSet:
+    samples = problem._values(spins), list(problem.labels)
+    return dimod.SampleSet.from_samples(
+        samples, _vartype(problem), problem.energy(spins), **vectors
+    )
+
+
+def decode_sampleset(
+    sampleset: dimod.SampleSet, problem: Problem, decoder: str = "bit-flip", **options: Any
+) -> dimod.SampleSet:
+    """Decode samples of ``to_polynomial`` into the problem's variables, row by row.
+
+    The rows keep their ``num_occurrences``, and gain ``valid``. Other variables, such as those
+    that a reduction to quadratic form adds, are ignored.
+    """
+    labels = _pair_labels(problem)
+    for label in labels:
+        if label not in sampleset.variables:
+            raise ValueError(
+                f"the samples lack the spin {label}; sample to_polynomial of this problem"
+            )
+    readouts = sampleset.record.sample[:, [sampleset.variables.index(label) for label in labels]]
+    if sampleset.vartype is dimod.BINARY:  # dimod's own rule, under which 1 is +1.
+        readouts = 2 * readouts.astype(np.int8) - 1
+    out = decode(readouts, decoder, problem=problem, **options)
+    return _sampleset(
+        problem, out.logical, num_occurrences=sampleset.record.num_occurrences, valid=out.valid
+    )
+
+
+class ParitySampler(dimod.Sampler):
+    """``paritylab.solve`` as a dimod sampler."""
+
+    @property
+    def parameters(self) -> dict[str, list[str]]:
+        return {name: [] for name in ("num_reads", "beta", "gamma", "seed", "polish")}
+
+    @property
+    def properties(self) -> dict[str, Any]:
+        return {}
+
+    def sample(
+        self,
+        bqm: dimod.BinaryQuadraticModel,
+        *,
+        num_reads: int = 10,
+        beta: float | None = None,
+        gamma: float | None = None,
+        seed: int | None = 0,
+        polish: bool = True,
+        **unknown: Any,
+    ) -> dimod.SampleSet:
+        """The best states of the ``num_reads`` best readouts. They are no thermal sample."""
+        self.remove_unknown_kwargs(**unknown)
+        num_reads = whole("num_reads", num_reads, 1)
+        if not bqm.num_variables:
+            return dimod.SampleSet.from_samples([], bqm.vartype, energy=[])
+        problem = from_bqm(bqm)
+        seed = int(np.random.default_rng().integers(2**62)) if seed is None else seed
+        readouts = max(num_reads, default_readouts(problem.K))
+        found = solve(problem, beta=beta, gamma=gamma, readouts=readouts, seed=seed, polish=polish)
+        info = {"beta": found.beta, "gamma": found.gamma, "decoded_energy": found.decoded_objective}
+        samples = problem._values(found._states[:num_reads]), list(problem.labels)
+        return dimod.SampleSet.from_samples_bqm(samples, bqm, info=info)

@@ -1,0 +1,66 @@
+"""What one run of the workflow holds besides its jobs: a lock, and its closing lines."""
+
+import csv
+import fcntl
+import os
+import shutil
+import sys
+from collections import Counter
+from contextlib import suppress
+from pathlib import Path
+
+from paritylab._atomic import PARTIAL_SUFFIX
+
+STATE = Path(".snakemake", "paritylab")
+
+
+class Session:
+    def __init__(self) -> None:
+        self.alone = False
+        self.deferred = False  # Whether the command around Snakemake prints the closing lines.
+        self.results: str | None = None  # Set once the run is known to end with a report.
+
+    def begin(self) -> None:
+        """Clear Snakemake's lock if the run that left it is dead.
+
+        Every live run holds a shared lock on one file, which the system drops when it dies.
+        """
+        STATE.mkdir(parents=True, exist_ok=True)
+        held = os.open(STATE / "live", os.O_RDWR | os.O_CREAT)
+        with suppress(OSError):  # A run is alive, or this file system has no locks.
+            fcntl.flock(held, fcntl.LOCK_EX | fcntl.LOCK_NB)
+            self.alone = True
+            if any(Path(".snakemake/locks").glob("*")):
+                shutil.rmtree(".snakemake/locks")
+                print("Cleared the lock of a run that is no longer alive.", file=sys.stderr)
+        with suppress(OSError):
+            fcntl.flock(held, fcntl.LOCK_SH)
+
+    def sweep(self, results: str) -> None:
+        """Remove the scratch files of jobs that were killed as they wrote."""
+        if self.alone:
+            for folder, inside, files in os.walk(results):
+                if folder != results and "provenance" in inside:
+                    inside.clear()  # Another config's results, which may be in use.
+                    continue
+                for name in files:
+                    if name.startswith(".") and name.endswith(PARTIAL_SUFFIX):
+                        Path(folder, name).unlink(missing_ok=True)
+
+    def closing_lines(self) -> str:
+        """Where the report is and how many claims held; nothing if the run made no report."""
+        if self.results is None or not Path(self.results, "report.html").is_file():
+            return ""
+        lines = f"Report: {self.results}/report.html\n"
+        with suppress(OSError), open(f"{self.results}/claims.csv", encoding="utf-8") as file:
+            verdicts = Counter(row["verdict"] for row in csv.DictReader(file))
+            if verdicts:
+                lines += (
+                    f"Claims: {verdicts['reproduced']} of {verdicts.total()} reproduced, "
+                    f"{verdicts['not reproduced']} not reproduced, "
+                    f"{verdicts['inconclusive']} inconclusive\n"
+                )
+        return lines
+
+
+SESSION = Session()

@@ -1,0 +1,15 @@
+"""``python -m paritylab.stages LOG``, with a job's description on standard input."""
+
+import os
+import sys
+
+from paritylab.stages import workers
+
+log, job = sys.argv[1], sys.stdin.buffer.read()
+complaint = workers.submit(log, job)
+if complaint is None:
+    os.environ.update(workers.ONE_THREAD)
+    from paritylab.stages.runner import run
+
+    complaint = run(log, job)
+sys.exit(f"paritylab: {complaint}" if complaint else 0)

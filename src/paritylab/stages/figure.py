@@ -1,0 +1,27 @@
+"""Draw one table as PNG and PDF."""
+
+import json
+from importlib import import_module
+
+from paritylab._atomic import atomic_path
+from paritylab.figures.style import journal_style
+from paritylab.stages.job import Job
+from paritylab.storage.tables import read_table
+
+
+def run(job: Job) -> None:
+    module, function = job.settings["draw"].split(".")
+    draw = getattr(import_module(f"paritylab.figures.{module}"), function)
+    provenance = json.dumps(job.provenance)
+    metadata = {
+        "png": {"Description": provenance},
+        "pdf": {"Subject": provenance, "CreationDate": None},
+    }
+    with journal_style():
+        figure = draw(read_table(job.inputs["table"]))
+        # Lay out once: both formats then agree, and neither pays for a second pass.
+        figure.draw_without_rendering()
+        figure.set_layout_engine("none")
+        for kind in ("png", "pdf"):
+            with atomic_path(job.outputs[kind]) as scratch:
+                figure.savefig(scratch, format=kind, metadata=metadata[kind])

@@ -1,0 +1,27 @@
+"""Measure the claims of the paper's Sec. IV."""
+
+from paritylab.analysis import paper_claims as paper
+from paritylab.analysis.claims import claims_table
+from paritylab.stages.job import Job
+from paritylab.stages.reading import open_series
+from paritylab.storage import parquet
+from paritylab.storage.outcomes import first_hits
+from paritylab.storage.tables import read_table, write_table
+
+
+def run(job: Job) -> None:
+    series, fresh = open_series(job), {}
+    for (point, wanted), path in zip(
+        job.settings["fresh"].items(), job.inputs["fresh"], strict=True
+    ):
+        reader = parquet.Reader(path, "outcomes")
+        reader.expect({**wanted, "seed": job.seed, "problem": series[point].problem._digest})
+        fresh |= {(point, outcome.decoder): outcome for outcome in first_hits(reader)}
+    claims = [
+        *paper.fresh_chain_claims(fresh),
+        *paper.landscape_claims(read_table(job.inputs["landscape"])),
+        *paper.series_claims(series["A"], series["B"], series["B-prime"], job.settings["rounds"]),
+        *paper.decoder_claims(series["A"].problem.K),
+    ]
+    write_table(job.outputs["claims"], claims_table(claims))
+    write_table(job.outputs["first_hits"], paper.first_hit_table(fresh))
