@@ -82,9 +82,7 @@ def run() -> None:
 
 def agreement() -> None:
     """ldpc's beliefs can reach infinity and then NaN, so those readouts are counted apart."""
-    print(
-        "\n| `bp` and ldpc | readouts | our failures | its failures | differ | of those, it overflowed |"
-    )
+    print("\n| `bp` and ldpc | readouts | our failures | its failures | differ | overflowed |")
     print("| --- | --- | --- | --- | --- | --- |")
     for K, noise, count in ((12, 0.2, 5000), (14, 0.3, 5000), (32, 0.3, 500)):
         sent, spins = readouts(K, count, noise)

@@ -15,6 +15,10 @@ def _seconds_a_unit(work: Work) -> float:
     return (time.perf_counter() - start) / units
 
 
+def short(number: float) -> str:
+    return f"{number:,.0f}" if number >= 100 else f"{number:.3g}"
+
+
 def header() -> None:
     print("| work | ours, ns | beside, ns | ratio (range) | must | goal | |")
     print("| --- | --- | --- | --- | --- | --- | --- |")
@@ -32,9 +36,9 @@ def compare(
         "goal" if sign * ratio >= sign * goal else "met" if sign * ratio >= sign * must else "SHORT"
     )
     mine, theirs = (median(column) * 1e9 for column in zip(*rounds, strict=True))
-    bound = "≤ " if at_most else ""
+    bound, span = "≤ " if at_most else "", f"{short(min(ratios))}–{short(max(ratios))}"
     print(
-        f"| {name} | {mine:,.1f} | {theirs:,.1f} | {ratio:.3g}× ({min(ratios):.3g}–{max(ratios):.3g}) "
+        f"| {name} | {mine:,.1f} | {theirs:,.1f} | {short(ratio)}× ({span}) "
         f"| {bound}{must:g}× | {bound}{goal:g}× | {status} |",
         flush=True,
     )

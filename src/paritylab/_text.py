@@ -1,4 +1,4 @@
-"""Open text as people save it: compressed or not, in UTF-8, UTF-16, UTF-32 or a Western code page."""
+"""Open text as people save it: compressed or not, in any Unicode form or a Western code page."""
 
 import bz2
 import codecs
@@ -24,7 +24,7 @@ _MARKS = {
 # the guess can touch only comments and labels.
 codecs.register_error(
     "paritylab-western",
-    lambda e: (e.object[e.start : e.end].decode("cp1252", "replace"), e.end),  # type: ignore[attr-defined]
+    lambda e: (e.object[e.start : e.end].decode("cp1252", "replace"), e.end),  # type: ignore[attr-defined, union-attr]
 )
 
 

@@ -58,7 +58,7 @@ def to_polynomial(problem: Problem, beta: float, gamma: float) -> dimod.BinaryPo
     With fields, node 0 is the reference and the problem's variables are nodes 1 to K.
     """
     H, labels = parity_hamiltonian(problem, beta, gamma), _pair_labels(problem)
-    terms = {frozenset(): H.offset} | {
+    terms: dict[frozenset[tuple[int, int]], float] = {frozenset(): H.offset} | {
         frozenset(labels[spin] for spin in members if spin != ABSENT): value
         for members, value in zip(H.members.tolist(), H.coefficients.tolist(), strict=True)
     }

@@ -98,8 +98,8 @@ figures:
   qac-chains:
     title: QAC on antiferromagnetic chains
     caption: >-
-      The same for open chains of growing length, with couplings of 1/4 and the star penalty. Replicas at
-      γ = 0 may settle in opposite ground states, which a vote cannot reconcile.
+      The same for open chains of growing length, with couplings of 1/4 and the star penalty. At γ = 0
+      replicas may settle in opposite ground states: that defeats (a), but not (b) or (c).
   qac-uncoupled:
     title: Independent replicas against closed forms
     caption: >-

@@ -15,7 +15,7 @@ rule transmit:
         ENVIRONMENT
     threads: 1
     resources:
-        **LIGHT,
+        **needs(60),
     params:
         call=call(
             "transmit",
@@ -70,7 +70,7 @@ rule aggregate_channels:
         ENVIRONMENT
     threads: 1
     resources:
-        **LIGHT,
+        **needs(60),
     params:
         call=call(
             "aggregate_channels",

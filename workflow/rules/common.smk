@@ -29,10 +29,7 @@ PYTHON = (
 )
 JOBS = Jobs(RESULTS, CONFIG["seed"], PYTHON)
 POINT = "beta{beta}_gamma{gamma}"
-LIGHT = {
-    "mem_mb": lambda wildcards, attempt: costs.megabytes(PLAN.spins, 0, attempt),
-    "runtime": lambda wildcards, attempt: costs.minutes(60, attempt),
-}
+
 
 if workflow.is_main_process:
     SESSION.begin()
@@ -66,10 +63,10 @@ def changed(rule_name):
     return stamp
 
 
-def needs(seconds, rows=0, spins=None):
+def needs(seconds, rows=0):
     """Resources for a job that is expected to take this long, and to hold this many rows."""
     return {
-        "mem_mb": lambda wildcards, attempt: costs.megabytes(spins or PLAN.spins, rows, attempt),
+        "mem_mb": lambda wildcards, attempt: costs.megabytes(PLAN.spins, rows, attempt),
         "runtime": lambda wildcards, attempt: costs.minutes(seconds, attempt),
     }
 
@@ -121,6 +118,10 @@ def grid_outcomes(grid):
 
 def prepare_run():
     SESSION.sweep(RESULTS)
+    if workflow.local_exec:
+        # A limit on submissions serves no local run. In Snakemake 9.27 every finished job leaves
+        # it one more timer, which soon costs half a core, and no option turns it off.
+        workflow.scheduler.job_rate_limiter = None
     if workflow.local_exec and not IN_CONDA:
         workers.start(min(workflow.cores, os.cpu_count()))
 

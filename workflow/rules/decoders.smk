@@ -14,7 +14,7 @@ rule flip:
         ENVIRONMENT
     threads: 1
     resources:
-        **LIGHT,
+        **needs(60),
     params:
         call=call("flip", "flip", lambda wildcards: PLAN.flips(int(wildcards.size))),
     shell:
@@ -65,7 +65,7 @@ rule aggregate_flips:
         ENVIRONMENT
     threads: 1
     resources:
-        **LIGHT,
+        **needs(60),
     params:
         call=call(
             "aggregate_flips",
@@ -117,7 +117,7 @@ rule aggregate_thermal:
         ENVIRONMENT
     threads: 1
     resources:
-        **LIGHT,
+        **needs(60),
     params:
         call=call("aggregate_thermal", "thermal_tables", groups=list(COMPARED)),
     shell:

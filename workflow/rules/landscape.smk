@@ -17,7 +17,7 @@ rule instance:
         ENVIRONMENT
     threads: 1
     resources:
-        **LIGHT,
+        **needs(60),
     params:
         call=call("instance", "instance", instance_settings),
     shell:
@@ -39,7 +39,7 @@ rule own_instance:
         ENVIRONMENT
     threads: 1
     resources:
-        **LIGHT,
+        **needs(60),
     params:
         call=call("own_instance", "own_instance", **PLAN.own_source),
     shell:
@@ -62,7 +62,7 @@ rule ground:
         ENVIRONMENT
     threads: 1
     resources:
-        **LIGHT,
+        **needs(60),
     params:
         call=call("ground", "ground"),
     shell:
@@ -84,7 +84,7 @@ rule best_known:
         ENVIRONMENT
     threads: 1
     resources:
-        **LIGHT,
+        **needs(60),
     params:
         call=call("best_known", "best_known", optimum=PLAN.optimum),
     shell:
@@ -152,7 +152,7 @@ rule aggregate:
         ENVIRONMENT
     threads: 1
     resources:
-        **needs(PLAN.grid_files(GRID) / 200, rows=500 * PLAN.grid_files(GRID)),
+        **needs(PLAN.grid_files(GRID) / 200, rows=50 * PLAN.grid_files(GRID)),
     params:
         call=call("aggregate", "aggregate", **GRID),
     shell:
@@ -175,7 +175,7 @@ checkpoint points:
         ENVIRONMENT
     threads: 1
     resources:
-        **LIGHT,
+        **needs(60),
     params:
         call=call("points", "points", points=PLAN.points),
     shell:
@@ -222,7 +222,7 @@ rule couplings:
         ENVIRONMENT
     threads: 1
     resources:
-        **LIGHT,
+        **needs(60),
     params:
         call=call("couplings", "couplings"),
     shell:

@@ -14,7 +14,7 @@ rule drawings:
         ENVIRONMENT
     threads: 1
     resources:
-        **LIGHT,
+        **needs(60),
     params:
         call=call("drawings", "drawings"),
     shell:
@@ -37,7 +37,7 @@ rule toy:
         ENVIRONMENT
     threads: 1
     resources:
-        **LIGHT,
+        **needs(60),
     params:
         call=call("toy", "toy"),
     shell:

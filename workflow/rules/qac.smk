@@ -65,7 +65,7 @@ rule aggregate_qac:
         ENVIRONMENT
     threads: 1
     resources:
-        **LIGHT,
+        **needs(60),
     params:
         call=call("aggregate_qac", "qac_landscapes", **QAC),
     shell:
@@ -85,7 +85,7 @@ rule sample_uncoupled:
         ENVIRONMENT
     threads: 1
     resources:
-        **LIGHT,
+        **needs(60),
     params:
         call=call(
             "sample_uncoupled", "sample", lambda wildcards: at_point(wildcards, runs=[UNCOUPLED])
@@ -112,7 +112,7 @@ rule qac_exact:
         ENVIRONMENT
     threads: 1
     resources:
-        **LIGHT,
+        **needs(60),
     params:
         call=call(
             "qac_exact",

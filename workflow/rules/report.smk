@@ -13,7 +13,7 @@ rule figure:
         ENVIRONMENT
     threads: 1
     resources:
-        **LIGHT,
+        **needs(60),
     params:
         call=call("figure", "figure", lambda wildcards: PLAN.drawing(wildcards.name)),
     shell:
@@ -34,7 +34,7 @@ rule claims:
         ENVIRONMENT
     threads: 1
     resources:
-        **LIGHT,
+        **needs(60),
     params:
         call=call("claims", "claims", lambda wildcards: {"studies": studies()}),
     shell:
@@ -58,7 +58,7 @@ rule report:
         ENVIRONMENT
     threads: 1
     resources:
-        **LIGHT,
+        **needs(60),
     params:
         call=call("report", "report", lambda wildcards: PLAN.report(studies(), JOBS.stages())),
     shell:

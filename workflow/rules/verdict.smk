@@ -115,7 +115,7 @@ rule aggregate_verdict:
         ENVIRONMENT
     threads: 1
     resources:
-        **LIGHT,
+        **needs(60),
     params:
         call=call("aggregate_verdict", "verdict", **STUDY),
     shell:

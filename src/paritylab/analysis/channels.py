@@ -87,7 +87,8 @@ def temperature_claims(header: parquet.Header, errors: np.ndarray) -> Iterator[C
         f"nishimori{suffix}",
         f"Bit errors are fewest at the Nishimori temperature ({setting})",
         "fewest",
-        f"on odd words, bit errors at the even words' best other T/T_N, {TEMPERATURES[rival]:g}, minus those at 1",
+        "on odd words, bit errors at the even words' best other T/T_N, "
+        f"{TEMPERATURES[rival]:g}, minus those at 1",
         intervals.mean(excess[1::2, rival]),
         least=0,
     )

@@ -31,7 +31,7 @@ def flip_claims(table: pd.DataFrame) -> Iterator[Claim]:
             theirs = intervals.proportion(round(published * _PUBLISHED_SHOTS), _PUBLISHED_SHOTS)
             yield Claim(
                 f"nearest-vs-matching-K{K}-p{p:g}",
-                f"nearest fails no more often than the published matching decoder (K = {K}, p = {p:g})",
+                f"nearest fails less often than the matching decoder (K = {K}, p = {p:g})",
                 f"{published} (arXiv:2505.05210)",
                 "our share of failures minus theirs",
                 _difference(intervals.proportion(row.failures, row.shots), theirs),

@@ -1,4 +1,6 @@
-"""The layouts of Figs. 2, 3, 4 and 6 as tables of points and segments, from the codes themselves."""
+"""The layouts of Figs. 2, 3, 4 and 6 as points and segments, from the codes themselves."""
+
+from itertools import pairwise
 
 import numpy as np
 import pandas as pd
@@ -32,8 +34,8 @@ def parity_drawing(K: int = 7, line: int = 4) -> pd.DataFrame:
             rows.append(("fixed spin", f"{j}{j}", *place(j, j)))
     path = [spins[spin] for spin in layout.line(line)]
     path.insert(line, place(line, line))
-    rows += [("logical line", f"Q{line}", *a, *b) for a, b in zip(path, path[1:], strict=False)]
-    outline = [place(0.5, 1.1), place(0.5, K + 0.5), place(K - 0.1, K + 0.5)]
+    rows += [("logical line", f"Q{line}", *a, *b) for a, b in pairwise(path)]
+    outline = [place(0.5, 0.95), place(0.5, K + 0.5), place(K + 0.05, K + 0.5)]
     rows += [("original layout", "", *outline[n - 1], *outline[n]) for n in range(3)]
     return pd.DataFrame(rows, columns=_COLUMNS)
 

@@ -55,7 +55,7 @@ def mean(samples: ArrayLike) -> Estimate:
 
 
 def mean_share(shares: ArrayLike, trials: int) -> Estimate:
-    """The mean of each chain's share, no narrower than ``trials`` independent readouts would give."""
+    """The mean of each chain's share, no surer than ``trials`` independent readouts would be."""
     over_chains = mean(shares)
     if not over_chains.n:
         return proportion(0, 0)
@@ -99,7 +99,7 @@ class Censored(NamedTuple):
         return Censored(self.low[rows], self.high[rows])
 
     def quantile(self, q: float) -> "Censored":
-        """Along the last axis. Order statistics, unlike averages of two, pass infinities through."""
+        """Along the last axis. An order statistic, unlike an average, can pass an infinity."""
         return Censored(*(np.quantile(x, q, axis=-1, method="inverted_cdf") for x in self))
 
     def over(self, other: "Censored") -> "Censored":

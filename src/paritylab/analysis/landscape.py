@@ -50,9 +50,11 @@ def choose_points(table: pd.DataFrame, overrides: dict[str, list[float] | None])
             }
             best = grid.sort_values(list(order), ascending=list(order.values())).iloc[0]
             chosen, rule = [best.beta, best.gamma], "most hits" if best.hits else "no chain hit"
-        rows.append((name, instance, decoder, *chosen, rule))
+        axes = zip(("beta", "gamma"), chosen, strict=True)
+        edges = [axis for axis, v in axes if v and v in (table[axis].min(), table[axis].max())]
+        rows.append((name, instance, decoder, *chosen, rule, " ".join(edges)))
     return pd.DataFrame(
-        rows, columns=["point", "instance", "decoder", "beta", "gamma", "chosen_by"]
+        rows, columns=["point", "instance", "decoder", "beta", "gamma", "chosen_by", "on_edge"]
     )
 
 

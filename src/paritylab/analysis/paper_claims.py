@@ -31,6 +31,8 @@ def _median_ratio(slow: FirstHits, fast: FirstHits) -> Estimate:
 def first_hit_table(fresh: Fresh) -> pd.DataFrame:
     rows = []
     for (point, decoder), outcome in fresh.items():
+        if outcome.budget == 1:  # The long chains at A keep no window to decode.
+            continue
         median = intervals.censored_estimate(lambda s: s.quantile(0.5), _first_hits(outcome))
         censored = bool(np.isinf(_first_hits(outcome).quantile(0.5).high))
         rows.append((point, decoder, outcome.budget, outcome.hit.sum(), *median, censored))
@@ -118,7 +120,7 @@ def landscape_claims(table: pd.DataFrame) -> Iterator[Claim]:
         "large-gamma-trapping",
         "Code states become rare again at large γ",
         "very small",
-        "share of odd chains with a code state at the largest γ, over that at the even chains' peak",
+        "share of odd chains with a code state at the largest γ, over that at the even ones' peak",
         ratio._replace(low=min(ratio.low, own.low), high=max(ratio.high, own.high), n=odd),
         most=0.5,
     )
@@ -149,10 +151,6 @@ def decoder_claims(K: int) -> Iterator[Claim]:
     )
 
 
-def _chosen_on_even(values: np.ndarray, pick: np.intp) -> Estimate:
-    return intervals.mean(values[1::2, pick])
-
-
 def series_claims(a: Series, b: Series, b_prime: Series, rounds: int) -> Iterator[Claim]:
     shares, readouts = a.chain_means(lambda words: (a.classes(words) == 2)[:, None])
     yield Claim(
@@ -164,13 +162,13 @@ def series_claims(a: Series, b: Series, b_prime: Series, rounds: int) -> Iterato
         least=0,
         strict=True,
     )
-    agreement = patterns.agreement(b)[0]
+    agreement, readouts = patterns.agreement(b)
     yield Claim(
         "anti-aligned-spins",
         "At B some spins are nearly always opposite to the target",
         "nearly 0",
         "agreement with z_g, on odd chains, of the even chains' worst spin",
-        _chosen_on_even(agreement, agreement[::2].mean(axis=0).argmin()),
+        intervals.mean_share(agreement[1::2, agreement[::2].mean(axis=0).argmin()], readouts // 2),
         most=0.1,
     )
     rows = range(b.layout.nodes)
@@ -197,16 +195,17 @@ def series_claims(a: Series, b: Series, b_prime: Series, rounds: int) -> Iterato
         most=0.5,
         strict=True,
     )
-    wrong = patterns.errors_by_round(b, rounds)[:, :, 0]
-    yield Claim(
-        "errors-fall-with-n",
-        "The errors of z*(n) fall as n grows",
-        "fall",
-        f"mean wrong spins at B after n = {rounds} minus those after n = 1",
-        intervals.mean(wrong[:, -1] - wrong[:, 1]),
-        most=0,
-        strict=True,
-    )
+    for suffix, point, series in (("", "B", b), ("-at-b-prime", "B′", b_prime)):
+        wrong = patterns.errors_by_round(series, rounds)[:, :, 0]
+        yield Claim(
+            f"errors-fall-with-n{suffix}",
+            f"The errors of z*(n) fall as n grows, at {point}",
+            "fall",
+            f"mean wrong spins after n = {rounds} minus those of the readout, n = 0",
+            intervals.mean(wrong[:, -1] - wrong[:, 0]),
+            most=0,
+            strict=True,
+        )
     piece = b.thinned(2000)
     piece = piece.take(b.classes(piece.words) == 2)
     right = (patterns.after_rounds(b, piece.words, rounds) == b.ground).all(axis=1)

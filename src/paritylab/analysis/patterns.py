@@ -111,7 +111,7 @@ def rounds_example(series: Series, rounds: int, group: str) -> pd.DataFrame:
 
 
 def errors_by_round(series: Series, rounds: int) -> np.ndarray:
-    """Each chain's mean count of wrong spins and of violated plaquettes: (chains, rounds + 1, 2)."""
+    """Each chain's mean wrong spins and violated plaquettes: (chains, rounds + 1, 2)."""
     piece = series.thinned(2000)
     means = np.empty((series.chains, rounds + 1, 2))
     for n in range(rounds + 1):

@@ -113,7 +113,7 @@ def uncoupled_claims(table: pd.DataFrame) -> Iterator[Claim]:
             f"qac-{quantity.lower().replace('_', '')}",
             f"At γ = 0, {quantity} = {formula}",
             "1",
-            f"Boltzmann-weighted success over the formula, at β = {row.beta:g} and R = {row.replicas}",
+            f"weighted success over the formula, at β = {row.beta:g} and R = {row.replicas}",
             intervals.Estimate(*ratios, row.chains),  # type: ignore[call-arg, misc]
             0.95,
             1.05,

@@ -132,6 +132,6 @@ class Race:
 
 
 def restarts_for_99(hits: int, restarts: int) -> float:
-    """Restarts needed to hit with probability 0.99. With no hit, a lower bound at 95% confidence."""
+    """Restarts needed to hit with probability 0.99. With no hit, a 95% lower bound."""
     misses = 1 - hits / restarts if hits else 0.05 ** (1 / restarts)
     return max(1.0, math.log(0.01) / math.log(misses)) if misses else 1.0

@@ -22,15 +22,24 @@ def _energies(series: Series, words: np.ndarray) -> list[np.ndarray]:
     return [header["beta"] * local + header["gamma"] * penalty, local, penalty, logical]
 
 
+def _edges(series: Series) -> list[np.ndarray]:
+    """Bins over the whole range of each energy. H_logi's start at the target, H_pen's at zero."""
+    low, high = np.full(4, np.inf), np.full(4, -np.inf)
+    low[3] = high[3] = series.target.energy
+    for piece in series.pieces():
+        energies = np.array(_energies(series, piece.words))
+        low, high = (
+            np.fmin(low, np.fmin.reduce(energies, 1)),
+            np.fmax(high, np.fmax.reduce(energies, 1)),
+        )
+    edges = list(np.linspace(low - 1e-9, np.maximum(high, low + 0.1) + 1e-9, BINS + 1).T)
+    edges[2] = np.arange(high[2] + 2) - 0.5
+    return edges
+
+
 def spectra(series: Series) -> pd.DataFrame:
     """The share of all readouts in each bin and class, with its interval over the chains."""
-    # The range comes from a thinned series; the few readouts beyond it join the outer bins.
-    rough = _energies(series, series.thinned(2000).words)
-    rough[3] = np.append(rough[3][~np.isnan(rough[3])], series.target.energy)
-    edges = [np.linspace(x.min() - 1e-9, x.max() + 1e-9, BINS + 1) for x in rough]
-    if np.ptp(rough[3]) < 1e-6:
-        edges[3] = series.target.energy + np.linspace(-1e-9, 1, BINS + 1)
-    edges[2] = np.arange(rough[2].max() + 3) - 0.5
+    edges = _edges(series)
     counts = [np.zeros((series.chains, len(CLASSES), len(e) - 1)) for e in edges]
     for piece in series.pieces():
         classes = series.classes(piece.words)

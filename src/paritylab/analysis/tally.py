@@ -63,9 +63,11 @@ class Tally:
             else np.inf
         )
         yield f"mean objective: {sign * (self._origin + first):.8g} ± {half:.2g} (95%)"
-        yield f"best objective: {float(self.problem.objective(self._best)):.12g}, in {self._share(self.at_best)}"
+        best = float(self.problem.objective(self._best))
+        yield f"best objective: {best:.12g}, in {self._share(self.at_best)}"
         if self.ground:
-            yield f"exact optimum: {sign * self.ground.energy + 0:.12g}, in {self._share(self.at_ground)}"
+            optimum = float(self.problem.objective(self.ground.spins))
+            yield f"exact optimum: {optimum:.12g}, in {self._share(self.at_ground)}"
 
     def maps(self) -> tuple[np.ndarray, np.ndarray, str]:
         """The marginals, the share of shots that violate each plaquette, and the former's label."""

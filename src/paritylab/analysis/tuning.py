@@ -95,7 +95,7 @@ class Tuner:
 
 
 def edges(arm: Arm, setting: Setting) -> str:
-    """The parameters that sit on an edge of their grid. Zero is the end of its range, not an edge."""
+    """The parameters on an edge of their grid. Zero is the end of its range, not an edge."""
     return " ".join(
         name
         for name, values in arm.axes().items()

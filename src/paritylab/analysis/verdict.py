@@ -113,7 +113,7 @@ class Costs:
         )
 
     def growth(self) -> pd.DataFrame:
-        """The factor by which the median grows for each added spin, over the sizes where it is known."""
+        """The factor on the median for each added spin, over the sizes where it is known."""
         rows = []
         for arm in ARMS:
             sizes = [K for K in self.sizes if np.isfinite(median(self.of(arm, K)).high)]

@@ -40,7 +40,8 @@ def _beats_unencoded(costs: Costs, name: str, unit: str) -> Claim:
         name,
         f"Some encoded method beats the unencoded chain in {unit}",
         _OPEN,
-        f"on odd instances at K = {K}, median of the unencoded cost over that of the even ones' best, {best}",
+        f"on odd instances at K = {K}, median of the unencoded cost over that of the "
+        f"even ones' best, {best}",
         censored_estimate(median, gains[best].take(odd)),
         least=1,
         strict=True,

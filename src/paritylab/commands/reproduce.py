@@ -21,7 +21,9 @@ def _packaged(name: str, folder: str) -> str:
 
 
 def _split_config_files(arguments: list[str]) -> tuple[list[str], list[str]]:
-    files, rest, taking = [], [], 0
+    files: list[str] = []
+    rest: list[str] = []
+    taking = 0  # 1 after the option, 2 after its first file.
     for argument in arguments:
         option, _, value = argument.partition("=")
         if option in ("--configfile", "--configfiles"):

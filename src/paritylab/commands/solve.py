@@ -38,7 +38,8 @@ def run(problem: Problem, as_json: bool, **options: Any) -> None:
     if found.beta is not None:
         plain = found.beta * beta_unit(problem)
         print(
-            f"sampled: {found.readouts:,} readouts, beta {found.beta:g} ({plain:.4g} in the file's units), gamma {found.gamma:g}"
+            f"sampled: {found.readouts:,} readouts, beta {found.beta:g} "
+            f"({plain:.4g} in the file's units), gamma {found.gamma:g}"
         )
     print(f"objective as decoded: {decoded:.15g}")
     if polish:

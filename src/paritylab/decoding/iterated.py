@@ -48,7 +48,9 @@ def iterated(layout: Layout, *, rounds: int = 5) -> PlaneDecoder:
     if rounds <= 1:
         return bit_flip(layout, rounds=rounds)
     # The error doubles every round; past these sizes float32 would settle too few readouts.
-    floats = [np.float32, np.float64] if layout.nodes << rounds <= 1600 else [np.float64]
+    floats: list[type] = (
+        [np.float32, np.float64] if layout.nodes << rounds <= 1600 else [np.float64]
+    )
     return lambda planes, count: from_physical(
         layout, _signs(layout, planes, count, rounds, floats)
     )

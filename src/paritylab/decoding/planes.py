@@ -32,7 +32,7 @@ PlaneDecoder = Callable[[np.ndarray, int], Estimate]
 def to_planes(words: np.ndarray, spins: int) -> np.ndarray:
     """Packed readouts (n, W) as planes, padded with all-plus readouts to whole blocks."""
     planes = np.empty((spins, WIDTH * -(-len(words) // BLOCK)), np.uint64)
-    _convert(np.require(words, requirements="CW"), planes, True, np.empty(BLOCK, np.uint64))
+    _convert(np.require(words, requirements=["C", "W"]), planes, True, np.empty(BLOCK, np.uint64))
     return planes
 
 

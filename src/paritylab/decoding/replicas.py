@@ -81,7 +81,7 @@ def _decode(
                         out[w] = copy[w]
             continue
         for i in range(K):
-            first, against = bit(readout, i), 0
+            first, against = bit(readout, i), np.int64(0)
             for r in range(1, replicas):
                 against += np.int64(bit(readout, r * K + i) ^ first)
             if strategy == _ENERGY:

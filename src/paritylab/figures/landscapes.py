@@ -1,5 +1,7 @@
 """Success over the (β, γ) plane. Cells are evenly spaced, and the ticks give their values."""
 
+from typing import Any
+
 import numpy as np
 import pandas as pd
 from matplotlib import patheffects
@@ -23,7 +25,7 @@ def landscape(ax: Axes, rows: pd.DataFrame, points: pd.DataFrame | None = None) 
     for point in () if points is None else points.itertuples():
         x = np.interp(point.beta, grid.columns, range(grid.shape[1]))
         y = np.interp(point.gamma, grid.index, range(grid.shape[0]))
-        style = {"color": "white", "weight": "bold", "path_effects": _OUTLINE}
+        style: dict[str, Any] = {"color": "white", "weight": "bold", "path_effects": _OUTLINE}
         ax.text(x, y, point_label(point.point), ha="center", va="center_baseline", **style)
     return image
 

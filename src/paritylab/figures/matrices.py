@@ -1,5 +1,7 @@
 """Figures made of matrices: couplings, marginals, and patterns of errors and syndromes."""
 
+from typing import Any
+
 import numpy as np
 import pandas as pd
 from matplotlib.axes import Axes
@@ -40,17 +42,17 @@ def _key(figure: Figure, plus: str, minus: str, tie: bool = False) -> None:
     figure.legend(handles=handles, loc="outside lower center", ncols=3)
 
 
-def _couplings(figure: Figure, ax: Axes, table: pd.DataFrame, **bar: object) -> None:
+def _couplings(figure: Figure, ax: Axes, table: pd.DataFrame, **bar: Any) -> None:
     matrix = _matrix(table[table.panel == "couplings"])
     largest = np.abs(matrix).max() or 1
     label = "$J_{ij}$" + (", with $h_i$ on the diagonal" if matrix.diagonal().any() else "")
-    figure.colorbar(_show(ax, matrix, -largest, largest), ax=ax, label=label, **bar)  # type: ignore[arg-type]
+    figure.colorbar(_show(ax, matrix, -largest, largest), ax=ax, label=label, **bar)
     ax.set(xlabel="$j$", ylabel="$i$")
 
 
-def _marginals(figure: Figure, ax: Axes, table: pd.DataFrame) -> None:
+def _marginals(figure: Figure, ax: Axes, table: pd.DataFrame, **bar: Any) -> None:
     image = _show(ax, _matrix(table[table.panel == "marginals"]), 0, 1)
-    figure.colorbar(image, ax=ax, location="bottom", label="share that agrees with $z_g$")
+    figure.colorbar(image, ax=ax, location="bottom", label="share that agrees with $z_g$", **bar)
     ax.set(xlabel="$j$", ylabel="$i$")
 
 
@@ -63,7 +65,8 @@ def couplings(table: pd.DataFrame) -> Figure:
 def _strip(ax: Axes, rows: pd.DataFrame, kinds: dict[str, str], slots: int) -> np.ndarray:
     """Each item's patterns in a column, the items side by side. Returns the columns' centres."""
     size = int(rows.column.max())
-    pitch, blocks, ticks = size + max(2, size // 7), [], []
+    pitch, ticks = size + max(2, size // 7), []
+    blocks: list[np.ndarray] = []
     for kind in kinds:
         matrices = [_matrix(item) for _, item in rows[rows.panel == kind].groupby("item")]
         block = np.full((len(matrices[0]) + 1, pitch * slots), np.nan)
@@ -80,11 +83,11 @@ def _strip(ax: Axes, rows: pd.DataFrame, kinds: dict[str, str], slots: int) -> n
 
 
 def galleries(table: pd.DataFrame) -> Figure:
-    figure = style.canvas(PAGE, 4.0)
-    grid = figure.add_gridspec(3, 2, width_ratios=(1, 2.3))
+    figure = style.canvas(PAGE, 3.8)
+    grid = figure.add_gridspec(3, 2, width_ratios=(1, 2.6))
     left = figure.add_subplot(grid[:, 0])
-    _marginals(figure, left, table)
-    left.set_anchor("S")
+    _marginals(figure, left, table, cax=left.inset_axes((0, -0.36, 1, 0.06)))
+    left.set_anchor((0.5, 0.7))
     left.set_title(f"Readouts at {style.point_title(table)}")
     kinds = {"errors": "$e(z^*)$", "logical errors": "$E(Z^*)$", "syndromes": "$S(z^*)$"}
     for n, (group, rows) in enumerate(table.groupby("group", sort=False)):
@@ -92,6 +95,7 @@ def galleries(table: pd.DataFrame) -> Figure:
         ax.set_title(str(group), loc="left")
         if rows.value.isna().all():
             say(ax, EMPTY)
+            ax.set_box_aspect(0.19)
         else:
             _strip(ax, rows, kinds, 10)
     _key(figure, "right, or check satisfied", "wrong, or check violated", tie=True)

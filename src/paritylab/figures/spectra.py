@@ -3,6 +3,7 @@
 import numpy as np
 import pandas as pd
 from matplotlib.figure import Figure
+from matplotlib.ticker import MaxNLocator
 
 from paritylab.figures import style
 
@@ -34,6 +35,7 @@ def spectra(table: pd.DataFrame) -> Figure:
                 rows.share.clip(lower=floor / 2), edges, baseline=floor / 2, label=name, **look
             )
         ax.set(xlabel=label, yscale="log", ylim=(floor, 1))
+    axes[2].xaxis.set_major_locator(MaxNLocator(integer=True))
     for ax in axes[::2]:
         ax.set_ylabel("share of readouts")
     figure.suptitle(f"{int(table.readouts.iloc[0]):,} readouts at {style.point_title(table)}")

@@ -1,4 +1,4 @@
-"""One style for every figure: journal widths, and colours that colour-blind readers can tell apart."""
+"""One style for every figure: journal widths, and colours for colour-blind readers too."""
 
 from collections.abc import Iterable
 from contextlib import AbstractContextManager

@@ -1,4 +1,4 @@
-"""Figures of the verdict study. An open triangle is a bound: the true value lies the way it points."""
+"""Figures of the verdict study. An open triangle is a bound, and points to the true value."""
 
 from typing import Any
 
@@ -44,7 +44,8 @@ def _methods(ax: Axes, table: pd.DataFrame) -> None:
 
 
 def _level(ax: Axes, value: float, **look: Any) -> None:
-    ax.axhline(value, **({"color": "0.4", "linestyle": ":", "linewidth": 0.8} | look))
+    usual: dict[str, Any] = {"color": "0.4", "linestyle": ":", "linewidth": 0.8}
+    ax.axhline(value, **(usual | look))
 
 
 def costs(table: pd.DataFrame) -> Figure:

@@ -38,7 +38,7 @@ def _own_digest(name: str) -> str:
 def decoder_groups(config: Config, problem: Problem, extra: list[str]) -> dict[str, Group]:
     """Each decoder as {label, name, options}, built once here to check it. ``extra`` adds ours."""
     entries = [dict(entry) for entry in config["decoders"]]
-    named = {canonical_name(e["name"]) for e in entries if "label" not in e}
+    named = {canonical_name(e["name"]) for e in entries if e.get("label", e["name"]) == e["name"]}
     entries += [{"name": name} for name in extra if name not in named]
     groups: dict[str, Group] = {BUILT_IN: []}
     labels = set()

@@ -68,7 +68,7 @@ class Jobs:
             "inputs": {name: paths for name, paths in inputs.items() if name != "changed"},
             "outputs": dict(outputs),
         }
-        return f"printf %s {shlex.quote(json.dumps(job))} | {self.python} -m paritylab.stages"
+        return f"printf %s {shlex.quote(json.dumps(job))} | {self.python} -P -m paritylab.stages"
 
 
 def importable_here() -> str:

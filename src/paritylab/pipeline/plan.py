@@ -47,7 +47,9 @@ class Plan:
     arms = tuple(ARMS)
     verdict_tables = tuple(studies.VERDICT_TABLES)
     uncoupled_betas = (1.0, 2.0, 4.0)
-    fresh_decoders = tuple({"label": n, "name": n, "options": {}} for n in ("none", "two-vote"))
+    fresh_decoders: tuple[dict[str, Any], ...] = tuple(
+        {"label": n, "name": n, "options": {}} for n in ("none", "two-vote")
+    )
 
     def __init__(self, config: Config) -> None:
         self.config, own = config, config["problem"]

@@ -29,17 +29,12 @@ class _Listing:
                     self.rows.append(Row(number, cells))
         if not self.rows:
             raise ValueError(f"{path} holds no numbers; check the file and its format")
-        body = [row for row in self.rows if len(row.cells) == 4]
-        if len(body) >= max(2, len(self.rows) - 1) and counts_up([row.cells[0] for row in body]):
-            self.rows = [
-                Row(row.line, row.cells[1:]) if len(row.cells) == 4 else row for row in self.rows
-            ]
-        elif (
-            counts_up([row.cells[0] for row in self.rows])
-            and all(len(row.cells) == 4 for row in self.rows[1:])
-            and body
-        ):
-            self.rows = [Row(row.line, row.cells[1:]) for row in self.rows]
+        # An index column numbers either every row, or the terms below a header.
+        for start in (0, 1):
+            rows = self.rows[start:]
+            indexed = all(len(row.cells) == 4 for row in self.rows[1:]) and len(rows) > 1
+            if indexed and counts_up([row.cells[0] for row in rows]):
+                self.rows[start:] = [Row(row.line, row.cells[1:]) for row in rows]
         self.numbers = Numbers(path, [*self.rows, *self._offsets()])
 
     def _is_heading(self, cells: list[str]) -> bool:
@@ -70,12 +65,12 @@ class _Listing:
         """Each row's (i, j, value), with i and j counted from the first of ``labels``."""
         for row in rows:
             if len(row.cells) != 3:
-                message = f"a term is `i j value`, and this line has {len(row.cells)} cells; check the format"
+                message = f"{len(row.cells)} cells, where `i j value` is needed; check the format"
                 raise fault(self.path, row.line, message)
             i, j = (self.count(row, place, "an index") for place in (0, 1))
             for index in (i, j):
                 if labels is not None and index not in labels:
-                    message = f"index {index} is out of range; this file counts from {labels[0]} to {labels[-1]}"
+                    message = f"index {index} is out of range; use {labels[0]} to {labels[-1]}"
                     raise fault(self.path, row.line, message)
             first = labels[0] if labels else 0
             yield i - first, j - first, self.numbers.real(row.line, row.cells[2])

@@ -56,7 +56,9 @@ def _own_blocks(path: str | Path) -> Iterator[Block]:
         for first in range(0, len(piece["readout"]), at_once):
             rows = slice(first, first + at_once)
             spins = unpack(piece["readout"][rows], width)
-            extras = {name: piece[name][rows] for name in ("chain", "step", "p") if name in piece}
+            extras: parquet.Columns = {
+                name: piece[name][rows] for name in ("chain", "step", "p") if name in piece
+            }
             yield Block(spins, np.arange(len(spins)) + done + 1, "row", None, True, "spins", extras)
             done += len(spins)
 

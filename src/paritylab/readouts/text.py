@@ -159,7 +159,7 @@ class _Parser:
         values, counts = [], []
         for line, cells in rows:
             if len(cells) != self.width:
-                message = f"{len(cells)} cells, where the first shot has {self.width}; is the line cut short?"
+                message = f"{len(cells)} cells, where the first shot has {self.width}; mend it"
                 raise fault(self.path, line, message)
             spins = [cells[n] for n in self.columns.spins]
             values.append(

@@ -1,5 +1,6 @@
 """Decode stored readouts into each chain's first hit, for each decoder."""
 
+from itertools import pairwise
 from typing import Any
 
 import numpy as np
@@ -36,7 +37,7 @@ def _decode(job: Job, spec: dict[str, Any], files: list[str]) -> None:
         fresh = ~is_repeat(chain, words)
         # Early steps go first, so that a chain which hits soon costs little.
         edges = sorted({0, end // 16, end // 4, end // 2, end, spec["steps"]})
-        for low, high in zip(edges, edges[1:], strict=False):
+        for low, high in pairwise(edges):
             rows = np.flatnonzero(fresh & (step > low) & (step <= high))
             block = chain[rows], step[rows], words.take(rows, axis=0)
             for label, judge in judges.items():

@@ -10,7 +10,8 @@ from paritylab.storage.tables import read_table, write_table
 
 
 def run(job: Job) -> None:
-    series, fresh = open_series(job), {}
+    series = open_series(job)
+    fresh: paper.Fresh = {}
     for (point, wanted), path in zip(
         job.settings["fresh"].items(), job.inputs["fresh"], strict=True
     ):

@@ -30,7 +30,7 @@ def first_hits(reader: parquet.Reader) -> Iterator[FirstHits]:
 
 
 def grid_outcomes(paths: list[str], grid: dict[str, Any], seed: int) -> Iterator[FirstHits]:
-    """``paths`` go through the grid's ``groups`` of decoders, ``runs``, ``betas`` and ``gammas``."""
+    """``paths`` follow the grid's ``groups`` of decoders, ``runs``, ``betas`` and ``gammas``."""
     places = product(grid["groups"].items(), grid["runs"], grid["betas"], grid["gammas"])
     shared: dict[str, parquet.Reader] = {}
     for path, ((_, decoders), run, beta, gamma) in zip(paths, places, strict=True):

@@ -6,7 +6,7 @@ from paritylab._atomic import write_bytes
 
 
 def write_table(path: str, table: pd.DataFrame) -> None:
-    """Ten digits are more than any estimate here has, and hide the last bits of a matrix product."""
+    """Ten digits are more than any estimate has, and hide the last bits of a matrix product."""
     write_bytes(path, table.to_csv(index=False, float_format="%.10g", lineterminator="\n").encode())
 
 

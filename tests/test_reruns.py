@@ -1,0 +1,193 @@
+"""What a change reruns, end to end, on a copy of the project."""
+
+import shutil
+
+import pandas as pd
+import pytest
+import yaml
+from running import copy_project, paritylab, stamps, tables
+
+pytestmark = pytest.mark.xdist_group("reruns")
+TARGETS = ["out dir/figures/fig08.png", "out dir/tables/fig10.csv"]
+CONFIG = {
+    "results": "out dir",
+    "spins": 6,
+    "betas": [1, 8],
+    "gammas": [0.5, 3],
+    "chains": 8,
+    "steps": 600,
+    "window": 50,
+    "series_chains": 2,
+    "decoders": ["none", "two-vote", "bit-flip"],
+    "point_a": [1, 3],
+}
+DECODING_ONWARD = {"decode", "aggregate", "points", "figure"}
+
+
+class Project:
+    def __init__(self, folder):
+        self.folder, self.results = folder, folder / "out dir"
+
+    def run(self, *arguments, succeeds=True, **changes):
+        """Run the workflow, and return the rules that ran."""
+        (self.folder / "mine.yaml").write_text(yaml.safe_dump(CONFIG | changes))
+        before = stamps(self.results / "logs")
+        self.last = paritylab(
+            *("reproduce", *TARGETS, "--configfile", "mine.yaml", *arguments),
+            cwd=self.folder,
+            env={"PYTHONPATH": str(self.folder / "src")},
+            succeeds=succeeds,
+        )
+        self.ran = {
+            log for log, when in stamps(self.results / "logs").items() if before.get(log) != when
+        }
+        return {log.split("/")[0].removesuffix(".log") for log in self.ran}
+
+    def edit(self, file, old, new):
+        path = self.folder / "src/paritylab" / file
+        assert old in path.read_text()
+        path.write_text(path.read_text().replace(old, new))
+
+    def readouts(self):
+        return {
+            p: (p.read_bytes(), p.stat().st_mtime_ns) for p in self.results.glob("readouts/*/*/*")
+        }
+
+    def forget(self):
+        shutil.rmtree(self.folder / ".snakemake")
+
+
+@pytest.fixture(scope="module")
+def finished(tmp_path_factory):
+    project = Project(copy_project(tmp_path_factory.mktemp("finished")))
+    assert project.run() >= {"instance", "sample", "sample_point", "case_a", *DECODING_ONWARD}
+    return project
+
+
+@pytest.fixture
+def project(finished, tmp_path):
+    return Project(shutil.copytree(finished.folder, tmp_path / "a copy"))
+
+
+def test_comments_docstrings_and_touches_rerun_nothing(project):
+    assert project.run() == set()
+    project.edit("sampling/tickets.py", "UNDERFLOW = ", "# A remark.\nUNDERFLOW = ")
+    project.edit("sampling/lattice.py", "The rejection-free chain", "A chain")
+    (project.folder / "src/paritylab/decoding/majority.py").touch()
+    assert project.run() == set()
+
+
+def test_respelt_numbers_and_a_reordered_grid_rerun_nothing(project):
+    assert project.run("--config", "chains=8.0", "gammas=[3.0, 5e-1]", betas=["8e0", 1.0]) == set()
+
+
+def test_a_dry_run_of_another_config_leaves_no_trace(project):
+    assert project.run("--dry-run", chains=9) == set()
+    assert "rule sample:" in project.last.stdout + project.last.stderr
+    assert project.run() == set()
+
+
+def test_style_reruns_figures_only(project):
+    project.edit("figures/style.py", '"viridis"', '"cividis"')
+    assert project.run() == {"figure"}
+
+
+def test_decoders_rerun_decoding_onward(project):
+    readouts = project.readouts()
+    assert project.run(rounds=2) == DECODING_ONWARD | {"case_a"}
+    assert project.run(rounds=2, decoders=["bit-flip", "nearest"]) == DECODING_ONWARD | {"case_a"}
+    assert "nearest" in set(pd.read_csv(project.results / "tables/landscape.csv").decoder)
+    project.edit("decoding/trees.py", "trees: int = 101", "trees: int = 99")
+    assert project.run(rounds=2, decoders=["bit-flip", "nearest"]) >= DECODING_ONWARD
+    assert project.readouts() == readouts
+
+
+def test_a_jitted_helper_in_another_file_resamples_with_new_machine_code(project):
+    def last_states():
+        table = pd.read_parquet(project.results / "readouts/landscape/J/beta1_gamma3.parquet")
+        return table.readout[table.step.isin([1, 50])].tolist()
+
+    before = last_states()
+    # The draw of a ticket is turned upside down. No seed and no first state changes.
+    project.edit(
+        "_lanes.py",
+        "builder.mul(builder.zext(args[0]",
+        "builder.mul(builder.zext(builder.not_(args[0])",
+    )
+    assert project.run() >= {"sample", "sample_point", *DECODING_ONWARD}
+    assert last_states() != before
+
+
+def test_one_more_beta_samples_only_the_new_points(project):
+    readouts = project.readouts()
+    project.run(betas=[1, 4, 8])
+    sampled = {log for log in project.ran if log.startswith("sample")}
+    assert sampled == {"sample/beta4_gamma0.5.log", "sample/beta4_gamma3.log"}
+    assert readouts.items() <= project.readouts().items()
+    assert "sample" not in project.run(betas=[1, 4, 8], point_a=[4, 3])
+    assert "sample_point/series/J/beta4_gamma3.log" in project.ran
+
+
+def test_nothing_stale_passes_without_snakemakes_records(project, finished):
+    project.forget()
+    assert project.run() == set()
+    project.forget()
+    assert "sample" in project.run(chains=9)
+    project.forget()
+    assert "sample" in project.run()
+    assert tables(project.results) == tables(finished.results)
+    project.forget()
+    assert "aggregate" in project.run(betas=[1])
+    project.forget()
+    project.edit("figures/style.py", '"viridis"', '"cividis"')
+    assert project.run(betas=[1]) == {"figure"}
+
+
+def test_an_own_decoder_is_decoded_and_rerun_alone(project):
+    source = "from paritylab import decode\nvote = lambda r: decode(r, 'bit-flip', rounds={})\n"
+    decoders = [*CONFIG["decoders"], "mine:vote"]
+    for rounds in (0, 5):
+        (project.folder / "mine.py").write_text(source.format(rounds) + "#" * rounds)
+        assert "sample" not in project.run(decoders=decoders)
+        assert {log.split("/")[1][:9] for log in project.ran if log.startswith("decode/")} == {
+            "mine-vote"
+        }
+    table = pd.read_csv(project.results / "tables/landscape.csv").set_index("decoder")
+    assert table.steps_spent["mine:vote"].tolist() == table.steps_spent["bit-flip"].tolist()
+    (project.folder / "mine.py").write_text("def vote(r):\n    return 1 // 0\n")
+    project.run(decoders=decoders, succeeds=False)
+    assert "the decoder mine:vote failed: ZeroDivisionError" in project.last.stderr
+
+
+@pytest.mark.parametrize("damage", ["truncated", "another point's", "foreign", "flipped bit"])
+def test_a_bad_readout_file_is_named_with_its_cure(project, finished, damage):
+    path = project.results / "readouts/landscape/J/beta8_gamma3.parquet"
+    data = path.read_bytes()
+    if damage == "foreign":
+        pd.DataFrame({"a": [1]}).to_parquet(path)
+    elif damage == "another point's":
+        path.write_bytes(path.with_name("beta1_gamma3.parquet").read_bytes())
+    else:
+        path.write_bytes(
+            data[:-99]
+            if damage == "truncated"
+            else data[:400] + bytes([data[400] ^ 1]) + data[401:]
+        )
+    project.run(succeeds=False)
+    (line,) = [line for line in project.last.stderr.splitlines() if line.startswith("paritylab: ")]
+    assert "J/beta8_gamma3.parquet" in line
+    assert "delete it" in line
+    path.unlink()
+    project.run()
+    assert path.read_bytes() == data
+    assert tables(project.results) == tables(finished.results)
+
+
+def test_aggregation_refuses_outcomes_of_another_run(project):
+    project.run(seed=1)
+    name = "outcomes/landscape/built-in/J/beta1_gamma3.parquet"
+    other = (project.results / name).read_bytes()
+    project.run()
+    (project.results / name).write_bytes(other)
+    project.run(succeeds=False)
+    assert f"{name} does not belong here: its seed is 1" in project.last.stderr

@@ -1,0 +1,161 @@
+"""The quick config from end to end, and what it leaves."""
+
+import json
+import re
+
+import numpy as np
+import pandas as pd
+import pyarrow.parquet as pq
+import pytest
+import reference as ref
+from running import paritylab, stamps, tables
+
+import paritylab as pl
+from paritylab.pipeline.studies import FIGURES
+
+pytestmark = pytest.mark.xdist_group("workflow")
+
+
+@pytest.fixture(scope="module")
+def run(tmp_path_factory):
+    folder = tmp_path_factory.mktemp("quick")
+    return folder, paritylab("reproduce", "--quick", "everything", "--cores", 2, cwd=folder)
+
+
+@pytest.fixture
+def results(run):
+    return run[0] / "results/quick"
+
+
+def spins_of(table, count):
+    packed = np.frombuffer(b"".join(table.readout), np.uint8).reshape(len(table), -1)
+    return 1 - 2 * np.unpackbits(packed, axis=1, count=count, bitorder="little").astype(int)
+
+
+def test_every_figure_has_both_formats_a_table_and_a_receipt(results):
+    receipts = [json.loads(path.read_text()) for path in results.glob("provenance/**/*.json")]
+    covered = {output for receipt in receipts for output in receipt["outputs"]}
+    made = {
+        name for name in stamps(results, "**/*.*") if not name.startswith(("logs", "provenance"))
+    }
+    assert made == covered
+    assert all(receipt["versions"]["numba"] and receipt["code"] for receipt in receipts)
+    for name in {name for figures in FIGURES.values() for name in figures}:
+        assert {f"figures/{name}.png", f"figures/{name}.pdf", f"tables/{name}.csv"} <= made
+
+
+def test_the_claims_and_the_closing_lines(run, results):
+    claims = pd.read_csv(results / "claims.csv").set_index("id", verify_integrity=True)
+    assert list(claims)[:6] == ["claim", "paper", "measured", "low", "high", "verdict"]
+    assert {
+        "speedup",
+        "disjoint-regions",
+        "large-gamma-trapping",
+        "speedup-cpu",
+        "nishimori",
+    } <= set(claims.index)
+    assert (claims.low <= claims.high).all()
+    assert claims.verdict["row-error-bound"] == "not reproduced"
+    assert (
+        claims.verdict[["code-states-unchanged", "toy-stationary-laws", "qac-pb"]] == "reproduced"
+    ).all()
+    held = (claims.verdict == "reproduced").sum()
+    report, count = run[1].stderr.splitlines()[-2:]
+    assert report == "Report: results/quick/report.html"
+    assert count.startswith(f"Claims: {held} of {len(claims)} reproduced")
+
+
+def test_the_report_stands_alone_and_starts_with_the_claims(results):
+    page = (results / "report.html").read_text()
+    assert all(
+        link.startswith(("data:", "#")) for link in re.findall(r'(?:src|href)="([^"]*)', page)
+    )
+    assert page.index("row-error-bound") < page.index("<img")
+    assert page.count("<img") == sum(len(FIGURES[study]) for study in FIGURES if study != "own")
+
+
+def test_a_second_run_does_nothing_and_keeps_the_studies(run, results):
+    before = stamps(results, "**/*.*")
+    again = paritylab("reproduce", "--quick", cwd=run[0])
+    assert stamps(results, "**/*.*") == before
+    assert again.stderr.splitlines()[-2:] == run[1].stderr.splitlines()[-2:]
+
+
+def test_the_studies_do_not_depend_on_the_cores(results, tmp_path):
+    names = ["verdict-instances.csv", "independent-flips.csv", "nishimori.csv", "qac-glass.csv"]
+    paritylab(
+        "reproduce", "--quick", *(f"results/quick/tables/{n}" for n in names), "-c", 1, cwd=tmp_path
+    )
+    alone = tables(tmp_path / "results/quick")
+    assert set(names) <= alone.keys()
+    assert alone.items() <= tables(results).items()
+
+
+def test_the_landscape_follows_from_the_readouts_in_plain_pandas(results):
+    path = results / "readouts/landscape/J/beta2_gamma3.parquet"
+    header = json.loads(pq.read_metadata(path).metadata[b"paritylab"])
+    assert [header[key] for key in ("format", "beta", "gamma", "seed")] == [1, 2, 3, 0]
+    table, problem = pd.read_parquet(path), pl.Problem.random(8, 0)
+    spins, least = spins_of(table, 28), problem.energy(ref.states(8)).min()
+    landscape = pd.read_csv(results / "tables/landscape.csv").query(
+        "instance == 'J' and beta == 2 and gamma == 3"
+    )
+    for decoder, rounds, budget in (("none", 0, 4000), ("bit-flip", 5, 200)):
+        estimates = [ref.bit_flip(r, rounds) for r in spins]
+        hit = [ref.violated(z) == 0 and z @ ref.upper(problem.J) < least + 1e-9 for z in estimates]
+        first = table[hit & (table.step <= budget)].groupby("chain").step.min()
+        row = landscape[landscape.decoder == decoder].iloc[0]
+        assert 0 < row.hits == len(first)
+        assert row.steps_spent == first.sum() + budget * (24 - len(first))
+
+
+def test_spectra_and_marginals_follow_from_the_series(results):
+    patterns, spectra = (pd.read_csv(results / f"tables/{name}.csv") for name in ("fig09", "fig10"))
+    point = f"beta{spectra.beta[0]:g}_gamma{spectra.gamma[0]:g}"
+    spins = spins_of(
+        pd.read_parquet(results / f"readouts/series/J/{point}.parquet").query("step > 50"), 28
+    )
+    agreement = (spins == ref.encode(pl.ground_state(pl.Problem.random(8, 0)).spins)).mean(axis=0)
+    assert np.allclose(patterns.query("panel == 'marginals' and row < column").value, agreement)
+    penalties = np.bincount([ref.violated(r) for r in spins]) / len(spins)
+    assert np.allclose(spectra.query("energy == 'H_pen'").groupby("left").share.sum(), penalties)
+
+
+def test_stored_readouts_go_through_the_decode_command(results):
+    path = results / "readouts/landscape/J/beta6_gamma0.5.parquet"
+    paritylab("decode", path, "--decoder", "nearest", "--out", results.parent / "states.csv")
+    out, table = pd.read_csv(results.parent / "states.csv"), pd.read_parquet(path)
+    assert out.step.tolist() == table.step.tolist()
+    assert np.array_equal(out.filter(like="Z_"), pl.decode(spins_of(table, 28), "nearest").logical)
+
+
+def test_empty_classes_and_censored_runs_do_not_stop_the_run(tmp_path):
+    config = [
+        "spins=16",
+        "betas=0",
+        "gammas=0",
+        "chains=2",
+        "steps=60",
+        "window=5",
+        "series_chains=2",
+    ]
+    paritylab("reproduce", "--quick", "paper", "--config", *config, cwd=tmp_path)
+    claims = pd.read_csv(tmp_path / "results/quick/claims.csv", index_col="id")
+    assert claims.verdict["speedup"] == "inconclusive"
+    assert pd.read_csv(tmp_path / "results/quick/tables/fig13.csv").value.isna().all()
+
+
+def test_an_own_problem_behaves_the_same_at_any_scale(tmp_path):
+    base, landscapes = pl.Problem.random(34, 1, fields=True), []
+    for scale in (1e-3, 1e6):
+        np.savetxt(tmp_path / f"{scale}.txt", scale * (base.J + np.diag(base.h)))
+        problem = f"problem={{path: {scale}.txt, format: matrix}}"
+        small = ["betas=[16]", "gammas=[0, 1]", "chains=8", "steps=100", "series_chains=2"]
+        target = [f"results/problems/{scale}.txt/tables/landscape.csv"] * len(landscapes)
+        paritylab("reproduce", *target, "--config", problem, *small, cwd=tmp_path)
+        landscapes.append(tables(tmp_path / f"results/problems/{scale}.txt")["landscape.csv"])
+    assert landscapes[0] == landscapes[1]
+    assert (
+        "best found, not proven"
+        in (tmp_path / "results/problems/0.001.txt/report.html").read_text()
+    )
