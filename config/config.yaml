@@ -40,4 +40,4 @@ flip_shots: 20000
 verdict_sizes: [8, 10, 12, 14, 16, 20, 24, 28]
 verdict_instances: 30
 verdict_pilots: 8
-verdict_budget: 0.35
+verdict_budget: 0.28

@@ -94,8 +94,8 @@ def test_style_reruns_figures_only(project):
 
 def test_decoders_rerun_decoding_onward(project):
     readouts = project.readouts()
-    assert project.run(rounds=2) == DECODING_ONWARD | {"case_a"}
-    assert project.run(rounds=2, decoders=["bit-flip", "nearest"]) == DECODING_ONWARD | {"case_a"}
+    assert project.run(rounds=2) == DECODING_ONWARD
+    assert project.run(rounds=2, decoders=["bit-flip", "nearest"]) == DECODING_ONWARD
     assert "nearest" in set(pd.read_csv(project.results / "tables/landscape.csv").decoder)
     project.edit("decoding/trees.py", "trees: int = 101", "trees: int = 99")
     assert project.run(rounds=2, decoders=["bit-flip", "nearest"]) >= DECODING_ONWARD
@@ -136,6 +136,9 @@ def test_nothing_stale_passes_without_snakemakes_records(project, finished):
     project.forget()
     assert "sample" in project.run()
     assert tables(project.results) == tables(finished.results)
+    project.forget()
+    shutil.rmtree(project.results / "readouts")
+    assert "sample" in project.run()
     project.forget()
     assert "aggregate" in project.run(betas=[1])
     project.forget()

@@ -45,7 +45,8 @@ def test_every_figure_has_both_formats_a_table_and_a_receipt(results):
 
 
 def test_the_claims_and_the_closing_lines(run, results):
-    claims = pd.read_csv(results / "claims.csv").set_index("id", verify_integrity=True)
+    claims = pd.read_csv(results / "claims.csv").set_index("id")
+    assert claims.index.is_unique
     assert list(claims)[:6] == ["claim", "paper", "measured", "low", "high", "verdict"]
     assert {
         "speedup",
@@ -103,7 +104,7 @@ def test_the_landscape_follows_from_the_readouts_in_plain_pandas(results):
     for decoder, rounds, budget in (("none", 0, 4000), ("bit-flip", 5, 200)):
         estimates = [ref.bit_flip(r, rounds) for r in spins]
         hit = [ref.violated(z) == 0 and z @ ref.upper(problem.J) < least + 1e-9 for z in estimates]
-        first = table[hit & (table.step <= budget)].groupby("chain").step.min()
+        first = table[np.array(hit) & (table.step <= budget)].groupby("chain").step.min()
         row = landscape[landscape.decoder == decoder].iloc[0]
         assert 0 < row.hits == len(first)
         assert row.steps_spent == first.sum() + budget * (24 - len(first))

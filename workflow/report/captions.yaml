@@ -126,6 +126,7 @@ figures:
     caption: >-
       Random code states, flipped with probability p. Lower is better, and no decoder can beat the dashed
       exact one. A point with no failure is left off the logarithmic axis; the table has its upper bound.
+      With one error rate for all spins, weighted-mvd lies on top of mvd.
   timing-decoders:
     title: Their time a readout
     caption: The median over batches of packed readouts, with the range over batches and values of p.
@@ -139,7 +140,8 @@ figures:
     title: Flips to the ground state
     caption: >-
       The median over fresh instances of the flips that reach the ground state with probability 0.99, with
-      bootstrap intervals. Open triangles are lower bounds, where half the instances were never solved.
+      bootstrap intervals. Open triangles are lower bounds, where half the instances were never solved,
+      and an arrow is an interval with no upper end.
       Quartiles, settings and optima on a grid's edge are in the table.
   timing-verdict:
     title: CPU time to the ground state

@@ -10,7 +10,7 @@ from paritylab.pipeline.config import load_config
 from paritylab.pipeline.jobs import Jobs, importable_here
 from paritylab.pipeline.plan import Plan
 from paritylab.pipeline.project import PROJECT
-from paritylab.pipeline.session import SESSION
+from paritylab.pipeline.session import SESSION, STAMP
 from paritylab.stages import workers
 
 try:
@@ -51,14 +51,14 @@ def call(rule_name, stage, settings=None, **fixed):
 
 
 def changed(rule_name):
-    """An input that is newer than the outputs exactly when other code or settings made them."""
+    """An input that is newer than the outputs exactly when they are stale."""
 
     def stamp(wildcards):
         patterns = getattr(rules, rule_name).output
         outputs = [str(pattern).format(**dict(wildcards.items())) for pattern in patterns]
         if workflow.is_main_process and JOBS.is_stale(rule_name, wildcards, outputs):
-            return JOBS.stamp(renew=True)
-        return ancient(JOBS.stamp(renew=False))
+            return str(STAMP)
+        return ancient(str(STAMP))
 
     return stamp
 

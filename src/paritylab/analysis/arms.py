@@ -7,7 +7,8 @@ Values = tuple[float, ...]
 
 @dataclass(frozen=True)
 class Arm:
-    """``sweeps`` are restart lengths in steps a physical spin; 0 stands for a single step.
+    """``sweeps`` are restart lengths in steps a physical spin; 0 stands for a single step. A chain
+    shorter than half a sweep has not left its random start, which is the random control's job.
 
     ``nanoseconds`` (a, b) puts a step's cost at a + b·K³ for the parity layout and a + b·K
     otherwise. It only shares out the budget, so that no result depends on a clock.
@@ -20,7 +21,7 @@ class Arm:
     gammas: Values
     nanoseconds: tuple[float, float]
     rounds: Values = (0,)
-    sweeps: Values = tuple(2.0**n for n in range(-3, 11))
+    sweeps: Values = tuple(2.0 ** (n / 2) for n in range(-2, 21))
     first_sweeps: float = 16
 
     def axes(self) -> dict[str, Values]:
@@ -35,7 +36,7 @@ class Arm:
 _ROUNDS = (1, 2, 3, 4, 5, 6, 8)
 _DECODED = (1, 2, 4, 8, 16, 32, 64, 128), (0.125, 0.25, 0.5, 1, 2, 3)
 _WARM = (0.25, 0.5, 1, 2, 3, 4, 6, 8, 12, 16, 32)
-_LONG = tuple(4.0**n for n in range(10))
+_LONG = tuple(2.0**n for n in range(2, 19))
 
 _PARITY = [
     Arm(
@@ -52,7 +53,7 @@ _PARITY = [
     Arm("iterated", "parity", "tuned", *_DECODED, (150, 0.13), _ROUNDS),
     Arm("bit-flip", "parity", "tuned", *_DECODED, (90, 0.015), (1, 2, 3, 5, 8, 12)),
     Arm("best-line", "parity", "tuned", *_DECODED, (300, 0.16), (0, *_ROUNDS)),
-    Arm("bp", "parity", "tuned", *_DECODED, (300, 0.9), (1, 2, 3, 5, 8)),
+    Arm("bp", "parity", "tuned", *_DECODED, (300, 0.9), (1, 2, 3, 5, 8, 12)),
     Arm("spanning-tree", "parity", "tuned", *_DECODED, (250, 0.02)),
     Arm("nearest", "parity", "tuned", *_DECODED, (600, 0.1)),
 ]
@@ -77,7 +78,7 @@ _ALL = [
         for arm in _PARITY
     ),
     *(
-        replace(arm, control="metropolis", first_sweeps=4 * arm.first_sweeps)
+        replace(arm, control="metropolis", sweeps=arm.sweeps[2:], first_sweeps=4 * arm.first_sweeps)
         for arm in (*_PARITY, _UNENCODED)
         if arm.method in ("none", "two-vote", "best-line", "unencoded")
     ),

@@ -91,7 +91,7 @@ class Tuner:
         reach = 1 if previous else math.inf
         setting = self._best(setting, reach, "beta", "gamma")
         setting = self._best(setting, reach, "rounds")
-        return self._best(setting, 2 * reach, "sweeps")
+        return self._best(setting, 3 * reach, "sweeps")
 
 
 def edges(arm: Arm, setting: Setting) -> str:

@@ -15,11 +15,12 @@ from matplotlib.colors import LinearSegmentedColormap
 from matplotlib.figure import Figure
 
 COLUMN, PAGE = 3.4, 7.0  # Inches.
-# Okabe and Ito's palette, with two of Tol's.
+# Okabe and Ito's palette, with three of Tol's.
 BLUE, ORANGE, GREEN, RED = "#0072B2", "#E69F00", "#009E73", "#D55E00"
-SKY, PINK, GREY, INDIGO, OLIVE = "#56B4E9", "#CC79A7", "#8C8C8C", "#332288", "#999933"
-COLOURS = (BLUE, ORANGE, GREEN, RED, SKY, PINK, INDIGO, OLIVE, GREY, "black")
-MARKERS = "osD^vP<X>*hp"
+SKY, PINK, GREY = "#56B4E9", "#CC79A7", "#8C8C8C"
+INDIGO, OLIVE, WINE = "#332288", "#999933", "#882255"
+COLOURS = (BLUE, ORANGE, GREEN, RED, SKY, PINK, INDIGO, OLIVE, GREY, WINE)
+MARKERS = "osDXdP<*>hp8"  # Triangles that point up or down are kept for bounds.
 PROBABILITY = "viridis"
 SIGNED = LinearSegmentedColormap.from_list("signed", [BLUE, "white", ORANGE]).with_extremes(
     bad="#EDEDED"
@@ -79,10 +80,16 @@ def looks(names: Iterable[str]) -> dict[str, dict[str, Any]]:
 
 
 def with_bars(ax: Axes, rows: pd.DataFrame, x: Any, y: str, **style: Any) -> None:
-    """Points of column ``y`` with the interval in columns ``low`` and ``high``."""
+    """Points of column ``y`` with the interval from ``low`` to ``high``; an arrow if it is open."""
     below, above = (rows[y] - rows.low).clip(lower=0), (rows.high - rows[y]).clip(lower=0)
     bars = np.nan_to_num([below, above], posinf=0)
-    ax.errorbar(rows[x] if isinstance(x, str) else x, rows[y], bars, elinewidth=0.6, **style)
+    places = rows[x] if isinstance(x, str) else x
+    ax.errorbar(places, rows[y], bars, elinewidth=0.6, **style)
+    unbounded = np.isinf(above)
+    if unbounded.any():
+        start = rows[y][unbounded]
+        arrows = {"fmt": "none", "lolims": True, "elinewidth": 0.6, "capsize": 1.2}
+        ax.errorbar(places[unbounded], start, start.abs(), color=style["color"], **arrows)
 
 
 def shared_legend(figure: Figure, columns: int) -> None:

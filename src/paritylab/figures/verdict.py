@@ -5,6 +5,7 @@ from typing import Any
 import pandas as pd
 from matplotlib.axes import Axes
 from matplotlib.figure import Figure
+from matplotlib.ticker import LogLocator
 
 from paritylab.figures import style
 from paritylab.figures.style import COLUMN, PAGE, panels
@@ -60,9 +61,7 @@ def costs(table: pd.DataFrame) -> Figure:
         _methods(ax, pd.concat([rows, reference]))
         ax.set_title(title)
     _methods(axes[2], table[table.control == "metropolis"])
-    axes[2].set_title(
-        "Metropolis; a proposal counts as a flip" if table.unit.iloc[0] == "flips" else "Metropolis"
-    )
+    axes[2].set_title("Metropolis, in proposals" if table.unit.iloc[0] == "flips" else "Metropolis")
     axes[0].set_ylabel(f"median {_UNITS[table.unit.iloc[0]]} to the ground state, at 99%")
     style.shared_legend(figure, 4)
     return figure
@@ -87,6 +86,9 @@ def controls(table: pd.DataFrame) -> Figure:
         _methods(ax, table[table.control == control])
         _level(ax, 1)
         ax.set(title=title, ylabel="flips, over those of the tuned method")
+    axes[0].yaxis.set_major_locator(LogLocator(2))
+    axes[0].yaxis.set_major_formatter("{x:g}")
+    axes[0].minorticks_off()
     _methods(axes[2], table[table.control == "unsampled"])
     axes[2].set(title="(c) no sampling: decode −sign(J)", yscale="linear", ylim=(-0.03, 1.03))
     axes[2].set_ylabel("share of instances solved")

@@ -1,7 +1,7 @@
 """Turn a rule into a call of its stage, and tell whether its outputs are current.
 
-A job's key is a digest of its stage's code, its settings and the root seed. Outputs whose receipt
-holds another key are stale.
+A job's key is a digest of its stage's code, its settings and the root seed. Outputs are stale
+if their receipt holds another key, or one of them is missing.
 """
 
 import json
@@ -12,7 +12,6 @@ from dataclasses import dataclass, field
 from pathlib import Path
 from typing import Any
 
-from paritylab._atomic import write_bytes
 from paritylab._digest import code_digest, short_hash
 from paritylab.pipeline.session import STATE
 from paritylab.storage.receipts import read_receipt, receipt_path
@@ -26,7 +25,6 @@ class Jobs:
     seed: int
     python: str
     _rules: dict[str, tuple[str, Callable[[Any], Settings]]] = field(default_factory=dict)
-    _stamped: bool = False
 
     def register(self, rule: str, stage: str, settings: Callable[[Any], Settings]) -> None:
         self._rules[rule] = stage, settings
@@ -45,18 +43,10 @@ class Jobs:
         return {**job, "key": short_hash(json.dumps(job, sort_keys=True))}
 
     def is_stale(self, rule: str, wildcards: Any, outputs: list[str]) -> bool:
-        if not any(map(os.path.exists, outputs)):
-            return False
+        if not all(map(os.path.exists, outputs)):
+            return True
         receipt = read_receipt(receipt_path(self.results, outputs[0]))
         return receipt.get("key") != self._describe(rule, wildcards)["key"]
-
-    def stamp(self, renew: bool) -> str:
-        """A file that, once renewed, is newer than every output of an earlier run."""
-        path = STATE / "changed"
-        if not self._stamped and (renew or not path.exists()):
-            write_bytes(path, os.urandom(8).hex().encode())
-            self._stamped = renew
-        return str(path)
 
     def command(
         self, rule: str, wildcards: Any, inputs: Mapping[str, Any], outputs: Mapping[str, Any]

@@ -9,9 +9,10 @@ from collections import Counter
 from contextlib import suppress
 from pathlib import Path
 
-from paritylab._atomic import PARTIAL_SUFFIX
+from paritylab._atomic import PARTIAL_SUFFIX, write_bytes
 
 STATE = Path(".snakemake", "paritylab")
+STAMP = STATE / "changed"  # Written as a run begins, so newer than every earlier output.
 
 
 class Session:
@@ -21,11 +22,11 @@ class Session:
         self.results: str | None = None  # Set once the run is known to end with a report.
 
     def begin(self) -> None:
-        """Clear Snakemake's lock if the run that left it is dead.
+        """Renew the stamp, and clear Snakemake's lock if the run that left it is dead.
 
         Every live run holds a shared lock on one file, which the system drops when it dies.
         """
-        STATE.mkdir(parents=True, exist_ok=True)
+        write_bytes(STAMP, os.urandom(8).hex().encode())
         held = os.open(STATE / "live", os.O_RDWR | os.O_CREAT)
         with suppress(OSError):  # A run is alive, or this file system has no locks.
             fcntl.flock(held, fcntl.LOCK_EX | fcntl.LOCK_NB)
