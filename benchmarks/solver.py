@@ -9,7 +9,7 @@ import openjij
 import paritylab as pl
 from paritylab.problems.quadratic import Quadratic
 
-K, INSTANCES = 100, 5
+K, INSTANCES = 100, 4
 
 
 def families(generator: np.random.Generator) -> Iterator[tuple[str, pl.Problem]]:
@@ -34,11 +34,9 @@ def families(generator: np.random.Generator) -> Iterator[tuple[str, pl.Problem]]
 
 def annealed(problem: pl.Problem) -> float:
     pairs = {(int(i), int(j)): problem.J[i, j] for i, j in np.argwhere(np.triu(problem.J))}
-    sampler, energies = openjij.SASampler(), []
-    for seed in range(100):
-        found = sampler.sample_ising(dict(enumerate(problem.h)), pairs, num_sweeps=2000, seed=seed)
-        energies.append(found.first.energy + problem.offset)
-    return min(energies)
+    fields = dict(enumerate(problem.h))
+    found = openjij.SASampler().sample_ising(fields, pairs, num_sweeps=1000, num_reads=100)
+    return found.first.energy + problem.offset
 
 
 if __name__ == "__main__":

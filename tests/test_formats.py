@@ -160,6 +160,7 @@ def test_npy_in_either_order(tmp_path):
         ("qbsolv", "3 1\n0 1 1\n", "line 1: qbsolv files start"),
         ("coo", "O 1 0.5\n1 2 1\n", "line 1: an index"),
         ("coo", "0 1 1\noops\n", "line 2"),
+        ("coo", "bias,i,j\n2,0,1\n", "line 1: the values must be the last"),
         ("coo", "0 -1 1\n", "line 1: an index"),
         ("coo", "# vartype=INTEGER\n0 1 1\n", "line 1: the vartype"),
         ("matrix", "0 1\n2 0\n", "line 2: .* symmetric or triangular"),

@@ -114,6 +114,11 @@ def test_a_header_in_a_comment_and_counts_beside_bit_strings(path):
         assert set(weights) == {101}
 
 
+def test_titles_units_and_remarks_do_not_hide_the_names(path):
+    path.write_text("Run 5\n1-2,0-2,0-1,note\nspin,spin,spin,text\n1,1,-1,fine\n")
+    assert read(path)[0].tolist() == [[-1, 1, 1]]
+
+
 def test_blocks_join_up_and_keep_their_line_numbers(path, monkeypatch):
     for module in (binary, counts, text):
         monkeypatch.setattr(module, "CELLS_AT_ONCE", 64)
@@ -145,6 +150,7 @@ def test_nothing_but_ones_needs_an_option(path):
         ("1,-1,1\n\n1,nan,1\n", "line 3: nan is no spin"),
         ("1,x,-1\n1,1,1\n", "line 1: 'x' is no spin"),
         ("1,0,-1\n", "line 1: -1 mixes"),
+        ("1,1,-1\n#DIV/0!,1,1\n", "line 2: '#DIV/0!' is no spin"),
         ("1,-1,1\n1,1\n", "line 2: 2 cells"),
         ("1,-1,1,1\n", r"widths that fit: 3 \(K = 3\) or 6"),
         ("011\n11\n", "line 2: '11' is not a string of 3 bits"),

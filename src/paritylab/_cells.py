@@ -8,7 +8,8 @@ from pathlib import Path
 from typing import NamedTuple
 
 _NUMBER = re.compile(r"[+-]?(\d+[.,]?\d*|[.,]\d+)([ed][+-]?\d+)?", re.IGNORECASE | re.ASCII)
-_NOT_FINITE = re.compile(r"[+-]?(nan|inf|infinity|na|n/a|#n/a)", re.IGNORECASE)
+_SHEET_ERROR = r"#(n/a|div/0!|value!|ref!|num!|null!|name\?)"
+_NOT_FINITE = re.compile(rf"[+-]?(nan|inf|infinity|na|n/a|{_SHEET_ERROR})", re.IGNORECASE)
 _MAYBE_THOUSANDS = re.compile(r"[+-]?[1-9]\d{0,2},\d{3}")
 _TIDY = str.maketrans(
     {"−": "-", "–": "-", "\xa0": " ", "\u202f": " ", "\ufeff": "", "\u200b": "", "\x1a": ""}
@@ -82,7 +83,11 @@ def split(line: str) -> list[str]:
 def comment_in(line: str) -> str | None:
     """The text of a line that is a comment."""
     text = line.translate(_TIDY).lstrip().lstrip('"')
-    return text[1:] if text.startswith(("#", "%")) and not text.lower().startswith("#n/a") else None
+    return (
+        text[1:]
+        if text.startswith(("#", "%")) and not re.match(_SHEET_ERROR, text.lower())
+        else None
+    )
 
 
 def to_float(cell: str) -> float:

@@ -103,7 +103,7 @@ class Series:
             values = measure(piece.words)
             chains, starts, sizes = np.unique(piece.chain, return_index=True, return_counts=True)
             for chain, start, size in zip(chains, starts, sizes, strict=True):
-                sums[chain] = sums.get(chain, 0) + values[start : start + size].sum(0, np.int32)
+                sums[chain] = sums.get(chain, 0) + values[start : start + size].sum(0, np.int64)
             counts[chains] += sizes
         return np.array(list(sums.values())) / counts[:, None], int(counts.sum())
 

@@ -17,7 +17,8 @@ def _packaged(name: str, folder: str) -> str:
     """A config or a profile: the user's if it exists, or else ours of that name."""
     ours = PROJECT / folder / Path(name).name
     is_ours = str(Path(name).parent) in (".", folder) and ours.exists()
-    return str(ours) if is_ours and not Path(name).exists() else name
+    is_theirs = Path(name).is_file() or any(Path(name).glob("*.yaml"))
+    return str(ours) if is_ours and not is_theirs else name
 
 
 def _split_config_files(arguments: list[str]) -> tuple[list[str], list[str]]:

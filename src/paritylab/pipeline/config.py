@@ -40,9 +40,9 @@ def read_config(path: str | Path) -> Config:
         raise ValueError(
             f"{path}{place}: {getattr(error, 'problem', error)}; mend the YAML"
         ) from None
-    if not isinstance(values or {}, dict):
+    if not isinstance(values, dict):
         raise ValueError(f"{path} must hold lines of the form `key: value`")
-    return _lower_keys(values or {})
+    return _lower_keys(values)
 
 
 def _lower_keys(values: Mapping[Any, Any]) -> Config:

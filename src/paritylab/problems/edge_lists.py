@@ -9,6 +9,8 @@ from paritylab._text import read_document
 from paritylab.problems.problem import MAX_VARIABLES
 from paritylab.problems.quadratic import Quadratic
 
+_VALUE_NAMES = {"bias", "value", "weight", "coupling", "coefficient", "w", "q"}
+
 
 class _Listing:
     """A file's rows of numbers, without its comments, titles, column names and index column."""
@@ -25,7 +27,10 @@ class _Listing:
                 cells = split(line.partition("#")[0] if " #" in line else line)
                 if qbsolv and cells and cells[0].lower().split()[:1] == ["p"]:
                     self.rows.append(Row(number, " ".join(cells).split()))
-                elif cells and not self._is_heading(cells):
+                elif cells and self._is_heading(cells):
+                    if _VALUE_NAMES & {cell.lower() for cell in cells[-3:-1]} and len(cells) <= 4:
+                        raise fault(path, number, "the values must be the last column: `i j value`")
+                elif cells:
                     self.rows.append(Row(number, cells))
         if not self.rows:
             raise ValueError(f"{path} holds no numbers; check the file and its format")

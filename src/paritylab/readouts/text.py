@@ -24,7 +24,7 @@ from paritylab._cells import (
 from paritylab._text import open_text
 from paritylab.problems.problem import Problem
 from paritylab.readouts.block import CELLS_AT_ONCE, Block
-from paritylab.readouts.columns import Columns, by_names
+from paritylab.readouts.columns import COUNT_NAMES, Columns, by_names
 
 _LONGEST_LINE = 1 << 23
 _BITS = re.compile(r"[01]{3,}")
@@ -60,46 +60,50 @@ def _is_heading(cells: list[str]) -> bool:
     return is_text(cells) or (numbered and counts_up(sorted(numbers, key=int)))
 
 
+def _headings(path: str | Path, lines: list[str]) -> tuple[int, list[Row]]:
+    """The index of the first line of data, and the rows of text above it."""
+    headings = []
+    for index, line in enumerate(lines):
+        cells = _cells(line)
+        if cells and not _is_heading(cells):
+            return index, headings
+        # numpy.savetxt writes its header as a comment.
+        cells = cells or split(comment_in(line) or "")
+        if cells and (comment_in(line) is None or all(map(_names_a_column, cells))):
+            headings.append(Row(index + 1, cells))
+    raise ValueError(f"{path} holds no readouts; check the file")
+
+
+def _names_a_column(cell: str) -> bool:
+    return any(map(str.isdigit, cell)) or cell.lower() in (*COUNT_NAMES, "energy")
+
+
 def _find_columns(
     path: str | Path, lines: list[str], problem: Problem | None
 ) -> tuple[int, int, Columns]:
     """The index of the first line of data, its number of cells, and what they are."""
-    heading, start = None, 0
-    for start, line in enumerate(lines):
-        cells, comment = _cells(line), comment_in(line)
-        if cells and not _is_heading(cells):
-            break
-        if cells:
-            heading = Row(start + 1, cells)
-        elif (
-            comment
-            and not heading
-            and re.fullmatch(r"(\W*\w*\d\S*|\W*(num_occurrences|counts?))+\W*", comment[:60])
-        ):
-            commented = split(comment)  # As numpy.savetxt writes a header.
-            following = next(filter(None, map(_cells, lines[start + 1 : start + 100])), [])
-            heading = Row(start + 1, commented) if len(commented) == len(following) else None
-    else:
-        raise ValueError(f"{path} holds no readouts; check the file")
+    start, headings = _headings(path, lines)
+    cells = _cells(lines[start])
     width = len(cells)
+    # Of titles, names and units, the names are the row with the most to say about the columns.
+    heading = max(
+        reversed(headings), key=lambda row: sum(map(_names_a_column, row.cells)), default=None
+    )
     if (
         heading
         and len(heading.cells) in (width, width - 1)
         and (len(heading.cells) > 1 or width == 1)
     ):
+        names = [""] * (width - len(heading.cells)) + heading.cells
+        remarks = [
+            not (is_numeric(c) or _names_a_column(n)) for n, c in zip(names, cells, strict=True)
+        ]
         try:
-            return (
-                start,
-                width,
-                by_names([""] * (width - len(heading.cells)) + heading.cells, problem),
-            )
+            names = ["" if remark else name for name, remark in zip(names, remarks, strict=True)]
+            return start, width, by_names(names, problem)
         except ValueError as error:
             raise fault(path, heading.line, str(error)) from None
-    if (
-        heading
-        and len(heading.cells) > 2
-        and sum(bool(re.search(r"\d", c)) for c in heading.cells) > 2
-    ):
+    if heading and len(heading.cells) > 2 and all(map(_names_a_column, heading.cells[1:])):
         message = f"{width} cells, under a header of {len(heading.cells)} names; make them agree"
         raise fault(path, start + 1, message)
     if width == 2 and any(map(_BITS.fullmatch, cells)):

@@ -42,7 +42,9 @@ class Chains:
         path = Path(self.spins.copy(), np.empty((count, steps), np.int32))
 
         def work(part: slice) -> None:
-            self.engine.advance(self.spins[part], self.streams[part], path.flips[part])
+            streams = self.streams[part].copy()  # Or threads would fight over a cache line.
+            self.engine.advance(self.spins[part], streams, path.flips[part])
+            self.streams[part] = streams
 
         share = min(GROUP * max(1, _FLIPS_A_CALL // (GROUP * steps)), -(-count // threads))
         in_slices(work, count, share, threads)
