@@ -1,3 +1,7 @@
+import os
+import subprocess
+import sys
+
 import numpy as np
 import pytest
 import reference as ref
@@ -200,3 +204,18 @@ def test_bad_arguments_are_named(change, message):
     arguments = {"problem": pl.Problem.random(4), "beta": 1, "gamma": 1, "steps": 10, **change}
     with pytest.raises(ValueError, match=message):
         pl.sample(**arguments)
+
+
+def test_a_cpu_without_wide_vectors_gives_the_same_bits():
+    """It also shares the kernel cache with this CPU, as the nodes of a cluster do."""
+    script = """
+import hashlib, paritylab as pl
+spins = pl.sample(pl.Problem.random(17), 6, 1, 300, 9).spins()
+outs = [pl.decode(spins, name).physical for name in ("iterated", "bit-flip", "bp", "nearest")]
+print(hashlib.sha256(b"".join(a.tobytes() for a in (spins, *outs))).hexdigest())
+"""
+    native, generic = (
+        subprocess.check_output([sys.executable, "-c", script], env=os.environ | variables)
+        for variables in ({}, {"NUMBA_CPU_NAME": "generic"})
+    )
+    assert native == generic

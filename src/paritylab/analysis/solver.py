@@ -90,7 +90,7 @@ class _Search:
 
 def default_readouts(K: int) -> int:
     """Most at K = 100; past that a readout's K descents grow dear."""
-    return max(_READOUTS_AT_ONCE, int(min(60 * K, 6000 * (100 / K) ** 2.5)))
+    return max(_READOUTS_AT_ONCE, int(min(30 * K, 3000 * (100 / K) ** 2.5)))
 
 
 def solve(

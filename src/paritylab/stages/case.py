@@ -5,7 +5,7 @@ import pandas as pd
 from paritylab.analysis.patterns import gallery, marginals
 from paritylab.analysis.spectra import spectra
 from paritylab.stages.job import Job
-from paritylab.stages.reading import open_series
+from paritylab.stages.series_inputs import open_series
 from paritylab.storage.tables import write_table
 
 

@@ -4,8 +4,8 @@ import pandas as pd
 
 from paritylab.analysis import channels
 from paritylab.analysis.claims import claims_table
+from paritylab.stages.checked_inputs import open_all
 from paritylab.stages.job import Job
-from paritylab.stages.opening import open_all
 from paritylab.storage.tables import write_table
 
 

@@ -6,7 +6,7 @@ from paritylab.analysis import patterns
 from paritylab.analysis.cells import cells
 from paritylab.analysis.landscape import layer, with_points
 from paritylab.stages.job import Job
-from paritylab.stages.reading import open_series
+from paritylab.stages.series_inputs import open_series
 from paritylab.storage.tables import read_table, write_table
 
 

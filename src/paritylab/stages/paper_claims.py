@@ -3,7 +3,7 @@
 from paritylab.analysis import paper_claims as paper
 from paritylab.analysis.claims import claims_table
 from paritylab.stages.job import Job
-from paritylab.stages.reading import open_series
+from paritylab.stages.series_inputs import open_series
 from paritylab.storage import parquet
 from paritylab.storage.outcomes import first_hits
 from paritylab.storage.tables import read_table, write_table

@@ -4,8 +4,8 @@ import numpy as np
 
 from paritylab.analysis.arms import ARMS
 from paritylab.analysis.tuning import Tuner, edges
-from paritylab.stages.contest import read_choice, read_instances
 from paritylab.stages.job import Job
+from paritylab.stages.verdict_inputs import read_choice, read_instances
 from paritylab.storage import parquet
 
 

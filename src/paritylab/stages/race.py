@@ -6,8 +6,8 @@ import pandas as pd
 from paritylab.analysis.arms import ARMS
 from paritylab.analysis.judging import NEVER
 from paritylab.analysis.racing import Race, affordable, restart_length
-from paritylab.stages.contest import read_choice, read_instances
 from paritylab.stages.job import Job
+from paritylab.stages.verdict_inputs import read_choice, read_instances
 from paritylab.storage import parquet
 from paritylab.storage.tables import write_table
 

@@ -5,7 +5,7 @@ import numpy as np
 from paritylab._seeds import generator_for
 from paritylab.analysis.comparison import thermal_successes
 from paritylab.stages.job import Job
-from paritylab.stages.reading import open_series
+from paritylab.stages.series_inputs import open_series
 from paritylab.storage import parquet
 
 

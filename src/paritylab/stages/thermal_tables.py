@@ -5,8 +5,8 @@ import pandas as pd
 from paritylab.analysis.claims import claims_table
 from paritylab.analysis.comparison import thermal_table
 from paritylab.analysis.comparison_claims import thermal_claims
+from paritylab.stages.checked_inputs import open_all
 from paritylab.stages.job import Job
-from paritylab.stages.opening import open_all
 from paritylab.storage import parquet
 from paritylab.storage.tables import write_table
 

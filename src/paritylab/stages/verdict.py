@@ -7,8 +7,8 @@ import pandas as pd
 from paritylab.analysis import verdict, verdict_claims
 from paritylab.analysis.arms import ARMS, DECODERS
 from paritylab.analysis.claims import claims_table
+from paritylab.stages.checked_inputs import open_all
 from paritylab.stages.job import Job
-from paritylab.stages.opening import open_all
 from paritylab.storage.tables import read_table, write_table
 
 
