@@ -177,7 +177,7 @@ def test_a_bad_readout_file_is_named_with_its_cure(project, finished, damage):
             else data[:400] + bytes([data[400] ^ 1]) + data[401:]
         )
     project.run(succeeds=False)
-    (line,) = [line for line in project.last.stderr.splitlines() if line.startswith("paritylab: ")]
+    line = project.last.stderr.splitlines()[-1]
     assert "J/beta8_gamma3.parquet" in line
     assert "delete it" in line
     path.unlink()

@@ -117,7 +117,7 @@ def grid_outcomes(grid):
 
 
 def prepare_run():
-    SESSION.sweep(RESULTS)
+    SESSION.start(RESULTS)
     if workflow.local_exec:
         # A limit on submissions serves no local run. In Snakemake 9.27 every finished job leaves
         # it one more timer, which soon costs half a core, and no option turns it off.
@@ -126,9 +126,9 @@ def prepare_run():
         workers.start(min(workflow.cores, os.cpu_count()))
 
 
-def finish_run():
+def finish_run(lines):
     if not SESSION.deferred:
-        print(SESSION.closing_lines(), end="", file=sys.stderr)
+        print(lines, end="", file=sys.stderr)
 
 
 def instance_settings(wildcards):

@@ -59,6 +59,9 @@ def run(arguments: list[str], quick: bool) -> None:
     try:
         cli.main([*command, *rest])
     except SystemExit as end:
-        if not end.code:
-            print(SESSION.closing_lines(), end="", file=sys.stderr)
+        print(
+            SESSION.failure_lines() if end.code else SESSION.closing_lines(),
+            end="",
+            file=sys.stderr,
+        )
         raise

@@ -17,7 +17,13 @@ _OUTLINE = [patheffects.withStroke(linewidth=1.8, foreground="black")]
 def landscape(ax: Axes, rows: pd.DataFrame, points: pd.DataFrame | None = None) -> AxesImage:
     grid = rows.pivot(index="gamma", columns="beta", values="success")
     image = ax.imshow(
-        grid, origin="lower", cmap=PROBABILITY, vmin=0, vmax=1, aspect="auto", interpolation="none"
+        grid,
+        origin="lower",
+        cmap=PROBABILITY,
+        vmin=0,
+        vmax=1,
+        aspect="auto",
+        interpolation="nearest",
     )
     for values, axis in ((grid.columns, ax.xaxis), (grid.index, ax.yaxis)):
         shown = range(0, len(values), -(-len(values) // (7 if axis is ax.xaxis else 13)))

@@ -26,7 +26,9 @@ def _matrix(rows: pd.DataFrame) -> np.ndarray:
 
 def _show(ax: Axes, matrix: np.ndarray, low: float = -1, high: float = 1) -> AxesImage:
     extent = (0.5, matrix.shape[1] + 0.5, matrix.shape[0] + 0.5, 0.5)
-    image = ax.imshow(matrix, cmap=SIGNED, vmin=low, vmax=high, extent=extent, interpolation="none")
+    image = ax.imshow(
+        matrix, cmap=SIGNED, vmin=low, vmax=high, extent=extent, interpolation="nearest"
+    )
     for axis in (ax.xaxis, ax.yaxis):
         axis.set_major_locator(MaxNLocator(7, integer=True))
     if len(matrix) == 1:
@@ -74,7 +76,7 @@ def _strip(ax: Axes, rows: pd.DataFrame, kinds: dict[str, str], slots: int) -> n
             block[:-1, n * pitch : n * pitch + matrix.shape[1]] = matrix
         ticks.append(sum(map(len, blocks)) + len(block) / 2 - 1)
         blocks.append(block)
-    ax.imshow(np.vstack(blocks), cmap=_GAPS, vmin=-1, vmax=1, interpolation="none")
+    ax.imshow(np.vstack(blocks), cmap=_GAPS, vmin=-1, vmax=1, interpolation="nearest")
     ax.set_yticks(ticks, kinds.values())
     ax.set_xticks([])
     ax.tick_params(length=0)

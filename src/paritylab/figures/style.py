@@ -88,7 +88,7 @@ def with_bars(ax: Axes, rows: pd.DataFrame, x: Any, y: str, **style: Any) -> Non
     unbounded = np.isinf(above)
     if unbounded.any():
         start = rows[y][unbounded]
-        arrows = {"fmt": "none", "lolims": True, "elinewidth": 0.6, "capsize": 1.2}
+        arrows: dict[str, Any] = {"fmt": "none", "lolims": True, "elinewidth": 0.6, "capsize": 1.2}
         ax.errorbar(places[unbounded], start, start.abs(), color=style["color"], **arrows)
 
 

@@ -15,9 +15,18 @@ STATE = Path(".snakemake", "paritylab")
 STAMP = STATE / "changed"  # Written as a run begins, so newer than every earlier output.
 
 
+_COMPLAINTS = STATE / "complaints"
+
+
+def note_complaint(complaint: str) -> None:
+    """Keep a failed job's one line for the end of the run, below Snakemake's long account of it."""
+    with suppress(OSError), open(_COMPLAINTS, "a", encoding="utf-8") as file:
+        print(complaint, file=file)
+
+
 class Session:
     def __init__(self) -> None:
-        self.alone = False
+        self.alone = self.started = False
         self.deferred = False  # Whether the command around Snakemake prints the closing lines.
         self.results: str | None = None  # Set once the run is known to end with a report.
 
@@ -31,14 +40,16 @@ class Session:
         with suppress(OSError):  # A run is alive, or this file system has no locks.
             fcntl.flock(held, fcntl.LOCK_EX | fcntl.LOCK_NB)
             self.alone = True
+            _COMPLAINTS.unlink(missing_ok=True)
             if any(Path(".snakemake/locks").glob("*")):
                 shutil.rmtree(".snakemake/locks")
                 print("Cleared the lock of a run that is no longer alive.", file=sys.stderr)
         with suppress(OSError):
             fcntl.flock(held, fcntl.LOCK_SH)
 
-    def sweep(self, results: str) -> None:
-        """Remove the scratch files of jobs that were killed as they wrote."""
+    def start(self, results: str) -> None:
+        """Before the first job, remove the scratch files of jobs that were killed as they wrote."""
+        self.started = True
         if self.alone:
             for folder, inside, files in os.walk(results):
                 if folder != results and "provenance" in inside:
@@ -47,6 +58,13 @@ class Session:
                 for name in files:
                     if name.startswith(".") and name.endswith(PARTIAL_SUFFIX):
                         Path(folder, name).unlink(missing_ok=True)
+
+    def failure_lines(self) -> str:
+        """What the jobs of this run complained of."""
+        if not self.started or not _COMPLAINTS.is_file():
+            return ""
+        lines = dict.fromkeys(_COMPLAINTS.read_text("utf-8").splitlines())
+        return "".join(f"Failed: {line}\n" for line in list(lines)[:10])
 
     def closing_lines(self) -> str:
         """Where the report is and how many claims held; nothing if the run made no report."""

@@ -62,7 +62,7 @@ def _is_heading(cells: list[str]) -> bool:
 
 def _headings(path: str | Path, lines: list[str]) -> tuple[int, list[Row]]:
     """The index of the first line of data, and the rows of text above it."""
-    headings = []
+    headings: list[Row] = []
     for index, line in enumerate(lines):
         cells = _cells(line)
         if cells and not _is_heading(cells):

@@ -12,4 +12,8 @@ if complaint is None:
     from paritylab.stages.runner import run
 
     complaint = run(log, job)
-sys.exit(f"paritylab: {complaint}" if complaint else 0)
+if complaint:
+    from paritylab.pipeline.session import note_complaint
+
+    note_complaint(complaint)
+    sys.exit(f"paritylab: {complaint}")

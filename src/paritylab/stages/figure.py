@@ -24,4 +24,5 @@ def run(job: Job) -> None:
         figure.set_layout_engine("none")
         for kind in ("png", "pdf"):
             with atomic_path(job.outputs[kind]) as scratch:
-                figure.savefig(scratch, format=kind, metadata=metadata[kind])
+                dpi = 600 if kind == "pdf" else None  # For the matrices, which viewers would blur.
+                figure.savefig(scratch, format=kind, dpi=dpi, metadata=metadata[kind])
