@@ -49,6 +49,12 @@ def _level(ax: Axes, value: float, **look: Any) -> None:
     ax.axhline(value, **(usual | look))
 
 
+def _doubling_ticks(ax: Axes) -> None:
+    ax.yaxis.set_major_locator(LogLocator(2))
+    ax.yaxis.set_major_formatter("{x:g}")
+    ax.minorticks_off()
+
+
 def costs(table: pd.DataFrame) -> Figure:
     figure, axes = panels(1, 3, PAGE, 4.0, sharey=True)
     main, plain = table[table.control == "tuned"], table[table.method == "unencoded"]
@@ -71,6 +77,7 @@ def speedup(table: pd.DataFrame) -> Figure:
     figure, (ax,) = panels(1, 1, 4.8, 3.5)
     _methods(ax, table)
     _level(ax, 400, color="black", linestyle="--", label="the paper's 400")
+    ax.set_ylim(min(ax.get_ylim()[0], 0.7), max(ax.get_ylim()[1], 600))
     _level(ax, 1)
     ax.set_ylabel(
         f"{_UNITS[table.unit.iloc[0]]} without decoding / with it\n(median over instances)"
@@ -86,9 +93,7 @@ def controls(table: pd.DataFrame) -> Figure:
         _methods(ax, table[table.control == control])
         _level(ax, 1)
         ax.set(title=title, ylabel="flips, over those of the tuned method")
-    axes[0].yaxis.set_major_locator(LogLocator(2))
-    axes[0].yaxis.set_major_formatter("{x:g}")
-    axes[0].minorticks_off()
+    _doubling_ticks(axes[0])
     _methods(axes[2], table[table.control == "unsampled"])
     axes[2].set(title="(c) no sampling: decode −sign(J)", yscale="linear", ylim=(-0.03, 1.03))
     axes[2].set_ylabel("share of instances solved")
@@ -116,6 +121,7 @@ def rounds(table: pd.DataFrame) -> Figure:
 def spread(table: pd.DataFrame) -> Figure:
     figure, (ax,) = panels(1, 1, COLUMN, 2.9)
     _methods(ax, table)
+    _doubling_ticks(ax)
     ax.set_ylabel("flips: upper quartile over instances\n/ lower quartile")
     style.shared_legend(figure, 2)
     return figure

@@ -1,0 +1,45 @@
+"""The commands and code in the docs run."""
+
+import re
+import shlex
+import shutil
+
+import pytest
+import yaml
+from running import ROOT, paritylab
+
+import paritylab as pl
+from paritylab.decoding.table import DECODERS
+
+
+def blocks(page, language):
+    return re.findall(rf"```{language}\n(.*?)```", (ROOT / page).read_text("utf-8"), re.DOTALL)
+
+
+@pytest.mark.parametrize("command", "".join(blocks("docs/tutorial.md", "sh")).splitlines())
+def test_the_tutorials_commands(command, tmp_path):
+    shutil.copytree(ROOT / "examples", tmp_path / "examples")
+    program, *arguments = shlex.split(command)
+    done = paritylab(*arguments, cwd=tmp_path)
+    assert program == "paritylab"
+    assert done.stdout or list(tmp_path.rglob("*.png"))
+
+
+@pytest.mark.parametrize("page", ["docs/tutorial.md", "docs/library.md"])
+def test_the_python_examples(page, capsys):
+    (code,) = blocks(page, "python")
+    exec(code, {})
+    assert capsys.readouterr().out
+
+
+@pytest.mark.parametrize(
+    ("page", "names"),
+    [
+        ("config/README.md", yaml.safe_load((ROOT / "config/config.yaml").read_text())),
+        ("docs/library.md", pl.__all__),
+        ("docs/decoders.md", DECODERS),
+    ],
+)
+def test_every_public_name_is_documented(page, names):
+    text = (ROOT / page).read_text("utf-8")
+    assert [name for name in names if not re.search(f"`{name}[`(]", text)] == []

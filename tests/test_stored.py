@@ -1,0 +1,39 @@
+"""Files that a release stored must open in every later one. Never rewrite tests/stored."""
+
+from pathlib import Path
+
+import numpy as np
+import pytest
+
+import paritylab as pl
+from paritylab.readouts.shots import Shots
+from paritylab.storage import parquet
+from paritylab.storage.outcomes import first_hits
+from paritylab.storage.problems import read_problem, read_target
+from paritylab.storage.receipts import read_receipt
+
+STORED = Path(__file__).parent / "stored/format-1"
+
+
+def test_format_1_opens_whole():
+    problem = read_problem(STORED / "problem.parquet")
+    target = read_target(STORED / "target.parquet", problem)
+    assert target.energy == pytest.approx(pl.ground_state(problem).energy)
+    (block,) = Shots(STORED / "readouts.parquet", problem)
+    chain, step = block.extras["chain"], block.extras["step"]
+    window = block.values[step <= 20].reshape(3, 20, 10)
+    assert ((window[:, 1:] != window[:, :-1]).sum(axis=-1) == 1).all()
+
+    out = pl.decode(block.values, "none")
+    hit = out.valid & (problem.energy(out.logical) < target.energy + 1e-9)
+    outcomes = first_hits(parquet.Reader(STORED / "outcomes.parquet", "outcomes"))
+    (stored,) = (outcome for outcome in outcomes if outcome.decoder == "none")
+    assert stored.hit.all()
+    assert stored.steps.tolist() == [step[hit & (chain == n)].min() for n in range(3)]
+    assert read_receipt(STORED / "receipt.json")["settings"]["gamma"] == 2
+
+
+def test_a_later_format_asks_for_an_upgrade(tmp_path):
+    parquet.write(tmp_path / "a.parquet", "target", {"format": 2}, [{"spin": np.ones(3)}])
+    with pytest.raises(ValueError, match=r"format version 2.*upgrade"):
+        parquet.Reader(tmp_path / "a.parquet", "target")
