@@ -52,24 +52,36 @@ def finite_array(name: str, values: ArrayLike) -> np.ndarray:
     return array
 
 
-def spin_array(name: str, values: ArrayLike, width: int | None = None) -> np.ndarray:
-    """``values`` as an int8 array of ±1, whose last axis has ``width`` entries if that is given."""
+def number_array(name: str, values: ArrayLike) -> np.ndarray:
+    """``values`` as an array of real numbers with at least one axis, not copied."""
     array = np.asarray(values)
     if array.ndim == 0 or array.dtype.kind not in "iuf":
         raise ValueError(f"{name} must be an array of the numbers +1 and -1")
+    return array
+
+
+def are_spins(array: np.ndarray) -> bool:
+    if array.dtype.kind == "f" or not array.size:
+        return bool((np.abs(array) == 1).all())
+    # Three reductions, which take no memory.
+    return bool(array.min() >= -1 and array.max() <= 1 and np.count_nonzero(array) == array.size)
+
+
+def not_spins(name: str, array: np.ndarray) -> ValueError:
+    where = np.unravel_index((np.abs(array) != 1).argmax(), array.shape)
+    return ValueError(
+        f"{name}{list(map(int, where))} is {array[where]}; spins must be +1 or -1 "
+        "(turn bits into spins with 1 - 2*bits)"
+    )
+
+
+def spin_array(name: str, values: ArrayLike, width: int | None = None) -> np.ndarray:
+    """``values`` as an int8 array of ±1, whose last axis has ``width`` entries if that is given."""
+    array = number_array(name, values)
     if width is not None and array.shape[-1] != width:
         raise ValueError(f"{name} has {array.shape[-1]} spins on its last axis; {width} are needed")
-    if array.dtype.kind == "f":
-        clean = (np.abs(array) == 1).all()
-    else:  # Three reductions, which take no memory.
-        clean = not array.size or (array.min() >= -1 and array.max() <= 1)
-        clean = clean and np.count_nonzero(array) == array.size
-    if not clean:
-        where = np.argwhere(np.abs(array) != 1)[0]
-        raise ValueError(
-            f"{name}{where.tolist()} is {array[tuple(where)]}; spins must be +1 or -1 "
-            "(turn bits into spins with 1 - 2*bits)"
-        )
+    if not are_spins(array):
+        raise not_spins(name, array)
     return array.astype(np.int8, copy=False)
 
 

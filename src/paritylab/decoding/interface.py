@@ -7,7 +7,7 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from paritylab._bits import pack, unpack
-from paritylab._checks import spin_array, whole
+from paritylab._checks import are_spins, not_spins, number_array, whole
 from paritylab._threads import in_slices
 from paritylab.codes.parity import layout_of_width
 from paritylab.decoding.packed import batch_size, decode_packed
@@ -45,7 +45,7 @@ def decode(
     The first logical spin is +1. For a ``problem`` with fields that spin is the reference, and
     is left out.
     """
-    spins = spin_array("readouts", readouts)
+    spins = number_array("readouts", readouts)
     layout = layout_of_width(spins.shape[-1], problem)
     run = build_decoder(decoder, layout, problem, **options)
     K = layout.nodes if problem is None else problem.K
@@ -54,6 +54,9 @@ def decode(
     valid = np.empty(len(rows), np.bool_)
 
     def work(part: slice) -> None:
+        # Each batch is checked by its own thread, while it is in the cache.
+        if not are_spins(rows[part]):
+            raise not_spins("readouts", spins)
         estimate = decode_packed(run, layout, pack(rows[part]))
         physical[part] = unpack(estimate.physical, layout.size)
         logical[part] = unpack(estimate.logical, layout.nodes)[:, -K:]

@@ -25,6 +25,7 @@ from paritylab.sampling.tickets import (
 
 # Chains that advance in turn, so that the CPU overlaps their loads.
 GROUP = 8
+_SMALL = 16  # The least side of the grid. It holds the paper's size.
 _OWN, _NW, _NE, _SW, _SE = 1, 2, 4, 8, 16
 _ABOVE = (_SE, _SW | _SE, _SW)
 _LEVEL = (_NE | _SE, _OWN | _NW | _NE | _SW | _SE, _NW | _SW)
@@ -35,9 +36,9 @@ class LatticeEngine:
     def __init__(self, hamiltonian: ParityHamiltonian) -> None:
         layout = hamiltonian.layout
         i, j = layout.pairs
-        self._stride = max(16, layout.nodes + 1)
+        self._stride = max(_SMALL, layout.nodes + 1)
         self._cells = (i + 1) * self._stride + j
-        self._blank = np.full((layout.nodes + 1) * self._stride, 32 * layout.size, np.int32)
+        self._blank = np.full(self._stride**2, 32 * layout.size, np.int32)
         self._blank[self._cells] = 32 * np.arange(layout.size)
         self._levels = tickets.tree_levels(len(self._blank))
         self._scale = tickets.ticket_scale(layout.size)
@@ -71,8 +72,9 @@ class LatticeEngine:
 def _update_cell(grid: Pointer, tree: Pointer, table: Pointer, cell: int, mask: int) -> int:
     entry = grid[cell] ^ mask
     grid[cell] = entry
-    change = table[entry] - tree[cell]
-    tree[cell] = table[entry]
+    held = table[entry]
+    change = held - tree[cell]
+    tree[cell] = held
     return change
 
 
@@ -91,10 +93,10 @@ def _update_row(
     middle = _update_cell(grid, tree, table, cell, masks[1])
     right = _update_cell(grid, tree, table, cell + 1, masks[2])
     change = left + middle + right
-    sums = shifted(tree, levels[1])
     if depth == 2:  # A row of the grid is one group of sixteen.
-        sums[cell >> 4] += change
+        tree[_SMALL * _SMALL + (cell >> 4)] += change
         return change
+    sums = shifted(tree, levels[1])
     sums[(cell - 1) >> 4] += left
     sums[cell >> 4] += middle
     sums[(cell + 1) >> 4] += right
@@ -161,8 +163,8 @@ def _settle(
     return cell
 
 
-@kernel
-def _advance(
+@helper
+def _run(
     spins: np.ndarray,
     streams: np.ndarray,
     flips: np.ndarray,
@@ -173,16 +175,13 @@ def _advance(
     trees: np.ndarray,
     draws: np.ndarray,
     work: np.ndarray,
+    size: int,
+    depth: int,
 ) -> None:
-    """Advance ``spins`` and ``streams`` in place, and write each step's flipped spin to ``flips``.
-
-    Spin k is flipped with probability proportional to min(1, exp(−ΔH_k)).
-    """
     chains, steps = flips.shape
-    count, area, size = spins.shape[1], grids.shape[1], trees.shape[1]
+    count, area = spins.shape[1], stride * stride
     table, cells, levels = pointer(tables[0]), pointer(tables[3]), pointer(tables[4])
     slow = pointer(tables[1]), pointer(tables[2]), cells, levels, pointer(work)
-    depth = len(tables[4]) - 1
     totals, leaves, drawn = pointer(draws[0]), pointer(draws[1]), pointer(draws[2])
     all_grids, all_trees = pointer(grids), pointer(trees)
     for first in range(0, chains, GROUP):
@@ -193,12 +192,12 @@ def _advance(
             grid, tree = shifted(all_grids, c * area), shifted(all_trees, c * size)
             totals[c] = _start(pointer(spins[first + c]), grid, tree, tables, stride)
         for step in range(steps):
-            top = shifted(all_trees, levels[depth - 1])
+            top = shifted(all_trees, size - 16)
             for c in range(group):
                 ticket = scaled_below(next_word(shifted(states, c * STATE_WORDS)), totals[c])
                 leaves[c], drawn[c] = pick_of_16(shifted(top, c * size), ticket)
             for level in range(depth - 2, -1, -1):
-                nodes = shifted(all_trees, levels[level])
+                nodes = shifted(all_trees, levels[level] if level else 0)
                 for c in range(group):
                     start = 16 * leaves[c]
                     child, drawn[c] = pick_of_16(shifted(nodes, c * size + start), drawn[c])
@@ -218,3 +217,29 @@ def _advance(
         for c in range(group):
             for spin in range(count):
                 spins[first + c, spin] = 1 - 2 * (all_grids[c * area + cells[spin]] & _OWN)
+
+
+@kernel
+def _advance(
+    spins: np.ndarray,
+    streams: np.ndarray,
+    flips: np.ndarray,
+    tables: tuple[np.ndarray, ...],
+    stride: int,
+    scale: float,
+    grids: np.ndarray,
+    trees: np.ndarray,
+    draws: np.ndarray,
+    work: np.ndarray,
+) -> None:
+    """Advance ``spins`` and ``streams`` in place, and write each step's flipped spin to ``flips``.
+
+    Spin k is flipped with probability proportional to min(1, exp(−ΔH_k)).
+    """
+    # The same code twice. With the small grid's sizes as constants, every address is one offset.
+    if stride == _SMALL:
+        side, nodes, two = np.int64(_SMALL), np.int64(_SMALL * _SMALL + 16), np.int64(2)
+        _run(spins, streams, flips, tables, side, scale, grids, trees, draws, work, nodes, two)
+    else:
+        size, depth = trees.shape[1], max(3, len(tables[4]) - 1)
+        _run(spins, streams, flips, tables, stride, scale, grids, trees, draws, work, size, depth)
