@@ -77,7 +77,7 @@ def run() -> None:
         compare(f"`nearest`, K = {K}, beside ldpc", public(few, "nearest"), peer, 30, 100)
     spins = readouts(14, 1_000_000)[1]
     two, one = (public(spins, "iterated", threads=threads) for threads in (2, 1))
-    compare("`iterated`, two threads beside one", two, one, 1.8, 1.95)
+    compare("`iterated`, two threads beside one", two, one, 1.8, 1.95, repeats=21)
 
 
 def agreement() -> None:

@@ -1,5 +1,7 @@
 """The rejection-free sampler beside a plain Numba chain and OpenJij."""
 
+import multiprocessing
+
 import numba
 import numpy as np
 import openjij
@@ -67,6 +69,10 @@ def hubo(beta: float, gamma: float) -> Work:
     return lambda: sampler.sample_hubo(terms, "SPIN", num_threads=1, **settings) and accepted
 
 
+def _half(_: int) -> float:
+    return ours(14, 3, 4, 160)()
+
+
 def run() -> None:
     for K, steps, must, goal in ((14, 500_000, 4, 8), (40, 100_000, 15, 25)):
         for point in ((3, 4), (16, 1)):
@@ -79,4 +85,8 @@ def run() -> None:
         name = f"a flip at K = 140 beside one at K = 14, {point}"
         compare(name, ours(140, *point), ours(14, *point), 4, 4, at_most=True)
     two, one = (ours(14, 3, 4, 320, threads) for threads in (2, 1))
-    compare("a flip, two threads beside one", two, one, 1.8, 1.95)
+    compare("a flip, two threads beside one", two, one, 1.8, 1.95, repeats=21)
+    # What the machine itself allows: two processes that share nothing, each with half the work.
+    with multiprocessing.get_context("fork").Pool(2) as pool:
+        name = "a flip, two separate processes beside one (the machine's ceiling)"
+        compare(name, lambda: sum(pool.map(_half, range(2), 1)), one, 1.8, 1.95, repeats=21)

@@ -25,11 +25,17 @@ def header() -> None:
 
 
 def compare(
-    name: str, ours: Work, peer: Work, must: float, goal: float, at_most: bool = False
+    name: str,
+    ours: Work,
+    peer: Work,
+    must: float,
+    goal: float,
+    at_most: bool = False,
+    repeats: int = ROUNDS,
 ) -> None:
     """Warm both up and time them in turn. The ratio is the median of the rounds' ratios."""
     ours(), peer()
-    rounds = [(_seconds_a_unit(ours), _seconds_a_unit(peer)) for _ in range(ROUNDS)]
+    rounds = [(_seconds_a_unit(ours), _seconds_a_unit(peer)) for _ in range(repeats)]
     ratios = [a / b if at_most else b / a for a, b in rounds]
     ratio, sign = median(ratios), -1 if at_most else 1
     status = (

@@ -28,12 +28,12 @@ class Project:
     def __init__(self, folder):
         self.folder, self.results = folder, folder / "out dir"
 
-    def run(self, *arguments, succeeds=True, **changes):
+    def run(self, *arguments, succeeds=True, targets=TARGETS, **changes):
         """Run the workflow, and return the rules that ran."""
         (self.folder / "mine.yaml").write_text(yaml.safe_dump(CONFIG | changes))
         before = stamps(self.results / "logs")
         self.last = paritylab(
-            *("reproduce", *TARGETS, "--configfile", "mine.yaml", *arguments),
+            *("reproduce", *targets, "--configfile", "mine.yaml", *arguments),
             cwd=self.folder,
             env={"PYTHONPATH": str(self.folder / "src")},
             succeeds=succeeds,
@@ -126,6 +126,12 @@ def test_one_more_beta_samples_only_the_new_points(project):
     assert readouts.items() <= project.readouts().items()
     assert "sample" not in project.run(betas=[1, 4, 8], point_a=[4, 3])
     assert "sample_point/series/J/beta4_gamma3.log" in project.ran
+
+
+def test_a_table_follows_its_point_there_and_back(project):
+    for point in ([8, 3], [1, 3]):
+        assert "case_a" in project.run(targets=TARGETS[1:], point_a=point)
+        assert pd.read_csv(project.results / "tables/fig10.csv").beta[0] == point[0]
 
 
 def test_nothing_stale_passes_without_snakemakes_records(project, finished):

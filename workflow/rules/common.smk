@@ -147,6 +147,8 @@ def series_inputs(*points):
     """The inputs of a job that reads the series at these points."""
     runs = [PLAN.point_run("series", point) for point in points]
     return {
+        # Brings the choice up to date first. Whether a point moved is in the job's settings.
+        "choice": ancient(table("points")),
         "problems": problem_files(runs),
         "targets": target_files(runs),
         "series": lambda wildcards: [
