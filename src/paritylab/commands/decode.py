@@ -103,4 +103,6 @@ def run(
         from paritylab.figures.style import journal_style
 
         with journal_style(), atomic_path(plot) as scratch:
-            readout_summary(*tally.maps()).savefig(scratch, format=plot.suffix[1:].lower())
+            readout_summary(*tally.maps()).savefig(
+                scratch, format=plot.suffix[1:].lower(), bbox_inches="tight"
+            )
