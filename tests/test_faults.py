@@ -17,9 +17,7 @@ ARGUMENTS = ["reproduce", "--quick", "results/quick/tables/claims-paper.csv"]
 
 def start(folder):
     quiet = subprocess.DEVNULL
-    return subprocess.Popen(
-        [*COMMAND, *ARGUMENTS], cwd=folder, stderr=quiet, start_new_session=True
-    )
+    return subprocess.Popen([*COMMAND, *ARGUMENTS], cwd=folder, stderr=quiet, process_group=0)
 
 
 def wait_for(process, folder, pattern, count):

@@ -10,7 +10,7 @@ from paritylab.pipeline.config import load_config
 from paritylab.pipeline.jobs import Jobs, importable_here
 from paritylab.pipeline.plan import Plan
 from paritylab.pipeline.project import PROJECT
-from paritylab.pipeline.session import SESSION, STAMP
+from paritylab.pipeline.this_run import THIS_RUN, STAMP
 from paritylab.stages import workers
 
 try:
@@ -32,7 +32,7 @@ POINT = "beta{beta}_gamma{gamma}"
 
 
 if workflow.is_main_process:
-    SESSION.begin()
+    THIS_RUN.begin()
 
 
 wildcard_constraints:
@@ -117,7 +117,7 @@ def grid_outcomes(grid):
 
 
 def prepare_run():
-    SESSION.start(RESULTS)
+    THIS_RUN.start(RESULTS)
     if workflow.local_exec:
         # A limit on submissions serves no local run. In Snakemake 9.27 every finished job leaves
         # it one more timer, which soon costs half a core, and no option turns it off.
@@ -127,7 +127,7 @@ def prepare_run():
 
 
 def finish_run(lines):
-    if not SESSION.deferred:
+    if not THIS_RUN.deferred:
         print(lines, end="", file=sys.stderr)
 
 
@@ -182,6 +182,6 @@ def studies():
 
 def report_figures(wildcards):
     if not workflow.dryrun:
-        SESSION.results = RESULTS
+        THIS_RUN.results = RESULTS
     names = [name for study in studies() for name in PLAN.figures(study)]
     return expand(f"{RESULTS}/figures/{{name}}.{{kind}}", name=names, kind=["png", "pdf"])

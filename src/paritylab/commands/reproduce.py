@@ -10,7 +10,7 @@ from paritylab._atomic import write_bytes
 from paritylab._digest import short_hash
 from paritylab.pipeline.config import load_config, read_config
 from paritylab.pipeline.project import PROJECT
-from paritylab.pipeline.session import SESSION, STATE
+from paritylab.pipeline.this_run import STATE, THIS_RUN
 
 
 def _packaged(name: str, folder: str) -> str:
@@ -55,12 +55,12 @@ def run(arguments: list[str], quick: bool) -> None:
         plain = (STATE / f"config-{short_hash(text)}.json").absolute()
         write_bytes(plain, text.encode())
         command = ["--configfile", str(plain), *command]
-    SESSION.deferred = True
+    THIS_RUN.deferred = True
     try:
         cli.main([*command, *rest])
     except SystemExit as end:
         print(
-            SESSION.failure_lines() if end.code else SESSION.closing_lines(),
+            THIS_RUN.failure_lines() if end.code else THIS_RUN.closing_lines(),
             end="",
             file=sys.stderr,
         )

@@ -13,7 +13,7 @@ from pathlib import Path
 from typing import Any
 
 from paritylab._digest import code_digest, short_hash
-from paritylab.pipeline.session import STATE
+from paritylab.pipeline.this_run import STATE
 from paritylab.storage.receipts import read_receipt, receipt_path
 
 Settings = dict[str, Any]

@@ -13,7 +13,7 @@ if complaint is None:
 
     complaint = run(log, job)
 if complaint:
-    from paritylab.pipeline.session import note_complaint
+    from paritylab.pipeline.this_run import note_complaint
 
     note_complaint(complaint)
     sys.exit(f"paritylab: {complaint}")

@@ -3,7 +3,6 @@
 import csv
 import fcntl
 import os
-import shutil
 import sys
 from collections import Counter
 from contextlib import suppress
@@ -24,7 +23,7 @@ def note_complaint(complaint: str) -> None:
         print(complaint, file=file)
 
 
-class Session:
+class ThisRun:
     def __init__(self) -> None:
         self.alone = self.started = False
         self.deferred = False  # Whether the command around Snakemake prints the closing lines.
@@ -41,8 +40,11 @@ class Session:
             fcntl.flock(held, fcntl.LOCK_EX | fcntl.LOCK_NB)
             self.alone = True
             _COMPLAINTS.unlink(missing_ok=True)
-            if any(Path(".snakemake/locks").glob("*")):
-                shutil.rmtree(".snakemake/locks")
+            for lock in Path(".snakemake/locks").glob("*.input.lock"):
+                if os.fsencode(STAMP) not in lock.read_bytes():
+                    continue  # Another workflow's, in the same folder.
+                lock.with_name(lock.name.replace("input", "output")).unlink(missing_ok=True)
+                lock.unlink()
                 print("Cleared the lock of a run that is no longer alive.", file=sys.stderr)
         with suppress(OSError):
             fcntl.flock(held, fcntl.LOCK_SH)
@@ -82,4 +84,4 @@ class Session:
         return lines
 
 
-SESSION = Session()
+THIS_RUN = ThisRun()
