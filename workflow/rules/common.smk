@@ -120,7 +120,7 @@ def prepare_run():
     THIS_RUN.start(RESULTS)
     if workflow.local_exec:
         # A limit on submissions serves no local run. In Snakemake 9.27 every finished job leaves
-        # it one more timer, which soon costs half a core, and no option turns it off.
+        # it one more timer, which soon costs a third of a core, and no option turns it off.
         workflow.scheduler.job_rate_limiter = None
     if workflow.local_exec and not IN_CONDA:
         workers.start(min(workflow.cores, os.cpu_count()))

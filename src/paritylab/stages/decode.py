@@ -10,9 +10,6 @@ from paritylab.stages.job import Job
 from paritylab.storage import parquet
 from paritylab.storage.problems import read_problem, read_target
 
-# Code states are kept from the whole chain, so these two are judged on all of it.
-_WHOLE_CHAIN = ("code-state", "none")
-
 
 def _decode(job: Job, spec: dict[str, Any], files: list[str]) -> None:
     problem_file, target_file, readout_file, out = files
@@ -26,7 +23,8 @@ def _decode(job: Job, spec: dict[str, Any], files: list[str]) -> None:
     for decoder in job.settings["decoders"]:
         label, name = decoder["label"], decoder["name"]
         judges[label] = reaches(problem, target.energy, name, decoder["options"])
-        budgets[label] = spec["steps"] if name in _WHOLE_CHAIN else end
+        # Code states are kept from the whole chain, so undecoded success is judged on all of it.
+        budgets[label] = spec["steps"] if name == "none" else end
         if label == "none":
             undecoded = decoded_energies(problem, "none", {})
             judges["code-state"] = lambda words, f=undecoded: np.isfinite(f(words))  # type: ignore[misc]
