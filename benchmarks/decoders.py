@@ -7,11 +7,11 @@ import numpy as np
 from timing import Work, compare
 
 import paritylab as pl
-from paritylab._bits import pack
 from paritylab.codes.channels import BinarySymmetric, random_spins
 from paritylab.codes.parity import Layout
 from paritylab.decoding.packed import decode_packed
 from paritylab.decoding.table import build_decoder
+from paritylab.kernels.bits import pack
 
 NOISE = 0.2
 BATCH = 256  # Matrices that NumPy takes at once: few enough to stay in the cache.

@@ -7,21 +7,21 @@ import reference as ref
 from scipy import stats
 
 import paritylab as pl
-from paritylab._bits import unpack
-from paritylab.analysis import intervals
-from paritylab.analysis.arms import ARMS
-from paritylab.analysis.claims import Claim
-from paritylab.analysis.intervals import Censored, Estimate
-from paritylab.analysis.judging import NEVER
-from paritylab.analysis.posterior import exact_marginals, sampled_marginals
-from paritylab.analysis.racing import Instance, Race, Setting, restarts_for_99
-from paritylab.analysis.tuning import Tuner, edges
-from paritylab.analysis.verdict import Costs, median, summary
 from paritylab.codes.channels import BinarySymmetric, Gaussian, decode_repetition, random_spins
 from paritylab.codes.parity import Layout, parity_hamiltonian
+from paritylab.kernels.bits import unpack
 from paritylab.sampling import keeping
 from paritylab.sampling.chains import Sampler
 from paritylab.sampling.replay import packed_states
+from paritylab.statistics import intervals
+from paritylab.statistics.claims import Claim
+from paritylab.statistics.first_hits import NEVER
+from paritylab.statistics.intervals import Censored, Estimate
+from paritylab.studies.channels.posterior import exact_marginals, sampled_marginals
+from paritylab.studies.verdict.analysis import Costs, median, summary
+from paritylab.studies.verdict.methods import ARMS
+from paritylab.studies.verdict.restarts import Instance, Race, Setting, restarts_for_99
+from paritylab.studies.verdict.tuning import Tuner, edges
 
 
 @pytest.mark.parametrize("hits", [0, 7, 30])

@@ -3,8 +3,8 @@ import pytest
 import reference as ref
 
 import paritylab as pl
-from paritylab._bits import pack
 from paritylab.codes.parity import Layout, parity_hamiltonian
+from paritylab.kernels.bits import pack
 from paritylab.problems.descent import descend
 from paritylab.problems.energy import packed_energies
 

@@ -88,7 +88,7 @@ def test_a_dry_run_of_another_config_leaves_no_trace(project):
 
 
 def test_style_reruns_figures_only(project):
-    project.edit("figures/style.py", '"viridis"', '"cividis"')
+    project.edit("plotting/style.py", '"viridis"', '"cividis"')
     assert project.run() == {"figure"}
 
 
@@ -110,7 +110,7 @@ def test_a_jitted_helper_in_another_file_resamples_with_new_machine_code(project
     before = last_states()
     # The draw of a ticket is turned upside down. No seed and no first state changes.
     project.edit(
-        "_lanes.py",
+        "kernels/lanes.py",
         "builder.mul(builder.zext(args[0]",
         "builder.mul(builder.zext(builder.not_(args[0])",
     )
@@ -148,7 +148,7 @@ def test_nothing_stale_passes_without_snakemakes_records(project, finished):
     project.forget()
     assert "aggregate" in project.run(betas=[1])
     project.forget()
-    project.edit("figures/style.py", '"viridis"', '"cividis"')
+    project.edit("plotting/style.py", '"viridis"', '"cividis"')
     assert project.run(betas=[1]) == {"figure"}
 
 

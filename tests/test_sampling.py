@@ -8,9 +8,9 @@ import reference as ref
 from scipy import stats
 
 import paritylab as pl
-from paritylab._bits import unpack
 from paritylab.codes.hamiltonian import Hamiltonian, logical_hamiltonian
 from paritylab.codes.parity import parity_hamiltonian
+from paritylab.kernels.bits import unpack
 from paritylab.sampling import tickets
 from paritylab.sampling.chains import Chains, Sampler
 from paritylab.sampling.exact import TOY, TOY_STATES, stationary_law, transition_kernels

@@ -8,9 +8,9 @@ import pytest
 import paritylab as pl
 from paritylab.readouts.shots import Shots
 from paritylab.storage import parquet
-from paritylab.storage.outcomes import first_hits
 from paritylab.storage.problems import read_problem, read_target
 from paritylab.storage.receipts import read_receipt
+from paritylab.studies.landscape.outcomes import first_hits
 
 STORED = Path(__file__).parent / "stored/format-1"
 

@@ -6,7 +6,7 @@ Time goes to the innermost of the wrapped calls.
 import os
 import sys
 
-if "paritylab.stages.workers" in sys.orig_argv:
+if "paritylab.pipeline.workers" in sys.orig_argv:
     import importlib._bootstrap as bootstrap
     import json
     import time
@@ -40,7 +40,7 @@ if "paritylab.stages.workers" in sys.orig_argv:
     wrap(bootstrap, "_find_and_load_unlocked", "imports")
     from numba.core.dispatcher import Dispatcher
 
-    from paritylab.stages import runner
+    from paritylab.pipeline import runner
     from paritylab.storage import parquet
 
     wrap(Dispatcher, "compile", "compilation")

@@ -8,7 +8,6 @@ from importlib import import_module
 from typing import TYPE_CHECKING, Any
 
 if TYPE_CHECKING:
-    from paritylab.analysis.solver import solve
     from paritylab.codes.parity import encode
     from paritylab.decoding.bookkeeping import best_so_far
     from paritylab.decoding.interface import decode
@@ -17,6 +16,7 @@ if TYPE_CHECKING:
     from paritylab.problems.ground import ground_state
     from paritylab.problems.problem import Problem
     from paritylab.sampling.run import sample, sample_qac
+    from paritylab.solver import solve
 
 __version__ = "0.1.0"
 __all__ = [
@@ -42,7 +42,7 @@ _HOMES = {
     "read_problem": "problems.formats",
     "sample": "sampling.run",
     "sample_qac": "sampling.run",
-    "solve": "analysis.solver",
+    "solve": "solver",
 }
 
 

@@ -4,13 +4,13 @@ from typing import Any
 
 import numpy as np
 
-from paritylab._checks import whole
-from paritylab.analysis.solver import default_readouts, solve
 from paritylab.codes.hamiltonian import ABSENT
 from paritylab.codes.parity import layout_of, parity_hamiltonian
 from paritylab.decoding.interface import decode
 from paritylab.problems.problem import Problem
 from paritylab.problems.quadratic import Quadratic
+from paritylab.solver import default_readouts, solve
+from paritylab.support.checks import whole
 
 try:
     import dimod

@@ -19,7 +19,7 @@ rule transmit:
     params:
         call=call(
             "transmit",
-            "transmit",
+            "channels.transmit",
             lambda wildcards: PLAN.transmission(wildcards.name, wildcards.channel),
         ),
     shell:
@@ -45,7 +45,7 @@ rule decode_posterior:
     params:
         call=call(
             "decode_posterior",
-            "posterior",
+            "channels.decode",
             lambda wildcards: PLAN.transmission(wildcards.name, wildcards.channel),
         ),
     shell:
@@ -74,7 +74,7 @@ rule aggregate_channels:
     params:
         call=call(
             "aggregate_channels",
-            "channels",
+            "channels.aggregate",
             repetition=[PLAN.transmission("repetition", c) for c in CHANNELS],
             errors=[PLAN.transmission(n, c) for n in ("exact", "sampled") for c in CHANNELS],
         ),

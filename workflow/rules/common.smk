@@ -11,7 +11,7 @@ from paritylab.pipeline.jobs import Jobs, importable_here
 from paritylab.pipeline.plan import Plan
 from paritylab.pipeline.project import PROJECT
 from paritylab.pipeline.this_run import THIS_RUN, STAMP
-from paritylab.stages import workers
+from paritylab.pipeline import workers
 
 try:
     PLAN = Plan(load_config(config))

@@ -16,7 +16,7 @@ rule flip:
     resources:
         **needs(60),
     params:
-        call=call("flip", "flip", lambda wildcards: PLAN.flips(int(wildcards.size))),
+        call=call("flip", "decoders.flip", lambda wildcards: PLAN.flips(int(wildcards.size))),
     shell:
         "{params.call} {log:q}"
 
@@ -39,7 +39,7 @@ rule decode_flips:
     params:
         call=call(
             "decode_flips",
-            "flip_failures",
+            "decoders.decode_flips",
             lambda wildcards: {
                 "flips": PLAN.flips(int(wildcards.size)),
                 "decoders": COMPARED[wildcards.group],
@@ -69,7 +69,7 @@ rule aggregate_flips:
     params:
         call=call(
             "aggregate_flips",
-            "flip_tables",
+            "decoders.aggregate_flips",
             files=[PLAN.flips(size) for group in COMPARED for size in SIZES],
         ),
     shell:
@@ -93,7 +93,7 @@ rule decode_thermal:
     params:
         call=call(
             "decode_thermal",
-            "thermal",
+            "decoders.decode_thermal",
             lambda wildcards: series_settings(
                 "A", "B", decoders=COMPARED[wildcards.group], each=PLAN.thermal_readouts
             ),
@@ -119,6 +119,6 @@ rule aggregate_thermal:
     resources:
         **needs(60),
     params:
-        call=call("aggregate_thermal", "thermal_tables", groups=list(COMPARED)),
+        call=call("aggregate_thermal", "decoders.aggregate_thermal", groups=list(COMPARED)),
     shell:
         "{params.call} {log:q}"

@@ -19,7 +19,7 @@ rule instance:
     resources:
         **needs(60),
     params:
-        call=call("instance", "instance", instance_settings),
+        call=call("instance", "landscape.instance", instance_settings),
     shell:
         "{params.call} {log:q}"
 
@@ -41,7 +41,7 @@ rule own_instance:
     resources:
         **needs(60),
     params:
-        call=call("own_instance", "own_instance", **PLAN.own_source),
+        call=call("own_instance", "landscape.own_instance", **PLAN.own_source),
     shell:
         "{params.call} {log:q}"
 
@@ -64,7 +64,7 @@ rule ground:
     resources:
         **needs(60),
     params:
-        call=call("ground", "ground"),
+        call=call("ground", "landscape.ground"),
     shell:
         "{params.call} {log:q}"
 
@@ -86,7 +86,7 @@ rule best_known:
     resources:
         **needs(60),
     params:
-        call=call("best_known", "best_known", optimum=PLAN.optimum),
+        call=call("best_known", "landscape.best_known", optimum=PLAN.optimum),
     shell:
         "{params.call} {log:q}"
 
@@ -106,7 +106,7 @@ rule sample:
     resources:
         **needs(PLAN.sampling_seconds(RUNS)),
     params:
-        call=call("sample", "sample", lambda wildcards: at_point(wildcards, runs=RUNS)),
+        call=call("sample", "landscape.sample", lambda wildcards: at_point(wildcards, runs=RUNS)),
     shell:
         "{params.call} {log:q}"
 
@@ -130,7 +130,7 @@ rule decode:
     params:
         call=call(
             "decode",
-            "decode",
+            "landscape.decode",
             lambda wildcards: at_point(
                 wildcards, runs=RUNS, decoders=GRID["groups"][wildcards.group]
             ),
@@ -154,7 +154,7 @@ rule aggregate:
     resources:
         **needs(PLAN.grid_files(GRID) / 200, rows=50 * PLAN.grid_files(GRID)),
     params:
-        call=call("aggregate", "aggregate", **GRID),
+        call=call("aggregate", "landscape.aggregate", **GRID),
     shell:
         "{params.call} {log:q}"
 
@@ -177,7 +177,7 @@ checkpoint points:
     resources:
         **needs(60),
     params:
-        call=call("points", "points", points=PLAN.points),
+        call=call("points", "landscape.points", points=PLAN.points),
     shell:
         "{params.call} {log:q}"
 
@@ -201,7 +201,7 @@ rule sample_point:
     params:
         call=call(
             "sample_point",
-            "sample",
+            "landscape.sample",
             lambda wildcards: at_point(wildcards, runs=[run_of(wildcards)]),
         ),
     shell:
@@ -224,6 +224,6 @@ rule couplings:
     resources:
         **needs(60),
     params:
-        call=call("couplings", "couplings"),
+        call=call("couplings", "landscape.couplings"),
     shell:
         "{params.call} {log:q}"

@@ -16,7 +16,7 @@ rule drawings:
     resources:
         **needs(60),
     params:
-        call=call("drawings", "drawings"),
+        call=call("drawings", "paper.drawings"),
     shell:
         "{params.call} {log:q}"
 
@@ -39,7 +39,7 @@ rule toy:
     resources:
         **needs(60),
     params:
-        call=call("toy", "toy"),
+        call=call("toy", "paper.toy"),
     shell:
         "{params.call} {log:q}"
 
@@ -60,7 +60,7 @@ rule case_a:
     resources:
         **needs(PLAN.series_seconds),
     params:
-        call=call("case_a", "case", lambda wildcards: series_settings("A")),
+        call=call("case_a", "paper.patterns", lambda wildcards: series_settings("A")),
     shell:
         "{params.call} {log:q}"
 
@@ -81,7 +81,7 @@ rule case_b:
     resources:
         **needs(PLAN.series_seconds),
     params:
-        call=call("case_b", "case", lambda wildcards: series_settings("B")),
+        call=call("case_b", "paper.patterns", lambda wildcards: series_settings("B")),
     shell:
         "{params.call} {log:q}"
 
@@ -108,7 +108,7 @@ rule examples:
     params:
         call=call(
             "examples",
-            "examples",
+            "paper.examples",
             lambda wildcards: series_settings("B", "B-prime", rounds=CONFIG["rounds"]),
         ),
     shell:
@@ -136,7 +136,7 @@ rule decode_fresh:
     params:
         call=call(
             "decode_fresh",
-            "decode",
+            "landscape.decode",
             lambda wildcards: at_point(
                 wildcards, runs=[run_of(wildcards)], decoders=PLAN.fresh_decoders
             ),
@@ -165,7 +165,7 @@ rule paper_claims:
     params:
         call=call(
             "paper_claims",
-            "paper_claims",
+            "paper.claims",
             lambda wildcards: series_settings(
                 *PLAN.points,
                 rounds=CONFIG["rounds"],

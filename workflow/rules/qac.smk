@@ -17,7 +17,11 @@ rule sample_qac:
     resources:
         **needs(10 * PLAN.sampling_seconds(QAC["runs"])),
     params:
-        call=call("sample_qac", "sample", lambda wildcards: at_point(wildcards, runs=QAC["runs"])),
+        call=call(
+            "sample_qac",
+            "landscape.sample",
+            lambda wildcards: at_point(wildcards, runs=QAC["runs"]),
+        ),
     shell:
         "{params.call} {log:q}"
 
@@ -41,7 +45,7 @@ rule decode_qac:
     params:
         call=call(
             "decode_qac",
-            "decode",
+            "landscape.decode",
             lambda wildcards: at_point(
                 wildcards, runs=QAC["runs"], decoders=QAC["groups"]["built-in"]
             ),
@@ -67,7 +71,7 @@ rule aggregate_qac:
     resources:
         **needs(60),
     params:
-        call=call("aggregate_qac", "qac_landscapes", **QAC),
+        call=call("aggregate_qac", "qac.aggregate", **QAC),
     shell:
         "{params.call} {log:q}"
 
@@ -88,7 +92,9 @@ rule sample_uncoupled:
         **needs(60),
     params:
         call=call(
-            "sample_uncoupled", "sample", lambda wildcards: at_point(wildcards, runs=[UNCOUPLED])
+            "sample_uncoupled",
+            "landscape.sample",
+            lambda wildcards: at_point(wildcards, runs=[UNCOUPLED]),
         ),
     shell:
         "{params.call} {log:q}"
@@ -116,7 +122,7 @@ rule qac_exact:
     params:
         call=call(
             "qac_exact",
-            "qac_exact",
+            "qac.exact",
             run=UNCOUPLED,
             uncoupled_betas=PLAN.uncoupled_betas,
             betas=QAC["betas"],

@@ -15,7 +15,7 @@ rule figure:
     resources:
         **needs(60),
     params:
-        call=call("figure", "figure", lambda wildcards: PLAN.drawing(wildcards.name)),
+        call=call("figure", "report.figure", lambda wildcards: PLAN.drawing(wildcards.name)),
     shell:
         "{params.call} {log:q}"
 
@@ -36,7 +36,7 @@ rule claims:
     resources:
         **needs(60),
     params:
-        call=call("claims", "claims", lambda wildcards: {"studies": studies()}),
+        call=call("claims", "report.claims", lambda wildcards: {"studies": studies()}),
     shell:
         "{params.call} {log:q}"
 
@@ -60,7 +60,7 @@ rule report:
     resources:
         **needs(60),
     params:
-        call=call("report", "report", lambda wildcards: PLAN.report(studies(), JOBS.stages())),
+        call=call("report", "report.page", lambda wildcards: PLAN.report(studies(), JOBS.stages())),
     shell:
         "{params.call} {log:q}"
 

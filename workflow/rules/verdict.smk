@@ -18,7 +18,11 @@ rule ensemble:
     resources:
         **needs(sum(ENSEMBLE.values())),
     params:
-        call=call("ensemble", "ensemble", lambda wildcards: {"K": int(wildcards.size), **ENSEMBLE}),
+        call=call(
+            "ensemble",
+            "verdict.ensemble",
+            lambda wildcards: {"K": int(wildcards.size), **ENSEMBLE},
+        ),
     shell:
         "{params.call} {log:q}"
 
@@ -44,7 +48,7 @@ rule pilot:
     params:
         call=call(
             "pilot",
-            "pilot",
+            "verdict.pilot",
             lambda wildcards: {
                 "arm": wildcards.arm,
                 "budget": BUDGET,
@@ -72,7 +76,9 @@ rule race:
     resources:
         **needs(BUDGET * ENSEMBLE["instances"]),
     params:
-        call=call("race", "race", lambda wildcards: {"arm": wildcards.arm, "budget": BUDGET}),
+        call=call(
+            "race", "verdict.measure", lambda wildcards: {"arm": wildcards.arm, "budget": BUDGET}
+        ),
     shell:
         "{params.call} {log:q}"
 
@@ -94,7 +100,7 @@ rule probe:
     resources:
         **needs(ENSEMBLE["instances"]),
     params:
-        call=call("probe", "probe"),
+        call=call("probe", "verdict.probe"),
     shell:
         "{params.call} {log:q}"
 
@@ -117,6 +123,6 @@ rule aggregate_verdict:
     resources:
         **needs(60),
     params:
-        call=call("aggregate_verdict", "verdict", **STUDY),
+        call=call("aggregate_verdict", "verdict.aggregate", **STUDY),
     shell:
         "{params.call} {log:q}"

@@ -4,8 +4,8 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from paritylab._checks import weight
 from paritylab.problems.problem import Problem
+from paritylab.support.checks import weight
 
 ABSENT = -1
 ORDER = 4

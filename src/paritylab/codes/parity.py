@@ -12,9 +12,9 @@ from itertools import combinations
 import numpy as np
 from numpy.typing import ArrayLike
 
-from paritylab._checks import spin_array, weight
 from paritylab.codes.hamiltonian import ABSENT, Hamiltonian, products, terms
 from paritylab.problems.problem import MAX_VARIABLES, Problem, check_size
+from paritylab.support.checks import spin_array, weight
 
 MIN_NODES = 3
 

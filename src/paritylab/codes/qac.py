@@ -5,9 +5,9 @@ Spin i of replica r is physical spin r·K + i.
 
 import numpy as np
 
-from paritylab._checks import fits_in_memory, one_of, weight, whole
 from paritylab.codes.hamiltonian import ABSENT, Hamiltonian, logical_hamiltonian, terms
 from paritylab.problems.problem import Problem
+from paritylab.support.checks import fits_in_memory, one_of, weight, whole
 
 PENALTIES = ("star", "chain")
 MAX_REPLICAS = 1024

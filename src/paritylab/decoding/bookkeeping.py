@@ -5,10 +5,10 @@ from dataclasses import dataclass
 import numpy as np
 from numpy.typing import ArrayLike
 
-from paritylab._checks import one_of, spin_array
 from paritylab.codes.parity import parity_hamiltonian
 from paritylab.decoding.interface import Decoded, decode
 from paritylab.problems.problem import Problem
+from paritylab.support.checks import one_of, spin_array
 
 
 @dataclass(frozen=True)

@@ -2,8 +2,8 @@
 
 import numpy as np
 
-from paritylab._jit import helper, kernel
-from paritylab._lanes import WIDTH, Pointer, Vector, load, pointer, shifted, splat, store
+from paritylab.kernels.jit import helper, kernel
+from paritylab.kernels.lanes import WIDTH, Pointer, Vector, load, pointer, shifted, splat, store
 
 
 def _padded(votes: int) -> int:

@@ -15,8 +15,6 @@ from typing import Any
 
 import numpy as np
 
-from paritylab._bits import pack, unpack
-from paritylab._checks import spin_array
 from paritylab.codes.parity import Layout
 from paritylab.decoding.planes import (
     Estimate,
@@ -26,7 +24,9 @@ from paritylab.decoding.planes import (
     from_planes,
     to_planes,
 )
+from paritylab.kernels.bits import pack, unpack
 from paritylab.problems.problem import Problem
+from paritylab.support.checks import spin_array
 
 
 def _failure(name: str, doing: str, error: BaseException) -> ValueError:

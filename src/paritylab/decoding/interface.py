@@ -6,13 +6,13 @@ from typing import Any
 import numpy as np
 from numpy.typing import ArrayLike
 
-from paritylab._bits import pack, unpack
-from paritylab._checks import are_spins, not_spins, number_array, whole
-from paritylab._threads import in_slices
 from paritylab.codes.parity import layout_of_width
 from paritylab.decoding.packed import batch_size, decode_packed
 from paritylab.decoding.table import build_decoder
+from paritylab.kernels.bits import pack, unpack
+from paritylab.kernels.threads import in_slices
 from paritylab.problems.problem import Problem
+from paritylab.support.checks import are_spins, not_spins, number_array, whole
 
 
 @dataclass(frozen=True)

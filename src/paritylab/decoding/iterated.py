@@ -8,10 +8,20 @@ primes (wrong with probability about 2⁻⁷⁸), and last to Python's integers.
 
 import numpy as np
 
-from paritylab._bits import pack, unpack
-from paritylab._checks import whole
-from paritylab._jit import helper, kernel
-from paritylab._lanes import (
+from paritylab.codes.parity import Layout
+from paritylab.decoding.majority import bit_flip
+from paritylab.decoding.planes import (
+    PlaneDecoder,
+    add_bits,
+    flags,
+    from_physical,
+    from_planes,
+    group_bits,
+    to_planes,
+)
+from paritylab.kernels.bits import pack, unpack
+from paritylab.kernels.jit import helper, kernel
+from paritylab.kernels.lanes import (
     Pointer,
     Vector,
     absolute,
@@ -26,17 +36,7 @@ from paritylab._lanes import (
     square_root,
     store,
 )
-from paritylab.codes.parity import Layout
-from paritylab.decoding.majority import bit_flip
-from paritylab.decoding.planes import (
-    PlaneDecoder,
-    add_bits,
-    flags,
-    from_physical,
-    from_planes,
-    group_bits,
-    to_planes,
-)
+from paritylab.support.checks import whole
 
 MAX_ROUNDS = 16
 _PRIMES = (67108859, 67108837, 67108819)

@@ -2,12 +2,12 @@
 
 import numpy as np
 
-from paritylab._bits import bit
-from paritylab._jit import kernel
-from paritylab._lanes import pointer, shifted
 from paritylab.codes.parity import Layout
 from paritylab.decoding.iterated import iterated
 from paritylab.decoding.planes import Estimate, PlaneDecoder, from_logical, packed_lines, to_planes
+from paritylab.kernels.bits import bit
+from paritylab.kernels.jit import kernel
+from paritylab.kernels.lanes import pointer, shifted
 from paritylab.problems.energy import energy_table, tabled_energy
 from paritylab.problems.problem import Problem
 

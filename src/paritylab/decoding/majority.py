@@ -2,10 +2,10 @@
 
 import numpy as np
 
-from paritylab._checks import whole
 from paritylab.codes.parity import Layout
 from paritylab.decoding.counting import compare_rows, counter
 from paritylab.decoding.planes import Estimate, PlaneDecoder, from_physical
+from paritylab.support.checks import whole
 
 MAX_ROUNDS = 1000
 

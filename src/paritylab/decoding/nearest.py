@@ -8,11 +8,11 @@ from collections.abc import Callable
 
 import numpy as np
 
-from paritylab._bits import ONE
-from paritylab._jit import helper, kernel
-from paritylab._lanes import Pointer, pointer, popcount, shifted
 from paritylab.codes.parity import Layout
 from paritylab.decoding.planes import Estimate, PlaneDecoder, from_logical, packed_lines, to_planes
+from paritylab.kernels.bits import ONE
+from paritylab.kernels.jit import helper, kernel
+from paritylab.kernels.lanes import Pointer, pointer, popcount, shifted
 
 MAX_EXACT_NODES = 24
 

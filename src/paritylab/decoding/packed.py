@@ -4,10 +4,10 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from paritylab._bits import word_count
-from paritylab._threads import in_slices
 from paritylab.codes.parity import Layout
 from paritylab.decoding.planes import BLOCK, PlaneDecoder, flags, from_planes, to_planes
+from paritylab.kernels.bits import word_count
+from paritylab.kernels.threads import in_slices
 
 
 @dataclass(frozen=True)

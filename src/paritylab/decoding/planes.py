@@ -9,10 +9,10 @@ from typing import NamedTuple
 
 import numpy as np
 
-from paritylab._bits import word_count
-from paritylab._jit import helper, kernel
-from paritylab._lanes import WIDTH, Pointer, load, pointer, splat, store
 from paritylab.codes.parity import Layout
+from paritylab.kernels.bits import word_count
+from paritylab.kernels.jit import helper, kernel
+from paritylab.kernels.lanes import WIDTH, Pointer, load, pointer, splat, store
 
 BLOCK = 64 * WIDTH
 

@@ -3,13 +3,13 @@
 import numpy as np
 from numpy.typing import ArrayLike
 
-from paritylab._bits import ONE, bit, pack, toggle, unpack, word_count
-from paritylab._checks import one_of, spin_array
-from paritylab._jit import kernel
-from paritylab._lanes import pointer, shifted
 from paritylab.decoding.interface import Decoded
+from paritylab.kernels.bits import ONE, bit, pack, toggle, unpack, word_count
+from paritylab.kernels.jit import kernel
+from paritylab.kernels.lanes import pointer, shifted
 from paritylab.problems.energy import energy_table, tabled_energy
 from paritylab.problems.problem import Problem
+from paritylab.support.checks import one_of, spin_array
 
 STRATEGIES = ("energy-minimisation", "best-replica", "majority-vote")
 _ENERGY, _BEST, _VOTE = range(3)

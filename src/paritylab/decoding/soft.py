@@ -3,9 +3,12 @@
 import numpy as np
 from numpy.typing import ArrayLike
 
-from paritylab._checks import finite_array, whole
-from paritylab._jit import helper, kernel
-from paritylab._lanes import (
+from paritylab.codes.hamiltonian import ABSENT
+from paritylab.codes.parity import Layout
+from paritylab.decoding.majority import MAX_ROUNDS
+from paritylab.decoding.planes import Estimate, PlaneDecoder, add_bits, from_physical, group_bits
+from paritylab.kernels.jit import helper, kernel
+from paritylab.kernels.lanes import (
     WIDTH,
     Pointer,
     Vector,
@@ -19,10 +22,7 @@ from paritylab._lanes import (
     splat,
     store,
 )
-from paritylab.codes.hamiltonian import ABSENT
-from paritylab.codes.parity import Layout
-from paritylab.decoding.majority import MAX_ROUNDS
-from paritylab.decoding.planes import Estimate, PlaneDecoder, add_bits, from_physical, group_bits
+from paritylab.support.checks import finite_array, whole
 
 MAX_NODES = 257  # Both keep K³/2 numbers for each readout in flight.
 _SUREST = 1e15  # The odds of a message are kept between this and its inverse.

@@ -4,11 +4,11 @@ from collections.abc import Callable
 from inspect import Parameter, signature
 from typing import Any
 
-from paritylab._checks import one_of
 from paritylab.codes.parity import Layout
 from paritylab.decoding import custom, iterated, lines, majority, nearest, soft, trees
 from paritylab.decoding.planes import PlaneDecoder
 from paritylab.problems.problem import Problem
+from paritylab.support.checks import one_of
 
 # Each takes a layout, and its options as keyword-only arguments.
 DECODERS: dict[str, Callable[..., PlaneDecoder]] = {

@@ -11,7 +11,7 @@ from typing import Any
 import jsonschema
 import yaml
 
-from paritylab._text import read_document
+from paritylab.parsing.text import read_document
 from paritylab.pipeline.project import PROJECT
 
 MAX_GRID_POINTS = 40_000

@@ -12,9 +12,10 @@ from dataclasses import dataclass, field
 from pathlib import Path
 from typing import Any
 
-from paritylab._digest import code_digest, short_hash
+from paritylab.pipeline.job import stage_module
 from paritylab.pipeline.this_run import STATE
 from paritylab.storage.receipts import read_receipt, receipt_path
+from paritylab.support.digest import code_digest, short_hash
 
 Settings = dict[str, Any]
 
@@ -36,7 +37,7 @@ class Jobs:
         stage, settings = self._rules[rule]
         job = {
             "stage": stage,
-            "code": code_digest(f"paritylab.stages.{stage}"),
+            "code": code_digest(stage_module(stage)),
             "seed": self.seed,
             "settings": settings(wildcards),
         }
@@ -58,7 +59,7 @@ class Jobs:
             "inputs": {name: paths for name, paths in inputs.items() if name != "changed"},
             "outputs": dict(outputs),
         }
-        return f"printf %s {shlex.quote(json.dumps(job))} | {self.python} -P -m paritylab.stages"
+        return f"printf %s {shlex.quote(json.dumps(job))} | {self.python} -P -m paritylab.pipeline"
 
 
 def importable_here() -> str:

@@ -4,18 +4,19 @@ from collections.abc import Iterable, Mapping
 from pathlib import Path
 from typing import Any
 
-from paritylab._digest import code_digest, short_hash
-from paritylab.analysis.arms import ARMS
 from paritylab.codes.parity import layout_of
 from paritylab.decoding.replicas import STRATEGIES
 from paritylab.decoding.soft import MAX_NODES
 from paritylab.pipeline import costs, studies
 from paritylab.pipeline.config import Config
-from paritylab.pipeline.decoders import BUILT_IN, decoder_groups
+from paritylab.pipeline.job import stage_module
 from paritylab.pipeline.project import PROJECT
 from paritylab.problems.formats import read_problem
 from paritylab.problems.ground import MAX_EXACT
 from paritylab.problems.problem import Problem
+from paritylab.studies.landscape.decoder_groups import BUILT_IN, decoder_groups
+from paritylab.studies.verdict.methods import ARMS
+from paritylab.support.digest import code_digest, short_hash
 
 Run = dict[str, Any]
 _COMPARED = [
@@ -213,13 +214,13 @@ class Plan:
     @staticmethod
     def drawing(name: str) -> dict[str, str]:
         draw = next(figures[name] for figures in studies.FIGURES.values() if name in figures)
-        return {"draw": draw, "code": code_digest(f"paritylab.figures.{draw.split('.')[0]}")}
+        return {"draw": draw, "code": code_digest(f"paritylab.{draw.rpartition('.')[0]}")}
 
     def report(self, names: list[str], stages: list[str]) -> dict[str, Any]:
         texts = sorted((PROJECT / "workflow" / "report").iterdir())
         return {
             "figures": {study: self.figures(study) for study in names},
             "config": {key: value for key, value in self.config.items() if key != "results"},
-            "digests": {stage: code_digest(f"paritylab.stages.{stage}") for stage in stages},
+            "digests": {stage: code_digest(stage_module(stage)) for stage in stages},
             "texts": short_hash(b"".join(path.read_bytes() for path in texts if path.is_file())),
         }

@@ -8,7 +8,7 @@ from collections import Counter
 from contextlib import suppress
 from pathlib import Path
 
-from paritylab._atomic import PARTIAL_SUFFIX, write_bytes
+from paritylab.support.atomic import PARTIAL_SUFFIX, write_bytes
 
 STATE = Path(".snakemake", "paritylab")
 STAMP = STATE / "changed"  # Written as a run begins, so newer than every earlier output.

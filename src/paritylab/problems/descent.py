@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from paritylab._jit import kernel
+from paritylab.kernels.jit import kernel
 from paritylab.problems.problem import Problem
 
 

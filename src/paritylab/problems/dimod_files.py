@@ -6,8 +6,8 @@ from collections.abc import Hashable
 from pathlib import Path
 from typing import Any
 
-from paritylab._cells import fault
-from paritylab._text import read_document
+from paritylab.parsing.cells import fault
+from paritylab.parsing.text import read_document
 from paritylab.problems.problem import MAX_VARIABLES
 from paritylab.problems.quadratic import Quadratic
 

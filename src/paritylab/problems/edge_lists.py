@@ -4,8 +4,8 @@ import re
 from collections.abc import Iterator
 from pathlib import Path
 
-from paritylab._cells import Numbers, Row, comment_in, counts_up, fault, is_text, split
-from paritylab._text import read_document
+from paritylab.parsing.cells import Numbers, Row, comment_in, counts_up, fault, is_text, split
+from paritylab.parsing.text import read_document
 from paritylab.problems.problem import MAX_VARIABLES
 from paritylab.problems.quadratic import Quadratic
 

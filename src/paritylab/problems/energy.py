@@ -4,9 +4,9 @@ from functools import lru_cache
 
 import numpy as np
 
-from paritylab._bits import bit
-from paritylab._jit import helper, kernel
-from paritylab._lanes import Pointer, pointer, shifted
+from paritylab.kernels.bits import bit
+from paritylab.kernels.jit import helper, kernel
+from paritylab.kernels.lanes import Pointer, pointer, shifted
 from paritylab.problems.ground import all_states
 from paritylab.problems.problem import Problem
 

@@ -4,11 +4,11 @@ from pathlib import Path
 
 import numpy as np
 
-from paritylab._checks import one_of
 from paritylab.problems.dimod_files import read_dimod
 from paritylab.problems.edge_lists import read_biqmac, read_coo, read_qbsolv, read_rudy
 from paritylab.problems.matrix_files import read_matrix
 from paritylab.problems.problem import Problem
+from paritylab.support.checks import one_of
 
 READERS = {
     "biqmac": read_biqmac,

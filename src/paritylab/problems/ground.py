@@ -4,8 +4,8 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from paritylab._jit import helper, kernel
-from paritylab._lanes import WIDTH, Pointer, if_less, load, pointer, popcount, splat, store
+from paritylab.kernels.jit import helper, kernel
+from paritylab.kernels.lanes import WIDTH, Pointer, if_less, load, pointer, popcount, splat, store
 from paritylab.problems.problem import Problem
 
 MAX_EXACT = 32

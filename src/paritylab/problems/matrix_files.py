@@ -5,8 +5,8 @@ from pathlib import Path
 
 import numpy as np
 
-from paritylab import _npy
-from paritylab._cells import (
+from paritylab.parsing import npy
+from paritylab.parsing.cells import (
     INDEX_NAMES,
     Numbers,
     Row,
@@ -17,7 +17,7 @@ from paritylab._cells import (
     is_text,
     split,
 )
-from paritylab._text import first_bytes, open_bytes, read_document
+from paritylab.parsing.text import first_bytes, open_bytes, read_document
 from paritylab.problems.problem import MAX_VARIABLES
 from paritylab.problems.quadratic import Quadratic
 
@@ -25,13 +25,13 @@ from paritylab.problems.quadratic import Quadratic
 def read_matrix(path: str | Path) -> Quadratic:
     labels: Sequence[Hashable]
     with open_bytes(path) as stream:
-        if first_bytes(stream, len(_npy.MAGIC)) == _npy.MAGIC:
-            shape, by_columns, dtype = _npy.read_header(path, stream)
+        if first_bytes(stream, len(npy.MAGIC)) == npy.MAGIC:
+            shape, by_columns, dtype = npy.read_header(path, stream)
             if len(shape) != 2 or shape[0] != shape[1] or not 1 <= shape[0] <= MAX_VARIABLES:
                 raise ValueError(
                     f"{path} has shape {shape}; a square of 1 to {MAX_VARIABLES} rows is needed"
                 )
-            values = _npy.read_values(path, stream, dtype, shape[0] ** 2).astype(float)
+            values = npy.read_values(path, stream, dtype, shape[0] ** 2).astype(float)
             matrix, labels = (
                 values.reshape(shape, order="F" if by_columns else "C"),
                 range(shape[0]),

@@ -6,8 +6,8 @@ from functools import cached_property
 import numpy as np
 from numpy.typing import ArrayLike
 
-from paritylab._checks import finite_array, spin_array, whole
-from paritylab._digest import short_hash
+from paritylab.support.checks import finite_array, spin_array, whole
+from paritylab.support.digest import short_hash
 
 MAX_VARIABLES = 512
 

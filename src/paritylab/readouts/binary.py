@@ -8,10 +8,10 @@ import numpy as np
 import pyarrow as pa
 import pyarrow.parquet as pq
 
-from paritylab import _npy
-from paritylab._bits import unpack
-from paritylab._text import open_bytes
 from paritylab.codes.parity import layout_of_width
+from paritylab.kernels.bits import unpack
+from paritylab.parsing import npy
+from paritylab.parsing.text import open_bytes
 from paritylab.problems.problem import Problem
 from paritylab.readouts.block import CELLS_AT_ONCE, Block
 from paritylab.readouts.columns import by_names
@@ -20,7 +20,7 @@ from paritylab.storage import parquet
 
 def npy_blocks(path: str | Path) -> Iterator[Block]:
     with open_bytes(path) as stream:
-        shape, by_columns, dtype = _npy.read_header(path, stream)
+        shape, by_columns, dtype = npy.read_header(path, stream)
         if not shape or (by_columns and len(shape) > 2):
             raise ValueError(
                 f"{path} has shape {shape} or is in Fortran order; save (shots, spins)"
@@ -36,9 +36,9 @@ def npy_blocks(path: str | Path) -> Iterator[Block]:
                 values = np.empty((count, width), dtype)
                 for column in range(width):
                     stream.seek(start + (column * rows + first) * dtype.itemsize)
-                    values[:, column] = _npy.read_values(path, stream, dtype, count)
+                    values[:, column] = npy.read_values(path, stream, dtype, count)
             else:
-                values = _npy.read_values(path, stream, dtype, count * width).reshape(count, width)
+                values = npy.read_values(path, stream, dtype, count * width).reshape(count, width)
             convention = "bits" if dtype.kind == "b" else None
             yield Block(values, np.arange(count) + first + 1, "row", convention=convention)
 

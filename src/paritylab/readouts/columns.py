@@ -4,7 +4,7 @@ import re
 from dataclasses import dataclass
 from itertools import combinations
 
-from paritylab._cells import INDEX_NAMES
+from paritylab.parsing.cells import INDEX_NAMES
 from paritylab.problems.problem import Problem
 
 COUNT_NAMES = ("num_occurrences", "occurrences", "count", "counts")

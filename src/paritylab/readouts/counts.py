@@ -6,8 +6,8 @@ from pathlib import Path
 
 import numpy as np
 
-from paritylab._cells import fault, to_float
-from paritylab._text import open_text
+from paritylab.parsing.cells import fault, to_float
+from paritylab.parsing.text import open_text
 from paritylab.readouts.block import CELLS_AT_ONCE, Block
 from paritylab.readouts.text import bit_rows
 

@@ -6,15 +6,15 @@ from pathlib import Path
 
 import numpy as np
 
-from paritylab import _npy
-from paritylab._checks import one_of
-from paritylab._text import first_bytes, open_bytes, open_text
 from paritylab.codes.parity import layout_of, layout_of_width
+from paritylab.parsing import npy
+from paritylab.parsing.text import first_bytes, open_bytes, open_text
 from paritylab.problems.problem import Problem
 from paritylab.readouts.binary import npy_blocks, parquet_blocks
 from paritylab.readouts.block import MAX_COUNT, Block
 from paritylab.readouts.counts import count_blocks
 from paritylab.readouts.text import text_blocks
+from paritylab.support.checks import one_of
 
 CONVENTIONS = ("spins", "bits")
 BIT_ORDERS = ("as-written", "qiskit")
@@ -58,7 +58,7 @@ class Shots:
     def _raw(self) -> Iterator[Block]:
         with open_bytes(self.path) as stream:
             head = first_bytes(stream, 8)
-        if head.startswith(_npy.MAGIC):
+        if head.startswith(npy.MAGIC):
             return npy_blocks(self.path)
         if head.startswith(b"PAR1") or str(self.path).lower().endswith(".parquet"):
             return parquet_blocks(self.path, self._problem)

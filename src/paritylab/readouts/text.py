@@ -10,7 +10,7 @@ from typing import IO
 
 import numpy as np
 
-from paritylab._cells import (
+from paritylab.parsing.cells import (
     Row,
     comment_in,
     counts_up,
@@ -21,7 +21,7 @@ from paritylab._cells import (
     split,
     to_float,
 )
-from paritylab._text import open_text
+from paritylab.parsing.text import open_text
 from paritylab.problems.problem import Problem
 from paritylab.readouts.block import CELLS_AT_ONCE, Block
 from paritylab.readouts.columns import COUNT_NAMES, Columns, by_names

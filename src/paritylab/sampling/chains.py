@@ -5,15 +5,15 @@ from typing import Protocol
 
 import numpy as np
 
-from paritylab._bits import unpack, word_count
-from paritylab._checks import one_of
-from paritylab._threads import in_slices
 from paritylab.codes.hamiltonian import Hamiltonian
 from paritylab.codes.parity import ParityHamiltonian
+from paritylab.kernels.bits import unpack, word_count
+from paritylab.kernels.threads import in_slices
 from paritylab.sampling.general import GeneralEngine
 from paritylab.sampling.lattice import GROUP, LatticeEngine
 from paritylab.sampling.metropolis import MetropolisEngine
 from paritylab.sampling.streams import draw_words, seed_streams
+from paritylab.support.checks import one_of
 
 ALGORITHMS = ("rejection-free", "metropolis", "rejection-discarded")
 _FLIPS_A_CALL = 1 << 20

@@ -8,9 +8,9 @@ import math
 
 import numpy as np
 
-from paritylab._jit import helper
-from paritylab._lanes import Pointer, pointer
 from paritylab.codes.hamiltonian import ABSENT, ORDER, Hamiltonian
+from paritylab.kernels.jit import helper
+from paritylab.kernels.lanes import Pointer, pointer
 
 Tables = tuple[np.ndarray, ...]
 _STEP = math.log(2) / 256

@@ -2,9 +2,9 @@
 
 import numpy as np
 
-from paritylab._jit import helper, kernel
-from paritylab._lanes import Pointer, pointer, shifted
 from paritylab.codes.hamiltonian import Hamiltonian
+from paritylab.kernels.jit import helper, kernel
+from paritylab.kernels.lanes import Pointer, pointer, shifted
 from paritylab.sampling import tickets
 from paritylab.sampling.fields import (
     FieldTables,

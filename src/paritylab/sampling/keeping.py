@@ -6,8 +6,8 @@ from typing import NamedTuple
 
 import numpy as np
 
-from paritylab._bits import word_count
 from paritylab.codes.parity import ParityHamiltonian
+from paritylab.kernels.bits import word_count
 from paritylab.sampling.chains import Sampler
 from paritylab.sampling.replay import log_escape_probabilities, packed_states
 from paritylab.sampling.visits import code_visits

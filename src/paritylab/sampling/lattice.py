@@ -8,9 +8,9 @@ cells point to a last row of the table that holds no tickets.
 
 import numpy as np
 
-from paritylab._jit import helper, kernel, rare
-from paritylab._lanes import Pointer, pick_of_16, pointer, scaled_below, shifted
 from paritylab.codes.parity import ParityHamiltonian
+from paritylab.kernels.jit import helper, kernel, rare
+from paritylab.kernels.lanes import Pointer, pick_of_16, pointer, scaled_below, shifted
 from paritylab.sampling import tickets
 from paritylab.sampling.streams import STATE_WORDS, next_word
 from paritylab.sampling.tickets import (

@@ -2,9 +2,9 @@
 
 import numpy as np
 
-from paritylab._jit import kernel
-from paritylab._lanes import pointer, scaled_below, shifted
 from paritylab.codes.hamiltonian import Hamiltonian
+from paritylab.kernels.jit import kernel
+from paritylab.kernels.lanes import pointer, scaled_below, shifted
 from paritylab.sampling.fields import FieldTables, Tables, flip, new_state, rate, set_spins
 from paritylab.sampling.streams import STATE_WORDS, next_uniform, next_word
 

@@ -4,10 +4,10 @@ import math
 
 import numpy as np
 
-from paritylab._bits import ONE, pack, toggle
-from paritylab._jit import kernel
-from paritylab._lanes import pointer
 from paritylab.codes.hamiltonian import Hamiltonian
+from paritylab.kernels.bits import ONE, pack, toggle
+from paritylab.kernels.jit import kernel
+from paritylab.kernels.lanes import pointer
 from paritylab.sampling.chains import Path
 from paritylab.sampling.fields import (
     FieldTables,

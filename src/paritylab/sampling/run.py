@@ -2,15 +2,15 @@
 
 import numpy as np
 
-from paritylab._bits import unpack
-from paritylab._checks import fits_in_memory, whole
-from paritylab._seeds import generator_for
 from paritylab.codes.hamiltonian import Hamiltonian
 from paritylab.codes.parity import parity_hamiltonian
 from paritylab.codes.qac import qac_hamiltonian
+from paritylab.kernels.bits import unpack
 from paritylab.problems.problem import Problem
 from paritylab.sampling.chains import Sampler
 from paritylab.sampling.replay import log_escape_probabilities, packed_states
+from paritylab.support.checks import fits_in_memory, whole
+from paritylab.support.seeds import generator_for
 
 _CURE = "ask for fewer steps or chains"
 

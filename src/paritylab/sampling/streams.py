@@ -4,8 +4,8 @@ import hashlib
 
 import numpy as np
 
-from paritylab._jit import helper, kernel
-from paritylab._lanes import Pointer, pointer, shifted
+from paritylab.kernels.jit import helper, kernel
+from paritylab.kernels.lanes import Pointer, pointer, shifted
 
 STATE_WORDS = 4
 

@@ -11,8 +11,8 @@ import math
 
 import numpy as np
 
-from paritylab._jit import helper, rare
-from paritylab._lanes import Pointer, pick_of_16, scaled_below, shifted
+from paritylab.kernels.jit import helper, rare
+from paritylab.kernels.lanes import Pointer, pick_of_16, scaled_below, shifted
 from paritylab.sampling.streams import next_uniform, next_word
 
 UNDERFLOW = 1e-250

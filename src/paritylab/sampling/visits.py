@@ -9,10 +9,10 @@ from functools import lru_cache
 
 import numpy as np
 
-from paritylab._bits import ONE, bit, pack, toggle
-from paritylab._jit import kernel
-from paritylab._lanes import pointer
 from paritylab.codes.parity import Layout
+from paritylab.kernels.bits import ONE, bit, pack, toggle
+from paritylab.kernels.jit import kernel
+from paritylab.kernels.lanes import pointer
 from paritylab.sampling.chains import Path
 from paritylab.sampling.streams import draw_words, seed_streams
 

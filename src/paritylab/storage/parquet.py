@@ -14,8 +14,8 @@ import numpy as np
 import pyarrow as pa
 import pyarrow.parquet as pq
 
-from paritylab._atomic import atomic_path
-from paritylab._bits import from_bytes
+from paritylab.kernels.bits import from_bytes
+from paritylab.support.atomic import atomic_path
 
 FORMAT_VERSION = 1
 CURE = "delete it and run the workflow again"

@@ -7,7 +7,7 @@ import json
 from pathlib import Path
 from typing import Any
 
-from paritylab._atomic import write_bytes
+from paritylab.support.atomic import write_bytes
 
 FORMAT_VERSION = 1
 

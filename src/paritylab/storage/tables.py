@@ -2,7 +2,7 @@
 
 import pandas as pd
 
-from paritylab._atomic import write_bytes
+from paritylab.support.atomic import write_bytes
 
 
 def write_table(path: str, table: pd.DataFrame) -> None:

@@ -1,1 +1,0 @@
-"""From readouts to tables: success rates, intervals, costs and claims."""

@@ -1,0 +1,1 @@
+"""Text, cells and arrays, as people save them."""

@@ -1,0 +1,1 @@
+"""What joins the studies: their drawn figures, their claims and the page."""

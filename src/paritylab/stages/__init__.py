@@ -1,1 +1,0 @@
-"""One module a workflow rule: read, call the library, write."""

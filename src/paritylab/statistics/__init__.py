@@ -1,0 +1,1 @@
+"""What every study shares: intervals, claims and first hits."""

@@ -1,0 +1,38 @@
+"""Decode stored transmissions at each temperature, into each word's share of wrong spins."""
+
+from collections.abc import Iterator
+
+import numpy as np
+
+from paritylab.codes.channels import CHANNELS
+from paritylab.codes.parity import Layout
+from paritylab.pipeline.job import Job
+from paritylab.storage import parquet
+from paritylab.studies.channels.posterior import (
+    TEMPERATURES,
+    decide,
+    exact_marginals,
+    sampled_marginals,
+)
+
+
+def _pieces(job: Job) -> Iterator[parquet.Columns]:
+    settings = job.settings
+    reader = parquet.Reader(job.inputs["received"], "transmissions").expect(
+        {**settings, "seed": job.seed}
+    )
+    layout, channel = Layout(settings["size"]), CHANNELS[settings["channel"]](settings["noises"][0])
+    for piece in reader.pieces():
+        ratios, errors = channel.log_likelihood_ratios(piece["received"].astype(float)), []
+        for T in TEMPERATURES:
+            if settings["code"] == "exact":
+                marginals = exact_marginals(layout, ratios, T)
+            else:
+                marginals = sampled_marginals(layout, ratios, T, job.seed)
+            errors.append((decide(marginals, ratios) != layout.encode(piece["sent"])).mean(axis=1))
+        yield {"errors": np.column_stack(errors)}
+
+
+def run(job: Job) -> None:
+    header = job.header(**job.settings, temperatures=TEMPERATURES)
+    parquet.write(job.outputs["errors"], "bit errors", header, _pieces(job))

@@ -1,0 +1,108 @@
+"""Decoders side by side: under independent flips, and on thermal readouts."""
+
+import time
+from collections import defaultdict
+from collections.abc import Iterator
+from typing import Any
+
+import numpy as np
+import pandas as pd
+
+from paritylab.codes.parity import Layout
+from paritylab.decoding.packed import decode_packed
+from paritylab.decoding.table import build_decoder, needs_problem, options_of
+from paritylab.kernels.bits import pack
+from paritylab.statistics import intervals
+from paritylab.statistics.first_hits import reaches
+from paritylab.storage import parquet
+from paritylab.studies.landscape.series import Series
+from paritylab.studies.paper.patterns import agreement
+
+EXACT_UP_TO = 16
+Spec = dict[str, Any]
+
+
+def _options(spec: Spec, error_rate: float) -> dict[str, Any]:
+    """A decoder that takes an error rate is told the mean one, unless the config gives it one."""
+    told = {"error_rate": error_rate} if "error_rate" in options_of(spec["name"]) else {}
+    return told | spec["options"]
+
+
+def flip_failures(reader: parquet.Reader, specs: list[Spec]) -> tuple[pd.DataFrame, pd.DataFrame]:
+    """Failures at each p, and seconds a readout. A readout with no logical state has failed.
+
+    There is no problem here, so decoders that need one are left out. ``rescued`` and ``spoilt``
+    count the readouts on which a decoder alone succeeds or alone fails, against ``nearest``.
+    """
+    layout = Layout(reader.header["K"])
+    specs = [spec for spec in specs if not needs_problem(spec["name"])]
+    if layout.nodes <= EXACT_UP_TO and any(spec["label"] == "nearest" for spec in specs):
+        exact = {"label": "minimum-weight", "name": "minimum-weight", "options": {}}
+        specs = [*(spec for spec in specs if spec["label"] != exact["label"]), exact]
+    counts: dict[tuple[str, float], np.ndarray] = defaultdict(lambda: np.zeros(3, int))
+    seconds = defaultdict(list)
+    for piece in reader.pieces():
+        p, words, failed = float(piece["p"][0]), piece["readout"], {}
+        for spec in specs:
+            decoder = build_decoder(spec["name"], layout, None, **_options(spec, p))
+            decode_packed(decoder, layout, words[:8])  # Load the kernels before the clock starts.
+            started = time.process_time()
+            out = decode_packed(decoder, layout, words, physical=False)
+            seconds[spec["label"]].append((time.process_time() - started) / len(words))
+            failed[spec["label"]] = ~out.valid | (out.logical != piece["sent"]).any(axis=1)
+        for label, own in failed.items():
+            other = failed.get("nearest", own)
+            counts[label, p] += own.sum(), (other & ~own).sum(), (own & ~other).sum()
+    failures = pd.DataFrame(
+        [(*key, *values) for key, values in counts.items()],
+        columns=["decoder", "p", "failures", "rescued", "spoilt"],
+    )
+    times = pd.DataFrame(
+        [(layout.nodes, name, np.median(t), min(t), max(t), len(t)) for name, t in seconds.items()],
+        columns=["K", "decoder", "seconds", "low", "high", "batches"],
+    )
+    return failures.astype({"decoder": object}), times
+
+
+def thermal_successes(
+    series: Series, specs: list[Spec], each: int, generator: np.random.Generator
+) -> Iterator[dict[str, np.ndarray]]:
+    """Each chain's successes on its readouts, and on z_g with independent flips at their rates."""
+    piece, problem = series.thinned(each), series.problem
+    rates = 1 - agreement(series)[0].mean(axis=0)
+    independent = np.concatenate(
+        [
+            pack(
+                np.where(
+                    generator.random((len(part), len(rates))) < rates, -series.ground, series.ground
+                )
+            )
+            for part in np.array_split(piece.chain, series.chains)
+        ]
+    )
+    energy, readouts = float(problem.energy(series.target.spins)), np.bincount(piece.chain)
+    for spec in specs:
+        judge = reaches(
+            problem, energy, spec["name"], _options(spec, rates.mean().clip(1e-3, 0.45))
+        )
+        for noise, words in (("thermal", piece.words), ("independent", independent)):
+            yield {
+                "decoder": np.full(series.chains, spec["label"]),
+                "noise": np.full(series.chains, noise),
+                "chain": np.arange(series.chains),
+                "readouts": readouts,
+                "successes": np.bincount(piece.chain[judge(words)], minlength=series.chains),
+            }
+
+
+def thermal_table(chains: pd.DataFrame) -> pd.DataFrame:
+    names = ["point", "beta", "gamma", "noise", "decoder"]
+    rows = [
+        (
+            *key,
+            *intervals.mean_share(own.successes / own.readouts, own.readouts.sum()),
+            own.readouts.sum(),
+        )
+        for key, own in chains.groupby(names)
+    ]
+    return pd.DataFrame(rows, columns=[*names, "success", "low", "high", "chains", "readouts"])

@@ -1,0 +1,99 @@
+"""The paper's statements about rival decoders, and the bar for ``nearest``."""
+
+from collections.abc import Iterator
+
+import numpy as np
+import pandas as pd
+
+from paritylab.statistics import intervals
+from paritylab.statistics.claims import Claim
+
+# Logical failure of the matching decoder with post-processing, arXiv:2505.05210, 50,000 shots.
+PUBLISHED = {(12, 0.2): 0.1496, (12, 0.3): 0.6763, (32, 0.3): 0.2866}
+_PUBLISHED_SHOTS = 50_000
+
+
+def _difference(a: intervals.Estimate, b: intervals.Estimate) -> intervals.Estimate:
+    """Newcombe's interval for the difference of two independent proportions."""
+    gap = a.value - b.value
+    below, above = (
+        np.hypot(a.value - a.low, b.high - b.value),
+        np.hypot(a.high - a.value, b.value - b.low),
+    )
+    return intervals.Estimate(gap, gap - below, gap + above, a.n)
+
+
+def flip_claims(table: pd.DataFrame) -> Iterator[Claim]:
+    rows = table.set_index(["decoder", "K", "p"]).sort_index()
+    for (K, p), published in PUBLISHED.items():
+        if ("nearest", K, p) in rows.index:
+            row = rows.loc["nearest", K, p]
+            theirs = intervals.proportion(round(published * _PUBLISHED_SHOTS), _PUBLISHED_SHOTS)
+            yield Claim(
+                f"nearest-vs-matching-K{K}-p{p:g}",
+                f"nearest fails less often than the matching decoder (K = {K}, p = {p:g})",
+                f"{published} (arXiv:2505.05210)",
+                "our share of failures minus theirs",
+                _difference(intervals.proportion(row.failures, row.shots), theirs),
+                most=0,
+            )
+
+    def against_nearest(name: str) -> tuple[pd.Series, intervals.Estimate]:
+        """Its failures minus those of nearest, on the same readouts, over all K and p."""
+        total = table[table.decoder == name][["failures", "rescued", "spoilt", "shots"]].sum()
+        gap = (total.spoilt - total.rescued) / total.shots
+        half = (
+            1.96
+            * np.sqrt(max(total.spoilt + total.rescued - gap**2 * total.shots, 1))
+            / total.shots
+        )
+        return total, intervals.Estimate(gap, gap - half, gap + half, total.shots)
+
+    if (table.decoder == "minimum-weight").any():
+        total, gap = against_nearest("minimum-weight")
+        rate = max(total.failures, 1) / total.shots
+        yield Claim(
+            "nearest-vs-exact",
+            "nearest is within 2% of exact minimum-weight decoding at K ≤ 16",
+            "not in the paper",
+            "its excess of failures, relative, over all such K and all p",
+            intervals.Estimate(-gap.value / rate, -gap.high / rate, -gap.low / rate, gap.n),
+            most=0.02,
+        )
+    pooled = table.groupby("decoder")[["failures", "shots"]].sum()
+    rates = {name: intervals.proportion(*counts) for name, counts in pooled.iterrows()}
+    for name in ("mvd", "iterated"):
+        yield Claim(
+            f"{name}-beats-trees-independent",
+            f"Under independent flips, {name} fails less often than a vote over spanning trees",
+            "trees are unreliable",
+            f"failures of spanning-tree minus those of {name}, over all K and p",
+            _difference(rates["spanning-tree"], rates[name]),
+            least=0,
+            strict=True,
+        )
+
+
+def thermal_claims(chains: pd.DataFrame) -> Iterator[Claim]:
+    shares = chains.assign(share=chains.successes / chains.readouts)
+    shares = shares.pivot(index="chain", columns=["point", "noise", "decoder"], values="share")
+    for point in ("A", "B"):
+        thermal, independent = shares[point]["thermal"], shares[point]["independent"]
+        yield Claim(
+            f"decoder-matters-at-{point.lower()}",
+            f"On thermal readouts at {point}, F^(n) beats a vote over spanning trees",
+            "the main reason for the dispute",
+            "success a readout of iterated minus that of spanning-tree",
+            intervals.mean(thermal["iterated"] - thermal["spanning-tree"]),
+            least=0,
+            strict=True,
+        )
+        yield Claim(
+            f"noise-matters-at-{point.lower()}",
+            f"At {point}, correlations between errors are what defeats the spanning trees",
+            "Albash et al.'s reason",
+            "success of spanning-tree under independent flips minus that on thermal readouts",
+            intervals.mean(independent["spanning-tree"] - thermal["spanning-tree"]),
+            least=0,
+            strict=True,
+        )

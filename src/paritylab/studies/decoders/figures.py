@@ -1,0 +1,60 @@
+"""Figures that set the decoders side by side."""
+
+import numpy as np
+import pandas as pd
+from matplotlib.figure import Figure
+
+from paritylab.plotting import style
+from paritylab.plotting.style import PAGE, panels
+
+
+def _looks(table: pd.DataFrame) -> dict[str, dict[str, object]]:
+    exact = {"color": "black", "marker": "", "linestyle": "--", "zorder": 5}
+    looks = style.looks(set(table.decoder) - {"minimum-weight"})
+    return looks | ({"minimum-weight": exact} if (table.decoder == "minimum-weight").any() else {})
+
+
+def failures(table: pd.DataFrame) -> Figure:
+    sizes = table.groupby("K")
+    lines = -(-len(sizes) // 2)
+    figure, axes = panels(lines, 2, PAGE, 2.4 * lines + 0.7, sharey=True)
+    for ax, (K, part) in zip(axes, sizes, strict=False):
+        for name, look in _looks(part).items():
+            rows = part[part.decoder == name]
+            style.with_bars(ax, rows[rows.failures > 0], "p", "failure", label=name, **look)
+        floor = 0.5 / part.shots.iloc[0]
+        ax.set(title=f"$K$ = {K}", xlabel="flip probability $p$", yscale="log", ylim=(floor, 1.3))
+    for ax in axes[::2]:
+        ax.set_ylabel("share of logical failures")
+    for ax in axes[len(sizes) :]:
+        ax.set_axis_off()
+    style.shared_legend(figure, 5)
+    return figure
+
+
+def times(table: pd.DataFrame) -> Figure:
+    figure, (ax,) = panels(1, 1, 4.8, 3.8)
+    for name, look in _looks(table).items():
+        style.with_bars(ax, table[table.decoder == name], "K", "seconds", label=name, **look)
+    ax.set(xlabel="$K$", ylabel="CPU seconds a readout", yscale="log", xticks=table.K.unique())
+    style.shared_legend(figure, 3)
+    return figure
+
+
+def thermal(table: pd.DataFrame) -> Figure:
+    names = list(style.looks(table.decoder))
+    figure, axes = panels(1, 2, PAGE, 0.24 * len(names) + 1.1, sharey=True)
+    noises = {"thermal": "thermal readouts", "independent": "independent flips at the same rates"}
+    for ax, (_, part) in zip(axes, table.groupby("point"), strict=True):
+        for n, (noise, label) in enumerate(noises.items()):
+            rows = part[part.noise == noise].set_index("decoder").loc[names]
+            bars = np.array([rows.success - rows.low, rows.high - rows.success]).clip(0)
+            places = np.arange(len(names)) + 0.36 * n - 0.18
+            look = {"color": (style.BLUE, style.ORANGE)[n], "error_kw": {"elinewidth": 0.6}}
+            ax.barh(places, rows.success, 0.36, xerr=bars, label=label, **look)
+        ax.set(title=style.point_title(part), xlabel="share of readouts decoded to the target")
+        ax.set_xlim(0, max(ax.get_xlim()[1], 1e-3))
+    axes[0].set_yticks(range(len(names)), names)
+    axes[0].invert_yaxis()
+    style.shared_legend(figure, 2)
+    return figure

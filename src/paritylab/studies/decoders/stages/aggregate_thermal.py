@@ -1,0 +1,23 @@
+"""Gather the decoders' successes on thermal readouts."""
+
+import pandas as pd
+
+from paritylab.pipeline.checked_inputs import open_all
+from paritylab.pipeline.job import Job
+from paritylab.statistics.claims import claims_table
+from paritylab.storage import parquet
+from paritylab.storage.tables import write_table
+from paritylab.studies.decoders.analysis import thermal_table
+from paritylab.studies.decoders.claims import thermal_claims
+
+
+def run(job: Job) -> None:
+    series = parquet.Reader(job.inputs["successes"][0], "successes").header["series"]
+    readers = open_all(
+        job, "successes", "successes", [{"series": series}] * len(job.settings["groups"])
+    )
+    chains = pd.concat(pd.DataFrame(reader.columns()) for reader in readers)
+    for axis in ("beta", "gamma"):
+        chains[axis] = chains.point.map({point: run[axis] for point, run in series.items()})
+    write_table(job.outputs["table"], thermal_table(chains))
+    write_table(job.outputs["claims"], claims_table(thermal_claims(chains)))

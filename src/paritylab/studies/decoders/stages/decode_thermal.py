@@ -1,0 +1,26 @@
+"""Decode the series at A and B, and independent flips at the same per-spin rates."""
+
+import numpy as np
+
+from paritylab.pipeline.job import Job
+from paritylab.storage import parquet
+from paritylab.studies.decoders.analysis import thermal_successes
+from paritylab.studies.landscape.series_files import open_series
+from paritylab.support.seeds import generator_for
+
+
+def run(job: Job) -> None:
+    settings = job.settings
+    pieces = (
+        {"point": np.full(series.chains, point), **columns}
+        for point, series in open_series(job).items()
+        for columns in thermal_successes(
+            series,
+            settings["decoders"],
+            settings["each"],
+            generator_for(job.seed, "thermal", point),
+        )
+    )
+    parquet.write(
+        job.outputs["successes"], "successes", job.header(series=settings["series"]), pieces
+    )

@@ -1,0 +1,33 @@
+"""Store random code states after independent flips."""
+
+from collections.abc import Iterator
+
+import numpy as np
+
+from paritylab.codes.channels import BinarySymmetric, random_spins
+from paritylab.codes.parity import Layout
+from paritylab.kernels.bits import pack
+from paritylab.pipeline.job import Job
+from paritylab.storage import parquet
+from paritylab.support.seeds import generator_for
+
+
+def _pieces(job: Job, layout: Layout) -> Iterator[parquet.Columns]:
+    shots, at_once = job.settings["shots"], max(1, min(10_000, (1 << 23) // layout.size))
+    for p in job.settings["rates"]:
+        generator = generator_for(job.seed, "flips", layout.nodes, p)
+        for first in range(0, shots, at_once):
+            logical = random_spins(generator, min(at_once, shots - first), layout.nodes)
+            logical[:, 0] = 1
+            received = BinarySymmetric(p).send(layout.encode(logical), generator)
+            yield {
+                "p": np.full(len(logical), p),
+                "sent": parquet.as_bytes(pack(logical), layout.nodes),
+                "readout": parquet.as_bytes(pack(received), layout.size),
+            }
+
+
+def run(job: Job) -> None:
+    layout = Layout(job.settings["K"])
+    header = job.header(**job.settings, spins=layout.size)
+    parquet.write(job.outputs["readouts"], "readouts", header, _pieces(job, layout))

@@ -1,0 +1,124 @@
+"""Whole series of readouts at one point, read in pieces and compared with the target."""
+
+from collections.abc import Callable, Iterator
+from dataclasses import dataclass
+from functools import cached_property
+
+import numpy as np
+
+from paritylab.codes.parity import Layout, encode, layout_of
+from paritylab.decoding import majority
+from paritylab.decoding.packed import PackedEstimate, decode_packed
+from paritylab.kernels.bits import pack, unpack
+from paritylab.problems.energy import packed_energies
+from paritylab.problems.problem import Problem
+from paritylab.storage import parquet
+from paritylab.storage.problems import Target
+
+# The paper's three classes of readouts, by the two-vote strategy's z* and Z*, and the rest.
+CLASSES = ("z* is the target", "z* is another code state", "only Z* is the target", "other")
+_SPINS_AT_ONCE = 1 << 22
+
+
+@dataclass(frozen=True)
+class Piece:
+    chain: np.ndarray
+    step: np.ndarray
+    words: np.ndarray
+
+    def take(self, rows: np.ndarray) -> "Piece":
+        return Piece(self.chain[rows], self.step[rows], self.words[rows])
+
+    def lots(self) -> np.ndarray:
+        """A fixed pseudo-random number for each readout: SplitMix64's hash of (chain, step)."""
+        x = (self.chain.astype(np.uint64) << np.uint64(40)) + self.step.astype(np.uint64)
+        for shift, factor in ((30, 0xBF58476D1CE4E5B9), (27, 0x94D049BB133111EB)):
+            x = (x ^ (x >> np.uint64(shift))) * np.uint64(factor)
+        return x ^ (x >> np.uint64(31))
+
+
+def joined(pieces: list[Piece]) -> Piece:
+    return Piece(
+        *(np.concatenate([getattr(p, n) for p in pieces]) for n in ("chain", "step", "words"))
+    )
+
+
+@dataclass(frozen=True)
+class Series:
+    problem: Problem
+    target: Target
+    reader: parquet.Reader
+    burn_in: int
+
+    @cached_property
+    def layout(self) -> Layout:
+        return layout_of(self.problem)
+
+    @cached_property
+    def ground(self) -> np.ndarray:
+        """z_g."""
+        return encode(self.target.spins, self.problem)
+
+    @property
+    def chains(self) -> int:
+        return self.reader.header["chains"]
+
+    def pieces(self) -> Iterator[Piece]:
+        """The regular readouts after the burn-in."""
+        size, stride = max(1, _SPINS_AT_ONCE // self.layout.size), self.reader.header["stride"]
+        for columns in self.reader.pieces():
+            whole = Piece(columns["chain"], columns["step"], columns["readout"])
+            rows = np.flatnonzero((whole.step > self.burn_in) & (whole.step % stride == 0))
+            for first in range(0, len(rows), size):
+                yield whole.take(rows[first : first + size])
+
+    def thinned(self, each: int) -> Piece:
+        """About ``each`` readouts a chain. The gap is odd, since the chain has period 2."""
+        header = self.reader.header
+        gap = header["stride"] * ((header["steps"] - self.burn_in) // header["stride"] // each | 1)
+        return joined([piece.take(piece.step % gap == 0) for piece in self.pieces()])
+
+    def errors(self, words: np.ndarray) -> np.ndarray:
+        """e(z) = z ∘ z_g."""
+        return unpack(words ^ pack(self.ground[None]), self.layout.size)
+
+    def is_target(self, estimate: PackedEstimate) -> np.ndarray:
+        energies = packed_energies(self.problem, estimate.logical)
+        return estimate.valid & (energies <= self.target.energy + self.problem._tolerance)
+
+    def two_vote(self, words: np.ndarray, row: int = 0) -> PackedEstimate:
+        return decode_packed(majority.two_vote(self.layout, row), self.layout, words)
+
+    def classes(self, words: np.ndarray) -> np.ndarray:
+        """Each readout's index in ``CLASSES``."""
+        coded = decode_packed(majority.mvd(self.layout), self.layout, words, physical=False).valid
+        hit = self.is_target(self.two_vote(words))
+        return np.select([coded & hit, coded, hit], [0, 1, 2], 3)
+
+    def chain_means(self, measure: Callable[[np.ndarray], np.ndarray]) -> tuple[np.ndarray, int]:
+        """Each chain's mean of a measure (n, M) of the readouts, and the number of readouts."""
+        sums: dict[int, np.ndarray] = {}
+        counts = np.zeros(self.chains)
+        for piece in self.pieces():
+            values = measure(piece.words)
+            chains, starts, sizes = np.unique(piece.chain, return_index=True, return_counts=True)
+            for chain, start, size in zip(chains, starts, sizes, strict=True):
+                sums[chain] = sums.get(chain, 0) + values[start : start + size].sum(0, np.int64)
+            counts[chains] += sizes
+        return np.array(list(sums.values())) / counts[:, None], int(counts.sum())
+
+    def examples(self, groups: list[tuple[int, ...]], count: int) -> list[Piece]:
+        """For each group of classes, the ``count`` readouts in it with the smallest lots."""
+        best: list[list[Piece]] = [[] for _ in groups]
+        for piece in self.pieces():
+            classes = self.classes(piece.words)
+            for kept, group in zip(best, groups, strict=True):
+                pool = joined([*kept, piece.take(np.isin(classes, group))])
+                lots = pool.lots()
+                rows = (
+                    np.argpartition(lots, count)[:count]
+                    if len(lots) > count
+                    else np.arange(len(lots))
+                )
+                kept[:] = [pool.take(rows[np.argsort(lots[rows])])]
+        return [kept[0] for kept in best]

@@ -1,0 +1,11 @@
+"""Gather a grid's outcomes into one table."""
+
+from paritylab.pipeline.job import Job
+from paritylab.storage.tables import write_table
+from paritylab.studies.landscape.outcomes import grid_outcomes
+from paritylab.studies.landscape.tables import landscape_table
+
+
+def run(job: Job) -> None:
+    outcomes = grid_outcomes(job.inputs["outcomes"], job.settings, job.seed)
+    write_table(job.outputs["table"], landscape_table(outcomes))

@@ -1,0 +1,20 @@
+"""The target of a problem too large to enumerate: the user's optimum, or the best state found."""
+
+from paritylab.pipeline.job import Job
+from paritylab.solver import solve
+from paritylab.storage.problems import Target, read_problem, write_target
+
+
+def run(job: Job) -> None:
+    problem, optimum = read_problem(job.inputs["problem"]), job.settings["optimum"]
+    spins = solve(problem, seed=job.seed).spins
+    energy, status = float(problem.energy(spins)), "best found, not proven"
+    if optimum is not None:
+        supplied = -optimum if problem.maximize else optimum
+        if energy < supplied - 1e-9 * abs(supplied) - problem._tolerance:
+            raise ValueError(
+                f"config key problem.optimum: {optimum:g} is no optimum, since a state with "
+                f"objective {problem.objective(spins):g} exists; correct it or leave it out"
+            )
+        energy, status = max(supplied, min(energy, supplied + 1e-9 * abs(supplied))), "supplied"
+    write_target(job.outputs["target"], problem, Target(energy, spins, status), job.header())

@@ -1,0 +1,13 @@
+"""The table of Fig. 7. Fields stand on the diagonal."""
+
+import numpy as np
+
+from paritylab.pipeline.job import Job
+from paritylab.plotting.cells import cells
+from paritylab.storage.problems import read_problem
+from paritylab.storage.tables import write_table
+
+
+def run(job: Job) -> None:
+    problem = read_problem(job.inputs["problem"])
+    write_table(job.outputs["table"], cells("couplings", problem.J + np.diag(problem.h)))

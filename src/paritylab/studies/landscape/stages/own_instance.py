@@ -1,0 +1,11 @@
+"""Store the problem in a user's file."""
+
+from paritylab.pipeline.job import Job
+from paritylab.problems.formats import read_problem
+from paritylab.storage.problems import write_problem
+
+
+def run(job: Job) -> None:
+    source = job.settings
+    problem = read_problem(source["path"], source["format"], maximize=source["maximize"])
+    write_problem(job.outputs["problem"], problem, job.header())

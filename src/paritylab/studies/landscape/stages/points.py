@@ -1,0 +1,19 @@
+"""Choose A, B and B′, and write the tables of the landscape figures."""
+
+import pandas as pd
+
+from paritylab.pipeline.job import Job
+from paritylab.storage.tables import read_table, write_table
+from paritylab.studies.landscape.tables import choose_points, code_state_limit, layer, with_points
+
+
+def run(job: Job) -> None:
+    table = read_table(job.inputs["landscape"])
+    points = choose_points(table, job.settings["points"])
+    write_table(job.outputs["points"], points)
+    layers = [layer(table, "J", decoder) for decoder in ("code-state", "none", "two-vote")]
+    layers[0]["limit"] = code_state_limit(layers[0])
+    marks = points[points.instance == "J"]
+    write_table(job.outputs["fig08"], with_points(pd.concat(layers), marks))
+    decoded = table[(table.instance == "J") & (table.decoder != "code-state")]
+    write_table(job.outputs["decoders"], with_points(decoded, marks))

@@ -1,0 +1,69 @@
+"""Success over a grid of (β, γ), and the choice of points A, B and B′."""
+
+from collections.abc import Iterable
+
+import pandas as pd
+
+from paritylab.statistics.intervals import wilson
+from paritylab.studies.landscape.outcomes import FirstHits
+
+# Each point's instance and decoder.
+POINTS = {"A": ("J", "none"), "B": ("J", "two-vote"), "B-prime": ("minus-J", "two-vote")}
+
+
+def landscape_table(outcomes: Iterable[FirstHits]) -> pd.DataFrame:
+    """``even_hits`` lets a claim choose on the even chains and report on the odd ones."""
+    names = ["instance", "beta", "gamma", "decoder", "budget"]
+    table = pd.DataFrame(
+        ((*o[:5], len(o.hit), o.hit.sum(), o.hit[::2].sum(), o.steps.sum()) for o in outcomes),
+        columns=[*names, "chains", "hits", "even_hits", "steps_spent"],
+    )
+    table["success"] = table.hits / table.chains
+    table["low"], table["high"] = wilson(table.hits, table.chains)
+    return table.sort_values(["instance", "decoder", "beta", "gamma"], ignore_index=True)
+
+
+def layer(table: pd.DataFrame, instance: str, decoder: str) -> pd.DataFrame:
+    rows = (table.instance == instance) & (table.decoder == decoder)
+    return table[rows].reset_index(drop=True)
+
+
+def choose_points(table: pd.DataFrame, overrides: dict[str, list[float] | None]) -> pd.DataFrame:
+    """Each point is where most chains hit.
+
+    Ties go to fewer steps spent, then to more chains that saw a code state (for A, if no chain
+    hit anywhere), then to smaller β and γ.
+    """
+    rows = []
+    for name, chosen in overrides.items():
+        instance, decoder = POINTS[name]
+        rule = "config"
+        if chosen is None:
+            grid = layer(table, instance, decoder)
+            grid["coded"] = layer(table, instance, "code-state").hits * (decoder == "none")
+            order = {
+                "hits": False,
+                "steps_spent": True,
+                "coded": False,
+                "beta": True,
+                "gamma": True,
+            }
+            best = grid.sort_values(list(order), ascending=list(order.values())).iloc[0]
+            chosen, rule = [best.beta, best.gamma], "most hits" if best.hits else "no chain hit"
+        axes = zip(("beta", "gamma"), chosen, strict=True)
+        edges = [axis for axis, v in axes if v and v in (table[axis].min(), table[axis].max())]
+        rows.append((name, instance, decoder, *chosen, rule, " ".join(edges)))
+    return pd.DataFrame(
+        rows, columns=["point", "instance", "decoder", "beta", "gamma", "chosen_by", "on_edge"]
+    )
+
+
+def with_points(grid: pd.DataFrame, points: pd.DataFrame) -> pd.DataFrame:
+    """Layers of a landscape, and rows whose ``point`` column marks a place on them."""
+    table = pd.concat([grid, points[["point", "instance", "beta", "gamma"]]], ignore_index=True)
+    return table.drop(columns=["even_hits", "steps_spent"])
+
+
+def code_state_limit(code_states: pd.DataFrame) -> pd.Series:
+    """For each row, the least γ at its β at which any chain reached a code state."""
+    return code_states.beta.map(code_states[code_states.hits > 0].groupby("beta").gamma.min())

@@ -1,0 +1,170 @@
+"""The QAC study: what the strategies' landscapes say about γ, and checks against exact results."""
+
+from collections.abc import Iterator
+from itertools import product
+
+import numpy as np
+import pandas as pd
+
+from paritylab.codes.parity import encode, parity_hamiltonian
+from paritylab.codes.qac import qac_hamiltonian
+from paritylab.kernels.bits import unpack
+from paritylab.problems.ground import all_states, ground_state
+from paritylab.problems.problem import Problem
+from paritylab.statistics import intervals
+from paritylab.statistics.claims import Claim
+from paritylab.storage import parquet
+from paritylab.studies.landscape.outcomes import FirstHits
+from paritylab.support.seeds import derived_seed
+
+_ENUMERATED = 20  # Instances whose ground states are compared.
+
+
+def mark_best(table: pd.DataFrame) -> pd.DataFrame:
+    """Mark where each strategy has the most hits for the steps spent."""
+    rate = table.hits / table.steps_spent
+    best = rate.groupby([table.instance, table.decoder]).idxmax()
+    return table.assign(best=table.index.isin(best) & (table.hits > 0)).drop(columns="even_hits")
+
+
+def _hit_rates(outcomes: list[FirstHits], instance: str, strategy: str) -> np.ndarray:
+    """Hits a step, (1 + resamples, β, γ). Each grid point has chains of its own to resample."""
+    own = [o for o in outcomes if (o.instance, o.decoder) == (instance, strategy)]
+    rates = []
+    for n, outcome in enumerate(own):
+        count = len(outcome.hit)
+        rows = np.vstack([np.arange(count), intervals.resample(count, n)])
+        rates.append(outcome.hit[rows].sum(axis=1) / outcome.steps[rows].sum(axis=1))
+    return np.stack(rates, axis=1).reshape(len(rates[0]), len({o.beta for o in own}), -1)
+
+
+def landscape_claims(
+    outcomes: list[FirstHits], longest: str, gammas: list[float]
+) -> Iterator[Claim]:
+    chains = len(outcomes[0].hit)
+    for suffix, instance, name in (
+        ("", "glass-star", "spin glass"),
+        ("-chain", longest, "longest chain"),
+    ):
+        replica, vote = (
+            _hit_rates(outcomes, instance, s) for s in ("best-replica", "majority-vote")
+        )
+        best_b, best_c = (
+            np.array(gammas)[rates.max(axis=1).argmax(axis=1)] for rates in (replica, vote)
+        )
+        gap = np.where(replica.any(axis=(1, 2)) & vote.any(axis=(1, 2)), best_c - best_b, np.nan)
+        yield Claim(
+            f"qac-best-gamma{suffix}",
+            f"The best γ is smaller for the majority vote than for the best replica ({name})",
+            "smaller",
+            "best γ of (c) minus that of (b), by hits a step",
+            intervals.percentiles(gap[0], gap[1:], gap[1:], chains),
+            most=0,
+            strict=True,
+        )
+        free = [
+            o
+            for o in outcomes
+            if (o.instance, o.decoder, o.gamma) == (instance, "majority-vote", 0)
+        ]
+        chosen = max(free, key=lambda o: o.hit[::2].sum() / o.steps[::2].sum(), default=None)
+        hits = chosen.hit[1::2] if chosen else np.empty(0, bool)
+        yield Claim(
+            f"qac-vote-without-penalty{suffix}",
+            f"The majority vote works at γ = 0 ({name})",
+            "relatively large",
+            "share of odd chains that hit at γ = 0, at the even chains' best β",
+            intervals.proportion(int(hits.sum()), len(hits)),
+            least=0.5,
+        )
+
+
+def uncoupled_rows(
+    problem: Problem, reader: parquet.Reader, burn_in: int
+) -> Iterator[dict[str, object]]:
+    """Boltzmann-weighted success of one, any and all replicas, beside p, 1 − (1 − p)^R and p^R."""
+    beta, R, chains = (reader.header[key] for key in ("beta", "replicas", "chains"))
+    target, sums = ground_state(problem).spins, np.zeros((4, chains))
+    for piece in reader.pieces():
+        spins = unpack(piece["readout"], R * problem.K).reshape(-1, R, problem.K)
+        right = (spins == target).all(axis=2)
+        weights = np.exp(-piece["log_escape"]) * (piece["step"] > burn_in)
+        for total, event in zip(sums, (right[:, 0], right.any(1), right.all(1), 1), strict=True):
+            total += np.bincount(piece["chain"], weights * event, chains)
+    boltzmann = np.exp(-beta * problem.energy(all_states(problem.K)))
+    p = boltzmann.max() / boltzmann.sum()
+    for name, predicted, total in zip(
+        ("p", "P_b", "P_a"), (p, 1 - (1 - p) ** R, p**R), sums, strict=False
+    ):
+        value, low, high, n = intervals.mean(total / sums[3])
+        yield {"beta": beta, "replicas": R, "quantity": name, "predicted": predicted} | {
+            "measured": value,
+            "low": max(low, 0),
+            "high": high,
+            "chains": n,
+        }
+
+
+def uncoupled_claims(table: pd.DataFrame) -> Iterator[Claim]:
+    for quantity, formula in (("P_b", "1 − (1 − p)^R"), ("P_a", "p^R")):
+        row = table[table.quantity == quantity].iloc[-1]
+        ratios = (row[name] / row.predicted for name in ("measured", "low", "high"))
+        yield Claim(
+            f"qac-{quantity.lower().replace('_', '')}",
+            f"At γ = 0, {quantity} = {formula}",
+            "1",
+            f"weighted success over the formula, at β = {row.beta:g} and R = {row.replicas}",
+            intervals.Estimate(*ratios, row.chains),  # type: ignore[call-arg, misc]
+            0.95,
+            1.05,
+        )
+
+
+def ground_state_table(betas: list[float], gammas: list[float], seed: int) -> pd.DataFrame:
+    """Is the lowest of all physical states the encoded ground state? Four spins with fields."""
+    grid = [(b, g) for b, g in product(betas, gammas) if b > 0]
+    counts = {
+        "QAC, three replicas": np.zeros(len(grid), int),
+        "parity layout": np.zeros(len(grid), int),
+    }
+    for n in range(_ENUMERATED):
+        problem = Problem.random(4, derived_seed(seed, "ground states", n), fields=True)
+        best = ground_state(problem).spins
+        models = (
+            (lambda b, g, p=problem: qac_hamiltonian(p, b, g, 3), np.tile(best, 3)),
+            (lambda b, g, p=problem: parity_hamiltonian(p, b, g), encode(best, problem)),
+        )
+        for count, (hamiltonian, encoded) in zip(counts.values(), models, strict=True):
+            states = all_states(len(encoded))
+            parts = np.array([hamiltonian(1, 0).energy(states), hamiltonian(0, 1).energy(states)])
+            count += (states[(np.reshape(grid, (-1, 2)) @ parts).argmin(axis=1)] == encoded).all(
+                axis=1
+            )
+    table = pd.DataFrame(
+        [
+            (code, *point, k)
+            for code, count in counts.items()
+            for point, k in zip(grid, count, strict=True)
+        ],
+        columns=["code", "beta", "gamma", "encoded"],
+    )
+    table["low"], table["high"] = intervals.wilson(table.encoded, _ENUMERATED)
+    return table.assign(success=table.encoded / _ENUMERATED, instances=_ENUMERATED)
+
+
+def ground_state_claims(table: pd.DataFrame) -> Iterator[Claim]:
+    quantity = "share of (instance, β, γ) whose ground state encodes Z_g, by enumeration"
+    qac, parity = (
+        intervals.exact(rows.success.mean(), rows.instances.sum())
+        for rows in (table[table.code != "parity layout"], table[table.code == "parity layout"])
+    )
+    yield Claim(
+        "qac-ground-state",
+        "QAC's ground state does not depend on β and γ",
+        "1",
+        quantity,
+        qac,
+        least=1,
+    )
+    claim = "The parity layout's ground state depends on β and γ"
+    yield Claim("parity-ground-state", claim, "below 1", quantity, parity, 0, 1, strict=True)

@@ -1,0 +1,22 @@
+"""The pilot and the fresh instances of one size, with their exact ground energies."""
+
+import numpy as np
+
+from paritylab.codes.parity import local_fields
+from paritylab.pipeline.job import Job
+from paritylab.problems.ground import ground_state
+from paritylab.problems.problem import Problem
+from paritylab.storage import parquet
+from paritylab.support.seeds import derived_seed
+
+
+def run(job: Job) -> None:
+    K = job.settings["K"]
+    names = [(role, n) for role in ("pilots", "instances") for n in range(job.settings[role])]
+    problems = [Problem.random(K, derived_seed(job.seed, K, *name)) for name in names]
+    columns = {
+        "pilot": np.array([role == "pilots" for role, _ in names]),
+        "couplings": np.array([local_fields(problem) for problem in problems]),
+        "ground_energy": np.array([ground_state(problem).energy for problem in problems]),
+    }
+    parquet.write(job.outputs["ensemble"], "ensemble", job.header(K=K), [columns])
