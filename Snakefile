@@ -4,4 +4,4 @@ include: "workflow/Snakefile"
 rule all:
     default_target: True
     input:
-        f"{RESULTS}/report.html",
+        REPORT,

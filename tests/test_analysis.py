@@ -19,8 +19,8 @@ from paritylab.statistics.first_hits import NEVER
 from paritylab.statistics.intervals import Censored, Estimate
 from paritylab.studies.channels.posterior import exact_marginals, sampled_marginals
 from paritylab.studies.verdict.analysis import Costs, median, summary
-from paritylab.studies.verdict.methods import ARMS
-from paritylab.studies.verdict.restarts import Instance, Race, Setting, restarts_for_99
+from paritylab.studies.verdict.methods import METHODS
+from paritylab.studies.verdict.restarts import HitSearch, Instance, Setting, restarts_for_99
 from paritylab.studies.verdict.tuning import Tuner, edges
 
 
@@ -138,18 +138,18 @@ def instance(K, seed):
     ["none", "none_metropolis", "two-vote", "two-vote_metropolis", "majority-vote", "unencoded"],
 )
 def test_a_race_finds_the_first_hits_of_the_whole_series(name):
-    case, arm = instance(6, 0), ARMS[name]
-    race = Race(arm, case, Setting(2, 2, 0, 16), 0, "x")
-    path = race.sampler.start(0, range(60), "x").advance(race.length)
+    case, method = instance(6, 0), METHODS[name]
+    search = HitSearch(method, case, Setting(2, 2, 0, 16), 0, "x")
+    path = search.sampler.start(0, range(60), "x").advance(search.length)
     spins = unpack(packed_states(path), path.start.shape[1])
-    if arm.family == "parity":
-        out = pl.decode(spins, arm.method)
+    if method.family == "parity":
+        out = pl.decode(spins, method.decoder)
     else:
         out = pl.decode_qac(spins, "majority-vote", problem=case.problem)
     hit = out.valid & (case.problem.energy(out.logical) < case.energy + 1e-9)
     assert hit.any()
     assert np.array_equal(
-        race.first_hits(range(60)), np.where(hit.any(axis=1), hit.argmax(axis=1) + 1, NEVER)
+        search.first_hits(range(60)), np.where(hit.any(axis=1), hit.argmax(axis=1) + 1, NEVER)
     )
 
 
@@ -160,15 +160,18 @@ def test_restarts_for_99():
 
 
 def test_the_tuner_finds_that_undecoded_chains_need_constraints():
-    chosen = Tuner(ARMS["none"], [instance(8, n) for n in range(3)], 0, 0.02).choose(None)
+    chosen = Tuner(METHODS["none"], [instance(8, n) for n in range(3)], 0, 0.02).choose(None)
     assert 2 <= chosen.gamma <= 5
-    assert edges(ARMS["two-vote"], Setting(128, 1, 0, 16)) == "beta"
-    assert edges(ARMS["two-vote_gamma-0"], Setting(16, 0, 0, 16)) == ""
+    assert edges(METHODS["two-vote"], Setting(128, 1, 0, 16)) == "beta"
+    assert edges(METHODS["two-vote_gamma-0"], Setting(16, 0, 0, 16)) == ""
 
 
 def test_growth_is_fitted_over_the_uncensored_sizes():
     rows = [
-        (arm, K, n * 1.5**K, K > 12) for arm in ARMS for K in (8, 10, 12, 14) for n in range(1, 31)
+        (method, K, n * 1.5**K, K > 12)
+        for method in METHODS
+        for K in (8, 10, 12, 14)
+        for n in range(1, 31)
     ]
     fit = (
         Costs(pd.DataFrame(rows, columns=["arm", "K", "flips", "censored"]), "flips")

@@ -10,14 +10,5 @@ local-cores: 2
 latency-wait: 60
 # Each attempt asks for as much memory and time again.
 retries: 2
-# Fifty grid points go in one submission, and as many run at once as fit in mem_mb.
-groups:
-  sample: landscape
-  decode: landscape
-  sample_qac: qac
-  decode_qac: qac
-group-components:
-  landscape: 50
-  qac: 50
-resources:
-  mem_mb: 7000
+# A submission holds fifty grid points, and works on as many at once as it has cores.
+cores: 4

@@ -15,7 +15,7 @@ if TYPE_CHECKING:
     from paritylab.problems.formats import read_problem
     from paritylab.problems.ground import ground_state
     from paritylab.problems.problem import Problem
-    from paritylab.sampling.run import sample, sample_qac
+    from paritylab.sampling.interface import sample, sample_qac
     from paritylab.solver import solve
 
 __version__ = "0.1.0"
@@ -40,8 +40,8 @@ _HOMES = {
     "encode": "codes.parity",
     "ground_state": "problems.ground",
     "read_problem": "problems.formats",
-    "sample": "sampling.run",
-    "sample_qac": "sampling.run",
+    "sample": "sampling.interface",
+    "sample_qac": "sampling.interface",
     "solve": "solver",
 }
 

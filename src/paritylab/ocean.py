@@ -66,7 +66,7 @@ def to_polynomial(problem: Problem, beta: float, gamma: float) -> dimod.BinaryPo
 
 
 def _sampleset(problem: Problem, spins: np.ndarray, **vectors: Any) -> dimod.SampleSet:
-    samples = problem._values(spins), list(problem.labels)
+    samples = problem.own_values(spins), list(problem.labels)
     return dimod.SampleSet.from_samples(
         samples, _vartype(problem), problem.energy(spins), **vectors
     )
@@ -127,5 +127,5 @@ class ParitySampler(dimod.Sampler):
         readouts = max(num_reads, default_readouts(problem.K))
         found = solve(problem, beta=beta, gamma=gamma, readouts=readouts, seed=seed, polish=polish)
         info = {"beta": found.beta, "gamma": found.gamma, "decoded_energy": found.decoded_objective}
-        samples = problem._values(found._states[:num_reads]), list(problem.labels)
+        samples = problem.own_values(found.states[:num_reads]), list(problem.labels)
         return dimod.SampleSet.from_samples_bqm(samples, bqm, info=info)

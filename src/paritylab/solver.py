@@ -16,6 +16,7 @@ from paritylab.problems.ground import ground_state
 from paritylab.problems.problem import Problem
 from paritylab.problems.scaling import normalised
 from paritylab.sampling.chains import Sampler
+from paritylab.sampling.lattice import LatticeEngine
 from paritylab.support.checks import weight, whole
 
 BETAS, GAMMAS = (2.0, 4.0, 8.0, 16.0, 32.0), (0.0, 0.5, 1.0, 2.0)
@@ -41,7 +42,7 @@ class Solution:
     beta: float | None
     gamma: float | None
     readouts: int
-    _states: np.ndarray = field(repr=False)  # The best state of each readout, best first.
+    states: np.ndarray = field(repr=False)  # The best state of each readout, best first.
 
 
 class _Search:
@@ -53,7 +54,7 @@ class _Search:
         self.final: list[np.ndarray] = []
 
     def sampler(self, beta: float, gamma: float) -> Sampler:
-        return Sampler(parity_hamiltonian(self.sampled, beta, gamma))
+        return Sampler(parity_hamiltonian(self.sampled, beta, gamma), LatticeEngine)
 
     def batch(self, sampler: Sampler, number: int, purpose: str) -> np.ndarray:
         """Sample and decode a few chains. Returns the energies of their readouts' best lines."""
@@ -83,8 +84,8 @@ class _Search:
 
     def ranked(self, kept: list[np.ndarray]) -> np.ndarray:
         states = np.concatenate(kept)
-        states = states if self.problem._has_fields else states * states[:, :1]
-        padded = np.insert(states, 0, 1, axis=1) if self.problem._has_fields else states
+        states = states if self.problem.has_fields else states * states[:, :1]
+        padded = np.insert(states, 0, 1, axis=1) if self.problem.has_fields else states
         return states[np.argsort(packed_energies(self.problem, pack(padded)), kind="stable")]
 
 
@@ -117,7 +118,7 @@ def solve(
         else whole("readouts", readouts, 1, MAX_READOUTS)
     )
     seed = whole("seed", seed, 0)
-    if len(problem._field_free) < MIN_NODES:  # Too small to encode, and solved at a glance.
+    if len(problem.field_free) < MIN_NODES:  # Too small to encode, and solved at a glance.
         best = ground_state(problem).spins
         value = float(problem.objective(best))
         return Solution(
@@ -139,7 +140,7 @@ def solve(
         energies = np.sort(run(search.sampler(*point), 0, "pilot"))
         scores.append(energies[: len(energies) // 4].mean())
     chosen = points[
-        int(np.argmax(np.array(scores) <= min(scores) + problem._tolerance)) if scores else 0
+        int(np.argmax(np.array(scores) <= min(scores) + problem.tolerance)) if scores else 0
     ]
     sampler = search.sampler(*chosen)
     for number in range(batches):

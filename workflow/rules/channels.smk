@@ -1,82 +1,72 @@
-CHANNELS = ["binary", "gaussian"]
+from paritylab.studies.channels.study import NOISES, PARITY_CODES, Channels
+
+channels = STUDIES.add(Channels)
+
+
+wildcard_constraints:
+    code="|".join(["repetition", *PARITY_CODES]),
+    channel="|".join(NOISES),
+
+
+rule channels:
+    """Noisy channels, and the Nishimori temperature."""
+    input:
+        REPORT,
 
 
 rule transmit:
     """Send random words of one code through one channel."""
-    input:
-        changed=changed("transmit"),
     output:
-        received=f"{RESULTS}/readouts/channels/{{name}}/{{channel}}.parquet",
+        received="<results>/readouts/channels/{code}/{channel}.parquet",
     log:
-        log_file("transmit/{name}/{channel}"),
-    wildcard_constraints:
-        channel="|".join(CHANNELS),
+        "<logs>/transmit/{code}/{channel}.log",
     conda:
         ENVIRONMENT
-    threads: 1
     resources:
-        **needs(60),
+        **takes(1),
     params:
-        call=call(
-            "transmit",
-            "channels.transmit",
-            lambda wildcards: PLAN.transmission(wildcards.name, wildcards.channel),
-        ),
+        stage="channels.transmit",
+        settings=lambda wildcards: channels.transmission(wildcards.code, wildcards.channel),
     shell:
-        "{params.call} {log:q}"
+        RUN
 
 
 rule decode_posterior:
     """MAP and MPM decoding at several temperatures."""
     input:
-        changed=changed("decode_posterior"),
         received=rules.transmit.output.received,
     output:
-        errors=f"{RESULTS}/outcomes/channels/{{name}}/{{channel}}.parquet",
+        errors="<results>/outcomes/channels/{code}/{channel}.parquet",
     log:
-        log_file("decode_posterior/{name}/{channel}"),
-    wildcard_constraints:
-        channel="|".join(CHANNELS),
+        "<logs>/decode_posterior/{code}/{channel}.log",
     conda:
         ENVIRONMENT
-    threads: 1
     resources:
-        **needs(0.05 * CONFIG["channel_sampled_shots"] + 1e-4 * CONFIG["channel_shots"]),
+        **takes(channels.decoding_seconds),
     params:
-        call=call(
-            "decode_posterior",
-            "channels.decode",
-            lambda wildcards: PLAN.transmission(wildcards.name, wildcards.channel),
-        ),
+        stage="channels.decode",
+        settings=lambda wildcards: channels.transmission(wildcards.code, wildcards.channel),
     shell:
-        "{params.call} {log:q}"
+        RUN
 
 
 rule aggregate_channels:
     """The repetition code against its closed form, and bit errors against temperature."""
     input:
-        changed=changed("aggregate_channels"),
-        repetition=expand(rules.transmit.output.received, name="repetition", channel=CHANNELS),
-        errors=expand(
-            rules.decode_posterior.output.errors, name=["exact", "sampled"], channel=CHANNELS
-        ),
+        repetition=expand(rules.transmit.output.received, code="repetition", channel=NOISES),
+        errors=expand(rules.decode_posterior.output.errors, code=PARITY_CODES, channel=NOISES),
     output:
         repetition=table("repetition"),
         nishimori=table("nishimori"),
         claims=table("claims-channels"),
     log:
-        log_file("aggregate_channels"),
+        "<logs>/aggregate_channels.log",
     conda:
         ENVIRONMENT
-    threads: 1
     resources:
-        **needs(60),
+        **takes(1),
     params:
-        call=call(
-            "aggregate_channels",
-            "channels.aggregate",
-            repetition=[PLAN.transmission("repetition", c) for c in CHANNELS],
-            errors=[PLAN.transmission(n, c) for n in ("exact", "sampled") for c in CHANNELS],
-        ),
+        stage="channels.aggregate",
+        settings=channels.transmissions,
     shell:
-        "{params.call} {log:q}"
+        RUN

@@ -1,124 +1,110 @@
-COMPARED = PLAN.compared_decoders
-SIZES = CONFIG["flip_sizes"]
+from paritylab.studies.decoders.study import Decoders
+
+decoders = STUDIES.add(Decoders, landscape)
+FLIP_FILES = {"group": list(decoders.groups), "size": decoders.keys.flip_sizes}
+
+
+rule decoders:
+    """All decoders, under independent and thermal noise."""
+    input:
+        REPORT,
 
 
 rule flip:
     """Random code states under independent flips."""
-    input:
-        changed=changed("flip"),
     output:
-        readouts=f"{RESULTS}/readouts/flips/K{{size}}.parquet",
+        readouts="<results>/readouts/flips/K{size}.parquet",
     log:
-        log_file("flip/{size}"),
+        "<logs>/flip/{size}.log",
     conda:
         ENVIRONMENT
-    threads: 1
     resources:
-        **needs(60),
+        **takes(decoders.flip_seconds / 20),
     params:
-        call=call("flip", "decoders.flip", lambda wildcards: PLAN.flips(int(wildcards.size))),
+        stage="decoders.flip",
+        settings=lambda wildcards: decoders.flips(int(wildcards.size)),
     shell:
-        "{params.call} {log:q}"
+        RUN
 
 
 rule decode_flips:
     """Failures of a group of decoders, and their time a readout."""
     input:
-        changed=changed("decode_flips"),
         readouts=rules.flip.output.readouts,
     output:
-        failures=f"{RESULTS}/outcomes/flips/{{group}}/K{{size}}.parquet",
-        timing=f"{RESULTS}/timings/flips/{{group}}/K{{size}}.csv",
+        failures="<results>/outcomes/flips/{group}/K{size}.parquet",
+        timing="<results>/timings/flips/{group}/K{size}.csv",
     log:
-        log_file("decode_flips/{group}/{size}"),
+        "<logs>/decode_flips/{group}/{size}.log",
     conda:
         ENVIRONMENT
-    threads: 1
     resources:
-        **needs(PLAN.flip_seconds),
+        **takes(decoders.flip_seconds),
     params:
-        call=call(
-            "decode_flips",
-            "decoders.decode_flips",
-            lambda wildcards: {
-                "flips": PLAN.flips(int(wildcards.size)),
-                "decoders": COMPARED[wildcards.group],
-            },
-        ),
+        stage="decoders.decode_flips",
+        settings=decoders.flip_decoding,
+        more_code=decoders.own_code,
     shell:
-        "{params.call} {log:q}"
+        RUN
 
 
 rule aggregate_flips:
     """Failure against p and K."""
     input:
-        changed=changed("aggregate_flips"),
-        failures=expand(rules.decode_flips.output.failures, group=COMPARED, size=SIZES),
-        timings=expand(rules.decode_flips.output.timing, group=COMPARED, size=SIZES),
+        failures=expand(rules.decode_flips.output.failures, **FLIP_FILES),
+        timings=expand(rules.decode_flips.output.timing, **FLIP_FILES),
     output:
         failures=table("independent-flips"),
         times=table("timing-decoders"),
         claims=table("claims-flips"),
     log:
-        log_file("aggregate_flips"),
+        "<logs>/aggregate_flips.log",
     conda:
         ENVIRONMENT
-    threads: 1
     resources:
-        **needs(60),
+        **takes(1),
     params:
-        call=call(
-            "aggregate_flips",
-            "decoders.aggregate_flips",
-            files=[PLAN.flips(size) for group in COMPARED for size in SIZES],
-        ),
+        stage="decoders.aggregate_flips",
+        settings=decoders.flip_files,
     shell:
-        "{params.call} {log:q}"
+        RUN
 
 
 rule decode_thermal:
     """A group of decoders on the series at A and B, and on independent flips at their rates."""
     input:
-        **series_inputs("A", "B"),
-        changed=changed("decode_thermal"),
+        **landscape.series_inputs("A", "B"),
+        choice=ancient(table("points")),
     output:
-        successes=f"{RESULTS}/outcomes/thermal/{{group}}.parquet",
+        successes="<results>/outcomes/thermal/{group}.parquet",
     log:
-        log_file("decode_thermal/{group}"),
+        "<logs>/decode_thermal/{group}.log",
     conda:
         ENVIRONMENT
-    threads: 1
     resources:
-        **needs(60 + PLAN.series_seconds),
+        **landscape.takes(5 + landscape.series_seconds),
     params:
-        call=call(
-            "decode_thermal",
-            "decoders.decode_thermal",
-            lambda wildcards: series_settings(
-                "A", "B", decoders=COMPARED[wildcards.group], each=PLAN.thermal_readouts
-            ),
-        ),
+        stage="decoders.decode_thermal",
+        settings=decoders.thermal_decoding,
+        more_code=decoders.own_code,
     shell:
-        "{params.call} {log:q}"
+        RUN
 
 
 rule aggregate_thermal:
     """Is it the decoder, or the noise?"""
     input:
-        changed=changed("aggregate_thermal"),
-        successes=expand(rules.decode_thermal.output.successes, group=COMPARED),
+        successes=expand(rules.decode_thermal.output.successes, group=decoders.groups),
     output:
         table=table("thermal-readouts"),
         claims=table("claims-thermal"),
     log:
-        log_file("aggregate_thermal"),
+        "<logs>/aggregate_thermal.log",
     localrule: True
     conda:
         ENVIRONMENT
-    threads: 1
-    resources:
-        **needs(60),
     params:
-        call=call("aggregate_thermal", "decoders.aggregate_thermal", groups=list(COMPARED)),
+        stage="decoders.aggregate_thermal",
+        settings=decoders.thermal_files,
     shell:
-        "{params.call} {log:q}"
+        RUN

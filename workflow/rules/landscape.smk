@@ -1,229 +1,219 @@
-GRID = PLAN.grid()
-RUNS = GRID["runs"]
+from paritylab.studies.landscape import paths
+from paritylab.studies.landscape.decoder_groups import own_code
+from paritylab.studies.landscape.paths import POINT
+from paritylab.studies.landscape.study import Landscape
+
+landscape = STUDIES.add(Landscape, lambda: checkpoints.points.get().output.points)
+SETS = landscape.grid.sets
+OUTCOMES = paths.grid_outcome_files(landscape.grid)
+OURS, NOTHING = "|".join(landscape.instances), "unused"
+
+
+wildcard_constraints:
+    beta=r"[0-9.e+-]+",
+    gamma=r"[0-9.e+-]+",
+    instance=r"[\w-]+",
+    group=r"[\w-]+",
 
 
 rule instance:
-    """One of the workflow's own problems."""
-    input:
-        changed=changed("instance"),
+    """The seed's instance, or the same with J reversed."""
     output:
-        problem=f"{RESULTS}/instances/{{instance}}.parquet",
+        problem="<results>/instances/{instance}.parquet",
     log:
-        log_file("instance/{instance}"),
+        "<logs>/instance/{instance}.log",
     wildcard_constraints:
-        instance="|".join(PLAN.instances),
+        instance=NOTHING if CONFIG.problem else OURS,
     localrule: True
     conda:
         ENVIRONMENT
-    threads: 1
-    resources:
-        **needs(60),
     params:
-        call=call("instance", "landscape.instance", instance_settings),
+        stage="landscape.instance",
+        settings=landscape.random_instance,
     shell:
-        "{params.call} {log:q}"
+        RUN
 
 
 rule own_instance:
     """The problem in the user's file."""
-    input:
-        changed=changed("own_instance"),
     output:
-        problem=f"{RESULTS}/instances/{{instance}}.parquet",
+        problem="<results>/instances/{instance}.parquet",
     log:
-        log_file("instance/{instance}"),
+        "<logs>/instance/{instance}.log",
     wildcard_constraints:
-        instance="J" if CONFIG["problem"] else "unused",
+        instance=OURS if CONFIG.problem else NOTHING,
     localrule: True
     conda:
         ENVIRONMENT
-    threads: 1
-    resources:
-        **needs(60),
     params:
-        call=call("own_instance", "landscape.own_instance", **PLAN.own_source),
+        stage="landscape.own_instance",
+        settings=landscape.problem_file,
     shell:
-        "{params.call} {log:q}"
+        RUN
 
 
 rule ground:
     """A problem's exact ground state."""
     input:
-        changed=changed("ground"),
-        problem=f"{RESULTS}/instances/{{instance}}.parquet",
+        problem="<results>/instances/{instance}.parquet",
     output:
-        target=f"{RESULTS}/targets/{{instance}}.parquet",
+        target="<results>/targets/{instance}.parquet",
     log:
-        log_file("ground/{instance}"),
-    wildcard_constraints:
-        instance="|".join(PLAN.enumerable),
+        "<logs>/ground/{instance}.log",
     localrule: True
     conda:
         ENVIRONMENT
-    threads: 1
-    resources:
-        **needs(60),
     params:
-        call=call("ground", "landscape.ground"),
+        stage="landscape.ground",
     shell:
-        "{params.call} {log:q}"
+        RUN
 
 
 rule best_known:
     """The target of a problem that is too large to enumerate."""
     input:
-        changed=changed("best_known"),
-        problem=f"{RESULTS}/instances/{{instance}}.parquet",
+        problem="<results>/instances/{instance}.parquet",
     output:
-        target=f"{RESULTS}/targets/{{instance}}.parquet",
+        target="<results>/targets/{instance}.parquet",
     log:
-        log_file("ground/{instance}"),
+        "<logs>/ground/{instance}.log",
     wildcard_constraints:
-        instance="|".join(PLAN.unproven) or "unused",
+        instance=NOTHING if landscape.is_enumerable else OURS,
     conda:
         ENVIRONMENT
-    threads: 1
     resources:
-        **needs(60),
+        **landscape.takes(20),
     params:
-        call=call("best_known", "landscape.best_known", optimum=PLAN.optimum),
+        stage="landscape.best_known",
+        settings=landscape.known_optimum,
     shell:
-        "{params.call} {log:q}"
+        RUN
+
+
+ruleorder: best_known > ground
 
 
 rule sample:
     """One grid point, for J and −J."""
     input:
-        changed=changed("sample"),
-        problems=problem_files(RUNS),
+        problems=paths.problem_files(SETS),
     output:
-        readouts=readout_files(RUNS),
+        readouts=paths.readout_files(SETS),
     log:
-        log_file(f"sample/{POINT}"),
+        f"<logs>/sample/{POINT}.log",
+    group:
+        "landscape"
     conda:
         ENVIRONMENT
-    threads: 1
     resources:
-        **needs(PLAN.sampling_seconds(RUNS)),
+        **landscape.takes(landscape.sampling_seconds(SETS), grouped=True),
     params:
-        call=call("sample", "landscape.sample", lambda wildcards: at_point(wildcards, runs=RUNS)),
+        stage="landscape.sample",
+        settings=landscape.sampling,
     shell:
-        "{params.call} {log:q}"
+        RUN
 
 
 rule decode:
     """One grid point's readouts, through a group of decoders."""
     input:
-        changed=changed("decode"),
-        problems=problem_files(RUNS),
-        targets=target_files(RUNS),
+        problems=paths.problem_files(SETS),
+        targets=paths.target_files(SETS),
         readouts=rules.sample.output.readouts,
     output:
-        outcomes=outcome_files(RUNS, "{group}"),
+        outcomes=paths.outcome_files(SETS, "{group}"),
     log:
-        log_file(f"decode/{{group}}/{POINT}"),
+        f"<logs>/decode/{{group}}/{POINT}.log",
+    group:
+        "landscape"
     conda:
         ENVIRONMENT
-    threads: 1
     resources:
-        **needs(PLAN.decoding_seconds(RUNS)),
+        **landscape.takes(landscape.decoding_seconds(SETS), grouped=True),
     params:
-        call=call(
-            "decode",
-            "landscape.decode",
-            lambda wildcards: at_point(
-                wildcards, runs=RUNS, decoders=GRID["groups"][wildcards.group]
-            ),
-        ),
+        stage="landscape.decode",
+        settings=landscape.decoding,
+        more_code=lambda wildcards: own_code(landscape.grid.groups[wildcards.group]),
     shell:
-        "{params.call} {log:q}"
+        RUN
 
 
 rule aggregate:
     """Success at every grid point."""
     input:
-        changed=changed("aggregate"),
-        outcomes=grid_outcomes(GRID),
+        outcomes=OUTCOMES,
     output:
         table=table("landscape"),
     log:
-        log_file("aggregate"),
+        "<logs>/aggregate.log",
     conda:
         ENVIRONMENT
-    threads: 1
     resources:
-        **needs(PLAN.grid_files(GRID) / 200, rows=50 * PLAN.grid_files(GRID)),
+        **takes(len(OUTCOMES) / 200, megabytes=len(OUTCOMES) / 40),
     params:
-        call=call("aggregate", "landscape.aggregate", **GRID),
+        stage="landscape.aggregate",
+        settings=landscape.grid,
     shell:
-        "{params.call} {log:q}"
+        RUN
 
 
 checkpoint points:
     """Choose A, B and B′ from the landscapes."""
     input:
-        changed=changed("points"),
         landscape=rules.aggregate.output.table,
     output:
         points=table("points"),
         fig08=table("fig08"),
         decoders=table("decoder-landscapes"),
     log:
-        log_file("points"),
+        "<logs>/points.log",
     localrule: True
     conda:
         ENVIRONMENT
-    threads: 1
-    resources:
-        **needs(60),
     params:
-        call=call("points", "landscape.points", points=PLAN.points),
+        stage="landscape.points",
+        settings=landscape.fixed,
     shell:
-        "{params.call} {log:q}"
+        RUN
 
 
 rule sample_point:
     """A whole series, or fresh chains, at one of the chosen points."""
     input:
-        changed=changed("sample_point"),
-        problems=problem_files([{"instance": "{instance}"}]),
+        problems="<results>/instances/{instance}.parquet",
     output:
-        readouts=readout_files([{"purpose": "{purpose}", "model": "{instance}"}]),
+        readouts=f"<results>/readouts/{{purpose}}/{{instance}}/{POINT}.parquet",
     log:
-        log_file(f"sample_point/{{purpose}}/{{instance}}/{POINT}"),
+        f"<logs>/sample_point/{{purpose}}/{{instance}}/{POINT}.log",
     wildcard_constraints:
         purpose="series|fresh-long|fresh-decoded",
     conda:
         ENVIRONMENT
-    threads: 1
     resources:
-        **needs(PLAN.sampling_seconds(PLAN.point_runs.values())),
-    params:
-        call=call(
-            "sample_point",
-            "landscape.sample",
-            lambda wildcards: at_point(wildcards, runs=[run_of(wildcards)]),
+        **landscape.takes(
+            landscape.sampling_seconds(
+                [landscape.point_chains("fresh-long", "J"), landscape.point_chains("series", "J")]
+            )
         ),
+    params:
+        stage="landscape.sample",
+        settings=landscape.point_sampling,
     shell:
-        "{params.call} {log:q}"
+        RUN
 
 
 rule couplings:
     """The table of Fig. 7."""
     input:
-        changed=changed("couplings"),
-        problem=problem_files(RUNS)[0],
+        problem="<results>/instances/J.parquet",
     output:
         table=table("fig07"),
     log:
-        log_file("couplings"),
+        "<logs>/couplings.log",
     localrule: True
     conda:
         ENVIRONMENT
-    threads: 1
-    resources:
-        **needs(60),
     params:
-        call=call("couplings", "landscape.couplings"),
+        stage="landscape.couplings",
     shell:
-        "{params.call} {log:q}"
+        RUN

@@ -1,30 +1,34 @@
+from paritylab.studies.paper.study import POINTS, Paper
+
+paper = STUDIES.add(Paper, landscape)
+
+
+rule paper:
+    """The paper's figures and claims, or with your own problem its landscapes."""
+    input:
+        REPORT,
+
+
 rule drawings:
     """The tables of the layout figures."""
-    input:
-        changed=changed("drawings"),
     output:
         fig02=table("fig02"),
         fig03=table("fig03"),
         fig04=table("fig04"),
         fig06=table("fig06"),
     log:
-        log_file("drawings"),
+        "<logs>/drawings.log",
     localrule: True
     conda:
         ENVIRONMENT
-    threads: 1
-    resources:
-        **needs(60),
     params:
-        call=call("drawings", "paper.drawings"),
+        stage="paper.drawings",
     shell:
-        "{params.call} {log:q}"
+        RUN
 
 
 rule toy:
     """The Appendix."""
-    input:
-        changed=changed("toy"),
     output:
         states=table("tableA1"),
         figA1=table("figA1"),
@@ -32,65 +36,63 @@ rule toy:
         figA4=table("figA4"),
         claims=table("claims-appendix"),
     log:
-        log_file("toy"),
+        "<logs>/toy.log",
     conda:
         ENVIRONMENT
-    threads: 1
     resources:
-        **needs(60),
+        **takes(2),
     params:
-        call=call("toy", "paper.toy"),
+        stage="paper.toy",
     shell:
-        "{params.call} {log:q}"
+        RUN
 
 
 rule case_a:
     """Marginals, galleries and spectra at A."""
     input:
-        **series_inputs("A"),
-        changed=changed("case_a"),
+        **landscape.series_inputs("A"),
+        choice=ancient(table("points")),
     output:
         patterns=table("fig09"),
         spectra=table("fig10"),
     log:
-        log_file("case_a"),
+        "<logs>/case_a.log",
     conda:
         ENVIRONMENT
-    threads: 1
     resources:
-        **needs(PLAN.series_seconds),
+        **landscape.takes(landscape.series_seconds),
     params:
-        call=call("case_a", "paper.patterns", lambda wildcards: series_settings("A")),
+        stage="paper.patterns",
+        settings=lambda wildcards: landscape.series("A"),
     shell:
-        "{params.call} {log:q}"
+        RUN
 
 
 rule case_b:
     """Marginals, galleries and spectra at B."""
     input:
-        **series_inputs("B"),
-        changed=changed("case_b"),
+        **landscape.series_inputs("B"),
+        choice=ancient(table("points")),
     output:
         patterns=table("fig11"),
         spectra=table("fig12"),
     log:
-        log_file("case_b"),
+        "<logs>/case_b.log",
     conda:
         ENVIRONMENT
-    threads: 1
     resources:
-        **needs(PLAN.series_seconds),
+        **landscape.takes(landscape.series_seconds),
     params:
-        call=call("case_b", "paper.patterns", lambda wildcards: series_settings("B")),
+        stage="paper.patterns",
+        settings=lambda wildcards: landscape.series("B"),
     shell:
-        "{params.call} {log:q}"
+        RUN
 
 
 rule examples:
     """The two-vote strategy's flaw, the −J instance, and errors against n."""
     input:
-        **series_inputs("B", "B-prime"),
-        changed=changed("examples"),
+        **landscape.series_inputs("B", "B-prime"),
         landscape=rules.aggregate.output.table,
         points=table("points"),
     output:
@@ -99,78 +101,61 @@ rule examples:
         fig15=table("fig15"),
         fig16=table("fig16"),
     log:
-        log_file("examples"),
+        "<logs>/examples.log",
     conda:
         ENVIRONMENT
-    threads: 1
     resources:
-        **needs(PLAN.series_seconds),
+        **landscape.takes(landscape.series_seconds),
     params:
-        call=call(
-            "examples",
-            "paper.examples",
-            lambda wildcards: series_settings("B", "B-prime", rounds=CONFIG["rounds"]),
-        ),
+        stage="paper.examples",
+        settings=paper.examples,
     shell:
-        "{params.call} {log:q}"
+        RUN
 
 
 rule decode_fresh:
     """First hits of the fresh chains."""
     input:
-        changed=changed("decode_fresh"),
-        problems=problem_files([{"instance": "{instance}"}]),
-        targets=target_files([{"instance": "{instance}"}]),
+        problems="<results>/instances/{instance}.parquet",
+        targets="<results>/targets/{instance}.parquet",
         readouts=rules.sample_point.output.readouts,
     output:
-        outcomes=outcome_files([{"purpose": "{purpose}", "model": "{instance}"}], "built-in"),
+        outcomes=f"<results>/outcomes/{{purpose}}/built-in/{{instance}}/{POINT}.parquet",
     log:
-        log_file(f"decode_fresh/{{purpose}}/{{instance}}/{POINT}"),
+        f"<logs>/decode_fresh/{{purpose}}/{{instance}}/{POINT}.log",
     wildcard_constraints:
         purpose="fresh-long|fresh-decoded",
     conda:
         ENVIRONMENT
-    threads: 1
     resources:
-        **needs(PLAN.decoding_seconds(PLAN.point_runs.values())),
-    params:
-        call=call(
-            "decode_fresh",
-            "landscape.decode",
-            lambda wildcards: at_point(
-                wildcards, runs=[run_of(wildcards)], decoders=PLAN.fresh_decoders
-            ),
+        **landscape.takes(
+            landscape.decoding_seconds([landscape.point_chains("fresh-decoded", "J")]) / 3
         ),
+    params:
+        stage="landscape.decode",
+        settings=paper.fresh_decoding,
     shell:
-        "{params.call} {log:q}"
+        RUN
 
 
 rule paper_claims:
     """The claims of Sec. IV."""
     input:
-        **series_inputs(*PLAN.points),
-        changed=changed("paper_claims"),
+        **landscape.series_inputs(*POINTS),
+        choice=ancient(table("points")),
         landscape=rules.aggregate.output.table,
-        fresh=fresh_outcomes,
+        fresh=paper.fresh_outcomes,
     output:
         claims=table("claims-paper"),
         first_hits=table("first-hits"),
     log:
-        log_file("paper_claims"),
+        "<logs>/paper_claims.log",
     conda:
         ENVIRONMENT
-    threads: 1
     resources:
-        **needs(3 * PLAN.series_seconds),
+        **landscape.takes(2 * landscape.series_seconds),
     params:
-        call=call(
-            "paper_claims",
-            "paper.claims",
-            lambda wildcards: series_settings(
-                *PLAN.points,
-                rounds=CONFIG["rounds"],
-                fresh={p: PLAN.fresh_run(p) | chosen_point(p) for p in PLAN.points},
-            ),
-        ),
+        stage="paper.claims",
+        settings=paper.evidence,
     shell:
-        "{params.call} {log:q}"
+        RUN

@@ -1,133 +1,150 @@
-QAC = PLAN.qac_grid()
-UNCOUPLED = PLAN.uncoupled_run()
+from paritylab.studies.qac.settings import OpenChain
+from paritylab.studies.qac.study import Qac
+
+qac = STUDIES.add(Qac, landscape.keys.burn_in)
+
+
+rule qac:
+    """Quantum annealing correction."""
+    input:
+        REPORT,
+
+
+rule qac_instance:
+    """The spin glass, or five spins with fields."""
+    output:
+        problem="<results>/instances/{instance}.parquet",
+    log:
+        "<logs>/instance/{instance}.log",
+    wildcard_constraints:
+        instance="glass|fields",
+    localrule: True
+    conda:
+        ENVIRONMENT
+    params:
+        stage="landscape.instance",
+        settings=qac.random_instance,
+    shell:
+        RUN
+
+
+rule antiferromagnet:
+    """An open antiferromagnetic chain."""
+    output:
+        problem="<results>/instances/chain-{size}.parquet",
+    log:
+        "<logs>/instance/chain-{size}.log",
+    localrule: True
+    conda:
+        ENVIRONMENT
+    params:
+        stage="qac.antiferromagnet",
+        settings=lambda wildcards: OpenChain(int(wildcards.size)),
+    shell:
+        RUN
 
 
 rule sample_qac:
     """One grid point, for every QAC model."""
     input:
-        changed=changed("sample_qac"),
-        problems=problem_files(QAC["runs"]),
+        problems=paths.problem_files(qac.grid.sets),
     output:
-        readouts=readout_files(QAC["runs"]),
+        readouts=paths.readout_files(qac.grid.sets),
     log:
-        log_file(f"sample_qac/{POINT}"),
+        f"<logs>/sample_qac/{POINT}.log",
+    group:
+        "qac"
     conda:
         ENVIRONMENT
-    threads: 1
     resources:
-        **needs(10 * PLAN.sampling_seconds(QAC["runs"])),
+        **qac.point_resources,
     params:
-        call=call(
-            "sample_qac",
-            "landscape.sample",
-            lambda wildcards: at_point(wildcards, runs=QAC["runs"]),
-        ),
+        stage="qac.sample",
+        settings=qac.sampling,
     shell:
-        "{params.call} {log:q}"
+        RUN
 
 
 rule decode_qac:
     """One grid point's readouts, through the three strategies."""
     input:
-        changed=changed("decode_qac"),
-        problems=problem_files(QAC["runs"]),
-        targets=target_files(QAC["runs"]),
+        problems=paths.problem_files(qac.grid.sets),
+        targets=paths.target_files(qac.grid.sets),
         readouts=rules.sample_qac.output.readouts,
     output:
-        outcomes=outcome_files(QAC["runs"], "built-in"),
+        outcomes=paths.outcome_files(qac.grid.sets, "built-in"),
     log:
-        log_file(f"decode_qac/{POINT}"),
+        f"<logs>/decode_qac/{POINT}.log",
+    group:
+        "qac"
     conda:
         ENVIRONMENT
-    threads: 1
     resources:
-        **needs(PLAN.decoding_seconds(QAC["runs"])),
+        **qac.point_resources,
     params:
-        call=call(
-            "decode_qac",
-            "landscape.decode",
-            lambda wildcards: at_point(
-                wildcards, runs=QAC["runs"], decoders=QAC["groups"]["built-in"]
-            ),
-        ),
+        stage="landscape.decode",
+        settings=qac.decoding,
     shell:
-        "{params.call} {log:q}"
+        RUN
 
 
 rule aggregate_qac:
     """The QAC landscapes, and the claims about the best γ."""
     input:
-        changed=changed("aggregate_qac"),
-        outcomes=grid_outcomes(QAC),
+        outcomes=paths.grid_outcome_files(qac.grid),
     output:
         glass=table("qac-glass"),
         chains=table("qac-chains"),
         claims=table("claims-qac-landscapes"),
     log:
-        log_file("aggregate_qac"),
+        "<logs>/aggregate_qac.log",
     conda:
         ENVIRONMENT
-    threads: 1
     resources:
-        **needs(60),
+        **takes(5),
     params:
-        call=call("aggregate_qac", "qac.aggregate", **QAC),
+        stage="qac.aggregate",
+        settings=qac.grid,
     shell:
-        "{params.call} {log:q}"
+        RUN
 
 
 rule sample_uncoupled:
     """Replicas at γ = 0, with their escape probabilities."""
     input:
-        changed=changed("sample_uncoupled"),
-        problems=problem_files([UNCOUPLED]),
+        problems=paths.problem_files([qac.uncoupled]),
     output:
-        readouts=readout_files([UNCOUPLED]),
+        readouts=paths.readout_files([qac.uncoupled]),
     log:
-        log_file(f"sample_uncoupled/{POINT}"),
+        f"<logs>/sample_uncoupled/{POINT}.log",
     conda:
         ENVIRONMENT
-    threads: 1
     resources:
-        **needs(60),
+        **takes(1),
     params:
-        call=call(
-            "sample_uncoupled",
-            "landscape.sample",
-            lambda wildcards: at_point(wildcards, runs=[UNCOUPLED]),
-        ),
+        stage="qac.sample",
+        settings=qac.uncoupled_sampling,
     shell:
-        "{params.call} {log:q}"
+        RUN
 
 
 rule qac_exact:
     """QAC against closed forms and enumeration."""
     input:
-        changed=changed("qac_exact"),
-        problem=problem_files([UNCOUPLED])[0],
-        readouts=[
-            readout_files([UNCOUPLED], point_name(beta, 0.0))[0] for beta in PLAN.uncoupled_betas
-        ],
+        problem=paths.problem_files([qac.uncoupled]),
+        readouts=qac.uncoupled_files,
     output:
         uncoupled=table("qac-uncoupled"),
         grounds=table("qac-ground-states"),
         claims=table("claims-qac-exact"),
     log:
-        log_file("qac_exact"),
+        "<logs>/qac_exact.log",
     conda:
         ENVIRONMENT
-    threads: 1
     resources:
-        **needs(60),
+        **takes(2),
     params:
-        call=call(
-            "qac_exact",
-            "qac.exact",
-            run=UNCOUPLED,
-            uncoupled_betas=PLAN.uncoupled_betas,
-            betas=QAC["betas"],
-            gammas=QAC["gammas"],
-            burn_in=CONFIG["burn_in"],
-        ),
+        stage="qac.exact",
+        settings=qac.exact_checks,
     shell:
-        "{params.call} {log:q}"
+        RUN

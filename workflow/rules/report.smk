@@ -1,101 +1,72 @@
-rule figure:
-    """Draw a table."""
-    input:
-        changed=changed("figure"),
-        table=table("{name}"),
-    output:
-        png=f"{RESULTS}/figures/{{name}}.png",
-        pdf=f"{RESULTS}/figures/{{name}}.pdf",
-    log:
-        log_file("figure/{name}"),
-    localrule: True
-    conda:
-        ENVIRONMENT
-    threads: 1
-    resources:
-        **needs(60),
-    params:
-        call=call("figure", "report.figure", lambda wildcards: PLAN.drawing(wildcards.name)),
-    shell:
-        "{params.call} {log:q}"
-
-
-rule claims:
-    """The claims of every study that has been run."""
-    input:
-        changed=changed("claims"),
-        claims=lambda wildcards: [table(name) for name in PLAN.claim_tables(studies())],
-    output:
-        table=f"{RESULTS}/claims.csv",
-    log:
-        log_file("claims"),
-    localrule: True
-    conda:
-        ENVIRONMENT
-    threads: 1
-    resources:
-        **needs(60),
-    params:
-        call=call("claims", "report.claims", lambda wildcards: {"studies": studies()}),
-    shell:
-        "{params.call} {log:q}"
-
-
-rule report:
-    """One page with all of it."""
-    input:
-        changed=changed("report"),
-        claims=rules.claims.output.table,
-        figures=report_figures,
-        problem=problem_files(RUNS)[0],
-        target=target_files(RUNS)[0],
-    output:
-        html=f"{RESULTS}/report.html",
-    log:
-        log_file("report"),
-    localrule: True
-    conda:
-        ENVIRONMENT
-    threads: 1
-    resources:
-        **needs(60),
-    params:
-        call=call("report", "report.page", lambda wildcards: PLAN.report(studies(), JOBS.stages())),
-    shell:
-        "{params.call} {log:q}"
-
-
-rule paper:
-    """The paper's figures and claims."""
-    input:
-        rules.report.output.html,
-
-
-rule qac:
-    """Quantum annealing correction."""
-    input:
-        rules.report.output.html,
-
-
-rule channels:
-    """Noisy channels, and the Nishimori temperature."""
-    input:
-        rules.report.output.html,
-
-
-rule decoders:
-    """All decoders, under independent and thermal noise."""
-    input:
-        rules.report.output.html,
-
-
-rule verdict:
-    """Does decoding pay?"""
-    input:
-        rules.report.output.html,
+# Which other studies are current may be known only once A and B are. So the files of those that
+# were asked for are inputs of their own, which Snakemake can start on at once.
 
 
 rule everything:
     """Every study."""
     input:
-        rules.report.output.html,
+        REPORT,
+
+
+rule figure:
+    """Draw a table."""
+    input:
+        table=table("{name}"),
+    output:
+        png="<results>/figures/{name}.png",
+        pdf="<results>/figures/{name}.pdf",
+    log:
+        "<logs>/figure/{name}.log",
+    wildcard_constraints:
+        name="|".join(STUDIES.figures),
+    localrule: True
+    conda:
+        ENVIRONMENT
+    params:
+        stage="report.figure",
+        settings=lambda wildcards: STUDIES.figures[wildcards.name].drawing,
+        more_code=lambda wildcards: STUDIES.drawing_code(wildcards.name),
+    shell:
+        RUN
+
+
+rule claims:
+    """The claims of every study that is shown."""
+    input:
+        asked_for=lambda wildcards: STUDIES.claim_files(STUDIES.asked_for()),
+        shown=lambda wildcards: STUDIES.claim_files(STUDIES.shown()),
+    output:
+        table="<results>/claims.csv",
+    log:
+        "<logs>/claims.log",
+    localrule: True
+    conda:
+        ENVIRONMENT
+    params:
+        stage="report.claims",
+        settings=lambda wildcards: STUDIES.claim_tables(),
+    shell:
+        RUN
+
+
+rule report:
+    """One page with all of it."""
+    input:
+        claims=rules.claims.output.table,
+        asked_for=lambda wildcards: STUDIES.figure_files(STUDIES.asked_for()),
+        shown=lambda wildcards: STUDIES.figure_files(STUDIES.shown()),
+        problem="<results>/instances/J.parquet",
+        target="<results>/targets/J.parquet",
+    output:
+        html=REPORT,
+    log:
+        "<logs>/report.log",
+    localrule: True
+    conda:
+        ENVIRONMENT
+    params:
+        stage="report.page",
+        settings=lambda wildcards: STUDIES.page(),
+        more_code=STUDIES.page_template(),
+    shell:
+        RUN

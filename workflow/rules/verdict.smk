@@ -1,128 +1,112 @@
-VERDICT = f"{RESULTS}/outcomes/verdict"
-ENSEMBLE = {key: CONFIG[f"verdict_{key}"] for key in ("pilots", "instances")}
-BUDGET = CONFIG["verdict_budget"]
-STUDY = {"arm": PLAN.arms, "size": CONFIG["verdict_sizes"]}
+from paritylab.studies.verdict.study import Verdict
+
+verdict = STUDIES.add(Verdict)
+BUDGET, SIZES = verdict.keys.verdict_budget, verdict.keys.verdict_sizes
+PILOTS, INSTANCES = verdict.keys.verdict_pilots, verdict.keys.verdict_instances
+MEASURED = {"method": verdict.measurements.methods, "size": SIZES}
+
+
+rule verdict:
+    """Does decoding pay?"""
+    input:
+        REPORT,
 
 
 rule ensemble:
     """The pilot and the fresh instances of one size, with their ground energies."""
-    input:
-        changed=changed("ensemble"),
     output:
-        ensemble=f"{RESULTS}/instances/ensemble/K{{size}}.parquet",
+        ensemble="<results>/instances/ensemble/K{size}.parquet",
     log:
-        log_file("ensemble/{size}"),
+        "<logs>/ensemble/{size}.log",
     conda:
         ENVIRONMENT
-    threads: 1
     resources:
-        **needs(sum(ENSEMBLE.values())),
+        **takes(PILOTS + INSTANCES),
     params:
-        call=call(
-            "ensemble",
-            "verdict.ensemble",
-            lambda wildcards: {"K": int(wildcards.size), **ENSEMBLE},
-        ),
+        stage="verdict.ensemble",
+        settings=verdict.ensemble,
     shell:
-        "{params.call} {log:q}"
+        RUN
 
 
 rule pilot:
     """Choose one method's parameters, starting from those of the size before."""
     input:
-        changed=changed("pilot"),
         ensemble=rules.ensemble.output.ensemble,
-        previous=lambda wildcards: [
-            f"{VERDICT}/{wildcards.arm}/K{size}-choice.parquet"
-            for size in PLAN.size_before(int(wildcards.size))
-        ],
+        previous=verdict.choice_before,
     output:
-        choice=f"{VERDICT}/{{arm}}/K{{size}}-choice.parquet",
+        choice="<results>/outcomes/verdict/{method}/K{size}-choice.parquet",
     log:
-        log_file("pilot/{arm}/{size}"),
+        "<logs>/pilot/{method}/{size}.log",
     conda:
         ENVIRONMENT
-    threads: 1
     resources:
-        **needs(20 * BUDGET * ENSEMBLE["pilots"]),
+        **takes(20 * BUDGET * PILOTS),
     params:
-        call=call(
-            "pilot",
-            "verdict.pilot",
-            lambda wildcards: {
-                "arm": wildcards.arm,
-                "budget": BUDGET,
-                "after": PLAN.size_before(int(wildcards.size)),
-            },
-        ),
+        stage="verdict.pilot",
+        settings=verdict.pilot,
     shell:
-        "{params.call} {log:q}"
+        RUN
 
 
 rule race:
     """One method on the fresh instances: first hits only."""
     input:
-        changed=changed("race"),
         ensemble=rules.ensemble.output.ensemble,
         choice=rules.pilot.output.choice,
     output:
-        hits=f"{VERDICT}/{{arm}}/K{{size}}-hits.parquet",
-        timing=f"{RESULTS}/timings/verdict/{{arm}}/K{{size}}.csv",
+        hits="<results>/outcomes/verdict/{method}/K{size}-hits.parquet",
+        timing="<results>/timings/verdict/{method}/K{size}.csv",
     log:
-        log_file("race/{arm}/{size}"),
+        "<logs>/race/{method}/{size}.log",
     conda:
         ENVIRONMENT
-    threads: 1
     resources:
-        **needs(BUDGET * ENSEMBLE["instances"]),
+        **takes(BUDGET * INSTANCES),
     params:
-        call=call(
-            "race", "verdict.measure", lambda wildcards: {"arm": wildcards.arm, "budget": BUDGET}
-        ),
+        stage="verdict.measure",
+        settings=verdict.measurement,
     shell:
-        "{params.call} {log:q}"
+        RUN
 
 
 rule probe:
-    """Two questions that need no race: decoding −sign(J), and how n must grow."""
+    """Two questions that need no restarts: decoding −sign(J), and how n must grow."""
     input:
-        changed=changed("probe"),
         ensemble=rules.ensemble.output.ensemble,
-        choice=f"{VERDICT}/iterated/K{{size}}-choice.parquet",
+        choice="<results>/outcomes/verdict/iterated/K{size}-choice.parquet",
     output:
-        unsampled=f"{VERDICT}/probes/K{{size}}-unsampled.parquet",
-        rounds=f"{VERDICT}/probes/K{{size}}-rounds.parquet",
+        unsampled="<results>/outcomes/verdict/probes/K{size}-unsampled.parquet",
+        rounds="<results>/outcomes/verdict/probes/K{size}-rounds.parquet",
     log:
-        log_file("probe/{size}"),
+        "<logs>/probe/{size}.log",
     conda:
         ENVIRONMENT
-    threads: 1
     resources:
-        **needs(ENSEMBLE["instances"]),
+        **takes(INSTANCES / 10),
     params:
-        call=call("probe", "verdict.probe"),
+        stage="verdict.probe",
     shell:
-        "{params.call} {log:q}"
+        RUN
 
 
 rule aggregate_verdict:
     """Costs over instances, their growth with K, and the answers."""
     input:
-        changed=changed("aggregate_verdict"),
-        hits=expand(rules.race.output.hits, **STUDY),
-        timings=expand(rules.race.output.timing, **STUDY),
-        unsampled=expand(rules.probe.output.unsampled, size=STUDY["size"]),
-        rounds=expand(rules.probe.output.rounds, size=STUDY["size"]),
+        hits=expand(rules.race.output.hits, **MEASURED),
+        timings=expand(rules.race.output.timing, **MEASURED),
+        unsampled=expand(rules.probe.output.unsampled, size=SIZES),
+        rounds=expand(rules.probe.output.rounds, size=SIZES),
     output:
-        **{name.replace("-", "_"): table(name) for name in PLAN.verdict_tables},
+        **{name.replace("-", "_"): table(name) for name in verdict.tables},
     log:
-        log_file("aggregate_verdict"),
+        "<logs>/aggregate_verdict.log",
     conda:
         ENVIRONMENT
-    threads: 1
     resources:
-        **needs(60),
+        **takes(20),
     params:
-        call=call("aggregate_verdict", "verdict.aggregate", **STUDY),
+        stage="verdict.aggregate",
+        settings=verdict.measurements,
     shell:
-        "{params.call} {log:q}"
+        RUN

@@ -1,218 +1,299 @@
+# Written by `make schema`, from the types in each study's config.py.
 $schema: https://json-schema.org/draft/2020-12/schema
-# x-set: order and repeats do not matter. x-shorthand: a plain string stands for this key.
-# A description completes the sentence "Give ..." in an error message.
 type: object
 additionalProperties: false
 properties:
   results:
-    description: "the name of a folder, without braces"
-    type: [string, 'null']
-    pattern: ^[^{}\n]+$
+    anyOf:
+    - type: string
+    - type: 'null'
+    description: The output folder. Null is `results`, or `results/problems/FILE` for your own problem.
+      A folder holds one config's results, so give each config its own.
   seed:
-    description: "a whole number that is not negative"
-    type: integer
-    minimum: 0
+    description: The root of every seed, the instance's included.
     maximum: 9223372036854775807
-  spins:
-    description: "a whole number from 3 to 512"
-    type: integer
-    minimum: 3
-    maximum: 512
-  problem:
-    description: "{path: FILE, format: FORMAT}, with maximize and optimum if wanted"
-    type: [object, "null"]
-    additionalProperties: false
-    required: [path, format]
-    properties:
-      path: {type: string}
-      format: {type: string, enum: [biqmac, rudy, qbsolv, coo, matrix, dimod]}
-      maximize: {type: [boolean, "null"]}
-      optimum: {type: [number, "null"]}
-  betas:
-    description: "a list of 1 to 1,000 numbers that are not negative, such as [1, 2.5]"
-    type: array
-    x-set: true
-    minItems: 1
-    maxItems: 1000
-    items: {type: number, minimum: 0, maximum: 1000000000000.0}
-  gammas:
-    description: "a list of 1 to 1,000 numbers that are not negative, such as [1, 2.5]"
-    type: array
-    x-set: true
-    minItems: 1
-    maxItems: 1000
-    items: {type: number, minimum: 0, maximum: 1000000000000.0}
-  chains:
-    description: "a whole number from 1 to 1,000,000"
-    type: integer
-    minimum: 1
-    maximum: 1000000
-  steps:
-    description: "a whole number from 3 to 10,000,000,000"
-    type: integer
-    minimum: 3
-    maximum: 10000000000
-  window:
-    description: "a whole number from 1 to 1,000,000,000"
-    type: integer
-    minimum: 1
-    maximum: 1000000000
-  stride:
-    description: "an odd number, since the chain has period 2, or null"
-    type: [integer, 'null']
-    minimum: 1
-    maximum: 999999
-    not: {type: integer, multipleOf: 2}
-  decoders:
-    description: "a list of names, or of entries such as {name: iterated, rounds: 3, label: F3}"
-    type: array
-    minItems: 1
-    maxItems: 32
-    items:
-      type: object
-      x-shorthand: name
-      additionalProperties: true
-      required: [name]
-      properties:
-        name: {type: string}
-        label: {type: string, pattern: "^[A-Za-z_][^\\n$]{0,79}$"}
-  rounds:
-    description: "a whole number from 1 to 16"
-    type: integer
-    minimum: 1
-    maximum: 16
-  point_a:
-    description: "a pair [beta, gamma], or null"
-    type: [array, 'null']
-    minItems: 2
-    maxItems: 2
-    items: {type: number, minimum: 0, maximum: 1000000000000.0}
-  point_b:
-    description: "a pair [beta, gamma], or null"
-    type: [array, 'null']
-    minItems: 2
-    maxItems: 2
-    items: {type: number, minimum: 0, maximum: 1000000000000.0}
-  point_b_prime:
-    description: "a pair [beta, gamma], or null"
-    type: [array, 'null']
-    minItems: 2
-    maxItems: 2
-    items: {type: number, minimum: 0, maximum: 1000000000000.0}
-  series_chains:
-    description: "a whole number from 2 to 1,000"
-    type: integer
-    minimum: 2
-    maximum: 1000
-  burn_in:
-    description: "a whole number from 0 to 1,000,000"
-    type: integer
     minimum: 0
-    maximum: 1000000
-  fresh_length:
-    description: "a whole number from 1 to 100"
     type: integer
-    minimum: 1
-    maximum: 100
-  qac_spins:
-    description: "a whole number from 2 to 32"
-    type: integer
-    minimum: 2
-    maximum: 32
-  qac_lengths:
-    description: "a list of whole numbers from 2 to 32"
-    type: array
-    x-set: true
-    minItems: 1
-    maxItems: 32
-    items: {type: integer, minimum: 2, maximum: 32}
-  qac_replicas:
-    description: "a whole number from 1 to 64"
-    type: integer
-    minimum: 1
-    maximum: 64
-  qac_betas:
-    description: "a list of 1 to 1,000 numbers that are not negative, such as [1, 2.5]"
-    type: array
-    x-set: true
-    minItems: 1
-    maxItems: 1000
-    items: {type: number, minimum: 0, maximum: 1000000000000.0}
-  qac_gammas:
-    description: "a list of 1 to 1,000 numbers that are not negative, such as [1, 2.5]"
-    type: array
-    x-set: true
-    minItems: 1
-    maxItems: 1000
-    items: {type: number, minimum: 0, maximum: 1000000000000.0}
-  qac_chains:
-    description: "a whole number from 2 to 10,000"
-    type: integer
-    minimum: 2
-    maximum: 10000
-  qac_steps:
-    description: "a whole number from 1 to 10,000,000"
-    type: integer
-    minimum: 1
-    maximum: 10000000
-  channel_shots:
-    description: "a whole number from 4 to 1,000,000"
-    type: integer
-    minimum: 4
-    maximum: 1000000
-  channel_exact_spins:
-    description: "a whole number from 3 to 14"
-    type: integer
+  spins:
+    description: K. Past 32 the target is the best state found.
+    maximum: 512
     minimum: 3
-    maximum: 14
-  channel_sampled_shots:
-    description: "a whole number from 4 to 100,000"
     type: integer
-    minimum: 4
-    maximum: 100000
-  channel_sampled_spins:
-    description: "a whole number from 3 to 64"
+  problem:
+    anyOf:
+    - $ref: '#/$defs/OwnProblem'
+    - type: 'null'
+    description: '[Your own problem](../docs/tutorial.md). Past 32 variables, `optimum` may give its known
+      best objective.'
+  betas:
+    description: The grid's values of β. A grid has up to 40,000 points.
+    items:
+      maximum: 1000000000000.0
+      minimum: 0
+      type: number
+    maxItems: 1000
+    minItems: 1
+    type: array
+  gammas:
+    description: The grid's values of γ.
+    items:
+      maximum: 1000000000000.0
+      minimum: 0
+      type: number
+    maxItems: 1000
+    minItems: 1
+    type: array
+  chains:
+    description: The chains at each point.
+    maximum: 1000000
+    minimum: 1
     type: integer
+  steps:
+    description: The flips of each chain.
+    maximum: 10000000000
     minimum: 3
-    maximum: 64
-  flip_sizes:
-    description: "a list of whole numbers from 3 to 128"
-    type: array
-    x-set: true
-    minItems: 1
-    maxItems: 32
-    items: {type: integer, minimum: 3, maximum: 128}
-  flip_rates:
-    description: "a list of probabilities between 0 and 0.5"
-    type: array
-    x-set: true
-    minItems: 1
-    maxItems: 100
-    items: {type: number, exclusiveMinimum: 0, exclusiveMaximum: 0.5}
-  flip_shots:
-    description: "a whole number from 1 to 10,000,000"
     type: integer
+  window:
+    description: The readouts that each chain keeps.
+    maximum: 1000000000
     minimum: 1
-    maximum: 10000000
-  verdict_sizes:
-    description: "a list of whole numbers from 4 to 32"
-    type: array
-    x-set: true
-    minItems: 1
+    type: integer
+  stride:
+    anyOf:
+    - maximum: 999999
+      minimum: 1
+      type: integer
+    - type: 'null'
+    description: The flips between those readouts, an odd number. Null spreads them over twelve flips
+      a spin.
+  decoders:
+    description: The decoders, with your own as `module:function`. `none` and `two-vote` are always added.
+    items:
+      $ref: '#/$defs/DecoderEntry'
     maxItems: 32
-    items: {type: integer, minimum: 4, maximum: 32}
-  verdict_instances:
-    description: "a whole number from 2 to 10,000"
-    type: integer
-    minimum: 2
-    maximum: 10000
-  verdict_pilots:
-    description: "a whole number from 1 to 1,000"
-    type: integer
+    minItems: 1
+    type: array
+  rounds:
+    description: The n of F^(n), for decoders that do not set their own, and for Fig. 16.
+    maximum: 16
     minimum: 1
+    type: integer
+  point_a:
+    anyOf:
+    - items:
+        maximum: 1000000000000.0
+        minimum: 0
+        type: number
+      maxItems: 2
+      minItems: 2
+      type: array
+    - type: 'null'
+    description: '`[beta, gamma]` of A, in place of [the rule](../docs/paper.md#rules).'
+  point_b:
+    anyOf:
+    - items:
+        maximum: 1000000000000.0
+        minimum: 0
+        type: number
+      maxItems: 2
+      minItems: 2
+      type: array
+    - type: 'null'
+    description: The same for B.
+  point_b_prime:
+    anyOf:
+    - items:
+        maximum: 1000000000000.0
+        minimum: 0
+        type: number
+      maxItems: 2
+      minItems: 2
+      type: array
+    - type: 'null'
+    description: The same for B′.
+  series_chains:
+    description: The whole series that are kept at each of those points.
     maximum: 1000
+    minimum: 2
+    type: integer
+  burn_in:
+    description: The steps that are dropped from each series.
+    maximum: 1000000
+    minimum: 0
+    type: integer
+  fresh_length:
+    description: Fresh chains run this many times `steps` at A, and are decoded for this many times `window`
+      at B and B′.
+    maximum: 100
+    minimum: 1
+    type: integer
+  qac_spins:
+    description: The size of the spin glass.
+    maximum: 32
+    minimum: 2
+    type: integer
+  qac_lengths:
+    description: The lengths of the antiferromagnetic chains.
+    items:
+      maximum: 32
+      minimum: 2
+      type: integer
+    maxItems: 32
+    minItems: 1
+    type: array
+  qac_replicas:
+    description: R, the number of replicas.
+    maximum: 64
+    minimum: 1
+    type: integer
+  qac_betas:
+    description: The QAC grid's values of β.
+    items:
+      maximum: 1000000000000.0
+      minimum: 0
+      type: number
+    maxItems: 1000
+    minItems: 1
+    type: array
+  qac_gammas:
+    description: The QAC grid's values of γ.
+    items:
+      maximum: 1000000000000.0
+      minimum: 0
+      type: number
+    maxItems: 1000
+    minItems: 1
+    type: array
+  qac_chains:
+    description: The chains at each of its points.
+    maximum: 10000
+    minimum: 2
+    type: integer
+  qac_steps:
+    description: The flips of each chain.
+    maximum: 10000000
+    minimum: 1
+    type: integer
+  channel_shots:
+    description: The words sent for exact posterior decoding, and for the repetition code.
+    maximum: 1000000
+    minimum: 4
+    type: integer
+  channel_exact_spins:
+    description: K for exact posterior decoding.
+    maximum: 14
+    minimum: 3
+    type: integer
+  channel_sampled_shots:
+    description: The words sent for sampled posterior decoding.
+    maximum: 100000
+    minimum: 4
+    type: integer
+  channel_sampled_spins:
+    description: K for sampled posterior decoding.
+    maximum: 64
+    minimum: 3
+    type: integer
+  flip_sizes:
+    description: The values of K at which decoders are compared under independent flips.
+    items:
+      maximum: 128
+      minimum: 3
+      type: integer
+    maxItems: 32
+    minItems: 1
+    type: array
+  flip_rates:
+    description: The flip probabilities.
+    items:
+      exclusiveMaximum: 0.5
+      exclusiveMinimum: 0
+      type: number
+    maxItems: 100
+    minItems: 1
+    type: array
+  flip_shots:
+    description: The readouts at each K and probability.
+    maximum: 10000000
+    minimum: 1
+    type: integer
+  verdict_sizes:
+    description: The values of K in the verdict study.
+    items:
+      maximum: 32
+      minimum: 4
+      type: integer
+    maxItems: 32
+    minItems: 1
+    type: array
+  verdict_instances:
+    description: The fresh instances of each size, on which methods are measured.
+    maximum: 10000
+    minimum: 2
+    type: integer
+  verdict_pilots:
+    description: The pilot instances of each size, on which they are tuned.
+    maximum: 1000
+    minimum: 1
+    type: integer
   verdict_budget:
-    description: "a number of seconds above 0 and up to 10,000"
-    type: number
+    description: Nominal CPU seconds for one method on one instance, turned into flips by a fixed cost
+      model.
     exclusiveMinimum: 0
     maximum: 10000
+    type: number
+$defs:
+  OwnProblem:
+    additionalProperties: false
+    properties:
+      path:
+        title: Path
+        type: string
+      format:
+        enum:
+        - biqmac
+        - rudy
+        - qbsolv
+        - coo
+        - matrix
+        - dimod
+        title: Format
+        type: string
+      maximize:
+        anyOf:
+        - type: boolean
+        - type: 'null'
+        default: null
+        title: Maximize
+      optimum:
+        anyOf:
+        - type: number
+        - type: 'null'
+        default: null
+        title: Optimum
+    required:
+    - path
+    - format
+    title: OwnProblem
+    type: object
+    x-wanted: '`{path: FILE, format: FORMAT}`, with `maximize` and `optimum` if wanted, where FORMAT is
+      one of biqmac, rudy, qbsolv, coo, matrix, dimod'
+  DecoderEntry:
+    additionalProperties: true
+    description: Further keys are the decoder's options, which the decoder checks.
+    properties:
+      name:
+        title: Name
+        type: string
+      label:
+        anyOf:
+        - pattern: ^[A-Za-z_][^\n$]{0,79}$
+          type: string
+        - type: 'null'
+        default: null
+        title: Label
+    required:
+    - name
+    title: DecoderEntry
+    type: object
+    x-wanted: 'names, or entries such as `{name: iterated, rounds: 3, label: F3}`'

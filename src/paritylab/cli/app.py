@@ -52,17 +52,30 @@ def _main(
     \b
     Examples:
       paritylab reproduce --quick
+      paritylab why --quick
       paritylab solve graph.txt --format rudy
       paritylab decode shots.csv --decoder nearest
     """
 
 
-@app.command(context_settings={"allow_extra_args": True, "ignore_unknown_options": True})
+_TO_SNAKEMAKE = {"allow_extra_args": True, "ignore_unknown_options": True}
+Quick = Annotated[bool, Option("--quick", help="A small problem and grid, in results/quick.")]
+
+
+@app.command(context_settings=_TO_SNAKEMAKE)
 def reproduce(
     context: typer.Context,
-    quick: Annotated[
-        bool, Option("--quick", help="A small problem and grid, in results/quick.")
-    ] = False,
+    quick: Quick = False,
+    verbose: Annotated[
+        int,
+        Option(
+            "--verbose",
+            count=True,
+            show_default=False,
+            metavar="",
+            help="Show Snakemake's whole log. Twice, its debugging output too.",
+        ),
+    ] = 0,
 ) -> None:
     """Run the workflow in the current folder. Other arguments go to Snakemake.
 
@@ -74,6 +87,20 @@ def reproduce(
       paritylab reproduce verdict --configfile cluster.yaml --profile slurm
     """
     from paritylab.cli import reproduce as command
+
+    command.run(context.args, quick, verbose)
+
+
+@app.command(context_settings=_TO_SNAKEMAKE)
+def why(context: typer.Context, quick: Quick = False) -> None:
+    """Say what reproduce would run with the same arguments, and why. It runs nothing.
+
+    \b
+    Examples:
+      paritylab why
+      paritylab why verdict --config verdict_budget=1
+    """
+    from paritylab.cli import why as command
 
     command.run(context.args, quick)
 

@@ -78,7 +78,7 @@ def run(
             )
             counts = np.ones(len(valid), np.int64) if block.counts is None else block.counts
             tally.add_readouts(block.values, counts, valid)
-            values = problem._values(logical) if problem else logical
+            values = problem.own_values(logical) if problem else logical
             columns = [
                 *block.extras.items(),
                 *zip(names, values.T.copy(), strict=True),
@@ -99,8 +99,8 @@ def run(
         file.flush()
     print(*tally.summary(), sep="\n", file=sys.stderr)
     if plot:
+        from paritylab.plotting.readouts import readout_summary
         from paritylab.plotting.style import journal_style
-        from paritylab.studies.paper.figures.matrices import readout_summary
 
         with journal_style(), atomic_path(plot) as scratch:
             readout_summary(*tally.maps()).savefig(

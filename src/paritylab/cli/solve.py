@@ -21,7 +21,7 @@ def run(problem: Problem, as_json: bool, **options: Any) -> None:
     # Twelve digits hide what the change of variables leaves in the last bits.
     objective, decoded = (float(f"{v:.12g}") for v in (found.objective, found.decoded_objective))
     objective, decoded = (
-        short if abs(short - full) <= problem._tolerance else full
+        short if abs(short - full) <= problem.tolerance else full
         for short, full in ((objective, found.objective), (decoded, found.decoded_objective))
     )
     names = [str(label) for label in problem.labels]

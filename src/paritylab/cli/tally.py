@@ -35,7 +35,7 @@ class Tally:
         )
         if self.problem is None or not len(energies):
             return
-        tolerance = self.problem._tolerance
+        tolerance = self.problem.tolerance
         if not len(self._best):
             self._origin = energies[0]  # Moments about a typical value keep their digits.
         self._moments += [weights @ (energies - self._origin) ** n for n in (1, 2)]

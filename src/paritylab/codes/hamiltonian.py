@@ -60,5 +60,5 @@ def logical_hamiltonian(problem: Problem, beta: float) -> Hamiltonian:
         beta * np.concatenate([problem.J[i, j], problem.h[fielded]]),
         np.concatenate([terms(i, j), terms(fielded)]),
         beta * problem.offset,
-        f"logical {problem._digest} {beta!r}",
+        f"logical {problem.digest} {beta!r}",
     )

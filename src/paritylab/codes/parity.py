@@ -87,7 +87,7 @@ def layout_of_nodes(nodes: int) -> Layout:
 
 
 def layout_of(problem: Problem) -> Layout:
-    return layout_of_nodes(len(problem._field_free))
+    return layout_of_nodes(len(problem.field_free))
 
 
 def layout_of_width(width: int, problem: Problem | None = None) -> Layout:
@@ -95,7 +95,7 @@ def layout_of_width(width: int, problem: Problem | None = None) -> Layout:
     if problem is not None:
         layout = layout_of(problem)
         if layout.size != width:
-            fields = "with fields" if problem._has_fields else "without fields"
+            fields = "with fields" if problem.has_fields else "without fields"
             raise ValueError(
                 f"readouts have {width} spins, but a problem of {problem.K} variables {fields} "
                 f"has {layout.size}; check that they belong together"
@@ -117,14 +117,14 @@ def encode(Z: ArrayLike, problem: Problem | None = None) -> np.ndarray:
     """The code states (..., N) of logical spins (..., K), in the layout of ``problem`` if given."""
     spins = spin_array("Z", Z, problem.K if problem else None)
     check_size(spins.shape[-1])
-    if problem is not None and problem._has_fields:
+    if problem is not None and problem.has_fields:
         spins = np.insert(spins, 0, 1, axis=-1)
     return layout_of_nodes(spins.shape[-1]).encode(spins)
 
 
 def local_fields(problem: Problem) -> np.ndarray:
     """The field on each physical spin: H_loc(z) = z @ local_fields."""
-    return problem._field_free[layout_of(problem).pairs]
+    return problem.field_free[layout_of(problem).pairs]
 
 
 @dataclass(frozen=True, eq=False)
@@ -147,7 +147,7 @@ def parity_hamiltonian(problem: Problem, beta: float, gamma: float) -> ParityHam
         np.concatenate([fields, np.full(count, -gamma / 2)]),
         np.concatenate([terms(np.arange(layout.size)), layout.plaquettes]),
         beta * problem.offset + gamma * count / 2,
-        f"parity {problem._digest} {beta!r} {gamma!r}",
+        f"parity {problem.digest} {beta!r} {gamma!r}",
         layout,
         fields,
         gamma,

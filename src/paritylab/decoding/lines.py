@@ -19,7 +19,7 @@ def best_line(layout: Layout, *, problem: Problem, rounds: int = 5) -> PlaneDeco
     def decode(planes: np.ndarray, count: int) -> Estimate:
         lines = packed_lines(layout, estimate(planes, count).physical, count)
         best = np.empty_like(lines[:, 0])
-        _lowest(table, problem._tolerance, lines, best)
+        _lowest(table, problem.tolerance, lines, best)
         return from_logical(layout, to_planes(best, layout.nodes))
 
     return decode

@@ -24,7 +24,7 @@ def decode_replicas(
     valid = np.ones(len(words), np.bool_)
     copies = np.empty((replicas, logical.shape[1]), np.uint64)
     which = STRATEGIES.index(strategy)
-    _decode(words, which, problem.K, table, problem._tolerance, copies, logical, valid)
+    _decode(words, which, problem.K, table, problem.tolerance, copies, logical, valid)
     return logical, valid
 
 
@@ -45,7 +45,7 @@ def decode_qac(readouts: ArrayLike, strategy: str, *, problem: Problem) -> Decod
         )
     words = pack(spins.reshape(-1, spins.shape[-1]))
     packed, valid = decode_replicas(words, strategy, problem, replicas)
-    logical = unpack(packed, len(problem._field_free))[:, -problem.K :]
+    logical = unpack(packed, len(problem.field_free))[:, -problem.K :]
     logical = logical.reshape(*spins.shape[:-1], problem.K)
     physical = spins.copy() if strategy == STRATEGIES[_ENERGY] else np.tile(logical, replicas)
     return Decoded(physical, logical, valid.reshape(spins.shape[:-1]))

@@ -13,7 +13,8 @@ if complaint is None:
 
     complaint = run(log, job)
 if complaint:
-    from paritylab.pipeline.this_run import note_complaint
+    from paritylab.pipeline import complaints
 
-    note_complaint(complaint)
-    sys.exit(f"paritylab: {complaint}")
+    complaints.note(complaint)
+    # On a terminal, the line takes the place of the progress bar.
+    sys.exit("\r\x1b[K" * sys.stderr.isatty() + f"paritylab: {complaint}")

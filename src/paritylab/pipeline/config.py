@@ -1,141 +1,140 @@
-"""Read, merge, tidy and check the workflow's config, before any job starts."""
+"""Merge the config and check it against its types, before any job starts.
 
-import math
+The keys are flat. Those that every study needs are typed here, and the others in the ``config``
+module of the study that they belong to.
+"""
+
 import re
 from collections.abc import Mapping
-from difflib import get_close_matches
+from dataclasses import dataclass
 from functools import cache
+from importlib import import_module
 from pathlib import Path
-from typing import Any
+from typing import Annotated, Any, Literal, TypeVar, cast, get_args
 
-import jsonschema
-import yaml
+from pydantic import AfterValidator, BeforeValidator, ConfigDict, ValidationError, model_validator
 
-from paritylab.parsing.text import read_document
-from paritylab.pipeline.project import PROJECT
+from paritylab.pipeline.config_files import read_config
+from paritylab.pipeline.keys import (
+    Keys,
+    Nullable,
+    as_word,
+    lower_keys,
+    number,
+    unknown_key,
+    whole,
+)
+from paritylab.pipeline.project import PACKAGE, PROJECT
+from paritylab.pipeline.wanted import wanted_value
 
-MAX_GRID_POINTS = 40_000
-Config = dict[str, Any]
-
-
-class _Loader(yaml.BaseLoader):
-    """Leaves every value a string, as ``--config`` may, and refuses a repeated key."""
-
-    def construct_mapping(self, node: Any, deep: bool = False) -> Any:
-        seen = set()
-        for key, _ in node.value:
-            name = str(key.value).lower()
-            if name in seen:
-                raise yaml.MarkedYAMLError(None, None, f"{name} is set twice", key.start_mark)
-            seen.add(name)
-        return super().construct_mapping(node, deep)
+Section = TypeVar("Section", bound=Keys)
+Format = Literal["biqmac", "rudy", "qbsolv", "coo", "matrix", "dimod"]
 
 
-def read_config(path: str | Path) -> Config:
-    try:
-        values = yaml.load(read_document(path).expandtabs(2), _Loader)
-    except yaml.YAMLError as error:
-        mark = getattr(error, "problem_mark", None)
-        place = f", line {mark.line + 1}" if mark else ""
-        raise ValueError(
-            f"{path}{place}: {getattr(error, 'problem', error)}; mend the YAML"
-        ) from None
-    if not isinstance(values, dict):
-        raise ValueError(f"{path} must hold lines of the form `key: value`")
-    return _lower_keys(values)
+def _plain_folder(name: str) -> str:
+    if re.search(r"[{}\n]|<[a-z][a-z0-9_]*>", name):
+        raise ValueError("Snakemake reads braces, and a <word>, as placeholders")
+    return name
 
 
-def _lower_keys(values: Mapping[Any, Any]) -> Config:
-    return {str(key).strip().lower(): value for key, value in values.items()}
+class OwnProblem(Keys):
+    model_config = ConfigDict(
+        json_schema_extra={
+            "x-wanted": "`{path: FILE, format: FORMAT}`, with `maximize` and `optimum` if wanted, "
+            f"where FORMAT is one of {', '.join(get_args(Format))}"
+        }
+    )
+
+    path: str
+    format: Annotated[Format, BeforeValidator(as_word)]
+    maximize: Nullable[bool] = None
+    optimum: Nullable[Annotated[float, number()]] = None
+
+    @model_validator(mode="before")
+    @classmethod
+    def _known_keys(cls, given: Any) -> Any:
+        if not isinstance(given, Mapping):
+            return given
+        for name in lower_keys(given).keys() - cls.model_fields:
+            raise unknown_key(f"problem.{name}", cls.model_fields)
+        return lower_keys(given)
+
+
+class SharedKeys(Keys):
+    results: Nullable[Annotated[str, AfterValidator(_plain_folder)]]
+    """The output folder. Null is `results`, or `results/problems/FILE` for your own problem. A
+    folder holds one config's results, so give each config its own."""
+    seed: Annotated[int, whole(0, 2**63 - 1)]
+    """The root of every seed, the instance's included."""
+    problem: Nullable[OwnProblem]
+    """[Your own problem](../docs/tutorial.md). Past 32 variables, `optimum` may give its known
+    best objective."""
 
 
 @cache
-def _schema() -> Config:
-    return yaml.safe_load((PROJECT / "workflow/schemas/config.schema.yaml").read_text("utf-8"))
+def sections() -> list[type[Keys]]:
+    """The shared keys, and the class ``StudyKeys`` of every study that has one."""
+    studies = sorted(path.parent.name for path in PACKAGE.glob("studies/*/config.py"))
+    return [
+        SharedKeys,
+        *(import_module(f"paritylab.studies.{s}.config").StudyKeys for s in studies),
+    ]
 
 
-def _coerce(value: Any, schema: Config, key: str) -> Any:
-    """``value`` as the type that the schema wants, where it can be read as that."""
-    kinds = schema.get("type", [])
-    text = value.strip().lower() if isinstance(value, str) else None
-    if "null" in kinds and (value is None or text in ("", "~", "null", "none")):
-        return None
-    if "object" in kinds and isinstance(value, str) and "x-shorthand" in schema:
-        value = {schema["x-shorthand"]: value}
-    if "object" in kinds and isinstance(value, Mapping):
-        known = schema["properties"]
-        return {
-            name: _coerce(item, known[name], f"{key}.{name}".lstrip("."))
-            if name in known
-            else _unknown(name, item, schema, key)
-            for name, item in _lower_keys(value).items()
-        }
-    if "array" in kinds and value is not None:
-        items = value if isinstance(value, list | tuple) else [value]
-        items = [_coerce(item, schema["items"], key) for item in items]
-        if schema.get("x-set") and all(isinstance(item, int | float) for item in items):
-            return sorted(set(items))
-        return items
-    if "boolean" in kinds and text in ("true", "yes", "false", "no"):
-        return text in ("true", "yes")
-    if ("number" in kinds or "integer" in kinds) and not isinstance(value, bool):
-        return _number(value, "integer" in kinds, key)
-    if "enum" in schema:
-        return text or value
-    return str(value) if "string" in kinds and isinstance(value, int | float) else value
+@dataclass(frozen=True)
+class Config:
+    """``values`` holds every key as plain data, in the order of config/config.yaml."""
+
+    _sections: dict[type[Keys], Keys]
+    values: dict[str, Any]
+
+    def section(self, kind: type[Section]) -> Section:
+        return cast(Section, self._sections[kind])
+
+    @property
+    def seed(self) -> int:
+        return self.section(SharedKeys).seed
+
+    @property
+    def problem(self) -> OwnProblem | None:
+        return self.section(SharedKeys).problem
+
+    @property
+    def results(self) -> str:
+        name = re.sub(r"[^\w.-]+", "_", Path(self.problem.path).name) if self.problem else ""
+        usual = f"results/problems/{name}" if self.problem else "results"
+        return str(Path(self.section(SharedKeys).results or usual).expanduser())
 
 
-def _number(value: Any, integer: bool, key: str) -> Any:
-    if integer and re.fullmatch(r"\s*\d{1,30}\s*", str(value)):
-        return int(value)
+def _checked(kind: type[Section], values: Mapping[str, Any]) -> Section:
     try:
-        number = float(re.sub(r"^\s*\.(nan|inf)", r"\1", str(value).lower()))
-    except ValueError:
-        return value
-    if not math.isfinite(number):
-        raise ValueError(f"config key {key}: {value} is not a finite number")
-    return int(number) if integer and number.is_integer() else number + 0.0
-
-
-def _unknown(name: str, value: Any, schema: Config, key: str) -> Any:
-    if schema.get("additionalProperties"):  # A decoder's options, which the decoder checks.
-        return _option(value, name)
-    close = get_close_matches(name, schema["properties"], n=1)
-    hint = f"did you mean {close[0]}?" if close else "config/README.md lists the keys"
-    raise ValueError(f"unknown config key {f'{key}.{name}'.lstrip('.')}; {hint}")
-
-
-def _option(value: Any, name: str) -> Any:
-    if isinstance(value, list):
-        return [_option(item, name) for item in value]
-    if str(value).lower() in ("true", "false"):
-        return str(value).lower() == "true"
-    return _number(value, True, name)
+        return kind.model_validate({k: v for k, v in values.items() if k in kind.model_fields})
+    except ValidationError as failure:
+        error = failure.errors()[0]
+    names = [part for part in error["loc"] if isinstance(part, str)]
+    cause = error["msg"].removeprefix("Value error, ")
+    if "config key" in cause:
+        raise ValueError(cause)
+    if error["type"] == "missing":
+        cause = "it is missing"
+    elif error["type"] != "value_error":
+        cause = f"{repr(error['input'])[:200]} is not allowed"
+    wanted = wanted_value(kind.model_json_schema(), names[0])
+    raise ValueError(f"config key {'.'.join(names)}: {cause}. Give {wanted}")
 
 
 def load_config(overrides: Mapping[str, Any]) -> Config:
     """The paper's config, the changes for a user's own problem if there is one, ``overrides``."""
-    given = _coerce(overrides, _schema(), "")
-    config = read_config(PROJECT / "config/config.yaml")
-    if given.get("problem", _coerce(config, _schema(), "")["problem"]):
-        config |= read_config(PROJECT / "config/problem.yaml")
-    config = _coerce(config | given, _schema(), "")
-    error = jsonschema.exceptions.best_match(
-        jsonschema.Draft202012Validator(_schema()).iter_errors(config)
-    )
-    if error is not None:
-        key = ".".join(str(part) for part in error.absolute_path if isinstance(part, str))
-        wanted = _schema()["properties"].get(key.split(".")[0], {}).get("description", "")
-        raise ValueError(f"config key {key}: {error.message[-200:]}. Give {wanted}")
-    for prefix in ("", "qac_"):
-        points = len(config[f"{prefix}betas"]) * len(config[f"{prefix}gammas"])
-        if points > MAX_GRID_POINTS:
-            raise ValueError(
-                f"config keys {prefix}betas and {prefix}gammas: {points:,} grid points are past "
-                f"the limit of {MAX_GRID_POINTS:,}; split the grid over several results folders"
-            )
-    own = config["problem"]
-    name = re.sub(r"[^\w.-]+", "_", Path(own["path"]).name) if own else ""
-    folder = config["results"] or (f"results/problems/{name}" if own else "results")
-    config["results"] = str(Path(folder).expanduser())
-    return config
+    given, values = lower_keys(overrides), read_config(PROJECT / "config/config.yaml")
+    if _checked(SharedKeys, values | given).problem:
+        values |= read_config(PROJECT / "config/problem.yaml")
+    values |= given
+    known = [name for kind in sections() for name in kind.model_fields]
+    for name in values:
+        if name not in known:
+            raise unknown_key(name, known)
+    checked = {kind: _checked(kind, values) for kind in sections()}
+    plain: dict[str, Any] = {}
+    for keys in checked.values():
+        plain |= keys.model_dump(mode="json", exclude_unset=True)
+    return Config(checked, {name: plain[name] for name in values})

@@ -1,24 +1,32 @@
 """Memory and time to ask a scheduler for. docs/cluster.md has the measurements behind them."""
 
 import math
+from typing import Any
 
+JOB_MEGABYTES = 800
+JOBS_A_SUBMISSION = 50  # Of a rule's `group`, not counting those that follow on another of them.
 _SAFETY = 4  # For slower nodes.
-_START_UP_SECONDS = 30  # Imports, and compilation on a cold cache.
+# For imports, and compilation on a cold cache. The jobs of a group share that, and their times add.
+_START_UP_SECONDS, _GROUPED_START_UP_SECONDS = 240, 30
 
 
 def flip_seconds(spins: int) -> float:
-    return 1e-9 * (25 + 0.7 * math.sqrt(spins))
+    return 1e-9 * (30 + 0.7 * math.sqrt(spins))
 
 
 def decode_seconds(spins: int, decoders: int) -> float:
-    """A readout through several decoders, each counted as dear as a middling one, ``iterated``."""
-    return 1e-9 * decoders * (100 + 0.6 * spins**1.5)
+    """A readout through several decoders, of which the dearer ones are counted as ``iterated``."""
+    return 1e-9 * decoders * (50 + 0.3 * spins**1.5)
 
 
-def minutes(seconds: float, attempt: int) -> int:
-    return math.ceil(attempt * (_START_UP_SECONDS + _SAFETY * seconds) / 60)
+def takes(seconds: float, megabytes: float = 0, grouped: bool = False) -> dict[str, Any]:
+    """The ``resources`` of a job that should take this long. Each retry asks for as much again.
 
-
-def megabytes(spins: int, rows: int, attempt: int) -> int:
-    """Jobs stream, so memory follows the layout and the rows of their tables, not the steps."""
-    return attempt * (800 + spins // 100 + rows // 2000)
+    Jobs stream, so few need ``megabytes`` beyond the usual. The progress bar reads ``work_ms``.
+    """
+    limit = (_GROUPED_START_UP_SECONDS if grouped else _START_UP_SECONDS) + _SAFETY * seconds
+    return {
+        "mem_mb": lambda wildcards, attempt: attempt * (JOB_MEGABYTES + int(megabytes)),
+        "runtime": lambda wildcards, attempt: math.ceil(attempt * limit / 60),
+        "work_ms": math.ceil(1000 * seconds),
+    }

@@ -1,24 +1,42 @@
-"""What a stage is given."""
+"""What a stage is given, besides its settings."""
 
+from collections.abc import Mapping
 from dataclasses import dataclass
 from typing import Any
+
+from paritylab.storage import parquet
+
+
+@dataclass(frozen=True)
+class Files:
+    """A rule's inputs or outputs, under their names in the rule."""
+
+    paths: Mapping[str, list[str]]
+
+    def __getitem__(self, name: str) -> str:
+        """The one file of that name."""
+        (path,) = self.paths[name]
+        return path
+
+    def all(self, name: str) -> list[str]:
+        return self.paths[name]
 
 
 @dataclass(frozen=True)
 class Job:
-    """``inputs`` and ``outputs`` hold a path, or a list of paths, under each name in the rule."""
-
-    inputs: dict[str, Any]
-    outputs: dict[str, Any]
-    settings: dict[str, Any]
+    inputs: Files
+    outputs: Files
     seed: int
-    provenance: dict[str, Any]
+    results: str
+    provenance: parquet.Header
 
-    def header(self, **details: Any) -> dict[str, Any]:
+    def header(self, **details: Any) -> parquet.Header:
         """The header of a stored file."""
         return {**details, "seed": self.seed, "provenance": self.provenance}
 
-
-def stage_module(stage: str) -> str:
-    study, name = stage.split(".")
-    return f"paritylab.{'' if study == 'report' else 'studies.'}{study}.stages.{name}"
+    def open_all(self, name: str, kind: str, wanted: list[parquet.Header]) -> list[parquet.Reader]:
+        """Open a list of inputs, refusing any whose header is not the one that is wanted."""
+        return [
+            parquet.Reader(path, kind).expect({**header, "seed": self.seed})
+            for path, header in zip(self.inputs.all(name), wanted, strict=True)
+        ]

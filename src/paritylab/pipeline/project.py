@@ -2,5 +2,7 @@
 
 from pathlib import Path
 
-_PACKAGE = Path(__file__).parent.parent
-PROJECT = _PACKAGE / "_project" if (_PACKAGE / "_project").is_dir() else _PACKAGE.parent.parent
+# Resolved, since a conda environment reaches the package through a link.
+PACKAGE = Path(__file__).resolve().parents[1]
+PROJECT = PACKAGE / "_project" if (PACKAGE / "_project").is_dir() else PACKAGE.parents[1]
+STATE = Path(".snakemake", "paritylab")  # In the current folder. Deleting it loses nothing.

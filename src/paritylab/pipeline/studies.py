@@ -1,72 +1,106 @@
-"""What each study makes: its figures, with the functions that draw them, and its claims."""
+"""Which studies the report shows: those that were asked for, and the others that are current."""
 
-FIGURES = {
-    "paper": {
-        "fig02": "studies.paper.figures.layouts.drawing",
-        "fig03": "studies.paper.figures.layouts.drawing",
-        "fig04": "studies.paper.figures.layouts.drawing",
-        "fig06": "studies.paper.figures.layouts.drawing",
-        "fig07": "studies.paper.figures.matrices.couplings",
-        "fig08": "plotting.landscapes.three_landscapes",
-        "fig09": "studies.paper.figures.matrices.galleries",
-        "fig10": "studies.paper.figures.spectra.spectra",
-        "fig11": "studies.paper.figures.matrices.galleries",
-        "fig12": "studies.paper.figures.spectra.spectra",
-        "fig13": "studies.paper.figures.matrices.example",
-        "fig14": "studies.paper.figures.matrices.flaw",
-        "fig15": "studies.paper.figures.matrices.reversed_instance",
-        "fig16": "studies.paper.figures.matrices.rounds",
-        "figA1": "studies.paper.figures.toy.levels",
-        "figA2": "studies.paper.figures.toy.laws",
-        "figA4": "studies.paper.figures.toy.algorithms",
-        "decoder-landscapes": "plotting.landscapes.by_decoder",
-    },
-    "own": {
-        "fig07": "studies.paper.figures.matrices.couplings",
-        "fig08": "plotting.landscapes.three_landscapes",
-        "decoder-landscapes": "plotting.landscapes.by_decoder",
-        "thermal-readouts": "studies.decoders.figures.thermal",
-    },
-    "qac": {
-        "qac-glass": "studies.qac.figures.glass",
-        "qac-chains": "studies.qac.figures.chains",
-        "qac-uncoupled": "studies.qac.figures.uncoupled",
-        "qac-ground-states": "studies.qac.figures.ground_states",
-    },
-    "channels": {
-        "repetition": "studies.channels.figures.repetition",
-        "nishimori": "studies.channels.figures.nishimori",
-    },
-    "decoders": {
-        "independent-flips": "studies.decoders.figures.failures",
-        "timing-decoders": "studies.decoders.figures.times",
-        "thermal-readouts": "studies.decoders.figures.thermal",
-    },
-    "verdict": {
-        "verdict-flips": "studies.verdict.figures.costs",
-        "timing-verdict": "studies.verdict.figures.costs",
-        "verdict-speedup": "studies.verdict.figures.speedup",
-        "timing-speedup": "studies.verdict.figures.speedup",
-        "verdict-controls": "studies.verdict.figures.controls",
-        "verdict-rounds": "studies.verdict.figures.rounds",
-        "verdict-spread": "studies.verdict.figures.spread",
-        "timing-unencoded": "studies.verdict.figures.unencoded",
-    },
-}
+from collections.abc import Callable, Iterable, Mapping
+from pathlib import Path
+from typing import Any, TypeVar
 
-CLAIMS = {
-    "paper": ["claims-paper", "claims-appendix"],
-    "own": [],
-    "qac": ["claims-qac-exact", "claims-qac-landscapes"],
-    "channels": ["claims-channels"],
-    "decoders": ["claims-flips", "claims-thermal"],
-    "verdict": ["claims-verdict", "timing-claims"],
-}
+from snakemake.exceptions import IncompleteCheckpointException, WorkflowError
 
-VERDICT_TABLES = [
-    *FIGURES["verdict"],
-    *CLAIMS["verdict"],
-    "verdict-instances",
-    "verdict-growth",
-    "timing-growth",
-]
+from paritylab.pipeline.config import Config
+from paritylab.pipeline.jobs import Jobs
+from paritylab.pipeline.project import PACKAGE
+from paritylab.pipeline.study import Figure, Study, table
+from paritylab.report.settings import ClaimTables, Page, Section
+from paritylab.support.digest import code_files, short_hash
+
+S = TypeVar("S", bound=Study)
+
+
+def _figure_files(studies: Iterable[Study]) -> list[str]:
+    names = [name for study in studies for name in study.shown]
+    return [f"figures/{name}.{kind}" for name in names for kind in ("png", "pdf")]
+
+
+class Studies:
+    """The studies in the order of their rule files. ``targets`` gives what the user asked for."""
+
+    def __init__(self, config: Config, jobs: Jobs, targets: Callable[[], set[str]]) -> None:
+        self._config, self._jobs, self._targets = config, jobs, targets
+        self._studies: list[Study] = []
+        self._stale: dict[Study, str | None] = {}  # Decided once, while the run changes the files.
+        self.figures: dict[str, Figure] = {}
+
+    def add(self, kind: Callable[..., S], *more: Any) -> S:
+        """Make a study from the config and ``more``. A bad value ends the run with its message."""
+        try:
+            study = kind(self._config, *more)
+        except (ValueError, OSError) as error:
+            raise WorkflowError(str(error)) from None
+        self.figures |= study.figures
+        if study.applies:
+            self._studies.append(study)
+        return study
+
+    def asked_for(self) -> list[Study]:
+        targets = self._targets()
+        usual = "all" in targets or not any(study.target in targets for study in self._studies)
+        return [
+            study
+            for study in self._studies
+            if {study.target, "everything"} & targets or (usual and study.by_default)
+        ]
+
+    def shown(self) -> list[Study]:
+        """Raises Snakemake's exception while that depends on where A and B will be."""
+        asked = self.asked_for()
+        may_wait = any(study.needs_points for study in asked)
+        waiting = None
+        for study in self._studies:
+            files = [*_figure_files([study]), *(f"tables/{name}.csv" for name in study.claims)]
+            if study not in asked and study not in self._stale and files[0] in self._jobs.makers:
+                try:
+                    self._stale[study] = self._jobs.first_reason(files, may_wait)
+                except IncompleteCheckpointException as unknown:
+                    waiting = unknown
+        if waiting:
+            raise waiting
+        return [s for s in self._studies if s in asked or self._stale.get(s, "never run") is None]
+
+    def left_out(self) -> list[str]:
+        return [
+            f"The study {study.target} is left out, since it is stale ({reason}). "
+            f"The target {study.target} brings it up to date."
+            for study, reason in self._stale.items()
+            if reason
+        ]
+
+    @staticmethod
+    def figure_files(studies: list[Study]) -> list[str]:
+        return [f"<results>/{name}" for name in _figure_files(studies)]
+
+    @staticmethod
+    def claim_files(studies: list[Study]) -> list[str]:
+        return [table(name) for study in studies for name in study.claims]
+
+    def claim_tables(self) -> ClaimTables:
+        return ClaimTables(tuple(name for study in self.shown() for name in study.claims))
+
+    def drawing_code(self, name: str) -> Mapping[str, str]:
+        return code_files(self.figures[name].drawing.module)
+
+    def page(self) -> Page:
+        shown, own = self.shown(), self._config.problem
+        packages = {"landscape", "report", *(study.package for study in shown)}
+        stages = {rule.stage for rule in self._jobs.rules.values()}
+        return Page(
+            tuple(Section(s.title, tuple(self.figures[n].caption for n in s.shown)) for s in shown),
+            tuple(self.left_out()),
+            tuple(sorted(stage for stage in stages if stage.partition(".")[0] in packages)),
+            own.path if own else None,
+            {key: value for key, value in self._config.values.items() if key != "results"},
+        )
+
+    @staticmethod
+    def page_template() -> Mapping[str, str]:
+        name = "report/page.html.j2"
+        return {name: short_hash(Path(PACKAGE, name).read_bytes())}

@@ -1,87 +1,155 @@
-"""What one run of the workflow holds besides its jobs: a lock, and its closing lines."""
+"""One run of the workflow: what the Snakefile sets up, and what it does around its jobs."""
 
 import csv
-import fcntl
-import os
+import shlex
 import sys
 from collections import Counter
+from collections.abc import Mapping
 from contextlib import suppress
-from pathlib import Path
+from functools import cache
+from typing import Any, ClassVar
 
-from paritylab.support.atomic import PARTIAL_SUFFIX, write_bytes
+from snakemake.exceptions import WorkflowError
+from snakemake.logging import logger
+from snakemake.settings.types import DeploymentMethod
+from snakemake.utils import available_cpu_count
 
-STATE = Path(".snakemake", "paritylab")
-STAMP = STATE / "changed"  # Written as a run begins, so newer than every earlier output.
+from paritylab.pipeline import cluster, complaints, wiring, workers
+from paritylab.pipeline.config import load_config
+from paritylab.pipeline.costs import JOB_MEGABYTES, JOBS_A_SUBMISSION
+from paritylab.pipeline.jobs import Jobs
+from paritylab.pipeline.lock import RunLock, remove_scratch_files
+from paritylab.pipeline.project import PACKAGE, STATE
+from paritylab.pipeline.studies import Studies
+from paritylab.pipeline.touches import undo_touches
 
 
-_COMPLAINTS = STATE / "complaints"
-
-
-def note_complaint(complaint: str) -> None:
-    """Keep a failed job's one line for the end of the run, below Snakemake's long account of it."""
-    with suppress(OSError), open(_COMPLAINTS, "a", encoding="utf-8") as file:
-        print(complaint, file=file)
+def _importable_here() -> str:
+    """A folder that holds this package alone, for the PYTHONPATH of another environment."""
+    link = (STATE / "path" / "paritylab").absolute()
+    if link.resolve() != PACKAGE:
+        link.parent.mkdir(parents=True, exist_ok=True)
+        link.unlink(missing_ok=True)
+        link.symlink_to(PACKAGE)
+    return str(link.parent)
 
 
 class ThisRun:
-    def __init__(self) -> None:
-        self.alone = self.started = False
-        self.deferred = False  # Whether the command around Snakemake prints the closing lines.
-        self.results: str | None = None  # Set once the run is known to end with a report.
+    """The command around Snakemake finds it as ``current``, and may ask to close it itself."""
 
-    def begin(self) -> None:
-        """Renew the stamp, and clear Snakemake's lock if the run that left it is dead.
+    current: ClassVar["ThisRun | None"] = None
+    prints_closing_lines: ClassVar[bool] = True
 
-        Every live run holds a shared lock on one file, which the system drops when it dies.
-        """
-        write_bytes(STAMP, os.urandom(8).hex().encode())
-        held = os.open(STATE / "live", os.O_RDWR | os.O_CREAT)
-        with suppress(OSError):  # A run is alive, or this file system has no locks.
-            fcntl.flock(held, fcntl.LOCK_EX | fcntl.LOCK_NB)
-            self.alone = True
-            _COMPLAINTS.unlink(missing_ok=True)
-            for lock in Path(".snakemake/locks").glob("*.input.lock"):
-                if os.fsencode(STAMP) not in lock.read_bytes():
-                    continue  # Another workflow's, in the same folder.
-                lock.with_name(lock.name.replace("input", "output")).unlink(missing_ok=True)
-                lock.unlink()
-                print("Cleared the lock of a run that is no longer alive.", file=sys.stderr)
-        with suppress(OSError):
-            fcntl.flock(held, fcntl.LOCK_SH)
+    def __init__(self, workflow: Any, overrides: Mapping[str, Any]) -> None:
+        if workflow.remote_exec:
+            cluster.leave_job_steps()
+        try:
+            self.config = load_config(overrides)
+        except (ValueError, OSError) as error:
+            raise WorkflowError(str(error)) from None
+        self.workflow, self.jobs = workflow, Jobs(self.config.results, self.config.seed)
+        self.studies = Studies(self.config, self.jobs, lambda: set(workflow.dag_settings.targets))
+        self._in_conda = DeploymentMethod.CONDA in workflow.deployment_settings.deployment_method
+        self._lock: RunLock | None = None
+        self._started = False
+        ThisRun.current = self
 
-    def start(self, results: str) -> None:
-        """Before the first job, remove the scratch files of jobs that were killed as they wrote."""
-        self.started = True
-        if self.alone:
-            for folder, inside, files in os.walk(results):
-                if folder != results and "provenance" in inside:
-                    inside.clear()  # Another config's results, which may be in use.
-                    continue
-                for name in files:
-                    if name.startswith(".") and name.endswith(PARTIAL_SUFFIX):
-                        Path(folder, name).unlink(missing_ok=True)
+    def connect_rules(self) -> None:
+        """Call this after the last rule."""
+        workflow, python = self.workflow, shlex.quote(sys.executable)
+        if self._in_conda:
+            python = f"PYTHONPATH={shlex.quote(_importable_here())} python"
+        if workflow.resource_settings.cores is None:
+            # As a default in a profile, it would also override -j and the user's own profile.
+            workflow.resource_settings.cores = available_cpu_count()
+            workflow.register_resource("_cores", available_cpu_count())
+        if workflow.remote_exec:  # A cluster's node, where onstart does not fire.
+            self._start_workers()
+        stamp = cache(self._before_the_first_job_is_planned)
+        for rule in workflow.rules:
+            if "stage" in rule.params.keys():  # noqa: SIM118 (it is a list, with named items)
+                wiring.add_command(rule, self.jobs, python)
+                if workflow.is_main_process:  # A node runs what it is told to.
+                    wiring.add_stamp(rule, self.jobs, stamp)
 
-    def failure_lines(self) -> str:
-        """What the jobs of this run complained of."""
-        if not self.started or not _COMPLAINTS.is_file():
-            return ""
-        lines = dict.fromkeys(_COMPLAINTS.read_text("utf-8").splitlines())
-        return "".join(f"Failed: {line}\n" for line in list(lines)[:10])
+    def _before_the_first_job_is_planned(self) -> str:
+        """Returns the stamp. Only by now has Snakemake all its settings, and it offers no hook."""
+        self._lock = RunLock()
+        if self._lock.cleared:
+            logger.warning("Cleared the lock of a run that is no longer alive.")
+        undo_touches(self.config.results, self.jobs.makers)
+        if settings := self.workflow.group_settings:
+            groups = {rule.group for rule in self.workflow.rules if rule.group}
+            usual = dict.fromkeys(groups, JOBS_A_SUBMISSION)
+            settings.group_components = usual | dict(settings.group_components)
+        return self._lock.stamp
 
-    def closing_lines(self) -> str:
+    def _start_workers(self) -> None:
+        """No more than there can be jobs at once."""
+        limits = [self.workflow.cores, available_cpu_count()]
+        if "mem_mb" in self.workflow.global_resources:
+            limits.append(self.workflow.global_resources["mem_mb"].value // JOB_MEGABYTES)
+        if not self._in_conda:
+            workers.start(max(1, min(limits)))
+
+    def start(self) -> None:
+        self._started = True
+        if self._lock and self._lock.alone:
+            complaints.forget()
+            remove_scratch_files(self.config.results)
+        if not self.workflow.local_exec:
+            cluster.add_scheduler_commands(self.workflow.executor_settings)
+        elif not self.workflow.touch:
+            self._start_workers()
+            # A limit on submissions serves no local run. In Snakemake 9.27 every finished job
+            # leaves it one more timer, which soon costs a third of a core. No option turns it off.
+            self.workflow.scheduler.job_rate_limiter = None
+
+    def _accept_touched(self) -> None:
+        refused: list[str] = []
+        for job in self.workflow.dag.finished_jobs:
+            if job.rule.name in self.jobs.rules:
+                described = self.jobs.describe(
+                    job.rule.name, job.wildcards_dict, job.input, job.output
+                )
+                refused += [f"{job.rule.name}: {reason}" for reason in self.jobs.accept(described)]
+        if refused:
+            raise WorkflowError(
+                "--touch accepts changes to the code only, and these need a run without it: "
+                + "; ".join(list(dict.fromkeys(refused))[:5])
+            )
+
+    def end(self, succeeded: bool) -> None:
+        if succeeded and self.workflow.touch:
+            self._accept_touched()
+        if self.prints_closing_lines:
+            for line in self.closing_lines() if succeeded else self.failure_lines():
+                print(line, file=sys.stderr)
+
+    def failure_lines(self) -> list[str]:
+        """What the jobs of this run complained of, or what may have kept it from starting."""
+        if self._started:
+            return [f"Failed: {line}" for line in complaints.noted()[:10]]
+        if self._lock and self._lock.other_host:
+            return [
+                f"A run on the host {self._lock.other_host} holds a lock on this folder. If it is "
+                "no longer alive, run again from there, or pass --unlock once."
+            ]
+        return []
+
+    def closing_lines(self) -> list[str]:
         """Where the report is and how many claims held; nothing if the run made no report."""
-        if self.results is None or not Path(self.results, "report.html").is_file():
-            return ""
-        lines = f"Report: {self.results}/report.html\n"
-        with suppress(OSError), open(f"{self.results}/claims.csv", encoding="utf-8") as file:
-            verdicts = Counter(row["verdict"] for row in csv.DictReader(file))
-            if verdicts:
-                lines += (
+        workflow, results = self.workflow, self.config.results
+        if workflow.executor_plugin is None or workflow.dryrun:
+            return []
+        if not any(job.rule.name == "report" for job in workflow.dag.jobs):
+            return []
+        lines = [*self.studies.left_out(), f"Report: {results}/report.html"]
+        with suppress(OSError), open(f"{results}/claims.csv", encoding="utf-8") as file:
+            if verdicts := Counter(row["verdict"] for row in csv.DictReader(file)):
+                lines.append(
                     f"Claims: {verdicts['reproduced']} of {verdicts.total()} reproduced, "
                     f"{verdicts['not reproduced']} not reproduced, "
-                    f"{verdicts['inconclusive']} inconclusive\n"
+                    f"{verdicts['inconclusive']} inconclusive"
                 )
         return lines
-
-
-THIS_RUN = ThisRun()

@@ -9,7 +9,7 @@ from paritylab.problems.problem import Problem
 def descend(problem: Problem, spins: np.ndarray) -> np.ndarray:
     """From each state (n, K), flip the spin that lowers the energy most, until none does."""
     result = np.array(spins, dtype=np.int8, order="C")
-    _descend(problem.J, problem.h, problem._tolerance, result, np.empty(problem.K))
+    _descend(problem.J, problem.h, problem.tolerance, result, np.empty(problem.K))
     return result
 
 

@@ -14,7 +14,7 @@ from paritylab.problems.problem import Problem
 @lru_cache(maxsize=4)
 def energy_table(problem: Problem) -> np.ndarray:
     """table[i, b, v] = Σ J_ij Z_j over the spins j > i of byte b, when that byte's value is v."""
-    upper = np.triu(problem._field_free)
+    upper = np.triu(problem.field_free)
     padded = np.pad(upper, ((0, 0), (0, -len(upper) % 8))).reshape(len(upper), -1, 8)
     return np.ascontiguousarray(np.einsum("ibk,vk->ibv", padded, all_states(8)))
 

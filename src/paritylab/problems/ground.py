@@ -34,17 +34,17 @@ def ground_state(problem: Problem) -> GroundState:
             f"exact ground states stop at K = {MAX_EXACT}, and this problem has {problem.K} "
             "spins; paritylab.solve searches larger ones"
         )
-    nodes = len(problem._field_free)
+    nodes = len(problem.field_free)
     # Small problems get uncoupled spins to fill the table, and the count is divided again.
     padding = max(0, 2 * _HALF + 1 - nodes)
-    couplings = np.pad(problem._field_free, (0, padding))
+    couplings = np.pad(problem.field_free, (0, padding))
     outer = len(couplings) - 2 * _HALF
     inner = all_states(2 * _HALF).astype(np.float64)
     table = ((inner @ couplings[outer:, outer:]) * inner).sum(axis=1) / 2
     best = np.ones(len(couplings))
-    count = _search(couplings, table, problem._tolerance, best, np.empty((3, _SIDE))) >> padding
+    count = _search(couplings, table, problem.tolerance, best, np.empty((3, _SIDE))) >> padding
     spins = best[nodes - problem.K : nodes].astype(np.int8)
-    return GroundState(spins, float(problem.energy(spins)), count * (2 - problem._has_fields))
+    return GroundState(spins, float(problem.energy(spins)), count * (2 - problem.has_fields))
 
 
 @helper

@@ -73,36 +73,38 @@ class Problem:
 
     def assignment(self, Z: ArrayLike) -> dict[Hashable, int]:
         """One state (K,) in the problem's own labels and values."""
-        values = self._values(spin_array("Z", Z, self.K))
+        values = self.own_values(spin_array("Z", Z, self.K))
         return dict(zip(self.labels, values.tolist(), strict=True))
 
-    def _values(self, spins: np.ndarray) -> np.ndarray:
+    def own_values(self, spins: np.ndarray) -> np.ndarray:
+        """Spins as the values of the problem's own variables."""
         return (1 - spins) // 2 if self.binary else spins
 
     @cached_property
-    def _has_fields(self) -> bool:
+    def has_fields(self) -> bool:
         return bool(self.h.any())
 
     @cached_property
-    def _field_free(self) -> np.ndarray:
+    def field_free(self) -> np.ndarray:
         """The couplings, with any fields as couplings to a reference spin 0 that is fixed at +1."""
-        if not self._has_fields:
+        if not self.has_fields:
             return self.J.copy()
         couplings = np.pad(self.J, (1, 0))
         couplings[0, 1:] = couplings[1:, 0] = self.h
         return couplings
 
     @cached_property
-    def _tolerance(self) -> float:
+    def tolerance(self) -> float:
         """Energies this close are equal: far above rounding error, far below any real gap."""
-        return 1e-12 * float(np.abs(self._field_free).sum()) + 1e-15 * abs(self.offset)
+        return 1e-12 * float(np.abs(self.field_free).sum()) + 1e-15 * abs(self.offset)
 
     @cached_property
-    def _digest(self) -> str:
+    def digest(self) -> str:
+        """Identifies the couplings and fields, in stored files and in the seeds of chains."""
         return short_hash(self.J.tobytes() + self.h.tobytes())
 
     def __repr__(self) -> str:
-        return f"<Problem of {self.K} spins, {'with' if self._has_fields else 'no'} fields>"
+        return f"<Problem of {self.K} spins, {'with' if self.has_fields else 'no'} fields>"
 
 
 def _couplings(values: ArrayLike) -> np.ndarray:

@@ -9,7 +9,7 @@ ENSEMBLE_RMS = 0.25 / 3**0.5
 
 def beta_unit(problem: Problem) -> float:
     """The factor that gives the non-zero couplings and fields the ensemble's root mean square."""
-    values = np.abs(problem._field_free[problem._field_free != 0])
+    values = np.abs(problem.field_free[problem.field_free != 0])
     if not len(values):
         return 1.0
     return ENSEMBLE_RMS / float(values.max() * np.sqrt(((values / values.max()) ** 2).mean()))

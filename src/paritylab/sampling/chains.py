@@ -1,26 +1,29 @@
 """Independent chains that advance in pieces. The pieces' lengths never change the result."""
 
+from collections.abc import Callable
 from dataclasses import dataclass
-from typing import Protocol
+from typing import Any, Protocol
 
 import numpy as np
 
 from paritylab.codes.hamiltonian import Hamiltonian
-from paritylab.codes.parity import ParityHamiltonian
 from paritylab.kernels.bits import unpack, word_count
 from paritylab.kernels.threads import in_slices
-from paritylab.sampling.general import GeneralEngine
-from paritylab.sampling.lattice import GROUP, LatticeEngine
-from paritylab.sampling.metropolis import MetropolisEngine
 from paritylab.sampling.streams import draw_words, seed_streams
-from paritylab.support.checks import one_of
 
-ALGORITHMS = ("rejection-free", "metropolis", "rejection-discarded")
+GROUP = 8  # Chains that an engine may advance in turn, so that the CPU overlaps their loads.
 _FLIPS_A_CALL = 1 << 20
 
 
 class Engine(Protocol):
+    """One algorithm on one Hamiltonian. It advances chains in place, and notes their flips."""
+
+    holds_rejections: bool
+
     def advance(self, spins: np.ndarray, streams: np.ndarray, flips: np.ndarray) -> None: ...
+
+
+EngineClass = Callable[[Any], Engine]  # It takes the kind of Hamiltonian that it can sample.
 
 
 @dataclass(frozen=True)
@@ -55,21 +58,16 @@ class Chains:
 
 
 class Sampler:
-    """Starts chains of one algorithm on one Hamiltonian, each from a uniformly random state."""
+    """Starts chains of one engine on one Hamiltonian, each from a uniformly random state.
 
-    def __init__(self, hamiltonian: Hamiltonian, algorithm: str = "rejection-free") -> None:
-        self.hamiltonian = hamiltonian
-        self.algorithm = one_of("algorithm", algorithm, ALGORITHMS)
-        self._engine: Engine
-        if self.algorithm != "rejection-free":
-            self._engine = MetropolisEngine(hamiltonian, self.algorithm == "rejection-discarded")
-        elif isinstance(hamiltonian, ParityHamiltonian):
-            self._engine = LatticeEngine(hamiltonian)
-        else:
-            self._engine = GeneralEngine(hamiltonian)
+    The caller brings the engine, so that what it stores depends on no other engine's code.
+    """
+
+    def __init__(self, hamiltonian: Hamiltonian, engine: EngineClass) -> None:
+        self.hamiltonian, self.engine = hamiltonian, engine(hamiltonian)
 
     def start(self, seed: int, chains: range, purpose: str = "") -> Chains:
         """The chains of these indices. Another ``purpose`` gives chains independent of them."""
         size = self.hamiltonian.size
         streams = seed_streams(f"{seed} {purpose} {self.hamiltonian.identity}", chains)
-        return Chains(self._engine, unpack(draw_words(streams, word_count(size)), size), streams)
+        return Chains(self.engine, unpack(draw_words(streams, word_count(size)), size), streams)

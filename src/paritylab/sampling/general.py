@@ -27,6 +27,8 @@ from paritylab.sampling.tickets import (
 
 
 class GeneralEngine:
+    holds_rejections = False
+
     def __init__(self, hamiltonian: Hamiltonian) -> None:
         self._tables = FieldTables(hamiltonian)
         self._levels = tickets.tree_levels(hamiltonian.size)

@@ -24,7 +24,7 @@ class Readouts(NamedTuple):
 
 
 @dataclass(frozen=True)
-class Plan:
+class Retention:
     """Keep ``window`` readouts, ``stride`` steps apart, and the first visit to each code state."""
 
     chains: int
@@ -34,12 +34,12 @@ class Plan:
     escapes: bool = False
 
 
-def kept_readouts(sampler: Sampler, seed: int, purpose: str, plan: Plan) -> Iterator[Readouts]:
+def kept_readouts(sampler: Sampler, seed: int, purpose: str, keep: Retention) -> Iterator[Readouts]:
     width = word_count(sampler.hamiltonian.size)
-    together = max(1, min(_WORDS_AT_ONCE // (width * plan.window), 512))
-    for first in range(0, plan.chains, together):
-        indices = range(first, min(first + together, plan.chains))
-        pieces = _pieces(sampler, seed, purpose, plan, indices)
+    together = max(1, min(_WORDS_AT_ONCE // (width * keep.window), 512))
+    for first in range(0, keep.chains, together):
+        indices = range(first, min(first + together, keep.chains))
+        pieces = _pieces(sampler, seed, purpose, keep, indices)
         if together == 1:
             yield from map(_in_order, pieces)
         else:
@@ -56,30 +56,30 @@ def _in_order(parts: list[Readouts]) -> Readouts:
 
 
 def _pieces(
-    sampler: Sampler, seed: int, purpose: str, plan: Plan, indices: range
+    sampler: Sampler, seed: int, purpose: str, keep: Retention, indices: range
 ) -> Iterator[list[Readouts]]:
-    H, count, end = sampler.hamiltonian, len(indices), plan.window * plan.stride
+    H, count, end = sampler.hamiltonian, len(indices), keep.window * keep.stride
     chains, numbers = sampler.start(seed, indices, purpose), np.array(indices, np.int32)
     width, done = word_count(H.size), 0
     seen: set[bytes] = set()
-    while done < plan.steps:
+    while done < keep.steps:
         inside = done < end
         length = max(1, (_WORDS_AT_ONCE // width if inside else _FLIPS_AT_ONCE) // count)
-        length = min(length, plan.steps - done, end - done if inside else length)
+        length = min(length, keep.steps - done, end - done if inside else length)
         path, parts = chains.advance(length), []
         if inside:
-            kept = slice((-done - 1) % plan.stride, None, plan.stride)
+            kept = slice((-done - 1) % keep.stride, None, keep.stride)
             steps = np.arange(done + 1, done + length + 1)[kept]
             words = packed_states(path)[:, kept].reshape(-1, width)
             logs = (
-                log_escape_probabilities(H, path)[:, kept].ravel() if plan.escapes else np.empty(0)
+                log_escape_probabilities(H, path)[:, kept].ravel() if keep.escapes else np.empty(0)
             )
             parts.append(Readouts(numbers.repeat(len(steps)), np.tile(steps, count), words, logs))
-        if isinstance(H, ParityHamiltonian) and (plan.steps > end or plan.stride > 1):
+        if isinstance(H, ParityHamiltonian) and (keep.steps > end or keep.stride > 1):
             chain, step, words = code_visits(H.layout, path)
             step += done + 1
             new = _first_seen(np.column_stack([chain.astype(np.uint64), words]), seen)
-            new = new[(step[new] > end) | (step[new] % plan.stride != 0)]
+            new = new[(step[new] > end) | (step[new] % keep.stride != 0)]
             parts.append(Readouts(numbers[chain[new]], step[new], words[new], np.empty(0)))
         done += length
         if any(len(part.chain) for part in parts):

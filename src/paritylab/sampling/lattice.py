@@ -12,6 +12,7 @@ from paritylab.codes.parity import ParityHamiltonian
 from paritylab.kernels.jit import helper, kernel, rare
 from paritylab.kernels.lanes import Pointer, pick_of_16, pointer, scaled_below, shifted
 from paritylab.sampling import tickets
+from paritylab.sampling.chains import GROUP
 from paritylab.sampling.streams import STATE_WORDS, next_word
 from paritylab.sampling.tickets import (
     UNDERFLOW,
@@ -23,8 +24,6 @@ from paritylab.sampling.tickets import (
     too_deep,
 )
 
-# Chains that advance in turn, so that the CPU overlaps their loads.
-GROUP = 8
 _SMALL = 16  # The least side of the grid. It holds the paper's size.
 _OWN, _NW, _NE, _SW, _SE = 1, 2, 4, 8, 16
 _ABOVE = (_SE, _SW | _SE, _SW)
@@ -33,6 +32,8 @@ _BELOW = (_NE, _NW | _NE, _NW)
 
 
 class LatticeEngine:
+    holds_rejections = False
+
     def __init__(self, hamiltonian: ParityHamiltonian) -> None:
         layout = hamiltonian.layout
         i, j = layout.pairs

@@ -13,17 +13,23 @@ _PATIENCE = 10**8
 
 
 class MetropolisEngine:
-    def __init__(self, hamiltonian: Hamiltonian, discard: bool) -> None:
+    holds_rejections = True
+
+    def __init__(self, hamiltonian: Hamiltonian) -> None:
         self._tables = FieldTables(hamiltonian)
-        self._discard = discard
 
     def advance(self, spins: np.ndarray, streams: np.ndarray, flips: np.ndarray) -> None:
         tables, state = self._tables, new_state(spins.shape[1])
-        if not _advance(spins, streams, flips, tables.arrays, tables.unit, self._discard, state):
+        discard = not self.holds_rejections
+        if not _advance(spins, streams, flips, tables.arrays, tables.unit, discard, state):
             raise ValueError(
                 f"a rejection-discarded chain rejected {_PATIENCE:,} proposals in a row; "
                 "the rejection-free algorithm samples the same law without waiting"
             )
+
+
+class RejectionDiscardedEngine(MetropolisEngine):
+    holds_rejections = False
 
 
 @kernel

@@ -1,13 +1,10 @@
-"""The public samplers, and the run that they return."""
+"""Chains that are sampled whole and held in memory."""
 
 import numpy as np
 
 from paritylab.codes.hamiltonian import Hamiltonian
-from paritylab.codes.parity import parity_hamiltonian
-from paritylab.codes.qac import qac_hamiltonian
 from paritylab.kernels.bits import unpack
-from paritylab.problems.problem import Problem
-from paritylab.sampling.chains import Sampler
+from paritylab.sampling.chains import EngineClass, Sampler
 from paritylab.sampling.replay import log_escape_probabilities, packed_states
 from paritylab.support.checks import fits_in_memory, whole
 from paritylab.support.seeds import generator_for
@@ -21,18 +18,18 @@ class Run:
     def __init__(
         self,
         hamiltonian: Hamiltonian,
+        engine: EngineClass,
         steps: int,
         chains: int,
         seed: int,
         threads: int = 1,
-        algorithm: str = "rejection-free",
     ) -> None:
         steps, chains = whole("steps", steps, 1), whole("chains", chains, 1)
         self._seed, threads = whole("seed", seed, 0), whole("threads", threads, 1)
         fits_in_memory("the run", chains * (4 * steps + 2 * hamiltonian.size + 200), _CURE)
-        sampler = Sampler(hamiltonian, algorithm)
+        sampler = Sampler(hamiltonian, engine)
         self._hamiltonian = hamiltonian
-        self._holds_rejections = sampler.algorithm == "metropolis"
+        self._holds_rejections = sampler.engine.holds_rejections
         self._path = sampler.start(self._seed, range(chains)).advance(steps, threads)
 
     def spins(self) -> np.ndarray:
@@ -43,7 +40,7 @@ class Run:
 
     def escape_probabilities(self) -> np.ndarray:
         """α of those states, (chains, steps): the chance that one Metropolis step leaves them."""
-        return np.exp(self._log_escapes())
+        return np.exp(self.log_escapes())
 
     def weights(self) -> np.ndarray:
         """Weights (chains, steps) that sum to 1 and turn averages into Boltzmann averages.
@@ -51,7 +48,7 @@ class Run:
         They are proportional to 1/α, and stay finite where α underflows. The steps of standard
         Metropolis follow the Boltzmann law as they are, and weigh the same.
         """
-        logs = np.zeros(self._path.flips.shape) if self._holds_rejections else self._log_escapes()
+        logs = np.zeros(self._path.flips.shape) if self._holds_rejections else self.log_escapes()
         weights = np.exp(logs.min() - logs)
         return weights / weights.sum()
 
@@ -68,46 +65,7 @@ class Run:
         with np.errstate(divide="ignore", over="ignore"):
             return np.floor(waits / np.abs(np.log1p(-escapes))) + 1
 
-    def _log_escapes(self) -> np.ndarray:
+    def log_escapes(self) -> np.ndarray:
+        """ln α, which stays finite where α underflows."""
         fits_in_memory("the escape probabilities", 16 * self._path.flips.size, _CURE)
         return log_escape_probabilities(self._hamiltonian, self._path)
-
-
-def sample(
-    problem: Problem,
-    beta: float,
-    gamma: float,
-    steps: int,
-    chains: int = 1,
-    seed: int = 0,
-    threads: int = 1,
-    *,
-    algorithm: str = "rejection-free",
-) -> Run:
-    """Sample the parity layout of ``problem`` under H = βH_loc + γH_pen, from random states.
-
-    ``algorithm`` is "rejection-free", "metropolis" or "rejection-discarded". A chain depends on
-    the seed, the problem, β, γ and its own index, and not on ``threads``, ``chains`` or ``steps``.
-    """
-    return Run(parity_hamiltonian(problem, beta, gamma), steps, chains, seed, threads, algorithm)
-
-
-def sample_qac(
-    problem: Problem,
-    beta: float,
-    gamma: float,
-    steps: int,
-    chains: int = 1,
-    seed: int = 0,
-    threads: int = 1,
-    *,
-    replicas: int,
-    penalty: str = "star",
-    algorithm: str = "rejection-free",
-) -> Run:
-    """Sample ``replicas`` copies of ``problem``, tied by a "star" or "chain" penalty.
-
-    Spin i of replica r is column r·K + i. One replica is the unencoded problem.
-    """
-    hamiltonian = qac_hamiltonian(problem, beta, gamma, replicas, penalty)
-    return Run(hamiltonian, steps, chains, seed, threads, algorithm)

@@ -38,7 +38,7 @@ def decoded_energies(problem: Problem, name: str, options: dict[str, Any]) -> Me
 def reaches(problem: Problem, energy: float, name: str, options: dict[str, Any]) -> Measure:
     """Success is reaching the target's energy, since ground states can be degenerate."""
     measure = decoded_energies(problem, name, options)
-    return lambda words: measure(words) <= energy + problem._tolerance
+    return lambda words: measure(words) <= energy + problem.tolerance
 
 
 def is_repeat(chain: np.ndarray, words: np.ndarray) -> np.ndarray:
@@ -56,10 +56,10 @@ NEVER = np.iinfo(np.int64).max
 
 
 def note_first_hits(
-    first: np.ndarray, judge: Measure, chain: np.ndarray, step: np.ndarray, words: np.ndarray
+    first: np.ndarray, is_hit: Measure, chain: np.ndarray, step: np.ndarray, words: np.ndarray
 ) -> None:
     """Lower ``first[chain]`` to the earliest step that hits. Chains that have hit are skipped."""
     waiting = np.flatnonzero(step < first[chain])
     if len(waiting):
-        hits = waiting[judge(words.take(waiting, axis=0))]
+        hits = waiting[is_hit(words.take(waiting, axis=0))]
         np.minimum.at(first, chain[hits], step[hits])

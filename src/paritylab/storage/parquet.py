@@ -109,7 +109,7 @@ class Reader:
 
     def expect(self, wanted: Mapping[str, Any]) -> "Reader":
         """Refuse a file whose header differs from ``wanted``."""
-        for key, value in wanted.items():
+        for key, value in json.loads(json.dumps(wanted)).items():  # Tuples are stored as lists.
             if self.header.get(key) != value:
                 raise ValueError(
                     f"{self.path} does not belong here: its {key} is {self.header.get(key)!r}, "

@@ -20,7 +20,7 @@ class Target:
 def write_problem(path: str, problem: Problem, header: parquet.Header) -> None:
     i, j = np.triu_indices(problem.K)
     details = {
-        "problem": problem._digest,
+        "problem": problem.digest,
         "K": problem.K,
         "offset": problem.offset,
         "labels": [str(label) for label in problem.labels],
@@ -42,10 +42,10 @@ def read_problem(path: str) -> Problem:
 
 
 def write_target(path: str, problem: Problem, target: Target, header: parquet.Header) -> None:
-    details = {"problem": problem._digest, "energy": target.energy, "status": target.status}
+    details = {"problem": problem.digest, "energy": target.energy, "status": target.status}
     parquet.write(path, "target", {**details, **header}, [{"spin": target.spins}])
 
 
 def read_target(path: str, problem: Problem) -> Target:
-    reader = parquet.Reader(path, "target").expect({"problem": problem._digest})
+    reader = parquet.Reader(path, "target").expect({"problem": problem.digest})
     return Target(reader.header["energy"], reader.columns()["spin"], reader.header["status"])

@@ -1,30 +1,95 @@
-"""A receipt says which code and settings made a job's outputs. It is written after all of them.
+"""A receipt says what made a job's outputs: code, settings and inputs. It is written last.
 
-Receipts live with the results, so they outlast Snakemake's own records.
+Receipts live with the results, so they outlast Snakemake's own records. Their paths are relative
+to the results folder, which may therefore be moved.
 """
 
-import json
+import hashlib
+import os
+from collections.abc import Iterator
+from dataclasses import dataclass, field
 from pathlib import Path
 from typing import Any
+
+from pydantic import TypeAdapter
 
 from paritylab.support.atomic import write_bytes
 
 FORMAT_VERSION = 1
 
 
+def content_digest(path: str) -> str:
+    with open(path, "rb") as file:
+        return hashlib.file_digest(file, "sha256").hexdigest()[:16]
+
+
+@dataclass(frozen=True)
+class Fingerprint:
+    """A file's content. While its time stays the same, the content need not be read again."""
+
+    digest: str
+    modified_ns: int
+
+    @classmethod
+    def of(cls, path: str) -> "Fingerprint":
+        return cls(content_digest(path), os.stat(path).st_mtime_ns)
+
+    def matches(self, path: str) -> bool:
+        try:
+            return (
+                os.stat(path).st_mtime_ns == self.modified_ns or content_digest(path) == self.digest
+            )
+        except OSError:
+            return False
+
+
+@dataclass(frozen=True, kw_only=True)
+class Receipt:
+    """``code`` is the joint digest of ``files``. The earliest receipts end at ``versions``.
+
+    ``made_by`` is the code that really ran, where ``--touch`` has put other code in its place.
+    """
+
+    format: int = FORMAT_VERSION
+    key: str
+    outputs: list[str]
+    stage: str
+    code: str
+    seed: int
+    settings: dict[str, Any]
+    versions: dict[str, str]
+    rule: str = ""
+    wildcards: dict[str, str] = field(default_factory=dict)
+    files: dict[str, str] = field(default_factory=dict)
+    inputs: dict[str, Fingerprint] = field(default_factory=dict)
+    made_by: str | None = None
+
+
+_JSON = TypeAdapter(Receipt)
+
+
 def receipt_path(results: str, first_output: str) -> str:
-    return f"{results}/provenance/{Path(first_output).relative_to(results)}.json"
+    return f"{results}/provenance/{os.path.relpath(first_output, results)}.json"
 
 
-def write_receipt(path: str, key: str, outputs: list[str], provenance: dict[str, Any]) -> None:
-    receipt = {"format": FORMAT_VERSION, "key": key, "outputs": outputs, **provenance}
-    write_bytes(path, json.dumps(receipt, indent=1).encode())
+def write_receipt(results: str, receipt: Receipt) -> None:
+    write_bytes(
+        f"{results}/provenance/{receipt.outputs[0]}.json", _JSON.dump_json(receipt, indent=1)
+    )
 
 
-def read_receipt(path: str) -> dict[str, Any]:
-    """The receipt, or nothing if it is missing or damaged."""
+def read_receipt(path: str | Path) -> Receipt | None:
+    """The receipt, or None if it is missing or damaged."""
     try:
-        receipt = json.loads(Path(path).read_bytes())
+        return _JSON.validate_json(Path(path).read_bytes())
     except (OSError, ValueError):
-        return {}
-    return receipt if isinstance(receipt, dict) else {}
+        return None
+
+
+def all_receipts(results: str) -> Iterator[Receipt]:
+    return filter(None, map(read_receipt, Path(results, "provenance").rglob("*.json")))
+
+
+def accepted_code(results: str) -> set[str]:
+    """The digests of earlier code whose results were declared current by ``--touch``."""
+    return {receipt.made_by for receipt in all_receipts(results) if receipt.made_by}

@@ -3,10 +3,11 @@
 import pandas as pd
 
 from paritylab.pipeline.job import Job
+from paritylab.report.settings import ClaimTables
 from paritylab.statistics.claims import claims_table
 from paritylab.storage.tables import read_table, write_table
 
 
-def run(job: Job) -> None:
-    tables = [read_table(path) for path in job.inputs["claims"]]
+def run(job: Job, settings: ClaimTables) -> None:
+    tables = [read_table(f"{job.results}/tables/{name}.csv") for name in settings.tables]
     write_table(job.outputs["table"], pd.concat(tables) if tables else claims_table([]))

@@ -5,13 +5,13 @@ from importlib import import_module
 
 from paritylab.pipeline.job import Job
 from paritylab.plotting.style import journal_style
+from paritylab.report.settings import Drawing
 from paritylab.storage.tables import read_table
 from paritylab.support.atomic import atomic_path
 
 
-def run(job: Job) -> None:
-    module, function = job.settings["draw"].rsplit(".", 1)
-    draw = getattr(import_module(f"paritylab.{module}"), function)
+def run(job: Job, drawing: Drawing) -> None:
+    draw = getattr(import_module(drawing.module), drawing.function)
     provenance = json.dumps(job.provenance)
     metadata = {
         "png": {"Description": provenance},

@@ -10,6 +10,7 @@ from paritylab.codes.hamiltonian import logical_hamiltonian
 from paritylab.codes.parity import Layout
 from paritylab.problems.ground import all_states, ground_state
 from paritylab.problems.problem import Problem
+from paritylab.sampling.general import GeneralEngine
 from paritylab.sampling.run import Run
 
 TEMPERATURES = (0.0, 0.25, 0.5, 1.0, 1.5, 2.0, 3.0)
@@ -40,12 +41,13 @@ def sampled_marginals(
         if temperature == 0 and problem.K <= 24:
             out[:] = layout.encode(ground_state(problem).spins)
             continue
-        run = Run(logical_hamiltonian(problem, 1 / (temperature or 1)), _STEPS, _CHAINS, seed)
+        H = logical_hamiltonian(problem, 1 / (temperature or 1))
+        run = Run(H, GeneralEngine, _STEPS, _CHAINS, seed)
         spins = run.spins()[:, _BURN_IN:].reshape(-1, layout.nodes)
         if temperature == 0:
             out[:] = layout.encode(spins[problem.energy(spins).argmin()])
         else:
-            logs = run._log_escapes()[:, _BURN_IN:].ravel()
+            logs = run.log_escapes()[:, _BURN_IN:].ravel()
             weights = np.exp(logs.min() - logs)
             out[:] = ((spins.T * weights) @ spins)[layout.pairs] / weights.sum()
     return marginals

@@ -2,7 +2,7 @@
 
 import time
 from collections import defaultdict
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from typing import Any
 
 import numpy as np
@@ -16,40 +16,41 @@ from paritylab.statistics import intervals
 from paritylab.statistics.first_hits import reaches
 from paritylab.storage import parquet
 from paritylab.studies.landscape.series import Series
-from paritylab.studies.paper.patterns import agreement
+from paritylab.studies.landscape.settings import Decoder
 
 EXACT_UP_TO = 16
-Spec = dict[str, Any]
 
 
-def _options(spec: Spec, error_rate: float) -> dict[str, Any]:
+def _options(entry: Decoder, error_rate: float) -> dict[str, Any]:
     """A decoder that takes an error rate is told the mean one, unless the config gives it one."""
-    told = {"error_rate": error_rate} if "error_rate" in options_of(spec["name"]) else {}
-    return told | spec["options"]
+    told = {"error_rate": error_rate} if "error_rate" in options_of(entry.name) else {}
+    return told | entry.options
 
 
-def flip_failures(reader: parquet.Reader, specs: list[Spec]) -> tuple[pd.DataFrame, pd.DataFrame]:
+def flip_failures(
+    reader: parquet.Reader, entries: Sequence[Decoder]
+) -> tuple[pd.DataFrame, pd.DataFrame]:
     """Failures at each p, and seconds a readout. A readout with no logical state has failed.
 
     There is no problem here, so decoders that need one are left out. ``rescued`` and ``spoilt``
     count the readouts on which a decoder alone succeeds or alone fails, against ``nearest``.
     """
     layout = Layout(reader.header["K"])
-    specs = [spec for spec in specs if not needs_problem(spec["name"])]
-    if layout.nodes <= EXACT_UP_TO and any(spec["label"] == "nearest" for spec in specs):
-        exact = {"label": "minimum-weight", "name": "minimum-weight", "options": {}}
-        specs = [*(spec for spec in specs if spec["label"] != exact["label"]), exact]
+    entries = [entry for entry in entries if not needs_problem(entry.name)]
+    if layout.nodes <= EXACT_UP_TO and any(entry.label == "nearest" for entry in entries):
+        exact = Decoder("minimum-weight", "minimum-weight")
+        entries = [*(entry for entry in entries if entry.label != exact.label), exact]
     counts: dict[tuple[str, float], np.ndarray] = defaultdict(lambda: np.zeros(3, int))
     seconds = defaultdict(list)
     for piece in reader.pieces():
         p, words, failed = float(piece["p"][0]), piece["readout"], {}
-        for spec in specs:
-            decoder = build_decoder(spec["name"], layout, None, **_options(spec, p))
+        for entry in entries:
+            decoder = build_decoder(entry.name, layout, None, **_options(entry, p))
             decode_packed(decoder, layout, words[:8])  # Load the kernels before the clock starts.
             started = time.process_time()
             out = decode_packed(decoder, layout, words, physical=False)
-            seconds[spec["label"]].append((time.process_time() - started) / len(words))
-            failed[spec["label"]] = ~out.valid | (out.logical != piece["sent"]).any(axis=1)
+            seconds[entry.label].append((time.process_time() - started) / len(words))
+            failed[entry.label] = ~out.valid | (out.logical != piece["sent"]).any(axis=1)
         for label, own in failed.items():
             other = failed.get("nearest", own)
             counts[label, p] += own.sum(), (other & ~own).sum(), (own & ~other).sum()
@@ -65,11 +66,11 @@ def flip_failures(reader: parquet.Reader, specs: list[Spec]) -> tuple[pd.DataFra
 
 
 def thermal_successes(
-    series: Series, specs: list[Spec], each: int, generator: np.random.Generator
+    series: Series, entries: Sequence[Decoder], each: int, generator: np.random.Generator
 ) -> Iterator[dict[str, np.ndarray]]:
     """Each chain's successes on its readouts, and on z_g with independent flips at their rates."""
     piece, problem = series.thinned(each), series.problem
-    rates = 1 - agreement(series)[0].mean(axis=0)
+    rates = 1 - series.agreement()[0].mean(axis=0)
     independent = np.concatenate(
         [
             pack(
@@ -81,17 +82,17 @@ def thermal_successes(
         ]
     )
     energy, readouts = float(problem.energy(series.target.spins)), np.bincount(piece.chain)
-    for spec in specs:
-        judge = reaches(
-            problem, energy, spec["name"], _options(spec, rates.mean().clip(1e-3, 0.45))
+    for entry in entries:
+        is_hit = reaches(
+            problem, energy, entry.name, _options(entry, rates.mean().clip(1e-3, 0.45))
         )
         for noise, words in (("thermal", piece.words), ("independent", independent)):
             yield {
-                "decoder": np.full(series.chains, spec["label"]),
+                "decoder": np.full(series.chains, entry.label),
                 "noise": np.full(series.chains, noise),
                 "chain": np.arange(series.chains),
                 "readouts": readouts,
-                "successes": np.bincount(piece.chain[judge(words)], minlength=series.chains),
+                "successes": np.bincount(piece.chain[is_hit(words)], minlength=series.chains),
             }
 
 

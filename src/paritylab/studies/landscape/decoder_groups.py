@@ -1,61 +1,62 @@
 """The config's decoders, in groups that are decoded together.
 
-Ours are one group. Each of the user's own is a group of its own, with a digest of its code, so
+Ours are one group. Each of the user's own is a group of its own, with the digests of its code, so
 that editing it repeats its decoding alone.
 """
 
 import os
 import re
 import sys
-import sysconfig
+from collections.abc import Iterable
+from functools import cache
 from pathlib import Path
-from typing import Any
 
 from paritylab.codes.parity import layout_of
 from paritylab.decoding.table import build_decoder, canonical_name, options_of
-from paritylab.pipeline.config import Config
 from paritylab.problems.problem import Problem
-from paritylab.support.digest import code_digest, short_hash, source_file
+from paritylab.studies.landscape.config import DecoderEntry, StudyKeys
+from paritylab.studies.landscape.settings import Decoder
+from paritylab.support.digest import file_digests, short_hash, source_file
 
 BUILT_IN = "built-in"
-Group = list[dict[str, Any]]
 
 
-def _own_digest(name: str) -> str:
-    module = name.partition(":")[0]
+@cache
+def _own_files(module: str) -> dict[str, str]:
     for root in (Path(folder or ".").absolute() for folder in (*sys.path, os.getcwd())):
         if source_file(module, root):
-            if root != Path(sysconfig.get_path("purelib")):
-                return code_digest(module, root)
-            # An installed package: its own files, not all the libraries beside it.
-            top = module.partition(".")[0]
-            files = sorted([*root.glob(f"{top}.py"), *root.glob(f"{top}/**/*.py")])
-            return short_hash(b"".join(file.read_bytes() for file in files))
+            # Of an installed package only its own files count, not the libraries beside it.
+            installed = root != Path.cwd() and any(root.glob("*.dist-info"))
+            return file_digests(module, root, module.partition(".")[0] if installed else "")
     found = getattr(sys.modules[module], "__file__", None)
-    return short_hash(Path(found).read_bytes() if found else module)
+    return {module: short_hash(Path(found).read_bytes() if found else module)}
 
 
-def decoder_groups(config: Config, problem: Problem, extra: list[str]) -> dict[str, Group]:
-    """Each decoder as {label, name, options}, built once here to check it. ``extra`` adds ours."""
-    entries = [dict(entry) for entry in config["decoders"]]
-    named = {canonical_name(e["name"]) for e in entries if e.get("label", e["name"]) == e["name"]}
-    entries += [{"name": name} for name in extra if name not in named]
-    groups: dict[str, Group] = {BUILT_IN: []}
-    labels = set()
-    for options in entries:
-        name = canonical_name(options.pop("name"))
-        label = options.pop("label", name)
-        if label in labels or label == "code-state":
+def own_code(decoders: Iterable[Decoder]) -> dict[str, str]:
+    """The digests of the user's files that these decoders run."""
+    modules = [decoder.name.partition(":")[0] for decoder in decoders if ":" in decoder.name]
+    return {f"./{name}": digest for m in modules for name, digest in _own_files(m).items()}
+
+
+def decoder_groups(
+    keys: StudyKeys, problem: Problem, always: Iterable[str]
+) -> dict[str, tuple[Decoder, ...]]:
+    """The config's decoders and those named in ``always``, each built once here to check it."""
+    named = {canonical_name(e.name) for e in keys.decoders if e.label in (None, e.name)}
+    entries = [*keys.decoders, *(DecoderEntry(name=name) for name in always if name not in named)]
+    decoders: dict[str, Decoder] = {}
+    for entry in entries:
+        name, options = canonical_name(entry.name), dict(entry.model_extra or {})
+        label = entry.label or name
+        if label in decoders or label == "code-state":
             raise ValueError(f"config key decoders: {label} occurs twice; give one a label")
-        labels.add(label)
         if "rounds" in options_of(name):
-            options.setdefault("rounds", config["rounds"])
+            options.setdefault("rounds", keys.rounds)
         build_decoder(name, layout_of(problem), problem, **options)
-        spec = {"label": label, "name": name, "options": options}
-        if ":" in name:
+        decoders[label] = Decoder(label, name, options)
+    groups = {BUILT_IN: tuple(decoders[n] for n in sorted(decoders) if ":" not in decoders[n].name)}
+    for label, decoder in decoders.items():
+        if ":" in decoder.name:
             slug = re.sub(r"\W+", "-", label, flags=re.ASCII)[:40] + "-" + short_hash(label)[:4]
-            groups[slug] = [{**spec, "code": _own_digest(name)}]
-        else:
-            groups[BUILT_IN].append(spec)
-    groups[BUILT_IN].sort(key=lambda spec: spec["label"])
+            groups[slug] = (decoder,)
     return groups

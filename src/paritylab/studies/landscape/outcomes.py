@@ -1,12 +1,18 @@
 """Read outcome files, refusing those that do not belong together."""
 
 from collections.abc import Iterator
+from dataclasses import asdict
+from functools import cache
 from itertools import product
-from typing import Any, NamedTuple
+from typing import NamedTuple
 
 import numpy as np
 
+from paritylab.pipeline.job import Job
 from paritylab.storage import parquet
+from paritylab.storage.receipts import accepted_code
+from paritylab.studies.landscape.chain_sets import Point
+from paritylab.studies.landscape.settings import Grid
 
 
 class FirstHits(NamedTuple):
@@ -29,21 +35,34 @@ def first_hits(reader: parquet.Reader) -> Iterator[FirstHits]:
         yield FirstHits(*place, label, budget, columns["hit"][rows], columns["steps"][rows])
 
 
-def grid_outcomes(paths: list[str], grid: dict[str, Any], seed: int) -> Iterator[FirstHits]:
-    """``paths`` follow the grid's ``groups`` of decoders, ``runs``, ``betas`` and ``gammas``."""
-    places = product(grid["groups"].items(), grid["runs"], grid["betas"], grid["gammas"])
-    shared: dict[str, parquet.Reader] = {}
-    for path, ((_, decoders), run, beta, gamma) in zip(paths, places, strict=True):
+def grid_outcomes(job: Job, grid: Grid) -> Iterator[FirstHits]:
+    """The job's ``outcomes`` follow the grid's groups of decoders, sets, βs and γs."""
+    places = product(grid.groups.items(), grid.sets, grid.betas, grid.gammas)
+    accepted = cache(lambda: accepted_code(job.results))
+    alike: dict[tuple[str, ...], list[parquet.Reader]] = {}
+
+    def compare(reader: parquet.Reader, key: str, *among: str) -> None:
+        """Code that ``--touch`` declared as good as the current code may differ from it."""
+        readers = alike.setdefault((key, *among), [])
+        if any(other.header[key] == reader.header[key] for other in readers):
+            return
+        for other in readers:
+            if not {other.header[key], reader.header[key]} & accepted():
+                raise ValueError(
+                    f"{reader.path} and {other.path} do not belong together: they differ in their "
+                    f"{key}; delete both with their readouts, and run the workflow again"
+                )
+        readers.append(reader)
+
+    for path, ((group, decoders), chains, beta, gamma) in zip(
+        job.inputs.all("outcomes"), places, strict=True
+    ):
         reader = parquet.Reader(path, "outcomes")
-        reader.expect({**run, "beta": beta, "gamma": gamma, "seed": seed})
+        reader.expect({**chains.header(Point(beta, gamma)), "seed": job.seed})
         made = reader.header["provenance"]
         reader.header |= {"decoders": made["settings"]["decoders"], "decoding code": made["code"]}
-        reader.expect({"decoders": decoders})
-        first = shared.setdefault(run["instance"], reader)
-        for key in ("problem", "target", "sampler", "decoding code"):
-            if reader.header[key] != first.header[key]:
-                raise ValueError(
-                    f"{path} and {first.path} do not belong together: they differ in their {key}; "
-                    "delete both with their readouts, and run the workflow again"
-                )
+        reader.expect({"decoders": [asdict(decoder) for decoder in decoders]})
+        for key in ("problem", "target", "sampler"):
+            compare(reader, key, chains.instance)
+        compare(reader, "decoding code", group)
         yield from first_hits(reader)

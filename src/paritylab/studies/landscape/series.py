@@ -84,7 +84,7 @@ class Series:
 
     def is_target(self, estimate: PackedEstimate) -> np.ndarray:
         energies = packed_energies(self.problem, estimate.logical)
-        return estimate.valid & (energies <= self.target.energy + self.problem._tolerance)
+        return estimate.valid & (energies <= self.target.energy + self.problem.tolerance)
 
     def two_vote(self, words: np.ndarray, row: int = 0) -> PackedEstimate:
         return decode_packed(majority.two_vote(self.layout, row), self.layout, words)
@@ -106,6 +106,10 @@ class Series:
                 sums[chain] = sums.get(chain, 0) + values[start : start + size].sum(0, np.int64)
             counts[chains] += sizes
         return np.array(list(sums.values())) / counts[:, None], int(counts.sum())
+
+    def agreement(self) -> tuple[np.ndarray, int]:
+        """How often each spin agrees with z_g, (chains, N), and the readouts counted."""
+        return self.chain_means(lambda words: self.errors(words) > 0)
 
     def examples(self, groups: list[tuple[int, ...]], count: int) -> list[Piece]:
         """For each group of classes, the ``count`` readouts in it with the smallest lots."""

@@ -4,19 +4,16 @@ from paritylab.pipeline.job import Job
 from paritylab.storage import parquet
 from paritylab.storage.problems import read_problem, read_target
 from paritylab.studies.landscape.series import Series
+from paritylab.studies.landscape.settings import WholeSeries
 
 
-def open_series(job: Job) -> dict[str, Series]:
-    """Each point's series, checked against the run that the settings describe."""
+def open_series(job: Job, settings: WholeSeries) -> dict[str, Series]:
+    """Each point's series, checked against the chains that the settings describe."""
     opened = {}
-    files = zip(*(job.inputs[name] for name in ("problems", "targets", "series")), strict=True)
-    for (point, run), (source, target, path) in zip(
-        job.settings["series"].items(), files, strict=True
-    ):
+    files = zip(*(job.inputs.all(name) for name in ("problems", "targets", "series")), strict=True)
+    for (name, at), (source, target, path) in zip(settings.at.items(), files, strict=True):
         problem = read_problem(source)
-        wanted = {**run, "problem": problem._digest, "seed": job.seed}
+        wanted = {**at.chains.header(at.point), "problem": problem.digest, "seed": job.seed}
         reader = parquet.Reader(path, "readouts").expect(wanted)
-        opened[point] = Series(
-            problem, read_target(target, problem), reader, job.settings["burn_in"]
-        )
+        opened[name] = Series(problem, read_target(target, problem), reader, settings.burn_in)
     return opened

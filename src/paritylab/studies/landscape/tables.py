@@ -1,10 +1,12 @@
 """Success over a grid of (β, γ), and the choice of points A, B and B′."""
 
 from collections.abc import Iterable
+from dataclasses import asdict
 
 import pandas as pd
 
 from paritylab.statistics.intervals import wilson
+from paritylab.studies.landscape.chain_sets import Point
 from paritylab.studies.landscape.outcomes import FirstHits
 
 # Each point's instance and decoder.
@@ -28,14 +30,14 @@ def layer(table: pd.DataFrame, instance: str, decoder: str) -> pd.DataFrame:
     return table[rows].reset_index(drop=True)
 
 
-def choose_points(table: pd.DataFrame, overrides: dict[str, list[float] | None]) -> pd.DataFrame:
+def choose_points(table: pd.DataFrame, fixed: dict[str, Point | None]) -> pd.DataFrame:
     """Each point is where most chains hit.
 
     Ties go to fewer steps spent, then to more chains that saw a code state (for A, if no chain
     hit anywhere), then to smaller β and γ.
     """
     rows = []
-    for name, chosen in overrides.items():
+    for name, chosen in fixed.items():
         instance, decoder = POINTS[name]
         rule = "config"
         if chosen is None:
@@ -49,10 +51,13 @@ def choose_points(table: pd.DataFrame, overrides: dict[str, list[float] | None])
                 "gamma": True,
             }
             best = grid.sort_values(list(order), ascending=list(order.values())).iloc[0]
-            chosen, rule = [best.beta, best.gamma], "most hits" if best.hits else "no chain hit"
-        axes = zip(("beta", "gamma"), chosen, strict=True)
+            chosen, rule = (
+                Point(best.beta, best.gamma),
+                "most hits" if best.hits else "no chain hit",
+            )
+        axes = asdict(chosen).items()
         edges = [axis for axis, v in axes if v and v in (table[axis].min(), table[axis].max())]
-        rows.append((name, instance, decoder, *chosen, rule, " ".join(edges)))
+        rows.append((name, instance, decoder, chosen.beta, chosen.gamma, rule, " ".join(edges)))
     return pd.DataFrame(
         rows, columns=["point", "instance", "decoder", "beta", "gamma", "chosen_by", "on_edge"]
     )

@@ -163,7 +163,7 @@ def series_claims(a: Series, b: Series, b_prime: Series, rounds: int) -> Iterato
         least=0,
         strict=True,
     )
-    agreement, readouts = patterns.agreement(b)
+    agreement, readouts = b.agreement()
     yield Claim(
         "anti-aligned-spins",
         "At B some spins are nearly always opposite to the target",
@@ -186,7 +186,7 @@ def series_claims(a: Series, b: Series, b_prime: Series, rounds: int) -> Iterato
         least=0,
         strict=True,
     )
-    lines = b_prime.layout.matrix(patterns.agreement(b_prime)[0])
+    lines = b_prime.layout.matrix(b_prime.agreement()[0])
     yield Claim(
         "no-right-line-at-b-prime",
         "With J reversed, every logical line has a spin that is mostly wrong",

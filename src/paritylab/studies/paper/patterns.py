@@ -21,13 +21,8 @@ def syndrome_matrix(layout: Layout, physical: np.ndarray) -> np.ndarray:
     return matrix
 
 
-def agreement(series: Series) -> tuple[np.ndarray, int]:
-    """How often each spin of each chain agrees with z_g, (chains, N), and the readouts counted."""
-    return series.chain_means(lambda words: series.errors(words) > 0)
-
-
 def marginals(series: Series) -> pd.DataFrame:
-    shares, readouts = agreement(series)
+    shares, readouts = series.agreement()
     mean, half = shares.mean(axis=0), half_width(shares)
     table = cells("marginals", series.layout.matrix(mean), chains=series.chains, readouts=readouts)
     for name, bound in (("low", mean - half), ("high", mean + half)):

@@ -6,14 +6,21 @@ import numpy as np
 import pandas as pd
 
 from paritylab.codes.hamiltonian import logical_hamiltonian
+from paritylab.sampling.chains import EngineClass
 from paritylab.sampling.exact import TOY, TOY_STATES, stationary_law, transition_kernels
+from paritylab.sampling.general import GeneralEngine
+from paritylab.sampling.metropolis import MetropolisEngine, RejectionDiscardedEngine
 from paritylab.sampling.run import Run
 from paritylab.statistics import intervals
 from paritylab.statistics.claims import Claim
 
 K = 0.25  # The Appendix's K, exp(−2β).
 FLIPS, CHAINS, BURN_IN, TRACE = 5000, 100, 100, 200
-ALGORITHMS = ("metropolis", "rejection-discarded", "rejection-free")
+ALGORITHMS: dict[str, EngineClass] = {
+    "metropolis": MetropolisEngine,
+    "rejection-discarded": RejectionDiscardedEngine,
+    "rejection-free": GeneralEngine,
+}
 
 
 class Toy:
@@ -26,9 +33,9 @@ class Toy:
         acceptance = self.boltzmann @ (1 - self.kernels[0].diagonal())
         self.runs = {
             name: Run(
-                H, BURN_IN + round(FLIPS / (acceptance if n == 0 else 1)), CHAINS, seed + n, 1, name
+                H, engine, BURN_IN + round(FLIPS / (acceptance if n == 0 else 1)), CHAINS, seed + n
             )
-            for n, name in enumerate(ALGORITHMS)
+            for n, (name, engine) in enumerate(ALGORITHMS.items())
         }
         code = np.array([4, 2, 1])
         position = np.argsort((TOY_STATES > 0) @ code)

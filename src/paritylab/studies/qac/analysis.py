@@ -1,6 +1,6 @@
 """The QAC study: what the strategies' landscapes say about γ, and checks against exact results."""
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from itertools import product
 
 import numpy as np
@@ -39,7 +39,7 @@ def _hit_rates(outcomes: list[FirstHits], instance: str, strategy: str) -> np.nd
 
 
 def landscape_claims(
-    outcomes: list[FirstHits], longest: str, gammas: list[float]
+    outcomes: list[FirstHits], longest: str, gammas: Sequence[float]
 ) -> Iterator[Claim]:
     chains = len(outcomes[0].hit)
     for suffix, instance, name in (
@@ -120,7 +120,7 @@ def uncoupled_claims(table: pd.DataFrame) -> Iterator[Claim]:
         )
 
 
-def ground_state_table(betas: list[float], gammas: list[float], seed: int) -> pd.DataFrame:
+def ground_state_table(betas: Sequence[float], gammas: Sequence[float], seed: int) -> pd.DataFrame:
     """Is the lowest of all physical states the encoded ground state? Four spins with fields."""
     grid = [(b, g) for b, g in product(betas, gammas) if b > 0]
     counts = {

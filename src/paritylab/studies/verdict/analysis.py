@@ -10,14 +10,14 @@ import pandas as pd
 from paritylab.statistics import intervals
 from paritylab.statistics.intervals import Censored
 from paritylab.storage import parquet
-from paritylab.studies.verdict.methods import ARMS
+from paritylab.studies.verdict.methods import METHODS
 from paritylab.studies.verdict.restarts import restarts_for_99
 
 _SETTING = ["beta", "gamma", "rounds", "length", "pilot_hits", "on_edge"]
 
 
 def instance_table(readers: Iterable[parquet.Reader]) -> pd.DataFrame:
-    """A row for each arm, size and instance. With no hit, ``flips`` is a lower bound."""
+    """A row for each method, size and instance. With no hit, ``flips`` is a lower bound."""
     parts = []
     for reader in readers:
         header, restarts = reader.header, reader.header["restarts"]
@@ -62,17 +62,17 @@ class Costs:
     def sizes(self) -> list[int]:
         return sorted(set(self.table.K))
 
-    def rows(self, arm: str, K: int) -> pd.DataFrame:
-        return self.table[(self.table.arm == arm) & (self.table.K == K)]
+    def rows(self, method: str, K: int) -> pd.DataFrame:
+        return self.table[(self.table.arm == method) & (self.table.K == K)]
 
-    def of(self, arm: str, K: int) -> Censored:
-        rows = self.rows(arm, K)
+    def of(self, method: str, K: int) -> Censored:
+        rows = self.rows(method, K)
         return Censored.of(rows[self.unit], ~rows.censored)
 
-    def _labels(self, arm: str, K: int) -> dict[str, Any]:
-        own = ARMS[arm]
+    def _labels(self, method: str, K: int) -> dict[str, Any]:
+        own = METHODS[method]
         return {
-            "method": own.method,
+            "method": own.decoder,
             "control": own.control,
             "family": own.family,
             "K": K,
@@ -81,14 +81,14 @@ class Costs:
 
     def medians(self) -> pd.DataFrame:
         rows = []
-        for arm in ARMS:
+        for method in METHODS:
             for K in self.sizes:
                 row, own = (
-                    self._labels(arm, K) | summary(median, self.of(arm, K)),
-                    self.rows(arm, K),
+                    self._labels(method, K) | summary(median, self.of(method, K)),
+                    self.rows(method, K),
                 )
                 for name, q in (("q1", 0.25), ("q3", 0.75)):
-                    quartile = summary(lambda s, q=q: s.quantile(q), self.of(arm, K))
+                    quartile = summary(lambda s, q=q: s.quantile(q), self.of(method, K))
                     row |= {name: quartile["value"]} | {
                         f"{name}_{k}": quartile[k] for k in ("low", "high", "bound")
                     }
@@ -105,19 +105,19 @@ class Costs:
             for K in self.sizes
         )
 
-    def spreads(self, arms: Iterable[str]) -> pd.DataFrame:
+    def spreads(self, methods: Iterable[str]) -> pd.DataFrame:
         return pd.DataFrame(
-            self._labels(arm, K) | summary(spread, self.of(arm, K))
-            for arm in arms
+            self._labels(method, K) | summary(spread, self.of(method, K))
+            for method in methods
             for K in self.sizes
         )
 
     def growth(self) -> pd.DataFrame:
         """The factor on the median for each added spin, over the sizes where it is known."""
         rows = []
-        for arm in ARMS:
-            sizes = [K for K in self.sizes if np.isfinite(median(self.of(arm, K)).high)]
-            row = self._labels(arm, 0) | {"K": " ".join(map(str, sizes))}
+        for method in METHODS:
+            sizes = [K for K in self.sizes if np.isfinite(median(self.of(method, K)).high)]
+            row = self._labels(method, 0) | {"K": " ".join(map(str, sizes))}
             if len(sizes) >= 2:
                 centred = np.array(sizes) - np.mean(sizes)
                 slope = centred / (centred @ centred)
@@ -134,7 +134,7 @@ class Costs:
                     )
                     return Censored(*(np.exp(sum(end)) for end in ends))
 
-                estimate = intervals.censored_estimate(factor, *(self.of(arm, K) for K in sizes))
+                estimate = intervals.censored_estimate(factor, *(self.of(method, K) for K in sizes))
                 row |= dict(
                     zip(("factor_a_spin", "low", "high", "instances"), estimate, strict=True)
                 )

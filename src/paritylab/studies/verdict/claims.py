@@ -8,7 +8,7 @@ from paritylab.statistics import intervals
 from paritylab.statistics.claims import SPEEDUP_RANGE, Claim
 from paritylab.statistics.intervals import Censored, Estimate, censored_estimate
 from paritylab.studies.verdict.analysis import Costs, median, spread
-from paritylab.studies.verdict.methods import ARMS
+from paritylab.studies.verdict.methods import METHODS
 
 _OPEN = "left open"
 _PAPER_SIZE = 14
@@ -31,11 +31,11 @@ def _beats_unencoded(costs: Costs, name: str, unit: str) -> Claim:
     K = costs.sizes[-1]
     even, odd = (np.arange(start, len(costs.rows("none", K)), 2) for start in (0, 1))
     gains = {
-        arm: costs.of("unencoded", K).over(costs.of(arm, K))
-        for arm, own in ARMS.items()
+        method: costs.of("unencoded", K).over(costs.of(method, K))
+        for method, own in METHODS.items()
         if own.family != "logical"
     }
-    best = max(gains, key=lambda arm: float(median(gains[arm].take(even)).low))
+    best = max(gains, key=lambda method: float(median(gains[method].take(even)).low))
     return Claim(
         name,
         f"Some encoded method beats the unencoded chain in {unit}",

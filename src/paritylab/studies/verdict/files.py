@@ -20,6 +20,6 @@ def read_instances(job: Job, pilot: bool) -> list[Instance]:
     ]
 
 
-def read_choice(job: Job, path: str, arm: str, K: int) -> tuple[Setting, parquet.Header]:
-    reader = parquet.Reader(path, "choice").expect({"arm": arm, "K": K, "seed": job.seed})
+def read_choice(job: Job, path: str, method: str, K: int) -> tuple[Setting, parquet.Header]:
+    reader = parquet.Reader(path, "choice").expect({"arm": method, "K": K, "seed": job.seed})
     return Setting(**{name: float(v[0]) for name, v in reader.columns().items()}), reader.header

@@ -6,7 +6,7 @@ Values = tuple[float, ...]
 
 
 @dataclass(frozen=True)
-class Arm:
+class Method:
     """``sweeps`` are restart lengths in steps a physical spin; 0 stands for a single step. A chain
     shorter than half a sweep has not left its random start, which is the random control's job.
 
@@ -14,7 +14,7 @@ class Arm:
     otherwise. It only shares out the budget, so that no result depends on a clock.
     """
 
-    method: str
+    decoder: str
     family: str
     control: str
     betas: Values
@@ -39,7 +39,7 @@ _WARM = (0.25, 0.5, 1, 2, 3, 4, 6, 8, 12, 16, 32)
 _LONG = tuple(2.0**n for n in range(2, 19))
 
 _PARITY = [
-    Arm(
+    Method(
         "none",
         "parity",
         "tuned",
@@ -49,39 +49,47 @@ _PARITY = [
         sweeps=_LONG,
         first_sweeps=1024,
     ),
-    Arm("two-vote", "parity", "tuned", *_DECODED, (90, 0.01)),
-    Arm("iterated", "parity", "tuned", *_DECODED, (150, 0.13), _ROUNDS),
-    Arm("bit-flip", "parity", "tuned", *_DECODED, (90, 0.015), (1, 2, 3, 5, 8, 12)),
-    Arm("best-line", "parity", "tuned", *_DECODED, (300, 0.16), (0, *_ROUNDS)),
-    Arm("bp", "parity", "tuned", *_DECODED, (300, 0.9), (1, 2, 3, 5, 8, 12)),
-    Arm("spanning-tree", "parity", "tuned", *_DECODED, (250, 0.02)),
-    Arm("nearest", "parity", "tuned", *_DECODED, (600, 0.1)),
+    Method("two-vote", "parity", "tuned", *_DECODED, (90, 0.01)),
+    Method("iterated", "parity", "tuned", *_DECODED, (150, 0.13), _ROUNDS),
+    Method("bit-flip", "parity", "tuned", *_DECODED, (90, 0.015), (1, 2, 3, 5, 8, 12)),
+    Method("best-line", "parity", "tuned", *_DECODED, (300, 0.16), (0, *_ROUNDS)),
+    Method("bp", "parity", "tuned", *_DECODED, (300, 0.9), (1, 2, 3, 5, 8, 12)),
+    Method("spanning-tree", "parity", "tuned", *_DECODED, (250, 0.02)),
+    Method("nearest", "parity", "tuned", *_DECODED, (600, 0.1)),
 ]
-_UNENCODED = Arm("unencoded", "logical", "tuned", _WARM, (0,), (70, 10))
+_UNENCODED = Method("unencoded", "logical", "tuned", _WARM, (0,), (70, 10))
 _ALL = [
     *_PARITY,
     *(
-        Arm(strategy, "qac", "tuned", _WARM, (0, 0.25, 0.5, 1, 2, 4), (100, 22))
+        Method(strategy, "qac", "tuned", _WARM, (0, 0.25, 0.5, 1, 2, 4), (100, 22))
         for strategy in ("energy-minimisation", "best-replica", "majority-vote")
     ),
     _UNENCODED,
-    *(replace(arm, control="gamma-0", gammas=(0,)) for arm in _PARITY),
+    *(replace(method, control="gamma-0", gammas=(0,)) for method in _PARITY),
     *(
         replace(
-            arm,
+            method,
             control="random",
             betas=(0,),
             gammas=(0,),
             sweeps=(0,),
-            rounds=(5 * (len(arm.rounds) > 1),),
+            rounds=(5 * (len(method.rounds) > 1),),
         )
-        for arm in _PARITY
+        for method in _PARITY
     ),
     *(
-        replace(arm, control="metropolis", sweeps=arm.sweeps[2:], first_sweeps=4 * arm.first_sweeps)
-        for arm in (*_PARITY, _UNENCODED)
-        if arm.method in ("none", "two-vote", "best-line", "unencoded")
+        replace(
+            method,
+            control="metropolis",
+            sweeps=method.sweeps[2:],
+            first_sweeps=4 * method.first_sweeps,
+        )
+        for method in (*_PARITY, _UNENCODED)
+        if method.decoder in ("none", "two-vote", "best-line", "unencoded")
     ),
 ]
-ARMS = {arm.method + ("" if arm.control == "tuned" else f"_{arm.control}"): arm for arm in _ALL}
-DECODERS = [arm.method for arm in _PARITY]
+METHODS = {
+    method.decoder + ("" if method.control == "tuned" else f"_{method.control}"): method
+    for method in _ALL
+}
+DECODERS = [method.decoder for method in _PARITY]

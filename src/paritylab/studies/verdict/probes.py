@@ -1,13 +1,14 @@
-"""Two measurements of the verdict study that need no race."""
+"""Two measurements of the verdict study that need no restarts."""
 
 import numpy as np
 
 from paritylab.codes.parity import local_fields, parity_hamiltonian
 from paritylab.kernels.bits import pack
 from paritylab.sampling.chains import Sampler
+from paritylab.sampling.lattice import LatticeEngine
 from paritylab.statistics.first_hits import decoded_energies
-from paritylab.studies.verdict.methods import ARMS, DECODERS
-from paritylab.studies.verdict.restarts import Instance, Setting, judge_for
+from paritylab.studies.verdict.methods import DECODERS, METHODS
+from paritylab.studies.verdict.restarts import Instance, Setting, hit_test_for
 
 MOST_ROUNDS = 8
 _READOUTS, _SWEEPS = 256, 10
@@ -16,7 +17,7 @@ _READOUTS, _SWEEPS = 256, 10
 def solved_without_sampling(instance: Instance) -> np.ndarray:
     """Whether each of ``DECODERS`` takes −sign(J) to the ground state, with five rounds."""
     words = pack(-np.sign(local_fields(instance.problem))[None])
-    return np.array([judge_for(ARMS[name], instance, 5)(words)[0] for name in DECODERS])
+    return np.array([hit_test_for(METHODS[name], instance, 5)(words)[0] for name in DECODERS])
 
 
 def effect_of_rounds(instance: Instance, setting: Setting, seed: int) -> dict[str, np.ndarray]:
@@ -25,7 +26,7 @@ def effect_of_rounds(instance: Instance, setting: Setting, seed: int) -> dict[st
     ``needed`` is the mean n of the first code state, counting MOST_ROUNDS + 1 where there is none.
     """
     H = parity_hamiltonian(instance.problem, setting.beta, setting.gamma)
-    chains = Sampler(H).start(seed, range(_READOUTS), "rounds")
+    chains = Sampler(H, LatticeEngine).start(seed, range(_READOUTS), "rounds")
     chains.advance(_SWEEPS * H.size)
     words = pack(chains.spins)
     energies = np.array(
@@ -37,6 +38,6 @@ def effect_of_rounds(instance: Instance, setting: Setting, seed: int) -> dict[st
     coded = np.isfinite(energies)
     return {
         "code state": coded.mean(axis=1),
-        "target": (energies <= instance.energy + instance.problem._tolerance).mean(axis=1),
+        "target": (energies <= instance.energy + instance.problem.tolerance).mean(axis=1),
         "needed": np.where(coded.any(axis=0), coded.argmax(axis=0) + 1, MOST_ROUNDS + 1).mean(),
     }

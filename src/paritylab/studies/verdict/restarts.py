@@ -13,11 +13,14 @@ from paritylab.codes.hamiltonian import logical_hamiltonian
 from paritylab.codes.parity import ParityHamiltonian, parity_hamiltonian
 from paritylab.codes.qac import qac_hamiltonian
 from paritylab.problems.problem import Problem
-from paritylab.sampling.chains import Path, Sampler
+from paritylab.sampling.chains import EngineClass, Path, Sampler
+from paritylab.sampling.general import GeneralEngine
+from paritylab.sampling.lattice import LatticeEngine
+from paritylab.sampling.metropolis import MetropolisEngine
 from paritylab.sampling.replay import packed_states
 from paritylab.sampling.visits import code_visits
 from paritylab.statistics.first_hits import NEVER, Measure, is_repeat, note_first_hits, reaches
-from paritylab.studies.verdict.methods import Arm
+from paritylab.studies.verdict.methods import Method
 
 BP_ERROR_RATE = 0.25
 _STEPS_AT_ONCE = 1 << 17
@@ -36,54 +39,57 @@ class Instance:
     energy: float
 
 
-def physical_spins(arm: Arm, K: int) -> int:
+def physical_spins(method: Method, K: int) -> int:
     """QAC has K // 2 replicas, which is about as many spins as the parity layout."""
-    return {"parity": K * (K - 1) // 2, "qac": K * (K // 2), "logical": K}[arm.family]
+    return {"parity": K * (K - 1) // 2, "qac": K * (K // 2), "logical": K}[method.family]
 
 
-def restart_length(arm: Arm, K: int, setting: Setting) -> int:
-    return max(1, round(setting.sweeps * physical_spins(arm, K)))
+def restart_length(method: Method, K: int, setting: Setting) -> int:
+    return max(1, round(setting.sweeps * physical_spins(method, K)))
 
 
-def affordable(arm: Arm, K: int, length: int, seconds: float) -> float:
-    """How many restarts of this length the arm's cost model fits into ``seconds``."""
-    a, b = arm.nanoseconds
-    step = a + b * (K**3 if arm.family == "parity" else K)
-    start = 1500 + physical_spins(arm, K) * (20 if arm.family == "parity" else 2 * K)
+def affordable(method: Method, K: int, length: int, seconds: float) -> float:
+    """How many restarts of this length the method's cost model fits into ``seconds``."""
+    a, b = method.nanoseconds
+    step = a + b * (K**3 if method.family == "parity" else K)
+    start = 1500 + physical_spins(method, K) * (20 if method.family == "parity" else 2 * K)
     return (
-        1e9 * seconds / (start + length * (25 + step / 4 if arm.control == "metropolis" else step))
+        1e9
+        * seconds
+        / (start + length * (25 + step / 4 if method.control == "metropolis" else step))
     )
 
 
 @lru_cache(maxsize=64)
-def judge_for(arm: Arm, instance: Instance, rounds: float) -> Measure:
-    name, options = arm.method, {}
-    if arm.family != "parity":
-        name = "best-replica" if arm.family == "logical" else name
-        options["replicas"] = physical_spins(arm, instance.problem.K) // instance.problem.K
-    elif arm.method in ("iterated", "bit-flip", "best-line", "bp"):
+def hit_test_for(method: Method, instance: Instance, rounds: float) -> Measure:
+    name, options = method.decoder, {}
+    if method.family != "parity":
+        name = "best-replica" if method.family == "logical" else name
+        options["replicas"] = physical_spins(method, instance.problem.K) // instance.problem.K
+    elif method.decoder in ("iterated", "bit-flip", "best-line", "bp"):
         options["rounds"] = int(rounds)
     more = {"error_rate": BP_ERROR_RATE} if name == "bp" else {}
     return reaches(instance.problem, instance.energy, name, {**options, **more})
 
 
-class Race:
-    """One arm on one instance, at one setting."""
+class HitSearch:
+    """One method on one instance, at one setting."""
 
     def __init__(
-        self, arm: Arm, instance: Instance, setting: Setting, seed: int, purpose: str
+        self, method: Method, instance: Instance, setting: Setting, seed: int, purpose: str
     ) -> None:
         problem, (beta, gamma) = instance.problem, setting[:2]
-        if arm.family == "logical":
+        if method.family == "logical":
             H = logical_hamiltonian(problem, beta)
-        elif arm.family == "qac":
+        elif method.family == "qac":
             H = qac_hamiltonian(problem, beta, gamma, problem.K // 2)
         else:
             H = parity_hamiltonian(problem, beta, gamma)
-        self.sampler = Sampler(H, "metropolis" if arm.control == "metropolis" else "rejection-free")
-        self.judge = judge_for(arm, instance, setting.rounds)
-        self.length = restart_length(arm, problem.K, setting)
-        self._undecoded, self._seed, self._purpose = arm.method == "none", seed, purpose
+        engine: EngineClass = LatticeEngine if method.family == "parity" else GeneralEngine
+        self.sampler = Sampler(H, MetropolisEngine if method.control == "metropolis" else engine)
+        self.is_hit = hit_test_for(method, instance, setting.rounds)
+        self.length = restart_length(method, problem.K, setting)
+        self._undecoded, self._seed, self._purpose = method.decoder == "none", seed, purpose
 
     def _candidates(self, path: Path) -> tuple[np.ndarray, np.ndarray, np.ndarray]:
         """The readouts worth decoding: no repeats, and without a decoder only code states."""
@@ -106,12 +112,12 @@ class Race:
             steps = min(steps, self.length - done)
             chain, step, words = self._candidates(chains.advance(steps))
             if stop_early:
-                note_first_hits(first, self.judge, running[chain], done + step + 1, words)
+                note_first_hits(first, self.is_hit, running[chain], done + step + 1, words)
                 waiting = first[running] == NEVER
                 chains.keep(waiting)
                 running = running[waiting]
             else:
-                self.judge(words)
+                self.is_hit(words)
             done += steps
         return first
 

@@ -1,4 +1,4 @@
-"""Choose an arm's setting on pilot instances.
+"""Choose a method's setting on pilot instances.
 
 The smallest size searches each axis in full. A larger one starts from the choice of the size
 before it and looks at its neighbours, since there hits are too dear to scan a whole grid.
@@ -10,10 +10,10 @@ from itertools import product
 import numpy as np
 
 from paritylab.statistics.first_hits import NEVER
-from paritylab.studies.verdict.methods import Arm
+from paritylab.studies.verdict.methods import Method
 from paritylab.studies.verdict.restarts import (
+    HitSearch,
     Instance,
-    Race,
     Setting,
     affordable,
     restart_length,
@@ -29,14 +29,14 @@ def _nearest(values: tuple[float, ...], wanted: float) -> float:
 
 
 class Tuner:
-    def __init__(self, arm: Arm, pilots: list[Instance], seed: int, budget: float) -> None:
-        self.arm, self.pilots, self.seed, self.budget = arm, pilots, seed, budget
+    def __init__(self, method: Method, pilots: list[Instance], seed: int, budget: float) -> None:
+        self.method, self.pilots, self.seed, self.budget = method, pilots, seed, budget
         self.K = pilots[0].problem.K
         self.hits = 0  # Behind the latest choice.
 
     def _restarts(self, setting: Setting, share: float) -> float:
-        length = restart_length(self.arm, self.K, setting)
-        return affordable(self.arm, self.K, length, share * self.budget)
+        length = restart_length(self.method, self.K, setting)
+        return affordable(self.method, self.K, length, share * self.budget)
 
     def _score(self, setting: Setting, share: float, by_restarts: bool) -> tuple[float, int]:
         """The mean logarithm of the cost over the pilots, and the hits behind it.
@@ -45,14 +45,16 @@ class Tuner:
         A pilot with no hit costs the same for every setting, so it cannot decide anything.
         """
         restarts, logs, total = max(1, int(self._restarts(setting, share))), [], 0
-        unsolved = 10 * affordable(self.arm, self.K, 10**6, share * self.budget) * 10**6
+        unsolved = 10 * affordable(self.method, self.K, 10**6, share * self.budget) * 10**6
         for instance in self.pilots:
-            race = Race(self.arm, instance, setting, self.seed, f"pilot {share} {by_restarts}")
-            first = np.concatenate(list(race.batches(restarts, _ENOUGH_HITS)))
+            search = HitSearch(
+                self.method, instance, setting, self.seed, f"pilot {share} {by_restarts}"
+            )
+            first = np.concatenate(list(search.batches(restarts, _ENOUGH_HITS)))
             hits = int((first != NEVER).sum())
-            cost = math.log(100) * np.minimum(first, race.length).sum() / max(hits, 1)
+            cost = math.log(100) * np.minimum(first, search.length).sum() / max(hits, 1)
             if by_restarts:  # Half a miss keeps a few lucky restarts from passing for 99%.
-                cost = race.length * restarts_for_99(2 * hits, 2 * len(first) + 1)
+                cost = search.length * restarts_for_99(2 * hits, 2 * len(first) + 1)
             logs.append(math.log(min(cost, unsolved) if hits else unsolved))
             total += hits
         return float(np.mean(logs)), total
@@ -61,7 +63,7 @@ class Tuner:
         """Successive halving over the settings within ``reach`` places of the current one."""
         options = []
         for name in names:
-            values = self.arm.axes()[name]
+            values = self.method.axes()[name]
             here = values.index(getattr(current, name))
             options.append(
                 [(abs(n - here), v) for n, v in enumerate(values) if abs(n - here) <= reach]
@@ -81,23 +83,25 @@ class Tuner:
         return field[0]
 
     def choose(self, previous: Setting | None) -> Setting:
-        arm = self.arm
-        middle = (values[len(values) // 2] for values in (arm.betas, arm.gammas))
+        method = self.method
+        middle = (values[len(values) // 2] for values in (method.betas, method.gammas))
         setting = previous or Setting(
-            *middle, _nearest(arm.rounds, 5), _nearest(arm.sweeps, arm.first_sweeps)
+            *middle, _nearest(method.rounds, 5), _nearest(method.sweeps, method.first_sweeps)
         )  # type: ignore[call-arg, misc]
-        while self._restarts(setting, 2 * _FIRST_SHARE) < 1 and setting.sweeps > arm.sweeps[0]:
-            setting = setting._replace(sweeps=arm.sweeps[arm.sweeps.index(setting.sweeps) - 1])
+        while self._restarts(setting, 2 * _FIRST_SHARE) < 1 and setting.sweeps > method.sweeps[0]:
+            setting = setting._replace(
+                sweeps=method.sweeps[method.sweeps.index(setting.sweeps) - 1]
+            )
         reach = 1 if previous else math.inf
         setting = self._best(setting, reach, "beta", "gamma")
         setting = self._best(setting, reach, "rounds")
         return self._best(setting, 3 * reach, "sweeps")
 
 
-def edges(arm: Arm, setting: Setting) -> str:
+def edges(method: Method, setting: Setting) -> str:
     """The parameters on an edge of their grid. Zero is the end of its range, not an edge."""
     return " ".join(
         name
-        for name, values in arm.axes().items()
+        for name, values in method.axes().items()
         if len(values) > 1 and getattr(setting, name) in {values[0], values[-1]} - {0}
     )

@@ -1,19 +1,21 @@
 """Gather the channel study."""
 
+from dataclasses import asdict
+
 import pandas as pd
 
-from paritylab.pipeline.checked_inputs import open_all
 from paritylab.pipeline.job import Job
 from paritylab.statistics.claims import claims_table
 from paritylab.storage.tables import write_table
 from paritylab.studies.channels import analysis as channels
+from paritylab.studies.channels.settings import Transmissions
 
 
-def run(job: Job) -> None:
-    words = open_all(job, "repetition", "transmissions", job.settings["repetition"])
+def run(job: Job, settings: Transmissions) -> None:
+    words = job.open_all("repetition", "transmissions", [*map(asdict, settings.repetition)])
     repetition = pd.concat(map(channels.repetition_table, words))
     claims, tables = list(channels.repetition_claims(repetition)), []
-    for reader in open_all(job, "errors", "bit errors", job.settings["errors"]):
+    for reader in job.open_all("errors", "bit errors", [*map(asdict, settings.parity)]):
         errors = reader.columns()["errors"]
         tables.append(channels.temperature_table(reader.header, errors))
         claims += channels.temperature_claims(reader.header, errors)

@@ -1,6 +1,7 @@
 """Decode stored transmissions at each temperature, into each word's share of wrong spins."""
 
 from collections.abc import Iterator
+from dataclasses import asdict
 
 import numpy as np
 
@@ -14,18 +15,18 @@ from paritylab.studies.channels.posterior import (
     exact_marginals,
     sampled_marginals,
 )
+from paritylab.studies.channels.settings import Transmission
 
 
-def _pieces(job: Job) -> Iterator[parquet.Columns]:
-    settings = job.settings
+def _pieces(job: Job, settings: Transmission) -> Iterator[parquet.Columns]:
     reader = parquet.Reader(job.inputs["received"], "transmissions").expect(
-        {**settings, "seed": job.seed}
+        {**asdict(settings), "seed": job.seed}
     )
-    layout, channel = Layout(settings["size"]), CHANNELS[settings["channel"]](settings["noises"][0])
+    layout, channel = Layout(settings.size), CHANNELS[settings.channel](settings.noises[0])
     for piece in reader.pieces():
         ratios, errors = channel.log_likelihood_ratios(piece["received"].astype(float)), []
         for T in TEMPERATURES:
-            if settings["code"] == "exact":
+            if settings.code == "exact":
                 marginals = exact_marginals(layout, ratios, T)
             else:
                 marginals = sampled_marginals(layout, ratios, T, job.seed)
@@ -33,6 +34,6 @@ def _pieces(job: Job) -> Iterator[parquet.Columns]:
         yield {"errors": np.column_stack(errors)}
 
 
-def run(job: Job) -> None:
-    header = job.header(**job.settings, temperatures=TEMPERATURES)
-    parquet.write(job.outputs["errors"], "bit errors", header, _pieces(job))
+def run(job: Job, settings: Transmission) -> None:
+    header = job.header(**asdict(settings), temperatures=TEMPERATURES)
+    parquet.write(job.outputs["errors"], "bit errors", header, _pieces(job, settings))

@@ -1,6 +1,7 @@
 """Send random words of the repetition or the parity code through a channel, and store them."""
 
 from collections.abc import Iterator
+from dataclasses import asdict
 
 import numpy as np
 
@@ -8,14 +9,15 @@ from paritylab.codes.channels import CHANNELS, random_spins
 from paritylab.codes.parity import encode
 from paritylab.pipeline.job import Job
 from paritylab.storage import parquet
+from paritylab.studies.channels.settings import Transmission
 from paritylab.support.seeds import generator_for
 
 _AT_ONCE = 2000
 
 
-def _pieces(job: Job) -> Iterator[parquet.Columns]:
-    code, name, size, shots = (job.settings[key] for key in ("code", "channel", "size", "shots"))
-    for noise in job.settings["noises"]:
+def _pieces(job: Job, settings: Transmission) -> Iterator[parquet.Columns]:
+    code, name, size, shots = settings.code, settings.channel, settings.size, settings.shots
+    for noise in settings.noises:
         generator = generator_for(job.seed, code, name, size, noise)
         for first in range(0, shots, _AT_ONCE):
             count = min(_AT_ONCE, shots - first)
@@ -25,7 +27,10 @@ def _pieces(job: Job) -> Iterator[parquet.Columns]:
             yield {"noise": np.full(count, noise), "sent": logical, "received": received}
 
 
-def run(job: Job) -> None:
+def run(job: Job, settings: Transmission) -> None:
     parquet.write(
-        job.outputs["received"], "transmissions", job.header(**job.settings), _pieces(job)
+        job.outputs["received"],
+        "transmissions",
+        job.header(**asdict(settings)),
+        _pieces(job, settings),
     )

@@ -2,20 +2,18 @@
 
 import pandas as pd
 
-from paritylab.pipeline.checked_inputs import open_all
 from paritylab.pipeline.job import Job
 from paritylab.statistics.claims import claims_table
 from paritylab.storage import parquet
 from paritylab.storage.tables import write_table
 from paritylab.studies.decoders.analysis import thermal_table
 from paritylab.studies.decoders.claims import thermal_claims
+from paritylab.studies.decoders.settings import ThermalFiles
 
 
-def run(job: Job) -> None:
-    series = parquet.Reader(job.inputs["successes"][0], "successes").header["series"]
-    readers = open_all(
-        job, "successes", "successes", [{"series": series}] * len(job.settings["groups"])
-    )
+def run(job: Job, settings: ThermalFiles) -> None:
+    series = parquet.Reader(job.inputs.all("successes")[0], "successes").header["series"]
+    readers = job.open_all("successes", "successes", [{"series": series}] * len(settings.groups))
     chains = pd.concat(pd.DataFrame(reader.columns()) for reader in readers)
     for axis in ("beta", "gamma"):
         chains[axis] = chains.point.map({point: run[axis] for point, run in series.items()})

@@ -1,6 +1,7 @@
 """Store random code states after independent flips."""
 
 from collections.abc import Iterator
+from dataclasses import asdict
 
 import numpy as np
 
@@ -9,12 +10,13 @@ from paritylab.codes.parity import Layout
 from paritylab.kernels.bits import pack
 from paritylab.pipeline.job import Job
 from paritylab.storage import parquet
+from paritylab.studies.decoders.settings import Flips
 from paritylab.support.seeds import generator_for
 
 
-def _pieces(job: Job, layout: Layout) -> Iterator[parquet.Columns]:
-    shots, at_once = job.settings["shots"], max(1, min(10_000, (1 << 23) // layout.size))
-    for p in job.settings["rates"]:
+def _pieces(job: Job, flips: Flips, layout: Layout) -> Iterator[parquet.Columns]:
+    shots, at_once = flips.shots, max(1, min(10_000, (1 << 23) // layout.size))
+    for p in flips.rates:
         generator = generator_for(job.seed, "flips", layout.nodes, p)
         for first in range(0, shots, at_once):
             logical = random_spins(generator, min(at_once, shots - first), layout.nodes)
@@ -27,7 +29,7 @@ def _pieces(job: Job, layout: Layout) -> Iterator[parquet.Columns]:
             }
 
 
-def run(job: Job) -> None:
-    layout = Layout(job.settings["K"])
-    header = job.header(**job.settings, spins=layout.size)
-    parquet.write(job.outputs["readouts"], "readouts", header, _pieces(job, layout))
+def run(job: Job, flips: Flips) -> None:
+    layout = Layout(flips.K)
+    header = job.header(**asdict(flips), spins=layout.size)
+    parquet.write(job.outputs["readouts"], "readouts", header, _pieces(job, flips, layout))

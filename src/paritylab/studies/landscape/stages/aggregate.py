@@ -3,9 +3,10 @@
 from paritylab.pipeline.job import Job
 from paritylab.storage.tables import write_table
 from paritylab.studies.landscape.outcomes import grid_outcomes
+from paritylab.studies.landscape.settings import Grid
 from paritylab.studies.landscape.tables import landscape_table
 
 
-def run(job: Job) -> None:
-    outcomes = grid_outcomes(job.inputs["outcomes"], job.settings, job.seed)
+def run(job: Job, grid: Grid) -> None:
+    outcomes = grid_outcomes(job, grid)
     write_table(job.outputs["table"], landscape_table(outcomes))

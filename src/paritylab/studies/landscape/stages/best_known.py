@@ -3,15 +3,16 @@
 from paritylab.pipeline.job import Job
 from paritylab.solver import solve
 from paritylab.storage.problems import Target, read_problem, write_target
+from paritylab.studies.landscape.settings import KnownOptimum
 
 
-def run(job: Job) -> None:
-    problem, optimum = read_problem(job.inputs["problem"]), job.settings["optimum"]
+def run(job: Job, settings: KnownOptimum) -> None:
+    problem, optimum = read_problem(job.inputs["problem"]), settings.optimum
     spins = solve(problem, seed=job.seed).spins
     energy, status = float(problem.energy(spins)), "best found, not proven"
     if optimum is not None:
         supplied = -optimum if problem.maximize else optimum
-        if energy < supplied - 1e-9 * abs(supplied) - problem._tolerance:
+        if energy < supplied - 1e-9 * abs(supplied) - problem.tolerance:
             raise ValueError(
                 f"config key problem.optimum: {optimum:g} is no optimum, since a state with "
                 f"objective {problem.objective(spins):g} exists; correct it or leave it out"

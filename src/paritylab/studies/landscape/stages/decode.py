@@ -1,7 +1,6 @@
 """Decode stored readouts into each chain's first hit, for each decoder."""
 
 from itertools import pairwise
-from typing import Any
 
 import numpy as np
 
@@ -15,42 +14,43 @@ from paritylab.statistics.first_hits import (
 )
 from paritylab.storage import parquet
 from paritylab.storage.problems import read_problem, read_target
+from paritylab.studies.landscape.chain_sets import ChainSet
+from paritylab.studies.landscape.settings import Decoding
 
 
-def _decode(job: Job, spec: dict[str, Any], files: list[str]) -> None:
+def _decode(job: Job, settings: Decoding, chains: ChainSet, files: list[str]) -> None:
     problem_file, target_file, readout_file, out = files
     problem = read_problem(problem_file)
     target = read_target(target_file, problem)
-    point = {key: job.settings[key] for key in ("beta", "gamma")}
-    wanted = {**point, **spec, "problem": problem._digest}
+    wanted = {**chains.header(settings.point), "problem": problem.digest}
     reader = parquet.Reader(readout_file, "readouts").expect({**wanted, "seed": job.seed})
 
-    end, judges, budgets = min(spec["steps"], spec["window"] * spec["stride"]), {}, {}
-    for decoder in job.settings["decoders"]:
-        label, name = decoder["label"], decoder["name"]
-        judges[label] = reaches(problem, target.energy, name, decoder["options"])
+    end, tests, budgets = min(chains.steps, chains.window * chains.stride), {}, {}
+    for decoder in settings.decoders:
+        label, name = decoder.label, decoder.name
+        tests[label] = reaches(problem, target.energy, name, decoder.options)
         # Code states are kept from the whole chain, so undecoded success is judged on all of it.
-        budgets[label] = spec["steps"] if name == "none" else end
+        budgets[label] = chains.steps if name == "none" else end
         if label == "none":
             undecoded = decoded_energies(problem, "none", {})
-            judges["code-state"] = lambda words, f=undecoded: np.isfinite(f(words))  # type: ignore[misc]
-            budgets["code-state"] = spec["steps"]
-    first = {label: np.full(spec["chains"], NEVER) for label in judges}
+            tests["code-state"] = lambda words, f=undecoded: np.isfinite(f(words))  # type: ignore[misc]
+            budgets["code-state"] = chains.steps
+    first = {label: np.full(chains.chains, NEVER) for label in tests}
     for piece in reader.pieces():
         chain, step, words = piece["chain"], piece["step"], piece["readout"]
         fresh = ~is_repeat(chain, words)
         # Early steps go first, so that a chain which hits soon costs little.
-        edges = sorted({0, end // 16, end // 4, end // 2, end, spec["steps"]})
+        edges = sorted({0, end // 16, end // 4, end // 2, end, chains.steps})
         for low, high in pairwise(edges):
             rows = np.flatnonzero(fresh & (step > low) & (step <= high))
             block = chain[rows], step[rows], words.take(rows, axis=0)
-            for label, judge in judges.items():
+            for label, is_hit in tests.items():
                 if high <= budgets[label]:
-                    note_first_hits(first[label], judge, *block)
+                    note_first_hits(first[label], is_hit, *block)
 
     columns = {
-        "decoder": np.repeat(list(first), spec["chains"]),
-        "chain": np.tile(np.arange(spec["chains"], dtype=np.int32), len(first)),
+        "decoder": np.repeat(list(first), chains.chains),
+        "chain": np.tile(np.arange(chains.chains, dtype=np.int32), len(first)),
         "hit": np.concatenate([steps != NEVER for steps in first.values()]),
         "steps": np.concatenate([np.minimum(first[label], budgets[label]) for label in first]),
     }
@@ -59,8 +59,8 @@ def _decode(job: Job, spec: dict[str, Any], files: list[str]) -> None:
     parquet.write(out, "outcomes", header, [columns])
 
 
-def run(job: Job) -> None:
+def run(job: Job, settings: Decoding) -> None:
     names = ("problems", "targets", "readouts")
-    lists = [*(job.inputs[name] for name in names), job.outputs["outcomes"]]
-    for spec, *files in zip(job.settings["runs"], *lists, strict=True):
-        _decode(job, spec, files)
+    lists = [*(job.inputs.all(name) for name in names), job.outputs.all("outcomes")]
+    for chains, *files in zip(settings.sets, *lists, strict=True):
+        _decode(job, settings, chains, files)

@@ -1,18 +1,13 @@
-"""Make one of the workflow's own problems."""
-
-import numpy as np
+"""Draw the seed's instance of the paper's ensemble."""
 
 from paritylab.pipeline.job import Job
 from paritylab.problems.problem import Problem
 from paritylab.storage.problems import write_problem
+from paritylab.studies.landscape.sources import RandomInstance
 
 
-def run(job: Job) -> None:
-    kind, K = job.settings["kind"], job.settings["K"]
-    if kind == "antiferromagnet":
-        problem = Problem((np.eye(K, k=1) + np.eye(K, k=-1)) / 4)
-    else:
-        problem = Problem.random(K, job.seed, fields=kind == "fields")
-    if kind == "minus-J":
+def run(job: Job, settings: RandomInstance) -> None:
+    problem = Problem.random(settings.spins, job.seed, fields=settings.fields)
+    if settings.reversed:
         problem = Problem(-problem.J)
     write_problem(job.outputs["problem"], problem, job.header())

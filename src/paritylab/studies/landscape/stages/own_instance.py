@@ -3,9 +3,9 @@
 from paritylab.pipeline.job import Job
 from paritylab.problems.formats import read_problem
 from paritylab.storage.problems import write_problem
+from paritylab.studies.landscape.sources import ProblemFile
 
 
-def run(job: Job) -> None:
-    source = job.settings
-    problem = read_problem(source["path"], source["format"], maximize=source["maximize"])
+def run(job: Job, source: ProblemFile) -> None:
+    problem = read_problem(source.path, source.format, maximize=source.maximize)
     write_problem(job.outputs["problem"], problem, job.header())

@@ -4,12 +4,13 @@ import pandas as pd
 
 from paritylab.pipeline.job import Job
 from paritylab.storage.tables import read_table, write_table
+from paritylab.studies.landscape.settings import FixedPoints
 from paritylab.studies.landscape.tables import choose_points, code_state_limit, layer, with_points
 
 
-def run(job: Job) -> None:
+def run(job: Job, settings: FixedPoints) -> None:
     table = read_table(job.inputs["landscape"])
-    points = choose_points(table, job.settings["points"])
+    points = choose_points(table, settings.points)
     write_table(job.outputs["points"], points)
     layers = [layer(table, "J", decoder) for decoder in ("code-state", "none", "two-vote")]
     layers[0]["limit"] = code_state_limit(layers[0])

@@ -1,4 +1,4 @@
-"""Figures made of matrices: couplings, marginals, and patterns of errors and syndromes."""
+"""Figures made of matrices: marginals, and patterns of errors and syndromes."""
 
 from typing import Any
 
@@ -6,34 +6,15 @@ import numpy as np
 import pandas as pd
 from matplotlib.axes import Axes
 from matplotlib.figure import Figure
-from matplotlib.image import AxesImage
 from matplotlib.patches import Patch
 from matplotlib.ticker import MaxNLocator
 
 from paritylab.plotting import landscapes, style
-from paritylab.plotting.style import BLUE, COLUMN, ORANGE, PAGE, SIGNED, panels, say
+from paritylab.plotting.matrices import as_matrix, show_couplings, show_matrix
+from paritylab.plotting.style import BLUE, ORANGE, PAGE, SIGNED, panels, say
 
 EMPTY = "no readout falls in this class"
 _GAPS = SIGNED.with_extremes(bad="white")
-
-
-def _matrix(rows: pd.DataFrame) -> np.ndarray:
-    i, j = (rows[name].to_numpy(int) - 1 for name in ("row", "column"))
-    matrix = np.full((i.max() + 1, j.max() + 1), np.nan)
-    matrix[i, j] = rows.value
-    return matrix
-
-
-def _show(ax: Axes, matrix: np.ndarray, low: float = -1, high: float = 1) -> AxesImage:
-    extent = (0.5, matrix.shape[1] + 0.5, matrix.shape[0] + 0.5, 0.5)
-    image = ax.imshow(
-        matrix, cmap=SIGNED, vmin=low, vmax=high, extent=extent, interpolation="nearest"
-    )
-    for axis in (ax.xaxis, ax.yaxis):
-        axis.set_major_locator(MaxNLocator(7, integer=True))
-    if len(matrix) == 1:
-        ax.set_yticks([])
-    return image
 
 
 def _key(figure: Figure, plus: str, minus: str, tie: bool = False) -> None:
@@ -44,24 +25,10 @@ def _key(figure: Figure, plus: str, minus: str, tie: bool = False) -> None:
     figure.legend(handles=handles, loc="outside lower center", ncols=3)
 
 
-def _couplings(figure: Figure, ax: Axes, table: pd.DataFrame, **bar: Any) -> None:
-    matrix = _matrix(table[table.panel == "couplings"])
-    largest = np.abs(matrix).max() or 1
-    label = "$J_{ij}$" + (", with $h_i$ on the diagonal" if matrix.diagonal().any() else "")
-    figure.colorbar(_show(ax, matrix, -largest, largest), ax=ax, label=label, **bar)
-    ax.set(xlabel="$j$", ylabel="$i$")
-
-
 def _marginals(figure: Figure, ax: Axes, table: pd.DataFrame, **bar: Any) -> None:
-    image = _show(ax, _matrix(table[table.panel == "marginals"]), 0, 1)
+    image = show_matrix(ax, as_matrix(table[table.panel == "marginals"]), 0, 1)
     figure.colorbar(image, ax=ax, location="bottom", label="share that agrees with $z_g$", **bar)
     ax.set(xlabel="$j$", ylabel="$i$")
-
-
-def couplings(table: pd.DataFrame) -> Figure:
-    figure, (ax,) = panels(1, 1, COLUMN, 2.7)
-    _couplings(figure, ax, table)
-    return figure
 
 
 def _strip(ax: Axes, rows: pd.DataFrame, kinds: dict[str, str], slots: int) -> np.ndarray:
@@ -70,7 +37,7 @@ def _strip(ax: Axes, rows: pd.DataFrame, kinds: dict[str, str], slots: int) -> n
     pitch, ticks = size + max(2, size // 7), []
     blocks: list[np.ndarray] = []
     for kind in kinds:
-        matrices = [_matrix(item) for _, item in rows[rows.panel == kind].groupby("item")]
+        matrices = [as_matrix(item) for _, item in rows[rows.panel == kind].groupby("item")]
         block = np.full((len(matrices[0]) + 1, pitch * slots), np.nan)
         for n, matrix in enumerate(matrices):
             block[:-1, n * pitch : n * pitch + matrix.shape[1]] = matrix
@@ -123,7 +90,7 @@ def example(table: pd.DataFrame) -> Figure:
         "logical errors": r"$E(Z^*) = Z^* \circ Z_g$",
     }
     for ax, (panel, title) in zip(axes, titles.items(), strict=True):
-        _show(ax, _matrix(table[table.panel == panel]))
+        show_matrix(ax, as_matrix(table[table.panel == panel]))
         ax.set_title(title)
     _key(figure, "+1 (in c: right)", "−1 (in c: wrong)")
     return figure
@@ -139,7 +106,7 @@ def flaw(table: pd.DataFrame) -> Figure:
         "second vote errors": "(c) its errors: only a row that is\nall orange gives the target",
     }
     for ax, (panel, title) in zip(axes, titles.items(), strict=True):
-        _show(ax, _matrix(table[table.panel == panel]))
+        show_matrix(ax, as_matrix(table[table.panel == panel]))
         ax.set(title=title, xlabel="$j$", ylabel="row $i$")
     _key(figure, "+1 (in a and c: right)", "−1 (in a and c: wrong)", tie=True)
     return figure
@@ -156,7 +123,7 @@ def reversed_instance(table: pd.DataFrame) -> Figure:
         ylabel="γ",
         box_aspect=1,
     )
-    _couplings(figure, axes[1], table, location="bottom")
+    show_couplings(figure, axes[1], table, location="bottom")
     axes[1].set_title("(b) reversed couplings")
     _marginals(figure, axes[2], table)
     axes[2].set_title(f"(c) readouts at\n{style.point_title(points)}")
@@ -189,16 +156,4 @@ def rounds(table: pd.DataFrame) -> Figure:
         ax.xaxis.set_major_locator(MaxNLocator(integer=True))
         ax.legend(loc="upper right")
     _key(figure, "right, or check satisfied", "wrong, or check violated")
-    return figure
-
-
-def readout_summary(marginals: np.ndarray, violations: np.ndarray, label: str) -> Figure:
-    """The marginals and the syndrome map of a user's readouts."""
-    figure, axes = panels(1, 2, PAGE, 3.1)
-    figure.colorbar(_show(axes[0], marginals, 0, 1), ax=axes[0], label=label)
-    image = _show(axes[1], violations, 0, 1)
-    image.set(cmap=style.PROBABILITY, clim=(0, max(np.nanmax(violations), 0.01)))
-    figure.colorbar(image, ax=axes[1], label="share of shots that violate it")
-    for ax, title in zip(axes, ("Physical spins", "Plaquettes"), strict=True):
-        ax.set(title=title, xlabel="$j$, from 1", ylabel="$i$, from 1")
     return figure

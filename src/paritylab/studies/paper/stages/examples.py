@@ -8,10 +8,11 @@ from paritylab.storage.tables import read_table, write_table
 from paritylab.studies.landscape.series_files import open_series
 from paritylab.studies.landscape.tables import layer, with_points
 from paritylab.studies.paper import patterns
+from paritylab.studies.paper.settings import Examples
 
 
-def run(job: Job) -> None:
-    series, rounds = open_series(job), job.settings["rounds"]
+def run(job: Job, settings: Examples) -> None:
+    series, rounds = open_series(job, settings.series), settings.rounds
     for name, table in zip(("fig13", "fig14"), patterns.two_vote_example(series["B"]), strict=True):
         write_table(job.outputs[name], table)
 

@@ -5,12 +5,13 @@ import pandas as pd
 from paritylab.pipeline.job import Job
 from paritylab.storage.tables import write_table
 from paritylab.studies.landscape.series_files import open_series
+from paritylab.studies.landscape.settings import WholeSeries
 from paritylab.studies.paper.patterns import gallery, marginals
 from paritylab.studies.paper.spectra import spectra
 
 
-def run(job: Job) -> None:
-    ((point, series),) = open_series(job).items()
+def run(job: Job, settings: WholeSeries) -> None:
+    ((point, series),) = open_series(job, settings).items()
     place = {"point": point} | {key: series.reader.header[key] for key in ("beta", "gamma")}
     write_table(
         job.outputs["patterns"], pd.concat([marginals(series).assign(**place), gallery(series)])

@@ -4,26 +4,26 @@ from itertools import product
 
 import pandas as pd
 
-from paritylab.pipeline.checked_inputs import open_all
 from paritylab.pipeline.job import Job
 from paritylab.statistics.claims import claims_table
 from paritylab.storage.tables import read_table, write_table
 from paritylab.studies.verdict import analysis as verdict
 from paritylab.studies.verdict import claims as verdict_claims
-from paritylab.studies.verdict.methods import ARMS, DECODERS
+from paritylab.studies.verdict.methods import DECODERS, METHODS
+from paritylab.studies.verdict.settings import Measurements
 
 
-def run(job: Job) -> None:
-    arms, sizes = job.settings["arm"], job.settings["size"]
-    races = open_all(
-        job, "hits", "first hits", [{"arm": a, "K": K} for a, K in product(arms, sizes)]
+def run(job: Job, settings: Measurements) -> None:
+    methods, sizes = settings.methods, settings.sizes
+    searches = job.open_all(
+        "hits", "first hits", [{"arm": a, "K": K} for a, K in product(methods, sizes)]
     )
     unsampled, rounds = (
-        open_all(job, kind, kind, [{"K": K} for K in sizes]) for kind in ("unsampled", "rounds")
+        job.open_all(kind, kind, [{"K": K} for K in sizes]) for kind in ("unsampled", "rounds")
     )
-    instances = verdict.instance_table(races)
+    instances = verdict.instance_table(searches)
     timed = instances.merge(
-        pd.concat(map(read_table, job.inputs["timings"])), validate="one_to_one"
+        pd.concat(map(read_table, job.inputs.all("timings"))), validate="one_to_one"
     )
     flips = verdict.Costs(instances, "flips")
     seconds = verdict.Costs(
@@ -37,8 +37,8 @@ def run(job: Job) -> None:
     ]
     encoded = [
         (n, n, "unencoded")
-        for n, arm in ARMS.items()
-        if arm.control == "tuned" and n != "unencoded"
+        for n, method in METHODS.items()
+        if method.control == "tuned" and n != "unencoded"
     ]
     needed = {reader.header["K"]: reader.columns()["needed"] for reader in rounds}
     tables = {

@@ -7,12 +7,13 @@ from paritylab.pipeline.job import Job
 from paritylab.problems.ground import ground_state
 from paritylab.problems.problem import Problem
 from paritylab.storage import parquet
+from paritylab.studies.verdict.settings import Ensemble
 from paritylab.support.seeds import derived_seed
 
 
-def run(job: Job) -> None:
-    K = job.settings["K"]
-    names = [(role, n) for role in ("pilots", "instances") for n in range(job.settings[role])]
+def run(job: Job, settings: Ensemble) -> None:
+    K, counts = settings.K, {"pilots": settings.pilots, "instances": settings.instances}
+    names = [(role, n) for role, count in counts.items() for n in range(count)]
     problems = [Problem.random(K, derived_seed(job.seed, K, *name)) for name in names]
     columns = {
         "pilot": np.array([role == "pilots" for role, _ in names]),

@@ -1,0 +1,98 @@
+"""A run's progress: a bar on a terminal, and elsewhere a line for each tenth of the work."""
+
+import sys
+import time
+from collections import Counter, defaultdict
+from typing import Any
+
+from tqdm import tqdm
+
+_OVERHEAD_SECONDS = 0.3  # Of any job, and all of a light one.
+_SECONDS_BETWEEN_LINES = 10
+
+
+class Estimate:
+    """The share of the work that is done, from the rules' own guesses of their jobs' times.
+
+    A rule's guess is corrected by how long its finished jobs took.
+    """
+
+    def __init__(self) -> None:
+        self.waiting: dict[str, float] = defaultdict(float)
+        self._guessed: dict[str, float] = defaultdict(float)
+        self._taken: dict[str, float] = defaultdict(float)
+
+    def finish(self, rule: str, guess: float, taken: float) -> None:
+        self.waiting[rule] = max(0, self.waiting[rule] - guess)
+        self._guessed[rule] += guess
+        self._taken[rule] += taken
+
+    def share_done(self) -> float:
+        done = sum(self._taken.values())
+        left = sum(
+            guess * (self._taken[rule] / self._guessed[rule] if rule in self._guessed else 1)
+            for rule, guess in self.waiting.items()
+        )
+        return done / (done + left) if done else 0.0
+
+
+def _guess(job: Any) -> float:
+    work = job.rule.resources.get("work_ms").value
+    return _OVERHEAD_SECONDS + (work or 0) / 1000
+
+
+def _rounded(seconds: float) -> str:
+    if seconds < 90:
+        return f"{5 * round(seconds / 5) or 5} s"
+    return f"{seconds / 60:.0f} min" if seconds < 5400 else f"{seconds / 3600:.1f} h"
+
+
+class RunProgress:
+    def __init__(self, dag: Any) -> None:
+        self._dag, self._estimate = dag, Estimate()
+        self._jobs: dict[int, Any] = {}
+        self._running: dict[int, float] = {}
+        self._done, self._tenths, self._rule = 0, 0, ""
+        self._began = self._last_line = time.monotonic()
+        layout = "{percentage:3.0f}% |{bar:20}| {desc}"
+        self._bar = tqdm(total=1, bar_format=layout, disable=None, leave=False, dynamic_ncols=True)
+
+    def _plan(self) -> None:
+        """Jobs are added and dropped once A and B are known."""
+        self._jobs = {self._dag.jobid(job): job for job in self._dag.needrun_jobs()}
+        self._estimate.waiting.clear()
+        for job in self._jobs.values():
+            self._estimate.waiting[job.rule.name] += _guess(job)
+
+    def started(self, number: int) -> None:
+        if number not in self._jobs or self._done + len(self._jobs) != len(self._dag):
+            self._plan()
+        self._running[number] = time.monotonic()
+        self._show()
+
+    def finished(self, number: int) -> None:
+        self._done += 1
+        began, job = self._running.pop(number, None), self._jobs.pop(number, None)
+        if began and job:
+            self._estimate.finish(job.rule.name, _guess(job), time.monotonic() - began)
+        self._show()
+
+    def _show(self) -> None:
+        now, share = time.monotonic(), self._estimate.share_done()
+        rules = Counter(self._jobs[n].rule.name for n in self._running if n in self._jobs)
+        self._rule = ", ".join(sorted(rule for rule, _ in rules.most_common(2))) or self._rule
+        text = f"{self._done:,} of {len(self._dag):,} jobs, {self._rule}"
+        if 0.02 < share < 1:
+            text += f", about {_rounded((now - self._began) * (1 - share) / share)} left"
+        if not self._bar.disable:
+            self._bar.n = share
+            self._bar.set_description_str(text)
+        elif self._tenths < int(10 * share) < 10 and now > self._last_line + _SECONDS_BETWEEN_LINES:
+            self._tenths, self._last_line = int(10 * share), now
+            print(f"{share:4.0%}: {text}", file=sys.stderr)
+
+    def clear(self) -> None:
+        self._bar.clear()
+
+    def close(self) -> None:
+        self._bar.close()

@@ -1,0 +1,36 @@
+"""Read a config file, however it was saved."""
+
+from pathlib import Path
+from typing import Any
+
+import yaml
+
+from paritylab.parsing.text import read_document
+from paritylab.pipeline.keys import lower_keys
+
+
+class _Loader(yaml.BaseLoader):
+    """Leaves every value a string, as ``--config`` may, and refuses a repeated key."""
+
+    def construct_mapping(self, node: Any, deep: bool = False) -> Any:
+        seen = set()
+        for key, _ in node.value:
+            name = str(key.value).lower()
+            if name in seen:
+                raise yaml.MarkedYAMLError(None, None, f"{name} is set twice", key.start_mark)
+            seen.add(name)
+        return super().construct_mapping(node, deep)
+
+
+def read_config(path: str | Path) -> dict[str, Any]:
+    try:
+        values = yaml.load(read_document(path).expandtabs(2), _Loader)
+    except yaml.YAMLError as error:
+        mark = getattr(error, "problem_mark", None)
+        place = f", line {mark.line + 1}" if mark else ""
+        raise ValueError(
+            f"{path}{place}: {getattr(error, 'problem', error)}; mend the YAML"
+        ) from None
+    if not isinstance(values, dict):
+        raise ValueError(f"{path} must hold lines of the form `key: value`")
+    return lower_keys(values)

@@ -1,0 +1,74 @@
+"""What the workflow needs to know of a study."""
+
+from dataclasses import dataclass
+from functools import cache
+from typing import ClassVar
+
+import yaml
+
+from paritylab.pipeline.config import Config
+from paritylab.pipeline.project import PACKAGE
+from paritylab.report.settings import Caption, Drawing
+
+
+@dataclass(frozen=True)
+class Figure:
+    """It draws the table of its own name."""
+
+    caption: Caption
+    drawing: Drawing
+
+
+@cache
+def _figures_of(package: str) -> dict[str, Figure]:
+    path = PACKAGE / "studies" / package / "captions.yaml"
+    loader = getattr(yaml, "CSafeLoader", yaml.SafeLoader)
+    figures = {}
+    for name, entry in yaml.load(path.read_text("utf-8"), loader).items():
+        module, _, function = f"paritylab.studies.{package}.{entry['draw']}".rpartition(".")
+        caption = Caption(name, entry["title"], entry["caption"])
+        figures[name] = Figure(caption, Drawing(module, function))
+    return figures
+
+
+class Study:
+    """A study's ``study.py`` derives from this class, and turns the config into stages' settings.
+
+    ``target`` is the rule that asks for it, and ``claims`` are its tables of claims.
+    """
+
+    target: ClassVar[str]
+    title: ClassVar[str]
+    claims: ClassVar[tuple[str, ...]] = ()
+    needs_points: ClassVar[bool] = False  # Whether it runs the landscapes, to choose A and B.
+
+    def __init__(self, config: Config) -> None:
+        self.config = config
+
+    @property
+    def applies(self) -> bool:
+        """Whether it exists at all under this config."""
+        return True
+
+    @property
+    def by_default(self) -> bool:
+        """Whether it runs when no study is named."""
+        return False
+
+    @property
+    def package(self) -> str:
+        return type(self).__module__.split(".")[2]
+
+    @property
+    def figures(self) -> dict[str, Figure]:
+        """Those in the ``captions.yaml`` of its package."""
+        return _figures_of(self.package)
+
+    @property
+    def shown(self) -> list[str]:
+        """The figures in its section of the report, which may be other studies' too."""
+        return list(self.figures)
+
+
+def table(name: str) -> str:
+    return f"<results>/tables/{name}.csv"

@@ -1,0 +1,72 @@
+"""The public samplers, and their algorithms by name."""
+
+from paritylab.codes.hamiltonian import Hamiltonian
+from paritylab.codes.parity import ParityHamiltonian, parity_hamiltonian
+from paritylab.codes.qac import qac_hamiltonian
+from paritylab.problems.problem import Problem
+from paritylab.sampling.chains import Engine, EngineClass
+from paritylab.sampling.general import GeneralEngine
+from paritylab.sampling.lattice import LatticeEngine
+from paritylab.sampling.metropolis import MetropolisEngine, RejectionDiscardedEngine
+from paritylab.sampling.run import Run
+from paritylab.support.checks import one_of
+
+
+def rejection_free(hamiltonian: Hamiltonian) -> Engine:
+    """The fastest rejection-free engine for this Hamiltonian."""
+    if isinstance(hamiltonian, ParityHamiltonian):
+        return LatticeEngine(hamiltonian)
+    return GeneralEngine(hamiltonian)
+
+
+# No stage imports this table, so one more entry makes no stored result stale.
+ALGORITHMS: dict[str, EngineClass] = {
+    "rejection-free": rejection_free,
+    "metropolis": MetropolisEngine,
+    "rejection-discarded": RejectionDiscardedEngine,
+}
+
+
+def _engine(algorithm: str) -> EngineClass:
+    return ALGORITHMS[one_of("algorithm", algorithm, ALGORITHMS)]
+
+
+def sample(
+    problem: Problem,
+    beta: float,
+    gamma: float,
+    steps: int,
+    chains: int = 1,
+    seed: int = 0,
+    threads: int = 1,
+    *,
+    algorithm: str = "rejection-free",
+) -> Run:
+    """Sample the parity layout of ``problem`` under H = βH_loc + γH_pen, from random states.
+
+    ``algorithm`` is "rejection-free", "metropolis" or "rejection-discarded". A chain depends on
+    the seed, the problem, β, γ and its own index, and not on ``threads``, ``chains`` or ``steps``.
+    """
+    hamiltonian = parity_hamiltonian(problem, beta, gamma)
+    return Run(hamiltonian, _engine(algorithm), steps, chains, seed, threads)
+
+
+def sample_qac(
+    problem: Problem,
+    beta: float,
+    gamma: float,
+    steps: int,
+    chains: int = 1,
+    seed: int = 0,
+    threads: int = 1,
+    *,
+    replicas: int,
+    penalty: str = "star",
+    algorithm: str = "rejection-free",
+) -> Run:
+    """Sample ``replicas`` copies of ``problem``, tied by a "star" or "chain" penalty.
+
+    Spin i of replica r is column r·K + i. One replica is the unencoded problem.
+    """
+    hamiltonian = qac_hamiltonian(problem, beta, gamma, replicas, penalty)
+    return Run(hamiltonian, _engine(algorithm), steps, chains, seed, threads)

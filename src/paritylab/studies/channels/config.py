@@ -1,0 +1,16 @@
+"""The config keys of the channel study."""
+
+from typing import Annotated
+
+from paritylab.pipeline.keys import Keys, whole
+
+
+class StudyKeys(Keys):
+    channel_shots: Annotated[int, whole(4, 10**6)]
+    """The words sent for exact posterior decoding, and for the repetition code."""
+    channel_exact_spins: Annotated[int, whole(3, 14)]
+    """K for exact posterior decoding."""
+    channel_sampled_shots: Annotated[int, whole(4, 10**5)]
+    """The words sent for sampled posterior decoding."""
+    channel_sampled_spins: Annotated[int, whole(3, 64)]
+    """K for sampled posterior decoding."""

@@ -1,0 +1,16 @@
+"""The config keys of the decoder comparison."""
+
+from typing import Annotated
+
+from paritylab.pipeline.keys import Keys, listed, number, whole
+
+
+class StudyKeys(Keys):
+    flip_sizes: Annotated[tuple[Annotated[int, whole(3, 128)], ...], listed(1, 32, as_set=True)]
+    """The values of K at which decoders are compared under independent flips."""
+    flip_rates: Annotated[
+        tuple[Annotated[float, number(gt=0, lt=0.5)], ...], listed(1, 100, as_set=True)
+    ]
+    """The flip probabilities."""
+    flip_shots: Annotated[int, whole(1, 10**7)]
+    """The readouts at each K and probability."""

@@ -1,0 +1,40 @@
+"""The settings of the decoder comparison's stages."""
+
+from dataclasses import dataclass
+
+from paritylab.studies.landscape.settings import Decoder, WholeSeries
+
+
+@dataclass(frozen=True)
+class Flips:
+    """``shots`` random code states of K logical spins, at each flip probability in ``rates``."""
+
+    K: int
+    rates: tuple[float, ...]
+    shots: int
+
+
+@dataclass(frozen=True)
+class FlipDecoding:
+    flips: Flips
+    decoders: tuple[Decoder, ...]
+
+
+@dataclass(frozen=True)
+class FlipFiles:
+    """Each group of decoders has a file for each of ``flips``."""
+
+    groups: tuple[str, ...]
+    flips: tuple[Flips, ...]
+
+
+@dataclass(frozen=True)
+class ThermalDecoding:
+    series: WholeSeries
+    decoders: tuple[Decoder, ...]
+    readouts_a_chain: int
+
+
+@dataclass(frozen=True)
+class ThermalFiles:
+    groups: tuple[str, ...]

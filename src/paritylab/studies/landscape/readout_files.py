@@ -1,0 +1,42 @@
+"""Sample one point's sets of chains into readout files, on any encoding."""
+
+from collections.abc import Callable, Iterator
+
+from paritylab.pipeline.job import Job
+from paritylab.problems.problem import Problem
+from paritylab.problems.scaling import beta_unit, normalised
+from paritylab.sampling.chains import Sampler
+from paritylab.sampling.keeping import Readouts, Retention, kept_readouts
+from paritylab.storage import parquet
+from paritylab.storage.problems import read_problem
+from paritylab.studies.landscape.chain_sets import ChainSet, Point, Sampling
+
+
+def _columns(pieces: Iterator[Readouts], spins: int) -> Iterator[parquet.Columns]:
+    for piece in pieces:
+        readout = parquet.as_bytes(piece.words, spins)
+        escapes = {"log_escape": piece.log_escape} if len(piece.log_escape) else {}
+        yield {"chain": piece.chain, "step": piece.step, "readout": readout, **escapes}
+
+
+def write_readouts(
+    job: Job, settings: Sampling, sampler_for: Callable[[Problem, Point, ChainSet], Sampler]
+) -> None:
+    files = job.inputs.all("problems"), job.outputs.all("readouts")
+    for chains, source, out in zip(settings.sets, *files, strict=True):
+        problem = read_problem(source)
+        sampled = normalised(problem) if chains.normalise else problem
+        sampler = sampler_for(sampled, settings.point, chains)
+        keep = Retention(chains.chains, chains.steps, chains.window, chains.stride, chains.escapes)
+        pieces, spins = (
+            kept_readouts(sampler, job.seed, chains.purpose, keep),
+            sampler.hamiltonian.size,
+        )
+        header = job.header(
+            **chains.header(settings.point),
+            problem=problem.digest,
+            K=problem.K,
+            spins=spins,
+            beta_unit=beta_unit(problem) if chains.normalise else 1.0,
+        )
+        parquet.write(out, "readouts", header, _columns(pieces, spins))

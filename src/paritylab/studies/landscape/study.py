@@ -1,0 +1,167 @@
+"""The landscapes of one problem and the series at its chosen points, for other studies to use.
+
+With the user's own problem, this is also the study that stands in for the paper.
+"""
+
+import csv
+from collections.abc import Callable, Iterable
+from typing import Any
+
+from paritylab.codes.parity import layout_of
+from paritylab.pipeline import costs
+from paritylab.pipeline.config import Config
+from paritylab.pipeline.study import Study
+from paritylab.problems.formats import read_problem
+from paritylab.problems.ground import MAX_EXACT
+from paritylab.problems.problem import Problem
+from paritylab.studies.landscape import paths
+from paritylab.studies.landscape.chain_sets import ChainSet, Point, Sampling
+from paritylab.studies.landscape.config import StudyKeys
+from paritylab.studies.landscape.decoder_groups import BUILT_IN, decoder_groups
+from paritylab.studies.landscape.settings import (
+    ChainsAt,
+    Decoding,
+    FixedPoints,
+    Grid,
+    KnownOptimum,
+    WholeSeries,
+)
+from paritylab.studies.landscape.sources import ProblemFile, RandomInstance
+from paritylab.support.digest import short_hash
+
+_SWEEPS = 12  # The paper's window of 1,092 steps is twelve flips a spin.
+
+
+class Landscape(Study):
+    """``points_table`` gives the file of A, B and B′, once Snakemake has brought it up to date."""
+
+    target, title, needs_points = "paper", "Your problem", True
+
+    def __init__(self, config: Config, points_table: Callable[[], str]) -> None:
+        super().__init__(config)
+        self.keys = keys = config.section(StudyKeys)
+        self._points_table, own = points_table, config.problem
+        self.problem = (
+            read_problem(own.path, own.format, maximize=own.maximize)
+            if own
+            else Problem.random(keys.spins, config.seed)
+        )
+        self.instances = ["J"] if own else ["J", "minus-J"]
+        self.is_enumerable = self.problem.K <= MAX_EXACT
+        self.known_optimum = KnownOptimum(own.optimum if own else None)
+        self.layout = layout_of(self.problem)
+
+        self._stride = keys.stride or (_SWEEPS * self.layout.size - 1) // keys.window | 1
+        self._steps = max(keys.steps, self._stride * keys.window * bool(own))
+        if self._steps < keys.burn_in + 2 * self._stride:
+            raise ValueError("config key steps: it must exceed burn_in by two strides; raise it")
+        sets = [self.chain_set("J", "landscape", keys.chains, self._steps, keys.window)]
+        given = {"A": keys.point_a, "B": keys.point_b}
+        if not own:
+            short = sets[0].window * self._stride
+            sets.append(self.chain_set("minus-J", "landscape", keys.chains, short, keys.window))
+            given["B-prime"] = keys.point_b_prime
+        groups = decoder_groups(keys, self.problem, ["none", "two-vote"])
+        self.grid = Grid(groups, tuple(sets), keys.betas, keys.gammas)
+        self.fixed = FixedPoints({name: Point(*at) if at else None for name, at in given.items()})
+
+    @property
+    def applies(self) -> bool:
+        return self.config.problem is not None
+
+    @property
+    def by_default(self) -> bool:
+        return True
+
+    @property
+    def shown(self) -> list[str]:
+        return [*self.figures, "thermal-readouts"]
+
+    def random_instance(self, wildcards: Any) -> RandomInstance:
+        return RandomInstance(self.problem.K, reversed=wildcards.instance == "minus-J")
+
+    def problem_file(self, wildcards: Any) -> ProblemFile:
+        own, problem = self.config.problem, self.problem
+        assert own
+        content = problem.digest, problem.offset, problem.labels, problem.maximize
+        return ProblemFile(own.path, own.format, own.maximize, short_hash(repr(content)))
+
+    def chain_set(
+        self, instance: str, purpose: str, chains: int, steps: int, window: int
+    ) -> ChainSet:
+        window, own = min(window, steps // self._stride), self.config.problem is not None
+        return ChainSet(
+            instance, purpose, instance, chains, steps, window, self._stride, normalise=own
+        )
+
+    def sampling(self, wildcards: Any) -> Sampling:
+        return Sampling(paths.point_of(wildcards), self.grid.sets)
+
+    def decoding(self, wildcards: Any) -> Decoding:
+        return Decoding(
+            paths.point_of(wildcards), self.grid.sets, self.grid.groups[wildcards.group]
+        )
+
+    def point_chains(self, purpose: str, instance: str) -> ChainSet:
+        """The whole series at a chosen point, or fresh chains: long ones, or ones to decode."""
+        keys, steps = self.keys, self._steps
+        chains, steps, window = {
+            "series": (keys.series_chains, steps, steps),
+            "fresh-long": (keys.chains, keys.fresh_length * steps, 1),
+            "fresh-decoded": (keys.chains, steps, keys.fresh_length * keys.window),
+        }[purpose]
+        return self.chain_set(instance, purpose, chains, steps, window)
+
+    def point_sampling(self, wildcards: Any) -> Sampling:
+        chains = self.point_chains(wildcards.purpose, wildcards.instance)
+        return Sampling(paths.point_of(wildcards), (chains,))
+
+    def chosen(self, name: str) -> Point:
+        """A, B or B′, in the config's own numbers, of which the table holds only ten digits."""
+        with open(self._points_table(), encoding="utf-8") as file:
+            row = next(row for row in csv.DictReader(file) if row["point"] == name)
+        beta, gamma = (
+            min(axis, key=lambda exact: abs(exact - float(row[column])))
+            for column, axis in (("beta", self.grid.betas), ("gamma", self.grid.gammas))
+        )
+        return self.fixed.points[name] or Point(beta, gamma)
+
+    def _chains_for(self, purpose: str, name: str) -> ChainSet:
+        return self.point_chains(purpose, "minus-J" if name == "B-prime" else "J")
+
+    def chains_at(self, purpose: str, name: str) -> ChainsAt:
+        return ChainsAt(self._chains_for(purpose, name), self.chosen(name))
+
+    def series(self, *names: str) -> WholeSeries:
+        return WholeSeries({n: self.chains_at("series", n) for n in names}, self.keys.burn_in)
+
+    def series_inputs(self, *names: str) -> dict[str, Any]:
+        """The inputs of a rule that reads the series at these points.
+
+        Their files are named by value, so a point is sampled again only if it moves.
+        """
+        sets = [self._chains_for("series", name) for name in names]
+        return {
+            "problems": paths.problem_files(sets),
+            "targets": paths.target_files(sets),
+            "series": lambda wildcards: [
+                paths.readout_files([at.chains], paths.point_name(at.point))[0]
+                for at in self.series(*names).at.values()
+            ],
+        }
+
+    def sampling_seconds(self, sets: Iterable[ChainSet]) -> float:
+        return sum(s.chains * s.steps for s in sets) * costs.flip_seconds(self.layout.size)
+
+    def decoding_seconds(self, sets: Iterable[ChainSet]) -> float:
+        each = costs.decode_seconds(self.layout.size, len(self.grid.groups[BUILT_IN]))
+        return sum(s.chains * s.window for s in sets) * each
+
+    @property
+    def series_seconds(self) -> float:
+        """For an analysis of one point's series."""
+        return 2 * self.decoding_seconds([self.point_chains("series", "J")])
+
+    def takes(self, seconds: float, grouped: bool = False) -> dict[str, Any]:
+        """The resources of a job that works on this problem's layout."""
+        return costs.takes(seconds, self.layout.size / 100, grouped)

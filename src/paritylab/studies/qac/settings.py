@@ -1,0 +1,21 @@
+"""The settings of the QAC study's own stages."""
+
+from dataclasses import dataclass
+
+from paritylab.studies.landscape.chain_sets import ChainSet
+
+
+@dataclass(frozen=True)
+class OpenChain:
+    spins: int
+
+
+@dataclass(frozen=True)
+class ExactChecks:
+    """Replicas at γ = 0 and each of ``uncoupled_betas``, and a grid for the ground states."""
+
+    uncoupled: ChainSet
+    uncoupled_betas: tuple[float, ...]
+    burn_in: int
+    betas: tuple[float, ...]
+    gammas: tuple[float, ...]

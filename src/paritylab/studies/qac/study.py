@@ -1,0 +1,77 @@
+"""Quantum annealing correction: landscapes of its three strategies, and exact checks."""
+
+from typing import Any
+
+from paritylab.decoding.replicas import STRATEGIES
+from paritylab.pipeline import costs
+from paritylab.pipeline.config import Config
+from paritylab.pipeline.study import Study
+from paritylab.studies.landscape import paths
+from paritylab.studies.landscape.chain_sets import ChainSet, Point, Sampling
+from paritylab.studies.landscape.decoder_groups import BUILT_IN
+from paritylab.studies.landscape.settings import Decoder, Decoding, Grid
+from paritylab.studies.landscape.sources import RandomInstance
+from paritylab.studies.qac.config import StudyKeys
+from paritylab.studies.qac.settings import ExactChecks
+
+_UNCOUPLED_BETAS = (1.0, 2.0, 4.0)
+
+
+def _replicas(instance: str, penalty: str, purpose: str, steps: int, **more: Any) -> ChainSet:
+    model = f"{instance}-{penalty}"
+    return ChainSet(
+        instance, purpose, model, steps=steps, window=steps, encoding="qac", penalty=penalty, **more
+    )
+
+
+class Qac(Study):
+    target, title = "qac", "QAC"
+    claims = ("claims-qac-exact", "claims-qac-landscapes")
+
+    def __init__(self, config: Config, burn_in: int) -> None:
+        super().__init__(config)
+        self.keys = keys = config.section(StudyKeys)
+        models = [("glass", "star"), ("glass", "chain")]
+        models += [(f"chain-{K}", "star") for K in keys.qac_lengths]
+        sizes = {"chains": keys.qac_chains, "replicas": keys.qac_replicas}
+        sets = tuple(_replicas(name, tie, "qac", keys.qac_steps, **sizes) for name, tie in models)
+        strategies = tuple(Decoder(s, s, {"replicas": keys.qac_replicas}) for s in STRATEGIES)
+        self.grid = Grid({BUILT_IN: strategies}, sets, keys.qac_betas, keys.qac_gammas)
+        steps = 10 * keys.qac_steps + burn_in
+        self.uncoupled = _replicas(
+            "fields", "star", "uncoupled", steps, chains=50, replicas=3, escapes=True
+        )
+        self.exact_checks = ExactChecks(
+            self.uncoupled, _UNCOUPLED_BETAS, burn_in, keys.qac_betas, keys.qac_gammas
+        )
+
+    @property
+    def by_default(self) -> bool:
+        return self.config.problem is None
+
+    def random_instance(self, wildcards: Any) -> RandomInstance:
+        if wildcards.instance == "fields":
+            return RandomInstance(5, fields=True)
+        return RandomInstance(self.keys.qac_spins)
+
+    def sampling(self, wildcards: Any) -> Sampling:
+        return Sampling(paths.point_of(wildcards), self.grid.sets)
+
+    def decoding(self, wildcards: Any) -> Decoding:
+        return Decoding(paths.point_of(wildcards), self.grid.sets, self.grid.groups[BUILT_IN])
+
+    def uncoupled_sampling(self, wildcards: Any) -> Sampling:
+        return Sampling(paths.point_of(wildcards), (self.uncoupled,))
+
+    @property
+    def uncoupled_files(self) -> list[str]:
+        points = (paths.point_name(Point(beta, 0.0)) for beta in _UNCOUPLED_BETAS)
+        return [paths.readout_files([self.uncoupled], point)[0] for point in points]
+
+    @property
+    def point_resources(self) -> dict[str, Any]:
+        """To sample one grid point, or to decode it: a step of each costs about the same."""
+        steps = sum(chains.chains * chains.steps for chains in self.grid.sets)
+        return costs.takes(
+            steps * 5e-9 * self.keys.qac_replicas * self.keys.qac_spins, grouped=True
+        )

@@ -1,0 +1,36 @@
+"""Does decoding pay? Every method, tuned on pilot instances and measured on fresh ones."""
+
+from typing import Any
+
+from paritylab.pipeline.config import Config
+from paritylab.pipeline.study import Study
+from paritylab.studies.verdict.config import StudyKeys
+from paritylab.studies.verdict.methods import METHODS
+from paritylab.studies.verdict.settings import Ensemble, Measurement, Measurements, Pilot
+
+
+class Verdict(Study):
+    target, title, claims = "verdict", "Does decoding pay?", ("claims-verdict", "timing-claims")
+
+    def __init__(self, config: Config) -> None:
+        super().__init__(config)
+        self.keys = config.section(StudyKeys)
+        self.measurements = Measurements(tuple(METHODS), self.keys.verdict_sizes)
+
+    @property
+    def tables(self) -> list[str]:
+        return [*self.figures, *self.claims, "verdict-instances", "verdict-growth", "timing-growth"]
+
+    def ensemble(self, wildcards: Any) -> Ensemble:
+        return Ensemble(int(wildcards.size), self.keys.verdict_pilots, self.keys.verdict_instances)
+
+    def pilot(self, wildcards: Any) -> Pilot:
+        smaller = [K for K in self.keys.verdict_sizes if int(wildcards.size) > K]
+        return Pilot(wildcards.method, self.keys.verdict_budget, max(smaller, default=None))
+
+    def choice_before(self, wildcards: Any) -> list[str]:
+        K = self.pilot(wildcards).size_before
+        return [f"<results>/outcomes/verdict/{wildcards.method}/K{K}-choice.parquet"] if K else []
+
+    def measurement(self, wildcards: Any) -> Measurement:
+        return Measurement(wildcards.method, self.keys.verdict_budget)
