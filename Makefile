@@ -1,9 +1,12 @@
 # Set-up only: build .venv from the pins, then hand over. ARGS goes to Snakemake.
 PYTHON ?= $(shell command -v python3.11 || echo python3)
+OTHER ?= python3.13
 ARGS ?=
+PYTEST = -m pytest -n auto --maxprocesses 4 --dist loadgroup
+LIBRARY = -m "not workflow and not cluster and not other_python"
 PIP = -m pip install --quiet --disable-pip-version-check
 
-.PHONY: all quick test test-cluster bench lint pins
+.PHONY: all quick test test-library test-python test-cluster bench bench-cluster lint schema pins
 
 all: .venv/run.stamp
 	@.venv/bin/python -m paritylab reproduce $(ARGS)
@@ -12,7 +15,17 @@ quick: .venv/run.stamp
 	@.venv/bin/python -m paritylab reproduce --quick everything $(ARGS)
 
 test: .venv/test.stamp
-	.venv/bin/python -m pytest -n auto --maxprocesses 4 --dist loadgroup
+	.venv/bin/python $(PYTEST)
+
+test-library: .venv/test.stamp
+	.venv/bin/python $(PYTEST) $(LIBRARY)
+
+# A plain install on the OTHER Python, whose tables must be those of .venv.
+test-python: .venv/run.stamp
+	$(OTHER) -m venv --clear .venv-other
+	.venv-other/bin/python $(PIP) -c envs/requirements.txt -r envs/test.txt .
+	.venv-other/bin/python $(PYTEST) $(LIBRARY)
+	.venv-other/bin/python -m pytest -m other_python tests/test_other_python.py
 
 # The Slurm plugin calls scontrol at every start of Snakemake, so it has an environment of its own.
 test-cluster: .venv-cluster/cluster.stamp
@@ -20,6 +33,9 @@ test-cluster: .venv-cluster/cluster.stamp
 
 bench: .venv/bench.stamp
 	.venv/bin/python benchmarks/kernels.py $(ARGS)
+
+bench-cluster: .venv-cluster/cluster.stamp
+	.venv-cluster/bin/python benchmarks/cluster.py
 
 lint: .venv/lint.stamp
 	.venv/bin/ruff check .
@@ -29,16 +45,20 @@ lint: .venv/lint.stamp
 	.venv/bin/snakefmt --check Snakefile workflow
 	.venv/bin/snakemake --lint
 
+schema: .venv/run.stamp
+	.venv/bin/python -m paritylab.pipeline.reference
+
 pins: .venv/run.stamp
 	.venv/bin/python $(PIP) uv
 	.venv/bin/python envs/pin.py
 
 .venv/run.stamp .venv-cluster/run.stamp: envs/requirements.txt pyproject.toml
-	@$(PYTHON) -c 'import sys; sys.version_info >= (3, 11) or sys.exit("paritylab needs Python 3.11 or later; name one with: make PYTHON=...")'
-	$(PYTHON) -m venv $(@D)
-	$(@D)/bin/python $(PIP) -r envs/requirements.txt
-	$(@D)/bin/python $(PIP) --no-deps --editable .
-	touch $@
+	@$(PYTHON) envs/check_python.py
+	@echo "Installing the pinned libraries in $(@D)."
+	@$(PYTHON) -m venv $(@D)
+	@$(@D)/bin/python $(PIP) -r envs/requirements.txt
+	@$(@D)/bin/python $(PIP) --no-deps --editable .
+	@touch $@
 
 .venv/%.stamp: envs/%.txt .venv/run.stamp
 	.venv/bin/python $(PIP) -r $<

@@ -1,4 +1,4 @@
-"""Measure the workflow: ``python benchmarks/workflow.py [cpu] [growth] [grid] [shots]``."""
+"""Measure the workflow: ``python benchmarks/workflow.py [cpu|growth|grid|shots|install]...``."""
 
 import json
 import os
@@ -12,7 +12,10 @@ from pathlib import Path
 import numpy as np
 import pyarrow.parquet as pq
 
-PROBE = Path(__file__).parent.absolute() / "probe"
+from paritylab.pipeline.runner import peak_mib
+
+ROOT = Path(__file__).absolute().parents[1]
+PROBE = ROOT / "benchmarks/probe"
 
 
 def paritylab(folder: Path, *arguments: str, **variables: str) -> tuple[float, float, int]:
@@ -23,7 +26,7 @@ def paritylab(folder: Path, *arguments: str, **variables: str) -> tuple[float, f
         _, status, usage = os.wait4(subprocess.Popen(command, **options).pid, 0)
     if status:
         sys.exit((folder / "output.log").read_text()[-3000:])
-    return time.perf_counter() - start, usage.ru_utime + usage.ru_stime, usage.ru_maxrss >> 10
+    return time.perf_counter() - start, usage.ru_utime + usage.ru_stime, peak_mib(usage)
 
 
 def cpu(folder: Path) -> None:
@@ -97,8 +100,33 @@ def shots(folder: Path) -> None:
             print(f"| {name} | {count:,} | {wall:.0f} | {peak} |")
 
 
+def install(folder: Path) -> None:
+    """Short commands from a plain ``pip install`` in a new environment, beside this checkout's."""
+    subprocess.run([sys.executable, "-m", "venv", folder / "env"], check=True)
+    pythons = [str(folder / "env/bin/python"), sys.executable]
+    subprocess.run([pythons[0], "-m", "pip", "install", "--quiet", ROOT], check=True)
+    # Pip compiles what it installs, so the checkout may keep its compiled files too.
+    variables = {k: v for k, v in os.environ.items() if k != "PYTHONDONTWRITEBYTECODE"}
+
+    def seconds(python: str, arguments: list[str]) -> float:
+        start, command = time.perf_counter(), [python, "-m", "paritylab", *arguments]
+        subprocess.run(command, cwd=folder, env=variables, check=True, capture_output=True)
+        return time.perf_counter() - start
+
+    print("| command | installed, s | checkout, s | ratio (range) |\n| --- | --- | --- | --- |")
+    for arguments in (
+        ["solve", str(ROOT / "examples/ring.rudy"), "--format", "rudy"],
+        ["decode", str(ROOT / "examples/shots.csv")],
+        ["why", "--quick"],
+    ):
+        pairs = np.array([[seconds(python, arguments) for python in pythons] for _ in range(8)])[1:]
+        (ours, theirs), ratios = np.median(pairs, axis=0), pairs[:, 0] / pairs[:, 1]
+        ratio = f"{np.median(ratios):.2f}× ({ratios.min():.2f}–{ratios.max():.2f})"
+        print(f"| `{arguments[0]}` | {ours:.2f} | {theirs:.2f} | {ratio} |")
+
+
 if __name__ == "__main__":
-    known = {part.__name__: part for part in (cpu, growth, grid, shots)}
+    known = {part.__name__: part for part in (cpu, growth, grid, shots, install)}
     for chosen in sys.argv[1:] or known:
         with tempfile.TemporaryDirectory() as scratch:
             known[chosen](Path(scratch))

@@ -4,15 +4,20 @@ import os
 import shutil
 import subprocess
 import sys
+import sysconfig
+import time
+import venv
 from pathlib import Path
 
 ROOT = Path(__file__).parent.parent
 COMMAND = [sys.executable, "-m", "paritylab"]
 
 
-def paritylab(*arguments, cwd=None, env=None, succeeds=True, prefix=(), **options):
+def paritylab(
+    *arguments, cwd=None, env=None, succeeds=True, command=COMMAND, is_bug=False, **options
+):
     done = subprocess.run(
-        [*prefix, *COMMAND, *map(str, arguments)],
+        [*map(str, command), *map(str, arguments)],
         cwd=cwd,
         env={**os.environ, **(env or {})},
         capture_output=True,
@@ -21,7 +26,7 @@ def paritylab(*arguments, cwd=None, env=None, succeeds=True, prefix=(), **option
         **options,
     )
     assert (done.returncode == 0) == succeeds, done.stdout[-2000:] + done.stderr[-6000:]
-    assert "Traceback" not in done.stderr, done.stderr[-6000:]
+    assert ("Traceback" in done.stderr) == is_bug, done.stderr[-6000:]
     return done
 
 
@@ -42,3 +47,50 @@ def tables(results):
 
 def stamps(folder, pattern="**/*.log"):
     return {str(path.relative_to(folder)): path.stat().st_mtime_ns for path in folder.glob(pattern)}
+
+
+def rules_run(results, before):
+    """The rules whose logs are not as in ``before``, which holds the stamps of the folder logs."""
+    logs = {log for log, when in stamps(results / "logs").items() if before.get(log) != when}
+    return {log.split("/")[0].removesuffix(".log") for log in logs}
+
+
+def wait_until(condition, process, pause=0.005):
+    deadline = time.monotonic() + 600
+    while not (found := condition()):
+        assert process.poll() is None
+        assert time.monotonic() < deadline
+        time.sleep(pause)
+    return found
+
+
+def script(path, text):
+    path.parent.mkdir(parents=True, exist_ok=True)
+    path.write_text(f"#!/bin/sh\n{text}\n")
+    path.chmod(0o755)
+
+
+def environment_of_libraries(folder):
+    """A new virtual environment with every library but paritylab in its own site-packages.
+
+    The libraries are links to those of the running Python, so that nothing is downloaded.
+    """
+    venv.create(folder, symlinks=True)
+    (site,) = folder.glob("lib/python*/site-packages")
+    for entry in Path(sysconfig.get_path("purelib")).iterdir():
+        if "paritylab" not in entry.name and entry.name != "__pycache__":
+            (site / entry.name).symlink_to(entry)
+    return folder
+
+
+def call(*command, cwd=None):
+    done = subprocess.run(list(map(str, command)), cwd=cwd, capture_output=True, text=True)
+    assert done.returncode == 0, done.stdout + done.stderr
+    return done.stdout
+
+
+def install(package, folder):
+    """Have pip install a package, with its requirements checked. Returns the installed command."""
+    offline = ["--no-build-isolation", "--no-index", "--no-cache-dir"]
+    call(environment_of_libraries(folder) / "bin/python", "-m", "pip", "install", *offline, package)
+    return folder / "bin/paritylab"

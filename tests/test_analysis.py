@@ -1,4 +1,4 @@
-"""Statistics, channels, QAC strategies and races, against closed forms and plain loops."""
+"""Statistics, channels, QAC strategies and restarts, against closed forms and plain loops."""
 
 import numpy as np
 import pandas as pd
@@ -12,6 +12,7 @@ from paritylab.codes.parity import Layout, parity_hamiltonian
 from paritylab.kernels.bits import unpack
 from paritylab.sampling import keeping
 from paritylab.sampling.chains import Sampler
+from paritylab.sampling.lattice import LatticeEngine
 from paritylab.sampling.replay import packed_states
 from paritylab.statistics import intervals
 from paritylab.statistics.claims import Claim
@@ -114,7 +115,9 @@ def test_kept_readouts_are_the_window_and_first_visits(window, stride, room, mon
     monkeypatch.setattr(keeping, "_WORDS_AT_ONCE", room)
     monkeypatch.setattr(keeping, "_FLIPS_AT_ONCE", room)
     H = parity_hamiltonian(pl.Problem.random(5, 0), 1, 1.5)
-    series = unpack(packed_states(Sampler(H).start(3, range(5), "x").advance(400)), 10)
+    series = unpack(
+        packed_states(Sampler(H, LatticeEngine).start(3, range(5), "x").advance(400)), 10
+    )
     expected, seen = [], set()
     for chain, step in np.ndindex(5, 400):
         state = chain, series[chain, step].tobytes()
@@ -122,7 +125,9 @@ def test_kept_readouts_are_the_window_and_first_visits(window, stride, room, mon
         seen.add(state)
         if first_visit or ((step + 1) % stride == 0 and step < window * stride):
             expected.append((chain, step + 1, *series[chain, step]))
-    pieces = keeping.kept_readouts(Sampler(H), 3, "x", keeping.Plan(5, 400, window, stride))
+    pieces = keeping.kept_readouts(
+        Sampler(H, LatticeEngine), 3, "x", keeping.Retention(5, 400, window, stride)
+    )
     assert np.array_equal(
         np.vstack([np.column_stack([*p[:2], unpack(p.words, 10)]) for p in pieces]), expected
     )
@@ -137,7 +142,7 @@ def instance(K, seed):
     "name",
     ["none", "none_metropolis", "two-vote", "two-vote_metropolis", "majority-vote", "unencoded"],
 )
-def test_a_race_finds_the_first_hits_of_the_whole_series(name):
+def test_restarts_find_the_first_hits_of_the_whole_series(name):
     case, method = instance(6, 0), METHODS[name]
     search = HitSearch(method, case, Setting(2, 2, 0, 16), 0, "x")
     path = search.sampler.start(0, range(60), "x").advance(search.length)

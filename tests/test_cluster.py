@@ -1,51 +1,130 @@
-"""The quick config on a real Slurm, through both profiles. Run by ``make test-cluster``."""
+"""The workflow on a real Slurm, through both executors. Run by ``make test-cluster``."""
 
 import os
 import shutil
+import signal
+import subprocess
 
 import pytest
-from running import ROOT, paritylab, stamps, tables
+from running import COMMAND, ROOT, call, paritylab, stamps, tables, wait_until
 
 pytestmark = pytest.mark.cluster
 SBATCH = "sbatch --parsable -c {threads} --mem {resources.mem_mb} -t {resources.runtime}"
 PROFILES = {
     "slurm": ["--slurm-init-seconds-before-status-checks", 2, "--seconds-between-status-checks", 2],
     "cluster-generic": [
-        *("--cluster-generic-submit-cmd", SBATCH),
-        *("--cluster-generic-cancel-cmd", "scancel"),
-        *("--seconds-between-status-checks", 1),
+        "--cluster-generic-submit-cmd",
+        SBATCH,
+        "--seconds-between-status-checks",
+        1,
     ],
 }
+# A grid that takes long enough to be caught at work.
+GRID = ["results/quick/tables/landscape.csv", "--config", "steps=2000000"]
 
 
-def run(folder, *arguments):
+class Slurm:
+    """A one-node Slurm, and a way into its namespaces."""
+
+    def __init__(self, folder, holder):
+        self.folder = folder
+        self.enter = ["nsenter", f"--target={holder}", "--net", "--mount", f"--wdns={folder}"]
+
+    def ask(self, *command):
+        return call(*self.enter, *command).split()
+
+    def arguments(self, profile, *more):
+        return ["reproduce", "--quick", f"--profile={profile}", *PROFILES[profile], *more]
+
+    def run(self, profile, *more):
+        return paritylab(*self.arguments(profile, *more), command=[*self.enter, *COMMAND])
+
+    def start(self, profile, *more):
+        """Returns the run and its submission, once that has begun to sample."""
+        process = subprocess.Popen(
+            [*self.enter, *COMMAND, *map(str, self.arguments(profile, *more))],
+            stderr=subprocess.PIPE,
+            text=True,
+            process_group=0,
+            preexec_fn=lambda: signal.signal(signal.SIGINT, signal.SIG_DFL),
+        )
+        wait_until(lambda: list(self.folder.glob("results/quick/logs/sample/*")), process)
+        (job,) = self.ask("squeue", "--noheader", "--format=%i")
+        return process, job
+
+    def states(self):
+        return self.ask("squeue", "--noheader", "--states=all", "--sort=i", "--format=%T")
+
+
+@pytest.fixture
+def slurm(tmp_path):
     assert shutil.which("slurmctld"), "install Debian's slurmctld, slurmd, slurm-client and munge"
     assert os.geteuid() == 0, "the namespaces of this test need root"
-    prefix = [str(ROOT / "tests/slurm/with-slurm"), str(folder / "slurm")]
-    paritylab("reproduce", "--quick", *arguments, cwd=folder, prefix=prefix)
-    completed = folder / "slurm/completed"
-    return completed.read_text().splitlines() if completed.exists() else []
+    command = [ROOT / "tests/slurm/with-slurm", tmp_path / "slurm", "sh", "-c", "echo $$; cat"]
+    with subprocess.Popen(command, stdin=subprocess.PIPE, stdout=subprocess.PIPE) as holder:
+        yield Slurm(tmp_path, int(holder.stdout.readline()))
+
+
+def local_tables(factory, *arguments):
+    folder = factory.mktemp("local")
+    paritylab("reproduce", "--quick", *arguments, cwd=folder)
+    return tables(folder / "results/quick")
 
 
 @pytest.fixture(scope="module")
 def local(tmp_path_factory):
-    folder = tmp_path_factory.mktemp("local")
-    assert run(folder) == []
-    return tables(folder / "results/quick")
+    return local_tables(tmp_path_factory)
+
+
+@pytest.fixture(scope="module")
+def local_grid(tmp_path_factory):
+    return local_tables(tmp_path_factory, *GRID)
 
 
 @pytest.mark.parametrize("profile", PROFILES)
-def test_a_cluster_gives_the_local_tables(profile, local, tmp_path):
-    submissions = run(tmp_path, "--profile", profile, "--retries", 0, *PROFILES[profile])
+def test_a_cluster_gives_the_local_tables(profile, local, slurm, tmp_path):
+    done = slurm.run(profile, "--retries", 0)
     results = tmp_path / "results/quick"
     assert "claims.csv" in local
     assert tables(results) == local
-    assert not [line for line in submissions if "JobState=FAILED" in line]
+    assert len(done.stderr.splitlines()) <= 25
+    submissions = slurm.states()
+    assert "FAILED" not in submissions
     grid_jobs = sum(
         len(stamps(results / "logs" / rule))
         for rule in ("sample", "decode", "sample_qac", "decode_qac")
     )
     assert 0 < len(submissions) < grid_jobs  # The grids were grouped.
     before = stamps(results)
-    run(tmp_path)
+    paritylab("reproduce", "--quick", cwd=tmp_path, command=[*slurm.enter, *COMMAND])
     assert stamps(results) == before
+    assert len(slurm.states()) == len(submissions)
+
+
+@pytest.mark.parametrize("profile", PROFILES)
+def test_a_job_that_slurm_kills_is_tried_again(profile, local_grid, slurm, tmp_path):
+    process, job = slurm.start(profile, *GRID)
+    # Meanwhile: the node runs Snakemake once, with warm workers, and starts no job steps.
+    running = call("ps", "-eww", "-o", "args").splitlines()
+    assert len([line for line in running if line.startswith(f"{COMMAND[0]} -m snakemake")]) == 1
+    assert any("paritylab.pipeline.workers" in line for line in running)
+    assert not any(line.startswith("srun") for line in running)
+    slurm.ask("scancel", job)
+    printed = process.communicate(timeout=600)[1]
+    assert process.returncode == 0, printed
+    assert "Error in a submission of the group landscape" in printed
+    assert len(printed.splitlines()) <= 25
+    assert slurm.states()[:2] == ["CANCELLED", "COMPLETED"]
+    assert tables(tmp_path / "results/quick") == local_grid
+
+
+@pytest.mark.parametrize("profile", PROFILES)
+def test_an_interrupted_run_cancels_its_jobs_and_resumes(profile, local_grid, slurm, tmp_path):
+    process, _ = slurm.start(profile, *GRID)
+    os.killpg(process.pid, signal.SIGINT)
+    printed = process.communicate(timeout=600)[1]
+    assert process.returncode == 130, printed
+    assert slurm.states()[0] in ("CANCELLED", "COMPLETING")
+    slurm.run(profile, "--retries", 0, *GRID)
+    assert slurm.states()[0] == "CANCELLED"
+    assert tables(tmp_path / "results/quick") == local_grid

@@ -16,6 +16,7 @@ def blocks(page, language):
     return re.findall(rf"```{language}\n(.*?)```", (ROOT / page).read_text("utf-8"), re.DOTALL)
 
 
+@pytest.mark.workflow
 @pytest.mark.parametrize("command", "".join(blocks("docs/tutorial.md", "sh")).splitlines())
 def test_the_tutorials_commands(command, tmp_path):
     shutil.copytree(ROOT / "examples", tmp_path / "examples")

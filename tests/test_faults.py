@@ -1,4 +1,4 @@
-"""Killed runs, locks, full disks and bad configs."""
+"""Killed and interrupted runs, locks, full disks and bad configs."""
 
 import os
 import resource
@@ -7,31 +7,32 @@ import subprocess
 import time
 
 import pytest
-from running import COMMAND, paritylab, stamps, tables
+from running import COMMAND, paritylab, stamps, tables, wait_until
 
-from paritylab.pipeline.config import load_config, read_config
-from paritylab.pipeline.plan import Plan
-
+pytestmark = pytest.mark.workflow
 ARGUMENTS = ["reproduce", "--quick", "results/quick/tables/claims-paper.csv"]
+READOUTS = ["reproduce", "--quick", "results/quick/readouts/landscape/J/beta2_gamma3.parquet"]
 
 
-def start(folder):
-    quiet = subprocess.DEVNULL
-    return subprocess.Popen([*COMMAND, *ARGUMENTS], cwd=folder, stderr=quiet, process_group=0)
+def start(folder, arguments=ARGUMENTS, stderr=subprocess.DEVNULL, env=()):
+    return subprocess.Popen(
+        [*COMMAND, *arguments],
+        cwd=folder,
+        stderr=stderr,
+        env=os.environ | dict(env),
+        text=True,
+        process_group=0,
+        # A shell's background jobs ignore Ctrl-C, and so would their children.
+        preexec_fn=lambda: signal.signal(signal.SIGINT, signal.SIG_DFL),
+    )
 
 
 def wait_for(process, folder, pattern, count):
-    deadline = time.monotonic() + 600
-    while len(list(folder.glob(pattern))) < count:
-        assert process.poll() is None
-        assert time.monotonic() < deadline
-        time.sleep(0.005)
+    wait_until(lambda: len(list(folder.glob(pattern))) >= count, process)
 
 
-def test_a_killed_run_resumes_and_repeats_no_finished_job(tmp_path):
-    whole, killed = tmp_path / "whole", tmp_path / "killed"
-    whole.mkdir(), killed.mkdir()
-    paritylab(*ARGUMENTS, "--cores", 1, cwd=whole)
+def test_a_killed_run_resumes_and_repeats_no_finished_job(quick_run, tmp_path):
+    killed = tmp_path
     results, finished = killed / "results/quick", {}
     for pattern, count in (
         ("readouts/landscape/J/*", 2),
@@ -51,19 +52,49 @@ def test_a_killed_run_resumes_and_repeats_no_finished_job(tmp_path):
     assert finished.items() <= stamps(results / "provenance", "**/*.json").items()
     assert not list(results.rglob("*.partial"))
     assert "claims-paper.csv" in tables(results)
-    assert tables(results) == tables(whole / "results/quick")
+    assert tables(results).items() <= tables(quick_run.folder / "results/quick").items()
 
 
 def test_a_live_runs_lock_is_respected(tmp_path):
-    process = start(tmp_path)
-    wait_for(process, tmp_path, "results/quick/instances/*.parquet", 1)
+    process = start(tmp_path, READOUTS)
+    wait_for(process, tmp_path, "results/quick/logs/instance/*", 1)
     process.send_signal(signal.SIGSTOP)
     try:
-        second = paritylab(*ARGUMENTS, cwd=tmp_path, succeeds=False)
+        second = paritylab(*READOUTS, cwd=tmp_path, succeeds=False)
     finally:
         process.send_signal(signal.SIGCONT)
     assert "cannot be locked" in second.stderr
     assert process.wait(600) == 0
+
+
+def test_another_hosts_lock_is_left_alone(tmp_path):
+    """Its flock would not be seen from here, so a run there that is dead looks like a live one."""
+    (tmp_path / "host").mkdir()
+    (tmp_path / "host/sitecustomize.py").write_text(
+        "import socket; socket.gethostname = lambda: 'login-2'"
+    )
+    process = start(tmp_path, READOUTS, env={"PYTHONPATH": str(tmp_path / "host")})
+    wait_for(process, tmp_path, "results/quick/logs/instance/*", 1)
+    os.killpg(process.pid, signal.SIGKILL)
+    process.wait()
+    locks = stamps(tmp_path / ".snakemake/locks", "*")
+    refused = paritylab(*READOUTS, cwd=tmp_path, succeeds=False)
+    assert "A run on the host login-2 holds a lock" in refused.stderr
+    assert stamps(tmp_path / ".snakemake/locks", "*") == locks != {}
+    paritylab(*READOUTS, "--unlock", cwd=tmp_path)
+    paritylab(*READOUTS, cwd=tmp_path)
+
+
+def test_ctrl_c_exits_with_130_and_no_noise(tmp_path):
+    process = start(tmp_path, stderr=subprocess.PIPE)
+    wait_for(process, tmp_path, "results/quick/logs/sample/*", 1)
+    os.killpg(process.pid, signal.SIGINT)
+    printed = process.communicate(timeout=600)[1]
+    assert process.returncode == 130
+    assert printed.splitlines()[-1].startswith("Interrupted.")
+    assert "Traceback" not in printed
+    assert "Error" not in printed
+    assert not list(tmp_path.glob(".snakemake/locks/*"))
 
 
 def test_a_write_that_fails_leaves_no_half_of_a_file(tmp_path):
@@ -83,50 +114,3 @@ def test_a_bad_config_starts_no_job(tmp_path):
     done = paritylab("reproduce", "--config", "chain=3", cwd=tmp_path, succeeds=False)
     assert "unknown config key chain; did you mean chains?" in done.stderr
     assert not (tmp_path / "results").exists()
-
-
-@pytest.mark.parametrize(
-    ("config", "message"),
-    [
-        ({"betas": []}, "betas"),
-        ({"betas": [1, float("nan")]}, "betas: nan is not a finite"),
-        ({"gammas": [".inf"]}, "gammas"),
-        ({"gammas": [-1]}, "gammas"),
-        ({"gammas": ["0,5"]}, "gammas"),
-        ({"chains": 2.5}, "chains"),
-        ({"chains": True}, "chains"),
-        ({"chains": None}, "chains"),
-        ({"steps": "1e12"}, "steps"),
-        ({"steps": 20}, "burn_in"),
-        ({"stride": 2}, "period 2"),
-        ({"betas": list(range(500)), "gammas": list(range(500))}, "limit of 40,000"),
-        ({"point_a": [1]}, "point_a"),
-        ({"results": "a{b}"}, "braces"),
-        ({"decoders": ["mvd", "MVD"]}, "twice"),
-        ({"decoders": ["nearst"]}, "did you mean nearest"),
-        ({"decoders": [{"name": "mvd", "rounds": 2}]}, "no option"),
-        ({"decoders": ["no_such_module:f"]}, "no_such_module:f cannot be loaded"),
-        ({"problem": {"path": "a"}}, "format"),
-        ({"problem": "a.txt"}, "path: FILE"),
-        ({"problem": {"path": "a", "format": "rudy", "maximise": True}}, "did you mean maximize"),
-    ],
-)
-def test_a_bad_value_is_refused_by_its_key(config, message):
-    with pytest.raises(ValueError, match=message):
-        Plan(load_config(config))
-
-
-@pytest.mark.parametrize("encoding", ["utf-8-sig", "utf-16", "utf-16-le", "cp1252"])
-def test_a_config_reads_alike_however_it_is_saved(tmp_path, encoding):
-    path = tmp_path / "config.yaml"
-    path.write_bytes("# é\r\nBetas:\r\n\t- 1e-3\r\n\t- 2\r\n\r\nCHAINS: '5'\r\n".encode(encoding))
-    assert load_config(read_config(path)) == load_config({"betas": [2.0, 0.001], "chains": 5})
-
-
-@pytest.mark.parametrize(
-    ("text", "line"), [("seed: 1\nchains: 2\nseed: 3\n", 3), ("a: [1\nb: 2", 2)]
-)
-def test_broken_yaml_is_refused_with_its_line(tmp_path, text, line):
-    (tmp_path / "c.yaml").write_text(text)
-    with pytest.raises(ValueError, match=f"c.yaml, line {line}"):
-        read_config(tmp_path / "c.yaml")

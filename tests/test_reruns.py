@@ -1,13 +1,18 @@
 """What a change reruns, end to end, on a copy of the project."""
 
+import json
+import os
+import re
 import shutil
+import subprocess
+import sys
 
 import pandas as pd
 import pytest
 import yaml
 from running import copy_project, paritylab, stamps, tables
 
-pytestmark = pytest.mark.xdist_group("reruns")
+pytestmark = [pytest.mark.workflow, pytest.mark.xdist_group("reruns")]
 TARGETS = ["out dir/figures/fig08.png", "out dir/tables/fig10.csv"]
 CONFIG = {
     "results": "out dir",
@@ -28,20 +33,37 @@ class Project:
     def __init__(self, folder):
         self.folder, self.results = folder, folder / "out dir"
 
-    def run(self, *arguments, succeeds=True, targets=TARGETS, **changes):
+    def run(
+        self,
+        *arguments,
+        succeeds=True,
+        targets=TARGETS,
+        command="reproduce",
+        is_bug=False,
+        **changes,
+    ):
         """Run the workflow, and return the rules that ran."""
         (self.folder / "mine.yaml").write_text(yaml.safe_dump(CONFIG | changes))
         before = stamps(self.results / "logs")
         self.last = paritylab(
-            *("reproduce", *targets, "--configfile", "mine.yaml", *arguments),
+            *(command, *targets, "--configfile", "mine.yaml", "--cores", 1, *arguments),
             cwd=self.folder,
             env={"PYTHONPATH": str(self.folder / "src")},
             succeeds=succeeds,
+            is_bug=is_bug,
         )
         self.ran = {
             log for log, when in stamps(self.results / "logs").items() if before.get(log) != when
         }
         return {log.split("/")[0].removesuffix(".log") for log in self.ran}
+
+    def why(self, *arguments, **changes):
+        """Each rule that would run, with its reasons."""
+        before = {path: path.read_bytes() for path in self.results.rglob("*.*")}
+        assert self.run(*arguments, command="why", **changes) == set()
+        assert {path: path.read_bytes() for path in self.results.rglob("*.*")} == before
+        found = re.findall(r"^(\w+), \d+ jobs?:\n((?:    .*\n)+)", self.last.stdout, re.MULTILINE)
+        return {rule: [line.strip() for line in lines.splitlines()] for rule, lines in found}
 
     def edit(self, file, old, new):
         path = self.folder / "src/paritylab" / file
@@ -74,7 +96,99 @@ def test_comments_docstrings_and_touches_rerun_nothing(project):
     project.edit("sampling/tickets.py", "UNDERFLOW = ", "# A remark.\nUNDERFLOW = ")
     project.edit("sampling/lattice.py", "The rejection-free chain", "A chain")
     (project.folder / "src/paritylab/decoding/majority.py").touch()
+    readouts = project.readouts()
+    (project.results / "instances/J.parquet").touch()
     assert project.run() == set()
+    assert project.readouts() == readouts
+
+
+def test_results_may_be_copied_without_their_times(project):
+    """Every input is made newer than what was made from it."""
+    for age, path in enumerate(sorted(project.results.rglob("*.*"), key=os.path.getmtime)):
+        os.utime(path, (10**9 - age, 10**9 - age))
+    assert project.run() == set()
+
+
+def test_an_input_that_changed_counts_although_it_is_older(project):
+    table = project.results / "tables/fig08.csv"
+    table.write_text(table.read_text() + "\n")
+    os.utime(table, (1, 1))
+    assert project.why() == {"figure": ["out dir/tables/fig08.csv changed"]}
+
+
+def test_why_names_the_file_and_the_setting(project):
+    project.edit("decoding/majority.py", "def none(", "UNUSED = 1\n\n\ndef none(")
+    reasons = project.why(rounds=6, betas=[1, 4, 8])
+    assert reasons["sample"] == ["not made yet"]
+    assert set(reasons["decode"]) == {
+        "decoding/majority.py changed (4 jobs)",
+        "rounds 5 → 6 (4 jobs)",
+        "not made yet (2 jobs)",
+    }
+    assert "betas: 4 added" in reasons["aggregate"]
+    assert reasons["case_a"] == ["decoding/majority.py changed"]
+    assert reasons["figure"] == ["follows points"]
+    assert "instance" not in reasons
+
+
+def test_touch_accepts_new_code_and_refuses_new_settings(project):
+    project.edit("sampling/lattice.py", "_SMALL = 16", "_SMALL = 8 + 8")
+    project.edit("studies/landscape/stages/decode.py", "end // 16", "end // 8")
+    receipt = project.results / "provenance/readouts/landscape/J/beta1_gamma3.parquet.json"
+    code = json.loads(receipt.read_text())["code"]
+    assert project.run("--touch") == set()
+    assert json.loads(receipt.read_text())["made_by"] == code
+    assert project.run() == set()
+    project.run(betas=[1, 4, 8])  # New points join those that were accepted.
+    assert len([log for log in project.ran if log.startswith("sample")]) == 2
+    project.run("--touch", chains=9, succeeds=False)
+    assert "sample: chains 8 → 9" in project.last.stderr
+    assert "sample" in project.why(chains=9)
+
+
+def test_an_error_in_a_stage_does_not_pass_for_nothing_to_do(project):
+    project.edit("studies/landscape/stages/sample.py", "def run(", "def run((")
+    project.run(succeeds=False, is_bug=True)
+    assert "SyntaxError" in project.last.stderr
+
+
+def test_a_bug_in_a_stage_is_shown_in_full(project):
+    project.edit(
+        "studies/landscape/stages/points.py", "    table = ", "    {}['oops']\n    table = "
+    )
+    project.run(succeeds=False, is_bug=True)
+    assert 'stages/points.py", line' in project.last.stderr
+    assert "Failed: KeyError: 'oops'" in project.last.stderr
+
+
+def test_one_job_runs_alone_under_the_debugger(project):
+    outcomes = project.results / "outcomes/landscape/built-in/J/beta1_gamma3.parquet"
+    data = outcomes.read_bytes()
+    outcomes.unlink()
+    log = "out dir/logs/decode/built-in/beta1_gamma3.log"
+    stage = project.folder / "src/paritylab/studies/landscape/stages/decode.py"
+    line = stage.read_text().splitlines().index("    problem = read_problem(problem_file)") + 1
+    done = subprocess.run(
+        [sys.executable, "-m", "pdb", "-m", "paritylab.pipeline.alone", log],
+        input=f"tbreak {stage}:{line}\nc\np settings.point\nc\nq\n",
+        cwd=project.folder,
+        env=os.environ | {"PYTHONPATH": str(project.folder / "src")},
+        capture_output=True,
+        text=True,
+    )
+    assert "Point(beta=1.0, gamma=3.0)" in done.stdout
+    assert outcomes.read_bytes() == data
+    assert project.run() == set()
+
+
+def test_with_an_own_problem_a_decoder_edit_resamples_nothing(project):
+    (project.folder / "ring.txt").write_text("4 4\n1 2 1\n2 3 1\n3 4 1\n4 1 2\n")
+    own = {"problem": {"path": "ring.txt", "format": "rudy"}}
+    own["targets"] = ["out dir/tables/landscape.csv"]
+    assert "sample" in project.run(**own)
+    project.edit("decoding/majority.py", "def none(", "UNUSED = 1\n\n\ndef none(")
+    (project.folder / "ring.txt").touch()
+    assert set(project.why(**own)) == {"decode", "aggregate"}
 
 
 def test_respelt_numbers_and_a_reordered_grid_rerun_nothing(project):
@@ -200,3 +314,13 @@ def test_aggregation_refuses_outcomes_of_another_run(project):
     (project.results / name).write_bytes(other)
     project.run(succeeds=False)
     assert f"{name} does not belong here: its seed is 1" in project.last.stderr
+
+
+def test_aggregation_refuses_outcomes_of_other_code(project):
+    path = project.results / "outcomes/landscape/built-in/J/beta8_gamma3.parquet"
+    other, targets = path.read_bytes(), ["out dir/tables/landscape.csv"]
+    project.edit("studies/landscape/stages/decode.py", "end // 16", "end // 8")
+    project.run(targets=targets)
+    path.write_bytes(other)
+    project.run(targets=targets, succeeds=False)
+    assert "they differ in their decoding code" in project.last.stderr

@@ -14,6 +14,7 @@ from paritylab.kernels.bits import unpack
 from paritylab.sampling import tickets
 from paritylab.sampling.chains import Chains, Sampler
 from paritylab.sampling.exact import TOY, TOY_STATES, stationary_law, transition_kernels
+from paritylab.sampling.interface import ALGORITHMS, rejection_free
 from paritylab.sampling.replay import packed_states
 from paritylab.sampling.streams import draw_words, seed_streams
 from paritylab.sampling.visits import code_visits
@@ -80,7 +81,7 @@ def test_a_deep_minimum_is_left_in_the_right_proportions(engine, depth):
     small = pl.Problem.random(4, 1).J
     problem = pl.Problem(small - depth * (1 - np.eye(4)))
     H = engine(parity_hamiltonian(problem, 1, 0.3))
-    path = Sampler(H).start(0, range(16)).advance(20_000)
+    path = Sampler(H, rejection_free).start(0, range(16)).advance(20_000)
     indices = ref.state_index(unpack(packed_states(path), 6))[:, 100:]
     assert_follows(ref.laws(parity_energies(problem, 1, 0.3, 6))[1], indices)
     assert np.isfinite(pl.sample(problem, 1, 0.3, 100).weights()).all()
@@ -91,7 +92,7 @@ def test_a_deep_minimum_is_left_in_the_right_proportions(engine, depth):
 def test_the_next_flip_follows_the_rates_after_a_long_run(engine, K):
     """The sums that updates have built choose as the energies say, at every depth of the tree."""
     H = parity_hamiltonian(pl.Problem.random(K, 0), 6, 1.5)
-    sampler = Sampler(engine(H))
+    sampler = Sampler(engine(H), rejection_free)
     whole = sampler.start(0, range(3))
     flips = whole.advance(6000).flips
     pieces = sampler.start(0, range(3))  # Each piece builds its sums afresh.
@@ -108,14 +109,18 @@ def test_the_next_flip_follows_the_rates_after_a_long_run(engine, K):
 def test_part_tickets_remove_the_rounding(engine, monkeypatch):
     monkeypatch.setattr(tickets, "ticket_scale", lambda spins: 3.0)
     problem = pl.Problem.random(4, 3)
-    path = Sampler(engine(parity_hamiltonian(problem, 3, 1))).start(0, range(32)).advance(10_000)
+    path = (
+        Sampler(engine(parity_hamiltonian(problem, 3, 1)), rejection_free)
+        .start(0, range(32))
+        .advance(10_000)
+    )
     indices = ref.state_index(unpack(packed_states(path), 6))[:, 100:]
     assert_follows(ref.laws(parity_energies(problem, 3, 1, 6))[1], indices)
 
 
 def test_large_layouts_give_independent_spins_their_boltzmann_mean():
     problem = pl.Problem.random(140, 0)
-    chains = Sampler(parity_hamiltonian(problem, 4, 0)).start(0, range(16))
+    chains = Sampler(parity_hamiltonian(problem, 4, 0), rejection_free).start(0, range(16))
     chains.advance(100_000)
     J = ref.upper(problem.J)
     mean, variance = -np.tanh(4 * J) @ J, (J**2 / np.cosh(4 * J) ** 2).sum()
@@ -136,7 +141,7 @@ def test_a_chain_depends_on_its_index_alone():
 @pytest.mark.parametrize("algorithm", ["rejection-free", "metropolis"])
 def test_code_visits_are_all_changes_of_code_state(algorithm):
     H = parity_hamiltonian(pl.Problem.random(5, 0), 1, 1.5)
-    path = Sampler(H, algorithm).start(0, range(30)).advance(2000)
+    path = Sampler(H, ALGORITHMS[algorithm]).start(0, range(30)).advance(2000)
     spins, expected = unpack(packed_states(path), 10), []
     for chain, series in enumerate(spins):
         last = None

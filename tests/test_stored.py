@@ -30,7 +30,7 @@ def test_format_1_opens_whole():
     (stored,) = (outcome for outcome in outcomes if outcome.decoder == "none")
     assert stored.hit.all()
     assert stored.steps.tolist() == [step[hit & (chain == n)].min() for n in range(3)]
-    assert read_receipt(STORED / "receipt.json")["settings"]["gamma"] == 2
+    assert read_receipt(STORED / "receipt.json").settings["gamma"] == 2
 
 
 def test_a_later_format_asks_for_an_upgrade(tmp_path):

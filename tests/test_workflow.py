@@ -8,23 +8,22 @@ import pandas as pd
 import pyarrow.parquet as pq
 import pytest
 import reference as ref
-from running import paritylab, stamps, tables
+import yaml
+from running import ROOT, paritylab, stamps, tables
 
 import paritylab as pl
-from paritylab.pipeline.studies import FIGURES
 
-pytestmark = pytest.mark.xdist_group("workflow")
-
-
-@pytest.fixture(scope="module")
-def run(tmp_path_factory):
-    folder = tmp_path_factory.mktemp("quick")
-    return folder, paritylab("reproduce", "--quick", "everything", "--cores", 2, cwd=folder)
+pytestmark = pytest.mark.workflow
+FIGURES = [
+    name
+    for captions in ROOT.glob("src/paritylab/studies/*/captions.yaml")
+    for name in yaml.safe_load(captions.read_text("utf-8"))
+]
 
 
 @pytest.fixture
-def results(run):
-    return run[0] / "results/quick"
+def results(quick_run):
+    return quick_run.folder / "results/quick"
 
 
 def spins_of(table, count):
@@ -40,11 +39,12 @@ def test_every_figure_has_both_formats_a_table_and_a_receipt(results):
     }
     assert made == covered
     assert all(receipt["versions"]["numba"] and receipt["code"] for receipt in receipts)
-    for name in {name for figures in FIGURES.values() for name in figures}:
+    assert {"fig02", "fig08", "figA4", "qac-glass", "nishimori", "verdict-flips"} <= set(FIGURES)
+    for name in FIGURES:
         assert {f"figures/{name}.png", f"figures/{name}.pdf", f"tables/{name}.csv"} <= made
 
 
-def test_the_claims_and_the_closing_lines(run, results):
+def test_the_claims_and_the_closing_lines(quick_run, results):
     claims = pd.read_csv(results / "claims.csv").set_index("id")
     assert claims.index.is_unique
     assert list(claims)[:6] == ["claim", "paper", "measured", "low", "high", "verdict"]
@@ -61,9 +61,16 @@ def test_the_claims_and_the_closing_lines(run, results):
         claims.verdict[["code-states-unchanged", "toy-stationary-laws", "qac-pb"]] == "reproduced"
     ).all()
     held = (claims.verdict == "reproduced").sum()
-    report, count = run[1].stderr.splitlines()[-2:]
+    report, count = quick_run.done.stderr.splitlines()[-2:]
     assert report == "Report: results/quick/report.html"
     assert count.startswith(f"Claims: {held} of {len(claims)} reproduced")
+
+
+def test_a_run_prints_few_lines_and_keeps_snakemakes_log(quick_run):
+    assert len((quick_run.done.stdout + quick_run.done.stderr).splitlines()) <= 15
+    log = quick_run.folder / re.search(r"log is (\S+)", quick_run.done.stderr)[1]
+    jobs = stamps(quick_run.folder / "results/quick/logs")
+    assert log.read_text().count("Finished jobid") == len(jobs) + 1
 
 
 def test_the_report_stands_alone_and_starts_with_the_claims(results):
@@ -72,14 +79,15 @@ def test_the_report_stands_alone_and_starts_with_the_claims(results):
         link.startswith(("data:", "#")) for link in re.findall(r'(?:src|href)="([^"]*)', page)
     )
     assert page.index("row-error-bound") < page.index("<img")
-    assert page.count("<img") == sum(len(FIGURES[study]) for study in FIGURES if study != "own")
+    assert page.count("<img") == len(FIGURES)
 
 
-def test_a_second_run_does_nothing_and_keeps_the_studies(run, results):
+def test_a_second_run_does_nothing_and_keeps_the_studies(quick_run, results):
+    """It is the checkout's, on the results of an installed copy."""
     before = stamps(results, "**/*.*")
-    again = paritylab("reproduce", "--quick", cwd=run[0])
+    again = paritylab("reproduce", "--quick", cwd=quick_run.folder)
     assert stamps(results, "**/*.*") == before
-    assert again.stderr.splitlines()[-2:] == run[1].stderr.splitlines()[-2:]
+    assert again.stderr.splitlines()[-2:] == quick_run.done.stderr.splitlines()[-2:]
 
 
 def test_the_studies_do_not_depend_on_the_cores(results, tmp_path):
@@ -122,10 +130,10 @@ def test_spectra_and_marginals_follow_from_the_series(results):
     assert np.allclose(spectra.query("energy == 'H_pen'").groupby("left").share.sum(), penalties)
 
 
-def test_stored_readouts_go_through_the_decode_command(results):
+def test_stored_readouts_go_through_the_decode_command(results, tmp_path):
     path = results / "readouts/landscape/J/beta6_gamma0.5.parquet"
-    paritylab("decode", path, "--decoder", "nearest", "--out", results.parent / "states.csv")
-    out, table = pd.read_csv(results.parent / "states.csv"), pd.read_parquet(path)
+    paritylab("decode", path, "--decoder", "nearest", "--out", tmp_path / "states.csv")
+    out, table = pd.read_csv(tmp_path / "states.csv"), pd.read_parquet(path)
     assert out.step.tolist() == table.step.tolist()
     assert np.array_equal(out.filter(like="Z_"), pl.decode(spins_of(table, 28), "nearest").logical)
 
@@ -140,7 +148,7 @@ def test_empty_classes_and_censored_runs_do_not_stop_the_run(tmp_path):
         "window=5",
         "series_chains=2",
     ]
-    paritylab("reproduce", "--quick", "paper", "--config", *config, cwd=tmp_path)
+    paritylab("reproduce", "--quick", "paper", "-c", 1, "--config", *config, cwd=tmp_path)
     claims = pd.read_csv(tmp_path / "results/quick/claims.csv", index_col="id")
     assert claims.verdict["speedup"] == "inconclusive"
     assert pd.read_csv(tmp_path / "results/quick/tables/fig13.csv").value.isna().all()
@@ -153,7 +161,7 @@ def test_an_own_problem_behaves_the_same_at_any_scale(tmp_path):
         problem = f"problem={{path: {scale}.txt, format: matrix}}"
         small = ["betas=[16]", "gammas=[0, 1]", "chains=8", "steps=100", "series_chains=2"]
         target = [f"results/problems/{scale}.txt/tables/landscape.csv"] * len(landscapes)
-        paritylab("reproduce", *target, "--config", problem, *small, cwd=tmp_path)
+        paritylab("reproduce", *target, "-c", 1, "--config", problem, *small, cwd=tmp_path)
         landscapes.append(tables(tmp_path / f"results/problems/{scale}.txt")["landscape.csv"])
     assert landscapes[0] == landscapes[1]
     assert (

@@ -53,8 +53,14 @@ if "paritylab.pipeline.workers" in sys.orig_argv:
     run = runner.run
 
     def run_and_record(log: str, job: bytes) -> str:
-        accounts = {"sample": "sampling", "decode": "decoding", "figure": "drawing"}
-        complaint = charged(run, accounts.get(json.loads(job)["stage"], "analysis"))(log, job)
+        accounts = {
+            "landscape.sample": "sampling",
+            "qac.sample": "sampling",
+            "landscape.decode": "decoding",
+            "report.figure": "drawing",
+        }
+        stage = json.loads(job)["recipe"]["stage"]
+        complaint = charged(run, accounts.get(stage, "analysis"))(log, job)
         with open(f"cpu-{os.getpid()}.json", "w") as file:
             json.dump(totals, file)
         return complaint

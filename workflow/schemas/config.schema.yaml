@@ -295,5 +295,7 @@ $defs:
     required:
     - name
     title: DecoderEntry
-    type: object
+    type:
+    - string
+    - object
     x-wanted: 'names, or entries such as `{name: iterated, rounds: 3, label: F3}`'

@@ -10,6 +10,7 @@ import typer
 from typer import Argument, Option
 
 from paritylab import __version__
+from paritylab.support.garbage import collect_rarely
 
 app = typer.Typer(
     add_completion=False,
@@ -196,6 +197,7 @@ def decode(
 
 
 def main() -> None:
+    collect_rarely()
     try:
         app(prog_name="paritylab")
     except ValueError as error:

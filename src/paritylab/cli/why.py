@@ -53,7 +53,7 @@ def _lines(this_run: ThisRun) -> Iterator[str]:
             yield f"    and {len(reasons[rule]) - _MOST_REASONS:,} more reasons"
     if any(job.is_checkpoint for job in jobs):
         yield "The chains at A, B and B′ are planned only once the rule points has chosen them."
-    yield from this_run.studies.left_out()
+    yield from this_run.studies.left_out().values()
 
 
 def run(arguments: list[str], quick: bool) -> None:

@@ -25,15 +25,15 @@ def _spelt(value: Any) -> str:
 
 
 def _named(items: list[Any]) -> dict[str, Any]:
-    """A list's items by the name that a user would call each."""
+    """A list's items by the name that a user would call each, or else by their places."""
 
-    def name(item: Any) -> str:
+    def name(place: int, item: Any) -> str:
         if not isinstance(item, dict):
             return _spelt(item)
         known = (item[key] for key in ("label", "model", "name", "title", "K") if key in item)
-        return _spelt(next(known, item))
+        return _spelt(next(known, f"entry {place + 1}"))
 
-    return {name(item): item for item in items}
+    return {name(place, item): item for place, item in enumerate(items)}
 
 
 def changed_settings(before: Any, now: Any, name: str = "settings") -> Iterator[str]:

@@ -66,13 +66,14 @@ class Studies:
             raise waiting
         return [s for s in self._studies if s in asked or self._stale.get(s, "never run") is None]
 
-    def left_out(self) -> list[str]:
-        return [
-            f"The study {study.target} is left out, since it is stale ({reason}). "
+    def left_out(self) -> dict[str, str]:
+        """A sentence on each study that was run here before and is stale."""
+        return {
+            study.target: f"The study {study.target} is left out, since it is stale ({reason}). "
             f"The target {study.target} brings it up to date."
             for study, reason in self._stale.items()
             if reason
-        ]
+        }
 
     @staticmethod
     def figure_files(studies: list[Study]) -> list[str]:
@@ -94,7 +95,7 @@ class Studies:
         stages = {rule.stage for rule in self._jobs.rules.values()}
         return Page(
             tuple(Section(s.title, tuple(self.figures[n].caption for n in s.shown)) for s in shown),
-            tuple(self.left_out()),
+            self.left_out(),
             tuple(sorted(stage for stage in stages if stage.partition(".")[0] in packages)),
             own.path if own else None,
             {key: value for key, value in self._config.values.items() if key != "results"},

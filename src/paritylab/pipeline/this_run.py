@@ -22,6 +22,7 @@ from paritylab.pipeline.lock import RunLock, remove_scratch_files
 from paritylab.pipeline.project import PACKAGE, STATE
 from paritylab.pipeline.studies import Studies
 from paritylab.pipeline.touches import undo_touches
+from paritylab.support.garbage import collect_rarely
 
 
 def _importable_here() -> str:
@@ -43,6 +44,7 @@ class ThisRun:
     def __init__(self, workflow: Any, overrides: Mapping[str, Any]) -> None:
         if workflow.remote_exec:
             cluster.leave_job_steps()
+            collect_rarely()
         try:
             self.config = load_config(overrides)
         except (ValueError, OSError) as error:
@@ -144,7 +146,7 @@ class ThisRun:
             return []
         if not any(job.rule.name == "report" for job in workflow.dag.jobs):
             return []
-        lines = [*self.studies.left_out(), f"Report: {results}/report.html"]
+        lines = [*self.studies.left_out().values(), f"Report: {results}/report.html"]
         with suppress(OSError), open(f"{results}/claims.csv", encoding="utf-8") as file:
             if verdicts := Counter(row["verdict"] for row in csv.DictReader(file)):
                 lines.append(

@@ -23,7 +23,7 @@ def add_command(rule: Any, jobs: Jobs, python: str) -> None:
     def command(wildcards: Any, input: Any, output: Any) -> str:
         """The job goes by standard input, which has no limit on its length."""
         job = json.dumps(asdict(jobs.describe(rule.name, dict(wildcards.items()), input, output)))
-        return f"printf %s {shlex.quote(job)} | {python} -P -m paritylab.pipeline"
+        return f"trap '' INT; printf %s {shlex.quote(job)} | {python} -P -m paritylab.pipeline"
 
     rule.set_params(command=command)
 

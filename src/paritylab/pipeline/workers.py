@@ -1,7 +1,7 @@
-"""Warm processes that run a local workflow's jobs, so that imports and kernels load once.
+"""Warm processes that run the jobs of one machine, so that imports and kernels load once.
 
 A job's command hands its description to an idle worker over a socket in a private folder. Where
-there is none, as on a cluster, it does the same work itself.
+there is none, as under conda, it does the same work itself.
 """
 
 import os
@@ -68,18 +68,22 @@ def _serve(listener: socket.socket) -> None:
     import signal
     import threading
 
+    from paritylab.support.garbage import collect_now, collect_rarely
+
+    signal.signal(signal.SIGINT, signal.SIG_DFL)
+    collect_rarely()
     from paritylab.pipeline.runner import run
 
     def die_with_parent() -> None:
         os.read(0, 1)
         os._exit(0)
 
-    signal.signal(signal.SIGINT, signal.SIG_DFL)
     threading.Thread(target=die_with_parent, daemon=True).start()
     while True:
         with listener.accept()[0] as connection:
             log, _, job = connection.makefile("rb").read().partition(b"\0")
             connection.sendall(b"." + run(os.fsdecode(log), job).encode(errors="replace"))
+        collect_now()
 
 
 if __name__ == "__main__":

@@ -35,7 +35,7 @@ class Page:
     """``left_out`` holds a sentence for each stale study, and ``stages`` made the others."""
 
     sections: tuple[Section, ...]
-    left_out: tuple[str, ...]
+    left_out: dict[str, str]
     stages: tuple[str, ...]
     problem_file: str | None
     config: dict[str, Any]

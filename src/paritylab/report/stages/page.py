@@ -49,7 +49,7 @@ def run(job: Job, settings: Page) -> None:
         },
         problem=problem,
         problem_file=settings.problem_file,
-        left_out=settings.left_out,
+        left_out=settings.left_out.values(),
         objective=-target.energy if problem.maximize else target.energy,
         status=target.status,
         config=yaml.safe_dump(

@@ -40,7 +40,8 @@ class DecoderEntry(Keys):
     model_config = ConfigDict(
         extra="allow",
         json_schema_extra={
-            "x-wanted": "names, or entries such as `{name: iterated, rounds: 3, label: F3}`"
+            "type": ["string", "object"],
+            "x-wanted": "names, or entries such as `{name: iterated, rounds: 3, label: F3}`",
         },
     )
 

@@ -1,0 +1,20 @@
+"""The quick config on another Python and on that of .venv. Run by ``make test-python``."""
+
+import pytest
+from running import ROOT, paritylab, tables
+
+pytestmark = pytest.mark.other_python
+
+
+def test_both_give_the_same_tables_and_take_each_others_results_as_current(tmp_path):
+    usual = [ROOT / ".venv/bin/paritylab"]
+    here, there = tmp_path / "here", tmp_path / "there"
+    here.mkdir(), there.mkdir()
+    paritylab("reproduce", "--quick", "everything", cwd=here)
+    why = paritylab("why", "--quick", "everything", cwd=here, command=usual)
+    assert why.stdout.startswith("Nothing would run")
+    paritylab("reproduce", "--quick", "everything", cwd=there, command=usual)
+    ours, theirs = (tables(folder / "results/quick") for folder in (here, there))
+    del ours["claims.csv"], theirs["claims.csv"]  # Two of its rows read a clock.
+    assert len(ours) > 40
+    assert ours == theirs
