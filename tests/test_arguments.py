@@ -45,7 +45,7 @@ def test_the_cores_are_those_that_were_asked_for(command, arguments, cores, tmp_
 
 def test_an_own_default_profile_adds_to_ours(tmp_path):
     profile(tmp_path / "profiles/default", "printshellcmds: true")
-    assert "-m paritylab.pipeline" in paritylab("reproduce", TARGET, cwd=tmp_path).stderr
+    assert "pipeline/submit.py" in paritylab("reproduce", TARGET, cwd=tmp_path).stderr
     assert (tmp_path / TARGET).is_file()
     assert not list(tmp_path.glob(".snakemake/metadata/*"))
 

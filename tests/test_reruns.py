@@ -10,10 +10,11 @@ import sys
 import pandas as pd
 import pytest
 import yaml
-from running import copy_project, paritylab, stamps, tables
+from running import ROOT, copy_project, paritylab, stamps, tables
 
 pytestmark = [pytest.mark.workflow, pytest.mark.xdist_group("reruns")]
 TARGETS = ["out dir/figures/fig08.png", "out dir/tables/fig10.csv"]
+TABLE = ["out dir/tables/landscape.csv"]  # Enough for most, and it draws nothing.
 CONFIG = {
     "results": "out dir",
     "spins": 6,
@@ -139,11 +140,20 @@ def test_touch_accepts_new_code_and_refuses_new_settings(project):
     assert project.run("--touch") == set()
     assert json.loads(receipt.read_text())["made_by"] == code
     assert project.run() == set()
-    project.run(betas=[1, 4, 8])  # New points join those that were accepted.
+    project.run(targets=TABLE, betas=[1, 4, 8])  # New points join those that were accepted.
     assert len([log for log in project.ran if log.startswith("sample")]) == 2
-    project.run("--touch", chains=9, succeeds=False)
+    project.run("--touch", targets=TABLE, chains=9, succeeds=False)
     assert "sample: chains 8 → 9" in project.last.stderr
     assert "sample" in project.why(chains=9)
+
+
+def test_results_with_the_first_receipts_are_brought_up_to_date(project, finished):
+    first = json.loads((ROOT / "tests/stored/format-1/receipt.json").read_text())
+    for path in project.results.glob("provenance/**/*.json"):
+        path.write_text(json.dumps(first | {"outputs": json.loads(path.read_text())["outputs"]}))
+    assert project.why()["sample"] == ["made by an earlier release"]
+    assert project.run(targets=TARGETS[1:]) >= {"sample", "sample_point", "case_a"}
+    assert tables(project.results) == tables(finished.results)
 
 
 def test_an_error_in_a_stage_does_not_pass_for_nothing_to_do(project):
@@ -184,7 +194,7 @@ def test_one_job_runs_alone_under_the_debugger(project):
 def test_with_an_own_problem_a_decoder_edit_resamples_nothing(project):
     (project.folder / "ring.txt").write_text("4 4\n1 2 1\n2 3 1\n3 4 1\n4 1 2\n")
     own = {"problem": {"path": "ring.txt", "format": "rudy"}}
-    own["targets"] = ["out dir/tables/landscape.csv"]
+    own["targets"] = TABLE
     assert "sample" in project.run(**own)
     project.edit("decoding/majority.py", "def none(", "UNUSED = 1\n\n\ndef none(")
     (project.folder / "ring.txt").touch()
@@ -234,11 +244,11 @@ def test_a_jitted_helper_in_another_file_resamples_with_new_machine_code(project
 
 def test_one_more_beta_samples_only_the_new_points(project):
     readouts = project.readouts()
-    project.run(betas=[1, 4, 8])
+    project.run(targets=TARGETS[1:], betas=[1, 4, 8])
     sampled = {log for log in project.ran if log.startswith("sample")}
     assert sampled == {"sample/beta4_gamma0.5.log", "sample/beta4_gamma3.log"}
     assert readouts.items() <= project.readouts().items()
-    assert "sample" not in project.run(betas=[1, 4, 8], point_a=[4, 3])
+    assert "sample" not in project.run(targets=TARGETS[1:], betas=[1, 4, 8], point_a=[4, 3])
     assert "sample_point/series/J/beta4_gamma3.log" in project.ran
 
 
@@ -252,18 +262,18 @@ def test_nothing_stale_passes_without_snakemakes_records(project, finished):
     project.forget()
     assert project.run() == set()
     project.forget()
-    assert "sample" in project.run(chains=9)
+    assert "sample" in project.run(targets=TABLE, chains=9)
     project.forget()
     assert "sample" in project.run()
     assert tables(project.results) == tables(finished.results)
     project.forget()
     shutil.rmtree(project.results / "readouts")
-    assert "sample" in project.run()
+    assert "sample" in project.run(targets=TABLE)
     project.forget()
-    assert "aggregate" in project.run(betas=[1])
+    assert "aggregate" in project.run(targets=TARGETS[:1], betas=[1])
     project.forget()
     project.edit("plotting/style.py", '"viridis"', '"cividis"')
-    assert project.run(betas=[1]) == {"figure"}
+    assert project.run(targets=TARGETS[:1], betas=[1]) == {"figure"}
 
 
 def test_an_own_decoder_is_decoded_and_rerun_alone(project):
@@ -271,46 +281,40 @@ def test_an_own_decoder_is_decoded_and_rerun_alone(project):
     decoders = [*CONFIG["decoders"], "mine:vote"]
     for rounds in (0, 5):
         (project.folder / "mine.py").write_text(source.format(rounds) + "#" * rounds)
-        assert "sample" not in project.run(decoders=decoders)
+        assert "sample" not in project.run(targets=TABLE, decoders=decoders)
         assert {log.split("/")[1][:9] for log in project.ran if log.startswith("decode/")} == {
             "mine-vote"
         }
     table = pd.read_csv(project.results / "tables/landscape.csv").set_index("decoder")
     assert table.steps_spent["mine:vote"].tolist() == table.steps_spent["bit-flip"].tolist()
     (project.folder / "mine.py").write_text("def vote(r):\n    return 1 // 0\n")
-    project.run(decoders=decoders, succeeds=False)
+    project.run(targets=TABLE, decoders=decoders, succeeds=False)
     assert "the decoder mine:vote failed: ZeroDivisionError" in project.last.stderr
 
 
-@pytest.mark.parametrize("damage", ["truncated", "another point's", "foreign", "flipped bit"])
-def test_a_bad_readout_file_is_named_with_its_cure(project, finished, damage):
-    path = project.results / "readouts/landscape/J/beta8_gamma3.parquet"
-    data = path.read_bytes()
-    if damage == "foreign":
-        pd.DataFrame({"a": [1]}).to_parquet(path)
-    elif damage == "another point's":
-        path.write_bytes(path.with_name("beta1_gamma3.parquet").read_bytes())
-    else:
-        path.write_bytes(
-            data[:-99]
-            if damage == "truncated"
-            else data[:400] + bytes([data[400] ^ 1]) + data[401:]
-        )
-    project.run(succeeds=False)
-    line = project.last.stderr.splitlines()[-1]
-    assert "J/beta8_gamma3.parquet" in line
-    assert "delete it" in line
-    path.unlink()
+def test_bad_readout_files_are_named_with_their_cure(project, finished):
+    """One is another point's, one is truncated, one has a flipped bit, and one is not ours."""
+    paths = sorted(project.results.glob("readouts/landscape/J/*"))
+    data = [path.read_bytes() for path in paths]
+    paths[0].write_bytes(data[1])
+    paths[1].write_bytes(data[1][:-99])
+    paths[2].write_bytes(data[2][:400] + bytes([data[2][400] ^ 1]) + data[2][401:])
+    pd.DataFrame({"a": [1]}).to_parquet(paths[3])
+    project.run("--keep-going", succeeds=False)
+    for path, line in zip(paths, sorted(project.last.stderr.splitlines()[-4:]), strict=True):
+        assert f"J/{path.name}" in line
+        assert "delete it" in line
+        path.unlink()
     project.run()
-    assert path.read_bytes() == data
+    assert [path.read_bytes() for path in paths] == data
     assert tables(project.results) == tables(finished.results)
 
 
 def test_aggregation_refuses_outcomes_of_another_run(project):
-    project.run(seed=1)
+    project.run(targets=TABLE, seed=1)
     name = "outcomes/landscape/built-in/J/beta1_gamma3.parquet"
     other = (project.results / name).read_bytes()
-    project.run()
+    project.run(targets=TABLE)
     (project.results / name).write_bytes(other)
     project.run(succeeds=False)
     assert f"{name} does not belong here: its seed is 1" in project.last.stderr
@@ -318,9 +322,9 @@ def test_aggregation_refuses_outcomes_of_another_run(project):
 
 def test_aggregation_refuses_outcomes_of_other_code(project):
     path = project.results / "outcomes/landscape/built-in/J/beta8_gamma3.parquet"
-    other, targets = path.read_bytes(), ["out dir/tables/landscape.csv"]
+    other = path.read_bytes()
     project.edit("studies/landscape/stages/decode.py", "end // 16", "end // 8")
-    project.run(targets=targets)
+    project.run(targets=TABLE)
     path.write_bytes(other)
-    project.run(targets=targets, succeeds=False)
+    project.run(targets=TABLE, succeeds=False)
     assert "they differ in their decoding code" in project.last.stderr

@@ -3,6 +3,7 @@
 from pathlib import Path
 
 import numpy as np
+import pyarrow.parquet as pq
 import pytest
 
 import paritylab as pl
@@ -31,6 +32,40 @@ def test_format_1_opens_whole():
     assert stored.hit.all()
     assert stored.steps.tolist() == [step[hit & (chain == n)].min() for n in range(3)]
     assert read_receipt(STORED / "receipt.json").settings["gamma"] == 2
+
+
+@pytest.mark.parametrize(
+    "name",
+    [
+        "bit-errors",
+        "choice",
+        "ensemble",
+        "failures",
+        "first-hits",
+        "flips",
+        "rounds",
+        "successes",
+        "transmissions",
+        "unsampled",
+    ],
+)
+def test_the_studies_own_kinds_open_whole(name):
+    path = STORED / f"{name}.parquet"
+    ours = parquet.Reader(path, "readouts" if name == "flips" else name.replace("-", " ")).columns()
+    plain = pq.read_table(path).to_pydict()
+    assert list(ours) == list(plain)
+    for column, values in plain.items():
+        if isinstance(values[0], bytes):
+            values = [[int.from_bytes(value, "little")] for value in values]
+        assert ours[column].tolist() == values
+
+
+def test_receipts_with_and_without_their_inputs_open():
+    assert read_receipt(STORED / "receipt.json").inputs == {}
+    receipt = read_receipt(STORED / "receipt-with-inputs.json")
+    assert (receipt.rule, receipt.wildcards) == ("ground", {"instance": "J"})
+    assert list(receipt.inputs) == ["instances/J.parquet"]
+    assert "problems/ground.py" in receipt.files
 
 
 def test_a_later_format_asks_for_an_upgrade(tmp_path):

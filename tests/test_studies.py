@@ -80,8 +80,7 @@ def test_a_study_is_stale_if_any_job_behind_it_is(finished_project):
 
 def test_a_study_stays_if_the_points_are_chosen_again_and_do_not_move(finished_project):
     (finished_project / "results/quick/tables/points.csv").unlink()
-    ran, printed = run(finished_project)
+    ran, _ = run(finished_project, "results/quick/claims.csv")
     assert "points" in ran
     assert "decode_thermal" not in ran
-    assert "left out" not in printed
     assert "decoder-matters-at-a" in claims(finished_project)

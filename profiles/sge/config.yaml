@@ -1,6 +1,6 @@
 # For Grid Engine. A status command is supplied. docs/cluster.md says what to change for a site.
 executor: cluster-generic
-# h_vmem is for each slot. It limits address space, of which a job maps more than it uses.
+# h_vmem is for each slot.
 cluster-generic-submit-cmd: >-
   qsub -terse -V -cwd -S /bin/sh -j y -o .snakemake/log/ -pe smp {threads}
   -l h_rt=$(({resources.runtime} * 60))

@@ -18,7 +18,7 @@ from paritylab.pipeline.this_run import ThisRun
 # Snakemake's own notes that are worth a line, and its remarks on failures that say nothing new.
 _NOTES = ("Nothing to be done", "Creating conda environment", "Trying to restart", "Terminating")
 _REPEATS = ("Exiting because a job", "WorkflowError:\nAt least one job", "Removing output files")
-_OUR_COMMAND = "-m paritylab.pipeline"
+_OUR_COMMAND = "pipeline/submit.py"
 
 
 def _job_error(record: Any) -> str:
@@ -43,6 +43,7 @@ class Console:
     ) -> None:
         self._brief, self._silent, self._interrupted = brief, silent, interrupted
         self._running = False
+        self._warned: set[str] = set()
         self._progress: RunProgress | None = None
 
     def __enter__(self) -> Self:
@@ -94,6 +95,9 @@ class Console:
             wanted = event == LogEvent.SHELLCMD or text.startswith(_NOTES)
         else:
             wanted = not (self._interrupted() or text.startswith(_REPEATS) or _OUR_COMMAND in text)
+        if record.levelno == logging.WARNING:  # A plugin may warn at each of many submissions.
+            wanted &= text not in self._warned
+            self._warned.add(text)
         if wanted and event == LogEvent.JOB_ERROR:
             if not record.indent:  # A group's error stands for those of all its jobs.
                 tqdm.write(_job_error(record), sys.stderr)

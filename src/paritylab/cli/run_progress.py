@@ -52,6 +52,7 @@ class RunProgress:
         self._dag, self._estimate = dag, Estimate()
         self._jobs: dict[int, Any] = {}
         self._running: dict[int, float] = {}
+        self._sharing: dict[int, int] = {}  # The jobs of one submission start and end together.
         self._done, self._tenths, self._rule = 0, 0, ""
         self._began = self._last_line = time.monotonic()
         layout = "{percentage:3.0f}% |{bar:20}| {desc}"
@@ -68,13 +69,16 @@ class RunProgress:
         if number not in self._jobs or self._done + len(self._jobs) != len(self._dag):
             self._plan()
         self._running[number] = time.monotonic()
+        group = self._dag.get_job_group(self._jobs.get(number))
+        self._sharing[number] = len(group) if group else 1
         self._show()
 
     def finished(self, number: int) -> None:
         self._done += 1
         began, job = self._running.pop(number, None), self._jobs.pop(number, None)
         if began and job:
-            self._estimate.finish(job.rule.name, _guess(job), time.monotonic() - began)
+            taken = (time.monotonic() - began) / self._sharing.pop(number)
+            self._estimate.finish(job.rule.name, _guess(job), taken)
         self._show()
 
     def _show(self) -> None:

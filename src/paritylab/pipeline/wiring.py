@@ -9,8 +9,10 @@ from typing import Any
 from snakemake.io import ancient, is_flagged
 
 from paritylab.pipeline.jobs import Jobs, StageRule
+from paritylab.pipeline.project import PACKAGE
 
 _STAMP = "stamp"
+_SUBMIT = shlex.quote(str(PACKAGE / "pipeline/submit.py"))
 
 
 def add_command(rule: Any, jobs: Jobs, python: str) -> None:
@@ -23,7 +25,7 @@ def add_command(rule: Any, jobs: Jobs, python: str) -> None:
     def command(wildcards: Any, input: Any, output: Any) -> str:
         """The job goes by standard input, which has no limit on its length."""
         job = json.dumps(asdict(jobs.describe(rule.name, dict(wildcards.items()), input, output)))
-        return f"trap '' INT; printf %s {shlex.quote(job)} | {python} -P -m paritylab.pipeline"
+        return f"trap '' INT; printf %s {shlex.quote(job)} | {python} -P -S {_SUBMIT}"
 
     rule.set_params(command=command)
 

@@ -1,26 +1,27 @@
 """Warm processes that run the jobs of one machine, so that imports and kernels load once.
 
-A job's command hands its description to an idle worker over a socket in a private folder. Where
-there is none, as under conda, it does the same work itself.
+A job's command hands its description to an idle worker over a socket in a private folder.
 """
 
+import atexit
 import os
+import shutil
+import signal
 import socket
+import subprocess
 import sys
+import tempfile
+import threading
+from collections.abc import Callable
 
-ADDRESS = "PARITYLAB_WORKERS"
-ONE_THREAD = dict.fromkeys(
-    ("OMP_NUM_THREADS", "OPENBLAS_NUM_THREADS", "MKL_NUM_THREADS", "NUMBA_NUM_THREADS"), "1"
-)
+from paritylab.pipeline.submit import ADDRESS
+from paritylab.support.garbage import collect_now, collect_rarely
+
+_THREAD_COUNTS = ("OMP_NUM_THREADS", "OPENBLAS_NUM_THREADS", "MKL_NUM_THREADS", "NUMBA_NUM_THREADS")
 
 
 def start(count: int) -> None:
     """Start workers that live as long as this process, and advertise them to its children."""
-    import atexit
-    import shutil
-    import subprocess
-    import tempfile
-
     with socket.socket(socket.AF_UNIX) as listener:
         try:
             folder = tempfile.mkdtemp(prefix="paritylab-")
@@ -31,10 +32,10 @@ def start(count: int) -> None:
         listener.listen(count)
         lifeline, held = os.pipe()
         command = [sys.executable, "-P", "-m", __name__, str(listener.fileno())]
+        # A shell makes them deaf to Ctrl-C until they are ready to end on it in silence.
+        command = ["/bin/sh", "-c", 'trap "" INT; exec "$@"', "sh", *command]
         workers = [
-            subprocess.Popen(
-                command, stdin=lifeline, pass_fds=[listener.fileno()], env=os.environ | ONE_THREAD
-            )
+            subprocess.Popen(command, stdin=lifeline, pass_fds=[listener.fileno()])
             for _ in range(count)
         ]
     os.close(lifeline)
@@ -48,37 +49,23 @@ def start(count: int) -> None:
     atexit.register(stop)
 
 
-def submit(log: str, job: bytes) -> str | None:
-    """Have a worker run the job. Returns its complaint, "" for success, or None if none answers."""
-    with socket.socket(socket.AF_UNIX) as connection:
-        try:
-            connection.connect(os.environ[ADDRESS])
-        except (KeyError, OSError):
-            return None
-        try:
-            connection.sendall(os.fsencode(log) + b"\0" + job)
-            connection.shutdown(socket.SHUT_WR)
-            answer = connection.makefile("rb").read()
-        except OSError:
-            answer = b""
-    return answer[1:].decode() if answer else "the process running this job died; is memory short?"
-
-
-def _serve(listener: socket.socket) -> None:
-    import signal
-    import threading
-
-    from paritylab.support.garbage import collect_now, collect_rarely
-
-    signal.signal(signal.SIGINT, signal.SIG_DFL)
+def warm_up() -> Callable[[str, bytes], str]:
+    """Load the libraries, each for one thread, and return the function that runs a job."""
+    os.environ.update(dict.fromkeys(_THREAD_COUNTS, "1"))
     collect_rarely()
     from paritylab.pipeline.runner import run
 
+    return run
+
+
+def _serve(listener: socket.socket) -> None:
     def die_with_parent() -> None:
         os.read(0, 1)
         os._exit(0)
 
+    signal.signal(signal.SIGINT, signal.SIG_DFL)
     threading.Thread(target=die_with_parent, daemon=True).start()
+    run = warm_up()
     while True:
         with listener.accept()[0] as connection:
             log, _, job = connection.makefile("rb").read().partition(b"\0")
