@@ -2,6 +2,7 @@
 results: null
 seed: 0
 spins: 14
+instance: null
 problem: null
 
 betas: [1, 1.41, 2, 2.83, 4, 5.66, 8, 11.3, 16, 22.6, 32, 45.3, 64]

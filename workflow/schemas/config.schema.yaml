@@ -19,6 +19,14 @@ properties:
     maximum: 512
     minimum: 3
     type: integer
+  instance:
+    anyOf:
+    - maximum: 1000000000
+      minimum: 0
+      type: integer
+    - type: 'null'
+    description: Which instance of the seed's ensemble the figures show. Null is [a typical one](../docs/paper.md#the-instance-in-the-figures)
+      for the default `seed` and `spins`, and otherwise 0.
   problem:
     anyOf:
     - $ref: '#/$defs/OwnProblem'

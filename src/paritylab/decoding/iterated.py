@@ -22,9 +22,12 @@ from paritylab.decoding.planes import (
 from paritylab.kernels.bits import pack, unpack
 from paritylab.kernels.jit import helper, kernel
 from paritylab.kernels.lanes import (
+    FLOAT32_LANES,
+    WIDTH,
     Pointer,
     Vector,
     absolute,
+    aligned_zeros,
     fused,
     if_less,
     less_mask,
@@ -64,7 +67,8 @@ def _signs(
     while largest < 2 / precision.eps:
         exact_rounds, largest = exact_rounds + 1, largest * (largest + 1)
     side = -(-layout.nodes // 3) * 3
-    matrices = np.zeros((2, side, side, 32 // precision.dtype.itemsize), precision.dtype)
+    lanes = FLOAT32_LANES if floats[0] is np.float32 else WIDTH
+    matrices = aligned_zeros((2, side, side, lanes), floats[0])
     out, doubtful = planes.copy(), np.zeros_like(planes)
     rounding = (layout.nodes + 8) * float(precision.eps)
     _iterate(out, count, layout.nodes, rounds, exact_rounds, rounding, matrices, doubtful)

@@ -8,7 +8,7 @@ from paritylab.decoding.planes import Estimate, PlaneDecoder, from_logical, pack
 from paritylab.kernels.bits import bit
 from paritylab.kernels.jit import kernel
 from paritylab.kernels.lanes import pointer, shifted
-from paritylab.problems.energy import energy_table, tabled_energy
+from paritylab.problems.energy import energy_table, listed_energies, tabled_energy
 from paritylab.problems.problem import Problem
 
 
@@ -19,14 +19,18 @@ def best_line(layout: Layout, *, problem: Problem, rounds: int = 5) -> PlaneDeco
     def decode(planes: np.ndarray, count: int) -> Estimate:
         lines = packed_lines(layout, estimate(planes, count).physical, count)
         best = np.empty_like(lines[:, 0])
-        _lowest(table, problem.tolerance, lines, best)
+        _lowest(
+            table, listed_energies(problem, count * layout.nodes), problem.tolerance, lines, best
+        )
         return from_logical(layout, to_planes(best, layout.nodes))
 
     return decode
 
 
 @kernel
-def _lowest(table: np.ndarray, tolerance: float, lines: np.ndarray, best: np.ndarray) -> None:
+def _lowest(
+    table: np.ndarray, known: np.ndarray, tolerance: float, lines: np.ndarray, best: np.ndarray
+) -> None:
     count, nodes, width = lines.shape
     for n in range(count):
         lowest = np.inf
@@ -38,7 +42,9 @@ def _lowest(table: np.ndarray, tolerance: float, lines: np.ndarray, best: np.nda
                 line[w] ^= sign & used
                 differs |= line[w] ^ best[n, w]
             if differs:
-                energy = tabled_energy(pointer(table), nodes, line)
+                energy = (
+                    known[line[0]] if len(known) else tabled_energy(pointer(table), nodes, line)
+                )
                 if energy < lowest - tolerance:
                     lowest = energy
                     for w in range(width):

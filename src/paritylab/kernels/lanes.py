@@ -1,17 +1,20 @@
 """Short vectors and raw pointers for kernels.
 
-``Lanes`` holds 32 bytes of one number type and has the arithmetic and bitwise operators. All of
-it is target-neutral LLVM, which becomes AVX2, SSE, NEON or scalar code as the CPU allows.
+``Lanes`` holds 32 bytes of one number type, or 64 of float32 with AVX-512, and has the arithmetic
+and bitwise operators. All of it is target-neutral LLVM, which becomes AVX, SSE, NEON or scalar
+code.
 Pointers skip the test for negative indices; the array behind one must outlive it, so take them
 from a kernel's arguments.
 """
 
+import math
 import operator
 from collections.abc import Callable
 from typing import Any
 
-from llvmlite import ir
-from numba.core import cgutils, types
+import numpy as np
+from llvmlite import binding, ir
+from numba.core import cgutils, config, types
 from numba.core.typing import templates
 from numba.extending import intrinsic, lower_builtin, models, register_model
 
@@ -21,10 +24,29 @@ WIDTH = 4  # 64-bit numbers in a vector
 _I32, _I64 = ir.IntType(32), ir.IntType(64)
 
 
+def _has_avx512() -> bool:
+    """Whether the CPU that Numba compiles for has it."""
+    if config.CPU_FEATURES is not None:
+        return "+avx512f" in config.CPU_FEATURES
+    return bool(config.ENABLE_AVX and binding.get_host_cpu_features().get("avx512f"))
+
+
+# Only a kernel whose lanes do not meet may use float32, or its bits would depend on the CPU.
+FLOAT32_LANES = 16 if _has_avx512() else 8
+
+
+def aligned_zeros(shape: tuple[int, ...], dtype: type) -> np.ndarray:
+    """An array that starts on a cache line, so that no vector in it straddles two."""
+    size = math.prod(shape) * np.dtype(dtype).itemsize
+    raw = np.zeros(size + 64, np.uint8)
+    start = -raw.ctypes.data % 64
+    return raw[start : start + size].view(dtype).reshape(shape)
+
+
 class Lanes(types.Type):
     def __init__(self, dtype: Any) -> None:
         self.dtype = dtype
-        self.count = 256 // dtype.bitwidth
+        self.count = FLOAT32_LANES if dtype == types.float32 else 256 // dtype.bitwidth
         super().__init__(name=f"Lanes({dtype})")
 
 

@@ -21,9 +21,26 @@ def energy_table(problem: Problem) -> np.ndarray:
 
 def packed_energies(problem: Problem, logical: np.ndarray) -> np.ndarray:
     """The energies of packed states (n, W), which start with the reference spin if there is one."""
+    known = listed_energies(problem, len(logical))
+    energies = known.take(logical[:, 0].view(np.int64)) if len(known) else _summed(problem, logical)
+    return energies + problem.offset
+
+
+def listed_energies(problem: Problem, lookups: int) -> np.ndarray:
+    """Every state's ``tabled_energy``, or nothing if that would not pay for so many look-ups."""
+    nodes = len(problem.field_free)
+    return _all_energies(problem) if nodes <= 16 and 8 * lookups >= 1 << nodes else np.empty(0)
+
+
+def _summed(problem: Problem, logical: np.ndarray) -> np.ndarray:
     energies = np.empty(len(logical))
     _energies(energy_table(problem), np.ascontiguousarray(logical), energies)
-    return energies + problem.offset
+    return energies
+
+
+@lru_cache(maxsize=8)
+def _all_energies(problem: Problem) -> np.ndarray:
+    return _summed(problem, np.arange(1 << len(problem.field_free), dtype=np.uint64)[:, None])
 
 
 @helper

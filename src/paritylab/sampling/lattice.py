@@ -10,7 +10,14 @@ import numpy as np
 
 from paritylab.codes.parity import ParityHamiltonian
 from paritylab.kernels.jit import helper, kernel, rare
-from paritylab.kernels.lanes import Pointer, pick_of_16, pointer, scaled_below, shifted
+from paritylab.kernels.lanes import (
+    Pointer,
+    aligned_zeros,
+    pick_of_16,
+    pointer,
+    scaled_below,
+    shifted,
+)
 from paritylab.sampling import tickets
 from paritylab.sampling.chains import GROUP
 from paritylab.sampling.streams import STATE_WORDS, next_word
@@ -63,7 +70,7 @@ class LatticeEngine:
             self._stride,
             self._scale,
             np.empty((GROUP, len(self._blank)), np.int32),
-            np.empty((GROUP, self._levels[-1]), np.int32),
+            aligned_zeros((GROUP, self._levels[-1]), np.int32),
             np.empty((3, GROUP), np.int64),
             np.empty(spins.shape[1]),
         )

@@ -12,20 +12,20 @@ import numpy as np
 from paritylab.codes.parity import Layout
 from paritylab.kernels.bits import ONE, bit, pack, toggle
 from paritylab.kernels.jit import kernel
-from paritylab.kernels.lanes import pointer
+from paritylab.kernels.lanes import pointer, shifted
 from paritylab.sampling.chains import Path
 from paritylab.sampling.streams import draw_words, seed_streams
 
 
 @lru_cache(maxsize=4)
 def _spin_keys(layout: Layout) -> np.ndarray:
-    """The XOR of the keys of each spin's plaquettes, and a last zero for rejected steps."""
+    """The XOR of the keys of each spin's plaquettes, after a zero for a rejected step, −1."""
     plaquette_keys = draw_words(seed_streams("plaquettes", range(1)), len(layout.plaquettes))[0]
     keys = np.zeros(layout.size + 1, np.uint64)
     for column in layout.plaquettes.T:
         np.bitwise_xor.at(keys, column, plaquette_keys)
     keys[-1] = 0
-    return keys
+    return np.roll(keys, 1)
 
 
 def code_visits(layout: Layout, path: Path) -> tuple[np.ndarray, np.ndarray, np.ndarray]:
@@ -48,14 +48,14 @@ def _find(
     keys: np.ndarray, start: np.ndarray, flips: np.ndarray, places: np.ndarray, states: np.ndarray
 ) -> int:
     found, width = 0, start.shape[1]
-    previous = start[0].copy()
+    previous, key_of = start[0].copy(), shifted(pointer(keys), 1)
     for chain in range(len(flips)):
-        state, steps = pointer(start[chain]), flips[chain]
+        state, steps = pointer(start[chain]), pointer(flips[chain])
         syndrome, applied, seen = np.uint64(0), 0, False
         for spin in range(len(keys) - 1):
-            syndrome ^= keys[spin] * bit(state, spin)
-        for step in range(len(steps)):
-            syndrome ^= keys[steps[step]]
+            syndrome ^= key_of[spin] * bit(state, spin)
+        for step in range(flips.shape[1]):
+            syndrome ^= key_of[steps[step]]
             if syndrome:
                 continue
             for earlier in range(applied, step + 1):

@@ -59,6 +59,10 @@ class DecoderEntry(Keys):
 class StudyKeys(Keys):
     spins: Annotated[int, whole(3, 512)]
     """K. Past 32 the target is the best state found."""
+    instance: Nullable[Annotated[int, whole(0, 10**9)]]
+    """Which instance of the seed's ensemble the figures show. Null is [a typical
+    one](../docs/paper.md#the-instance-in-the-figures) for the default `seed` and `spins`, and
+    otherwise 0."""
     betas: Axis
     """The grid's values of β. A grid has up to 40,000 points."""
     gammas: Axis

@@ -5,9 +5,10 @@ from dataclasses import dataclass
 
 @dataclass(frozen=True)
 class RandomInstance:
-    """The seed's instance of the paper's ensemble, with J reversed if ``reversed``."""
+    """An instance of the paper's ensemble, by its place among those of the seed."""
 
     spins: int
+    index: int = 0
     reversed: bool = False
     fields: bool = False
 

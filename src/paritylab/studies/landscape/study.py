@@ -13,11 +13,11 @@ from paritylab.pipeline.config import Config
 from paritylab.pipeline.study import Study
 from paritylab.problems.formats import read_problem
 from paritylab.problems.ground import MAX_EXACT
-from paritylab.problems.problem import Problem
 from paritylab.studies.landscape import paths
 from paritylab.studies.landscape.chain_sets import ChainSet, Point, Sampling
 from paritylab.studies.landscape.config import StudyKeys
 from paritylab.studies.landscape.decoder_groups import BUILT_IN, decoder_groups
+from paritylab.studies.landscape.instances import nth_instance
 from paritylab.studies.landscape.settings import (
     ChainsAt,
     Decoding,
@@ -30,6 +30,8 @@ from paritylab.studies.landscape.sources import ProblemFile, RandomInstance
 from paritylab.support.digest import short_hash
 
 _SWEEPS = 12  # The paper's window of 1,092 steps is twelve flips a spin.
+# By seed and K. docs/paper.md has the rule that chose it.
+_TYPICAL = {(0, 14): 0}
 
 
 class Landscape(Study):
@@ -41,10 +43,12 @@ class Landscape(Study):
         super().__init__(config)
         self.keys = keys = config.section(StudyKeys)
         self._points_table, own = points_table, config.problem
+        typical = _TYPICAL.get((config.seed, keys.spins), 0)
+        self._index = typical if keys.instance is None else keys.instance
         self.problem = (
             read_problem(own.path, own.format, maximize=own.maximize)
             if own
-            else Problem.random(keys.spins, config.seed)
+            else nth_instance(keys.spins, config.seed, self._index)
         )
         self.instances = ["J"] if own else ["J", "minus-J"]
         self.is_enumerable = self.problem.K <= MAX_EXACT
@@ -78,7 +82,7 @@ class Landscape(Study):
         return [*self.figures, "thermal-readouts"]
 
     def random_instance(self, wildcards: Any) -> RandomInstance:
-        return RandomInstance(self.problem.K, reversed=wildcards.instance == "minus-J")
+        return RandomInstance(self.problem.K, self._index, reversed=wildcards.instance == "minus-J")
 
     def problem_file(self, wildcards: Any) -> ProblemFile:
         own, problem = self.config.problem, self.problem

@@ -7,14 +7,12 @@ import numpy as np
 from paritylab.pipeline.job import Job
 from paritylab.statistics.first_hits import (
     NEVER,
-    decoded_energies,
     is_repeat,
-    note_first_hits,
-    reaches,
 )
 from paritylab.storage import parquet
 from paritylab.storage.problems import read_problem, read_target
 from paritylab.studies.landscape.chain_sets import ChainSet
+from paritylab.studies.landscape.hits import CODE_STATE, FirstHitTally
 from paritylab.studies.landscape.settings import Decoding
 
 
@@ -25,17 +23,12 @@ def _decode(job: Job, settings: Decoding, chains: ChainSet, files: list[str]) ->
     wanted = {**chains.header(settings.point), "problem": problem.digest}
     reader = parquet.Reader(readout_file, "readouts").expect({**wanted, "seed": job.seed})
 
-    end, tests, budgets = min(chains.steps, chains.window * chains.stride), {}, {}
-    for decoder in settings.decoders:
-        label, name = decoder.label, decoder.name
-        tests[label] = reaches(problem, target.energy, name, decoder.options)
-        # Code states are kept from the whole chain, so undecoded success is judged on all of it.
-        budgets[label] = chains.steps if name == "none" else end
-        if label == "none":
-            undecoded = decoded_energies(problem, "none", {})
-            tests["code-state"] = lambda words, f=undecoded: np.isfinite(f(words))  # type: ignore[misc]
-            budgets["code-state"] = chains.steps
-    first = {label: np.full(chains.chains, NEVER) for label in tests}
+    end = min(chains.steps, chains.window * chains.stride)
+    tally = FirstHitTally(problem, target.energy, settings.decoders, chains.chains)
+    # Code states are kept from the whole chain, so undecoded success is judged on all of it.
+    undecoded = {CODE_STATE, *(d.label for d in settings.decoders if d.name == "none")}
+    first = tally.first
+    budgets = {label: chains.steps if label in undecoded else end for label in first}
     for piece in reader.pieces():
         chain, step, words = piece["chain"], piece["step"], piece["readout"]
         fresh = ~is_repeat(chain, words)
@@ -43,10 +36,8 @@ def _decode(job: Job, settings: Decoding, chains: ChainSet, files: list[str]) ->
         edges = sorted({0, end // 16, end // 4, end // 2, end, chains.steps})
         for low, high in pairwise(edges):
             rows = np.flatnonzero(fresh & (step > low) & (step <= high))
-            block = chain[rows], step[rows], words.take(rows, axis=0)
-            for label, is_hit in tests.items():
-                if high <= budgets[label]:
-                    note_first_hits(first[label], is_hit, *block)
+            labels = [label for label, budget in budgets.items() if high <= budget]
+            tally.note(chain[rows], step[rows], words.take(rows, axis=0), labels)
 
     columns = {
         "decoder": np.repeat(list(first), chains.chains),

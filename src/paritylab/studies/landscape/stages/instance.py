@@ -3,11 +3,12 @@
 from paritylab.pipeline.job import Job
 from paritylab.problems.problem import Problem
 from paritylab.storage.problems import write_problem
+from paritylab.studies.landscape.instances import nth_instance
 from paritylab.studies.landscape.sources import RandomInstance
 
 
 def run(job: Job, settings: RandomInstance) -> None:
-    problem = Problem.random(settings.spins, job.seed, fields=settings.fields)
+    problem = nth_instance(settings.spins, job.seed, settings.index, settings.fields)
     if settings.reversed:
         problem = Problem(-problem.J)
     write_problem(job.outputs["problem"], problem, job.header())
