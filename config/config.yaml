@@ -3,6 +3,7 @@ results: null
 seed: 0
 spins: 14
 instance: null
+ensemble_instances: 32
 problem: null
 
 betas: [1, 1.41, 2, 2.83, 4, 5.66, 8, 11.3, 16, 22.6, 32, 45.3, 64]
@@ -39,6 +40,7 @@ flip_rates: [0.1, 0.15, 0.2, 0.25, 0.3, 0.35, 0.4]
 flip_shots: 20000
 
 verdict_sizes: [8, 10, 12, 14, 16, 20, 24, 28]
-verdict_instances: 30
-verdict_pilots: 8
-verdict_budget: 0.28
+verdict_instances: 32
+verdict_pilots: 4
+verdict_tunings: 4
+verdict_budget: 0.12

@@ -1,6 +1,7 @@
 # Every output, from a small problem on a small grid. The numbers are no reproduction.
 results: results/quick
 spins: 8
+ensemble_instances: 3
 betas: [2, 6, 16]
 gammas: [0.5, 3, 8]
 chains: 24
@@ -27,5 +28,6 @@ flip_shots: 1000
 
 verdict_sizes: [6, 8]
 verdict_instances: 6
-verdict_pilots: 2
+verdict_pilots: 1
+verdict_tunings: 2
 verdict_budget: 0.002

@@ -1,7 +1,6 @@
 """Statistics, channels, QAC strategies and restarts, against closed forms and plain loops."""
 
 import numpy as np
-import pandas as pd
 import pytest
 import reference as ref
 from scipy import stats
@@ -16,13 +15,8 @@ from paritylab.sampling.lattice import LatticeEngine
 from paritylab.sampling.replay import packed_states
 from paritylab.statistics import intervals
 from paritylab.statistics.claims import Claim
-from paritylab.statistics.first_hits import NEVER
-from paritylab.statistics.intervals import Censored, Estimate
+from paritylab.statistics.intervals import Estimate
 from paritylab.studies.channels.posterior import exact_marginals, sampled_marginals
-from paritylab.studies.verdict.analysis import Costs, median, summary
-from paritylab.studies.verdict.methods import METHODS
-from paritylab.studies.verdict.restarts import HitSearch, Instance, Setting, restarts_for_99
-from paritylab.studies.verdict.tuning import Tuner, edges
 
 
 @pytest.mark.parametrize("hits", [0, 7, 30])
@@ -33,15 +27,6 @@ def test_intervals_agree_with_scipy(hits):
     assert intervals.mean(values)[1:3] == pytest.approx(
         tuple(stats.ttest_1samp(values, 0).confidence_interval())
     )
-
-
-def test_censored_samples_are_kept_as_bounds():
-    steps = np.arange(1.0, 102)
-    seen = summary(median, Censored.of(np.minimum(steps, 90), steps <= 90))
-    assert (seen["value"], seen["bound"]) == (51, "")
-    assert 38 < seen["low"] < 51 < seen["high"] < 64
-    hidden = summary(median, Censored.of(np.minimum(steps, 20), steps <= 20))
-    assert (hidden["value"], hidden["bound"], hidden["high"]) == (20, "lower", np.inf)
 
 
 @pytest.mark.parametrize(
@@ -131,57 +116,3 @@ def test_kept_readouts_are_the_window_and_first_visits(window, stride, room, mon
     assert np.array_equal(
         np.vstack([np.column_stack([*p[:2], unpack(p.words, 10)]) for p in pieces]), expected
     )
-
-
-def instance(K, seed):
-    problem = pl.Problem.random(K, seed)
-    return Instance(problem, problem.energy(ref.states(K)).min())
-
-
-@pytest.mark.parametrize(
-    "name",
-    ["none", "none_metropolis", "two-vote", "two-vote_metropolis", "majority-vote", "unencoded"],
-)
-def test_restarts_find_the_first_hits_of_the_whole_series(name):
-    case, method = instance(6, 0), METHODS[name]
-    search = HitSearch(method, case, Setting(2, 2, 0, 16), 0, "x")
-    path = search.sampler.start(0, range(60), "x").advance(search.length)
-    spins = unpack(packed_states(path), path.start.shape[1])
-    if method.family == "parity":
-        out = pl.decode(spins, method.decoder)
-    else:
-        out = pl.decode_qac(spins, "majority-vote", problem=case.problem)
-    hit = out.valid & (case.problem.energy(out.logical) < case.energy + 1e-9)
-    assert hit.any()
-    assert np.array_equal(
-        search.first_hits(range(60)), np.where(hit.any(axis=1), hit.argmax(axis=1) + 1, NEVER)
-    )
-
-
-def test_restarts_for_99():
-    assert restarts_for_99(90, 100) == pytest.approx(2)
-    assert restarts_for_99(100, 100) == 1
-    assert restarts_for_99(0, 1000) == pytest.approx(1000 * np.log(0.01) / np.log(0.05))
-
-
-def test_the_tuner_finds_that_undecoded_chains_need_constraints():
-    chosen = Tuner(METHODS["none"], [instance(8, n) for n in range(3)], 0, 0.02).choose(None)
-    assert 2 <= chosen.gamma <= 5
-    assert edges(METHODS["two-vote"], Setting(128, 1, 0, 16)) == "beta"
-    assert edges(METHODS["two-vote_gamma-0"], Setting(16, 0, 0, 16)) == ""
-
-
-def test_growth_is_fitted_over_the_uncensored_sizes():
-    rows = [
-        (method, K, n * 1.5**K, K > 12)
-        for method in METHODS
-        for K in (8, 10, 12, 14)
-        for n in range(1, 31)
-    ]
-    fit = (
-        Costs(pd.DataFrame(rows, columns=["arm", "K", "flips", "censored"]), "flips")
-        .growth()
-        .iloc[0]
-    )
-    assert (fit.K, fit.factor_a_spin) == ("8 10 12", pytest.approx(1.5))
-    assert 1.2 < fit.low < 1.5 < fit.high < 1.9

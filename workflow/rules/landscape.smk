@@ -6,6 +6,7 @@ from paritylab.studies.landscape.study import Landscape
 landscape = STUDIES.add(Landscape, lambda: checkpoints.points.get().output.points)
 SETS = landscape.grid.sets
 OUTCOMES = paths.grid_outcome_files(landscape.grid)
+ENSEMBLE = range(landscape.keys.ensemble_instances)
 OURS, NOTHING = "|".join(landscape.instances), "unused"
 
 
@@ -14,6 +15,7 @@ wildcard_constraints:
     gamma=r"[0-9.e+-]+",
     instance=r"[\w-]+",
     group=r"[\w-]+",
+    index=r"\d+",
 
 
 rule instance:

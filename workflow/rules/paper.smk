@@ -1,4 +1,4 @@
-from paritylab.studies.paper.study import POINTS, Paper
+from paritylab.studies.paper.study import Paper
 
 paper = STUDIES.add(Paper, landscape)
 
@@ -138,24 +138,59 @@ rule decode_fresh:
         RUN
 
 
-rule paper_claims:
-    """The claims of Sec. IV."""
+rule first_hits:
+    """The fresh chains' medians, on the instance that the figures show."""
     input:
-        **landscape.series_inputs(*POINTS),
-        choice=ancient(table("points")),
-        landscape=rules.aggregate.output.table,
         fresh=paper.fresh_outcomes,
+        choice=ancient(table("points")),
     output:
-        claims=table("claims-paper"),
-        first_hits=table("first-hits"),
+        table=table("first-hits"),
     log:
-        "<logs>/paper_claims.log",
+        "<logs>/first_hits.log",
+    localrule: True
+    conda:
+        ENVIRONMENT
+    params:
+        stage="paper.first_hits",
+        settings=paper.fresh_chains,
+    shell:
+        RUN
+
+
+rule instance_protocol:
+    """The paper's protocol on one instance of the ensemble, with its own A, B and B′."""
+    output:
+        measures="<results>/outcomes/ensemble/paper/{index}.parquet",
+    log:
+        "<logs>/instance_protocol/{index}.log",
+    group:
+        "ensemble"
     conda:
         ENVIRONMENT
     resources:
-        **landscape.takes(2 * landscape.series_seconds),
+        **landscape.takes(paper.member_seconds, grouped=True),
+    params:
+        stage="paper.instance_protocol",
+        settings=paper.ensemble_member,
+    shell:
+        RUN
+
+
+rule paper_claims:
+    """The claims of Sec. IV, over the ensemble."""
+    input:
+        measures=expand(rules.instance_protocol.output.measures, index=ENSEMBLE),
+    output:
+        claims=table("claims-paper"),
+        instances=table("paper-instances"),
+        ensemble=table("paper-ensemble"),
+    log:
+        "<logs>/paper_claims.log",
+    localrule: True
+    conda:
+        ENVIRONMENT
     params:
         stage="paper.claims",
-        settings=paper.evidence,
+        settings=paper.ensemble,
     shell:
         RUN

@@ -1,4 +1,4 @@
-from paritylab.studies.qac.settings import OpenChain
+from paritylab.studies.qac.settings import Ensemble, OpenChain
 from paritylab.studies.qac.study import Qac
 
 qac = STUDIES.add(Qac, landscape.keys.burn_in)
@@ -89,7 +89,7 @@ rule decode_qac:
 
 
 rule aggregate_qac:
-    """The QAC landscapes, and the claims about the best γ."""
+    """The QAC landscapes, and the claims about the best γ on the longest chain."""
     input:
         outcomes=paths.grid_outcome_files(qac.grid),
     output:
@@ -146,5 +146,44 @@ rule qac_exact:
     params:
         stage="qac.exact",
         settings=qac.exact_checks,
+    shell:
+        RUN
+
+
+rule qac_instance_protocol:
+    """The best γ, and the vote at γ = 0, on one instance of the ensemble."""
+    output:
+        measures="<results>/outcomes/ensemble/qac/{index}.parquet",
+    log:
+        "<logs>/qac_instance_protocol/{index}.log",
+    group:
+        "qac_ensemble"
+    conda:
+        ENVIRONMENT
+    resources:
+        **qac.member_resources,
+    params:
+        stage="qac.instance_protocol",
+        settings=qac.ensemble_member,
+    shell:
+        RUN
+
+
+rule qac_claims:
+    """QAC's claims that depend on the instance."""
+    input:
+        measures=expand(rules.qac_instance_protocol.output.measures, index=ENSEMBLE),
+    output:
+        claims=table("claims-qac-ensemble"),
+        instances=table("qac-instances"),
+        ensemble=table("qac-ensemble"),
+    log:
+        "<logs>/qac_claims.log",
+    localrule: True
+    conda:
+        ENVIRONMENT
+    params:
+        stage="qac.claims",
+        settings=Ensemble(len(ENSEMBLE), qac.keys.qac_spins),
     shell:
         RUN

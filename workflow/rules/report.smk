@@ -53,8 +53,8 @@ rule report:
     """One page with all of it."""
     input:
         claims=rules.claims.output.table,
-        asked_for=lambda wildcards: STUDIES.figure_files(STUDIES.asked_for()),
-        shown=lambda wildcards: STUDIES.figure_files(STUDIES.shown()),
+        asked_for=lambda wildcards: STUDIES.files(STUDIES.asked_for()),
+        shown=lambda wildcards: STUDIES.files(STUDIES.shown()),
         problem="<results>/instances/J.parquet",
         target="<results>/targets/J.parquet",
     output:

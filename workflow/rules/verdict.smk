@@ -2,7 +2,8 @@ from paritylab.studies.verdict.study import Verdict
 
 verdict = STUDIES.add(Verdict)
 BUDGET, SIZES = verdict.keys.verdict_budget, verdict.keys.verdict_sizes
-PILOTS, INSTANCES = verdict.keys.verdict_pilots, verdict.keys.verdict_instances
+PILOTS = verdict.keys.verdict_tunings * verdict.keys.verdict_pilots
+INSTANCES = verdict.keys.verdict_instances
 MEASURED = {"method": verdict.measurements.methods, "size": SIZES}
 
 
@@ -15,9 +16,11 @@ rule verdict:
 rule ensemble:
     """The pilot and the fresh instances of one size, with their ground energies."""
     output:
-        ensemble="<results>/instances/ensemble/K{size}.parquet",
+        ensemble="<results>/instances/ensemble/K{size}{family}.parquet",
     log:
-        "<logs>/ensemble/{size}.log",
+        "<logs>/ensemble/{size}{family}.log",
+    wildcard_constraints:
+        family="(-plus-minus)?",
     conda:
         ENVIRONMENT
     resources:
@@ -30,9 +33,9 @@ rule ensemble:
 
 
 rule pilot:
-    """Choose one method's parameters, starting from those of the size before."""
+    """Tune one method, starting from its settings at the size before."""
     input:
-        ensemble=rules.ensemble.output.ensemble,
+        ensemble=verdict.ensemble_file,
         previous=verdict.choice_before,
     output:
         choice="<results>/outcomes/verdict/{method}/K{size}-choice.parquet",
@@ -41,7 +44,7 @@ rule pilot:
     conda:
         ENVIRONMENT
     resources:
-        **takes(20 * BUDGET * PILOTS),
+        **takes(4 * BUDGET * PILOTS),
     params:
         stage="verdict.pilot",
         settings=verdict.pilot,
@@ -50,9 +53,9 @@ rule pilot:
 
 
 rule race:
-    """One method on the fresh instances: first hits only."""
+    """One method on the fresh instances: what it spent, and how often it hit."""
     input:
-        ensemble=rules.ensemble.output.ensemble,
+        ensemble=verdict.ensemble_file,
         choice=rules.pilot.output.choice,
     output:
         hits="<results>/outcomes/verdict/{method}/K{size}-hits.parquet",
@@ -62,7 +65,7 @@ rule race:
     conda:
         ENVIRONMENT
     resources:
-        **takes(BUDGET * INSTANCES),
+        **takes(1.5 * BUDGET * INSTANCES),
     params:
         stage="verdict.measure",
         settings=verdict.measurement,
@@ -73,7 +76,7 @@ rule race:
 rule probe:
     """Two questions that need no restarts: decoding −sign(J), and how n must grow."""
     input:
-        ensemble=rules.ensemble.output.ensemble,
+        ensemble="<results>/instances/ensemble/K{size}.parquet",
         choice="<results>/outcomes/verdict/iterated/K{size}-choice.parquet",
     output:
         unsampled="<results>/outcomes/verdict/probes/K{size}-unsampled.parquet",
@@ -93,6 +96,7 @@ rule probe:
 rule aggregate_verdict:
     """Costs over instances, their growth with K, and the answers."""
     input:
+        choices=expand(rules.pilot.output.choice, **MEASURED),
         hits=expand(rules.race.output.hits, **MEASURED),
         timings=expand(rules.race.output.timing, **MEASURED),
         unsampled=expand(rules.probe.output.unsampled, size=SIZES),
@@ -104,7 +108,7 @@ rule aggregate_verdict:
     conda:
         ENVIRONMENT
     resources:
-        **takes(20),
+        **takes(40),
     params:
         stage="verdict.aggregate",
         settings=verdict.measurements,

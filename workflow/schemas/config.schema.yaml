@@ -27,6 +27,11 @@ properties:
     - type: 'null'
     description: Which instance of the seed's ensemble the figures show. Null is [a typical one](../docs/paper.md#the-instance-in-the-figures)
       for the default `seed` and `spins`, and otherwise 0.
+  ensemble_instances:
+    description: The instances on which the claims of `paper` and `qac` are judged.
+    maximum: 10000
+    minimum: 2
+    type: integer
   problem:
     anyOf:
     - $ref: '#/$defs/OwnProblem'
@@ -240,8 +245,13 @@ properties:
     minimum: 2
     type: integer
   verdict_pilots:
-    description: The pilot instances of each size, on which they are tuned.
+    description: The pilot instances of each size and tuning, on which methods are tuned.
     maximum: 1000
+    minimum: 1
+    type: integer
+  verdict_tunings:
+    description: The independent tunings of each method. The fresh instances take them in turn.
+    maximum: 100
     minimum: 1
     type: integer
   verdict_budget:

@@ -1,6 +1,6 @@
 """Which studies the report shows: those that were asked for, and the others that are current."""
 
-from collections.abc import Callable, Iterable, Mapping
+from collections.abc import Callable, Mapping
 from pathlib import Path
 from typing import Any, TypeVar
 
@@ -16,9 +16,10 @@ from paritylab.support.digest import code_files, short_hash
 S = TypeVar("S", bound=Study)
 
 
-def _figure_files(studies: Iterable[Study]) -> list[str]:
-    names = [name for study in studies for name in study.shown]
-    return [f"figures/{name}.{kind}" for name in names for kind in ("png", "pdf")]
+def _files(study: Study) -> list[str]:
+    """All that a study leaves, within the results."""
+    figures = [f"figures/{name}.{kind}" for name in study.shown for kind in ("png", "pdf")]
+    return figures + [f"tables/{name}.csv" for name in (*study.claims, *study.more_tables)]
 
 
 class Studies:
@@ -56,10 +57,10 @@ class Studies:
         may_wait = any(study.needs_points for study in asked)
         waiting = None
         for study in self._studies:
-            files = [*_figure_files([study]), *(f"tables/{name}.csv" for name in study.claims)]
-            if study not in asked and study not in self._stale and files[0] in self._jobs.makers:
+            was_run = f"figures/{next(iter(study.figures), None)}.png" in self._jobs.makers
+            if study not in asked and study not in self._stale and was_run:
                 try:
-                    self._stale[study] = self._jobs.first_reason(files, may_wait)
+                    self._stale[study] = self._jobs.first_reason(_files(study), may_wait)
                 except IncompleteCheckpointException as unknown:
                     waiting = unknown
         if waiting:
@@ -76,8 +77,8 @@ class Studies:
         }
 
     @staticmethod
-    def figure_files(studies: list[Study]) -> list[str]:
-        return [f"<results>/{name}" for name in _figure_files(studies)]
+    def files(studies: list[Study]) -> list[str]:
+        return [f"<results>/{name}" for study in studies for name in _files(study)]
 
     @staticmethod
     def claim_files(studies: list[Study]) -> list[str]:

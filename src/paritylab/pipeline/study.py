@@ -25,7 +25,9 @@ def _figures_of(package: str) -> dict[str, Figure]:
     loader = getattr(yaml, "CSafeLoader", yaml.SafeLoader)
     figures = {}
     for name, entry in yaml.load(path.read_text("utf-8"), loader).items():
-        module, _, function = f"paritylab.studies.{package}.{entry['draw']}".rpartition(".")
+        shared = entry["draw"].startswith("plotting.")
+        home = "paritylab" if shared else f"paritylab.studies.{package}"
+        module, _, function = f"{home}.{entry['draw']}".rpartition(".")
         caption = Caption(name, entry["title"], entry["caption"])
         figures[name] = Figure(caption, Drawing(module, function))
     return figures
@@ -40,6 +42,7 @@ class Study:
     target: ClassVar[str]
     title: ClassVar[str]
     claims: ClassVar[tuple[str, ...]] = ()
+    more_tables: ClassVar[tuple[str, ...]] = ()  # To be made although no figure draws them.
     needs_points: ClassVar[bool] = False  # Whether it runs the landscapes, to choose A and B.
 
     def __init__(self, config: Config) -> None:

@@ -24,6 +24,12 @@ from paritylab.pipeline.studies import Studies
 from paritylab.pipeline.touches import undo_touches
 from paritylab.support.garbage import collect_rarely
 
+_TALLIES = {
+    "the paper": "Claims of the paper",
+    "another publication": "Claims of other publications",
+    "our own question": "Our own questions",
+}
+
 
 def _importable_here() -> str:
     """A folder that holds this package alone, for the PYTHONPATH of another environment."""
@@ -148,10 +154,14 @@ class ThisRun:
             return []
         lines = [*self.studies.left_out().values(), f"Report: {results}/report.html"]
         with suppress(OSError), open(f"{results}/claims.csv", encoding="utf-8") as file:
-            if verdicts := Counter(row["verdict"] for row in csv.DictReader(file)):
-                lines.append(
-                    f"Claims: {verdicts['reproduced']} of {verdicts.total()} reproduced, "
-                    f"{verdicts['not reproduced']} not reproduced, "
-                    f"{verdicts['inconclusive']} inconclusive"
-                )
+            rows = list(csv.DictReader(file))
+            for source, heading in _TALLIES.items():
+                if verdicts := Counter(
+                    row["verdict"] for row in rows if row.get("source") == source
+                ):
+                    lines.append(
+                        f"{heading}: {verdicts['reproduced']} of {verdicts.total()} reproduced, "
+                        f"{verdicts['not reproduced']} not reproduced, "
+                        f"{verdicts['inconclusive']} inconclusive"
+                    )
         return lines

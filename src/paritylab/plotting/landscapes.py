@@ -13,17 +13,17 @@ from paritylab.plotting.style import PROBABILITY, point_label
 _OUTLINE = [patheffects.withStroke(linewidth=1.8, foreground="black")]
 
 
-def landscape(ax: Axes, rows: pd.DataFrame, points: pd.DataFrame | None = None) -> AxesImage:
-    grid = rows.pivot(index="gamma", columns="beta", values="success")
-    image = ax.imshow(
-        grid,
-        origin="lower",
-        cmap=PROBABILITY,
-        vmin=0,
-        vmax=1,
-        aspect="auto",
-        interpolation="nearest",
-    )
+def landscape(
+    ax: Axes,
+    rows: pd.DataFrame,
+    points: pd.DataFrame | None = None,
+    column: str = "success",
+    colours: dict[str, Any] | None = None,
+) -> AxesImage:
+    """Without ``colours``, which go to ``imshow``, the column is drawn as a probability."""
+    grid = rows.pivot(index="gamma", columns="beta", values=column)
+    colours = colours or {"cmap": PROBABILITY, "vmin": 0, "vmax": 1}
+    image = ax.imshow(grid, origin="lower", aspect="auto", interpolation="nearest", **colours)
     for values, axis in ((grid.columns, ax.xaxis), (grid.index, ax.yaxis)):
         shown = range(0, len(values), -(-len(values) // (7 if axis is ax.xaxis else 13)))
         axis.set_ticks(shown, [f"{values[n]:.3g}" for n in shown])

@@ -9,12 +9,18 @@ import pandas as pd
 from paritylab.statistics.intervals import Estimate
 
 COLUMNS = ["id", "claim", "paper", "measured", "low", "high", "verdict", "n", "criterion"]
-# "Nearly 400 times" on an instance that is not published: within a factor of two.
-SPEEDUP_RANGE = {"least": 200.0, "most": 800.0}
+COLUMNS += ["source", "holds_on"]
+PAPER, OTHERS, OURS = SOURCES = ("the paper", "another publication", "our own question")
+# "Nearly 400 times", on an instance that is not published: at least half of that. More is no fault.
+LEAST_SPEEDUP = 200.0
 
 
 class Claim(NamedTuple):
-    """It holds if ``quantity`` is from ``least`` to ``most``, or strictly inside if ``strict``."""
+    """It holds if ``quantity`` is from ``least`` to ``most``, or strictly inside if ``strict``.
+
+    ``source`` says whose claim it is, and ``paper`` what they found. Where it is judged on an
+    ensemble, ``values`` holds the quantity on each instance, or NaN where it has none.
+    """
 
     id: str
     claim: str
@@ -24,6 +30,20 @@ class Claim(NamedTuple):
     least: float = -np.inf
     most: float = np.inf
     strict: bool = False
+    source: str = PAPER
+    values: np.ndarray | None = None
+
+    def holds(self, values: np.ndarray) -> np.ndarray:
+        if self.strict:
+            return ((values > self.least) | (self.least == -np.inf)) & (
+                (values < self.most) | (self.most == np.inf)
+            )
+        return (values >= self.least) & (values <= self.most)
+
+    def holds_on(self) -> float:
+        """The share of the instances with a value whose own value is in the range."""
+        known = np.empty(0) if self.values is None else self.values[~np.isnan(self.values)]
+        return float(self.holds(known).mean()) if len(known) else np.nan
 
     def verdict(self) -> str:
         low, high = self.estimate.low, self.estimate.high
@@ -45,7 +65,17 @@ class Claim(NamedTuple):
 
 def claims_table(claims: Iterable[Claim]) -> pd.DataFrame:
     rows = [
-        (c.id, c.claim, c.paper, *c.estimate[:3], c.verdict(), c.estimate.n, c.criterion())
+        (
+            c.id,
+            c.claim,
+            c.paper,
+            *c.estimate[:3],
+            c.verdict(),
+            c.estimate.n,
+            c.criterion(),
+            c.source,
+            c.holds_on(),
+        )
         for c in claims
     ]
     return pd.DataFrame(rows, columns=COLUMNS)

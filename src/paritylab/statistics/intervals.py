@@ -71,6 +71,17 @@ def resample(count: int, stream: int = 0) -> np.ndarray:
     return np.random.default_rng([count, stream]).integers(0, count, (RESAMPLES, count))
 
 
+def resample_nested(groups: np.ndarray, stream: int = 0) -> np.ndarray:
+    """Bootstrap indices that draw whole groups, and then members within each drawn group.
+
+    ``groups`` numbers each sample's group from 0. The interval then covers what a group shares.
+    """
+    generator, sizes = np.random.default_rng([len(groups), stream]), np.bincount(groups)
+    drawn = generator.integers(0, len(sizes), (RESAMPLES, len(sizes)))[:, groups]
+    starts = np.cumsum(sizes) - sizes
+    return np.argsort(groups, kind="stable")[starts[drawn] + generator.integers(0, sizes[drawn])]
+
+
 def percentiles(value: float, lows: np.ndarray, highs: np.ndarray, n: int) -> Estimate:
     """The interval from resampled values, which censoring may have turned into ranges."""
     low = np.quantile(np.where(np.isnan(lows), -np.inf, lows), 0.025, method="lower")
@@ -112,9 +123,20 @@ class Censored(NamedTuple):
         return float(self.low if np.isinf(self.high) or self.low > 0 else self.high)
 
 
+def median(sample: Censored) -> Censored:
+    return sample.quantile(0.5)
+
+
 def censored_estimate(
-    statistic: Callable[..., Censored], *samples: Censored, paired: bool = False
+    statistic: Callable[..., Censored],
+    *samples: Censored,
+    paired: bool = False,
+    groups: np.ndarray | None = None,
 ) -> Estimate:
     """Bootstrap a statistic of censored samples. If it is itself censored, so is its interval."""
-    draws = [s.take(resample(len(s.low), 0 if paired else n)) for n, s in enumerate(samples)]
+    streams = [0 if paired else n for n in range(len(samples))]
+    draws = [
+        s.take(resample(len(s.low), n) if groups is None else resample_nested(groups, n))
+        for s, n in zip(samples, streams, strict=True)
+    ]
     return percentiles(statistic(*samples).point(), *statistic(*draws), len(samples[0].low))

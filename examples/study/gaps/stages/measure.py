@@ -8,7 +8,7 @@ from paritylab.pipeline.job import Job
 from paritylab.problems.ground import all_states
 from paritylab.problems.problem import Problem
 from paritylab.statistics import intervals
-from paritylab.statistics.claims import Claim, claims_table
+from paritylab.statistics.claims import OURS, Claim, claims_table
 from paritylab.storage.tables import write_table
 from paritylab.support.seeds import derived_seed
 
@@ -40,5 +40,6 @@ def run(job: Job, settings: Ensemble) -> None:
         intervals.mean(gaps[-1] - gaps[0]),
         most=0,
         strict=True,
+        source=OURS,
     )
     write_table(job.outputs["claims"], claims_table([claim]))

@@ -7,7 +7,7 @@ import pandas as pd
 
 from paritylab.codes.channels import CHANNELS, decode_repetition
 from paritylab.statistics import intervals
-from paritylab.statistics.claims import Claim
+from paritylab.statistics.claims import OURS, Claim
 from paritylab.storage import parquet
 from paritylab.studies.channels.posterior import TEMPERATURES
 
@@ -51,6 +51,7 @@ def repetition_claims(table: pd.DataFrame) -> Iterator[Claim]:
             intervals.Estimate(value, low, high, row.shots),
             0.9,
             1.1,
+            source=OURS,
         )
 
 

@@ -11,7 +11,6 @@ import pandas as pd
 from paritylab.codes.parity import Layout
 from paritylab.decoding.packed import decode_packed
 from paritylab.decoding.table import build_decoder, needs_problem, options_of
-from paritylab.kernels.bits import pack
 from paritylab.statistics import intervals
 from paritylab.statistics.first_hits import reaches
 from paritylab.storage import parquet
@@ -71,16 +70,7 @@ def thermal_successes(
     """Each chain's successes on its readouts, and on z_g with independent flips at their rates."""
     piece, problem = series.thinned(each), series.problem
     rates = 1 - series.agreement()[0].mean(axis=0)
-    independent = np.concatenate(
-        [
-            pack(
-                np.where(
-                    generator.random((len(part), len(rates))) < rates, -series.ground, series.ground
-                )
-            )
-            for part in np.array_split(piece.chain, series.chains)
-        ]
-    )
+    independent = series.with_independent_errors(piece, generator)
     energy, readouts = float(problem.energy(series.target.spins)), np.bincount(piece.chain)
     for entry in entries:
         is_hit = reaches(

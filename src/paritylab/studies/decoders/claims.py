@@ -6,7 +6,7 @@ import numpy as np
 import pandas as pd
 
 from paritylab.statistics import intervals
-from paritylab.statistics.claims import Claim
+from paritylab.statistics.claims import OTHERS, OURS, Claim
 
 # Logical failure of the matching decoder with post-processing, arXiv:2505.05210, 50,000 shots.
 PUBLISHED = {(12, 0.2): 0.1496, (12, 0.3): 0.6763, (32, 0.3): 0.2866}
@@ -36,6 +36,7 @@ def flip_claims(table: pd.DataFrame) -> Iterator[Claim]:
                 "our share of failures minus theirs",
                 _difference(intervals.proportion(row.failures, row.shots), theirs),
                 most=0,
+                source=OURS,
             )
 
     def against_nearest(name: str) -> tuple[pd.Series, intervals.Estimate]:
@@ -59,6 +60,7 @@ def flip_claims(table: pd.DataFrame) -> Iterator[Claim]:
             "its excess of failures, relative, over all such K and all p",
             intervals.Estimate(-gap.value / rate, -gap.high / rate, -gap.low / rate, gap.n),
             most=0.02,
+            source=OURS,
         )
     pooled = table.groupby("decoder")[["failures", "shots"]].sum()
     rates = {name: intervals.proportion(*counts) for name, counts in pooled.iterrows()}
@@ -81,7 +83,8 @@ def thermal_claims(chains: pd.DataFrame) -> Iterator[Claim]:
         thermal, independent = shares[point]["thermal"], shares[point]["independent"]
         yield Claim(
             f"decoder-matters-at-{point.lower()}",
-            f"On thermal readouts at {point}, F^(n) beats a vote over spanning trees",
+            f"On thermal readouts at {point}, F^(n) beats a vote over spanning trees "
+            "(the shown instance)",
             "the main reason for the dispute",
             "success a readout of iterated minus that of spanning-tree",
             intervals.mean(thermal["iterated"] - thermal["spanning-tree"]),
@@ -90,10 +93,12 @@ def thermal_claims(chains: pd.DataFrame) -> Iterator[Claim]:
         )
         yield Claim(
             f"noise-matters-at-{point.lower()}",
-            f"At {point}, correlations between errors are what defeats the spanning trees",
+            f"At {point}, correlations between errors are what defeats the spanning trees "
+            "(the shown instance)",
             "Albash et al.'s reason",
             "success of spanning-tree under independent flips minus that on thermal readouts",
             intervals.mean(independent["spanning-tree"] - thermal["spanning-tree"]),
             least=0,
             strict=True,
+            source=OTHERS,
         )

@@ -14,4 +14,4 @@ decoder-landscapes:
   title: Landscapes of every decoder
   caption: >-
     Fig. 8 for each decoder in the config, on the same stored readouts. The bottom row of a grid that
-    starts at γ = 0 has no constraints: where it is as bright as the rest, the plaquettes add nothing.
+    starts at γ = 0 has no penalty: where it is as bright as the rest, the penalty adds nothing.

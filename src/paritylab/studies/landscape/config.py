@@ -63,6 +63,8 @@ class StudyKeys(Keys):
     """Which instance of the seed's ensemble the figures show. Null is [a typical
     one](../docs/paper.md#the-instance-in-the-figures) for the default `seed` and `spins`, and
     otherwise 0."""
+    ensemble_instances: Annotated[int, whole(2, 10_000)]
+    """The instances on which the claims of `paper` and `qac` are judged."""
     betas: Axis
     """The grid's values of β. A grid has up to 40,000 points."""
     gammas: Axis

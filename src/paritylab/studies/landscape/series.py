@@ -3,6 +3,7 @@
 from collections.abc import Callable, Iterator
 from dataclasses import dataclass
 from functools import cached_property
+from typing import Protocol
 
 import numpy as np
 
@@ -43,11 +44,19 @@ def joined(pieces: list[Piece]) -> Piece:
     )
 
 
+class ReadoutSource(Protocol):
+    """A stored file of readouts, or the like in memory."""
+
+    header: parquet.Header
+
+    def pieces(self) -> Iterator[parquet.Columns]: ...
+
+
 @dataclass(frozen=True)
 class Series:
     problem: Problem
     target: Target
-    reader: parquet.Reader
+    reader: ReadoutSource
     burn_in: int
 
     @cached_property
@@ -110,6 +119,14 @@ class Series:
     def agreement(self) -> tuple[np.ndarray, int]:
         """How often each spin agrees with z_g, (chains, N), and the readouts counted."""
         return self.chain_means(lambda words: self.errors(words) > 0)
+
+    def with_independent_errors(self, piece: Piece, generator: np.random.Generator) -> np.ndarray:
+        """As many packed readouts: z_g, with each spin flipped by itself at its rate here."""
+        rates = 1 - self.agreement()[0].mean(axis=0)
+        draws = (
+            generator.random((len(p), len(rates))) for p in np.array_split(piece.chain, self.chains)
+        )
+        return np.concatenate([pack(np.where(d < rates, -self.ground, self.ground)) for d in draws])
 
     def examples(self, groups: list[tuple[int, ...]], count: int) -> list[Piece]:
         """For each group of classes, the ``count`` readouts in it with the smallest lots."""

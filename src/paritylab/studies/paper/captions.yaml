@@ -83,3 +83,10 @@ figA4:
   caption: >-
     Sampled spectra, from 100 chains of about 5,000 flips, beside the exact laws. Only standard Metropolis
     waits in a state; the other two sample the same law as each other.
+paper-ensemble:
+  draw: plotting.ensembles.strips
+  title: The paper's claims, instance by instance
+  caption: >-
+    Each panel is a row of the claims above, whose criterion says what the axis shows. Every instance has its own
+    A, B and B′, chosen on some chains and measured on others. The estimate is the median. The figures below
+    show one of these instances.

@@ -12,9 +12,29 @@ class Examples:
 
 
 @dataclass(frozen=True)
-class Evidence:
-    """``fresh`` holds chains other than those that chose A, B and B′."""
+class FreshChains:
+    """Chains other than those that chose A, B and B′."""
 
-    series: WholeSeries
-    fresh: dict[str, ChainsAt]
+    at: dict[str, ChainsAt]
+
+
+@dataclass(frozen=True)
+class EnsembleMember:
+    """One instance, the grid on which its points are chosen, and the lengths of its chains."""
+
+    index: int
+    spins: int
+    betas: tuple[float, ...]
+    gammas: tuple[float, ...]
+    steps: int
+    window: int
+    rounds: int
+    series_chains: int
+    burn_in: int
+
+
+@dataclass(frozen=True)
+class Ensemble:
+    instances: int
+    spins: int
     rounds: int

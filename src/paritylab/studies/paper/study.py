@@ -8,14 +8,22 @@ from paritylab.studies.landscape import paths
 from paritylab.studies.landscape.decoder_groups import BUILT_IN
 from paritylab.studies.landscape.settings import ChainsAt, Decoder, Decoding
 from paritylab.studies.landscape.study import Landscape
-from paritylab.studies.paper.settings import Evidence, Examples
+from paritylab.studies.paper.settings import Ensemble, EnsembleMember, Examples, FreshChains
 
 POINTS = ("A", "B", "B-prime")
+_MOST_VALUES = 13
+
+
+def _thinned(axis: tuple[float, ...]) -> tuple[float, ...]:
+    """The ensemble takes the default grid whole, and of a finer one as many values as that has."""
+    places = {round(n * (len(axis) - 1) / (_MOST_VALUES - 1)) for n in range(_MOST_VALUES)}
+    return tuple(axis[place] for place in sorted(places))
 
 
 class Paper(Study):
     target, title, needs_points = "paper", "The paper", True
     claims = ("claims-paper", "claims-appendix")
+    more_tables = ("first-hits",)
 
     def __init__(self, config: Config, landscape: Landscape) -> None:
         super().__init__(config)
@@ -31,7 +39,8 @@ class Paper(Study):
 
     @property
     def shown(self) -> list[str]:
-        return [*sorted([*self.figures, "fig07", "fig08"]), "decoder-landscapes"]
+        numbered = {*self.figures, "fig07", "fig08"} - {"paper-ensemble"}
+        return ["paper-ensemble", *sorted(numbered), "decoder-landscapes"]
 
     def examples(self, wildcards: Any) -> Examples:
         return Examples(self.landscape.series("B", "B-prime"), self.landscape.keys.rounds)
@@ -51,5 +60,25 @@ class Paper(Study):
             for at in self._fresh().values()
         ]
 
-    def evidence(self, wildcards: Any) -> Evidence:
-        return Evidence(self.landscape.series(*POINTS), self._fresh(), self.landscape.keys.rounds)
+    def fresh_chains(self, wildcards: Any) -> FreshChains:
+        return FreshChains(self._fresh())
+
+    def ensemble_member(self, wildcards: Any) -> EnsembleMember:
+        keys = self.landscape.keys
+        betas, gammas = (_thinned(axis) for axis in (keys.betas, keys.gammas))
+        lengths = keys.steps, min(keys.window, keys.steps), keys.rounds, keys.series_chains
+        return EnsembleMember(
+            int(wildcards.index), keys.spins, betas, gammas, *lengths, keys.burn_in
+        )
+
+    @property
+    def ensemble(self) -> Ensemble:
+        keys = self.landscape.keys
+        return Ensemble(keys.ensemble_instances, keys.spins, keys.rounds)
+
+    @property
+    def member_seconds(self) -> float:
+        """It takes about as long as three points of the default landscape."""
+        landscape, keys = self.landscape, self.landscape.keys
+        chains = [landscape.chain_set("J", "landscape", 1000, keys.steps, keys.window)]
+        return landscape.sampling_seconds(chains) + landscape.decoding_seconds(chains)

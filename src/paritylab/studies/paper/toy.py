@@ -111,6 +111,16 @@ class Toy:
             intervals.bootstrap(distance, weighted - self.boltzmann),
             most=0.01,
         )
+        moved = (np.diff(self.visited["metropolis"], axis=1) != 0).mean(axis=1)
+        yield Claim(
+            "rejection-free-is-faster",
+            "On the toy model, the rejection-free chain does less work a flip than Metropolis",
+            "time “approximately half”",
+            "rates that Metropolis works out for a flip, over the rejection-free chain's three",
+            intervals.mean(1 / moved / TOY.K),
+            least=1,
+            strict=True,
+        )
         yield Claim(
             "toy-period-two",
             "The rejection-free kernel has the eigenvalue −1",

@@ -12,7 +12,8 @@ from paritylab.kernels.bits import unpack
 from paritylab.problems.ground import all_states, ground_state
 from paritylab.problems.problem import Problem
 from paritylab.statistics import intervals
-from paritylab.statistics.claims import Claim
+from paritylab.statistics.claims import OTHERS, PAPER, Claim
+from paritylab.statistics.ensembles import median_claim
 from paritylab.storage import parquet
 from paritylab.studies.landscape.outcomes import FirstHits
 from paritylab.support.seeds import derived_seed
@@ -38,44 +39,77 @@ def _hit_rates(outcomes: list[FirstHits], instance: str, strategy: str) -> np.nd
     return np.stack(rates, axis=1).reshape(len(rates[0]), len({o.beta for o in own}), -1)
 
 
-def landscape_claims(
+def _gamma_claims(suffix: str, model: str) -> Iterator[tuple[str, Claim]]:
+    """The majority vote's rivals, each with its claim, which still lacks its estimate."""
+    for rival, name, letter, source, words in (
+        ("energy-minimisation", "", "a", PAPER, "predicted to be smaller"),
+        (
+            "best-replica",
+            "-vs-replica",
+            "b",
+            OTHERS,
+            "smaller (Pudenz et al., by the paper's account)",
+        ),
+    ):
+        claim = f"The best γ is smaller for the majority vote than for {rival} ({model})"
+        quantity, unknown = (
+            f"best γ of (c) minus that of ({letter}), by hits a step",
+            intervals.exact(np.nan, 0),
+        )
+        yield (
+            rival,
+            Claim(
+                f"qac-best-gamma{name}{suffix}",
+                claim,
+                words,
+                quantity,
+                unknown,
+                most=0,
+                strict=True,
+                source=source,
+            ),
+        )
+
+
+def chain_claims(
     outcomes: list[FirstHits], longest: str, gammas: Sequence[float]
 ) -> Iterator[Claim]:
-    chains = len(outcomes[0].hit)
-    for suffix, instance, name in (
-        ("", "glass-star", "spin glass"),
-        ("-chain", longest, "longest chain"),
+    """The antiferromagnetic chain has no disorder, so its one instance is all there is."""
+
+    def best_gamma(strategy: str) -> np.ndarray:
+        rates = _hit_rates(outcomes, longest, strategy)
+        best = np.array(gammas)[rates.max(axis=1).argmax(axis=1)]
+        return np.where(rates.any(axis=(1, 2)), best, np.nan)
+
+    vote = best_gamma("majority-vote")
+    for rival, claim in _gamma_claims("-chain", "longest chain"):
+        gap = vote - best_gamma(rival)
+        yield claim._replace(
+            estimate=intervals.percentiles(gap[0], gap[1:], gap[1:], len(outcomes[0].hit))
+        )
+
+
+def ensemble_claims(table: pd.DataFrame) -> Iterator[Claim]:
+    """``table`` has a row for each instance. A best γ takes few values, so their mean is judged."""
+    for rival, claim in _gamma_claims("", "spin glasses"):
+        gaps = (table["best_gamma_majority-vote"] - table[f"best_gamma_{rival}"]).to_numpy()
+        quantity, estimate = (
+            f"mean over instances of the {claim.quantity}",
+            intervals.mean(gaps[~np.isnan(gaps)]),
+        )
+        yield claim._replace(quantity=quantity, estimate=estimate, values=gaps)
+    for suffix, model, words in (
+        ("", "glass", "spin glasses"),
+        ("-chain", "chain", "longest chains"),
     ):
-        replica, vote = (
-            _hit_rates(outcomes, instance, s) for s in ("best-replica", "majority-vote")
-        )
-        best_b, best_c = (
-            np.array(gammas)[rates.max(axis=1).argmax(axis=1)] for rates in (replica, vote)
-        )
-        gap = np.where(replica.any(axis=(1, 2)) & vote.any(axis=(1, 2)), best_c - best_b, np.nan)
-        yield Claim(
-            f"qac-best-gamma{suffix}",
-            f"The best γ is smaller for the majority vote than for the best replica ({name})",
-            "smaller",
-            "best γ of (c) minus that of (b), by hits a step",
-            intervals.percentiles(gap[0], gap[1:], gap[1:], chains),
-            most=0,
-            strict=True,
-        )
-        free = [
-            o
-            for o in outcomes
-            if (o.instance, o.decoder, o.gamma) == (instance, "majority-vote", 0)
-        ]
-        chosen = max(free, key=lambda o: o.hit[::2].sum() / o.steps[::2].sum(), default=None)
-        hits = chosen.hit[1::2] if chosen else np.empty(0, bool)
-        yield Claim(
+        yield median_claim(
             f"qac-vote-without-penalty{suffix}",
-            f"The majority vote works at γ = 0 ({name})",
-            "relatively large",
-            "share of odd chains that hit at γ = 0, at the even chains' best β",
-            intervals.proportion(int(hits.sum()), len(hits)),
-            least=0.5,
+            f"At γ = 0 the majority vote beats one replica ({words}, with fields)",
+            "“great benefit” even at γ = 0",
+            "the success a readout of the vote minus that of replica 1, each at its own best β",
+            table[f"{model}_vote"] - table[f"{model}_first_replica"],
+            least=0,
+            strict=True,
         )
 
 

@@ -2,8 +2,8 @@ qac-glass:
   draw: figures.glass
   title: QAC on the spin glass
   caption: >-
-    The three strategies under both penalties. The cross marks the most hits for the steps spent. Compare
-    its height in (b) and (c), and see how (c) does in the row γ = 0.
+    The three strategies under both penalties, on one spin glass. Brighter is faster, and grey had no hit. The
+    cross marks the best point: compare its height in (a) and (c).
 qac-chains:
   draw: figures.chains
   title: QAC on antiferromagnetic chains
@@ -22,3 +22,9 @@ qac-ground-states:
   caption: >-
     All physical states of problems of four spins with fields, enumerated. Where the parity layout is dark,
     its lowest state is no code state.
+qac-ensemble:
+  draw: plotting.ensembles.strips
+  title: QAC's claims, instance by instance
+  caption: >-
+    Above: the best γ of the majority vote minus that of a rival, with their mean. Below: at γ = 0, the vote's
+    success a readout minus that of one replica alone, with their median.

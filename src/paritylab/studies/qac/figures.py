@@ -1,6 +1,8 @@
 """Figures of the QAC study."""
 
 import pandas as pd
+from matplotlib import colormaps
+from matplotlib.colors import LogNorm
 from matplotlib.figure import Figure
 
 from paritylab.plotting import landscapes, style
@@ -15,15 +17,26 @@ _STRATEGIES = {
 
 def _landscapes(table: pd.DataFrame, names: dict[str, str]) -> Figure:
     figure, axes = panels(len(names), 3, PAGE, 1.6 * len(names) + 0.6, sharex=True, sharey=True)
+    # Most points hit within the run, so the share that hits would be one flat colour.
+    table = table.assign(steps=table.steps_spent / table.hits.where(table.hits > 0))
+    least, most = (table.steps.min(), table.steps.max()) if table.hits.any() else (1, 10)
+    colours = {
+        "cmap": colormaps["viridis_r"].with_extremes(bad="0.85"),
+        "norm": LogNorm(least, 1.01 * most),
+    }
     for line, (instance, name) in zip(axes.reshape(-1, 3), names.items(), strict=True):
         for ax, strategy in zip(line, _STRATEGIES, strict=True):
             rows = table[(table.instance == instance) & (table.decoder == strategy)]
-            image = landscapes.landscape(ax, rows, rows[rows.best].assign(point="×"))
+            image = landscapes.landscape(
+                ax, rows, rows[rows.best].assign(point="×"), "steps", colours
+            )
         line[0].set_ylabel(f"{name}\nγ")
     for top, bottom, title in zip(axes[:3], axes[-3:], _STRATEGIES.values(), strict=True):
         top.set_title(title)
         bottom.set_xlabel("β")
-    label = f"{landscapes.share_label(table)} that hit {landscapes.budget(table)}"
+    label = (
+        f"steps a hit, over {table.chains.iloc[0]} chains of up to {table.budget.iloc[0]:,} steps"
+    )
     figure.colorbar(image, ax=axes, label=label, pad=0.015, aspect=35)
     return figure
 

@@ -19,3 +19,21 @@ class ExactChecks:
     burn_in: int
     betas: tuple[float, ...]
     gammas: tuple[float, ...]
+
+
+@dataclass(frozen=True)
+class EnsembleMember:
+    index: int
+    spins: int
+    chain_length: int
+    replicas: int
+    betas: tuple[float, ...]
+    gammas: tuple[float, ...]
+    chains: int
+    steps: int
+
+
+@dataclass(frozen=True)
+class Ensemble:
+    instances: int
+    spins: int

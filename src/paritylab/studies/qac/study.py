@@ -12,7 +12,7 @@ from paritylab.studies.landscape.decoder_groups import BUILT_IN
 from paritylab.studies.landscape.settings import Decoder, Decoding, Grid
 from paritylab.studies.landscape.sources import RandomInstance
 from paritylab.studies.qac.config import StudyKeys
-from paritylab.studies.qac.settings import ExactChecks
+from paritylab.studies.qac.settings import EnsembleMember, ExactChecks
 
 _UNCOUPLED_BETAS = (1.0, 2.0, 4.0)
 
@@ -26,7 +26,7 @@ def _replicas(instance: str, penalty: str, purpose: str, steps: int, **more: Any
 
 class Qac(Study):
     target, title = "qac", "QAC"
-    claims = ("claims-qac-exact", "claims-qac-landscapes")
+    claims = ("claims-qac-exact", "claims-qac-landscapes", "claims-qac-ensemble")
 
     def __init__(self, config: Config, burn_in: int) -> None:
         super().__init__(config)
@@ -53,6 +53,26 @@ class Qac(Study):
         if wildcards.instance == "fields":
             return RandomInstance(5, fields=True)
         return RandomInstance(self.keys.qac_spins)
+
+    def ensemble_member(self, wildcards: Any) -> EnsembleMember:
+        keys = self.keys
+        return EnsembleMember(
+            index=int(wildcards.index),
+            spins=keys.qac_spins,
+            chain_length=keys.qac_lengths[-1],
+            replicas=keys.qac_replicas,
+            betas=keys.qac_betas,
+            gammas=keys.qac_gammas,
+            chains=keys.qac_chains,
+            steps=keys.qac_steps,
+        )
+
+    @property
+    def member_resources(self) -> dict[str, Any]:
+        keys = self.keys
+        return costs.takes(
+            2e-5 * len(keys.qac_betas) * len(keys.qac_gammas) * keys.qac_steps, grouped=True
+        )
 
     def sampling(self, wildcards: Any) -> Sampling:
         return Sampling(paths.point_of(wildcards), self.grid.sets)

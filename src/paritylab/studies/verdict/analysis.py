@@ -1,41 +1,44 @@
 """The verdict study's tables: costs over instances, their ratios and their growth with K."""
 
 from collections.abc import Callable, Iterable
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
+from functools import cached_property, partial
+from itertools import product
 from typing import Any
 
 import numpy as np
 import pandas as pd
 
 from paritylab.statistics import intervals
-from paritylab.statistics.intervals import Censored
+from paritylab.statistics.intervals import Censored, Estimate, median
 from paritylab.storage import parquet
-from paritylab.studies.verdict.methods import METHODS
-from paritylab.studies.verdict.restarts import restarts_for_99
-
-_SETTING = ["beta", "gamma", "rounds", "length", "pilot_hits", "on_edge"]
+from paritylab.studies.verdict.methods import METHODS, UNIFORM, Method
 
 
-def instance_table(readers: Iterable[parquet.Reader]) -> pd.DataFrame:
-    """A row for each method, size and instance. With no hit, ``flips`` is a lower bound."""
-    parts = []
-    for reader in readers:
-        header, restarts = reader.header, reader.header["restarts"]
-        hits = np.bincount(reader.columns()["instance"], minlength=len(restarts))
-        needed = np.array([restarts_for_99(*pair) for pair in zip(hits, restarts, strict=True)])
-        labels = {key: header[key] for key in ("arm", "K", *_SETTING)}
-        counts = {"instance": range(len(hits)), "restarts": restarts, "hits": hits}
-        costs = {
-            "restarts_for_99": needed,
-            "flips": needed * header["length"],
-            "censored": hits == 0,
-        }
-        parts.append(pd.DataFrame(labels | counts | costs))
+def joined(readers: Iterable[parquet.Reader]) -> pd.DataFrame:
+    """The rows of files that each hold one method at one size."""
+    parts = [
+        pd.DataFrame({"arm": r.header["arm"], "K": r.header["K"], **r.columns()}) for r in readers
+    ]
     return pd.concat(parts, ignore_index=True)
 
 
-def median(sample: Censored) -> Censored:
-    return sample.quantile(0.5)
+def instance_table(readers: Iterable[parquet.Reader]) -> pd.DataFrame:
+    """A row for each method, size, instance and objective, with the cost of a hit.
+
+    That cost is what was spent over the hits, which no restart length puts a floor under. With no
+    hit it is a 95% lower bound.
+    """
+    table = joined(readers).rename(columns={"flips": "flips_spent", "sweeps": "restart_sweeps"})
+    flips = table.flips_spent / table.hits.replace(0, 3)
+    spins = [METHODS[name].physical_spins(K) for name, K in zip(table.arm, table.K, strict=True)]
+    return table.assign(flips=flips, sweeps=flips / spins, censored=table.hits == 0)
+
+
+def with_seconds(instances: pd.DataFrame, times: pd.DataFrame) -> pd.DataFrame:
+    table = instances[instances.objective == "time"].merge(times, validate="one_to_one")
+    spent = table.restarts * table.seconds_a_start + table.flips_spent * table.seconds_a_step
+    return table.assign(seconds=spent / table.hits.replace(0, 3))
 
 
 def spread(sample: Censored) -> Censored:
@@ -43,34 +46,50 @@ def spread(sample: Censored) -> Censored:
     return Censored(np.maximum(ratio.low, 1), ratio.high)
 
 
-def summary(statistic: Callable[..., Censored], *samples: Censored) -> dict[str, Any]:
-    """The statistic with its bootstrap interval over instances, and whether it is only a bound."""
-    value, low, high, n = intervals.censored_estimate(statistic, *samples, paired=True)
-    whole = statistic(*samples)
-    bound = "" if whole.low == whole.high else "lower" if whole.low > 0 else "upper"
-    return {"value": value, "low": low, "high": high, "bound": bound, "instances": n}
-
-
 @dataclass(frozen=True)
 class Costs:
-    """The cost of each instance in ``unit``, which is a column of ``table``."""
+    """The cost of each instance in ``unit``, a column of ``table``, for one family of couplings.
+
+    Methods are named without that family. Intervals resample the tunings, and then the instances.
+    """
 
     table: pd.DataFrame
     unit: str
+    couplings: str = UNIFORM
 
     @property
     def sizes(self) -> list[int]:
         return sorted(set(self.table.K))
 
+    @cached_property
+    def methods(self) -> dict[str, Method]:
+        own = (method for method in METHODS.values() if method.couplings == self.couplings)
+        return {replace(method, couplings=UNIFORM).name: method for method in own}
+
+    @cached_property
+    def _rows(self) -> dict[Any, pd.DataFrame]:
+        return dict(iter(self.table.groupby(["arm", "K"])))
+
     def rows(self, method: str, K: int) -> pd.DataFrame:
-        return self.table[(self.table.arm == method) & (self.table.K == K)]
+        return self._rows[self.methods[method].name, K]
 
     def of(self, method: str, K: int) -> Censored:
         rows = self.rows(method, K)
         return Censored.of(rows[self.unit], ~rows.censored)
 
+    def estimate(self, statistic: Callable[..., Censored], *samples: Censored) -> Estimate:
+        """Of samples that are paired, and that each hold the instances of one or more sizes."""
+        tunings = np.resize(self.rows("none", self.sizes[0]).tuning, len(samples[0].low))
+        return intervals.censored_estimate(statistic, *samples, paired=True, groups=tunings)
+
+    def summary(self, statistic: Callable[..., Censored], *samples: Censored) -> dict[str, Any]:
+        """The statistic with its interval, and whether it is only a bound."""
+        (value, low, high, n), whole = self.estimate(statistic, *samples), statistic(*samples)
+        bound = "" if whole.low == whole.high else "lower" if whole.low > 0 else "upper"
+        return {"value": value, "low": low, "high": high, "bound": bound, "instances": n}
+
     def _labels(self, method: str, K: int) -> dict[str, Any]:
-        own = METHODS[method]
+        own = self.methods[method]
         return {
             "method": own.decoder,
             "control": own.control,
@@ -81,33 +100,31 @@ class Costs:
 
     def medians(self) -> pd.DataFrame:
         rows = []
-        for method in METHODS:
-            for K in self.sizes:
-                row, own = (
-                    self._labels(method, K) | summary(median, self.of(method, K)),
-                    self.rows(method, K),
-                )
-                for name, q in (("q1", 0.25), ("q3", 0.75)):
-                    quartile = summary(lambda s, q=q: s.quantile(q), self.of(method, K))
-                    row |= {name: quartile["value"]} | {
-                        f"{name}_{k}": quartile[k] for k in ("low", "high", "bound")
-                    }
-                rows.append(
-                    row | {"never_hit": own.censored.sum()} | own.iloc[0][_SETTING].to_dict()
-                )
+        for method, K in product(self.methods, self.sizes):
+            costs = self.of(method, K)
+            row = self._labels(method, K) | self.summary(median, costs)
+            for name, q in (("q1", 0.25), ("q3", 0.75)):
+                quartile = self.summary(partial(Censored.quantile, q=q), costs)
+                row |= {name: quartile["value"]}
+                row |= {f"{name}_{k}": quartile[k] for k in ("low", "high", "bound")}
+            rows.append(row | {"never_hit": self.rows(method, K).censored.sum()})
         return pd.DataFrame(rows)
 
     def ratios(self, pairs: Iterable[tuple[str, str, str]]) -> pd.DataFrame:
         """For each (label, a, b) and size, the median over instances of a's cost over b's."""
         return pd.DataFrame(
-            self._labels(label, K) | summary(median, self.of(a, K).over(self.of(b, K)))
+            self._labels(label, K) | self.summary(median, self.of(a, K).over(self.of(b, K)))
             for label, a, b in pairs
             for K in self.sizes
         )
 
+    def over_unencoded(self) -> pd.DataFrame:
+        tuned = [name for name, method in self.methods.items() if method.control == "tuned"]
+        return self.ratios((name, name, "unencoded") for name in tuned if name != "unencoded")
+
     def spreads(self, methods: Iterable[str]) -> pd.DataFrame:
         return pd.DataFrame(
-            self._labels(method, K) | summary(spread, self.of(method, K))
+            self._labels(method, K) | self.summary(spread, self.of(method, K))
             for method in methods
             for K in self.sizes
         )
@@ -115,7 +132,7 @@ class Costs:
     def growth(self) -> pd.DataFrame:
         """The factor on the median for each added spin, over the sizes where it is known."""
         rows = []
-        for method in METHODS:
+        for method in self.methods:
             sizes = [K for K in self.sizes if np.isfinite(median(self.of(method, K)).high)]
             row = self._labels(method, 0) | {"K": " ".join(map(str, sizes))}
             if len(sizes) >= 2:
@@ -134,43 +151,9 @@ class Costs:
                     )
                     return Censored(*(np.exp(sum(end)) for end in ends))
 
-                estimate = intervals.censored_estimate(factor, *(self.of(method, K) for K in sizes))
+                estimate = self.estimate(factor, *(self.of(method, K) for K in sizes))
                 row |= dict(
                     zip(("factor_a_spin", "low", "high", "instances"), estimate, strict=True)
                 )
             rows.append(row)
         return pd.DataFrame(rows)
-
-
-def unsampled_table(readers: Iterable[parquet.Reader]) -> pd.DataFrame:
-    rows = [
-        (
-            method,
-            "unsampled",
-            "parity",
-            reader.header["K"],
-            "share",
-            *intervals.proportion(s.sum(), len(s)),
-        )
-        for reader in readers
-        for method, s in reader.columns().items()
-        if method != "none"
-    ]
-    return pd.DataFrame(
-        rows,
-        columns=["method", "control", "family", "K", "unit", "value", "low", "high", "instances"],
-    )
-
-
-def rounds_table(readers: Iterable[parquet.Reader]) -> pd.DataFrame:
-    rows = []
-    for reader in readers:
-        for quantity, values in reader.columns().items():
-            columns = enumerate(values.T, 1) if values.ndim == 2 else [(np.nan, values)]
-            rows += [
-                (quantity, reader.header["K"], n, *intervals.mean(column)) for n, column in columns
-            ]
-    table = pd.DataFrame(
-        rows, columns=["quantity", "K", "rounds", "value", "low", "high", "instances"]
-    )
-    return table.assign(low=table.low.clip(lower=0))

@@ -2,20 +2,27 @@ verdict-flips:
   draw: figures.costs
   title: Flips to the ground state
   caption: >-
-    The median over fresh instances of the flips that reach the ground state with probability 0.99, with
-    bootstrap intervals. Open triangles are lower bounds, where half the instances were never solved,
-    and an arrow is an interval with no upper end.
-    Quartiles, settings and optima on a grid's edge are in the table.
+    The median over fresh instances of the mean flips to a hit, restarts included. The intervals cover
+    the instances and the tuning. An arrow on a bar is a bound, where half the instances were never solved;
+    an arrow on a point is an interval with no upper end. Quartiles are in the table.
+verdict-sweeps:
+  draw: figures.costs
+  title: Sweeps to the ground state
+  caption: >-
+    The same, in flips for each physical spin. That is nearer to the time of a device, which moves all its
+    spins at once, and it gives a larger encoding its spins for free.
 timing-verdict:
   draw: figures.costs
   title: CPU time to the ground state
-  caption: The same restarts in CPU time, with seeding, decoding and energies counted. Compare with the black line.
+  caption: >-
+    Seeding, sampling, decoding and energies, with the decoder's stride and rounds tuned for time. Compare
+    with the black line.
 verdict-speedup:
   draw: figures.speedup
-  title: Is 400× typical?
+  title: The speed-up, without tuning on the instance
   caption: >-
-    Flips without decoding over flips with it, instance by instance. Open triangles are bounds, mostly
-    where the undecoded chain never hit.
+    Flips without decoding over flips with it, instance by instance, with one setting for all instances.
+    An arrow is a bound, where the undecoded chain never hit: the speed-up is larger by an unknown factor.
 timing-speedup:
   draw: figures.speedup
   title: What is left of it in CPU time?
@@ -24,7 +31,7 @@ verdict-controls:
   draw: figures.controls
   title: Controls
   caption: >-
-    (a) A ratio near 1 means that the plaquettes add nothing. (b) A ratio near 1 would mean that the decoder
+    (a) A ratio near 1 means that the energy penalty adds nothing. (b) A ratio near 1 would mean that the decoder
     needs no sampler. (c) One decoding of the signs of the couplings, with no sampling at all.
 verdict-rounds:
   draw: figures.rounds
@@ -41,4 +48,8 @@ timing-unencoded:
   title: Does any encoding beat no encoding?
   caption: >-
     Each method's cost over that of the same rejection-free chain on the logical problem. A method wins
-    only below the dashed line. Flips leave out the decoder's work; CPU time counts it.
+    only below the dashed line. Flips and sweeps leave out the decoder's work; CPU time counts it.
+timing-plus-minus:
+  draw: figures.unencoded
+  title: The same with ±1 couplings
+  caption: Couplings of one size and random signs, whose ground states are often degenerate.

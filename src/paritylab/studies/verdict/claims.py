@@ -5,72 +5,102 @@ from collections.abc import Iterator
 import numpy as np
 
 from paritylab.statistics import intervals
-from paritylab.statistics.claims import SPEEDUP_RANGE, Claim
-from paritylab.statistics.intervals import Censored, Estimate, censored_estimate
-from paritylab.studies.verdict.analysis import Costs, median, spread
-from paritylab.studies.verdict.methods import METHODS
+from paritylab.statistics.claims import LEAST_SPEEDUP, OURS, Claim
+from paritylab.statistics.intervals import Censored, Estimate, median
+from paritylab.studies.verdict.analysis import Costs, spread
+from paritylab.studies.verdict.methods import UNIFORM
 
 _OPEN = "left open"
 _PAPER_SIZE = 14
+# A ratio is as good as 1 between these bounds, the usual ones of a test of equivalence.
+_EQUIVALENT = 0.8, 1.25
+_UNITS = {
+    "flips": ("-flips", "flips"),
+    "sweeps": ("-sweeps", "sweeps"),
+    "seconds": ("", "CPU time"),
+}
 
 
 def _paper_size(costs: Costs) -> int:
     return min(costs.sizes, key=lambda K: abs(K - _PAPER_SIZE))
 
 
-def _speedup(costs: Costs) -> tuple[str, Estimate]:
+def _family(costs: Costs) -> tuple[str, str]:
+    """What a claim's id and its words end with."""
+    return ("", "") if costs.couplings == UNIFORM else ("-plus-minus", " (±1 couplings)")
+
+
+def _ratio(costs: Costs, slow: str, fast: str) -> tuple[str, Estimate]:
     K = _paper_size(costs)
-    ratio = costs.of("none", K).over(costs.of("two-vote", K))
     return (
-        f"median over instances of none's {costs.unit} over two-vote's, K = {K}",
-        censored_estimate(median, ratio),
+        f"median over instances of the {costs.unit} a hit of {slow} over those of {fast}, K = {K}",
+        costs.estimate(median, costs.of(slow, K).over(costs.of(fast, K))),
     )
 
 
-def _beats_unencoded(costs: Costs, name: str, unit: str) -> Claim:
-    K = costs.sizes[-1]
-    even, odd = (np.arange(start, len(costs.rows("none", K)), 2) for start in (0, 1))
-    gains = {
-        method: costs.of("unencoded", K).over(costs.of(method, K))
-        for method, own in METHODS.items()
-        if own.family != "logical"
-    }
-    best = max(gains, key=lambda method: float(median(gains[method].take(even)).low))
-    return Claim(
-        name,
-        f"Some encoded method beats the unencoded chain in {unit}",
-        _OPEN,
-        f"on odd instances at K = {K}, median of the unencoded cost over that of the "
-        f"even ones' best, {best}",
-        censored_estimate(median, gains[best].take(odd)),
-        least=1,
-        strict=True,
-    )
+def unencoded_claims(costs: Costs) -> Iterator[Claim]:
+    """The best method is chosen at the size before the largest, whose instances are others."""
+    (unit_id, unit), (family_id, family) = _UNITS[costs.unit], _family(costs)
+    K, before = costs.sizes[-1], costs.sizes[-2:][0]
+    for name, words, families in (
+        ("parity-beats-unencoded", "The parity layout", ["parity"]),
+        ("beats-unencoded", "Some encoded method", ["parity", "qac"]),
+    ):
+        rivals = [
+            n for n, m in costs.methods.items() if m.family in families and m.control == "tuned"
+        ]
+        typical = {rival: median(costs.of(rival, before)) for rival in rivals}
+        best = min(rivals, key=lambda rival: (typical[rival].high, typical[rival].low))
+        yield Claim(
+            f"{name}{unit_id}{family_id}",
+            f"{words} beats the unencoded chain in {unit}{family}",
+            _OPEN,
+            f"median over instances at K = {K} of the unencoded cost over that of {best}, "
+            f"the best at K = {before}",
+            costs.estimate(median, costs.of("unencoded", K).over(costs.of(best, K))),
+            least=1,
+            strict=True,
+            source=OURS,
+        )
+
+
+def penalty_claims(costs: Costs) -> Iterator[Claim]:
+    """The decoder uses the constraints at any γ. The question is whether the sampler needs them."""
+    family_id, family = _family(costs)
+    for suffix, method in (("", "iterated"), ("-two-vote", "two-vote")):
+        ratios = [costs.of(f"{method}_gamma-0", K).over(costs.of(method, K)) for K in costs.sizes]
+        pooled = costs.estimate(median, Censored(*map(np.concatenate, zip(*ratios, strict=True))))
+        quantity = "median over all instances of the flips a hit at γ = 0 over those with γ tuned"
+        yield Claim(
+            f"constraints-help{suffix}{family_id}",
+            f"The energy penalty saves flips once readouts are decoded by {method}{family}",
+            _OPEN,
+            quantity,
+            pooled,
+            least=1,
+            strict=True,
+            source=OURS,
+        )
+        yield Claim(
+            f"penalty-dispensable{suffix}{family_id}",
+            f"With {method}, no energy penalty is as good as the best one{family}",
+            _OPEN,
+            quantity,
+            pooled,
+            *_EQUIVALENT,
+            source=OURS,
+        )
 
 
 def flip_claims(costs: Costs, needed: dict[int, np.ndarray]) -> Iterator[Claim]:
     yield Claim(
         "speedup-ensemble",
-        "The speed-up of nearly 400 is typical over instances",
-        "nearly 400, on one instance",
-        *_speedup(costs),
-        SPEEDUP_RANGE["least"],
-        SPEEDUP_RANGE["most"],
+        "The speed-up of nearly 400 survives one setting for all instances",
+        "nearly 400, tuned on its instance",
+        *_ratio(costs, "none", "two-vote"),
+        least=LEAST_SPEEDUP,
+        source=OURS,
     )
-    for name, method in (
-        ("constraints-help", "iterated"),
-        ("constraints-help-two-vote", "two-vote"),
-    ):
-        ratios = [costs.of(f"{method}_gamma-0", K).over(costs.of(method, K)) for K in costs.sizes]
-        yield Claim(
-            name,
-            f"The plaquettes add something once readouts are decoded by {method}",
-            "assumed",
-            "median over all instances of the flips at γ = 0 over those at the best γ > 0",
-            censored_estimate(median, Censored(*map(np.concatenate, zip(*ratios, strict=True)))),
-            least=1,
-            strict=True,
-        )
     sizes, growth = np.log2(list(needed)), Estimate(np.nan, -np.inf, np.inf, 0)
     if len(sizes) > 1:
         slope = (sizes - sizes.mean()) / ((sizes - sizes.mean()) ** 2).sum()
@@ -87,22 +117,33 @@ def flip_claims(costs: Costs, needed: dict[int, np.ndarray]) -> Iterator[Claim]:
     K = _paper_size(costs)
     yield Claim(
         "iterated-depends-less-on-instance",
-        "F^(n) depends less on the instance than the two-vote strategy",
+        "With one setting for all instances, F^(n) depends less on the instance than two-vote",
         "applies to any instance",
         f"ratio of the quartiles of flips for iterated, over that for two-vote, K = {K}",
-        censored_estimate(
-            lambda a, b: spread(a).over(spread(b)),
-            costs.of("iterated", K),
-            costs.of("two-vote", K),
-            paired=True,
+        costs.estimate(
+            lambda a, b: spread(a).over(spread(b)), costs.of("iterated", K), costs.of("two-vote", K)
         ),
         most=1,
         strict=True,
+        source=OURS,
     )
-    yield _beats_unencoded(costs, "beats-unencoded-flips", "flips")
 
 
 def time_claims(costs: Costs) -> Iterator[Claim]:
-    claim = "Decoding still pays when its own CPU time is counted"
-    yield Claim("speedup-cpu", claim, _OPEN, *_speedup(costs), least=1, strict=True)
-    yield _beats_unencoded(costs, "beats-unencoded", "CPU time")
+    yield Claim(
+        "speedup-cpu",
+        "Decoding still pays when its own CPU time is counted",
+        _OPEN,
+        *_ratio(costs, "none", "two-vote"),
+        least=1,
+        strict=True,
+        source=OURS,
+    )
+    yield Claim(
+        "rejection-free-is-faster-cpu",
+        "The rejection-free chain finds the ground state in less CPU time than standard Metropolis",
+        "offers the potential",
+        *_ratio(costs, "unencoded_metropolis", "unencoded"),
+        least=1,
+        strict=True,
+    )

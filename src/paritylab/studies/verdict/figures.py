@@ -1,33 +1,52 @@
-"""Figures of the verdict study. An open triangle is a bound, and points to the true value."""
+"""Figures of the verdict study. A bound is an arrow, which points towards the true value."""
 
 from typing import Any
 
 import pandas as pd
 from matplotlib.axes import Axes
 from matplotlib.figure import Figure
+from matplotlib.path import Path
 from matplotlib.ticker import LogLocator
 
 from paritylab.plotting import style
 from paritylab.plotting.style import COLUMN, PAGE, panels
 
-_UNITS = {"flips": "flips", "seconds": "CPU seconds"}
+_UNITS = {"flips": "flips", "sweeps": "sweeps", "seconds": "CPU seconds"}
 _UNENCODED = {"color": "black", "marker": "*", "linestyle": "--"}
+# A bar at the bound, and an arrow from it.
+_UP = [(-0.3, 0), (0.3, 0), (0, 0), (0, 1), (-0.25, 0.6), (0, 1), (0.25, 0.6)]
+_PEN = [Path.MOVETO, Path.LINETO, Path.MOVETO, Path.LINETO, Path.MOVETO, Path.LINETO, Path.LINETO]
+_ARROWS: dict[str, dict[str, Any]] = {
+    bound: {
+        "marker": Path([(x, sign * y) for x, y in _UP], _PEN),
+        "markersize": 15,
+        "markeredgewidth": 0.7,
+        "markerfacecolor": "none",
+        "linestyle": "",
+    }
+    for bound, sign in (("lower", 1), ("upper", -1))
+}
 
 
 def _curve(ax: Axes, rows: pd.DataFrame, shift: float = 0, **look: Any) -> None:
     known = rows[rows.bound.isna()]
     style.with_bars(ax, known, known.K + shift, "value", **look)
-    for bound, marker in (("lower", "^"), ("upper", "v")):
+    for bound, arrow in _ARROWS.items():
         part = rows[rows.bound == bound]
-        ax.plot(
-            part.K + shift,
-            part.value,
-            marker,
-            color=look["color"],
-            markerfacecolor="none",
-            markeredgewidth=0.7,
-        )
+        if len(part):
+            ax.plot(part.K + shift, part.value, color=look["color"], gid=bound, **arrow)
     ax.set(xlabel="$K$", yscale="log")
+
+
+def _legend(figure: Figure, columns: int) -> None:
+    """The methods, and each kind of arrow that the figure has."""
+    drawn = {line.get_gid() for ax in figure.axes for line in ax.lines}
+    for bound, words in (("lower", "at least this"), ("upper", "at most this")):
+        if bound in drawn:
+            figure.axes[-1].plot(
+                [], [], color="0.3", label=f"too few hits: {words}", **_ARROWS[bound]
+            )
+    style.shared_legend(figure, columns)
 
 
 def _methods(ax: Axes, table: pd.DataFrame) -> None:
@@ -67,9 +86,11 @@ def costs(table: pd.DataFrame) -> Figure:
         _methods(ax, pd.concat([rows, reference]))
         ax.set_title(title)
     _methods(axes[2], table[table.control == "metropolis"])
-    axes[2].set_title("Metropolis, in proposals" if table.unit.iloc[0] == "flips" else "Metropolis")
-    axes[0].set_ylabel(f"median {_UNITS[table.unit.iloc[0]]} to the ground state, at 99%")
-    style.shared_legend(figure, 4)
+    axes[2].set_title(
+        "Metropolis, in proposals" if table.unit.iloc[0] != "seconds" else "Metropolis"
+    )
+    axes[0].set_ylabel(f"median {_UNITS[table.unit.iloc[0]]} to the ground state")
+    _legend(figure, 4)
     return figure
 
 
@@ -82,13 +103,13 @@ def speedup(table: pd.DataFrame) -> Figure:
     ax.set_ylabel(
         f"{_UNITS[table.unit.iloc[0]]} without decoding / with it\n(median over instances)"
     )
-    style.shared_legend(figure, 4)
+    _legend(figure, 4)
     return figure
 
 
 def controls(table: pd.DataFrame) -> Figure:
     figure, axes = panels(1, 3, PAGE, 3.3)
-    titles = {"gamma-0": "(a) no constraints, γ = 0", "random": "(b) random readouts, β = γ = 0"}
+    titles = {"gamma-0": "(a) no penalty, γ = 0", "random": "(b) random readouts, β = γ = 0"}
     for ax, (control, title) in zip(axes, titles.items(), strict=False):
         _methods(ax, table[table.control == control])
         _level(ax, 1)
@@ -97,7 +118,7 @@ def controls(table: pd.DataFrame) -> Figure:
     _methods(axes[2], table[table.control == "unsampled"])
     axes[2].set(title="(c) no sampling: decode −sign(J)", yscale="linear", ylim=(-0.03, 1.03))
     axes[2].set_ylabel("share of instances solved")
-    style.shared_legend(figure, 7)
+    _legend(figure, 7)
     return figure
 
 
@@ -114,7 +135,7 @@ def rounds(table: pd.DataFrame) -> Figure:
     rows = table[table.quantity == "needed"]
     style.with_bars(axes[2], rows, "K", "value", color="black", marker="o")
     axes[2].set(xlabel="$K$", ylabel="mean $n$ of the first code state", xticks=rows.K)
-    style.shared_legend(figure, 8)
+    _legend(figure, 8)
     return figure
 
 
@@ -123,16 +144,16 @@ def spread(table: pd.DataFrame) -> Figure:
     _methods(ax, table)
     _doubling_ticks(ax)
     ax.set_ylabel("flips: upper quartile over instances\n/ lower quartile")
-    style.shared_legend(figure, 2)
+    _legend(figure, 2)
     return figure
 
 
 def unencoded(table: pd.DataFrame) -> Figure:
-    figure, axes = panels(1, 2, PAGE, 3.7, sharey=True)
+    figure, axes = panels(1, 3, PAGE, 3.9, sharey=True)
     for ax, (unit, name) in zip(axes, _UNITS.items(), strict=True):
         _methods(ax, table[table.unit == unit])
         _level(ax, 1, color="black", linestyle="--")
         ax.set_title(f"in {name}")
     axes[0].set_ylabel("cost over that of the unencoded chain\n(median over instances)")
-    style.shared_legend(figure, 4)
+    _legend(figure, 4)
     return figure

@@ -1,12 +1,15 @@
 """Open the files that the jobs of the verdict study share."""
 
+from typing import Any
+
 import numpy as np
 
 from paritylab.codes.parity import Layout
 from paritylab.pipeline.job import Job
 from paritylab.problems.problem import Problem
 from paritylab.storage import parquet
-from paritylab.studies.verdict.restarts import Instance, Setting
+from paritylab.studies.verdict.methods import Setting
+from paritylab.studies.verdict.restarts import Instance
 
 
 def read_instances(job: Job, pilot: bool) -> list[Instance]:
@@ -20,6 +23,19 @@ def read_instances(job: Job, pilot: bool) -> list[Instance]:
     ]
 
 
-def read_choice(job: Job, path: str, method: str, K: int) -> tuple[Setting, parquet.Header]:
+def read_choices(job: Job, path: str, method: str, K: int) -> list[dict[str, Setting]]:
+    """Each tuning's setting for each objective."""
     reader = parquet.Reader(path, "choice").expect({"arm": method, "K": K, "seed": job.seed})
-    return Setting(**{name: float(v[0]) for name, v in reader.columns().items()}), reader.header
+    columns = reader.columns()
+    choices: list[dict[str, Setting]] = [{} for _ in set(columns["tuning"])]
+    for row, (tuning, objective) in enumerate(
+        zip(columns["tuning"], columns["objective"], strict=True)
+    ):
+        choices[tuning][objective] = Setting(
+            *(float(columns[name][row]) for name in Setting._fields)
+        )
+    return choices
+
+
+def as_columns(rows: list[dict[str, Any]]) -> parquet.Columns:
+    return {name: np.array([row[name] for row in rows]) for name in rows[0]}

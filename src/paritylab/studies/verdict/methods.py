@@ -1,95 +1,135 @@
 """The methods and controls of the verdict study, and the values that each may be tuned over."""
 
 from dataclasses import dataclass, replace
+from typing import NamedTuple
 
 Values = tuple[float, ...]
+UNIFORM, PLUS_MINUS = "uniform", "plus-minus"  # The two families of couplings.
+
+
+class Setting(NamedTuple):
+    """``sweeps`` is a restart's length in steps a physical spin; 0 stands for a single step."""
+
+    beta: float
+    gamma: float
+    rounds: float
+    sweeps: float
+    stride: float = 1
+
+
+_BETAS = tuple(round(2 ** (n / 2), 2) for n in range(-6, 12))
+_DECODED_BETAS = tuple(round(2 ** (n / 2), 2) for n in range(-4, 19))
+_GAMMAS = (0, 0.25, 0.5, 1, 1.5, 2, 2.5, 3, 3.5, 4, 4.5, 5, 6, 8)
+_SWEEPS = tuple(2.0**n for n in range(-4, 21))
+_STRIDES = (1, 3, 5, 9, 17, 33, 65, 129, 257, 513, 1025)
 
 
 @dataclass(frozen=True)
 class Method:
-    """``sweeps`` are restart lengths in steps a physical spin; 0 stands for a single step. A chain
-    shorter than half a sweep has not left its random start, which is the random control's job.
+    """``family`` is the encoding: "parity", "qac" or "logical". Tuning begins at ``start``.
 
-    ``nanoseconds`` (a, b) puts a step's cost at a + b·K³ for the parity layout and a + b·K
-    otherwise. It only shares out the budget, so that no result depends on a clock.
+    ``nanoseconds`` (a, b) puts the decoding of a parity readout at a + b·K³, with five rounds.
+    Such costs share out the budget and choose the stride, so that no setting depends on a clock.
     """
 
     decoder: str
     family: str
-    control: str
-    betas: Values
-    gammas: Values
-    nanoseconds: tuple[float, float]
+    start: Setting
+    nanoseconds: tuple[float, float] = (0, 0)
     rounds: Values = (0,)
-    sweeps: Values = tuple(2.0 ** (n / 2) for n in range(-2, 21))
-    first_sweeps: float = 16
+    betas: Values = _BETAS
+    gammas: Values = _GAMMAS
+    sweeps: Values = _SWEEPS
+    strides: Values = (1,)
+    control: str = "tuned"
+    couplings: str = UNIFORM
+
+    @property
+    def name(self) -> str:
+        parts = self.decoder, self.control, self.couplings
+        return "_".join(part for part in parts if part not in ("tuned", UNIFORM))
 
     def axes(self) -> dict[str, Values]:
-        return {
-            "beta": self.betas,
-            "gamma": self.gammas,
-            "rounds": self.rounds,
-            "sweeps": self.sweeps,
-        }
+        values = self.betas, self.gammas, self.rounds, self.sweeps, self.strides
+        return dict(zip(Setting._fields, values, strict=True))
+
+    def physical_spins(self, K: int) -> int:
+        """QAC has K // 2 replicas, which is about as many spins as the parity layout."""
+        return {"parity": K * (K - 1) // 2, "qac": K * (K // 2), "logical": K}[self.family]
+
+    def restart_length(self, K: int, setting: Setting) -> int:
+        return max(1, round(setting.sweeps * self.physical_spins(K)))
+
+    def step_seconds(self, K: int, setting: Setting) -> float:
+        if self.family != "parity":
+            flip = 15 + 0.7 * K if self.family == "logical" else 30 + 2 * K
+            return 1e-9 * flip / (2 if self.control == "metropolis" else 1)
+        a, b = self.nanoseconds
+        decoding = a + b * K**3 * (setting.rounds / 5 if len(self.rounds) > 1 else 1)
+        new_states = 0.3 if self.control == "metropolis" else 1
+        return 1e-9 * (15 + 0.6 * K + new_states * decoding / setting.stride)
+
+    def start_seconds(self, K: int) -> float:
+        return 1e-9 * (1000 + 20 * self.physical_spins(K))
 
 
-_ROUNDS = (1, 2, 3, 4, 5, 6, 8)
-_DECODED = (1, 2, 4, 8, 16, 32, 64, 128), (0.125, 0.25, 0.5, 1, 2, 3)
-_WARM = (0.25, 0.5, 1, 2, 3, 4, 6, 8, 12, 16, 32)
-_LONG = tuple(2.0**n for n in range(2, 19))
+def _decoded(name: str, nanoseconds: tuple[float, float], rounds: Values = (0,)) -> Method:
+    start = Setting(11.31, 0.5, 4 if len(rounds) > 1 else 0, 4)
+    return Method(name, "parity", start, nanoseconds, rounds, _DECODED_BETAS, strides=_STRIDES)
 
+
+_ITERATIONS, _REPEATS = (1, 2, 3, 4, 5, 6, 7, 8, 9, 10), (1, 2, 3, 4, 6, 8, 12, 16, 24, 32)
 _PARITY = [
-    Method(
-        "none",
-        "parity",
-        "tuned",
-        _WARM[:-2],
-        (1, 1.5, 2, 2.5, 3, 3.5, 4, 4.5, 5, 6),
-        (32, 4e-4),
-        sweeps=_LONG,
-        first_sweeps=1024,
-    ),
-    Method("two-vote", "parity", "tuned", *_DECODED, (90, 0.01)),
-    Method("iterated", "parity", "tuned", *_DECODED, (150, 0.13), _ROUNDS),
-    Method("bit-flip", "parity", "tuned", *_DECODED, (90, 0.015), (1, 2, 3, 5, 8, 12)),
-    Method("best-line", "parity", "tuned", *_DECODED, (300, 0.16), (0, *_ROUNDS)),
-    Method("bp", "parity", "tuned", *_DECODED, (300, 0.9), (1, 2, 3, 5, 8, 12)),
-    Method("spanning-tree", "parity", "tuned", *_DECODED, (250, 0.02)),
-    Method("nearest", "parity", "tuned", *_DECODED, (600, 0.1)),
+    Method("none", "parity", Setting(2, 3, 0, 256)),
+    _decoded("two-vote", (45, 0.005)),
+    _decoded("iterated", (60, 0.1), _ITERATIONS),
+    _decoded("bit-flip", (45, 0.012), _REPEATS),
+    _decoded("best-line", (150, 0.13), (0, *_ITERATIONS)),
+    _decoded("bp", (300, 1.0), _REPEATS),
+    _decoded("spanning-tree", (140, 0.008)),
+    _decoded("nearest", (600, 0.07)),
 ]
-_UNENCODED = Method("unencoded", "logical", "tuned", _WARM, (0,), (70, 10))
+_QAC = [
+    Method(strategy, "qac", Setting(4, 0.5, 0, 16))
+    for strategy in ("energy-minimisation", "best-replica", "majority-vote")
+]
+_UNENCODED = Method("unencoded", "logical", Setting(4, 0, 0, 16), gammas=(0,))
+_TUNED = [*_PARITY, *_QAC, _UNENCODED]
+_NO_PENALTY = [
+    replace(m, control="gamma-0", gammas=(0,), strides=(1,), start=m.start._replace(gamma=0))
+    for m in _PARITY
+]
+
+
+def _random_readouts(method: Method) -> Method:
+    only = Setting(0, 0, 5 if len(method.rounds) > 1 else 0, 0)
+    axes = {
+        "betas": (0,),
+        "gammas": (0,),
+        "rounds": (only.rounds,),
+        "sweeps": (0,),
+        "strides": (1,),
+    }
+    return replace(method, control="random", start=only, **axes)  # type: ignore[arg-type]
+
+
 _ALL = [
-    *_PARITY,
-    *(
-        Method(strategy, "qac", "tuned", _WARM, (0, 0.25, 0.5, 1, 2, 4), (100, 22))
-        for strategy in ("energy-minimisation", "best-replica", "majority-vote")
-    ),
-    _UNENCODED,
-    *(replace(method, control="gamma-0", gammas=(0,)) for method in _PARITY),
+    *_TUNED,
+    *_NO_PENALTY,
+    *map(_random_readouts, _PARITY),
     *(
         replace(
-            method,
-            control="random",
-            betas=(0,),
-            gammas=(0,),
-            sweeps=(0,),
-            rounds=(5 * (len(method.rounds) > 1),),
+            m, control="metropolis", strides=(1,), start=m.start._replace(sweeps=4 * m.start.sweeps)
         )
-        for method in _PARITY
+        for m in _TUNED
+        if m.decoder in ("none", "two-vote", "best-line", "unencoded")
     ),
+    *(replace(m, couplings=PLUS_MINUS) for m in _TUNED),
     *(
-        replace(
-            method,
-            control="metropolis",
-            sweeps=method.sweeps[2:],
-            first_sweeps=4 * method.first_sweeps,
-        )
-        for method in (*_PARITY, _UNENCODED)
-        if method.decoder in ("none", "two-vote", "best-line", "unencoded")
+        replace(m, couplings=PLUS_MINUS)
+        for m in _NO_PENALTY
+        if m.decoder in ("two-vote", "iterated")
     ),
 ]
-METHODS = {
-    method.decoder + ("" if method.control == "tuned" else f"_{method.control}"): method
-    for method in _ALL
-}
+METHODS = {method.name: method for method in _ALL}
 DECODERS = [method.decoder for method in _PARITY]

@@ -7,8 +7,8 @@ from paritylab.kernels.bits import pack
 from paritylab.sampling.chains import Sampler
 from paritylab.sampling.lattice import LatticeEngine
 from paritylab.statistics.first_hits import decoded_energies
-from paritylab.studies.verdict.methods import DECODERS, METHODS
-from paritylab.studies.verdict.restarts import Instance, Setting, hit_test_for
+from paritylab.studies.verdict.methods import DECODERS, Setting
+from paritylab.studies.verdict.restarts import Instance, hit_test_for
 
 MOST_ROUNDS = 8
 _READOUTS, _SWEEPS = 256, 10
@@ -17,7 +17,7 @@ _READOUTS, _SWEEPS = 256, 10
 def solved_without_sampling(instance: Instance) -> np.ndarray:
     """Whether each of ``DECODERS`` takes −sign(J) to the ground state, with five rounds."""
     words = pack(-np.sign(local_fields(instance.problem))[None])
-    return np.array([hit_test_for(METHODS[name], instance, 5)(words)[0] for name in DECODERS])
+    return np.array([hit_test_for(name, instance, 5)(words)[0] for name in DECODERS])
 
 
 def effect_of_rounds(instance: Instance, setting: Setting, seed: int) -> dict[str, np.ndarray]:

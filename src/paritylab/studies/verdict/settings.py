@@ -5,17 +5,21 @@ from dataclasses import dataclass
 
 @dataclass(frozen=True)
 class Ensemble:
+    """``pilots`` counts those of all the tunings together."""
+
     K: int
+    couplings: str
     pilots: int
     instances: int
 
 
 @dataclass(frozen=True)
 class Pilot:
-    """Tuning starts from the method's choice at ``size_before``, if there is one."""
+    """Each of the ``tunings`` starts from its own choice at ``size_before``, if there is one."""
 
     method: str
     budget: float
+    tunings: int
     size_before: int | None
 
 

@@ -5,7 +5,7 @@ from typing import Any
 from paritylab.pipeline.config import Config
 from paritylab.pipeline.study import Study
 from paritylab.studies.verdict.config import StudyKeys
-from paritylab.studies.verdict.methods import METHODS
+from paritylab.studies.verdict.methods import METHODS, PLUS_MINUS, UNIFORM
 from paritylab.studies.verdict.settings import Ensemble, Measurement, Measurements, Pilot
 
 
@@ -19,14 +19,22 @@ class Verdict(Study):
 
     @property
     def tables(self) -> list[str]:
-        return [*self.figures, *self.claims, "verdict-instances", "verdict-growth", "timing-growth"]
+        more = ["verdict-settings", "verdict-instances", "verdict-plus-minus", "verdict-growth"]
+        return [*self.figures, *self.claims, *more, "timing-growth"]
 
     def ensemble(self, wildcards: Any) -> Ensemble:
-        return Ensemble(int(wildcards.size), self.keys.verdict_pilots, self.keys.verdict_instances)
+        keys, couplings = self.keys, PLUS_MINUS if wildcards.family else UNIFORM
+        pilots = keys.verdict_tunings * keys.verdict_pilots
+        return Ensemble(int(wildcards.size), couplings, pilots, keys.verdict_instances)
+
+    def ensemble_file(self, wildcards: Any) -> str:
+        family = "" if METHODS[wildcards.method].couplings == UNIFORM else f"-{PLUS_MINUS}"
+        return f"<results>/instances/ensemble/K{wildcards.size}{family}.parquet"
 
     def pilot(self, wildcards: Any) -> Pilot:
         smaller = [K for K in self.keys.verdict_sizes if int(wildcards.size) > K]
-        return Pilot(wildcards.method, self.keys.verdict_budget, max(smaller, default=None))
+        budget, tunings = self.keys.verdict_budget, self.keys.verdict_tunings
+        return Pilot(wildcards.method, budget, tunings, max(smaller, default=None))
 
     def choice_before(self, wildcards: Any) -> list[str]:
         K = self.pilot(wildcards).size_before

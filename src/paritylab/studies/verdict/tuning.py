@@ -1,7 +1,8 @@
-"""Choose a method's setting on pilot instances.
+"""Choose a method's settings on pilot instances: one for the fewest flips, one for the least time.
 
-The smallest size searches each axis in full. A larger one starts from the choice of the size
-before it and looks at its neighbours, since there hits are too dear to scan a whole grid.
+Every method gets the same search. The smallest size walks from the method's start until no
+neighbour is better. A larger one starts from the choice of the size before it and takes one step,
+since there hits are dear.
 """
 
 import math
@@ -9,23 +10,15 @@ from itertools import product
 
 import numpy as np
 
-from paritylab.statistics.first_hits import NEVER
-from paritylab.studies.verdict.methods import Method
-from paritylab.studies.verdict.restarts import (
-    HitSearch,
-    Instance,
-    Setting,
-    affordable,
-    restart_length,
-    restarts_for_99,
-)
+from paritylab.studies.verdict.methods import Method, Setting
+from paritylab.studies.verdict.restarts import Instance, search_for, spend
 
+OBJECTIVES = ("flips", "time")
 _FIRST_SHARE = 1 / 8  # Of the budget of one fresh instance.
-_ENOUGH_HITS = 12
-
-
-def _nearest(values: tuple[float, ...], wanted: float) -> float:
-    return min(values, key=lambda value: abs(value - wanted))
+_ENOUGH_HITS = 24
+_MOST_STEPS = 4
+# Flips do not count the decoder's work, so a further round is taken only for a gain of this much.
+_PRICE_OF_A_ROUND = 0.04
 
 
 class Tuner:
@@ -34,74 +27,93 @@ class Tuner:
         self.K = pilots[0].problem.K
         self.hits = 0  # Behind the latest choice.
 
-    def _restarts(self, setting: Setting, share: float) -> float:
-        length = restart_length(self.method, self.K, setting)
-        return affordable(self.method, self.K, length, share * self.budget)
+    def _is_affordable(self, setting: Setting, share: float) -> bool:
+        steps = self.method.restart_length(self.K, setting)
+        seconds = steps * self.method.step_seconds(self.K, setting)
+        return setting.stride <= steps and seconds <= share * self.budget
 
-    def _score(self, setting: Setting, share: float, by_restarts: bool) -> tuple[float, int]:
-        """The mean logarithm of the cost over the pilots, and the hits behind it.
+    def _score(self, setting: Setting, share: float, objective: str) -> tuple[float, int]:
+        """The mean logarithm of the cost of a hit over the pilots, and the hits behind it.
 
-        While the restart length is open the cost is steps a hit, which does not saturate.
         A pilot with no hit costs the same for every setting, so it cannot decide anything.
         """
-        restarts, logs, total = max(1, int(self._restarts(setting, share))), [], 0
-        unsolved = 10 * affordable(self.method, self.K, 10**6, share * self.budget) * 10**6
+        method, K, seconds, logs, hits = self.method, self.K, share * self.budget, [], 0
+        unsolved = 3 * seconds
+        if objective == "flips":
+            unsolved /= method.step_seconds(K, method.start)
         for instance in self.pilots:
-            search = HitSearch(
-                self.method, instance, setting, self.seed, f"pilot {share} {by_restarts}"
+            search = search_for(method, instance, setting, self.seed, f"pilot {share} {objective}")
+            effort = spend(
+                search, method, K, setting, seconds, round(_ENOUGH_HITS * share / _FIRST_SHARE)
             )
-            first = np.concatenate(list(search.batches(restarts, _ENOUGH_HITS)))
-            hits = int((first != NEVER).sum())
-            cost = math.log(100) * np.minimum(first, search.length).sum() / max(hits, 1)
-            if by_restarts:  # Half a miss keeps a few lucky restarts from passing for 99%.
-                cost = search.length * restarts_for_99(2 * hits, 2 * len(first) + 1)
-            logs.append(math.log(min(cost, unsolved) if hits else unsolved))
-            total += hits
-        return float(np.mean(logs)), total
+            cost: float = effort.flips
+            if objective == "time":
+                cost = cost * method.step_seconds(
+                    K, setting
+                ) + effort.restarts * method.start_seconds(K)
+            logs.append(math.log(min(cost / effort.hits, unsolved) if effort.hits else unsolved))
+            hits += effort.hits
+        price = _PRICE_OF_A_ROUND * method.rounds.index(setting.rounds) if hits else 0
+        return float(np.mean(logs)) + price * (objective == "flips"), hits
 
-    def _best(self, current: Setting, reach: float, *names: str) -> Setting:
-        """Successive halving over the settings within ``reach`` places of the current one."""
+    def _step(self, current: Setting, objective: str, *names: str) -> Setting:
+        """Successive halving among the current setting and its neighbours on these axes."""
         options = []
         for name in names:
             values = self.method.axes()[name]
             here = values.index(getattr(current, name))
-            options.append(
-                [(abs(n - here), v) for n, v in enumerate(values) if abs(n - here) <= reach]
-            )
+            options.append([(abs(n - here), v) for n, v in enumerate(values) if abs(n - here) <= 1])
         # Nearest first: where the pilots cannot tell settings apart, the current one stays.
         ordered = sorted(product(*options), key=lambda choice: sum(away for away, _ in choice))
         field = [
             current._replace(**{n: v for n, (_, v) in zip(names, c, strict=True)}) for c in ordered
         ]
         share = _FIRST_SHARE * (2 if "sweeps" in names else 1)
-        field = [s for s in field if s == current or self._restarts(s, share) >= 1]
+        field = [s for s in field if s == current or self._is_affordable(s, share)]
         while len(field) > 1:
-            scores = [self._score(setting, share, "sweeps" in names) for setting in field]
+            scores = [self._score(setting, share, objective) for setting in field]
             ranking = sorted(range(len(field)), key=lambda n: scores[n][0])
             self.hits = scores[ranking[0]][1]
             field, share = [field[n] for n in sorted(ranking[: -(-len(field) // 3)])], share * 2
         return field[0]
 
-    def choose(self, previous: Setting | None) -> Setting:
-        method = self.method
-        middle = (values[len(values) // 2] for values in (method.betas, method.gammas))
-        setting = previous or Setting(
-            *middle, _nearest(method.rounds, 5), _nearest(method.sweeps, method.first_sweeps)
-        )  # type: ignore[call-arg, misc]
-        while self._restarts(setting, 2 * _FIRST_SHARE) < 1 and setting.sweeps > method.sweeps[0]:
-            setting = setting._replace(
-                sweeps=method.sweeps[method.sweeps.index(setting.sweeps) - 1]
-            )
-        reach = 1 if previous else math.inf
-        setting = self._best(setting, reach, "beta", "gamma")
-        setting = self._best(setting, reach, "rounds")
-        return self._best(setting, 3 * reach, "sweeps")
+    def _walk(self, setting: Setting, steps: int, objective: str, *names: str) -> Setting:
+        for _ in range(steps):
+            setting, before = self._step(setting, objective, *names), setting
+            if setting == before:
+                break
+        return setting
+
+    def choose(self, previous: dict[str, Setting] | None) -> dict[str, Setting]:
+        """A setting for each of ``OBJECTIVES``. They differ in their rounds and stride alone."""
+        method, steps = self.method, 1 if previous else _MOST_STEPS
+        setting = previous["flips"] if previous else method.start
+        while (
+            not self._is_affordable(setting, 2 * _FIRST_SHARE) and setting.sweeps > method.sweeps[0]
+        ):
+            setting = setting._replace(sweeps=setting.sweeps / 2)
+        setting = self._walk(setting, steps, "flips", "beta", "gamma")
+        setting = self._walk(setting, steps, "flips", "rounds")
+        quick = setting = self._walk(setting, steps + 1, "flips", "sweeps")
+        if len(method.strides) > 1:
+            if previous:
+                fits = [s for s in method.strides if s <= method.restart_length(self.K, setting)]
+                stride = min(previous["time"].stride, fits[-1])
+                quick = setting._replace(rounds=previous["time"].rounds, stride=stride)
+            quick = self._walk(quick, steps + 1, "time", "stride")
+            quick = self._walk(quick, steps, "time", "rounds")
+        return {"flips": setting, "time": quick}
 
 
 def edges(method: Method, setting: Setting) -> str:
-    """The parameters on an edge of their grid. Zero is the end of its range, not an edge."""
+    """The parameters on an edge of their grid.
+
+    The least γ, rounds and stride that exist are the ends of their ranges, not of a grid.
+    """
     return " ".join(
         name
         for name, values in method.axes().items()
-        if len(values) > 1 and getattr(setting, name) in {values[0], values[-1]} - {0}
+        if len(values) > 1
+        and getattr(setting, name)
+        in ({values[0], values[-1]} if name in ("beta", "sweeps") else {values[-1]})
     )

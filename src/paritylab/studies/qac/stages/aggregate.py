@@ -15,5 +15,5 @@ def run(job: Job, grid: Grid) -> None:
     is_glass = table.instance.str.startswith("glass")
     write_table(job.outputs["glass"], table[is_glass])
     write_table(job.outputs["chains"], table[~is_glass])
-    claims = qac.landscape_claims(outcomes, grid.sets[-1].model, grid.gammas)
+    claims = qac.chain_claims(outcomes, grid.sets[-1].model, grid.gammas)
     write_table(job.outputs["claims"], claims_table(claims))

@@ -7,54 +7,60 @@ import pandas as pd
 from paritylab.pipeline.job import Job
 from paritylab.statistics.claims import claims_table
 from paritylab.storage.tables import read_table, write_table
-from paritylab.studies.verdict import analysis as verdict
-from paritylab.studies.verdict import claims as verdict_claims
-from paritylab.studies.verdict.methods import DECODERS, METHODS
+from paritylab.studies.verdict import claims
+from paritylab.studies.verdict.analysis import Costs, instance_table, joined, with_seconds
+from paritylab.studies.verdict.methods import DECODERS, PLUS_MINUS, UNIFORM
+from paritylab.studies.verdict.probe_tables import rounds_table, unsampled_table
 from paritylab.studies.verdict.settings import Measurements
 
 
 def run(job: Job, settings: Measurements) -> None:
-    methods, sizes = settings.methods, settings.sizes
-    searches = job.open_all(
-        "hits", "first hits", [{"arm": a, "K": K} for a, K in product(methods, sizes)]
-    )
+    each = [{"arm": name, "K": K} for name, K in product(settings.methods, settings.sizes)]
     unsampled, rounds = (
-        job.open_all(kind, kind, [{"K": K} for K in sizes]) for kind in ("unsampled", "rounds")
+        job.open_all(kind, kind, [{"K": K} for K in settings.sizes])
+        for kind in ("unsampled", "rounds")
     )
-    instances = verdict.instance_table(searches)
-    timed = instances.merge(
-        pd.concat(map(read_table, job.inputs.all("timings"))), validate="one_to_one"
+    instances = instance_table(job.open_all("hits", "efforts", each))
+    counted = instances[instances.objective == "flips"]
+    timed = with_seconds(instances, pd.concat(map(read_table, job.inputs.all("timings"))))
+    uniform, plus_minus = (
+        [
+            Costs(counted, "flips", family),
+            Costs(counted, "sweeps", family),
+            Costs(timed, "seconds", family),
+        ]
+        for family in (UNIFORM, PLUS_MINUS)
     )
-    flips = verdict.Costs(instances, "flips")
-    seconds = verdict.Costs(
-        timed.assign(seconds=timed.restarts_for_99 * timed.seconds_a_restart), "seconds"
-    )
+    flips, sweeps, seconds = uniform
 
     decoded = DECODERS[1:]
     speedups = [(name, "none", name) for name in decoded]
-    controls = [
-        (f"{name}_{c}", f"{name}_{c}", name) for c in ("gamma-0", "random") for name in decoded
-    ]
-    encoded = [
-        (n, n, "unencoded")
-        for n, method in METHODS.items()
-        if method.control == "tuned" and n != "unencoded"
-    ]
+    controls = [(f"{n}_{c}", f"{n}_{c}", n) for c in ("gamma-0", "random") for n in decoded]
     needed = {reader.header["K"]: reader.columns()["needed"] for reader in rounds}
+    counted_claims = [*claims.flip_claims(flips, needed)]
+    timed_claims = [*claims.time_claims(seconds)]
+    for in_flips, in_sweeps, in_seconds in (uniform, plus_minus):
+        counted_claims += [*claims.penalty_claims(in_flips), *claims.unencoded_claims(in_flips)]
+        counted_claims += claims.unencoded_claims(in_sweeps)
+        timed_claims += claims.unencoded_claims(in_seconds)
     tables = {
+        "verdict_settings": joined(job.open_all("choices", "choice", each)),
         "verdict_instances": instances,
         "verdict_flips": flips.medians(),
+        "verdict_sweeps": sweeps.medians(),
+        "verdict_plus_minus": pd.concat(costs.medians() for costs in plus_minus[:2]),
         "verdict_growth": flips.growth(),
         "verdict_speedup": flips.ratios(speedups),
-        "verdict_controls": pd.concat([flips.ratios(controls), verdict.unsampled_table(unsampled)]),
-        "verdict_rounds": verdict.rounds_table(rounds),
+        "verdict_controls": pd.concat([flips.ratios(controls), unsampled_table(unsampled)]),
+        "verdict_rounds": rounds_table(rounds),
         "verdict_spread": flips.spreads(["two-vote", "iterated", "best-line", "unencoded"]),
-        "claims_verdict": claims_table(verdict_claims.flip_claims(flips, needed)),
+        "claims_verdict": claims_table(counted_claims),
         "timing_verdict": seconds.medians(),
         "timing_growth": seconds.growth(),
         "timing_speedup": seconds.ratios(speedups),
-        "timing_unencoded": pd.concat([flips.ratios(encoded), seconds.ratios(encoded)]),
-        "timing_claims": claims_table(verdict_claims.time_claims(seconds)),
+        "timing_unencoded": pd.concat(costs.over_unencoded() for costs in uniform),
+        "timing_plus_minus": pd.concat(costs.over_unencoded() for costs in plus_minus),
+        "timing_claims": claims_table(timed_claims),
     }
     for name, table in tables.items():
         write_table(job.outputs[name], table)

@@ -14,10 +14,19 @@ from paritylab.support.seeds import derived_seed
 def run(job: Job, settings: Ensemble) -> None:
     K, counts = settings.K, {"pilots": settings.pilots, "instances": settings.instances}
     names = [(role, n) for role, count in counts.items() for n in range(count)]
-    problems = [Problem.random(K, derived_seed(job.seed, K, *name)) for name in names]
+    family = [] if settings.couplings == "uniform" else [settings.couplings]
+    problems = [Problem.random(K, derived_seed(job.seed, K, *name, *family)) for name in names]
+    if family:
+        # ±1 in units of 1/8, near the other family's root mean square, so one grid suits both.
+        problems = [Problem(np.sign(problem.J) / 8) for problem in problems]
     columns = {
         "pilot": np.array([role == "pilots" for role, _ in names]),
         "couplings": np.array([local_fields(problem) for problem in problems]),
         "ground_energy": np.array([ground_state(problem).energy for problem in problems]),
     }
-    parquet.write(job.outputs["ensemble"], "ensemble", job.header(K=K), [columns])
+    parquet.write(
+        job.outputs["ensemble"],
+        "ensemble",
+        job.header(K=K, couplings=settings.couplings),
+        [columns],
+    )

@@ -1,42 +1,59 @@
-"""Run one method on the fresh instances of one size, and time its restarts apart from that."""
+"""Run one method on the fresh instances of one size, and time its steps apart from that.
 
-import numpy as np
+The instances take the tunings in turn, so that their spread includes that of tuning.
+"""
+
 import pandas as pd
 
 from paritylab.pipeline.job import Job
-from paritylab.statistics.first_hits import NEVER
 from paritylab.storage import parquet
 from paritylab.storage.tables import write_table
-from paritylab.studies.verdict.files import read_choice, read_instances
-from paritylab.studies.verdict.methods import METHODS
-from paritylab.studies.verdict.restarts import HitSearch, affordable, restart_length
+from paritylab.studies.landscape.searches import Search
+from paritylab.studies.verdict.files import as_columns, read_choices, read_instances
+from paritylab.studies.verdict.methods import METHODS, Method, Setting
+from paritylab.studies.verdict.restarts import clock, search_for, spend
 from paritylab.studies.verdict.settings import Measurement
 
-_ENOUGH_HITS = 50
-_TIMED_SHARE = 1 / 15
+_ENOUGH_HITS = 100
+_TIMED_SHARE = 1 / 12  # Of an instance's budget.
+
+
+def _times(
+    search: Search, method: Method, K: int, setting: Setting, seconds: float
+) -> tuple[float, float]:
+    """The CPU seconds of a start and of a step, in batches as large as ``seconds`` allow."""
+    step, start = method.step_seconds(K, setting), method.start_seconds(K)
+    # The parity sampler overlaps eight chains, so a long restart is timed by its beginning.
+    steps = min(search.length, max(2 * int(setting.stride), int(seconds / step / 8)))
+    restarts = max(8, int(seconds / (start + steps * step)))
+    whole = clock(search, steps, restarts)
+    starting = min(clock(search, 0, max(restarts, 64)), whole)
+    return starting, (whole - starting) / steps
 
 
 def run(job: Job, settings: Measurement) -> None:
-    name, budget, instances = settings.method, settings.budget, read_instances(job, pilot=False)
-    method, K = METHODS[name], instances[0].problem.K
-    setting, choice = read_choice(job, job.inputs["choice"], name, K)
-    length = restart_length(method, K, setting)
-    most, timed = (
-        max(1, int(affordable(method, K, length, s)))
-        for s in (budget, min(budget, 1) * _TIMED_SHARE)
-    )
-    pieces, restarts, seconds = [], [], []
+    method, instances = METHODS[settings.method], read_instances(job, pilot=False)
+    K, rows, times = instances[0].problem.K, [], []
+    choices = read_choices(job, job.inputs["choice"], method.name, K)
     for n, instance in enumerate(instances):
-        search = HitSearch(method, instance, setting, job.seed, "fresh")
-        first = np.concatenate(list(search.batches(most, _ENOUGH_HITS)))
-        hit = np.flatnonzero(first != NEVER)
-        pieces.append({"instance": np.full(len(hit), n), "restart": hit, "step": first[hit]})
-        restarts.append(len(first))
-        # The sampler overlaps eight chains, so time no fewer if the budget could afford them.
-        seconds.append(search.seconds_a_restart(max(timed, min(8, most // 4))))
-    details = {key: choice[key] for key in ("arm", "K", "pilot_hits", "on_edge")}
-    header = job.header(**details, **setting._asdict(), length=length, restarts=restarts)
-    columns = {key: np.concatenate([piece[key] for piece in pieces]) for key in pieces[0]}
-    parquet.write(job.outputs["hits"], "first hits", header, [columns])
-    times = {"arm": name, "K": K, "instance": range(len(instances)), "seconds_a_restart": seconds}
-    write_table(job.outputs["timing"], pd.DataFrame(times))
+        tuning, measured = n % len(choices), {}
+        for objective, setting in choices[tuning].items():
+            search = search_for(method, instance, setting, job.seed, "fresh")
+            if setting not in measured:
+                measured[setting] = spend(search, method, K, setting, settings.budget, _ENOUGH_HITS)
+            labels = {
+                "instance": n,
+                "tuning": tuning,
+                "objective": objective,
+                "length": search.length,
+            }
+            rows.append(labels | setting._asdict() | measured[setting]._asdict())
+            if objective == "time":
+                times.append(
+                    _times(search, method, K, setting, min(settings.budget, 1) * _TIMED_SHARE)
+                )
+    parquet.write(
+        job.outputs["hits"], "efforts", job.header(arm=method.name, K=K), [as_columns(rows)]
+    )
+    table = pd.DataFrame(times, columns=["seconds_a_start", "seconds_a_step"])
+    write_table(job.outputs["timing"], table.assign(arm=method.name, K=K, instance=table.index))

@@ -1,0 +1,105 @@
+"""Restart chains until they hit, decoding as they go and storing nothing."""
+
+from abc import ABC, abstractmethod
+from typing import NamedTuple
+
+import numpy as np
+
+from paritylab.codes.parity import ParityHamiltonian
+from paritylab.sampling.chains import Path, Sampler
+from paritylab.sampling.replay import packed_states
+from paritylab.sampling.visits import code_visits
+from paritylab.statistics.first_hits import NEVER, Measure, is_repeat, note_first_hits
+
+_STEPS_AT_ONCE = 1 << 17
+
+
+class Effort(NamedTuple):
+    """What some restarts spent, each up to its first hit or its end, and how many of them hit."""
+
+    restarts: int = 0
+    hits: int = 0
+    flips: int = 0
+
+    def plus(self, first: np.ndarray, length: int) -> "Effort":
+        hits, flips = int((first != NEVER).sum()), int(np.minimum(first, length).sum())
+        return Effort(self.restarts + len(first), self.hits + hits, self.flips + flips)
+
+    @property
+    def flips_a_hit(self) -> float:
+        """With no hit, a 95% lower bound: three hits were then expected at most."""
+        return self.flips / (self.hits or 3)
+
+
+class Search(ABC):
+    """Independent restarts of ``length`` steps each, from random states."""
+
+    length: int
+
+    @abstractmethod
+    def first_hits(self, restarts: range, stop_early: bool = True) -> np.ndarray:
+        """Each restart's step of first hit, or ``NEVER``. Not stopping early is for timing."""
+
+    def spend(self, flips: float, enough_hits: int, flips_a_start: float = 0) -> Effort:
+        """Run batches of restarts until enough have hit, or about ``flips`` are spent."""
+        effort = Effort()
+        while effort.hits < enough_hits:
+            each = flips_a_start + (
+                effort.flips / effort.restarts if effort.restarts else self.length
+            )
+            room = int(flips / each) - effort.restarts
+            size = min(room, max(2 * enough_hits, effort.restarts), 1 << 14)
+            if size < 1 and effort.restarts:
+                break
+            batch = range(effort.restarts, effort.restarts + max(size, 1))
+            effort = effort.plus(self.first_hits(batch), self.length)
+        return effort
+
+
+class DecodedSearch(Search):
+    """Every ``stride``-th readout goes to ``is_hit``, or with ``undecoded`` every code state."""
+
+    def __init__(
+        self,
+        sampler: Sampler,
+        is_hit: Measure,
+        length: int,
+        seed: int,
+        purpose: str,
+        stride: int = 1,
+        undecoded: bool = False,
+    ) -> None:
+        self.sampler, self.is_hit, self.length = sampler, is_hit, length
+        self._seed, self._purpose, self._stride, self._undecoded = seed, purpose, stride, undecoded
+
+    def _candidates(self, path: Path, done: int) -> tuple[np.ndarray, np.ndarray, np.ndarray]:
+        """The chain, the step within the path and the state of each readout worth decoding."""
+        H = self.sampler.hamiltonian
+        if self._undecoded and isinstance(H, ParityHamiltonian):
+            return code_visits(H.layout, path)
+        skipped = (-done - 1) % self._stride
+        states = packed_states(path)[:, skipped :: self._stride]
+        count, kept, width = states.shape
+        words = states.reshape(-1, width)
+        rows = np.flatnonzero(~is_repeat(np.arange(count, dtype=np.int32).repeat(kept), words))
+        chain, place = np.divmod(rows, max(kept, 1))
+        return chain, skipped + place * self._stride, words.take(rows, axis=0)
+
+    def first_hits(self, restarts: range, stop_early: bool = True) -> np.ndarray:
+        chains = self.sampler.start(self._seed, restarts, self._purpose)
+        first, running, done = np.full(len(restarts), NEVER), np.arange(len(restarts)), 0
+        while done < self.length and len(running):
+            steps = max(_STEPS_AT_ONCE // len(running), 1)
+            if stop_early:  # Pieces double in length, so little is decoded after a hit.
+                steps = min(steps, max(done, 1024 * self._stride // len(running), 1))
+            steps = min(steps, self.length - done)
+            chain, step, words = self._candidates(chains.advance(steps), done)
+            if stop_early:
+                note_first_hits(first, self.is_hit, running[chain], done + step + 1, words)
+                waiting = first[running] == NEVER
+                chains.keep(waiting)
+                running = running[waiting]
+            else:
+                self.is_hit(words)
+            done += steps
+        return first

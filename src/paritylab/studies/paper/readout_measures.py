@@ -1,0 +1,75 @@
+"""What the claims about Figs. 9 to 16 need from one series. NaN stands for "no such readout"."""
+
+import numpy as np
+
+from paritylab.decoding.packed import decode_packed
+from paritylab.decoding.table import build_decoder
+from paritylab.kernels.bits import unpack
+from paritylab.statistics.first_hits import reaches
+from paritylab.studies.landscape.series import Series, joined
+
+READINGS = ("iterated", "bit-flip")  # Of Eq. 81: one sign at the end, or one in each round.
+_ONLY_LOGICAL = 2  # The class of Fig. 13's readout: Z* is the target, and z* is no code state.
+
+
+def _mean(values: np.ndarray) -> float:
+    return float(values.mean()) if values.size else np.nan
+
+
+def gains_from_decoding(series: Series) -> float:
+    return _mean(series.classes(joined(list(series.pieces())).words) == _ONLY_LOGICAL)
+
+
+def line_measures(series: Series) -> dict[str, float]:
+    """Where a spin, row or line is singled out, even chains choose it and odd ones measure it."""
+    piece, layout = joined(list(series.pieces())), series.layout
+    odd, right = piece.chain % 2 == 1, series.errors(piece.words) > 0
+    chosen, measured = right[~odd].mean(axis=0), right[odd].mean(axis=0)
+    rows = np.column_stack(
+        [series.is_target(series.two_vote(piece.words, n)) for n in range(layout.nodes)]
+    )
+    ranked = rows[~odd].mean(axis=0).argsort()
+    best_line = layout.matrix(chosen).min(axis=1).argmax()
+
+    # Fig. 14 compares the rows of one readout, which takes its overall noise out of the matter.
+    clean = np.column_stack([right[:, layout.line(n)].all(axis=1) for n in range(layout.nodes)])
+    mixed = clean.any(axis=1) & ~clean.all(axis=1)
+    with_clean, with_errors = (
+        (rows & kind)[mixed].sum(axis=1) / kind[mixed].sum(axis=1) for kind in (clean, ~clean)
+    )
+    return {
+        "worst_spin": measured[chosen.argmin()],
+        "best_row_minus_worst": _mean(rows[odd, ranked[-1]]) - _mean(rows[odd, ranked[0]]),
+        "worst_spin_of_best_line": layout.matrix(measured)[best_line].min(),
+        "right_lines_minus_others": _mean(with_clean - with_errors),
+    }
+
+
+def iteration_measures(series: Series, rounds: int) -> dict[str, float]:
+    """Both readings of F^(n), on the readouts that are like Fig. 13's."""
+    words, layout = joined(list(series.pieces())).words, series.layout
+    words = words[series.classes(words) == _ONLY_LOGICAL]
+    before, measures = (series.errors(words) < 0).sum(axis=1), {}
+    for name in READINGS:
+        estimate = decode_packed(build_decoder(name, layout, rounds=rounds), layout, words)
+        after = (unpack(estimate.physical, layout.size) != series.ground).sum(axis=1)
+        measures[f"{name}_change_in_errors"] = _mean(after - before)
+        measures[f"{name}_reaches_target"] = _mean(series.is_target(estimate))
+    return measures
+
+
+def tree_measures(series: Series, rounds: int, generator: np.random.Generator) -> dict[str, float]:
+    """The dispute with Albash et al.: another decoder, or other noise, against spanning trees."""
+    piece, problem, energy = joined(list(series.pieces())), series.problem, series.target.energy
+    trees = reaches(problem, energy, "spanning-tree", {})
+    thermal = trees(piece.words).mean()
+    return {
+        "iterated_minus_trees": reaches(problem, energy, "iterated", {"rounds": rounds})(
+            piece.words
+        ).mean()
+        - thermal,
+        "trees_independent_minus_thermal": trees(
+            series.with_independent_errors(piece, generator)
+        ).mean()
+        - thermal,
+    }

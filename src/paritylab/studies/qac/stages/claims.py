@@ -1,0 +1,17 @@
+"""Judge QAC's claims that depend on the instance."""
+
+from paritylab.pipeline.job import Job
+from paritylab.statistics.claims import claims_table
+from paritylab.statistics.ensembles import ensemble_table
+from paritylab.storage.tables import write_table
+from paritylab.studies.landscape.measures import instance_table
+from paritylab.studies.qac.analysis import ensemble_claims
+from paritylab.studies.qac.settings import Ensemble
+
+
+def run(job: Job, settings: Ensemble) -> None:
+    table = instance_table(job, settings.instances, settings.spins)
+    claims = list(ensemble_claims(table))
+    write_table(job.outputs["instances"], table)
+    write_table(job.outputs["ensemble"], ensemble_table(claims))
+    write_table(job.outputs["claims"], claims_table(claims))
