@@ -10,7 +10,7 @@ import pytest
 from running import COMMAND, paritylab, stamps, tables, wait_until
 
 pytestmark = pytest.mark.workflow
-ARGUMENTS = ["reproduce", "--quick", "results/quick/tables/claims-paper.csv"]
+ARGUMENTS = ["reproduce", "--quick", "results/quick/tables/first-hits.csv"]
 READOUTS = ["reproduce", "--quick", "results/quick/readouts/landscape/J/beta2_gamma3.parquet"]
 
 
@@ -51,7 +51,7 @@ def test_a_killed_run_resumes_and_repeats_no_finished_job(quick_run, tmp_path):
     assert "Cleared the lock" in done.stderr
     assert finished.items() <= stamps(results / "provenance", "**/*.json").items()
     assert not list(results.rglob("*.partial"))
-    assert "claims-paper.csv" in tables(results)
+    assert "first-hits.csv" in tables(results)
     assert tables(results).items() <= tables(quick_run.folder / "results/quick").items()
 
 

@@ -12,6 +12,8 @@ import pytest
 import yaml
 from running import ROOT, copy_project, paritylab, stamps, tables
 
+from paritylab.studies.landscape.instances import nth_instance
+
 pytestmark = [pytest.mark.workflow, pytest.mark.xdist_group("reruns")]
 TARGETS = ["out dir/figures/fig08.png", "out dir/tables/fig10.csv"]
 TABLE = ["out dir/tables/landscape.csv"]  # Enough for most, and it draws nothing.
@@ -209,6 +211,13 @@ def test_a_dry_run_of_another_config_leaves_no_trace(project):
     assert project.run("--dry-run", chains=9) == set()
     assert "rule sample:" in project.last.stdout + project.last.stderr
     assert project.run() == set()
+
+
+def test_another_instance_is_shown_by_its_index(project):
+    project.run(targets=["out dir/tables/fig07.csv"], instance=2)
+    shown = pd.read_csv(project.results / "tables/fig07.csv").value.to_numpy().reshape(6, 6)
+    assert shown == pytest.approx(nth_instance(6, 0, 2).J)
+    assert shown != pytest.approx(nth_instance(6, 0, 0).J)
 
 
 def test_style_reruns_figures_only(project):

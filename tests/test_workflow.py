@@ -60,10 +60,26 @@ def test_the_claims_and_the_closing_lines(quick_run, results):
     assert (
         claims.verdict[["code-states-unchanged", "toy-stationary-laws", "qac-pb"]] == "reproduced"
     ).all()
-    held = (claims.verdict == "reproduced").sum()
-    report, count = quick_run.done.stderr.splitlines()[-2:]
+    assert list(claims)[6:] == ["n", "criterion", "source", "holds_on"]
+    assert claims.source["speedup-per-instance"] == "the paper"
+    assert claims.source["qac-best-gamma-vs-replica"] == "another publication"
+    assert claims.source["beats-unencoded"] == "our own question"
+    report, *tallies = quick_run.done.stderr.splitlines()[-4:]
     assert report == "Report: results/quick/report.html"
-    assert count.startswith(f"Claims: {held} of {len(claims)} reproduced")
+    sources = ["the paper", "another publication", "our own question"]
+    assert set(claims.source) == set(sources)
+    for source, tally in zip(sources, tallies, strict=True):
+        verdicts = claims.verdict[claims.source == source]
+        assert f": {(verdicts == 'reproduced').sum()} of {len(verdicts)} reproduced" in tally
+
+
+def test_an_ensembles_claim_follows_from_its_table_of_instances(results):
+    claim = pd.read_csv(results / "claims.csv", index_col="id").loc["speedup-per-instance"]
+    table = pd.read_csv(results / "tables/paper-instances.csv")
+    ratios = table["J_none_flips_a_hit"] / table["J_two-vote_flips_a_hit"]
+    assert ratios.nunique() == claim.n == 3
+    assert claim.measured == pytest.approx(ratios.median())
+    assert claim.holds_on == pytest.approx((ratios >= 200).mean())
 
 
 def test_a_run_prints_few_lines_and_keeps_snakemakes_log(quick_run):
@@ -87,11 +103,17 @@ def test_a_second_run_does_nothing_and_keeps_the_studies(quick_run, results):
     before = stamps(results, "**/*.*")
     again = paritylab("reproduce", "--quick", cwd=quick_run.folder)
     assert stamps(results, "**/*.*") == before
-    assert again.stderr.splitlines()[-2:] == quick_run.done.stderr.splitlines()[-2:]
+    assert again.stderr.splitlines()[-4:] == quick_run.done.stderr.splitlines()[-4:]
 
 
 def test_the_studies_do_not_depend_on_the_cores(results, tmp_path):
-    names = ["verdict-instances.csv", "independent-flips.csv", "nishimori.csv", "qac-glass.csv"]
+    names = [
+        "verdict-instances.csv",
+        "independent-flips.csv",
+        "nishimori.csv",
+        "qac-glass.csv",
+        "paper-instances.csv",
+    ]
     paritylab(
         "reproduce", "--quick", *(f"results/quick/tables/{n}" for n in names), "-c", 1, cwd=tmp_path
     )
@@ -147,6 +169,7 @@ def test_empty_classes_and_censored_runs_do_not_stop_the_run(tmp_path):
         "steps=60",
         "window=5",
         "series_chains=2",
+        "ensemble_instances=2",
     ]
     paritylab("reproduce", "--quick", "paper", "-c", 1, "--config", *config, cwd=tmp_path)
     claims = pd.read_csv(tmp_path / "results/quick/claims.csv", index_col="id")

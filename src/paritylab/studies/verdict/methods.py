@@ -61,16 +61,24 @@ class Method:
         return max(1, round(setting.sweeps * self.physical_spins(K)))
 
     def step_seconds(self, K: int, setting: Setting) -> float:
+        metropolis = self.control == "metropolis"
         if self.family != "parity":
-            flip = 15 + 0.7 * K if self.family == "logical" else 30 + 2 * K
-            return 1e-9 * flip / (2 if self.control == "metropolis" else 1)
+            return 1e-9 * (10 if metropolis else 44 if self.family == "logical" else 70 + 2 * K)
+        decoding = self._decoding_nanoseconds(K, setting.rounds) / setting.stride
+        return 1e-9 * (15 + 0.3 * decoding if metropolis else 5 + 1.4 * K + decoding)
+
+    def _decoding_nanoseconds(self, K: int, rounds: float) -> float:
         a, b = self.nanoseconds
-        decoding = a + b * K**3 * (setting.rounds / 5 if len(self.rounds) > 1 else 1)
-        new_states = 0.3 if self.control == "metropolis" else 1
-        return 1e-9 * (15 + 0.6 * K + new_states * decoding / setting.stride)
+        work = b * K**3 * (rounds / 5 if len(self.rounds) > 1 else 1)
+        if self.decoder in ("iterated", "best-line"):
+            work *= 3 if K * 2**rounds > 1600 else 1  # Float64 takes over from float32.
+            work += 3000 * 2.0 ** (8 - K) if rounds > 3 else 0  # Ties need exact integers.
+        # Energies are looked up, or past 16 spins summed.
+        energies = {"none": 0, "best-line": K}.get(self.decoder, 1) * (0.25 * K**2 if K > 16 else 3)
+        return a + work + energies
 
     def start_seconds(self, K: int) -> float:
-        return 1e-9 * (1000 + 20 * self.physical_spins(K))
+        return 1e-9 * (1000 + (15 if self.family == "qac" else 5) * self.physical_spins(K))
 
 
 def _decoded(name: str, nanoseconds: tuple[float, float], rounds: Values = (0,)) -> Method:
@@ -84,9 +92,9 @@ _PARITY = [
     _decoded("two-vote", (45, 0.005)),
     _decoded("iterated", (60, 0.1), _ITERATIONS),
     _decoded("bit-flip", (45, 0.012), _REPEATS),
-    _decoded("best-line", (150, 0.13), (0, *_ITERATIONS)),
+    _decoded("best-line", (100, 0.1), (0, *_ITERATIONS)),
     _decoded("bp", (300, 1.0), _REPEATS),
-    _decoded("spanning-tree", (140, 0.008)),
+    _decoded("spanning-tree", (140, 0.04)),
     _decoded("nearest", (600, 0.07)),
 ]
 _QAC = [

@@ -85,7 +85,7 @@ class Tuner:
         return setting
 
     def choose(self, previous: dict[str, Setting] | None) -> dict[str, Setting]:
-        """A setting for each of ``OBJECTIVES``. They differ in their rounds and stride alone."""
+        """A setting for each of ``OBJECTIVES``. They share their β and γ."""
         method, steps = self.method, 1 if previous else _MOST_STEPS
         setting = previous["flips"] if previous else method.start
         while (
@@ -102,6 +102,9 @@ class Tuner:
                 quick = setting._replace(rounds=previous["time"].rounds, stride=stride)
             quick = self._walk(quick, steps + 1, "time", "stride")
             quick = self._walk(quick, steps, "time", "rounds")
+        restart = method.restart_length(self.K, quick) * method.step_seconds(self.K, quick)
+        if method.control != "gamma-0" and method.start_seconds(self.K) > restart / 10:
+            quick = self._walk(quick, 2, "time", "sweeps")
         return {"flips": setting, "time": quick}
 
 
