@@ -15,6 +15,6 @@ def test_both_give_the_same_tables_and_take_each_others_results_as_current(tmp_p
     assert why.stdout.startswith("Nothing would run")
     paritylab("reproduce", "--quick", "everything", cwd=there, command=usual)
     ours, theirs = (tables(folder / "results/quick") for folder in (here, there))
-    del ours["claims.csv"], theirs["claims.csv"]  # Two of its rows read a clock.
+    del ours["claims.csv"], theirs["claims.csv"]  # Some of its rows read a clock.
     assert len(ours) > 40
     assert ours == theirs

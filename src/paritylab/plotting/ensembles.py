@@ -32,7 +32,7 @@ def _strip(ax: Axes, name: str, rows: pd.DataFrame) -> None:
         )
     bounds = [bound for bound in (claim.least, claim.most) if np.isfinite(bound)]
     ax.plot(bounds, [0.5] * len(bounds), alpha=0)  # The axis includes them.
-    if min([rows.value.min(), *bounds]) > 0 and rows.value.max() > 15 * rows.value.min():
+    if min([rows.value.min(), *bounds]) > 0 and rows.value.max() > max(1, 15 * rows.value.min()):
         ax.set_xscale("log")
         ax.xaxis.set_major_locator(LogLocator(numticks=5))
         ax.xaxis.set_major_formatter("{x:g}")

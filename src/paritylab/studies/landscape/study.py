@@ -31,7 +31,7 @@ from paritylab.support.digest import short_hash
 
 _SWEEPS = 12  # The paper's window of 1,092 steps is twelve flips a spin.
 # By seed and K. docs/paper.md has the rule that chose it.
-_TYPICAL = {(0, 14): 12}
+_TYPICAL = {(0, 14): 1}
 
 
 class Landscape(Study):

@@ -9,7 +9,8 @@ qac-chains:
   title: QAC on antiferromagnetic chains
   caption: >-
     The same for open chains of growing length, with couplings of 1/4 and the star penalty. At γ = 0
-    replicas may settle in opposite ground states: that defeats (a), but not (b) or (c).
+    replicas may settle in opposite ground states: that slows (a), but not (b) or (c). At large β every chain is
+    a quench, so a cross may lie anywhere along its row.
 qac-uncoupled:
   draw: figures.uncoupled
   title: Independent replicas against closed forms
