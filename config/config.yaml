@@ -43,4 +43,4 @@ verdict_sizes: [8, 10, 12, 14, 16, 20, 24, 28]
 verdict_instances: 32
 verdict_pilots: 4
 verdict_tunings: 4
-verdict_budget: 0.09
+verdict_budget: 0.16

@@ -55,7 +55,7 @@ def test_restarts_find_the_first_hits_of_the_whole_series(name, K, stride):
     search = search_for(method, case, Setting(2, 2, 0, 16, stride), 0, "x")
     if method.family == "parity":
         out = pl.decode(
-            states_of(search.sampler.start(0, range(60), "x").advance(search.length)),
+            states_of(search.sampler.start(0, range(60), f"x {name}").advance(search.length)),
             method.decoder,
         )
     else:
@@ -87,6 +87,16 @@ def test_replicas_flip_as_their_rates_say_after_a_long_run(K, R, metropolis):
     seen = np.bincount(cells[moved, flipped[moved]], minlength=len(expected))
     used = expected > 5
     assert stats.chi2.sf(((seen - expected)[used] ** 2 / expected[used]).sum(), used.sum()) > 1e-3
+
+
+def test_a_control_at_the_same_setting_has_chains_of_its_own():
+    first, second = (
+        search_for(METHODS[name], instance(6, 0), Setting(8, 0, 0, 16), 0, "x").first_hits(
+            range(20)
+        )
+        for name in ("two-vote", "two-vote_gamma-0")
+    )
+    assert (first != second).any()
 
 
 class Coin(Search):

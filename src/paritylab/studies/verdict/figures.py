@@ -32,7 +32,7 @@ def _curve(ax: Axes, rows: pd.DataFrame, shift: float = 0, **look: Any) -> None:
     known = rows[rows.bound.isna()]
     style.with_bars(ax, known, known.K + shift, "value", **look)
     for bound, arrow in _ARROWS.items():
-        part = rows[rows.bound == bound]
+        part = rows[(rows.bound == bound) & rows.value.notna()]
         if len(part):
             ax.plot(part.K + shift, part.value, color=look["color"], gid=bound, **arrow)
     ax.set(xlabel="$K$", yscale="log")

@@ -71,7 +71,7 @@ class Method:
         a, b = self.nanoseconds
         work = b * K**3 * (rounds / 5 if len(self.rounds) > 1 else 1)
         if self.decoder in ("iterated", "best-line"):
-            work *= 3 if K * 2**rounds > 1600 else 1  # Float64 takes over from float32.
+            work *= 2 if K * 2**rounds > 1600 else 1  # Float64 takes over from float32.
             work += 3000 * 2.0 ** (8 - K) if rounds > 3 else 0  # Ties need exact integers.
         # Energies are looked up, or past 16 spins summed.
         energies = {"none": 0, "best-line": K}.get(self.decoder, 1) * (0.25 * K**2 if K > 16 else 3)

@@ -35,6 +35,8 @@ def hit_test_for(decoder: str, instance: Instance, rounds: float) -> Measure:
 def search_for(
     method: Method, instance: Instance, setting: Setting, seed: int, purpose: str
 ) -> Search:
+    """Two methods never share their chains, or a control at the same setting would tie."""
+    purpose = f"{purpose} {method.name}"
     problem, metropolis = instance.problem, method.control == "metropolis"
     length = method.restart_length(problem.K, setting)
     if method.family != "parity":

@@ -96,12 +96,13 @@ class Tuner:
         setting = self._walk(setting, steps, "flips", "rounds")
         quick = setting = self._walk(setting, steps + 1, "flips", "sweeps")
         if len(method.strides) > 1:
-            if previous:
-                fits = [s for s in method.strides if s <= method.restart_length(self.K, setting)]
-                stride = min(previous["time"].stride, fits[-1])
-                quick = setting._replace(rounds=previous["time"].rounds, stride=stride)
-            quick = self._walk(quick, steps + 1, "time", "stride")
-            quick = self._walk(quick, steps, "time", "rounds")
+            # It starts from few rounds, since many rounds at a long stride are a local optimum.
+            before = (
+                previous["time"] if previous else setting._replace(rounds=min(setting.rounds, 3))
+            )
+            fits = [s for s in method.strides if s <= method.restart_length(self.K, setting)]
+            quick = setting._replace(rounds=before.rounds, stride=min(before.stride, fits[-1]))
+            quick = self._walk(quick, steps, "time", "stride", "rounds")
         restart = method.restart_length(self.K, quick) * method.step_seconds(self.K, quick)
         if method.control != "gamma-0" and method.start_seconds(self.K) > restart / 10:
             quick = self._walk(quick, 2, "time", "sweeps")
