@@ -67,7 +67,8 @@ fig16:
   draw: figures.matrices.rounds
   title: "Fig. 16: errors against the number of rounds"
   caption: >-
-    Left: F^(n) on the readout of Fig. 13 and on its like at B′. Right: means over a thinned series, with
+    Left: F^(n) on the readout of Fig. 13 and on its like at B′. Right: means over all readouts of a
+    thinned series, not only those like Fig. 13's, with
     95% intervals over chains. Violated plaquettes vanish on any code state, wrong spins only on the target.
 figA1:
   draw: figures.toy.levels
