@@ -118,7 +118,7 @@ def controls(table: pd.DataFrame) -> Figure:
     _methods(axes[2], table[table.control == "unsampled"])
     axes[2].set(title="(c) no sampling: decode −sign(J)", yscale="linear", ylim=(-0.03, 1.03))
     axes[2].set_ylabel("share of instances solved")
-    _legend(figure, 7)
+    _legend(figure, 5)
     return figure
 
 
