@@ -40,7 +40,7 @@ def cpu(folder: Path) -> None:
     print("| part | CPU seconds | share |\n| --- | --- | --- |")
     for name, seconds in parts.most_common():
         print(f"| {name} | {seconds:.0f} | {seconds / total:.0%} |")
-    rest = 1 - (parts["sampling"] + parts["decoding"]) / total
+    rest = 1 - sum(parts[name] for name in ("sampling", "decoding", "ensembles")) / total
     print(f"\nNot sampling or decoding: {rest:.0%}. Wall time {wall:.0f} s, peak {peak} MiB.")
 
 

@@ -58,6 +58,8 @@ if "paritylab.pipeline.workers" in sys.orig_argv:
             "qac.sample": "sampling",
             "landscape.decode": "decoding",
             "report.figure": "drawing",
+            "paper.instance_protocol": "ensembles",
+            "qac.instance_protocol": "ensembles",
         }
         stage = json.loads(job)["recipe"]["stage"]
         complaint = charged(run, accounts.get(stage, "analysis"))(log, job)

@@ -148,25 +148,26 @@ def _apply(
     """out = scale·Y(Y − tI), in 3×3 tiles on and above the diagonal. Returns ‖out‖²."""
     zero, row = splat(Y, 0), side * lanes
     shift, norm = zero - t * scale, zero
-    for i in range(0, side, 3):
-        a = shifted(Y, i * row)
-        for j in range(i, side, 3):
-            b = shifted(Y, j * row)
-            top = middle = bottom = (zero, zero, zero)
-            for k in range(0, nodes * lanes, lanes):
-                column = load(b, k), load(b, row + k), load(b, 2 * row + k)
-                top = _dots(load(a, k), column, top)
-                middle = _dots(load(a, row + k), column, middle)
-                bottom = _dots(load(a, 2 * row + k), column, bottom)
-            at, mirror = i * row + j * lanes, j * row + i * lanes
-            squares = (
-                _finish(Y, out, at, mirror, row, lanes, top, scale, shift)
-                + _finish(Y, out, at + row, mirror + lanes, row, lanes, middle, scale, shift)
-                + _finish(
-                    Y, out, at + 2 * row, mirror + 2 * lanes, row, lanes, bottom, scale, shift
+    # A band of nine rows stays in the first-level cache while the others pass it once.
+    for band in range(0, side, 9):
+        for j in range(band, side, 3):
+            for i in range(band, min(band + 9, j + 3), 3):
+                a, b = shifted(Y, i * row), shifted(Y, j * row)
+                top = middle = bottom = (zero, zero, zero)
+                for k in range(0, nodes * lanes, lanes):
+                    column = load(b, k), load(b, row + k), load(b, 2 * row + k)
+                    top = _dots(load(a, k), column, top)
+                    middle = _dots(load(a, row + k), column, middle)
+                    bottom = _dots(load(a, 2 * row + k), column, bottom)
+                at, mirror = i * row + j * lanes, j * row + i * lanes
+                squares = (
+                    _finish(Y, out, at, mirror, row, lanes, top, scale, shift)
+                    + _finish(Y, out, at + row, mirror + lanes, row, lanes, middle, scale, shift)
+                    + _finish(
+                        Y, out, at + 2 * row, mirror + 2 * lanes, row, lanes, bottom, scale, shift
+                    )
                 )
-            )
-            norm = fused(squares, splat(Y, 1 + (j > i)), norm)
+                norm = fused(squares, splat(Y, 1 + (j > i)), norm)
     return norm
 
 
