@@ -39,6 +39,9 @@ def test_format_1_opens_whole():
     [
         "bit-errors",
         "choice",
+        "choice-of-tunings",
+        "efforts",
+        "instance-measures",
         "ensemble",
         "failures",
         "first-hits",
@@ -51,7 +54,8 @@ def test_format_1_opens_whole():
 )
 def test_the_studies_own_kinds_open_whole(name):
     path = STORED / f"{name}.parquet"
-    ours = parquet.Reader(path, "readouts" if name == "flips" else name.replace("-", " ")).columns()
+    kind = {"flips": "readouts", "choice-of-tunings": "choice"}.get(name, name.replace("-", " "))
+    ours = parquet.Reader(path, kind).columns()
     plain = pq.read_table(path).to_pydict()
     assert list(ours) == list(plain)
     for column, values in plain.items():
