@@ -6,7 +6,7 @@ import signal
 import subprocess
 
 import pytest
-from running import COMMAND, ROOT, call, paritylab, stamps, tables, wait_until
+from running import COMMAND, ROOT, call, paritylab, script, stamps, tables, wait_until
 
 pytestmark = pytest.mark.cluster
 SBATCH = "sbatch --parsable -c {threads} --mem {resources.mem_mb} -t {resources.runtime}"
@@ -20,7 +20,7 @@ PROFILES = {
     ],
 }
 # A grid that takes long enough to be caught at work.
-GRID = ["results/quick/tables/landscape.csv", "--config", "steps=2000000"]
+GRID = ["results/quick/tables/landscape.csv", "--config", "steps=6000000"]
 
 
 class Slurm:
@@ -119,8 +119,21 @@ def test_a_job_that_slurm_kills_is_tried_again(profile, local_grid, slurm, tmp_p
 
 
 @pytest.mark.parametrize("profile", PROFILES)
-def test_an_interrupted_run_cancels_its_jobs_and_resumes(profile, local_grid, slurm, tmp_path):
+def test_an_interrupted_run_cancels_its_jobs_and_resumes(
+    profile, local_grid, slurm, tmp_path, monkeypatch
+):
+    """Under cluster-generic, Ctrl-C comes while the scheduler is being asked about the job."""
+    asking = tmp_path / "asking"
+    slow = (
+        f'[ -e {tmp_path}/hold ] && touch {asking} && sleep 2; exec {shutil.which("squeue")} "$@"'
+    )
+    script(tmp_path / "bin/squeue", slow)
+    monkeypatch.setenv("PATH", f"{tmp_path}/bin:{os.environ['PATH']}")
     process, _ = slurm.start(profile, *GRID)
+    if profile == "cluster-generic":
+        (tmp_path / "hold").touch()
+        wait_until(asking.exists, process)
+        (tmp_path / "hold").unlink()
     os.killpg(process.pid, signal.SIGINT)
     printed = process.communicate(timeout=600)[1]
     assert process.returncode == 130, printed

@@ -1,7 +1,6 @@
 """Parts of the pipeline that need no run: schedulers' answers, time left, changes in words."""
 
 import os
-import shlex
 import subprocess
 import sys
 from types import SimpleNamespace
@@ -53,7 +52,7 @@ def test_the_status_command_reads_its_scheduler(commands, submit, answers, statu
     commands(**answers)
     settings = SimpleNamespace(submit_cmd=submit, status_cmd=None, cancel_cmd=None)
     add_scheduler_commands(settings)
-    asked = subprocess.check_output([*shlex.split(settings.status_cmd), "7"], text=True)
+    asked = subprocess.check_output(f"{settings.status_cmd} 7", shell=True, text=True)
     assert asked == f"{status}\n"
 
 

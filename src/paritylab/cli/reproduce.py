@@ -4,6 +4,7 @@ import sys
 
 from paritylab.cli.console import Console
 from paritylab.cli.snakemake_call import Call, command_line
+from paritylab.pipeline.cluster import cancel_what_is_left
 from paritylab.pipeline.this_run import ThisRun
 
 
@@ -12,6 +13,8 @@ def run(arguments: list[str], quick: bool, verbosity: int) -> None:
     ThisRun.prints_closing_lines = False
     with Console(brief=not verbosity, interrupted=lambda: call.interrupted):
         succeeded = call.succeeds()
+        if call.interrupted and ThisRun.current:
+            cancel_what_is_left(ThisRun.current.workflow)
     if call.interrupted:
         print("Interrupted. Run the same command to go on from the finished jobs.", file=sys.stderr)
         sys.exit(130)

@@ -4,6 +4,7 @@ import os
 import shlex
 import shutil
 import sys
+from contextlib import suppress
 from pathlib import Path
 from typing import Any
 
@@ -38,6 +39,15 @@ def add_scheduler_commands(settings: Any) -> None:
     query, cancel = ("squeue", "scancel") if scheduler == "slurm" else ("qstat", "qdel")
     if not settings.status_cmd and shutil.which(query):
         command = [sys.executable, "-P", "-m", "paritylab.pipeline.job_status", scheduler]
-        settings.status_cmd = shlex.join(command)
+        # If Ctrl-C ended a status command, the plugin would lose track of the running jobs.
+        settings.status_cmd = f"trap '' INT; {shlex.join(command)}"
     if not shutil.which(settings.cancel_cmd or "") and shutil.which(cancel):
         settings.cancel_cmd = cancel
+
+
+def cancel_what_is_left(workflow: Any) -> None:
+    """After Ctrl-C. Snakemake overlooks the jobs whose status it is asking for at that moment."""
+    executor = getattr(workflow.scheduler, "_executor", None)
+    if left := list(getattr(executor, "active_jobs", [])):
+        with suppress(Exception):  # Those that it did cancel may be unknown by now.
+            executor.cancel_jobs(left)  # type: ignore[union-attr]
