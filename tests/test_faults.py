@@ -37,7 +37,7 @@ def test_a_killed_run_resumes_and_repeats_no_finished_job(quick_run, tmp_path):
     for pattern, count in (
         ("readouts/landscape/J/*", 2),
         ("outcomes/*/*/J/*", 5),
-        ("readouts/series/*/*", 1),
+        ("readouts/fresh-*/*/*", 1),
     ):
         process = start(killed)
         wait_for(process, results / "provenance", pattern, count)
