@@ -1,14 +1,19 @@
 """The commands and code in the docs run."""
 
+import doctest
 import re
 import shlex
 import shutil
+from pathlib import Path
 
+import dimod
+import numpy as np
 import pytest
 import yaml
 from running import ROOT, paritylab
 
 import paritylab as pl
+from paritylab import ocean
 from paritylab.decoding.table import DECODERS
 
 
@@ -44,3 +49,16 @@ def test_the_python_examples(page, capsys):
 def test_every_public_name_is_documented(page, names):
     text = (ROOT / page).read_text("utf-8")
     assert [name for name in names if not re.search(f"`{name}[`(]", text)] == []
+
+
+@pytest.mark.parametrize(
+    "public", [getattr(module, name) for module in (pl, ocean) for name in module.__all__]
+)
+def test_every_public_name_has_an_example_that_runs(public, tmp_path, monkeypatch):
+    monkeypatch.chdir(tmp_path)
+    names = {"pl": pl, "ocean": ocean, "dimod": dimod, "np": np, "Path": Path}
+    runner = doctest.DocTestRunner()
+    for examples in doctest.DocTestFinder().find(public, globs=names):
+        runner.run(examples)
+    failed, attempted = runner.summarize()
+    assert attempted and not failed

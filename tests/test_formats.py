@@ -63,7 +63,8 @@ def test_biqmac_and_rudy_round_trip(path, listing, saving):
         pl.read_problem(path, format="biqmac"),
         lambda x: 1.5 + sum(q * x[i] * x[j] * (1 + (i != j)) for i, j, q in terms),
     )
-    cut = pl.read_problem(path, format="RUDY")
+    with pytest.warns(UserWarning, match="offset 1.5. is not applied"):
+        cut = pl.read_problem(path, format="RUDY")
     assert cut.maximize
     assert_objective(cut, lambda s: sum(w * (s[i] != s[j]) for i, j, w in terms))
 

@@ -3,6 +3,7 @@
 import gzip
 import io
 import json
+import warnings
 
 import numpy as np
 import pandas as pd
@@ -27,7 +28,8 @@ def path(tmp_path_factory):
 
 
 def read(path, **options):
-    blocks = list(Shots(path, **options))
+    with warnings.catch_warnings(action="ignore"):  # test_fit.py is about those.
+        blocks = list(Shots(path, **options))
     weights = [np.ones(len(b.values)) if b.counts is None else b.counts for b in blocks]
     return np.concatenate([b.values for b in blocks]), np.concatenate(weights)
 
@@ -189,6 +191,7 @@ def test_the_command_weighs_every_statistic_by_the_counts(tmp_path):
     assert out.objective.fillna(-1).tolist() == [7, 0, -1]
     for text_ in (
         "shots: 10,",
+        "violated checks: 0.1 ± 0.2 ",
         "state: 9 (0.9,",
         "mean objective: 4.6666667",
         "optimum: 7, in 6 (0.6,",
@@ -231,3 +234,20 @@ def test_own_decoders(tmp_path, monkeypatch):
     ):
         with pytest.raises(ValueError, match=f"the decoder own_ones:{name} .*{message}"):
             pl.decode(SPINS, f"own_ones:{name}")
+
+
+def test_probabilities_weigh_the_summary_and_give_no_intervals(tmp_path):
+    (tmp_path / "p.json").write_text('{"011": 0.75, "001": 0.25}')
+    done = paritylab(*["decode", "p.json", "--bit-order=qiskit", "--decoder", "none"], cwd=tmp_path)
+    assert pd.read_csv(io.StringIO(done.stdout)).probability.tolist() == [0.75, 0.25]
+    assert "violated checks: 0.25;" in done.stderr
+    assert "state: 0.75 of the probability" in done.stderr
+    assert "95%" not in done.stderr
+
+
+def test_a_repeated_option_is_not_dropped_in_silence(tmp_path):
+    (tmp_path / "s.csv").write_text("1,-1,-1\n")
+    twice = ["decode", "s.csv", "--decoder", "mvd", "--decoder=bp"]
+    assert "once for each decoder" in paritylab(*twice, cwd=tmp_path, succeeds=False).stderr
+    done = paritylab(*["decode", "s.csv", "--rounds", "1", "--rounds", "2"], cwd=tmp_path)
+    assert "paritylab: warning: --rounds is given more than once (1, 2)" in done.stderr

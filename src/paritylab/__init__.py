@@ -15,6 +15,7 @@ if TYPE_CHECKING:
     from paritylab.problems.formats import read_problem
     from paritylab.problems.ground import ground_state
     from paritylab.problems.problem import Problem
+    from paritylab.readouts.interface import read_shots
     from paritylab.sampling.interface import sample, sample_qac
     from paritylab.solver import solve
 
@@ -27,6 +28,7 @@ __all__ = [
     "encode",
     "ground_state",
     "read_problem",
+    "read_shots",
     "sample",
     "sample_qac",
     "solve",
@@ -40,6 +42,7 @@ _HOMES = {
     "encode": "codes.parity",
     "ground_state": "problems.ground",
     "read_problem": "problems.formats",
+    "read_shots": "readouts.interface",
     "sample": "sampling.interface",
     "sample_qac": "sampling.interface",
     "solve": "solver",

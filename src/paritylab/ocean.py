@@ -7,7 +7,7 @@ import numpy as np
 from paritylab.codes.hamiltonian import ABSENT
 from paritylab.codes.parity import layout_of, parity_hamiltonian
 from paritylab.decoding.interface import decode
-from paritylab.problems.problem import Problem
+from paritylab.problems.problem import Problem, checked_problem
 from paritylab.problems.quadratic import Quadratic
 from paritylab.solver import default_readouts, solve
 from paritylab.support.checks import whole
@@ -21,7 +21,13 @@ __all__ = ["ParitySampler", "decode_sampleset", "from_bqm", "to_bqm", "to_polyno
 
 
 def from_bqm(bqm: dimod.BinaryQuadraticModel) -> Problem:
-    """The problem with the model's energy, labels and vartype. A bit is x = (1 − Z)/2."""
+    """The problem with the model's energy, labels and vartype. A bit is x = (1 − Z)/2.
+
+    >>> ocean.from_bqm(dimod.BQM({"a": 1}, {("a", "b"): 2}, 0, "SPIN"))
+    <Problem: minimize over 2 spin variables, with 1 coupling and 1 field>
+    """
+    if not isinstance(bqm, dimod.BinaryQuadraticModel):
+        raise ValueError(f"a dimod BQM is needed, not a {type(bqm).__name__}; build one first")
     labels = list(bqm.variables)
     quadratic = Quadratic(labels, bqm.vartype is dimod.BINARY, float(bqm.offset))
     place = {label: n for n, label in enumerate(labels)}
@@ -37,8 +43,12 @@ def _vartype(problem: Problem) -> dimod.Vartype:
 
 
 def to_bqm(problem: Problem) -> dimod.BinaryQuadraticModel:
-    """The problem's energy in its own variables. For a maximisation that is minus its objective."""
-    energy, labels = Quadratic.energy_of(problem), problem.labels
+    """The problem's energy in its own variables. For a maximisation that is minus its objective.
+
+    >>> ocean.to_bqm(pl.Problem.random(4)).num_interactions
+    6
+    """
+    energy, labels = Quadratic.energy_of(checked_problem(problem)), problem.labels
     bqm = dimod.BinaryQuadraticModel(_vartype(problem))
     bqm.add_linear_from(zip(labels, energy.linear, strict=True))
     pairs = np.argwhere(np.triu(energy.pairs))
@@ -48,7 +58,7 @@ def to_bqm(problem: Problem) -> dimod.BinaryQuadraticModel:
 
 
 def _pair_labels(problem: Problem) -> list[tuple[int, int]]:
-    rows, columns = layout_of(problem).pairs
+    rows, columns = layout_of(checked_problem(problem)).pairs
     return list(zip(rows.tolist(), columns.tolist(), strict=True))
 
 
@@ -56,8 +66,11 @@ def to_polynomial(problem: Problem, beta: float, gamma: float) -> dimod.BinaryPo
     """βH_loc + γH_pen over spins labelled (i, j), by the positions of their two nodes.
 
     With fields, node 0 is the reference and the problem's variables are nodes 1 to K.
+
+    >>> sorted(ocean.to_polynomial(pl.Problem.random(3), beta=1, gamma=4).variables)
+    [(0, 1), (0, 2), (1, 2)]
     """
-    H, labels = parity_hamiltonian(problem, beta, gamma), _pair_labels(problem)
+    labels, H = _pair_labels(problem), parity_hamiltonian(problem, beta, gamma)
     terms: dict[frozenset[tuple[int, int]], float] = {frozenset(): H.offset} | {
         frozenset(labels[spin] for spin in members if spin != ABSENT): value
         for members, value in zip(H.members.tolist(), H.coefficients.tolist(), strict=True)
@@ -79,6 +92,11 @@ def decode_sampleset(
 
     The rows keep their ``num_occurrences``, and gain ``valid``. Other variables, such as those
     that a reduction to quadratic form adds, are ignored.
+
+    >>> problem = pl.Problem([[0, 1, 1], [1, 0, -1], [1, -1, 0]])
+    >>> samples = dimod.ExactPolySolver().sample_poly(ocean.to_polynomial(problem, 1, 4))
+    >>> float(ocean.decode_sampleset(samples, problem).first.energy)
+    -3.0
     """
     labels = _pair_labels(problem)
     for label in labels:
@@ -96,7 +114,11 @@ def decode_sampleset(
 
 
 class ParitySampler(dimod.Sampler):
-    """``paritylab.solve`` as a dimod sampler."""
+    """``paritylab.solve`` as a dimod sampler.
+
+    >>> float(ocean.ParitySampler().sample_ising({"a": 1}, {("a", "b"): 2}).first.energy)
+    -3.0
+    """
 
     @property
     def parameters(self) -> dict[str, list[str]]:

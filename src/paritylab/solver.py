@@ -1,7 +1,7 @@
 """Solve a problem with no tuning: a pilot, then sampling, decoding and descent."""
 
 from collections.abc import Callable, Hashable
-from dataclasses import dataclass, field
+from dataclasses import dataclass
 from itertools import product
 
 import numpy as np
@@ -13,7 +13,7 @@ from paritylab.kernels.bits import pack, unpack
 from paritylab.problems.descent import descend
 from paritylab.problems.energy import packed_energies
 from paritylab.problems.ground import ground_state
-from paritylab.problems.problem import Problem
+from paritylab.problems.problem import Problem, checked_problem
 from paritylab.problems.scaling import normalised
 from paritylab.sampling.chains import Sampler
 from paritylab.sampling.lattice import LatticeEngine
@@ -28,7 +28,7 @@ _READOUTS_AT_ONCE = _CHAINS_AT_ONCE * len(_SWEEPS)
 MAX_READOUTS = 10**6
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, repr=False)
 class Solution:
     """The best state found, in the problem's own objective and variables. It is not proven optimal.
 
@@ -42,7 +42,15 @@ class Solution:
     beta: float | None
     gamma: float | None
     readouts: int
-    states: np.ndarray = field(repr=False)  # The best state of each readout, best first.
+    states: np.ndarray  # The best state of each readout, best first.
+
+    def __repr__(self) -> str:
+        values = [f"{label}={value}" for label, value in self.assignment.items()]
+        shown = " ".join(values[:12]) + " …" * (len(values) > 12)
+        return (
+            f"<Solution: objective {self.objective:.12g} "
+            f"({self.decoded_objective:.12g} as decoded) at {shown}>"
+        )
 
 
 class _Search:
@@ -109,7 +117,11 @@ def solve(
     With ``polish``, each decoded state then descends on the logical energy. A pilot chooses
     whichever of ``beta`` and ``gamma`` is not given, by the decoded energies alone. ``progress``
     is called with the readouts done and their total.
+
+    >>> pl.solve(pl.Problem([[0, 1, 1], [1, 0, -1], [1, -1, 0]], labels="abc"))
+    <Solution: objective -3 (-3 as decoded) at a=1 b=-1 c=-1>
     """
+    checked_problem(problem)
     betas = BETAS if beta is None else (weight("beta", beta),)
     gammas = GAMMAS if gamma is None else (weight("gamma", gamma),)
     wanted = (

@@ -270,10 +270,15 @@ $defs:
       format:
         enum:
         - biqmac
+        - orlib
         - rudy
+        - edgelist
+        - dimacs
         - qbsolv
         - coo
+        - dict
         - matrix
+        - mtx
         - dimod
         title: Format
         type: string
@@ -283,6 +288,23 @@ $defs:
         - type: 'null'
         default: null
         title: Maximize
+      vartype:
+        anyOf:
+        - enum:
+          - spin
+          - binary
+          type: string
+        - type: 'null'
+        default: null
+        title: Vartype
+      problem_number:
+        anyOf:
+        - maximum: 1000000
+          minimum: 1
+          type: integer
+        - type: 'null'
+        default: null
+        title: Problem Number
       optimum:
         anyOf:
         - type: number
@@ -294,8 +316,9 @@ $defs:
     - format
     title: OwnProblem
     type: object
-    x-wanted: '`{path: FILE, format: FORMAT}`, with `maximize` and `optimum` if wanted, where FORMAT is
-      one of biqmac, rudy, qbsolv, coo, matrix, dimod'
+    x-wanted: '`{path: FILE, format: FORMAT}`, with `maximize`, `vartype`, `problem_number` and `optimum`
+      if wanted, where FORMAT is one of biqmac, orlib, rudy, edgelist, dimacs, qbsolv, coo, dict, matrix,
+      mtx, dimod'
   DecoderEntry:
     additionalProperties: true
     description: Further keys are the decoder's options, which the decoder checks.

@@ -3,6 +3,7 @@
 import errno
 import os
 import sys
+import warnings
 from pathlib import Path
 from typing import Annotated
 
@@ -10,6 +11,7 @@ import typer
 from typer import Argument, Option
 
 from paritylab import __version__
+from paritylab.cli.options import Format, Maximize, OnceEach, ProblemNumber, Vartype
 from paritylab.support.garbage import collect_rarely
 
 app = typer.Typer(
@@ -18,22 +20,6 @@ app = typer.Typer(
     pretty_exceptions_enable=False,
     rich_markup_mode=None,
 )
-
-Format = Annotated[
-    str | None,
-    Option("--format", help="The problem's format: biqmac, rudy, qbsolv, coo, matrix or dimod."),
-]
-Maximize = Annotated[
-    bool | None,
-    Option(
-        "--maximize/--minimize",
-        help="The direction; only rudy maximises unless told.",
-        show_default=False,
-    ),
-]
-Vartype = Annotated[
-    str | None, Option(help="spin (the default) or binary, for a coo file that does not say.")
-]
 
 
 def _version(wanted: bool) -> None:
@@ -106,12 +92,13 @@ def why(context: typer.Context, quick: Quick = False) -> None:
     command.run(context.args, quick)
 
 
-@app.command()
+@app.command(cls=OnceEach)
 def solve(
     problem: Annotated[Path, Argument(help="The problem's file, of up to 512 variables.")],
     format: Format = None,
     maximize: Maximize = None,
     vartype: Vartype = None,
+    problem_number: ProblemNumber = None,
     beta: Annotated[
         float | None, Option(help="On the paper's scale; chosen by a pilot if left out.")
     ] = None,
@@ -138,14 +125,16 @@ def solve(
     from paritylab.cli import solve as command
     from paritylab.problems.formats import read_problem
 
-    read = read_problem(problem, format, maximize=maximize, vartype=vartype)
+    read = read_problem(
+        problem, format, maximize=maximize, vartype=vartype, problem_number=problem_number
+    )
     command.run(read, as_json, beta=beta, gamma=gamma, readouts=readouts, seed=seed, polish=polish)
 
 
-@app.command()
+@app.command(cls=OnceEach)
 def decode(
     readouts: Annotated[
-        Path, Argument(help="Parquet, .npy, CSV or text, bit strings, or JSON counts.")
+        Path, Argument(help="A table, .npy, .b8, counts, or a result of Qiskit, dimod or Braket.")
     ],
     decoder: Annotated[
         str,
@@ -160,11 +149,23 @@ def decode(
     format: Format = None,
     maximize: Maximize = None,
     vartype: Vartype = None,
+    problem_number: ProblemNumber = None,
     values: Annotated[
-        str | None, Option(help="spins (±1) or bits (0 is +1), for a file of only 1s.")
+        str | None,
+        Option(help="spins (±1), bits (1 is −1), dimod-bits (1 is +1) or inverted-spins."),
     ] = None,
     bit_order: Annotated[
-        str | None, Option(help="as-written, or qiskit (the first spin is last). JSON needs it.")
+        str | None,
+        Option(help="as-written, or qiskit (the first spin is last). Plain JSON needs it."),
+    ] = None,
+    registers: Annotated[
+        str | None, Option(help="Read only these, by name or from 1 on the left: 1,3.")
+    ] = None,
+    width: Annotated[
+        int | None, Option(help="The bits of a shot, for .b8 and for keys that are numbers.")
+    ] = None,
+    result_number: Annotated[
+        int | None, Option(help="Which result of a JSON document, counting from 1.")
     ] = None,
     rounds: Annotated[int | None, Option(help="For iterated, bit-flip, best-line and bp.")] = None,
     error_rate: Annotated[float | None, Option(help="For weighted-mvd and bp.")] = None,
@@ -187,17 +188,27 @@ def decode(
     from paritylab.problems.formats import read_problem
     from paritylab.readouts.shots import Shots
 
-    if problem is None and (format, maximize, vartype) != (None, None, None):
-        raise ValueError("--format, --maximize and --vartype describe a --problem; give one")
+    if problem is None and (format, maximize, vartype, problem_number) != (None,) * 4:
+        raise ValueError(
+            "--format, --maximize, --vartype and --problem-number describe a --problem; give one"
+        )
     command.check_outputs([readouts, *filter(None, [problem])], out, plot)
-    read = read_problem(problem, format, maximize=maximize, vartype=vartype) if problem else None
+    read = (
+        None
+        if problem is None
+        else read_problem(
+            problem, format, maximize=maximize, vartype=vartype, problem_number=problem_number
+        )
+    )
     given = {"rounds": rounds, "error_rate": error_rate, "trees": trees, "seed": seed}
     options = {name: value for name, value in given.items() if value is not None}
-    command.run(Shots(readouts, read, values, bit_order), read, decoder, options, out, plot)
+    shots = Shots(readouts, read, values, bit_order, registers, width, result_number)
+    command.run(shots, read, decoder, options, out, plot)
 
 
 def main() -> None:
     collect_rarely()
+    warnings.formatwarning = lambda message, *_, **__: f"paritylab: warning: {message}\n"  # type: ignore[misc]
     try:
         app(prog_name="paritylab")
     except ValueError as error:

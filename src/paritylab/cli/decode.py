@@ -58,11 +58,12 @@ def run(
     layout = shots.layout
     decode, tally = (
         build_decoder(decoder, layout, problem, **options),
-        Tally(layout, problem, bool(plot)),
+        Tally(layout, problem, shots.form.has_probabilities, bool(plot)),
     )
     # The prefix also keeps a spreadsheet from taking a label for a formula.
     prefix = "x_" if problem and problem.binary else "Z_"
     names = [f"{prefix}{label}" for label in (problem.labels if problem else range(layout.nodes))]
+    weights_name = "probability" if shots.form.has_probabilities else "num_occurrences"
     with ExitStack() as stack:
         file = (
             stack.enter_context(stack.enter_context(atomic_path(out)).open("wb"))
@@ -71,13 +72,14 @@ def run(
         )
         bar = stack.enter_context(progress_bar("rows"))
         for n, block in enumerate(shots):
-            estimate = decode_packed(decode, layout, pack(block.values), physical=False)
+            words = pack(block.values)
+            estimate = decode_packed(decode, layout, words, physical=False)
             logical, valid = (
                 unpack(estimate.logical, layout.nodes)[:, -len(names) :],
                 estimate.valid,
             )
             counts = np.ones(len(valid), np.int64) if block.counts is None else block.counts
-            tally.add_readouts(block.values, counts, valid)
+            tally.add_readouts(words, counts, valid)
             values = problem.own_values(logical) if problem else logical
             columns = [
                 *block.extras.items(),
@@ -85,7 +87,7 @@ def run(
                 ("valid", valid),
             ]
             if block.counts is not None:
-                columns.append(("num_occurrences", counts))
+                columns.append((weights_name, counts))
             if problem:
                 energies = packed_energies(problem, estimate.logical)
                 tally.add_states(logical[valid], energies[valid], counts[valid])
@@ -97,7 +99,7 @@ def run(
             _write_rows(file, columns, with_header=n == 0)
             bar.update(len(valid))
         file.flush()
-    print(*tally.summary(), sep="\n", file=sys.stderr)
+    print(*shots.description(), *tally.summary(), sep="\n", file=sys.stderr)
     if plot:
         from paritylab.plotting.readouts import readout_summary
         from paritylab.plotting.style import journal_style

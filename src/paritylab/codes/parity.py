@@ -13,7 +13,7 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from paritylab.codes.hamiltonian import ABSENT, Hamiltonian, products, terms
-from paritylab.problems.problem import MAX_VARIABLES, Problem, check_size
+from paritylab.problems.problem import MAX_VARIABLES, Problem, check_size, optional_problem
 from paritylab.support.checks import spin_array, weight
 
 MIN_NODES = 3
@@ -114,7 +114,12 @@ def layout_of_width(width: int, problem: Problem | None = None) -> Layout:
 
 
 def encode(Z: ArrayLike, problem: Problem | None = None) -> np.ndarray:
-    """The code states (..., N) of logical spins (..., K), in the layout of ``problem`` if given."""
+    """The code states (..., N) of logical spins (..., K), in the layout of ``problem`` if given.
+
+    >>> pl.encode([1, -1, -1]).tolist()
+    [-1, -1, 1]
+    """
+    problem = optional_problem(problem)
     spins = spin_array("Z", Z, problem.K if problem else None)
     check_size(spins.shape[-1])
     if problem is not None and problem.has_fields:

@@ -6,12 +6,14 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from paritylab.codes.parity import parity_hamiltonian
-from paritylab.decoding.interface import Decoded, decode
-from paritylab.problems.problem import Problem
+from paritylab.decoding.arrays import readout_array
+from paritylab.decoding.interface import decode
+from paritylab.decoding.result import Decoded
+from paritylab.problems.problem import Problem, checked_problem
 from paritylab.support.checks import one_of, spin_array
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, repr=False)
 class Best(Decoded):
     """The best estimate of each series, its ``index`` there, and the running least ``energy``."""
 
@@ -32,8 +34,13 @@ def best_so_far(
 
     ``by="logical"`` ranks the estimates' lines by the problem's energy. ``by="physical"`` ranks
     the estimates by H_phys at ``beta`` and ``gamma``, and its winner need not be a code state.
+
+    >>> problem = pl.Problem.random(6)
+    >>> best = pl.best_so_far(pl.sample(problem, 8, 1, steps=200, chains=3).spins(), problem)
+    >>> best.energy.shape, best.logical.shape
+    ((3, 200), (3, 6))
     """
-    spins = spin_array("readouts", readouts)
+    spins = spin_array("readouts", readout_array(readouts, checked_problem(problem)))
     if spins.ndim < 2 or not spins.shape[-2]:
         raise ValueError("readouts must have shape (..., steps, N), with at least one step")
     if one_of("bookkeeping", by, ("logical", "physical")) == "logical":

@@ -1,31 +1,19 @@
 """The public way to decode arrays of spins."""
 
-from dataclasses import dataclass
 from typing import Any
 
 import numpy as np
 from numpy.typing import ArrayLike
 
 from paritylab.codes.parity import layout_of_width
+from paritylab.decoding.arrays import readout_array
 from paritylab.decoding.packed import batch_size, decode_packed
+from paritylab.decoding.result import Decoded
 from paritylab.decoding.table import build_decoder
 from paritylab.kernels.bits import pack, unpack
 from paritylab.kernels.threads import in_slices
-from paritylab.problems.problem import Problem
-from paritylab.support.checks import are_spins, not_spins, number_array, whole
-
-
-@dataclass(frozen=True)
-class Decoded:
-    """``physical`` (..., N) is the estimate z*, and ``logical`` (..., K) its logical state.
-
-    ``valid`` (...) is False where the decoder gives no logical state; ``logical`` then holds
-    only its best guess.
-    """
-
-    physical: np.ndarray
-    logical: np.ndarray
-    valid: np.ndarray
+from paritylab.problems.problem import Problem, optional_problem
+from paritylab.support.checks import are_spins, not_spins, whole
 
 
 def decode(
@@ -43,9 +31,14 @@ def decode(
     ``rounds``, ``error_rate``, ``trees`` and ``seed``, as docs/decoders.md lists them.
 
     The first logical spin is +1. For a ``problem`` with fields that spin is the reference, and
-    is left out.
+    is left out. The columns of a DataFrame are put in order by their names, as in a file.
+
+    >>> readout = pl.encode([1, -1, -1, 1, -1])
+    >>> readout[2] *= -1
+    >>> pl.decode(readout, "nearest")
+    <Decoded: 1 of 1 valid, from 10 physical to 5 logical spins, the first +--+->
     """
-    spins = number_array("readouts", readouts)
+    spins = readout_array(readouts, optional_problem(problem))
     layout = layout_of_width(spins.shape[-1], problem)
     run = build_decoder(decoder, layout, problem, **options)
     K = layout.nodes if problem is None else problem.K

@@ -3,12 +3,12 @@
 import numpy as np
 from numpy.typing import ArrayLike
 
-from paritylab.decoding.interface import Decoded
+from paritylab.decoding.result import Decoded
 from paritylab.kernels.bits import ONE, bit, pack, toggle, unpack, word_count
 from paritylab.kernels.jit import kernel
 from paritylab.kernels.lanes import pointer, shifted
 from paritylab.problems.energy import energy_table, tabled_energy
-from paritylab.problems.problem import Problem
+from paritylab.problems.problem import Problem, checked_problem
 from paritylab.support.checks import one_of, spin_array
 
 STRATEGIES = ("energy-minimisation", "best-replica", "majority-vote")
@@ -34,10 +34,13 @@ def decode_qac(readouts: ArrayLike, strategy: str, *, problem: Problem) -> Decod
     "energy-minimisation" reports the first replica, valid only if all replicas agree.
     "best-replica" reports the replica of lowest energy. "majority-vote" votes spin by spin, and
     a tie goes to the first replica, so that no sign is favoured.
+
+    >>> pl.decode_qac([1, -1, 1, 1, 1, -1], "majority-vote", problem=pl.Problem.random(2)).logical
+    array([ 1, -1], dtype=int8)
     """
     strategy = one_of("strategy", strategy, STRATEGIES)
     spins = spin_array("readouts", readouts)
-    replicas, left = divmod(spins.shape[-1], problem.K)
+    replicas, left = divmod(spins.shape[-1], checked_problem(problem).K)
     if left or not replicas:
         raise ValueError(
             f"readouts have {spins.shape[-1]} spins, which is no multiple of the problem's "

@@ -3,11 +3,12 @@
 import csv
 import math
 import re
+import warnings
 from collections.abc import Iterable
 from pathlib import Path
 from typing import NamedTuple
 
-_NUMBER = re.compile(r"[+-]?(\d+[.,]?\d*|[.,]\d+)([ed][+-]?\d+)?", re.IGNORECASE | re.ASCII)
+_NUMBER = re.compile(r"[+-]?(\d++[.,]?+\d*+|[.,]\d++)([ed][+-]?\d++)?", re.IGNORECASE | re.ASCII)
 _SHEET_ERROR = r"#(n/a|div/0!|value!|ref!|num!|null!|name\?)"
 _NOT_FINITE = re.compile(rf"[+-]?(nan|inf|infinity|na|n/a|{_SHEET_ERROR})", re.IGNORECASE)
 _MAYBE_THOUSANDS = re.compile(r"[+-]?[1-9]\d{0,2},\d{3}")
@@ -24,6 +25,11 @@ class Row(NamedTuple):
 
 def fault(path: str | Path, line: int, message: str) -> ValueError:
     return ValueError(f"{path}, line {line}: {message}")
+
+
+def doubt(path: str | Path, message: str, line: int | None = None) -> None:
+    """Warn that a file, which could be read, may not mean what it was taken for."""
+    warnings.warn(f"{path}{f', line {line}' if line else ''}: {message}", stacklevel=2)
 
 
 def is_numeric(cell: str) -> bool:
@@ -65,7 +71,7 @@ def split(line: str) -> list[str]:
         line = line.strip().rstrip(",").strip("[]")
     if line.lower().startswith("sep=") and len(line) == 5:  # Excel's hint
         return []
-    separator = separator_of(line)
+    separator = separator_of(line) or (" " if re.search(r'"[^" ]++ [^"]++"', line[:9999]) else None)
     try:
         cells = (
             next(csv.reader([line], delimiter=separator, skipinitialspace=True))
@@ -112,7 +118,7 @@ class Numbers:
             raise fault(path, line, f"{cell} may have a decimal comma or a thousands mark; {cure}")
         for line, cell in cells if commas else ():
             if "." in cell:
-                message = f"{cell} has a point, but line {commas[0][0]} has a decimal comma"
+                message = f"{cell[:40]} has a point, but line {commas[0][0]} has a decimal comma"
                 raise fault(path, line, f"{message}; use one decimal mark and no thousands marks")
 
     def real(self, line: int, cell: str) -> float:

@@ -5,14 +5,23 @@ import codecs
 import gzip
 import io
 import lzma
+import re
 import zlib
 from collections.abc import Iterator
 from contextlib import ExitStack, contextmanager
+from itertools import islice
 from pathlib import Path
 from typing import IO, Any
 
+from paritylab.parsing.kinds import refuse_foreign
+
 MAX_DOCUMENT = 64 * 2**20
-_COMPRESSIONS: dict[bytes, Any] = {b"\x1f\x8b": gzip, b"\xfd7zXZ\x00": lzma, b"BZh9": bz2}
+MAX_LINES = 2_500_000
+_COMPRESSIONS: dict[bytes, Any] = {
+    rb"\x1f\x8b\x08": gzip,
+    rb"\xfd7zXZ\x00": lzma,
+    rb"BZh[1-9](1AY&SY|\x17rE8P)": bz2,
+}
 _MARKS = {
     codecs.BOM_UTF32_LE: "utf-32",
     codecs.BOM_UTF32_BE: "utf-32",
@@ -35,8 +44,11 @@ def first_bytes(stream: IO[bytes], count: int) -> bytes:
 
 
 @contextmanager
-def open_bytes(path: str | Path) -> Iterator[IO[bytes]]:
-    """The file's content, decompressed if its first bytes say that it is compressed."""
+def open_bytes(path: str | Path, headless: bool = False) -> Iterator[IO[bytes]]:
+    """The file's content, decompressed if its first bytes say that it is compressed.
+
+    A ``headless`` file may start with any bytes, so only its name can say so.
+    """
     with ExitStack() as stack:
         try:
             stream: IO[bytes] = stack.enter_context(open(path, "rb"))
@@ -44,17 +56,18 @@ def open_bytes(path: str | Path) -> Iterator[IO[bytes]]:
             raise ValueError(f"{path} is a folder; name a file") from None
         if not stream.seekable():
             raise ValueError(f"{path} is a pipe, and must be read twice; save it to a file first")
-        head = first_bytes(stream, 8)
-        for magic, module in _COMPRESSIONS.items():
-            if head.startswith(magic):
-                stream = stack.enter_context(module.open(stream))
+        head = first_bytes(stream, 10)
+        if not headless or Path(path).suffix.lower() in (".gz", ".xz", ".bz2"):
+            for magic, module in _COMPRESSIONS.items():
+                if re.match(magic, head):
+                    stream = stack.enter_context(module.open(stream))
         try:
-            if first_bytes(stream, 4) == b"PK\x03\x04":
-                raise ValueError(
-                    f"{path} is a zip archive or a spreadsheet; save it as CSV or .npy"
-                )
+            if not headless:
+                refuse_foreign(path, first_bytes(stream, 512))
             yield stream
-        except (EOFError, gzip.BadGzipFile, lzma.LZMAError, zlib.error):
+        except (EOFError, OSError, lzma.LZMAError, zlib.error) as error:
+            if getattr(error, "errno", None):  # The system's faults have a number.
+                raise
             raise ValueError(f"{path} is truncated or damaged; fetch it again") from None
 
 
@@ -72,10 +85,23 @@ def open_text(path: str | Path) -> Iterator[io.TextIOWrapper]:
         yield io.TextIOWrapper(stream, encoding or "utf-8-sig", errors)  # type: ignore[type-var]
 
 
-def read_document(path: str | Path) -> str:
+def read_document(path: str | Path, cure: str = "split it") -> str:
     """A whole text file, which must be small enough to hold."""
     with open_text(path) as file:
-        text = file.read(MAX_DOCUMENT + 1)
+        text = "".join(islice(iter(lambda: file.read(2**20), ""), (MAX_DOCUMENT >> 20) + 1))
     if len(text) > MAX_DOCUMENT:
-        raise ValueError(f"{path} is past the limit of {MAX_DOCUMENT >> 20} MiB for such a file")
+        raise ValueError(
+            f"{path} is past the limit of {MAX_DOCUMENT >> 20} MiB for such a file; {cure}"
+        )
     return text
+
+
+def filled_lines(path: str | Path, text: str) -> Iterator[tuple[int, str]]:
+    """The lines of a document that are not blank, each with its number."""
+    filled = re.compile(r"^[^\S\n]*+\S.*", re.MULTILINE)
+    if text.count("\n") > MAX_LINES and next(islice(filled.finditer(text), MAX_LINES, None), None):
+        raise ValueError(f"{path} is past the limit of {MAX_LINES:,} lines for such a file")
+    number, position = 1, 0
+    for line in filled.finditer(text):
+        number, position = number + text.count("\n", position, line.start()), line.start()
+        yield number, line[0]

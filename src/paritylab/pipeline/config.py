@@ -28,7 +28,19 @@ from paritylab.pipeline.project import PACKAGE, PROJECT
 from paritylab.pipeline.wanted import wanted_value
 
 Section = TypeVar("Section", bound=Keys)
-Format = Literal["biqmac", "rudy", "qbsolv", "coo", "matrix", "dimod"]
+Format = Literal[
+    "biqmac",
+    "orlib",
+    "rudy",
+    "edgelist",
+    "dimacs",
+    "qbsolv",
+    "coo",
+    "dict",
+    "matrix",
+    "mtx",
+    "dimod",
+]
 
 
 def _plain_folder(name: str) -> str:
@@ -40,14 +52,17 @@ def _plain_folder(name: str) -> str:
 class OwnProblem(Keys):
     model_config = ConfigDict(
         json_schema_extra={
-            "x-wanted": "`{path: FILE, format: FORMAT}`, with `maximize` and `optimum` if wanted, "
-            f"where FORMAT is one of {', '.join(get_args(Format))}"
+            "x-wanted": "`{path: FILE, format: FORMAT}`, with `maximize`, `vartype`, "
+            "`problem_number` and `optimum` if wanted, where FORMAT is one of "
+            + ", ".join(get_args(Format))
         }
     )
 
     path: str
     format: Annotated[Format, BeforeValidator(as_word)]
     maximize: Nullable[bool] = None
+    vartype: Nullable[Annotated[Literal["spin", "binary"], BeforeValidator(as_word)]] = None
+    problem_number: Nullable[Annotated[int, whole(1, 10**6)]] = None
     optimum: Nullable[Annotated[float, number()]] = None
 
     @model_validator(mode="before")

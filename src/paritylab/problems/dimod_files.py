@@ -1,32 +1,32 @@
 """The JSON that dimod writes for ``BinaryQuadraticModel.to_serializable()``."""
 
-import json
-import math
-from collections.abc import Hashable
-from pathlib import Path
 from typing import Any
 
-from paritylab.parsing.cells import fault
-from paritylab.parsing.text import read_document
+from paritylab.parsing.literals import as_label, parse_literal
 from paritylab.problems.problem import MAX_VARIABLES
 from paritylab.problems.quadratic import Quadratic
+from paritylab.problems.source import Source
 
 _CURE = "write the file with json.dump(bqm.to_serializable(), file)"
+_OTHER_KINDS = {
+    "sample_data": "a dimod SampleSet, and no problem; give it to `paritylab decode`",
+    "quadratic_terms": "in the format bqpjson; convert it with that package's bqp2qubo",
+    "nodes": "a graph in networkx's JSON; write it with networkx.write_edgelist, which the format "
+    "edgelist reads as a max-cut",
+}
 
 
-def _label(value: Any) -> Hashable:
-    return tuple(map(_label, value)) if isinstance(value, list) else value
-
-
-def read_dimod(path: str | Path) -> Quadratic:
-    try:
-        model = json.loads(read_document(path))
-    except json.JSONDecodeError as error:
-        raise fault(path, error.lineno, f"{error.msg}; {_CURE}") from None
-    except RecursionError:
-        model = None
+def read_dimod(source: Source) -> Quadratic:
+    path, model = source.path, parse_literal(source.path, source.text)
     if not isinstance(model, dict) or model.get("use_bytes"):
         raise ValueError(f"{path} is not a dimod model in plain JSON; {_CURE}")
+    for key in sorted(_OTHER_KINDS.keys() & model.keys()):
+        raise ValueError(f"{path} is {_OTHER_KINDS[key]}")
+    if model and all("," in str(key) or str(key).isdecimal() for key in model):
+        raise ValueError(
+            f"{path} is no dimod model; if it maps pairs of variables to their terms, the format "
+            "dict minimises their sum, and if it holds counts, give it to `paritylab decode`"
+        )
 
     def refuse(key: str, message: str) -> ValueError:
         return ValueError(f"{path}, key {key}: {message}; {_CURE}")
@@ -40,22 +40,18 @@ def read_dimod(path: str | Path) -> Quadratic:
         return values
 
     def real(key: str, value: Any) -> float:
-        if type(value) not in (int, float) or not abs(value) < 1e308 or math.isnan(value):
+        if type(value) not in (int, float) or not abs(value) < 1e308:
             raise refuse(key, f"{str(value)[:40]} is not a finite number")
         return float(value)
 
     for key in ("num_variables", "num_interactions"):
         if type(model.get(key, 0)) is not int:
             raise refuse(key, "a whole number is needed")
-    claimed = max(model.get("num_variables", 0), len(model.get("variable_labels") or ()))
+    claimed = model.get("num_variables") or len(entries("variable_labels", "num_variables"))
     if claimed > MAX_VARIABLES:
         raise ValueError(f"{path} claims {claimed:,} variables; the limit is {MAX_VARIABLES}")
-    labels = [_label(value) for value in entries("variable_labels", "num_variables")]
-    if (
-        not labels
-        or len(set(map(repr, labels))) != len(labels)
-        or any(isinstance(v, dict) for v in labels)
-    ):
+    labels = [as_label(value) for value in entries("variable_labels", "num_variables")]
+    if not labels or len(set(labels)) != len(labels):
         raise refuse("variable_labels", "there must be at least one, and no two alike")
     vartype = str(model.get("variable_type")).upper()
     if vartype not in ("SPIN", "BINARY"):
@@ -69,6 +65,6 @@ def read_dimod(path: str | Path) -> Quadratic:
     ]
     for i, j, value in zip(*ends, biases, strict=True):
         if i == j or not all(type(n) is int and 0 <= n < len(labels) for n in (i, j)):
-            raise refuse("quadratic_head", f"the pair ({i}, {j}) is out of range")
+            raise refuse("quadratic_head", f"the pair {str((i, j))[:40]} is out of range")
         quadratic.add(i, j, real("quadratic_biases", value))
     return quadratic

@@ -1,155 +1,126 @@
-"""The formats that list one term a line: biqmac, rudy, qbsolv and coo."""
+"""The formats that list one term a line: biqmac, orlib, rudy, qbsolv and coo."""
 
 import re
-from collections.abc import Iterator
-from pathlib import Path
 
-from paritylab.parsing.cells import Numbers, Row, comment_in, counts_up, fault, is_text, split
-from paritylab.parsing.text import read_document
-from paritylab.problems.problem import MAX_VARIABLES
+from paritylab.parsing.cells import Row, doubt, fault
+from paritylab.problems.listings import Listing, Term
+from paritylab.problems.printed import is_printed, read_printed
 from paritylab.problems.quadratic import Quadratic
+from paritylab.problems.source import Source
 
-_VALUE_NAMES = {"bias", "value", "weight", "coupling", "coefficient", "w", "q"}
-
-
-class _Listing:
-    """A file's rows of numbers, without its comments, titles, column names and index column."""
-
-    def __init__(self, path: str | Path, qbsolv: bool = False) -> None:
-        self.path = path
-        self.comments: list[tuple[int, str]] = []
-        self.rows: list[Row] = []
-        for number, line in enumerate(read_document(path).split("\n"), 1):
-            comment = comment_in(line)
-            if comment is not None:
-                self.comments.append((number, comment))
-            elif not (qbsolv and re.match(r"""\s*["']?c(\W|$)""", line, re.IGNORECASE)):
-                cells = split(line.partition("#")[0] if " #" in line else line)
-                if qbsolv and cells and cells[0].lower().split()[:1] == ["p"]:
-                    self.rows.append(Row(number, " ".join(cells).split()))
-                elif cells and self._is_heading(cells):
-                    if _VALUE_NAMES & {cell.lower() for cell in cells[-3:-1]} and len(cells) <= 4:
-                        raise fault(path, number, "the values must be the last column: `i j value`")
-                elif cells:
-                    self.rows.append(Row(number, cells))
-        if not self.rows:
-            raise ValueError(f"{path} holds no numbers; check the file and its format")
-        # An index column numbers either every row, or the terms below a header.
-        for start in (0, 1):
-            rows = self.rows[start:]
-            indexed = all(len(row.cells) == 4 for row in self.rows[1:]) and len(rows) > 1
-            if indexed and counts_up([row.cells[0] for row in rows]):
-                self.rows[start:] = [Row(row.line, row.cells[1:]) for row in rows]
-        self.numbers = Numbers(path, [*self.rows, *self._offsets()])
-
-    def _is_heading(self, cells: list[str]) -> bool:
-        """Titles and column names come before the first term."""
-        if len(self.rows) > 1 or (self.rows and len(self.rows[0].cells) in (3, 4)):
-            return False
-        return is_text(cells) or (not cells[0] and counts_up(cells[1:]))
-
-    def _offsets(self) -> Iterator[Row]:
-        for line, text in self.comments:
-            if found := re.match(r"\s*objective\s*offset[\s:=;,]*(.*)", text, re.IGNORECASE):
-                yield Row(line, [found[1].replace("−", "-").strip(' \t;,"')])
-
-    def offset(self) -> float:
-        return sum(self.numbers.real(line, cells[0]) for line, cells in self._offsets())
-
-    def count(self, row: Row, place: int, what: str) -> int:
-        return self.numbers.whole(row.line, row.cells[place], what)
-
-    def variables(self, row: Row, place: int) -> int:
-        count = self.count(row, place, "the number of variables")
-        if not 1 <= count <= MAX_VARIABLES:
-            message = f"the header claims {count:,} variables; the limit is 1 to {MAX_VARIABLES}"
-            raise fault(self.path, row.line, message)
-        return count
-
-    def terms(self, rows: list[Row], labels: range | None) -> Iterator[tuple[int, int, float]]:
-        """Each row's (i, j, value), with i and j counted from the first of ``labels``."""
-        for row in rows:
-            if len(row.cells) != 3:
-                message = f"{len(row.cells)} cells, where `i j value` is needed; check the format"
-                raise fault(self.path, row.line, message)
-            i, j = (self.count(row, place, "an index") for place in (0, 1))
-            for index in (i, j):
-                if labels is not None and index not in labels:
-                    message = f"index {index} is out of range; use {labels[0]} to {labels[-1]}"
-                    raise fault(self.path, row.line, message)
-            first = labels[0] if labels else 0
-            yield i - first, j - first, self.numbers.real(row.line, row.cells[2])
-
-    def check_count(self, header: Row, place: int, found: int, what: str) -> None:
-        claimed = self.count(header, place, f"the number of {what}")
-        if claimed != found:
-            message = f"the header promises {claimed} {what}, and the file has {found}"
-            raise fault(self.path, header.line, f"{message}; is it cut short, or the header wrong?")
-
-    def sized(self) -> tuple[range, list[tuple[int, int, float]]]:
-        """The labels and terms of a file that starts with `n m` and counts from 1."""
-        header, *rows = self.rows
-        if len(header.cells) != 2:
-            raise fault(
-                self.path, header.line, "this format starts with a line `n m`; add it, or use coo"
-            )
-        labels = range(1, self.variables(header, 0) + 1)
-        terms = list(self.terms(rows, labels))
-        self.check_count(header, 1, len(terms), "terms")
-        return labels, terms
+_MOST_IDLE_NODES = 512
 
 
-def read_biqmac(path: str | Path) -> Quadratic:
-    listing = _Listing(path)
-    labels, terms = listing.sized()
-    quadratic = Quadratic(labels, binary=True, offset=listing.offset())
+def _chosen_problem(listing: Listing, number: int | None) -> list[Row]:
+    """The rows of one problem, in a file that may start with the number of its problems."""
+    first, *rows = listing.rows
+    starts = [n for n, row in enumerate(rows) if len(row.cells) == 2]
+    if len(first.cells) != 1 or starts[:1] != [0]:
+        starts, rows = [0], listing.rows
+    else:
+        listing.check_count(first, 0, len(starts), "problems")
+    if (number is None and len(starts) > 1) or (number or 1) > len(starts):
+        held = {1: "one problem", 2: "two problems"}.get(len(starts), f"{len(starts)} problems")
+        raise ValueError(
+            f"{listing.path} holds {held}; pick one with --problem-number, from 1 to "
+            f"{len(starts)}"
+            + " (OR-Library's own are maximised, as orlib does)"
+            * (len(starts) > 1)
+        )
+    index = (number or 1) - 1
+    return rows[starts[index] : [*starts, len(rows)][index + 1]]
+
+
+def _sized(listing: Listing, number: int | None, cure: str = "") -> tuple[range, list[Term]]:
+    """The labels and terms of a problem that starts with `n m` and counts from 1."""
+    header, *rows = _chosen_problem(listing, number)
+    if len(header.cells) != 2:
+        raise fault(
+            listing.path, header.line, f"this format starts with a line `n m`; add it{cure}"
+        )
+    labels = range(1, listing.variables(header, 0) + 1)
+    terms = list(listing.terms(rows, labels))
+    listing.check_count(header, 1, len(terms), "terms")
+    return labels, terms
+
+
+def _half_of_a_matrix(listing: Listing, source: Source, maximize: bool) -> Quadratic:
+    labels, terms = _sized(listing, source.number)
+    listing.mention_constants(but_for_offset=True)
+    quadratic = Quadratic(labels, binary=True, offset=listing.offset(), maximize=maximize)
     for i, j, value in terms:
         quadratic.add(i, j, value if i == j else 2 * value)
     return quadratic
 
 
-def read_rudy(path: str | Path) -> Quadratic:
-    labels, terms = _Listing(path).sized()
-    quadratic = Quadratic(labels, binary=False, maximize=True)
-    for i, j, weight in terms:
-        if i != j:  # A loop is never cut.
-            quadratic.add(i, j, -weight / 2)
-            quadratic.offset += weight / 2
+def read_biqmac(source: Source) -> Quadratic:
+    listing = Listing(source.path, source.text)
+    quadratic = _half_of_a_matrix(listing, source, maximize=False)
+    if len(listing.rows[0].cells) == 1 and source.maximize is None:
+        doubt(
+            source.path,
+            "it is laid out as in the OR-Library, whose problems are maximised, and biqmac "
+            "minimises; say which is meant with --maximize or --minimize",
+        )
     return quadratic
 
 
-def read_qbsolv(path: str | Path) -> Quadratic:
-    listing = _Listing(path, qbsolv=True)
+def read_orlib(source: Source) -> Quadratic:
+    return _half_of_a_matrix(Listing(source.path, source.text), source, maximize=True)
+
+
+def read_rudy(source: Source) -> Quadratic:
+    listing = Listing(source.path, source.text)
+    cure = ", or use the format edgelist, which maximises the same cut without that line"
+    labels, edges = _sized(listing, source.number, cure)
+    listing.mention_constants()
+    return Quadratic.cut(labels, edges)
+
+
+def read_qbsolv(source: Source) -> Quadratic:
+    """The variables are all of maxNodes, or, if that is a whole chip's, those that occur."""
+    listing = Listing(source.path, source.text, lettered=True)
     header, *rows = listing.rows
     if len(header.cells) != 6 or header.cells[1].lower() != "qubo":
-        raise fault(
-            path, header.line, "qbsolv files start with `p qubo 0 maxNodes nNodes nCouplers`"
-        )
-    quadratic = Quadratic(range(listing.variables(header, 3)), binary=True)
-    terms = list(listing.terms(rows, range(len(quadratic.labels))))
+        message = "qbsolv files start with `p qubo 0 maxNodes nNodes nCouplers`"
+        raise fault(source.path, header.line, message)
+    labels = range(listing.count(header, 3, "maxNodes"))
+    terms = list(listing.terms(rows, labels))
     nodes = sum(i == j for i, j, _ in terms)
     listing.check_count(header, 4, nodes, "nodes")
     listing.check_count(header, 5, len(terms) - nodes, "couplers")
-    for term in terms:
-        quadratic.add(*term)
-    return quadratic
+    listing.mention_constants()
+    known = labels if labels.stop <= _MOST_IDLE_NODES else ()
+    return Quadratic.of_labelled(source.path, terms, binary=True, labels=known)
 
 
-def read_coo(path: str | Path, vartype: str | None = None) -> Quadratic:
-    """The variables are those that occur. Without a vartype they are spins."""
-    listing = _Listing(path)
+def stated_vartype(listing: Listing, given: str | None) -> str | None:
+    """The vartype of a comment `# vartype=SPIN`, with which a given one must agree."""
     for line, text in listing.comments:
         if found := re.search(r"vartype[\s:=;,]*(\w*)", text, re.IGNORECASE):
             own = found[1].lower()
-            if own not in ("spin", "binary") or vartype not in (None, own):
-                wanted = vartype.upper() if vartype else "SPIN or BINARY"
-                raise fault(path, line, f"the vartype is {found[1]!r}, and {wanted} is expected")
-            vartype = own
-    terms = list(listing.terms(listing.rows, None))
-    labels = sorted({index for term in terms for index in term[:2]})
-    if len(labels) > MAX_VARIABLES:
-        raise ValueError(f"{path} has {len(labels)} variables; the limit is {MAX_VARIABLES}")
-    quadratic, place = Quadratic(labels, vartype == "binary"), {v: n for n, v in enumerate(labels)}
-    for i, j, value in terms:
-        quadratic.add(place[i], place[j], value)
+            if own not in ("spin", "binary") or given not in (None, own):
+                wanted = given.upper() if given else "SPIN or BINARY"
+                message = f"the vartype is {found[1][:40]!r}, and {wanted} is expected"
+                raise fault(listing.path, line, message)
+            given = own
+    return given
+
+
+def read_coo(source: Source) -> Quadratic:
+    """The variables are those that occur. Without a vartype they are spins."""
+    if is_printed(source.text):
+        return read_printed(source)
+    listing = Listing(source.path, source.text, names=True)
+    vartype = stated_vartype(listing, source.vartype)
+    terms = list(listing.named_terms() if listing.is_named else listing.terms(listing.rows, None))
+    quadratic = Quadratic.of_labelled(source.path, terms, vartype == "binary")
+    listing.mention_constants()
+    if listing.is_named and vartype is None and quadratic.linear.any():
+        message = "it is read over spins, though a QUBO is written in the same way"
+        doubt(source.path, f"{message}; say which it is with --vartype spin or --vartype binary")
+    i, j, value = terms[0]
+    if not listing.is_named and i == j == quadratic.labels[-1] and value == len(terms) - 1 > 2:
+        message = "this is read as a linear term, but looks like the size of a matrix"
+        doubt(source.path, f"{message}; if it is, delete the line", listing.rows[0].line)
     return quadratic

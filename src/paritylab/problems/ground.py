@@ -6,20 +6,27 @@ import numpy as np
 
 from paritylab.kernels.jit import helper, kernel
 from paritylab.kernels.lanes import WIDTH, Pointer, if_less, load, pointer, popcount, splat, store
-from paritylab.problems.problem import Problem
+from paritylab.problems.problem import Problem, checked_problem
+from paritylab.support.printing import signs
 
 MAX_EXACT = 32
 _HALF = 6  # The last 2·_HALF spins are tabled; the others follow a Gray code.
 _SIDE = 1 << _HALF
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, repr=False)
 class GroundState:
     """One state of lowest energy, that energy, and how many of the 2^K states share it."""
 
     spins: np.ndarray
     energy: float
     degeneracy: int
+
+    def __repr__(self) -> str:
+        return (
+            f"<GroundState: energy {self.energy:.12g}, degeneracy {self.degeneracy}, "
+            f"spins {signs(self.spins)}>"
+        )
 
 
 def all_states(count: int) -> np.ndarray:
@@ -28,8 +35,12 @@ def all_states(count: int) -> np.ndarray:
 
 
 def ground_state(problem: Problem) -> GroundState:
-    """The exact ground state of a problem of up to 32 spins. Without fields, spin 0 is +1."""
-    if problem.K > MAX_EXACT:
+    """The exact ground state of a problem of up to 32 spins. Without fields, spin 0 is +1.
+
+    >>> pl.ground_state(pl.Problem([[0, 1, 1], [1, 0, -1], [1, -1, 0]]))
+    <GroundState: energy -3, degeneracy 2, spins +-->
+    """
+    if checked_problem(problem).K > MAX_EXACT:
         raise ValueError(
             f"exact ground states stop at K = {MAX_EXACT}, and this problem has {problem.K} "
             "spins; paritylab.solve searches larger ones"

@@ -1,7 +1,6 @@
-"""The matrix format: a square table, symmetric or triangular, with h on its diagonal."""
+"""The matrix format: a square table, of couplings with h on its diagonal, or a QUBO's Q."""
 
 from collections.abc import Hashable, Sequence
-from pathlib import Path
 
 import numpy as np
 
@@ -17,12 +16,14 @@ from paritylab.parsing.cells import (
     is_text,
     split,
 )
-from paritylab.parsing.text import first_bytes, open_bytes, read_document
+from paritylab.parsing.text import filled_lines, first_bytes, open_bytes
 from paritylab.problems.problem import MAX_VARIABLES
 from paritylab.problems.quadratic import Quadratic
+from paritylab.problems.source import Source
 
 
-def read_matrix(path: str | Path) -> Quadratic:
+def read_matrix(source: Source) -> Quadratic:
+    path = source.path
     labels: Sequence[Hashable]
     with open_bytes(path) as stream:
         if first_bytes(stream, len(npy.MAGIC)) == npy.MAGIC:
@@ -38,18 +39,27 @@ def read_matrix(path: str | Path) -> Quadratic:
             )
             places = [f"row {n + 1}" for n in range(shape[0])]
         else:
-            matrix, labels, places = _read_table(path)
+            matrix, labels, places = _read_table(source)
+    return from_matrix(source, matrix, labels, places)
+
+
+def from_matrix(
+    source: Source, matrix: np.ndarray, labels: Sequence[Hashable], places: list[str]
+) -> Quadratic:
+    """Over bits, x'Qx. Over spins a coupling counts once, so the two halves must not differ."""
+    path = source.path
     for i, j in np.argwhere(~np.isfinite(matrix))[:1]:
         raise ValueError(f"{path}, {places[i]}: column {j + 1} is not a finite number; correct it")
     upper, lower = np.triu(matrix, 1), np.tril(matrix, -1).T
-    if upper.any() and lower.any():
+    quadratic = Quadratic(labels, binary=source.vartype == "binary")
+    if not quadratic.binary and upper.any() and lower.any():
         for i, j in np.argwhere(np.abs(upper - lower) > 1e-12 * np.abs(upper).max())[:1]:
             raise ValueError(
                 f"{path}, {places[j]}: column {i + 1} is {matrix[j, i]:g}, but its mirror image on "
-                f"{places[i]} is {matrix[i, j]:g}; the matrix must be symmetric or triangular"
+                f"{places[i]} is {matrix[i, j]:g}; couplings of spins must be symmetric or "
+                "triangular, and if this is a QUBO, --vartype binary minimises x'Qx over bits"
             )
-    half = upper if upper.any() else lower
-    quadratic = Quadratic(labels, binary=False)
+    half = upper + lower if quadratic.binary else upper if upper.any() else lower
     quadratic.pairs, quadratic.linear = half + half.T, matrix.diagonal().copy()
     return quadratic
 
@@ -57,17 +67,19 @@ def read_matrix(path: str | Path) -> Quadratic:
 def _without_headings(rows: list[Row]) -> tuple[list[str], list[Row]]:
     """The column names, if any, and the rows of numbers without an index column."""
     names: list[str] = []
-    while rows:
-        cells, below = rows[0].cells, rows[1:]
+    start = 0
+    while start < len(rows):
+        cells, below = rows[start].cells, len(rows) - start - 1
         labelled_row = len(names) > 0 and cells[0] in names[:2] and cells[0] != ""
         numbered = (
-            cells[0].lower() in INDEX_NAMES and counts_up(cells[1:]) and len(cells) == len(rows)
+            cells[0].lower() in INDEX_NAMES and counts_up(cells[1:]) and len(cells) == below + 1
         )
         # A first row 0, 1, 2, … is a header only if the table is one row too long with it.
-        numbered = numbered or (counts_up(cells) and len(cells) == len(below))
+        numbered = numbered or (counts_up(cells) and len(cells) == below)
         if not numbered and (labelled_row or not is_text(cells)):
             break
-        names, rows = cells, below
+        names, start = cells, start + 1
+    rows = rows[start:]
     first, size = [row.cells[0] for row in rows], len(rows)
     widest = max((len(row.cells) for row in rows), default=0)
     if widest == size + 1 and (
@@ -78,8 +90,8 @@ def _without_headings(rows: list[Row]) -> tuple[list[str], list[Row]]:
     return (names[-size:] if len(names) in (size, size + 1) else []), rows
 
 
-def _read_table(path: str | Path) -> tuple[np.ndarray, Sequence[Hashable], list[str]]:
-    lines = enumerate(read_document(path).split("\n"), 1)
+def _read_table(source: Source) -> tuple[np.ndarray, Sequence[Hashable], list[str]]:
+    path, lines = source.path, filled_lines(source.path, source.text)
     rows = [
         Row(n, cells) for n, line in lines if comment_in(line) is None and (cells := split(line))
     ]

@@ -2,12 +2,14 @@
 
 from collections.abc import Hashable, Sequence
 from functools import cached_property
+from typing import Any
 
 import numpy as np
 from numpy.typing import ArrayLike
 
 from paritylab.support.checks import finite_array, spin_array, whole
 from paritylab.support.digest import short_hash
+from paritylab.support.printing import counted
 
 MAX_VARIABLES = 512
 
@@ -25,6 +27,10 @@ class Problem:
     J is symmetric, K×K, with a zero diagonal. The keywords say how answers are reported:
     ``labels`` name the variables, ``binary`` makes them x = (1 − Z)/2, and ``maximize`` makes the
     objective the negative of the energy. A problem does not change once it is made.
+
+    >>> problem = pl.Problem([[0, 1], [1, 0]], h=[0.5, 0], labels=["a", "b"])
+    >>> problem.energy([[1, 1], [-1, 1]]).tolist(), problem.assignment([-1, 1])
+    ([1.5, -1.5], {'a': -1, 'b': 1})
     """
 
     def __init__(
@@ -37,6 +43,8 @@ class Problem:
         binary: bool = False,
         maximize: bool = False,
     ) -> None:
+        if type(J).__module__.startswith(("dimod", "networkx")):
+            checked_problem(J)
         check_size(len(J) if isinstance(J, Sequence) else max(np.shape(J), default=0))
         self.J = _couplings(J)
         self.K = len(self.J)
@@ -55,7 +63,11 @@ class Problem:
 
     @classmethod
     def random(cls, K: int, seed: int = 0, *, fields: bool = False) -> "Problem":
-        """The paper's ensemble: J_ij, and with ``fields`` h_i too, uniform in [−1/4, 1/4]."""
+        """The paper's ensemble: J_ij, and with ``fields`` h_i too, uniform in [−1/4, 1/4].
+
+        >>> pl.Problem.random(14, seed=0)
+        <Problem: minimize over 14 spin variables, with 91 couplings and 0 fields>
+        """
         K = whole("K", K, 1, MAX_VARIABLES)
         generator = np.random.default_rng(whole("seed", seed, 0))
         J = np.zeros((K, K))
@@ -104,7 +116,11 @@ class Problem:
         return short_hash(self.J.tobytes() + self.h.tobytes())
 
     def __repr__(self) -> str:
-        return f"<Problem of {self.K} spins, {'with' if self.has_fields else 'no'} fields>"
+        direction = "maximize" if self.maximize else "minimize"
+        variables = counted(self.K, "binary variable" if self.binary else "spin variable")
+        couplings = counted(np.count_nonzero(self.J) // 2, "coupling")
+        fields = counted(np.count_nonzero(self.h), "field")
+        return f"<Problem: {direction} over {variables}, with {couplings} and {fields}>"
 
 
 def _couplings(values: ArrayLike) -> np.ndarray:
@@ -123,3 +139,30 @@ def _couplings(values: ArrayLike) -> np.ndarray:
         )
     upper = np.triu(J)
     return upper + upper.T + 0.0
+
+
+_CONVERSIONS = {
+    "dimod": "convert a BQM with paritylab.ocean.from_bqm(bqm)",
+    "networkx": "for its largest cut, pass Problem(A / 2, offset=-A.sum() / 4, maximize=True) with "
+    "A = networkx.to_numpy_array(graph), or save it with networkx.write_edgelist for read_problem",
+    "str": "read a file with paritylab.read_problem(path, format)",
+    "pathlib": "read a file with paritylab.read_problem(path, format)",
+    "dict": "convert a QUBO with paritylab.ocean.from_bqm(dimod.BQM.from_qubo(Q))",
+}
+
+
+def checked_problem(value: Any) -> Problem:
+    """``value``, which must be a Problem. The error names the conversion from what it is."""
+    if isinstance(value, Problem):
+        return value
+    origins = (
+        kind.__name__ if kind.__module__ == "builtins" else kind.__module__.partition(".")[0]
+        for kind in type(value).__mro__
+    )
+    known = (_CONVERSIONS[origin] for origin in origins if origin in _CONVERSIONS)
+    cure = next(known, "make one from a matrix of couplings with paritylab.Problem(J, h)")
+    raise ValueError(f"a paritylab.Problem is needed, not a {type(value).__name__}; {cure}")
+
+
+def optional_problem(value: Any) -> Problem | None:
+    return None if value is None else checked_problem(value)

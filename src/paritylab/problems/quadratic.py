@@ -1,11 +1,33 @@
 """An objective in a user's own variables, and its conversion to and from a Problem."""
 
-from collections.abc import Hashable, Sequence
+from collections.abc import Hashable, Iterable, Sequence
 from dataclasses import dataclass
+from numbers import Integral
+from pathlib import Path
+from typing import Any
 
 import numpy as np
 
-from paritylab.problems.problem import Problem, check_size
+from paritylab.problems.problem import MAX_VARIABLES, Problem, check_size
+
+LabelledTerms = Sequence[tuple[Hashable, Hashable, float]]
+
+
+def in_order(labels: Iterable[Hashable]) -> list[Hashable]:
+    """Each label once: numbers in rising order, and names in the order in which they come."""
+    found: list[Any] = list(dict.fromkeys(labels))
+    return sorted(found) if all(isinstance(label, Integral) for label in found) else found
+
+
+def numbered_terms(
+    path: str | Path, terms: LabelledTerms, labels: Sequence[Hashable] = ()
+) -> tuple[Sequence[Hashable], list[tuple[int, int, float]]]:
+    """The ``labels``, by default those that occur, and the terms between their positions."""
+    labels = labels or in_order(label for term in terms for label in term[:2])
+    if not 1 <= len(labels) <= MAX_VARIABLES:
+        raise ValueError(f"{path} has {len(labels)} variables; the limit is 1 to {MAX_VARIABLES}")
+    place = {label: n for n, label in enumerate(labels)}
+    return labels, [(place[u], place[v], value) for u, v, value in terms]
 
 
 @dataclass
@@ -21,6 +43,28 @@ class Quadratic:
         check_size(len(self.labels))
         self.linear = np.zeros(len(self.labels))
         self.pairs = np.zeros((len(self.labels), len(self.labels)))
+
+    @classmethod
+    def of_labelled(
+        cls, path: str | Path, terms: LabelledTerms, binary: bool, labels: Sequence[Hashable] = ()
+    ) -> "Quadratic":
+        labels, numbered = numbered_terms(path, terms, labels)
+        quadratic = cls(labels, binary)
+        for term in numbered:
+            quadratic.add(*term)
+        return quadratic
+
+    @classmethod
+    def cut(
+        cls, labels: Sequence[Hashable], edges: Iterable[tuple[int, int, float]]
+    ) -> "Quadratic":
+        """The weight of the edges whose ends differ, to be maximised."""
+        quadratic = cls(labels, binary=False, maximize=True)
+        for i, j, weight in edges:
+            if i != j:  # A loop is never cut.
+                quadratic.add(i, j, -weight / 2)
+                quadratic.offset += weight / 2
+        return quadratic
 
     def add(self, i: int, j: int, value: float) -> None:
         """A term with i = j is linear. Repeated terms add up, in either order of i and j."""

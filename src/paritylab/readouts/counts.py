@@ -1,64 +1,61 @@
-"""A JSON dictionary from bit strings to counts, as Qiskit writes it, read in pieces."""
+"""A dictionary from outcomes to counts or probabilities, as JSON or printed, read in pieces."""
 
 import re
 from collections.abc import Iterator
-from pathlib import Path
 
 import numpy as np
 
-from paritylab.parsing.cells import fault, to_float
+from paritylab.parsing.cells import to_float
+from paritylab.parsing.literals import PREAMBLE, WRAPPER
 from paritylab.parsing.text import open_text
-from paritylab.readouts.block import CELLS_AT_ONCE, Block
-from paritylab.readouts.text import bit_rows
+from paritylab.readouts.block import CELLS_AT_ONCE, Block, Form
+from paritylab.readouts.keys import Keys, are_probabilities
+from paritylab.readouts.reading import Reading
 
-_ENTRY = re.compile(r"""(\s*)["']([^"'\n]*)["']\s*:\s*"?([^\s,}"]+)"?\s*([,}])""")
+_NUMPY = r"(?:np\.\w++\()?+"
+_OPENING = re.compile(rf"{PREAMBLE}(?P<call>{WRAPPER}\s*+)?\{{")
+_KEY = rf"""(?P<space>\s*+){_NUMPY}(?:["'](?P<key>[^"'\n]*+)["']|(?P<bare>\d++))\)?\s*+:\s*+"""
+_ENTRY = re.compile(
+    rf"""{_KEY}{_NUMPY}"?(?P<count>[^\s,{{}}\[")]++)[")]?\s*+(?P<end>,\s*+\}}|[,}}])"""
+)
+_FIRST_KEY = re.compile(rf"""\s*+{_NUMPY}["']?\d[\w ]*+(?:["']?\)?\s*+:\s*+(?![{{\[])|\Z)""")
 _WANTED = 'a dictionary of counts is needed, such as {"011": 12, "101": 3}'
 
 
-def _bits(path: str | Path, line: int, key: str, width: int | None) -> str:
-    """Spaces separate Qiskit's registers. A hexadecimal key does not say how wide it is."""
-    key = key.replace(" ", "")
-    if not re.fullmatch(r"0x[0-9a-f]+", key, re.IGNORECASE):
-        return key
-    if width is None:
-        raise fault(
-            path, line, f"the key {key[:20]} does not say how many bits it has; give the problem"
-        )
-    return format(int(key, 16), f"0{width}b")
+def is_counts(head: str) -> bool:
+    """Whether a file that starts like this is one flat dictionary of outcomes."""
+    opening = _OPENING.match(head)
+    return bool(opening and _FIRST_KEY.match(head, opening.end()))
 
 
-def count_blocks(path: str | Path, problem_width: int | None) -> Iterator[Block]:
-    with open_text(path) as file:
-        opening, _, text = file.read(CELLS_AT_ONCE).partition("{")
-        line, closed, width = 1 + opening.count("\n"), False, 0
+def count_blocks(reading: Reading, head: str) -> Iterator[Block]:
+    """``head`` is the start of the file, for which ``is_counts`` holds."""
+    opening = _OPENING.match(head)
+    assert opening
+    with open_text(reading.path) as file:
+        line, text = 1 + file.read(opening.end()).count("\n"), file.read(CELLS_AT_ONCE)
+        closed, keys = False, None
         while not closed:
-            more = file.read(CELLS_AT_ONCE)
-            text, position = text + more, 0
-            keys, counts, places = [], [], []
+            text, position = text + file.read(CELLS_AT_ONCE), 0
+            words, counts, places, bare = [], [], [], False
             while not closed and (entry := _ENTRY.match(text, position)):
-                places.append(line + entry[1].count("\n"))
-                keys.append(_bits(path, places[-1], entry[2], problem_width))
-                counts.append(to_float(entry[3]))
-                line, position, closed = line + entry[0].count("\n"), entry.end(), entry[4] == "}"
+                places.append(line + entry["space"].count("\n"))
+                words.append(entry["bare"] or entry["key"].strip())
+                counts.append(entry["count"])
+                line, position = line + entry[0].count("\n"), entry.end()
+                closed, bare = entry["end"].endswith("}"), bool(entry["bare"])
             text = text[position:]
-            if not keys:
-                skipped = text[: len(text) - len(text.lstrip())].count("\n")
-                raise fault(
-                    path, line + skipped, f"the file is cut short or malformed here; {_WANTED}"
+            if not words:
+                line += text[: len(text) - len(text.lstrip())].count("\n")
+                message = f"the file is cut short or malformed here; {_WANTED}"
+                raise reading.fault("line", line, message)
+            if keys is None:
+                keys, are_shares = Keys(reading, words, bare=bare), are_probabilities(counts)
+                form = Form(
+                    "bits", bit_order=None, registers=keys.registers, has_probabilities=are_shares
                 )
-            width = width or len(keys[0])
-            bits = bit_rows(keys, width) if width else None
-            if bits is None:
-                n = next(
-                    n for n, key in enumerate(keys) if not width or bit_rows([key], width) is None
-                )
-                raise fault(
-                    path,
-                    places[n],
-                    f"the key {keys[n][:40]!r} is not a string of {width} bits; {_WANTED}",
-                )
-            yield Block(bits, np.array(places), counts=np.array(counts), convention="bits")
-        if (text + file.read(CELLS_AT_ONCE)).strip():
-            raise fault(
-                path, line, f"more follows the dictionary; one is all that is read, and {_WANTED}"
-            )
+            weights = np.array([to_float(count) for count in counts])
+            yield Block(keys.bits(words, places), np.array(places), form, counts=weights)
+        if (text + file.read(CELLS_AT_ONCE)).strip() != ")" * bool(opening["call"]):
+            message = f"more follows the dictionary; one is all that is read, and {_WANTED}"
+            raise reading.fault("line", line, message)

@@ -1,30 +1,47 @@
 """Any file of readouts as checked blocks of spins, in bounded memory."""
 
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import replace
+from functools import cached_property
+from itertools import product
 from pathlib import Path
 
 import numpy as np
 
-from paritylab.codes.parity import layout_of, layout_of_width
 from paritylab.parsing import npy
+from paritylab.parsing.cells import doubt
+from paritylab.parsing.kinds import ending
 from paritylab.parsing.text import first_bytes, open_bytes, open_text
 from paritylab.problems.problem import Problem
-from paritylab.readouts.binary import npy_blocks, parquet_blocks
-from paritylab.readouts.block import MAX_COUNT, Block
-from paritylab.readouts.counts import count_blocks
+from paritylab.readouts import registers as register_choice
+from paritylab.readouts.binary import b8_blocks, npy_blocks
+from paritylab.readouts.block import MAX_COUNT, Block, rows_at_once
+from paritylab.readouts.counts import count_blocks, is_counts
+from paritylab.readouts.documents import document_block, is_document
+from paritylab.readouts.fit import Evidence
+from paritylab.readouts.parquet_files import parquet_blocks
+from paritylab.readouts.reading import Reading
 from paritylab.readouts.text import text_blocks
-from paritylab.support.checks import one_of
+from paritylab.support.checks import one_of, whole
 
-CONVENTIONS = ("spins", "bits")
+# For each kind of values: the one that is not 1, the spin that a 1 stands for, and its inverse.
+VALUES = {
+    "spins": (-1, 1, "inverted-spins"),
+    "bits": (0, -1, "dimod-bits"),
+    "dimod-bits": (0, 1, "bits"),
+    "inverted-spins": (-1, -1, "spins"),
+}
 BIT_ORDERS = ("as-written", "qiskit")
+MAX_WIDTH = 513 * 512 // 2
+
+
+def _register_names(given: str | int | Sequence[str | int] | None) -> tuple[str, ...]:
+    words = given if isinstance(given, list | tuple) else [] if given is None else [given]
+    return tuple(part.strip() for word in words for part in str(word).split(","))
 
 
 class Shots:
-    """``values`` says whether a 1 is the spin +1 or the bit 1, which is the spin −1.
-
-    With ``bit_order="qiskit"`` the first spin is the last one written.
-    """
+    """A file's shots, which are read anew at each iteration. See ``paritylab.read_shots``."""
 
     def __init__(
         self,
@@ -32,85 +49,202 @@ class Shots:
         problem: Problem | None = None,
         values: str | None = None,
         bit_order: str | None = None,
+        registers: str | int | Sequence[str | int] | None = None,
+        width: int | None = None,
+        result_number: int | None = None,
     ) -> None:
-        self.path, self._problem = path, problem
-        self._order = bit_order and one_of("bit order", bit_order, BIT_ORDERS)
-        self._convention = values and one_of("kind of values", values, CONVENTIONS)
-        self._because = f"--values says {self._convention}"
-        for block in self._raw():
-            try:
-                self.layout = layout_of_width(block.values.shape[1], problem)
-            except ValueError as error:
-                raise self._fault(block, 0, str(error)) from None
-            if block.named and self._order == "qiskit":
-                raise ValueError(
-                    f"{path} names its spins, so they need no --bit-order; leave it out"
-                )
-            if self._settle(block):
-                return
-        if not hasattr(self, "layout"):
-            raise ValueError(f"{path} holds no readouts; check the file")
-        raise ValueError(
-            f"{path} holds nothing but 1s, which is ambiguous: as spins they are +1, and as bits "
-            "-1; say which with --values spins or --values bits"
+        self.path = path
+        self._reading = Reading(
+            path,
+            problem,
+            bit_order and one_of("bit order", bit_order, BIT_ORDERS),
+            _register_names(registers),
+            None if width is None else whole("the width", width, 1, MAX_WIDTH),
+            None if result_number is None else whole("the result number", result_number, 1),
         )
-
-    def _raw(self) -> Iterator[Block]:
-        with open_bytes(self.path) as stream:
-            head = first_bytes(stream, 8)
-        if head.startswith(npy.MAGIC):
-            return npy_blocks(self.path)
-        if head.startswith(b"PAR1") or str(self.path).lower().endswith(".parquet"):
-            return parquet_blocks(self.path, self._problem)
-        with open_text(self.path) as file:
-            is_json = file.read(4096).lstrip().startswith("{")
-        if not is_json:
-            return text_blocks(self.path, self._problem)
-        if not self._order:
+        self._values = one_of("kind of values", values, VALUES) if values else ""
+        self._because = f"--values says {self._values}"
+        blocks = iter(self._raw())
+        first = next(blocks, None)
+        if first is None:
+            raise ValueError(f"{path} holds no readouts; check the file")
+        self.form = first.form
+        self._settle_order(first)
+        if not self._settle_values(first) and not any(map(self._settle_values, blocks)):
             raise ValueError(
-                f"{self.path} holds counts, whose bit order is ambiguous; pass --bit-order qiskit "
-                "if the first spin is the rightmost bit, or --bit-order as-written"
+                f"{path} holds nothing but 1s, which is ambiguous: as spins they are +1, and as "
+                "bits -1; say which with --values spins or --values bits"
             )
-        return count_blocks(self.path, layout_of(self._problem).size if self._problem else None)
+        checked = self._checked(first)
+        twin = register_choice.register_advice(self._reading, first, only_twins=True)
+        self._doubts = self.form.doubt, twin, self._better_reading(checked)
+
+    def description(self) -> Iterator[str]:
+        """How the file is read, in words."""
+        if not self.form.is_ours:
+            other, one, _ = VALUES[self._values]
+            order = "from the right" if self._order == "qiskit" else "from the left"
+            order = "by their names" if self.form.named else order
+            yield f"read: spins {order}, with 1 as {one:+} and {other} as {-one:+}"
+        if self.form.note:
+            yield self.form.note
+
+    @cached_property
+    def _document(self) -> Block:
+        return document_block(self._reading)
+
+    def _document_blocks(self) -> Iterator[Block]:
+        whole = self._document
+        for start in range(0, len(whole.values), size := rows_at_once(whole.values.shape[1])):
+            rows = slice(start, start + size)
+            counts = None if whole.counts is None else whole.counts[rows]
+            yield replace(
+                whole, values=whole.values[rows], places=whole.places[rows], counts=counts
+            )
+
+    def _raw(self) -> Iterable[Block]:
+        reading = self._reading
+        if ending(self.path) == ".b8":
+            blocks = b8_blocks(reading)
+        else:
+            with open_bytes(self.path) as stream:
+                start = first_bytes(stream, 8)
+            if start.startswith(npy.MAGIC):
+                blocks = npy_blocks(reading)
+            elif start.startswith(b"PAR1") or ending(self.path) == ".parquet":
+                blocks = parquet_blocks(reading)
+            else:
+                with open_text(self.path) as file:
+                    head = file.read(1 << 20)
+                if is_document(head) and not is_counts(head):
+                    return self._document_blocks()
+                blocks = count_blocks(reading, head) if is_counts(head) else text_blocks(reading)
+        if (reading.result_number or 1) > 1:
+            raise ValueError(f"{self.path} holds one result; leave --result-number out")
+        return blocks
 
     def _fault(self, block: Block, row: int, message: str) -> ValueError:
-        return ValueError(f"{self.path}, {block.unit} {block.places[row]}: {message}")
+        return self._reading.fault(block.unit, block.places[row], message)
 
-    def _settle(self, block: Block) -> bool:
-        """Learn from the format, or from the first value that is not 1, which convention holds."""
-        if block.convention:
-            if self._convention not in (None, block.convention):
-                raise ValueError(f"{self.path} holds {block.convention}; leave --values out")
-            self._convention, self._because = block.convention, "the format has only those"
-        elif not self._convention and (others := block.values != 1).any():
+    def _settle_order(self, block: Block) -> None:
+        """Which of the values that are written are the spins, and in which order."""
+        reading, form = self._reading, block.form
+        self._order = reading.bit_order or form.bit_order
+        if form.named and self._order == "qiskit":
+            raise ValueError(
+                f"{self.path} names its spins, so they need no --bit-order; leave it out"
+            )
+        self._registers = register_choice.chosen_registers(reading, block)
+        self._columns = register_choice.chosen_bits(block, self._registers)
+        try:
+            self.layout = reading.layout_for(block.values[:1, self._columns].shape[1])
+        except ValueError as error:
+            advice = register_choice.register_advice(reading, block)
+            message = f"{str(error).partition(';')[0]}; {advice}" if advice else str(error)
+            raise self._fault(block, 0, message) from None
+        if not self._order:
+            raise ValueError(
+                f"{self.path} holds outcomes whose bit order is ambiguous; pass --bit-order qiskit "
+                "if the first spin is the rightmost bit, or --bit-order as-written"
+            )
+
+    def _settle_values(self, block: Block) -> bool:
+        """Learn from the format, or from the first value that is not 1, what the values mean."""
+        if own := block.form.values:
+            allowed = (own,) if block.form.is_stated else (own, VALUES[own][2])
+            if self._values not in ("", *allowed):
+                raise ValueError(f"{self.path} holds {own}; leave --values out")
+            self._values, self._because = self._values or own, "the format has only those"
+        elif not self._values and (others := block.values != 1).any():
             row, column = np.unravel_index(others.argmax(), others.shape)
-            self._convention = "bits" if block.values[row, column] == 0 else "spins"
+            self._values = "bits" if block.values[row, column] == 0 else "spins"
             self._because = f"{block.unit} {block.places[row]} has a {block.values[row, column]:g}"
-        return bool(self._convention)
+        return bool(self._values)
+
+    def _other_readings(self, block: Block) -> Iterator[tuple[list[str], np.ndarray]]:
+        """The options of each other way to read the block's spins, and what they would give."""
+        step = -1 if self._order == "qiskit" else 1
+        as_written, every = block.values[:, ::step], np.arange(self.layout.size)
+        turned = register_choice.turned_round(block, self._registers)
+        other_order = f"--bit-order {BIT_ORDERS[self._order == 'as-written']}"
+        inverse = f"--values {VALUES[self._values][2]}"
+        for (move, columns), (turn, direction), (invert, sign) in product(
+            [("", every), *([turned] if turned else [])],
+            [("", step), *([] if self.form.named else [(other_order, -step)])],
+            [("", 1), (inverse, -1)],
+        ):
+            if options := [option for option in (move, turn, invert) if option]:
+                yield options, sign * as_written[:, columns][:, ::direction]
+
+    def _better_reading(self, block: Block) -> str:
+        if self.form.is_ours:
+            return ""
+        weights = np.ones(len(block.values)) if block.counts is None else block.counts
+        evidence = Evidence(self.layout, self._reading.problem, block.values, weights)
+        present = evidence.fit(evidence.spins)
+        readings = self._other_readings(replace(block, values=evidence.spins))
+        fits = [(options, evidence.fit(spins)) for options, spins in readings]
+        # Of readings that fit alike, that with the fewest changes is named.
+        options, best = min(fits, key=lambda fit: fit[1].violated + 1e-3 * len(fit[0]))
+        if not evidence.fits_clearly_better(best, present):
+            return ""
+        cure = f"pass {' '.join(options)} if that is how they were written"
+        if self.form.is_stated and "--values" in options[-1]:
+            cure = "the file states its vartype, so check the signs of the model that was sampled"
+        how = " and ".join(
+            {"--registers": "with the registers turned round", "--bit-order": "in reverse"}.get(
+                option.split()[0], "inverted"
+            )
+            for option in options
+        )
+        return (
+            f"as they are read, the shots violate {present.violated:.0%} of the code's shortest "
+            f"checks, and {how} only {best.violated:.0%}; {cure}"
+        )
+
+    def _checked_weights(self, block: Block) -> np.ndarray | None:
+        weights = block.counts
+        if weights is None:
+            return None
+        if self.form.has_probabilities:
+            good, kind = (weights >= 0) & (weights <= 1 + 1e-9), np.dtype(float)
+            message = (
+                "a probability must be from 0 to 1; of Qiskit's quasi-probabilities, save the "
+                "nearest_probability_distribution()"
+            )
+        else:
+            good = (weights >= 0) & (weights <= MAX_COUNT) & (weights == np.floor(weights))
+            kind, message = np.dtype(np.int64), "a count must be a whole number from 0 to 1e15"
+        if not good.all():
+            raise self._fault(block, int(good.argmin()), message)
+        return weights.astype(kind)
+
+    def _checked(self, block: Block) -> Block:
+        other, one, _ = VALUES[self._values]
+        values = block.values[:, self._columns]
+        ones = values == 1
+        wrong = ~ones & (values != other)
+        if wrong.any():
+            row, column = np.unravel_index(wrong.argmax(), wrong.shape)
+            value = float(values[row, column])
+            if value in (0, -1):
+                message = f"{value:g} mixes bits and spins, since {self._because}"
+            else:
+                message = f"{value:g} is no spin"
+            raise self._fault(block, int(row), f"{message}; use +1 and -1, or 0 and 1")
+        spins = 2 * one * ones.view(np.int8) - one
+        spins = spins[:, ::-1] if self._order == "qiskit" else spins
+        return replace(block, values=spins, counts=self._checked_weights(block))
 
     def __iter__(self) -> Iterator[Block]:
-        """Blocks whose ``values`` are int8 ±1, and whose counts, if any, are int64."""
-        other = 0 if self._convention == "bits" else -1
-        for block in self._raw():
-            ones = block.values == 1
-            wrong = ~ones & (block.values != other)
-            if wrong.any():
-                row, column = np.unravel_index(wrong.argmax(), wrong.shape)
-                value = float(block.values[row, column])
-                if value in (0, -1):
-                    message = f"{value:g} mixes bits and spins, since {self._because}"
-                else:
-                    message = f"{value:g} is no spin"
-                raise self._fault(block, int(row), f"{message}; use +1 and -1, or 0 and 1")
-            spins = 2 * ones.view(np.int8) - 1 if other else 1 - 2 * ones.view(np.int8)
-            counts = block.counts
-            if counts is not None:
-                good = (counts >= 0) & (counts <= MAX_COUNT) & (counts == np.floor(counts))
-                if not good.all():
-                    raise self._fault(
-                        block, int(good.argmin()), "a count must be a whole number from 0 to 1e15"
-                    )
-                counts = counts.astype(np.int64)
-            yield replace(
-                block, values=spins[:, ::-1] if self._order == "qiskit" else spins, counts=counts
-            )
+        """Blocks whose ``values`` are int8 ±1, with int64 counts or float probabilities."""
+        total = 0.0
+        for block in map(self._checked, self._raw()):
+            if self.form.has_probabilities and block.counts is not None:
+                total += block.counts.sum()
+                if total > 1.02:
+                    message = f"the probabilities add up to {total:.4g}, and must not pass 1"
+                    raise self._fault(block, -1, f"{message}; check that they are probabilities")
+            yield block
+        for message in filter(None, self._doubts):  # Last, where they will be seen.
+            doubt(self.path, message)

@@ -1,34 +1,26 @@
-"""Readouts as text: a spin a cell, or a bit string a line, with or without a header."""
+"""Readouts as a table of text, with or without a header."""
 
 import math
 import re
 import warnings
-from collections.abc import Iterator
-from itertools import chain
+from collections.abc import Iterator, Sequence
+from itertools import chain, islice
 from pathlib import Path
 from typing import IO
 
 import numpy as np
 
-from paritylab.parsing.cells import (
-    Row,
-    comment_in,
-    counts_up,
-    fault,
-    is_numeric,
-    is_text,
-    separator_of,
-    split,
-    to_float,
-)
+from paritylab.parsing.cells import Row, fault, separator_of, to_float
 from paritylab.parsing.text import open_text
-from paritylab.problems.problem import Problem
 from paritylab.readouts.block import CELLS_AT_ONCE, Block
-from paritylab.readouts.columns import COUNT_NAMES, Columns, by_names
+from paritylab.readouts.headers import cells_of, find_header
+from paritylab.readouts.keys import Keys
+from paritylab.readouts.reading import Reading
+from paritylab.readouts.table_plans import plan_table
+from paritylab.readouts.tables import SAMPLE_ROWS, Table
 
 _LONGEST_LINE = 1 << 23
-_BITS = re.compile(r"[01]{3,}")
-_TRUTHS = {"true": "1", "false": "0"}
+_SAMPLE_CELLS = 50_000
 
 
 def _line_blocks(path: str | Path, file: IO[str]) -> Iterator[tuple[int, list[str]]]:
@@ -44,151 +36,73 @@ def _line_blocks(path: str | Path, file: IO[str]) -> Iterator[tuple[int, list[st
         first += len(lines)
 
 
-def _cells(line: str) -> list[str]:
-    if comment_in(line) is not None:
-        return []
-    return [_TRUTHS.get(cell.lower(), cell) for cell in split(line)]
-
-
-def _is_heading(cells: list[str]) -> bool:
-    """Titles and names, also the column numbers that pandas writes."""
-    numbers = [cell for cell in cells if cell.isdecimal()]
-    rest = [cell for cell in cells if not cell.isdecimal()]
-    numbered = (
-        len(numbers) >= 3 and not any(map(is_numeric, rest)) and len(set(numbers)) == len(numbers)
-    )
-    return is_text(cells) or (numbered and counts_up(sorted(numbers, key=int)))
-
-
-def _headings(path: str | Path, lines: list[str]) -> tuple[int, list[Row]]:
-    """The index of the first line of data, and the rows of text above it."""
-    headings: list[Row] = []
-    for index, line in enumerate(lines):
-        cells = _cells(line)
-        if cells and not _is_heading(cells):
-            return index, headings
-        # numpy.savetxt writes its header as a comment.
-        cells = cells or split(comment_in(line) or "")
-        if cells and (comment_in(line) is None or all(map(_names_a_column, cells))):
-            headings.append(Row(index + 1, cells))
-    raise ValueError(f"{path} holds no readouts; check the file")
-
-
-def _names_a_column(cell: str) -> bool:
-    return any(map(str.isdigit, cell)) or cell.lower() in (*COUNT_NAMES, "energy")
-
-
-def _find_columns(
-    path: str | Path, lines: list[str], problem: Problem | None
-) -> tuple[int, int, Columns]:
-    """The index of the first line of data, its number of cells, and what they are."""
-    start, headings = _headings(path, lines)
-    cells = _cells(lines[start])
-    width = len(cells)
-    # Of titles, names and units, the names are the row with the most to say about the columns.
-    heading = max(
-        reversed(headings), key=lambda row: sum(map(_names_a_column, row.cells)), default=None
-    )
-    if (
-        heading
-        and len(heading.cells) in (width, width - 1)
-        and (len(heading.cells) > 1 or width == 1)
-    ):
-        names = [""] * (width - len(heading.cells)) + heading.cells
-        remarks = [
-            not (is_numeric(c) or _names_a_column(n)) for n, c in zip(names, cells, strict=True)
-        ]
-        try:
-            names = ["" if remark else name for name, remark in zip(names, remarks, strict=True)]
-            return start, width, by_names(names, problem)
-        except ValueError as error:
-            raise fault(path, heading.line, str(error)) from None
-    if heading and len(heading.cells) > 2 and all(map(_names_a_column, heading.cells[1:])):
-        message = f"{width} cells, under a header of {len(heading.cells)} names; make them agree"
-        raise fault(path, start + 1, message)
-    if width == 2 and any(map(_BITS.fullmatch, cells)):
-        string = int(len(cells[1]) > len(cells[0]) or not _BITS.fullmatch(cells[0]))
-        return start, width, Columns([string], 1 - string)
-    firsts = [row[0] for row in map(_cells, lines[start : start + 20]) if row]
-    return start, width, Columns(list(range(len(firsts) >= 3 and counts_up(firsts), width)))
-
-
-def bit_rows(strings: list[str], width: int) -> np.ndarray | None:
-    """Bit strings as an array, or None unless all are ``width`` characters of 0 and 1."""
-    if set(map(len, strings)) != {width}:
-        return None
-    bits = np.frombuffer("".join(strings).encode("ascii", "replace"), np.uint8) - ord("0")
-    return bits.reshape(-1, width) if bits.max() <= 1 else None
-
-
 class _Parser:
-    """Tries NumPy's reader on a whole block, and goes line by line where that cannot read it."""
+    """Tries to read a whole block at once, and goes line by line where that fails."""
 
-    def __init__(self, path: str | Path, first_line: str, width: int, columns: Columns) -> None:
-        self.path, self.width, self.columns = path, width, columns
-        self.separator = separator_of(first_line)
-        self.string_length = (
-            len(_cells(first_line)[columns.spins[0]]) if len(columns.spins) == 1 else 0
-        )
+    def __init__(self, path: str | Path, first_line: str, table: Table) -> None:
+        self.path, self.table, self.columns = path, table, table.columns
+        is_spaced_key = table.keys and first_line.count(",") == table.width - 1
+        self.separator = "," if is_spaced_key else separator_of(first_line)
 
     def parse(self, first: int, lines: list[str]) -> Block | None:
         places = first + np.flatnonzero([bool(line.strip()) for line in lines])
         filled = lines if len(places) == len(lines) else [lines[n - first] for n in places]
         if not filled:
             return None
-        if self.string_length:
-            bits = bit_rows(filled, self.string_length) if self.width == 1 else None
-            return self._slowly(places, filled) if bits is None else Block(bits, places)
+        keys = self.table.keys
+        block = self._keys_at_once(keys, places, filled) if keys else self._at_once(places, filled)
+        return block or self._slowly(places, filled)
+
+    def _at_once(self, places: np.ndarray, lines: list[str]) -> Block | None:
         for dtype in (np.int64, np.float64):
             try:
                 with warnings.catch_warnings(action="error"):
-                    table = np.loadtxt(filled, dtype, None, self.separator, ndmin=2, quotechar='"')
+                    table = np.loadtxt(lines, dtype, None, self.separator, ndmin=2, quotechar='"')
             except (ValueError, Warning):
                 continue
-            if table.shape == (len(filled), self.width):
+            if table.shape == (len(lines), self.table.width):
                 counts = None if self.columns.count is None else table[:, self.columns.count]
-                return Block(
-                    table[:, self.columns.spins], places, counts=counts, named=self.columns.named
-                )
-        return self._slowly(places, filled)
+                return Block(table[:, self.columns.spins], places, self.table.form, counts=counts)
+        return None
+
+    def _keys_at_once(self, keys: Keys, places: np.ndarray, lines: list[str]) -> Block | None:
+        table, words, counts = self.table, lines, None
+        if table.width > 1:
+            rows = [line.split(self.separator) for line in lines]
+            if set(map(len, rows)) != {table.width}:
+                return None
+            words = list(map(table.key, rows))
+            if self.columns.count is not None:
+                cells = [row[self.columns.count] for row in rows]
+                if not all(cell.isdecimal() and len(cell) < 20 for cell in cells):
+                    return None
+                counts = np.array(list(map(float, cells)))
+        bits = keys.try_bits(words)
+        return None if bits is None else Block(bits, places, table.form, counts=counts)
 
     def _slowly(self, places: np.ndarray, lines: list[str]) -> Block | None:
         rows = [
             Row(int(n), cells)
             for n, line in zip(places, lines, strict=True)
-            if (cells := _cells(line))
+            if (cells := cells_of(line))
         ]
         if not rows:
             return None
-        values, counts = [], []
+        table, numbers = self.table, [row.line for row in rows]
         for line, cells in rows:
-            if len(cells) != self.width:
-                message = f"{len(cells)} cells, where the first shot has {self.width}; mend it"
+            if len(cells) != table.width:
+                message = f"{len(cells)} cells, where the first shot has {table.width}; mend it"
                 raise fault(self.path, line, message)
-            spins = [cells[n] for n in self.columns.spins]
-            values.append(
-                self._string(line, spins[0]) if self.string_length else self._numbers(line, spins)
-            )
-            if self.columns.count is not None:
-                counts.append(self._count(line, cells[self.columns.count]))
-        places = np.array([row.line for row in rows])
-        return Block(
-            np.array(values),
-            places,
-            counts=np.array(counts) if counts else None,
-            named=self.columns.named,
-        )
+        if table.keys:
+            values = table.keys.bits([table.key(row.cells) for row in rows], numbers)
+        else:
+            values = np.array([self._spins(*row) for row in rows])
+        count = self.columns.count
+        counts = None if count is None else np.array([self._count(n, c[count]) for n, c in rows])
+        return Block(values, np.array(numbers), table.form, counts=counts)
 
-    def _string(self, line: int, cell: str) -> np.ndarray:
-        bits = bit_rows([cell], self.string_length)
-        if bits is None:
-            message = (
-                f"{cell[:40]!r} is not a string of {self.string_length} bits, as the first shot is"
-            )
-            raise fault(self.path, line, f"{message}; has a spreadsheet dropped leading zeros?")
-        return bits[0]
-
-    def _numbers(self, line: int, cells: list[str]) -> list[float]:
+    def _spins(self, line: int, row: Sequence[str]) -> list[float]:
+        cells = [row[n] for n in self.columns.spins]
         known = {cell: to_float(cell) for cell in set(cells)}
         for cell in cells if any(map(math.isnan, known.values())) else ():
             if math.isnan(known[cell]):
@@ -196,21 +110,27 @@ class _Parser:
         return [known[cell] for cell in cells]
 
     def _count(self, line: int, cell: str) -> float:
-        if re.fullmatch(r"[1-9]\d{0,2}[.,]\d{3}", cell):
+        if re.fullmatch(r"[1-9]\d{0,2}[.,]\d{3}", cell) and not self.table.form.has_probabilities:
             raise fault(
                 self.path, line, f"the count {cell} may have a thousands mark; write plain digits"
             )
         return to_float(cell)
 
 
-def text_blocks(path: str | Path, problem: Problem | None) -> Iterator[Block]:
+def text_blocks(reading: Reading) -> Iterator[Block]:
+    path = reading.path
     with open_text(path) as file:
         blocks = _line_blocks(path, file)
         _, lines = next(blocks, (1, []))
-        start, width, columns = _find_columns(path, lines, problem)
-        if not columns.spins:
-            raise fault(path, start + 1, "no column holds spins; check the header")
-        parser = _Parser(path, lines[start], width, columns)
-        for first, block in chain([(start + 1, lines[start:])], blocks):
+        header = find_header(path, lines)
+        lines = lines[header.start :]
+        size = min(SAMPLE_ROWS, max(20, _SAMPLE_CELLS // len(cells_of(lines[0]))))
+        sample = list(islice(filter(None, map(cells_of, filter(str.strip, lines))), size))
+        try:
+            table = plan_table(reading, header.names, sample)
+        except ValueError as error:
+            raise fault(path, header.line or header.start + 1, str(error)) from None
+        parser = _Parser(path, lines[0], table)
+        for first, block in chain([(header.start + 1, lines)], blocks):
             if parsed := parser.parse(first, block):
                 yield parsed

@@ -3,7 +3,7 @@
 from paritylab.codes.hamiltonian import Hamiltonian
 from paritylab.codes.parity import ParityHamiltonian, parity_hamiltonian
 from paritylab.codes.qac import qac_hamiltonian
-from paritylab.problems.problem import Problem
+from paritylab.problems.problem import Problem, checked_problem
 from paritylab.sampling.chains import Engine, EngineClass
 from paritylab.sampling.general import GeneralEngine
 from paritylab.sampling.lattice import LatticeEngine
@@ -46,8 +46,11 @@ def sample(
 
     ``algorithm`` is "rejection-free", "metropolis" or "rejection-discarded". A chain depends on
     the seed, the problem, β, γ and its own index, and not on ``threads``, ``chains`` or ``steps``.
+
+    >>> pl.sample(pl.Problem.random(5), beta=8, gamma=1, steps=100, chains=2)
+    <Run: 2 chains of 100 steps on 10 spins>
     """
-    hamiltonian = parity_hamiltonian(problem, beta, gamma)
+    hamiltonian = parity_hamiltonian(checked_problem(problem), beta, gamma)
     return Run(hamiltonian, _engine(algorithm), steps, chains, seed, threads)
 
 
@@ -67,6 +70,9 @@ def sample_qac(
     """Sample ``replicas`` copies of ``problem``, tied by a "star" or "chain" penalty.
 
     Spin i of replica r is column r·K + i. One replica is the unencoded problem.
+
+    >>> pl.sample_qac(pl.Problem.random(5), 4, 0.5, steps=100, replicas=3).spins().shape
+    (1, 100, 15)
     """
-    hamiltonian = qac_hamiltonian(problem, beta, gamma, replicas, penalty)
+    hamiltonian = qac_hamiltonian(checked_problem(problem), beta, gamma, replicas, penalty)
     return Run(hamiltonian, _engine(algorithm), steps, chains, seed, threads)

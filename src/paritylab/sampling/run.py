@@ -7,6 +7,7 @@ from paritylab.kernels.bits import unpack
 from paritylab.sampling.chains import EngineClass, Sampler
 from paritylab.sampling.replay import log_escape_probabilities, packed_states
 from paritylab.support.checks import fits_in_memory, whole
+from paritylab.support.printing import counted
 from paritylab.support.seeds import generator_for
 
 _CURE = "ask for fewer steps or chains"
@@ -31,6 +32,11 @@ class Run:
         self._hamiltonian = hamiltonian
         self._holds_rejections = sampler.engine.holds_rejections
         self._path = sampler.start(self._seed, range(chains)).advance(steps, threads)
+
+    def __repr__(self) -> str:
+        chains, steps = self._path.flips.shape
+        spins = counted(self._hamiltonian.size, "spin")
+        return f"<Run: {counted(chains, 'chain')} of {counted(steps, 'step')} on {spins}>"
 
     def spins(self) -> np.ndarray:
         """The state after each step: int8 ±1, (chains, steps, N)."""

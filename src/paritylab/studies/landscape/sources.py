@@ -21,3 +21,5 @@ class ProblemFile:
     format: str
     maximize: bool | None
     content: str
+    vartype: str | None = None
+    problem_number: int | None = None

@@ -46,7 +46,13 @@ class Landscape(Study):
         typical = _TYPICAL.get((config.seed, keys.spins), 0)
         self._index = typical if keys.instance is None else keys.instance
         self.problem = (
-            read_problem(own.path, own.format, maximize=own.maximize)
+            read_problem(
+                own.path,
+                own.format,
+                maximize=own.maximize,
+                vartype=own.vartype,
+                problem_number=own.problem_number,
+            )
             if own
             else nth_instance(keys.spins, config.seed, self._index)
         )
@@ -88,7 +94,14 @@ class Landscape(Study):
         own, problem = self.config.problem, self.problem
         assert own
         content = problem.digest, problem.offset, problem.labels, problem.maximize
-        return ProblemFile(own.path, own.format, own.maximize, short_hash(repr(content)))
+        return ProblemFile(
+            own.path,
+            own.format,
+            own.maximize,
+            short_hash(repr(content)),
+            own.vartype,
+            own.problem_number,
+        )
 
     def chain_set(
         self, instance: str, purpose: str, chains: int, steps: int, window: int

@@ -7,5 +7,11 @@ from paritylab.studies.landscape.sources import ProblemFile
 
 
 def run(job: Job, source: ProblemFile) -> None:
-    problem = read_problem(source.path, source.format, maximize=source.maximize)
+    problem = read_problem(
+        source.path,
+        source.format,
+        maximize=source.maximize,
+        vartype=source.vartype,
+        problem_number=source.problem_number,
+    )
     write_problem(job.outputs["problem"], problem, job.header())

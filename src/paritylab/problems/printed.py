@@ -1,0 +1,75 @@
+"""A model as Python prints it: a dictionary of pairs, or Ocean's (Q, offset) or (h, J, offset)."""
+
+import re
+from collections.abc import Hashable, Iterator
+from contextlib import suppress
+from pathlib import Path
+from typing import Any
+
+from paritylab.parsing.literals import PREAMBLE, WRAPPER, as_label, parse_literal
+from paritylab.problems.quadratic import Quadratic
+from paritylab.problems.source import Source
+
+_START = re.compile(rf"{PREAMBLE}(\w++\s*+=\s*+)?(?=[(\[]?\s*+(?:{WRAPPER}\s*+)?\{{)")
+_WANTED = "a dictionary of pairs is needed, such as {(0, 0): -1, (0, 1): 2}"
+
+
+def is_printed(text: str) -> bool:
+    return bool(_START.match(text))
+
+
+def real(path: str | Path, key: Any, value: Any) -> float:
+    if type(value) not in (int, float) or not abs(value) < 1e308:
+        raise ValueError(
+            f"{path}, key {str(key)[:40]}: {str(value)[:40]} is not a finite number; correct it"
+        )
+    return float(value)
+
+
+def variables_of(path: str | Path, key: Hashable) -> tuple[Hashable, ...]:
+    """The variables that a key names. JSON's keys are text, such as "(0, 1)" or "0,1"."""
+    if isinstance(key, str) and re.fullmatch(r"[(\[].*[)\]]|[\d, ]++", key):
+        with suppress(ValueError):
+            key = as_label(parse_literal(path, key if key[0] in "([" else f"[{key}]"))
+    return key if isinstance(key, tuple) else (key,)
+
+
+def printed_parts(source: Source) -> tuple[list[dict[Hashable, Any]], float]:
+    """The one or two dictionaries of the file, and the offset that may follow them."""
+    start = _START.match(source.text)
+    if not start:
+        raise ValueError(f"{source.path} does not start with a brace; {_WANTED}")
+    line = 1 + start[0].count("\n")
+    parsed = parse_literal(source.path, source.text[start.end() :], line)
+    parts = list(parsed) if isinstance(parsed, list | tuple) else [parsed]
+    offset = real(source.path, "offset", parts.pop()) if not isinstance(parts[-1], dict) else 0.0
+    if not 1 <= len(parts) <= 2 or not all(isinstance(part, dict) for part in parts):
+        raise ValueError(f"{source.path} holds no single model; {_WANTED}")
+    return parts, offset
+
+
+def _pairs(path: str | Path, entries: dict[Hashable, Any]) -> Iterator[tuple[Any, Any, float]]:
+    for key, value in entries.items():
+        variables = variables_of(path, key)
+        if len(variables) not in (1, 2):
+            raise ValueError(f"{path}, key {str(key)[:40]}: this is no pair; {_WANTED}")
+        yield variables[0], variables[-1], real(path, key, value)
+
+
+def read_printed(source: Source) -> Quadratic:
+    """As in Ocean, (h, J) is over spins, and a dictionary with a diagonal is a QUBO."""
+    path, ((*fields, pairs), offset) = source.path, printed_parts(source)
+    terms = list(_pairs(path, pairs))
+    has_diagonal = any(len(v := variables_of(path, key)) == 2 and v[0] == v[1] for key in pairs)
+    for key, value in fields[0].items() if fields else ():
+        label = variables_of(path, key)[0] if isinstance(key, str) and key.isdecimal() else key
+        terms.append((label, label, real(path, key, value)))
+    vartype = source.vartype or ("spin" if fields else "binary" if has_diagonal else None)
+    if vartype is None:
+        raise ValueError(
+            f"{path} could hold the couplings of spins or a QUBO, whose optima differ; say which "
+            "with --vartype spin or --vartype binary"
+        )
+    quadratic = Quadratic.of_labelled(path, terms, vartype == "binary")
+    quadratic.offset = offset
+    return quadratic

@@ -1,0 +1,86 @@
+"""Check a reading against the code: shots that are read rightly satisfy more checks than chance.
+
+A check's score is the mean of its product over the shots: 1 if it always holds, and 0 by chance.
+Another reading fits clearly better only if it passes every test of ``fits_clearly_better``. Each
+test rules out one way in which rightly read shots can favour it by accident.
+"""
+
+from dataclasses import dataclass
+from functools import lru_cache
+from itertools import combinations
+
+import numpy as np
+
+from paritylab.codes.hamiltonian import products
+from paritylab.codes.parity import Layout, local_fields
+from paritylab.problems.problem import Problem
+
+_MOST_SHOTS, _MOST_CHECKS = 2000, 1500
+_LEAST_GAIN = 0.03
+_DEVIATIONS = 4.4
+
+
+@lru_cache(maxsize=4)
+def _short_checks(layout: Layout) -> np.ndarray:
+    """Checks of three spins: they bear the most noise, and inverting the spins violates them."""
+    if layout.nodes <= 22:
+        i, j, k = np.array(list(combinations(range(layout.nodes), 3))).T
+    else:
+        drawn = np.sort(np.random.default_rng(0).integers(0, layout.nodes, (_MOST_CHECKS, 3)))
+        i, j, k = np.unique(drawn[(np.diff(drawn) > 0).all(axis=1)], axis=0).T
+    return np.stack([layout.index[i, j], layout.index[j, k], layout.index[i, k]], axis=1)
+
+
+@dataclass(frozen=True)
+class Fit:
+    """The ``scores`` of the checks, the ``means`` of the spins, and the ``shots`` behind them."""
+
+    scores: np.ndarray
+    means: np.ndarray
+    shots: float
+
+    @property
+    def violated(self) -> float:
+        return (1 - float(self.scores.mean())) / 2
+
+
+class Evidence:
+    """Some of a file's shots, on which its readings are compared."""
+
+    def __init__(
+        self, layout: Layout, problem: Problem | None, spins: np.ndarray, weights: np.ndarray
+    ) -> None:
+        """``weights`` are counts, or probabilities, of which the least is taken for one shot."""
+        rows = np.flatnonzero(weights)
+        if len(rows) > _MOST_SHOTS:
+            rows = rows[np.linspace(0, len(rows) - 1, _MOST_SHOTS).astype(int)]
+        self.spins, self._checks = spins[rows], _short_checks(layout)
+        weights = weights[rows].astype(float)
+        self._shares = weights / (weights.sum() or 1)
+        self._shots = float(weights.sum() / np.clip(weights.min(initial=1), 1e-6, 1))
+        self._fields = local_fields(problem) if problem else np.zeros(layout.size)
+
+    def fit(self, spins: np.ndarray) -> Fit:
+        return Fit(self._shares @ products(spins, self._checks), self._shares @ spins, self._shots)
+
+    def _follows_fields(self, fit: Fit) -> float:
+        """The cosine between the mean spins and the signs that the problem alone would give."""
+        fields = self._fields / (np.abs(self._fields).max() or 1)
+        return float(
+            -fit.means @ fields / (np.linalg.norm(fit.means) * np.linalg.norm(fields) or 1)
+        )
+
+    def fits_clearly_better(self, other: Fit, present: Fit) -> bool:
+        checks, score = len(other.scores), float(other.scores.mean())
+        gain, noise = score - float(present.scores.mean()), (checks * other.shots or 1) ** -0.5
+        # A few hot shots can satisfy checks by luck.
+        if min(score, gain) < max(_LEAST_GAIN, _DEVIATIONS * noise):
+            return False
+        # So can one frozen state, however often it is drawn. Its scores have either sign.
+        if other.scores.sum() < min(_DEVIATIONS, 0.85 * checks**0.5) * np.linalg.norm(other.scores):
+            return False
+        # Spins that lean one way, as in a max-cut, satisfy checks in any order.
+        if score < 0.5 and score - other.means.mean() ** 3 < max(_LEAST_GAIN, score / 2):
+            return False
+        # Under a weak penalty the spins follow the problem's signs, and not the code.
+        return self._follows_fields(present) <= max(0.8, self._follows_fields(other))

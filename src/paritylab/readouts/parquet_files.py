@@ -1,0 +1,91 @@
+"""Readouts in our own parquet files, and in parquet tables that others wrote."""
+
+from collections.abc import Iterator
+
+import numpy as np
+import pyarrow as pa
+import pyarrow.parquet as pq
+
+from paritylab.codes.columns import name_of
+from paritylab.kernels.bits import unpack, word_count
+from paritylab.readouts.block import Block, Form, rows_at_once, rows_from
+from paritylab.readouts.reading import Reading
+from paritylab.readouts.table_plans import plan_table
+from paritylab.readouts.tables import Table
+from paritylab.storage import parquet
+
+_OURS = Form("spins", is_stated=True, named=True, is_ours=True)
+_SAMPLE_ROWS = 200
+
+
+def _own_blocks(reading: Reading) -> Iterator[Block]:
+    path, cure = reading.path, "name a file of readouts, or sample it again"
+    reader, done = parquet.Reader(path, "readouts", cure), 0
+    if reader.header.get("encoding", "parity") != "parity":
+        raise ValueError(f"{path} holds QAC replicas; decode those with paritylab.decode_qac")
+    width = reader.header.get("spins")
+    for piece in reader.pieces():
+        words = piece.get("readout", np.empty(0))
+        if not isinstance(width, int) or words.shape[1:] != (word_count(width),):
+            raise ValueError(f"{path} is damaged; {cure}")
+        for first in range(0, len(words), rows_at_once(width)):
+            rows = slice(first, first + rows_at_once(width))
+            spins = unpack(words[rows], width)
+            extras: parquet.Columns = {
+                name: piece[name][rows] for name in ("chain", "step", "p") if name in piece
+            }
+            yield Block(spins, rows_from(done, len(spins)), _OURS, "row", extras=extras)
+            done += len(spins)
+
+
+def _as_cells(column: pa.Array) -> list[str]:
+    return [str(int(v) if isinstance(v, bool) else v) for v in column.to_pylist()]
+
+
+def _plan(reading: Reading, batch: pa.RecordBatch) -> Table:
+    if any(pa.types.is_nested(kind) for kind in batch.schema.types):
+        raise ValueError("a cell holds a list or a record; give each spin a column of its own")
+    sample = map(_as_cells, batch.slice(0, _SAMPLE_ROWS).columns)
+    names = [name_of(name) for name in batch.schema.names]
+    return plan_table(reading, names, [list(row) for row in zip(*sample, strict=True)])
+
+
+def _table_block(reading: Reading, table: Table, batch: pa.RecordBatch, done: int) -> Block:
+    places, columns = rows_from(done, batch.num_rows), table.columns
+
+    def numbers(n: int) -> np.ndarray:
+        array = batch.column(n).to_numpy(zero_copy_only=False)
+        if array.dtype.kind not in "biuf":
+            name = batch.schema.names[n][:40]
+            raise ValueError(f"{reading.path}: the column {name!r} must hold numbers; convert it")
+        return array
+
+    if table.keys:
+        parts = zip(*(_as_cells(batch.column(n)) for n in columns.spins), strict=True)
+        values = table.keys.bits(list(map(" ".join, parts)), places.tolist(), "row")
+    else:
+        values = np.column_stack([numbers(n) for n in columns.spins])
+    counts = None if columns.count is None else numbers(columns.count)
+    return Block(values, places, table.form, "row", counts)
+
+
+def parquet_blocks(reading: Reading) -> Iterator[Block]:
+    path, table, done = reading.path, None, 0
+    try:
+        with pq.ParquetFile(path, pre_buffer=False) as file:
+            if b"paritylab" in (file.metadata.metadata or {}):
+                yield from _own_blocks(reading)
+                return
+            at_once = min(rows_at_once(len(file.schema_arrow.names)), 50_000)
+            for batch in file.iter_batches(at_once, use_threads=False):
+                if batch.num_rows and batch.num_columns:
+                    try:
+                        table = table or _plan(reading, batch)
+                    except ValueError as error:
+                        raise ValueError(f"{path}: {error}") from None
+                    yield _table_block(reading, table, batch, done)
+                    done += batch.num_rows
+    except (pa.ArrowException, OSError, UnicodeError, OverflowError):
+        raise ValueError(
+            f"{path} is truncated, damaged or compressed; copy the parquet file again"
+        ) from None
