@@ -5,6 +5,7 @@ ARGS ?=
 PYTEST = -m pytest -n auto --maxprocesses 4 --dist loadgroup
 LIBRARY = -m "not workflow and not cluster and not other_python"
 PIP = -m pip install --quiet --disable-pip-version-check
+PEERS = $(patsubst envs/%.txt,.venv/%/installed,$(wildcard envs/peers/*.txt))
 
 .PHONY: all quick test test-library test-python test-cluster bench bench-cluster lint schema pins
 
@@ -14,10 +15,10 @@ all: .venv/run.stamp
 quick: .venv/run.stamp
 	@.venv/bin/python -m paritylab reproduce --quick everything $(ARGS)
 
-test: .venv/test.stamp
+test: .venv/test.stamp $(PEERS)
 	.venv/bin/python $(PYTEST)
 
-test-library: .venv/test.stamp
+test-library: .venv/test.stamp $(PEERS)
 	.venv/bin/python $(PYTEST) $(LIBRARY)
 
 # A plain install on the OTHER Python, whose tables must be those of .venv.
@@ -62,6 +63,11 @@ pins: .venv/run.stamp
 
 .venv/%.stamp: envs/%.txt .venv/run.stamp
 	.venv/bin/python $(PIP) -r $<
+	touch $@
+
+# Packages that the tests compare with, and whose requirements clash with our pins or each other's.
+.venv/peers/%/installed: envs/peers/%.txt .venv/run.stamp
+	.venv/bin/python $(PIP) --no-deps --upgrade --target $(@D) -r $<
 	touch $@
 
 .venv-cluster/cluster.stamp: envs/cluster.txt envs/test.txt .venv-cluster/run.stamp

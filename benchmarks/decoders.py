@@ -8,7 +8,7 @@ from timing import Work, compare
 
 import paritylab as pl
 from paritylab.codes.channels import BinarySymmetric, random_spins
-from paritylab.codes.parity import Layout
+from paritylab.codes.parity import Triangle
 from paritylab.decoding.packed import decode_packed
 from paritylab.decoding.table import build_decoder
 from paritylab.kernels.bits import pack
@@ -28,14 +28,14 @@ def public(spins: np.ndarray, name: str, **options: Any) -> Work:
 
 
 def packed(K: int, spins: np.ndarray) -> Work:
-    layout, words = Layout(K), pack(spins)
+    layout, words = Triangle(K), pack(spins)
     decoder = build_decoder("bit-flip", layout, rounds=5)
     return lambda: len(decode_packed(decoder, layout, words).valid)
 
 
 def matmul(K: int, spins: np.ndarray, dtype: type, every_round: bool) -> Work:
     """Five rounds on matrices that are built before the clock starts."""
-    matrices = Layout(K).matrix(spins).astype(dtype, order="C")
+    matrices = Triangle(K).matrix(spins).astype(dtype, order="C")
 
     def work() -> int:
         for first in range(0, len(matrices), BATCH):
@@ -50,8 +50,8 @@ def matmul(K: int, spins: np.ndarray, dtype: type, every_round: bool) -> Work:
 
 
 def peer_bp(K: int, noise: float) -> tuple[Any, np.ndarray]:
-    triangles = Layout(K).triangles
-    checks = np.zeros((len(triangles), Layout(K).size), np.uint8)
+    triangles = Triangle(K).triangles
+    checks = np.zeros((len(triangles), Triangle(K).size), np.uint8)
     np.put_along_axis(checks, triangles, 1, axis=1)
     options = {"bp_method": "product_sum", "schedule": "parallel", "input_vector_type": "syndrome"}
     return ldpc.BpDecoder(checks, error_rate=noise, max_iter=5, **options), triangles

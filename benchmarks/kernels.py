@@ -6,15 +6,26 @@ import sys
 for variable in ("OMP_NUM_THREADS", "OPENBLAS_NUM_THREADS", "MKL_NUM_THREADS"):
     os.environ[variable] = "1"
 
+import annealers  # noqa: E402
 import decoders  # noqa: E402
+import layouts  # noqa: E402
 import samplers  # noqa: E402
 import timing  # noqa: E402
 
 if __name__ == "__main__":
-    chosen = sys.argv[1:] or ["samplers", "decoders"]
+    chosen = sys.argv[1:] or ["samplers", "decoders", "layouts", "annealers"]
     timing.header()
     if "samplers" in chosen:
         samplers.run()
     if "decoders" in chosen:
         decoders.run()
+    if "layouts" in chosen:
+        layouts.run()
+    if "annealers" in chosen:
+        annealers.run()
+    if "decoders" in chosen:
         decoders.agreement()
+    if "layouts" in chosen:
+        layouts.failures()
+    if "annealers" in chosen:
+        annealers.energies()

@@ -1,58 +1,63 @@
-"""``solve`` with its defaults beside long simulated annealing, on seeded 100-variable problems."""
+"""``solve`` with its defaults beside 100 reads of dwave-samplers' annealing with its defaults."""
 
 import time
-from collections.abc import Iterator
 
+import networkx as nx
 import numpy as np
-import openjij
+from dwave.samplers import SimulatedAnnealingSampler
 
 import paritylab as pl
-from paritylab.problems.quadratic import Quadratic
+from paritylab import ocean
 
-K, INSTANCES = 100, 4
-
-
-def families(generator: np.random.Generator) -> Iterator[tuple[str, pl.Problem]]:
-    """Made by the recipes of the Biq Mac library's and the OR-Library's families."""
-
-    def made(density: float, pairs: tuple[int, int], linear: tuple[int, int] | None) -> pl.Problem:
-        present = np.triu(generator.random((K, K)) < density, 1)
-        upper = present * generator.integers(*pairs, (K, K), endpoint=True)
-        quadratic = Quadratic(range(K), binary=linear is not None)
-        quadratic.pairs = (upper + upper.T) * 2.0
-        if linear:
-            quadratic.linear = generator.integers(*linear, K, endpoint=True) * 1.0
-        return quadratic.problem()
-
-    yield "max-cut, unit weights, density 0.5", made(0.5, (1, 1), None)
-    yield "max-cut, ±1, density 0.1", made(0.15, (-1, 1), None)
-    yield "max-cut, −10 to 10, density 0.9", made(0.9, (-10, 10), None)
-    yield "QUBO, density 0.1", made(0.1, (-100, 100), (-100, 100))
-    yield "QUBO, dense", made(1, (-50, 50), (-100, 100))
-    yield "QUBO, positive couplings", made(1, (0, 100), (-63, 0))
+SIZES, INSTANCES = (100, 200, 300, 400, 512), 4
 
 
-def annealed(problem: pl.Problem) -> float:
-    pairs = {(int(i), int(j)): problem.J[i, j] for i, j in np.argwhere(np.triu(problem.J))}
-    fields = dict(enumerate(problem.h))
-    found = openjij.SASampler().sample_ising(fields, pairs, num_sweeps=1000, num_reads=100)
-    return found.first.energy + problem.offset
+def dense(K: int, generator: np.random.Generator) -> np.ndarray:
+    return generator.normal(size=(K, K))
+
+
+def sparse(K: int, generator: np.random.Generator) -> np.ndarray:
+    graph = nx.random_regular_graph(6, K, seed=int(generator.integers(2**31)))
+    return nx.to_numpy_array(graph) * generator.choice([-1, 1], (K, K))
+
+
+def ring(K: int, generator: np.random.Generator) -> np.ndarray:
+    """Gaussian couplings that fall with a power of the distance, from 1 to 3."""
+    distances = K / np.pi * np.abs(np.sin(np.pi * (np.arange(K) - np.arange(K)[:, None]) / K))
+    return dense(K, generator) / distances.clip(0.5) ** generator.uniform(1, 3)
+
+
+FAMILIES = {"dense": dense, "6 neighbours, ±1": sparse, "long-range ring": ring}
+
+
+def contest(problem: pl.Problem) -> tuple[bool, bool, bool, float, float]:
+    """Whether we are no worse, better, and no worse by decoding alone, and both times."""
+    bqm, start = ocean.to_bqm(problem), time.perf_counter()
+    bar = SimulatedAnnealingSampler().sample(bqm, num_reads=100, seed=1).first.energy
+    middle = time.perf_counter()
+    found = pl.solve(problem)
+    outcomes = found.objective <= bar + 1e-7, found.objective < bar - 1e-7
+    return (
+        *outcomes,
+        found.decoded_objective <= bar + 1e-7,
+        time.perf_counter() - middle,
+        middle - start,
+    )
 
 
 if __name__ == "__main__":
-    results: dict[str, list[tuple[bool, bool, float]]] = {}
-    for seed in range(INSTANCES):
-        for name, problem in families(np.random.default_rng(seed)):
-            bar, start = annealed(problem) + 1e-6, time.perf_counter()
-            found = pl.solve(problem)
-            row = (
-                found.objective <= bar,
-                found.decoded_objective <= bar,
-                time.perf_counter() - start,
-            )
-            results.setdefault(name, []).append(row)
-    print(f"| family | as good as annealing, of {INSTANCES} | before descent | seconds |")
-    print("| --- | --- | --- | --- |")
-    for name, rows in results.items():
-        polished, decoded, seconds = np.sum(rows, axis=0)
-        print(f"| {name} | {polished:.0f} | {decoded:.0f} | {seconds / INSTANCES:.0f} |")
+    pl.solve(pl.Problem.random(70))  # Load the kernels.
+    print(
+        "| family | problems | no worse | better | by decoding alone | our seconds | its seconds |"
+    )
+    print("| --- | --- | --- | --- | --- | --- | --- |")
+    for name, family in FAMILIES.items():
+        uppers = (
+            np.triu(family(K, np.random.default_rng([K, n])), 1)
+            for K in SIZES
+            for n in range(INSTANCES)
+        )
+        rows = np.array([contest(pl.Problem(upper + upper.T)) for upper in uppers])
+        counts = " | ".join(f"{total:.0f}" for total in rows[:, :3].sum(axis=0))
+        spans = " | ".join(f"{times.min():.1f}–{times.max():.1f}" for times in rows[:, 3:].T)
+        print(f"| {name} | {len(rows)} | {counts} | {spans} |", flush=True)

@@ -9,6 +9,8 @@ import time
 import venv
 from pathlib import Path
 
+import pytest
+
 ROOT = Path(__file__).parent.parent
 COMMAND = [sys.executable, "-m", "paritylab"]
 
@@ -94,3 +96,11 @@ def install(package, folder):
     offline = ["--no-build-isolation", "--no-index", "--no-cache-dir"]
     call(environment_of_libraries(folder) / "bin/python", "-m", "pip", "install", *offline, package)
     return folder / "bin/paritylab"
+
+
+def peer_folder(name):
+    """Where `make test` has put a package whose requirements clash with ours."""
+    folder = Path(sys.prefix, "peers", name)
+    if not folder.is_dir():
+        pytest.skip(f"`make test` installs {name} for this test")
+    return folder

@@ -7,7 +7,7 @@ from scipy import stats
 
 import paritylab as pl
 from paritylab.codes.channels import BinarySymmetric, Gaussian, decode_repetition, random_spins
-from paritylab.codes.parity import Layout, parity_hamiltonian
+from paritylab.codes.parity import Triangle, parity_hamiltonian
 from paritylab.kernels.bits import unpack
 from paritylab.sampling import keeping
 from paritylab.sampling.chains import Sampler
@@ -64,11 +64,11 @@ def test_posterior_marginals():
     code = ref.encode(ref.states(5))
     weights = np.exp(ratios @ code.T / 0.8)
     expected = weights @ code / weights.sum(axis=1, keepdims=True)
-    assert np.allclose(exact_marginals(Layout(5), ratios, 0.8), expected)
-    assert np.abs(sampled_marginals(Layout(5), ratios, 0.8, 0) - expected).mean() < 0.04
+    assert np.allclose(exact_marginals(Triangle(5), ratios, 0.8), expected)
+    assert np.abs(sampled_marginals(Triangle(5), ratios, 0.8, 0) - expected).mean() < 0.04
     for found in (
-        exact_marginals(Layout(5), ratios, 0),
-        sampled_marginals(Layout(5), ratios, 0, 0),
+        exact_marginals(Triangle(5), ratios, 0),
+        sampled_marginals(Triangle(5), ratios, 0, 0),
     ):
         assert np.array_equal(found, code[weights.argmax(axis=1)])
 

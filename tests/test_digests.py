@@ -85,7 +85,12 @@ print(json.dumps(loaded))"""
 @pytest.mark.parametrize("stage", ["instance", "own_instance", "sample"])
 def test_what_readouts_rest_on_covers_no_decoder_figure_or_other_engine(stage):
     foreign = ("decoding/", "statistics/", "plotting/", "solver", "problems/ground", "codes/qac")
-    foreign += ("sampling/metropolis", "sampling/general", "studies/landscape/settings")
+    foreign += (
+        "sampling/metropolis",
+        "sampling/general",
+        "annealing/",
+        "studies/landscape/settings",
+    )
     files = code_files(f"paritylab.studies.landscape.stages.{stage}")
     assert "problems/problem.py" in files
     assert [name for name in files if name.startswith(foreign)] == []

@@ -152,7 +152,7 @@ def test_npy_in_either_order(tmp_path):
         ("rudy", "3 1\n1 2\n", "line 2: 2 cells"),
         ("rudy", "1 2 1\n2 3 1\n", "line 1: this format starts with"),
         ("rudy", "3 1\n1.5 2 1\n", "line 2: an index"),
-        ("biqmac", "1000000000 1\n1 2 1\n", "line 1: .* the limit is 1 to 512"),
+        ("biqmac", "1000000000 1\n1 2 1\n", "line 1: .* the limit is 1 to 2048"),
         ("biqmac", "3;1\n1;2;1,234\n", "line 2: 1,234 may have a decimal comma or a thousands"),
         ("biqmac", "3;2\n1;2;0,5\n1;3;1.234\n", "line 3: 1.234 has a point"),
         ("biqmac", "", "no numbers"),

@@ -93,6 +93,8 @@ PROBLEMS = [
     ("coo", "# vartype=BINARY\n0 1 1\n1 1 -2\n"),
     ("coo", "u,v,bias\na,b,1\nb,b,-2\n"),
     ("dict", "({0: 1, 'a': 2}, {(0, 'a'): np.float64(2.0), '(0, 1)': 1}, 0.5)"),
+    ("terms", "# vartype=BINARY\n0 1 2 -1\n1 0.5\n7\n"),
+    ("dict", "{(0, 0): 1, (0, 1): 2}"),
     ("matrix", ",a,b\na,0,1\nb,1,2\n"),
     ("matrix", npy(np.eye(2))),
     ("mtx", "%%MatrixMarket matrix coordinate real symmetric\n2 2 2\n1 1 1\n2 1 2\n"),
@@ -137,6 +139,49 @@ def test_shots(tmp_path, number):
         assert set(pl.read_shots(path, bit_order="as-written", **known).spins().flat) <= {1, -1}
 
     fuzz(tmp_path / "shots", SHOTS[number], read)
+
+
+V2 = {"encoding_map": [[[0, n], [[0, 1], 1]] for n in (1, 2)], "decoding_map": [[0, [[], 1]]]}
+QUBIT = {"qubit": {"id": {"_data": {"x": 0, "y": 1}, "_cls": "Point2D"}}}
+V3 = {"source_operator": QUBIT, "target_product": {"operators": [QUBIT]}, "parity": "odd"}
+LAYOUTS = [
+    "a: 0 1\nb: 0 2\nc: - 1 2\ncheck a b c\n",
+    json.dumps(
+        {
+            "terms": [[0, 1], [1], [0]],
+            "signs": [1, -1, 1],
+            "labels": [[0, 1], "b", 2],
+            "checks": [[0, 1, 2]],
+        }
+    ),
+    json.dumps({"compiled_problem": {"constraints": [[[[0, 1], [0, 2]], 1]]}, "mappings": V2}),
+    json.dumps(
+        {"_cls": "", "_data": {"encoding_map": [V3], "decoding_map": [], "constraints": []}}
+    ),
+]
+
+
+@pytest.mark.parametrize("number", range(len(LAYOUTS)))
+def test_layouts(tmp_path, number):
+    pl.Layout([(0,)], checks=[])  # Load the kernel before memory is watched.
+    fuzz(tmp_path / "layout", LAYOUTS[number], pl.read_layout)
+
+
+def test_schedules(tmp_path):
+    fuzz(
+        tmp_path / "schedule",
+        "s,A(s) (GHz),B(s),C\n0,6,0,0\n0.2,2,1,1\n1,0,9,4\n",
+        pl.Schedule.read,
+    )
+
+
+def test_empty_cells(tmp_path):
+    layout = pl.Layout([(0, 1), (0,), (1,)])
+    fuzz(
+        tmp_path / "shots",
+        "z0_1,z0,z1\n,1,-1\n1,-1,\n",
+        lambda path: pl.read_shots(path, layout=layout, empty_is_lost=True),
+    )
 
 
 def test_b8(tmp_path):

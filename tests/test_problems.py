@@ -3,7 +3,7 @@ import pytest
 import reference as ref
 
 import paritylab as pl
-from paritylab.codes.parity import Layout, parity_hamiltonian
+from paritylab.codes.parity import Triangle, parity_hamiltonian
 from paritylab.kernels.bits import pack
 from paritylab.problems.descent import descend
 from paritylab.problems.energy import packed_energies
@@ -53,7 +53,7 @@ def test_tabled_energies_and_descent(K):
 
 
 def test_the_layout_of_the_paper():
-    layout = Layout(14)
+    layout = Triangle(14)
     assert (layout.size, len(layout.plaquettes), len(layout.triangles)) == (91, 78, 364)
     assert (layout.plaquettes < 0).sum() == 12
     Z, readouts = ref.noisy_code_states(14, 0.1, 30, 0)
@@ -83,7 +83,7 @@ def test_physical_energy(fields):
         (lambda: pl.Problem([[0, 1, 2], [1, 0, 2]]), "square"),
         (lambda: pl.Problem([[0, 1], [1, 0]], [1]), "2 entries"),
         (lambda: pl.Problem([[0, 1], [1, 0]], offset=np.inf), "offset"),
-        (lambda: pl.Problem.random(10**9), "512"),
+        (lambda: pl.Problem.random(10**9), "2048"),
         (lambda: pl.Problem.random(3).energy([1, 0, 1]), r"\+1 or -1"),
         (lambda: pl.ground_state(pl.Problem.random(33)), "32"),
     ],

@@ -191,7 +191,7 @@ def test_the_command_weighs_every_statistic_by_the_counts(tmp_path):
     assert out.objective.fillna(-1).tolist() == [7, 0, -1]
     for text_ in (
         "shots: 10,",
-        "violated checks: 0.1 ± 0.2 ",
+        "violated checks: 0.1 ± 0.3 ",
         "state: 9 (0.9,",
         "mean objective: 4.6666667",
         "optimum: 7, in 6 (0.6,",

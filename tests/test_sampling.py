@@ -217,6 +217,11 @@ def test_a_cpu_without_wide_vectors_gives_the_same_bits():
 import hashlib, paritylab as pl
 spins = pl.sample(pl.Problem.random(17), 6, 1, 300, 9).spins()
 outs = [pl.decode(spins, name).physical for name in ("iterated", "bit-flip", "bp", "nearest")]
+import numpy as np
+sparse = pl.Layout([(i, (i + d) % 20) for i in range(20) for d in (1, 2, 5)])
+outs.append(pl.decode(np.resize(spins, (40, 60)), "bp", layout=sparse).physical)
+for method in ("thermal", "path-integral"):
+    outs.append(pl.anneal(pl.Problem.random(5), "dwave", method, beta=0.2, sweeps=30).spins())
 print(hashlib.sha256(b"".join(a.tobytes() for a in (spins, *outs))).hexdigest())
 """
     native, generic = (

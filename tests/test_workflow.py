@@ -2,6 +2,7 @@
 
 import json
 import re
+import shutil
 
 import numpy as np
 import pandas as pd
@@ -191,3 +192,21 @@ def test_an_own_problem_behaves_the_same_at_any_scale(tmp_path):
         "best found, not proven"
         in (tmp_path / "results/problems/0.001.txt/report.html").read_text()
     )
+
+
+def test_an_own_problem_of_higher_order_on_its_own_layout(tmp_path):
+    shutil.copytree(ROOT / "examples", tmp_path / "examples")
+    problem = "problem={path: examples/cubic.terms, format: terms, layout: examples/chip.layout}"
+    small = ["betas=[4]", "gammas=[0.5, 3]", "chains=8", "steps=400", "series_chains=2"]
+    paritylab("reproduce", "-c", 1, "--config", problem, *small, cwd=tmp_path)
+    results = tmp_path / "results/problems/cubic.terms"
+    assert pd.read_csv(results / "tables/points.csv").decoder.tolist() == ["none", "nearest"]
+    # The stored readouts bring their layout, and give the hits that the table has.
+    own = pl.read_problem(tmp_path / "examples/cubic.terms")
+    path = results / "readouts/landscape/J/beta4_gamma3.parquet"
+    out, table = pl.decode(pl.read_shots(path, own), "none"), pd.read_parquet(path)
+    is_hit = out.valid & (own.energy(out.logical) < pl.ground_state(own).energy + 1e-9)
+    first = table[is_hit].groupby("chain").step.min()
+    row = pd.read_csv(results / "tables/landscape.csv").query("decoder == 'none' and gamma == 3")
+    assert 0 < len(first) == row.hits.item()
+    assert row.steps_spent.item() == first.sum() + row.budget.item() * (8 - len(first))

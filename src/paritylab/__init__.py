@@ -8,6 +8,10 @@ from importlib import import_module
 from typing import TYPE_CHECKING, Any
 
 if TYPE_CHECKING:
+    from paritylab.annealing.interface import anneal
+    from paritylab.annealing.schedules import Schedule
+    from paritylab.codes.layout import Layout
+    from paritylab.codes.layout_files import read_layout
     from paritylab.codes.parity import encode
     from paritylab.decoding.bookkeeping import best_so_far
     from paritylab.decoding.interface import decode
@@ -21,12 +25,16 @@ if TYPE_CHECKING:
 
 __version__ = "0.1.0"
 __all__ = [
+    "Layout",
     "Problem",
+    "Schedule",
+    "anneal",
     "best_so_far",
     "decode",
     "decode_qac",
     "encode",
     "ground_state",
+    "read_layout",
     "read_problem",
     "read_shots",
     "sample",
@@ -35,12 +43,16 @@ __all__ = [
 ]
 
 _HOMES = {
+    "Layout": "codes.layout",
     "Problem": "problems.problem",
+    "Schedule": "annealing.schedules",
+    "anneal": "annealing.interface",
     "best_so_far": "decoding.bookkeeping",
     "decode": "decoding.interface",
     "decode_qac": "decoding.replicas",
     "encode": "codes.parity",
     "ground_state": "problems.ground",
+    "read_layout": "codes.layout_files",
     "read_problem": "problems.formats",
     "read_shots": "readouts.interface",
     "sample": "sampling.interface",

@@ -1,15 +1,22 @@
 """paritylab in D-Wave's Ocean. Needs the extra ``ocean``."""
 
+from collections import defaultdict
+from collections.abc import Hashable, Sequence
+from itertools import count, islice
 from typing import Any
 
 import numpy as np
 
-from paritylab.codes.hamiltonian import ABSENT
+from paritylab.codes.hamiltonian import ABSENT, Hamiltonian
+from paritylab.codes.layout import Layout
+from paritylab.codes.pair_form import PairForm
 from paritylab.codes.parity import layout_of, parity_hamiltonian
+from paritylab.codes.placement import given_layout, layout_hamiltonian
 from paritylab.decoding.interface import decode
 from paritylab.problems.problem import Problem, checked_problem
 from paritylab.problems.quadratic import Quadratic
-from paritylab.solver import default_readouts, solve
+from paritylab.solver import solve
+from paritylab.solving.searches import READOUTS_AT_ONCE
 from paritylab.support.checks import whole
 
 try:
@@ -17,7 +24,14 @@ try:
 except ModuleNotFoundError:
     raise ModuleNotFoundError("paritylab.ocean needs dimod: install the extra `ocean`") from None
 
-__all__ = ["ParitySampler", "decode_sampleset", "from_bqm", "to_bqm", "to_polynomial"]
+__all__ = [
+    "ParitySampler",
+    "decode_sampleset",
+    "from_bqm",
+    "to_bqm",
+    "to_polynomial",
+    "to_quadratic",
+]
 
 
 def from_bqm(bqm: dimod.BinaryQuadraticModel) -> Problem:
@@ -27,7 +41,10 @@ def from_bqm(bqm: dimod.BinaryQuadraticModel) -> Problem:
     <Problem: minimize over 2 spin variables, with 1 coupling and 1 field>
     """
     if not isinstance(bqm, dimod.BinaryQuadraticModel):
-        raise ValueError(f"a dimod BQM is needed, not a {type(bqm).__name__}; build one first")
+        raise ValueError(
+            f"a dimod BQM is needed, not a {type(bqm).__name__}; for a polynomial, use "
+            "Problem.from_terms"
+        )
     labels = list(bqm.variables)
     quadratic = Quadratic(labels, bqm.vartype is dimod.BINARY, float(bqm.offset))
     place = {label: n for n, label in enumerate(labels)}
@@ -57,25 +74,61 @@ def to_bqm(problem: Problem) -> dimod.BinaryQuadraticModel:
     return bqm
 
 
-def _pair_labels(problem: Problem) -> list[tuple[int, int]]:
+def _spin_labels(problem: Problem, layout: Layout | str | None) -> Sequence[Hashable]:
+    if layout is not None:
+        return given_layout(layout, checked_problem(problem)).labels
     rows, columns = layout_of(checked_problem(problem)).pairs
     return list(zip(rows.tolist(), columns.tolist(), strict=True))
 
 
-def to_polynomial(problem: Problem, beta: float, gamma: float) -> dimod.BinaryPolynomial:
-    """βH_loc + γH_pen over spins labelled (i, j), by the positions of their two nodes.
+def _hamiltonian(
+    problem: Problem, beta: float, gamma: float, layout: Layout | str | None
+) -> Hamiltonian:
+    if layout is None:
+        return parity_hamiltonian(problem, beta, gamma)
+    return layout_hamiltonian(problem, given_layout(layout, problem), beta, gamma)
 
-    With fields, node 0 is the reference and the problem's variables are nodes 1 to K.
+
+def to_polynomial(
+    problem: Problem, beta: float, gamma: float, *, layout: Layout | str | None = None
+) -> dimod.BinaryPolynomial:
+    """βH_loc + γH_pen, over spins with the ``layout``'s labels.
+
+    On the triangle they are labelled (i, j), by the positions of their two nodes. With fields,
+    node 0 is the reference and the problem's variables are nodes 1 to K.
 
     >>> sorted(ocean.to_polynomial(pl.Problem.random(3), beta=1, gamma=4).variables)
     [(0, 1), (0, 2), (1, 2)]
     """
-    labels, H = _pair_labels(problem), parity_hamiltonian(problem, beta, gamma)
-    terms: dict[frozenset[tuple[int, int]], float] = {frozenset(): H.offset} | {
-        frozenset(labels[spin] for spin in members if spin != ABSENT): value
-        for members, value in zip(H.members.tolist(), H.coefficients.tolist(), strict=True)
-    }
+    labels, H = _spin_labels(problem, layout), _hamiltonian(problem, beta, gamma, layout)
+    terms: dict[frozenset[Hashable], float] = defaultdict(float, {frozenset(): H.offset})
+    for members, value in zip(H.members.tolist(), H.coefficients.tolist(), strict=True):
+        terms[frozenset(labels[spin] for spin in members if spin != ABSENT)] += value
     return dimod.BinaryPolynomial(terms, dimod.SPIN)
+
+
+def to_quadratic(
+    problem: Problem, beta: float, gamma: float, *, layout: Layout | str | None = None
+) -> dimod.BinaryQuadraticModel:
+    """``to_polynomial`` with pair terms only, so that any D-Wave sampler can run it.
+
+    A check of three or four spins gets one ancilla, and a longer one is split into such checks.
+    The ancillas are labelled "aux-0", "aux-1" and so on. At their best values the energy is that of
+    the polynomial. ``decode_sampleset`` takes what comes back.
+
+    >>> ocean.to_quadratic(pl.Problem.random(4), beta=1, gamma=4).num_variables
+    9
+    """
+    labels = list(_spin_labels(problem, layout))
+    form = PairForm(_hamiltonian(problem, beta, gamma, layout))
+    taken, free = set(labels), (f"aux-{n}" for n in count())
+    labels += islice((name for name in free if name not in taken), form.size - len(labels))
+    bqm = dimod.BinaryQuadraticModel(dimod.SPIN)
+    bqm.add_linear_from((label, form.terms.get((n,), 0.0)) for n, label in enumerate(labels))
+    pairs = ((term, value) for term, value in form.terms.items() if len(term) == 2)
+    bqm.add_quadratic_from((labels[i], labels[j], value) for (i, j), value in pairs)
+    bqm.offset = form.terms[()]
+    return bqm
 
 
 def _sampleset(problem: Problem, spins: np.ndarray, **vectors: Any) -> dimod.SampleSet:
@@ -86,9 +139,14 @@ def _sampleset(problem: Problem, spins: np.ndarray, **vectors: Any) -> dimod.Sam
 
 
 def decode_sampleset(
-    sampleset: dimod.SampleSet, problem: Problem, decoder: str = "bit-flip", **options: Any
+    sampleset: dimod.SampleSet,
+    problem: Problem,
+    decoder: str = "bit-flip",
+    *,
+    layout: Layout | str | None = None,
+    **options: Any,
 ) -> dimod.SampleSet:
-    """Decode samples of ``to_polynomial`` into the problem's variables, row by row.
+    """Decode samples of ``to_polynomial`` or ``to_quadratic`` into the problem's variables.
 
     The rows keep their ``num_occurrences``, and gain ``valid``. Other variables, such as those
     that a reduction to quadratic form adds, are ignored.
@@ -98,16 +156,17 @@ def decode_sampleset(
     >>> float(ocean.decode_sampleset(samples, problem).first.energy)
     -3.0
     """
-    labels = _pair_labels(problem)
+    labels = _spin_labels(problem, layout)
     for label in labels:
         if label not in sampleset.variables:
             raise ValueError(
-                f"the samples lack the spin {label}; sample to_polynomial of this problem"
+                f"the samples lack the spin {label}; give the problem and the layout that "
+                "were sampled"
             )
     readouts = sampleset.record.sample[:, [sampleset.variables.index(label) for label in labels]]
     if sampleset.vartype is dimod.BINARY:  # dimod's own rule, under which 1 is +1.
         readouts = 2 * readouts.astype(np.int8) - 1
-    out = decode(readouts, decoder, problem=problem, **options)
+    out = decode(readouts, decoder, problem=problem, layout=layout, **options)
     return _sampleset(
         problem, out.logical, num_occurrences=sampleset.record.num_occurrences, valid=out.valid
     )
@@ -139,14 +198,14 @@ class ParitySampler(dimod.Sampler):
         polish: bool = True,
         **unknown: Any,
     ) -> dimod.SampleSet:
-        """The best states of the ``num_reads`` best readouts. They are no thermal sample."""
+        """The ``num_reads`` best states that ``solve`` finds. They are no thermal sample."""
         self.remove_unknown_kwargs(**unknown)
         num_reads = whole("num_reads", num_reads, 1)
         if not bqm.num_variables:
             return dimod.SampleSet.from_samples([], bqm.vartype, energy=[])
         problem = from_bqm(bqm)
         seed = int(np.random.default_rng().integers(2**62)) if seed is None else seed
-        readouts = max(num_reads, default_readouts(problem.K))
+        readouts = num_reads if num_reads > READOUTS_AT_ONCE else None
         found = solve(problem, beta=beta, gamma=gamma, readouts=readouts, seed=seed, polish=polish)
         info = {"beta": found.beta, "gamma": found.gamma, "decoded_energy": found.decoded_objective}
         samples = problem.own_values(found.states[:num_reads]), list(problem.labels)

@@ -1,4 +1,4 @@
-"""Solve a problem with no tuning: a pilot, then sampling, decoding and descent."""
+"""Solve a problem with no tuning: a pilot, then sampling and decoding, then a finishing anneal."""
 
 from collections.abc import Callable, Hashable
 from dataclasses import dataclass
@@ -6,25 +6,27 @@ from itertools import product
 
 import numpy as np
 
-from paritylab.codes.parity import MIN_NODES, layout_of, parity_hamiltonian
-from paritylab.decoding.iterated import iterated
-from paritylab.decoding.planes import packed_lines, to_planes
-from paritylab.kernels.bits import pack, unpack
+from paritylab.codes.layout import Layout
+from paritylab.codes.parity import MIN_NODES, fits_triangle
+from paritylab.codes.placement import given_layout
+from paritylab.kernels.bits import pack
 from paritylab.problems.descent import descend
-from paritylab.problems.energy import packed_energies
+from paritylab.problems.energy import term_energies
 from paritylab.problems.ground import ground_state
 from paritylab.problems.problem import Problem, checked_problem
-from paritylab.problems.scaling import normalised
 from paritylab.sampling.chains import Sampler
-from paritylab.sampling.lattice import LatticeEngine
+from paritylab.solving import finish
+from paritylab.solving.searches import READOUTS_AT_ONCE, LayoutSearch, Search, TriangleSearch
 from paritylab.support.checks import weight, whole
 
-BETAS, GAMMAS = (2.0, 4.0, 8.0, 16.0, 32.0), (0.0, 0.5, 1.0, 2.0)
-# A chain is read after these numbers of flips a spin, and each readout is decoded with one of
-# these numbers of rounds in turn: early readouts and few rounds keep the states varied.
-_SWEEPS, _ROUNDS = (0.25, 0.5, 1, 2, 3, 4), (0, 1, 2, 4)
-_CHAINS_AT_ONCE = 8
-_READOUTS_AT_ONCE = _CHAINS_AT_ONCE * len(_SWEEPS)
+# The pilot's values of β and γ: all of them, fewer for a large problem, and then only one.
+_GRIDS = (
+    ((2.0, 4.0, 8.0, 16.0, 32.0), (0.0, 0.5, 1.0, 2.0)),
+    ((8.0, 32.0), (0.0, 1.0)),
+    ((16.0,), (0.0,)),
+)
+_SECONDS = 0.8  # For the pilot and the readouts together, unless their number is given.
+_MOST_DESCENTS = 256
 MAX_READOUTS = 10**6
 
 
@@ -32,7 +34,7 @@ MAX_READOUTS = 10**6
 class Solution:
     """The best state found, in the problem's own objective and variables. It is not proven optimal.
 
-    ``decoded_objective`` is the best before descent. ``beta`` is on the paper's scale of couplings.
+    ``decoded_objective`` is what decoding alone reached. ``beta`` is on the paper's scale.
     """
 
     objective: float
@@ -42,7 +44,7 @@ class Solution:
     beta: float | None
     gamma: float | None
     readouts: int
-    states: np.ndarray  # The best state of each readout, best first.
+    states: np.ndarray  # One for each readout and each anneal, the best first.
 
     def __repr__(self) -> str:
         values = [f"{label}={value}" for label, value in self.assignment.items()]
@@ -53,53 +55,29 @@ class Solution:
         )
 
 
-class _Search:
-    def __init__(self, problem: Problem, seed: int, polish: bool) -> None:
-        self.problem, self.seed, self.polish = problem, seed, polish
-        self.layout, self.sampled = layout_of(problem), normalised(problem)
-        self.decoders = [iterated(self.layout, rounds=n) for n in _ROUNDS]
-        self.decoded: list[np.ndarray] = []
-        self.final: list[np.ndarray] = []
-
-    def sampler(self, beta: float, gamma: float) -> Sampler:
-        return Sampler(parity_hamiltonian(self.sampled, beta, gamma), LatticeEngine)
-
-    def batch(self, sampler: Sampler, number: int, purpose: str) -> np.ndarray:
-        """Sample and decode a few chains. Returns the energies of their readouts' best lines."""
-        indices = range(number * _CHAINS_AT_ONCE, (number + 1) * _CHAINS_AT_ONCE)
-        chains, readouts = sampler.start(self.seed, indices, purpose), []
-        for sweeps in np.diff(_SWEEPS, prepend=0):
-            chains.advance(max(1, round(sweeps * self.layout.size)))
-            readouts.append(pack(chains.spins))
-        words, energies = np.concatenate(readouts), []
-        for n, decoder in enumerate(self.decoders):
-            own = words[n :: len(self.decoders)]
-            estimate = decoder(to_planes(own, self.layout.size), len(own)).physical
-            lines = unpack(packed_lines(self.layout, estimate, len(own)), self.layout.nodes)
-            lines = lines * lines[..., :1]
-            energies.append(self._keep_best(lines, self.decoded))
-            if self.polish:
-                K, flat = self.problem.K, lines.reshape(-1, self.layout.nodes)
-                flat[:, -K:] = descend(self.problem, flat[:, -K:])
-                self._keep_best(flat.reshape(lines.shape), self.final)
-        return np.concatenate(energies)
-
-    def _keep_best(self, lines: np.ndarray, kept: list[np.ndarray]) -> np.ndarray:
-        flat = pack(lines.reshape(-1, self.layout.nodes))
-        energies = packed_energies(self.problem, flat).reshape(lines.shape[:2])
-        kept.append(lines[np.arange(len(lines)), energies.argmin(axis=1), -self.problem.K :])
-        return energies.min(axis=1)
-
-    def ranked(self, kept: list[np.ndarray]) -> np.ndarray:
-        states = np.concatenate(kept)
-        states = states if self.problem.has_fields else states * states[:, :1]
-        padded = np.insert(states, 0, 1, axis=1) if self.problem.has_fields else states
-        return states[np.argsort(packed_energies(self.problem, pack(padded)), kind="stable")]
+def _search_for(problem: Problem, layout: Layout | str | None) -> Search:
+    if layout is None and fits_triangle(problem):
+        return TriangleSearch(problem)
+    return LayoutSearch(problem, given_layout("derived" if layout is None else layout, problem))
 
 
-def default_readouts(K: int) -> int:
-    """Most at K = 100; past that a readout's K descents grow dear."""
-    return max(_READOUTS_AT_ONCE, int(min(30 * K, 3000 * (100 / K) ** 2.5)))
+def _ranked(problem: Problem, states: np.ndarray) -> np.ndarray:
+    """The lowest first. Equal energies keep their order, whatever their rounding."""
+    states = states if problem.has_fields or problem.higher else states * states[:, :1]
+    energies = term_energies(problem, pack(states))
+    return states[np.argsort(energies.clip(energies.min() + problem.tolerance), kind="stable")]
+
+
+def _pilot_points(
+    affordable: float, beta: float | None, gamma: float | None
+) -> list[tuple[float, float]]:
+    for betas, gammas in _GRIDS:
+        points = list(
+            product(betas if beta is None else [beta], gammas if gamma is None else [gamma])
+        )
+        if 2 * len(points) <= affordable:
+            break
+    return points
 
 
 def solve(
@@ -111,45 +89,51 @@ def solve(
     seed: int = 0,
     polish: bool = True,
     progress: Callable[[int, int], object] | None = None,
+    layout: Layout | str | None = None,
 ) -> Solution:
-    """Sample the parity layout, decode every logical line of each readout, and keep the best.
+    """Sample the parity encoding, decode each readout to its state of lowest energy, keep the best.
 
-    With ``polish``, each decoded state then descends on the logical energy. A pilot chooses
-    whichever of ``beta`` and ``gamma`` is not given, by the decoded energies alone. ``progress``
-    is called with the readouts done and their total.
+    With ``polish``, the decoded states then descend on the logical energy, and 64 plain anneals of
+    the unencoded problem join them. Those usually find the answer. If that is all you want, use
+    ``anneal(problem, schedule, "thermal", encoding="none")``.
+
+    The encoding is the ``layout``, or else the triangle, or a derived layout for a problem that the
+    triangle cannot hold. A pilot chooses whichever of ``beta`` and ``gamma`` is not given, by the
+    decoded energies alone. ``progress`` is called with the readouts done and their total.
 
     >>> pl.solve(pl.Problem([[0, 1, 1], [1, 0, -1], [1, -1, 0]], labels="abc"))
     <Solution: objective -3 (-3 as decoded) at a=1 b=-1 c=-1>
     """
-    checked_problem(problem)
-    betas = BETAS if beta is None else (weight("beta", beta),)
-    gammas = GAMMAS if gamma is None else (weight("gamma", gamma),)
-    wanted = (
-        default_readouts(problem.K)
-        if readouts is None
-        else whole("readouts", readouts, 1, MAX_READOUTS)
+    beta, gamma = (
+        v if v is None else weight(name, v) for name, v in (("beta", beta), ("gamma", gamma))
     )
-    seed = whole("seed", seed, 0)
-    if len(problem.field_free) < MIN_NODES:  # Too small to encode, and solved at a glance.
+    wanted = None if readouts is None else whole("readouts", readouts, 1, MAX_READOUTS)
+    seed, usual = whole("seed", seed, 0), 30 * checked_problem(problem).K
+    if layout is None and problem.K + problem.has_fields < MIN_NODES:  # Solved at a glance.
         best = ground_state(problem).spins
-        value = float(problem.objective(best))
-        return Solution(
-            value, problem.assignment(best), best, value, None, None, 0, np.tile(best, (wanted, 1))
+        value, states = (
+            float(problem.objective(best)),
+            np.tile(best, (wanted or READOUTS_AT_ONCE, 1)),
         )
+        return Solution(value, problem.assignment(best), best, value, None, None, 0, states)
 
-    search, points = _Search(problem, seed, polish), list(product(betas, gammas))
+    search = _search_for(problem, layout)
+    affordable = _SECONDS / search.seconds
+    points = _pilot_points(max(affordable, (wanted or 0) / READOUTS_AT_ONCE), beta, gamma)
     pilots = points if len(points) > 1 else []
-    batches = -(-wanted // _READOUTS_AT_ONCE)
-    total, scores = (len(pilots) + batches) * _READOUTS_AT_ONCE, []
+    wanted = wanted or max(1, min(usual, int(affordable - len(pilots)) * READOUTS_AT_ONCE))
+    batches = -(-wanted // READOUTS_AT_ONCE)
+    total, found = (len(pilots) + batches) * READOUTS_AT_ONCE, []
 
     def run(sampler: Sampler, number: int, purpose: str) -> np.ndarray:
-        energies = search.batch(sampler, number, purpose)
+        found.append(search.batch(sampler, seed, number, purpose))
         if progress:
-            progress(sum(map(len, search.decoded)), total)
-        return energies
+            progress(len(found) * READOUTS_AT_ONCE, total)
+        return found[-1]
 
+    scores = []
     for point in pilots:
-        energies = np.sort(run(search.sampler(*point), 0, "pilot"))
+        energies = np.sort(term_energies(problem, pack(run(search.sampler(*point), 0, "pilot"))))
         scores.append(energies[: len(energies) // 4].mean())
     chosen = points[
         int(np.argmax(np.array(scores) <= min(scores) + problem.tolerance)) if scores else 0
@@ -157,9 +141,12 @@ def solve(
     sampler = search.sampler(*chosen)
     for number in range(batches):
         run(sampler, number, "solve")
-    decoded = search.ranked(search.decoded)
-    states = search.ranked(search.final) if polish else decoded
-    objective, before = (float(problem.objective(ranking[0])) for ranking in (states, decoded))
+    states = _ranked(problem, np.concatenate(found))
+    before = float(problem.objective(states[0]))
+    if polish:
+        states[:_MOST_DESCENTS] = descend(problem, states[:_MOST_DESCENTS])
+        states = _ranked(problem, np.concatenate([states, finish.annealed_states(problem, seed)]))
+    objective = float(problem.objective(states[0]))
     return Solution(
         objective, problem.assignment(states[0]), states[0], before, *chosen, total, states
     )

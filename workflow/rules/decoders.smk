@@ -1,3 +1,4 @@
+from paritylab.studies.decoders.layouts import FAMILIES
 from paritylab.studies.decoders.study import Decoders
 
 decoders = STUDIES.add(Decoders, landscape)
@@ -70,6 +71,61 @@ rule aggregate_flips:
         RUN
 
 
+rule flip_layout:
+    """Random code states of another layout, under independent flips and losses."""
+    output:
+        readouts="<results>/readouts/layouts/{family}.parquet",
+    log:
+        "<logs>/flip_layout/{family}.log",
+    conda:
+        ENVIRONMENT
+    resources:
+        **takes(1),
+    params:
+        stage="decoders.flip_layout",
+        settings=lambda wildcards: decoders.layout_flips(wildcards.family),
+    shell:
+        RUN
+
+
+rule decode_layout:
+    """Failures of the decoders that take any layout."""
+    input:
+        readouts=rules.flip_layout.output.readouts,
+    output:
+        failures="<results>/outcomes/layouts/{family}.parquet",
+    log:
+        "<logs>/decode_layout/{family}.log",
+    conda:
+        ENVIRONMENT
+    resources:
+        **takes(decoders.keys.flip_shots * 3e-4),
+    params:
+        stage="decoders.decode_layout",
+        settings=lambda wildcards: decoders.layout_flips(wildcards.family),
+    shell:
+        RUN
+
+
+rule aggregate_layouts:
+    """Failure against p on each layout."""
+    input:
+        failures=expand(rules.decode_layout.output.failures, family=FAMILIES),
+    output:
+        table=table("other-layouts"),
+        claims=table("claims-layouts"),
+    log:
+        "<logs>/aggregate_layouts.log",
+    localrule: True
+    conda:
+        ENVIRONMENT
+    params:
+        stage="decoders.aggregate_layouts",
+        settings=decoders.layout_files,
+    shell:
+        RUN
+
+
 rule decode_thermal:
     """A group of decoders on the series at A and B, and on independent flips at their rates."""
     input:
@@ -94,7 +150,7 @@ rule decode_thermal:
 rule aggregate_thermal:
     """Is it the decoder, or the noise?"""
     input:
-        successes=expand(rules.decode_thermal.output.successes, group=decoders.groups),
+        successes=expand(rules.decode_thermal.output.successes, group=decoders.thermal_groups),
     output:
         table=table("thermal-readouts"),
         claims=table("claims-thermal"),

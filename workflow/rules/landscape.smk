@@ -8,6 +8,7 @@ SETS = landscape.grid.sets
 OUTCOMES = paths.grid_outcome_files(landscape.grid)
 ENSEMBLE = range(landscape.keys.ensemble_instances)
 OURS, NOTHING = "|".join(landscape.instances), "unused"
+SAMPLE = "landscape.sample_layout" if landscape.own_layout else "landscape.sample"
 
 
 wildcard_constraints:
@@ -110,7 +111,7 @@ rule sample:
     resources:
         **landscape.takes(landscape.sampling_seconds(SETS), grouped=True),
     params:
-        stage="landscape.sample",
+        stage=SAMPLE,
         settings=landscape.sampling,
     shell:
         RUN
@@ -198,7 +199,7 @@ rule sample_point:
             )
         ),
     params:
-        stage="landscape.sample",
+        stage=SAMPLE,
         settings=landscape.point_sampling,
     shell:
         RUN

@@ -37,7 +37,7 @@ properties:
     - $ref: '#/$defs/OwnProblem'
     - type: 'null'
     description: '[Your own problem](../docs/tutorial.md). Past 32 variables, `optimum` may give its known
-      best objective.'
+      best objective. `layout` is a layout''s file, or `derived`, in place of the triangle.'
   betas:
     description: The grid's values of β. A grid has up to 40,000 points.
     items:
@@ -80,7 +80,8 @@ properties:
     description: The flips between those readouts, an odd number. Null spreads them over twelve flips
       a spin.
   decoders:
-    description: The decoders, with your own as `module:function`. `none` and `two-vote` are always added.
+    description: The decoders, with your own as `module:function`. `none` and `two-vote` are always added;
+      on another layout than the triangle, `none` and `nearest`.
     items:
       $ref: '#/$defs/DecoderEntry'
     maxItems: 32
@@ -226,7 +227,7 @@ properties:
     minItems: 1
     type: array
   flip_shots:
-    description: The readouts at each K and probability.
+    description: The readouts at each K and probability. Other layouts get a fifth as many.
     maximum: 10000000
     minimum: 1
     type: integer
@@ -277,6 +278,7 @@ $defs:
         - qbsolv
         - coo
         - dict
+        - terms
         - matrix
         - mtx
         - dimod
@@ -305,6 +307,12 @@ $defs:
         - type: 'null'
         default: null
         title: Problem Number
+      layout:
+        anyOf:
+        - type: string
+        - type: 'null'
+        default: null
+        title: Layout
       optimum:
         anyOf:
         - type: number
@@ -316,9 +324,9 @@ $defs:
     - format
     title: OwnProblem
     type: object
-    x-wanted: '`{path: FILE, format: FORMAT}`, with `maximize`, `vartype`, `problem_number` and `optimum`
-      if wanted, where FORMAT is one of biqmac, orlib, rudy, edgelist, dimacs, qbsolv, coo, dict, matrix,
-      mtx, dimod'
+    x-wanted: '`{path: FILE, format: FORMAT}`, with `maximize`, `vartype`, `problem_number`, `layout`
+      and `optimum` if wanted, where FORMAT is one of biqmac, orlib, rudy, edgelist, dimacs, qbsolv, coo,
+      dict, terms, matrix, mtx, dimod'
   DecoderEntry:
     additionalProperties: true
     description: Further keys are the decoder's options, which the decoder checks.

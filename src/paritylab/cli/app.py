@@ -11,7 +11,8 @@ import typer
 from typer import Argument, Option
 
 from paritylab import __version__
-from paritylab.cli.options import Format, Maximize, OnceEach, ProblemNumber, Vartype
+from paritylab.cli.options import Format, LayoutOption, Maximize, OnceEach, ProblemNumber, Vartype
+from paritylab.cli.outputs import check_outputs
 from paritylab.support.garbage import collect_rarely
 
 app = typer.Typer(
@@ -41,6 +42,7 @@ def _main(
       paritylab reproduce --quick
       paritylab why --quick
       paritylab solve graph.txt --format rudy
+      paritylab anneal graph.txt --format rudy --out shots.parquet
       paritylab decode shots.csv --decoder nearest
     """
 
@@ -94,11 +96,12 @@ def why(context: typer.Context, quick: Quick = False) -> None:
 
 @app.command(cls=OnceEach)
 def solve(
-    problem: Annotated[Path, Argument(help="The problem's file, of up to 512 variables.")],
+    problem: Annotated[Path, Argument(help="The problem's file, of up to 2,048 variables.")],
     format: Format = None,
     maximize: Maximize = None,
     vartype: Vartype = None,
     problem_number: ProblemNumber = None,
+    layout: LayoutOption = None,
     beta: Annotated[
         float | None, Option(help="On the paper's scale; chosen by a pilot if left out.")
     ] = None,
@@ -110,7 +113,7 @@ def solve(
     ] = None,
     seed: Annotated[int, Option(help="The same seed gives the same answer.")] = 0,
     polish: Annotated[
-        bool, Option(help="Descend on the logical energy from the decoded states.")
+        bool, Option(help="Finish by descent and by plain annealing, with no encoding.")
     ] = True,
     as_json: Annotated[bool, Option("--json", help="Print one JSON object.")] = False,
 ) -> None:
@@ -123,12 +126,22 @@ def solve(
       paritylab solve couplings.csv --format matrix --no-polish
     """
     from paritylab.cli import solve as command
+    from paritylab.codes.layout_files import named_layout
     from paritylab.problems.formats import read_problem
 
     read = read_problem(
         problem, format, maximize=maximize, vartype=vartype, problem_number=problem_number
     )
-    command.run(read, as_json, beta=beta, gamma=gamma, readouts=readouts, seed=seed, polish=polish)
+    command.run(
+        read,
+        as_json,
+        beta=beta,
+        gamma=gamma,
+        readouts=readouts,
+        seed=seed,
+        polish=polish,
+        layout=named_layout(layout, read),
+    )
 
 
 @app.command(cls=OnceEach)
@@ -137,12 +150,14 @@ def decode(
         Path, Argument(help="A table, .npy, .b8, counts, or a result of Qiskit, dimod or Braket.")
     ],
     decoder: Annotated[
-        str,
+        str | None,
         Option(
-            help="none, mvd, two-vote, iterated, bit-flip, best-line, weighted-mvd, bp, "
-            "spanning-tree, nearest, minimum-weight, or your own module:function."
+            help="none, bit-flip, bp, spanning-tree, nearest, minimum-weight, lowest-energy or "
+            "your own module:function; on the triangle also mvd, two-vote, iterated, best-line "
+            "and weighted-mvd; on chains and replicas also discard, majority-vote and "
+            "best-replica. The default is bit-flip, and on those majority-vote."
         ),
-    ] = "bit-flip",
+    ] = None,
     problem: Annotated[
         Path | None, Option(help="A problem's file, for energies and their summary.")
     ] = None,
@@ -150,6 +165,7 @@ def decode(
     maximize: Maximize = None,
     vartype: Vartype = None,
     problem_number: ProblemNumber = None,
+    layout: LayoutOption = None,
     values: Annotated[
         str | None,
         Option(help="spins (±1), bits (1 is −1), dimod-bits (1 is +1) or inverted-spins."),
@@ -167,8 +183,16 @@ def decode(
     result_number: Annotated[
         int | None, Option(help="Which result of a JSON document, counting from 1.")
     ] = None,
+    empty_is_lost: Annotated[
+        bool, Option("--empty-is-lost", help="An empty cell is a spin that was not read.")
+    ] = False,
     rounds: Annotated[int | None, Option(help="For iterated, bit-flip, best-line and bp.")] = None,
     error_rate: Annotated[float | None, Option(help="For weighted-mvd and bp.")] = None,
+    error_rates: Annotated[
+        Path | None,
+        Option(help="A file with one for each physical spin, for those and for nearest."),
+    ] = None,
+    candidates: Annotated[int | None, Option(help="For lowest-energy.")] = None,
     trees: Annotated[int | None, Option(help="For spanning-tree.")] = None,
     seed: Annotated[int | None, Option(help="For spanning-tree.")] = None,
     out: Annotated[Path | None, Option(help="Write the CSV here, not to standard output.")] = None,
@@ -182,9 +206,11 @@ def decode(
     Examples:
       paritylab decode shots.csv --decoder nearest --out states.csv
       paritylab decode counts.json --bit-order qiskit --plot shots.png
+      paritylab decode shots.csv --layout chip.json --empty-is-lost --decoder nearest
       paritylab decode shots.npy --decoder best-line --problem graph.txt --format rudy
     """
     from paritylab.cli import decode as command
+    from paritylab.codes.layout_files import named_layout
     from paritylab.problems.formats import read_problem
     from paritylab.readouts.shots import Shots
 
@@ -192,7 +218,7 @@ def decode(
         raise ValueError(
             "--format, --maximize, --vartype and --problem-number describe a --problem; give one"
         )
-    command.check_outputs([readouts, *filter(None, [problem])], out, plot)
+    check_outputs([readouts, *map(Path, filter(None, [problem, layout, error_rates]))], out, plot)
     read = (
         None
         if problem is None
@@ -200,10 +226,104 @@ def decode(
             problem, format, maximize=maximize, vartype=vartype, problem_number=problem_number
         )
     )
-    given = {"rounds": rounds, "error_rate": error_rate, "trees": trees, "seed": seed}
+    rates = command.rates_from(error_rates, error_rate)
+    given = {
+        "rounds": rounds,
+        "error_rate": rates,
+        "candidates": candidates,
+        "trees": trees,
+        "seed": seed,
+    }
     options = {name: value for name, value in given.items() if value is not None}
-    shots = Shots(readouts, read, values, bit_order, registers, width, result_number)
-    command.run(shots, read, decoder, options, out, plot)
+    shots = Shots(
+        readouts,
+        read,
+        values,
+        bit_order,
+        registers,
+        width,
+        result_number,
+        named_layout(layout, read),
+        empty_is_lost,
+    )
+    command.run(shots, decoder, options, out, plot)
+
+
+@app.command(cls=OnceEach)
+def anneal(
+    problem: Annotated[Path, Argument(help="The problem's file.")],
+    out: Annotated[Path, Option(help="The parquet file for the readouts.")],
+    format: Format = None,
+    maximize: Maximize = None,
+    vartype: Vartype = None,
+    problem_number: ProblemNumber = None,
+    method: Annotated[str, Option(help="path-integral, thermal or exact.")] = "path-integral",
+    schedule: Annotated[
+        str, Option(help="dwave, linear, or a file with the columns s, A(s) and B(s).")
+    ] = "dwave",
+    scale: Annotated[
+        float, Option(help="Multiplies A, B and C. For a vendor's table in GHz, π gives rad/ns.")
+    ] = 1.0,
+    strength: Annotated[float, Option(help="Multiplies C, which is B unless it is given.")] = 1.0,
+    constraints: Annotated[
+        str | None, Option(help="C at evenly spaced s, such as 0,0.5,4.")
+    ] = None,
+    pause: Annotated[
+        str | None, Option(help="Where, and for what share of the run: 0.4:0.5.")
+    ] = None,
+    beta: Annotated[float | None, Option(help="For Monte Carlo; 1 unless given.")] = None,
+    sweeps: Annotated[int | None, Option(help="For Monte Carlo; 1000 unless given.")] = None,
+    time: Annotated[float | None, Option(help="For exact, with ħ = 1.")] = None,
+    tolerance: Annotated[float | None, Option(help="For exact; 1e-4 unless given.")] = None,
+    encoding: Annotated[
+        str | None, Option(help="parity (the default), none, qac, chimera, pegasus or zephyr.")
+    ] = None,
+    layout: LayoutOption = None,
+    replicas: Annotated[int | None, Option(help="For qac; 3 unless given.")] = None,
+    penalty: Annotated[str | None, Option(help="For qac: star (the default) or chain.")] = None,
+    chip_size: Annotated[
+        int | None, Option(help="For a minor embedding; the smallest that fits unless given.")
+    ] = None,
+    reads: Annotated[int, Option(help="How many anneals.")] = 100,
+    seed: Annotated[int, Option(help="The same seed gives the same readouts.")] = 0,
+    threads: Annotated[int, Option(help="They do not change the readouts.")] = 1,
+) -> None:
+    """Anneal a problem in an encoding, and store the readouts for `paritylab decode`.
+
+    \b
+    Examples:
+      paritylab anneal graph.txt --format rudy --out shots.parquet
+      paritylab anneal model.qubo --encoding zephyr --strength 4 --out shots.parquet
+      paritylab anneal small.coo --method exact --time 10 --schedule linear --out shots.parquet
+    """
+    from paritylab.annealing.runs import Anneal
+    from paritylab.cli import anneal as command
+    from paritylab.codes.layout_files import named_layout
+    from paritylab.problems.formats import read_problem
+
+    if layout is not None and (encoding or "parity").lower() != "parity":
+        raise ValueError(f"--layout is for the parity encoding, not {encoding}; give one of them")
+    check_outputs([problem, *map(Path, filter(None, [layout, schedule]))], out, None)
+    read = read_problem(
+        problem, format, maximize=maximize, vartype=vartype, problem_number=problem_number
+    )
+    run = Anneal.checked(
+        read,
+        command.schedule_from(schedule, scale, strength, constraints, pause),
+        method,
+        named_layout(layout, read) or encoding or "parity",
+        reads,
+        seed,
+        threads,
+        beta=beta,
+        sweeps=sweeps,
+        time=time,
+        tolerance=tolerance,
+        replicas=replicas,
+        penalty=penalty,
+        chip_size=chip_size,
+    )
+    command.run(run, out)
 
 
 def main() -> None:

@@ -13,27 +13,29 @@ import pyarrow.csv
 
 from paritylab.cli.progress import progress_bar
 from paritylab.cli.tally import Tally
-from paritylab.decoding.packed import decode_packed
-from paritylab.decoding.table import build_decoder
+from paritylab.codes.layout import Layout
+from paritylab.decoding.packed import code_energies, decode_packed
+from paritylab.decoding.table import build_decoder, default_decoder
 from paritylab.kernels.bits import pack, unpack
-from paritylab.problems.energy import packed_energies
-from paritylab.problems.problem import Problem
+from paritylab.parsing.cells import Numbers, Row, comment_in, is_text, split
+from paritylab.parsing.text import filled_lines, read_document
 from paritylab.readouts.shots import Shots
 from paritylab.support.atomic import atomic_path
 
-_PICTURES = (".png", ".pdf", ".svg")
 
-
-def check_outputs(inputs: list[Path], out: Path | None, plot: Path | None) -> None:
-    if plot and plot.suffix.lower() not in _PICTURES:
-        raise ValueError(f"--plot {plot}: the name must end in {', '.join(_PICTURES)}")
-    taken = [path.resolve() for path in inputs]
-    for path in filter(None, (out, plot)):
-        if path.resolve() in taken:
-            raise ValueError(f"{path} is already an input or an output; choose another name")
-        if path.exists() and not path.is_file():
-            raise ValueError(f"{path} is not a regular file; name a file, or leave --out off")
-        taken.append(path.resolve())
+def rates_from(path: Path | None, rate: float | None) -> list[float] | float | None:
+    """The error rates in a file, in the layout's order, or else the one that was given."""
+    if path is None:
+        return rate
+    if rate is not None:
+        raise ValueError("--error-rate and --error-rates exclude each other; give one")
+    lines = filled_lines(path, read_document(path))
+    rows = [
+        Row(n, cells) for n, line in lines if comment_in(line) is None and (cells := split(line))
+    ]
+    rows = rows[1:] if rows and is_text(rows[0].cells) else rows
+    numbers = Numbers(path, rows)
+    return [numbers.real(line, cell) for line, cells in rows for cell in cells]
 
 
 def _write_rows(file: IO[bytes], columns: list[tuple[str, Any]], with_header: bool) -> None:
@@ -49,20 +51,21 @@ def _write_rows(file: IO[bytes], columns: list[tuple[str, Any]], with_header: bo
 
 def run(
     shots: Shots,
-    problem: Problem | None,
-    decoder: str,
+    decoder: str | None,
     options: dict[str, Any],
     out: Path | None,
     plot: Path | None,
 ) -> None:
-    layout = shots.layout
+    layout, problem = shots.layout, shots.problem
+    decoder = decoder or default_decoder(layout)
     decode, tally = (
-        build_decoder(decoder, layout, problem, **options),
+        build_decoder(decoder, layout, problem, shots.may_lose, **options),
         Tally(layout, problem, shots.form.has_probabilities, bool(plot)),
     )
     # The prefix also keeps a spreadsheet from taking a label for a formula.
     prefix = "x_" if problem and problem.binary else "Z_"
-    names = [f"{prefix}{label}" for label in (problem.labels if problem else range(layout.nodes))]
+    own = layout.variables if isinstance(layout, Layout) else range(layout.nodes)
+    names = [f"{prefix}{label}" for label in (problem.labels if problem else own)]
     weights_name = "probability" if shots.form.has_probabilities else "num_occurrences"
     with ExitStack() as stack:
         file = (
@@ -73,13 +76,14 @@ def run(
         bar = stack.enter_context(progress_bar("rows"))
         for n, block in enumerate(shots):
             words = pack(block.values)
-            estimate = decode_packed(decode, layout, words, physical=False)
+            lost = None if block.lost is None else pack(-block.lost.astype(np.int8))
+            estimate = decode_packed(decode, layout, words, physical=False, lost=lost)
             logical, valid = (
                 unpack(estimate.logical, layout.nodes)[:, -len(names) :],
                 estimate.valid,
             )
             counts = np.ones(len(valid), np.int64) if block.counts is None else block.counts
-            tally.add_readouts(words, counts, valid)
+            tally.add_readouts(words, lost, counts, valid)
             values = problem.own_values(logical) if problem else logical
             columns = [
                 *block.extras.items(),
@@ -89,7 +93,7 @@ def run(
             if block.counts is not None:
                 columns.append((weights_name, counts))
             if problem:
-                energies = packed_energies(problem, estimate.logical)
+                energies = code_energies(problem, layout, estimate.logical)
                 tally.add_states(logical[valid], energies[valid], counts[valid])
                 objectives = 0 - energies if problem.maximize else energies
                 columns += [
@@ -105,6 +109,6 @@ def run(
         from paritylab.plotting.style import journal_style
 
         with journal_style(), atomic_path(plot) as scratch:
-            readout_summary(*tally.maps()).savefig(
+            readout_summary(layout, *tally.maps()).savefig(
                 scratch, format=plot.suffix[1:].lower(), bbox_inches="tight"
             )

@@ -11,7 +11,8 @@ Format = Annotated[
     Option(
         "--format",
         help="The problem's format: rudy, edgelist or dimacs for a max-cut; biqmac, orlib or "
-        "qbsolv for a QUBO; coo, dict, matrix, mtx or dimod for a QUBO or an Ising model.",
+        "qbsolv for a QUBO; coo, dict, matrix, mtx or dimod for a QUBO or an Ising model; "
+        "terms for any order.",
     ),
 ]
 Maximize = Annotated[
@@ -28,6 +29,14 @@ Vartype = Annotated[
 ]
 ProblemNumber = Annotated[
     int | None, Option(help="Which problem of an OR-Library file, counting from 1.")
+]
+LayoutOption = Annotated[
+    str | None,
+    Option(
+        "--layout",
+        help="A layout's file, or `derived` for one physical spin for each term of the problem. "
+        "The default is the full triangle.",
+    ),
 ]
 
 

@@ -3,7 +3,8 @@
 import json
 from typing import Any
 
-from paritylab.cli.progress import progress_bar
+from paritylab.cli.progress import progress_bar, reporter
+from paritylab.codes.parity import fits_triangle
 from paritylab.problems.problem import Problem
 from paritylab.problems.scaling import beta_unit
 from paritylab.solver import solve
@@ -11,12 +12,7 @@ from paritylab.solver import solve
 
 def run(problem: Problem, as_json: bool, **options: Any) -> None:
     with progress_bar("readouts") as bar:
-
-        def progress(done: int, total: int) -> None:
-            bar.total = total
-            bar.update(done - bar.n)
-
-        found = solve(problem, progress=progress, **options)
+        found = solve(problem, progress=reporter(bar), **options)
     polish, direction = options["polish"], "maximize" if problem.maximize else "minimize"
     # Twelve digits hide what the change of variables leaves in the last bits.
     objective, decoded = (float(f"{v:.12g}") for v in (found.objective, found.decoded_objective))
@@ -35,6 +31,8 @@ def run(problem: Problem, as_json: bool, **options: Any) -> None:
         print(json.dumps(result | {"readouts": found.readouts, "seed": options["seed"]}))
         return
     print(f"problem: {direction} over {problem.K} {vartype} variables")
+    if options["layout"] is None and not fits_triangle(problem):
+        print("layout: one spin for each term, since the full triangle cannot hold this problem")
     if found.beta is not None:
         plain = found.beta * beta_unit(problem)
         print(
@@ -43,5 +41,9 @@ def run(problem: Problem, as_json: bool, **options: Any) -> None:
         )
     print(f"objective as decoded: {decoded:.15g}")
     if polish:
-        print(f"objective after descent: {objective:.15g}")
+        print(f"objective after descent and plain annealing: {objective:.15g}")
+        print(
+            "note: if the answer is all that you want, use plain annealing alone: "
+            "paritylab anneal --method thermal --encoding none"
+        )
     print("assignment (best found, not proven):", *(f"{k}={v}" for k, v in assignment.items()))

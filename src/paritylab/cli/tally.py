@@ -4,40 +4,62 @@ from collections.abc import Iterator
 
 import numpy as np
 
-from paritylab.codes.parity import Layout, encode
+from paritylab.codes.placement import Code, code_state
+from paritylab.decoding.layouts.graph import combined_rows
 from paritylab.decoding.planes import from_planes, to_planes
-from paritylab.kernels.bits import unpack
+from paritylab.kernels.bits import pack, unpack
 from paritylab.problems.ground import MAX_EXACT, ground_state
 from paritylab.problems.problem import Problem
-from paritylab.statistics.intervals import proportion
+from paritylab.problems.terms import Rows
+from paritylab.statistics.intervals import proportion, wilson
 
 
 class Tally:
     def __init__(
-        self, layout: Layout, problem: Problem | None, has_probabilities: bool, maps: bool
+        self, layout: Code, problem: Problem | None, has_probabilities: bool, maps: bool
     ) -> None:
         self._has_probabilities = has_probabilities
         self.layout, self.problem, self._maps = layout, problem, maps
         self.ground = ground_state(problem) if problem and problem.K <= MAX_EXACT else None
         self.shots = self.valid = self.at_ground = self.at_best = 0.0
-        self._rows, self._wrong = 0, np.zeros(2)
-        self._up, self._violated = np.zeros(layout.size), np.zeros(len(layout.plaquettes))
+        self._rows, self._wrong, self._judged, self._lost = 0, np.zeros(2), 0.0, 0.0
+        self._up, self._violated = np.zeros(layout.size), np.zeros(len(layout.check_table))
+        self._read, self._checked = np.zeros_like(self._up), np.zeros_like(self._violated)
+        self._checks = Rows.of(check[check >= 0] for check in layout.check_table)
+        self._odd = pack(layout.check_signs[None])
         self._lowest, self._best = np.inf, np.empty(0)
         self._moments, self._origin = np.zeros(2), 0.0
 
-    def add_readouts(self, words: np.ndarray, counts: np.ndarray, valid: np.ndarray) -> None:
-        """Packed readouts, and whether each was decoded to a logical state."""
-        weights, checks = counts.astype(float), self.layout.plaquettes
+    def _over_checks(self, words: np.ndarray, operation: np.ufunc) -> np.ndarray:
+        planes = combined_rows(to_planes(words, self.layout.size), self._checks, operation)
+        return from_planes(planes, len(words))
+
+    def add_readouts(
+        self, words: np.ndarray, lost: np.ndarray | None, counts: np.ndarray, valid: np.ndarray
+    ) -> None:
+        """Packed readouts and losses, and whether each was decoded to a logical state.
+
+        A check with a lost spin is neither violated nor satisfied, and is left out.
+        """
+        weights, size, checks = counts.astype(float), self.layout.size, len(self._violated)
         self._rows += len(words)
         self.shots += weights.sum()
         self.valid += weights[valid].sum()
-        planes = np.pad(to_planes(words, self.layout.size), ((0, 1), (0, 0)))  # ABSENT is +1.
-        syndromes = from_planes(np.bitwise_xor.reduce(planes[checks.T]), len(words))
-        shares = np.bitwise_count(syndromes).sum(axis=1) / len(checks)
+        violated = self._over_checks(words, np.bitwise_xor) ^ self._odd
+        unknown = (
+            np.zeros_like(violated) if lost is None else self._over_checks(lost, np.bitwise_or)
+        )
+        lost, violated = np.zeros_like(words) if lost is None else lost, violated & ~unknown
+        self._lost += weights @ np.bitwise_count(lost).sum(axis=1)
+        known = checks - np.bitwise_count(unknown).sum(axis=1, dtype=np.int64)
+        shares = np.bitwise_count(violated).sum(axis=1) / known.clip(1)
         self._wrong += [weights @ shares, weights @ shares**2]
+        self._judged += weights[known > 0].sum()
         if self._maps:
-            self._up += weights @ (unpack(words, self.layout.size) > 0)
-            self._violated += weights @ (unpack(syndromes, len(checks)) < 0)
+            self._up += weights @ (unpack(words | lost, size) > 0)
+            self._read += weights @ (unpack(lost, size) > 0)
+            self._violated += weights @ (unpack(violated, checks) < 0)
+            self._checked += weights @ (unpack(unknown, checks) > 0)
 
     def add_states(self, logical: np.ndarray, energies: np.ndarray, counts: np.ndarray) -> None:
         """The valid states, and their energies."""
@@ -64,12 +86,12 @@ class Tally:
         value, low, high, _ = proportion(int(count), int(self.shots))
         return f"{count:,.0f} ({value:.4g}, 95% interval {low:.4g} to {high:.4g})"
 
-    def _margin(self, moments: np.ndarray, shots: float) -> str:
+    def _margin(self, moments: np.ndarray, shots: float, least: float = 0) -> str:
         if self._has_probabilities:
             return ""
         first, second = moments / shots
         half = 1.96 * np.sqrt(max(second - first**2, 0) / (shots - 1)) if shots > 1 else np.inf
-        return f" ± {half:.2g} (95%)"
+        return f" ± {max(half, least):.2g} (95%)"
 
     def summary(self) -> Iterator[str]:
         """The intervals treat the shots as independent. Probabilities have none."""
@@ -81,8 +103,13 @@ class Tally:
             )
         else:
             yield f"shots: {self.shots:,.0f}, {spins}"
-        if self.shots:
-            share, margin = self._wrong[0] / self.shots, self._margin(self._wrong, self.shots)
+        if self._lost:
+            yield f"share of lost spins: {self._lost / self.shots / self.layout.size:.4g}"
+        if self._judged:
+            # No surer than it would be if every check were independent.
+            share, trials = self._wrong[0] / self._judged, self._judged * len(self._violated)
+            least = np.abs(np.subtract(wilson(share * trials, trials), share)).max()
+            margin = self._margin(self._wrong, self._judged, least)
             yield f"share of violated checks: {share:.4g}{margin}; chance would give 0.5"
         yield f"decoded to a logical state: {self._share(self.valid)}"
         if self.problem is None or not self.valid:
@@ -96,11 +123,14 @@ class Tally:
             yield f"exact optimum: {optimum:.12g}, in {self._share(self.at_ground)}"
 
     def maps(self) -> tuple[np.ndarray, np.ndarray, str]:
-        """The marginals, the share of shots that violate each plaquette, and the former's label."""
-        shares, label = self._up / (self.shots or 1), "share of shots with the spin at +1"
-        if self.ground:
-            shares = np.where(encode(self.ground.spins, self.problem) > 0, shares, 1 - shares)
-            label = "share of shots that agree with $z_g$"
-        violations = np.full((self.layout.nodes - 1,) * 2, np.nan)
-        violations[self.layout.corners] = self._violated / (self.shots or 1)
-        return self.layout.matrix(shares), violations, label
+        """The marginals, the share of shots that violate each check, and the former's label."""
+        with np.errstate(invalid="ignore"):
+            shares, violations = self._up / self._read, self._violated / self._checked
+        if not (self.ground and self.problem):
+            return shares, violations, "share of shots with the spin at +1"
+        target = code_state(self.problem, self.layout, self.ground.spins)
+        return (
+            np.where(target > 0, shares, 1 - shares),
+            violations,
+            "share of shots that agree with $z_g$",
+        )

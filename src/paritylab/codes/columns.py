@@ -1,10 +1,11 @@
 """What each column of a table of readouts is, going by its name."""
 
 import re
-from collections.abc import Hashable, Iterable
+from collections.abc import Hashable, Iterable, Iterator
 from dataclasses import dataclass
 from itertools import combinations, islice
 
+from paritylab.codes.layout import Layout
 from paritylab.parsing.cells import INDEX_NAMES
 from paritylab.problems.problem import Problem
 
@@ -106,7 +107,9 @@ def _joined_pairs(digits: dict[int, str]) -> dict[int, Pair] | None:
     return None
 
 
-def _by_numbers(spins: dict[int, str], problem: Problem | None) -> tuple[list[int], bool] | None:
+def _by_numbers(
+    spins: dict[int, str], problem: Problem | None, as_pairs: bool = True
+) -> tuple[list[int], bool] | None:
     """The order of columns such as q0, q1 or a chip's 128, 133, and whether they are pairs."""
     found = {n: re.fullmatch(r"(\D*+)(\d{1,18}+)\W*+", s, re.ASCII) for n, s in spins.items()}
     digits = {n: match[2] for n, match in found.items() if match}
@@ -114,7 +117,7 @@ def _by_numbers(spins: dict[int, str], problem: Problem | None) -> tuple[list[in
     if len(digits) < len(spins) or len(prefixes) != 1:
         return None
     numbers = sorted(map(int, digits.values()))
-    if numbers != list(range(numbers[0], numbers[0] + len(numbers))):
+    if as_pairs and numbers != list(range(numbers[0], numbers[0] + len(numbers))):
         pairs = _joined_pairs(digits)
         if not pairs and all(len(text) == 2 for text in digits.values()):
             pairs = {n: (text[0], text[1]) for n, text in digits.items()}
@@ -129,13 +132,63 @@ def _by_numbers(spins: dict[int, str], problem: Problem | None) -> tuple[list[in
     return sorted(digits, key=lambda n: int(digits[n])), False
 
 
-def by_names(names: list[str], problem: Problem | None) -> Columns:
+def _words(name: str) -> tuple[str, ...]:
+    """The numbers and words of a name, whatever its brackets and separators."""
+    return tuple(
+        word.removesuffix(".0") for word in re.findall(r"(?:(?<!\w)-)?[^\W_]++(?:\.\d++)?", name)
+    )
+
+
+def _spellings(layout: Layout) -> Iterator[list[tuple[str, ...]]]:
+    """Ways to name every spin: by its label, or by its logical spins' names or positions."""
+    if layout.labels != tuple(range(layout.size)):
+        yield [_words(name_of(label)) for label in layout.labels]
+    for names in (list(map(name_of, layout.variables)), list(map(str, range(layout.K)))):
+        yield [sum((_words(names[v]) for v in sorted(term)), ()) for term in layout.terms]
+
+
+def _on_layout(spins: dict[int, str], layout: Layout) -> list[int] | None:
+    """The columns of the layout's spins, if they are named after them, perhaps with a prefix."""
+    words, closest = {n: _words(name) for n, name in spins.items()}, None
+    bare = {n: _words(re.sub(r"^[^\W\d]+[_\[(]*", "", s)) for n, s in spins.items()}
+    is_labelled = layout.labels != tuple(range(layout.size))
+    for way, wanted in enumerate(_spellings(layout)):
+        is_label = is_labelled and not way
+        for given in (words, bare):
+            key = (lambda w: w) if is_label else (lambda w: tuple(sorted(w)))
+            columns, keys = {key(own): n for n, own in given.items()}, list(map(key, wanted))
+            found = [columns.get(own) for own in keys]
+            # Plain numbers could be those of the columns, and not of single logical spins.
+            is_telling = is_label or any(len(own) > 1 for own in given.values())
+            if not is_telling or len(set(keys)) < len(keys):
+                continue
+            if None not in found and len(columns) == len(given):
+                return found  # type: ignore[return-value]
+            is_numbering = all(own in columns for own in map(_words, map(str, range(len(given)))))
+            if 2 * found.count(None) < len(found) and None in found and not is_numbering:
+                closest = found.index(None) if closest is None else closest
+    if closest is not None:
+        raise ValueError(f"no column is named after {layout.title(closest)} of the layout; add it")
+    return None
+
+
+def by_names(names: list[str], problem: Problem | None, layout: Layout | None = None) -> Columns:
     """Spins named by their pair, or by a number, are put in order. Others stay as they are."""
     count, others = weight_column(names), {*WEIGHT_NAMES, *ROW_NAMES, *REMARK_NAMES}
     spins = {n: name for n, name in enumerate(names) if plain_name(name) not in others}
     # What dimod adds when it reduces a polynomial to pairs: products, and auxiliary spins.
     added = {n for n, name in spins.items() if re.search(r"\)\*|^aux\W", name)}
     spins = {n: name for n, name in spins.items() if n not in added}
+    if layout is not None:
+        if named := _on_layout(spins, layout):
+            return Columns(named, count, True)
+        if sum(len(re.findall(r"\d+", name)) > 1 for name in spins.values()) > len(spins) / 2:
+            raise ValueError(
+                "the columns are named after other spins than the layout's; name them by its "
+                "labels or terms, or number them"
+            )
+        numbered = _by_numbers(spins, None, as_pairs=False)
+        return Columns(numbered[0] if numbered else list(spins), count)
     if labelled := _labelled_pairs(spins, problem):
         return Columns(_in_order(labelled, problem), count, True)
     if numbered := _by_numbers(spins, problem):

@@ -5,6 +5,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from paritylab.problems.problem import Problem
+from paritylab.problems.terms import Rows
 from paritylab.support.checks import weight
 
 ABSENT = -1
@@ -15,8 +16,8 @@ ORDER = 4
 class Hamiltonian:
     """H(z) = offset + Σ_t coefficients[t]·Π z[members[t]], sampled with weight exp(−H).
 
-    A row of ``members`` holds up to four spins, then ``ABSENT``. ``identity`` names the instance
-    and the parameters, and enters the seed of every chain.
+    A row of ``members`` holds a term's spins, then ``ABSENT``, and has at least four places.
+    ``identity`` names the instance and the parameters, and enters the seed of every chain.
     """
 
     size: int
@@ -50,6 +51,14 @@ def terms(*columns: np.ndarray) -> np.ndarray:
     return members
 
 
+def stacked(*tables: np.ndarray) -> np.ndarray:
+    """Tables of members, one below the other."""
+    width = max(ORDER, *(table.shape[1] for table in tables))
+    margins = (((0, 0), (0, width - table.shape[1])) for table in tables)
+    pieces = zip(tables, margins, strict=True)
+    return np.concatenate([np.pad(t, margin, constant_values=ABSENT) for t, margin in pieces])
+
+
 def logical_hamiltonian(problem: Problem, beta: float) -> Hamiltonian:
     """β times the problem's own energy, with no encoding."""
     beta = weight("beta", beta)
@@ -57,8 +66,8 @@ def logical_hamiltonian(problem: Problem, beta: float) -> Hamiltonian:
     fielded = np.flatnonzero(problem.h)
     return Hamiltonian(
         problem.K,
-        beta * np.concatenate([problem.J[i, j], problem.h[fielded]]),
-        np.concatenate([terms(i, j), terms(fielded)]),
+        beta * np.concatenate([problem.J[i, j], problem.h[fielded], list(problem.higher.values())]),
+        stacked(terms(i, j), terms(fielded), Rows.of(problem.higher).padded()),
         beta * problem.offset,
         f"logical {problem.digest} {beta!r}",
     )

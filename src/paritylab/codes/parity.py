@@ -1,4 +1,4 @@
-"""The parity (LHZ) layout: one physical spin z_ij = Z_i Z_j for each pair of nodes.
+"""The full parity (LHZ) triangle: one physical spin z_ij = Z_i Z_j for each pair of nodes.
 
 The nodes are the logical spins. A problem with fields has one more, the reference spin 0, which
 gives the extended layout. Physical spins are in ``numpy.triu_indices(nodes, 1)`` order.
@@ -13,14 +13,16 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from paritylab.codes.hamiltonian import ABSENT, Hamiltonian, products, terms
-from paritylab.problems.problem import MAX_VARIABLES, Problem, check_size, optional_problem
+from paritylab.problems.problem import Problem, optional_problem
 from paritylab.support.checks import spin_array, weight
 
 MIN_NODES = 3
+MAX_VARIABLES = 512
+_OTHER_LAYOUT = "pass layout=Layout.for_problem(problem), or --layout derived, for a spin a term"
 
 
 @dataclass(frozen=True)
-class Layout:
+class Triangle:
     nodes: int
 
     @property
@@ -52,6 +54,14 @@ class Layout:
         at = self.index
         return terms(at[i, j], at[i, j + 1], at[i + 1, j + 1], at[i + 1, j])
 
+    @property
+    def check_table(self) -> np.ndarray:
+        return self.plaquettes
+
+    @property
+    def check_signs(self) -> np.ndarray:
+        return np.ones(len(self.plaquettes), np.int8)
+
     @cached_property
     def triangles(self) -> np.ndarray:
         """The spins of each weight-three check."""
@@ -78,19 +88,34 @@ class Layout:
 
 
 @lru_cache(maxsize=16)
-def layout_of_nodes(nodes: int) -> Layout:
+def layout_of_nodes(nodes: int) -> Triangle:
     if nodes < MIN_NODES:
         raise ValueError(
             "too few spins to encode: the parity layout needs at least three, or two with fields"
         )
-    return Layout(nodes)
+    return Triangle(nodes)
 
 
-def layout_of(problem: Problem) -> Layout:
+def check_size(count: int) -> None:
+    if count > MAX_VARIABLES:
+        raise ValueError(
+            f"{count} variables are past the full triangle's limit of {MAX_VARIABLES}; "
+            f"{_OTHER_LAYOUT}"
+        )
+
+
+def fits_triangle(problem: Problem) -> bool:
+    return problem.K <= MAX_VARIABLES and not problem.higher
+
+
+def layout_of(problem: Problem) -> Triangle:
+    check_size(problem.K)
+    if problem.higher:
+        raise ValueError(f"the triangle holds no terms of three or more spins; {_OTHER_LAYOUT}")
     return layout_of_nodes(len(problem.field_free))
 
 
-def layout_of_width(width: int, problem: Problem | None = None) -> Layout:
+def layout_of_width(width: int, problem: Problem | None = None) -> Triangle:
     """The layout with ``width`` physical spins, which must be the problem's if one is given."""
     if problem is not None:
         layout = layout_of(problem)
@@ -98,17 +123,18 @@ def layout_of_width(width: int, problem: Problem | None = None) -> Layout:
             fields = "with fields" if problem.has_fields else "without fields"
             raise ValueError(
                 f"readouts have {width} spins, but a problem of {problem.K} variables {fields} "
-                f"has {layout.size}; check that they belong together"
+                f"has {layout.size} on the triangle; check that they belong together, or give "
+                "their layout"
             )
         return layout
     below = max((1 + math.isqrt(1 + 8 * width)) // 2, MIN_NODES)
     if below > MAX_VARIABLES + 1:
         check_size(below)
-    if Layout(below).size != width:
-        fits = " or ".join(f"{Layout(n).size} (K = {n})" for n in (below, below + 1))
+    if Triangle(below).size != width:
+        fits = " or ".join(f"{Triangle(n).size} (K = {n})" for n in (below, below + 1))
         raise ValueError(
             f"readouts have {width} spins, which is no K(K-1)/2 with K at least {MIN_NODES}; "
-            f"widths that fit: {fits}"
+            f"widths that fit: {fits}; other chips need their layout"
         )
     return layout_of_nodes(below)
 
@@ -122,7 +148,7 @@ def encode(Z: ArrayLike, problem: Problem | None = None) -> np.ndarray:
     problem = optional_problem(problem)
     spins = spin_array("Z", Z, problem.K if problem else None)
     check_size(spins.shape[-1])
-    if problem is not None and problem.has_fields:
+    if problem is not None and layout_of(problem).nodes > problem.K:
         spins = np.insert(spins, 0, 1, axis=-1)
     return layout_of_nodes(spins.shape[-1]).encode(spins)
 
@@ -136,7 +162,7 @@ def local_fields(problem: Problem) -> np.ndarray:
 class ParityHamiltonian(Hamiltonian):
     """βH_loc + γH_pen, with the structure that the fast sampler needs."""
 
-    layout: Layout
+    layout: Triangle
     fields: np.ndarray
     gamma: float
 

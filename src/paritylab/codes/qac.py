@@ -3,9 +3,12 @@
 Spin i of replica r is physical spin r·K + i.
 """
 
+from collections.abc import Hashable, Sequence
+
 import numpy as np
 
-from paritylab.codes.hamiltonian import ABSENT, Hamiltonian, logical_hamiltonian, terms
+from paritylab.codes.hamiltonian import ABSENT, Hamiltonian, logical_hamiltonian, stacked, terms
+from paritylab.codes.layout import MAX_SPINS, Layout
 from paritylab.problems.problem import Problem
 from paritylab.support.checks import fits_in_memory, one_of, weight, whole
 
@@ -17,6 +20,17 @@ def links(K: int, replicas: int, penalty: str) -> tuple[np.ndarray, np.ndarray]:
     """The penalised pairs: each replica to the first (Eq. 37) or to the one before it (Eq. 38)."""
     later = np.arange(K, K * replicas)
     return (later % K if one_of("penalty", penalty, PENALTIES) == "star" else later - K), later
+
+
+def replica_layout(variables: Sequence[Hashable], replicas: int, penalty: str) -> Layout:
+    """The replicas as a layout, whose checks are their ties."""
+    K, (first, second) = len(variables), links(len(variables), replicas, penalty)
+    if K * replicas > MAX_SPINS:
+        raise ValueError(
+            f"the replicas have over {MAX_SPINS:,} spins, which is the limit; use fewer"
+        )
+    ties = zip(first.tolist(), second.tolist(), strict=True)
+    return Layout([(v,) for v in range(K)] * replicas, checks=ties, variables=variables)
 
 
 def qac_hamiltonian(
@@ -35,7 +49,7 @@ def qac_hamiltonian(
     return Hamiltonian(
         problem.K * replicas,
         np.concatenate([np.tile(one.coefficients, replicas), np.full(len(ties), -gamma / 2)]),
-        np.concatenate([*copies, ties]),
+        stacked(*copies, ties),
         replicas * one.offset + gamma * len(ties) / 2,
         f"qac {penalty} {replicas} {one.identity} {gamma!r}",
     )

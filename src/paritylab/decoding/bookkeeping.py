@@ -40,7 +40,7 @@ def best_so_far(
     >>> best.energy.shape, best.logical.shape
     ((3, 200), (3, 6))
     """
-    spins = spin_array("readouts", readout_array(readouts, checked_problem(problem)))
+    spins = spin_array("readouts", readout_array(readouts, checked_problem(problem))[0])
     if spins.ndim < 2 or not spins.shape[-2]:
         raise ValueError("readouts must have shape (..., steps, N), with at least one step")
     if one_of("bookkeeping", by, ("logical", "physical")) == "logical":

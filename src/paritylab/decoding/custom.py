@@ -1,7 +1,8 @@
 """A user's own decoder, named ``module:function``.
 
-The function takes int8 ±1 readouts (n, N), its options as keywords, and ``problem`` if it has an
-argument of that name. It returns logical states or physical estimates, alone or with ``valid``.
+The function takes int8 ±1 readouts (n, N), its options as keywords, and ``problem``, ``layout``
+and ``lost`` if it has arguments of those names. It returns logical states or physical estimates,
+alone or with ``valid``.
 """
 
 import os
@@ -10,20 +11,17 @@ import traceback
 from collections.abc import Callable
 from contextlib import redirect_stdout
 from importlib import import_module
-from inspect import signature
+from inspect import Parameter, signature
 from typing import Any
 
 import numpy as np
 
-from paritylab.codes.parity import Layout
-from paritylab.decoding.planes import (
-    Estimate,
-    PlaneDecoder,
-    from_logical,
-    from_physical,
-    from_planes,
-    to_planes,
-)
+from paritylab.codes.layout import Layout
+from paritylab.codes.placement import Code, logical_count, spelt_out
+from paritylab.decoding.layouts.bases import from_estimate
+from paritylab.decoding.layouts.graph import graph_of
+from paritylab.decoding.packed import OnWords, PackedEstimate, as_words
+from paritylab.decoding.planes import from_logical, from_physical, to_planes
 from paritylab.kernels.bits import pack, unpack
 from paritylab.problems.problem import Problem
 from paritylab.support.checks import spin_array
@@ -56,34 +54,55 @@ def needs_problem(name: str) -> bool:
 
 
 def custom_decoder(
-    name: str, layout: Layout, problem: Problem | None, options: dict[str, Any]
-) -> PlaneDecoder:
+    name: str, layout: Code, problem: Problem | None, has_lost: bool, options: dict[str, Any]
+) -> OnWords:
     function = _load(name)
-    if "problem" in signature(function).parameters and problem is not None:
+    parameters = signature(function).parameters
+    if "problem" in parameters and problem is not None:
         options = {**options, "problem": problem}
+    if "layout" in parameters and "layout" not in options:
+        if isinstance(layout, Layout):
+            options = {**options, "layout": layout}
+        elif parameters["layout"].default is Parameter.empty:
+            options = {**options, "layout": spelt_out(layout, problem)}
+    if has_lost and "lost" not in parameters:
+        raise ValueError(
+            f"the decoder {name} cannot be told of lost spins; give it an argument lost"
+        )
+    takes_lost = "lost" in parameters and (
+        has_lost or parameters["lost"].default is Parameter.empty
+    )
 
-    def decode(planes: np.ndarray, count: int) -> Estimate:
-        readouts = unpack(from_planes(planes, count), layout.size)
+    def decode(words: np.ndarray, lost: np.ndarray) -> PackedEstimate:
+        gaps = {"lost": unpack(lost, layout.size) < 0} if takes_lost else {}
         try:
             with redirect_stdout(sys.stderr):  # Standard output may be carrying the results.
-                result = function(readouts, **options)
+                result = function(unpack(words, layout.size), **options, **gaps)
         except (Exception, SystemExit) as error:
             raise _failure(name, "failed", error) from None
         try:
-            return _estimate(result, count, layout, problem)
+            return _estimate(result, len(words), layout, logical_count(layout, problem))
         except ValueError as error:
             raise ValueError(f"the decoder {name} gave a wrong result: {error}") from None
 
-    return decode
+    return OnWords(decode)
 
 
-def _estimate(result: Any, count: int, layout: Layout, problem: Problem | None) -> Estimate:
+def _from_spins(spins: np.ndarray, layout: Code) -> PackedEstimate:
+    is_logical = spins.shape[1] == layout.nodes
+    if not isinstance(layout, Layout):
+        build = from_logical if is_logical else from_physical
+        return as_words(build(layout, to_planes(pack(spins), spins.shape[1])), len(spins))
+    graph, words = graph_of(layout), pack(layout.encode(spins) if is_logical else spins)
+    return from_estimate(graph, words ^ graph.signs, np.zeros_like(words))._replace(physical=words)
+
+
+def _estimate(result: Any, count: int, layout: Code, K: int) -> PackedEstimate:
     valid = None
     if hasattr(result, "logical") and hasattr(result, "valid"):
         result, valid = result.logical, result.valid
     elif isinstance(result, tuple) and len(result) == 2:
         result, valid = result
-    K = layout.nodes if problem is None else problem.K
     if np.shape(result) not in ((count, K), (count, layout.nodes), (count, layout.size)):
         raise ValueError(
             f"its shape is {np.shape(result)}; for {count} readouts return logical states "
@@ -92,11 +111,8 @@ def _estimate(result: Any, count: int, layout: Layout, problem: Problem | None) 
     spins = spin_array("result", result)
     if spins.shape[1] == K < layout.nodes:
         spins = np.insert(spins, 0, 1, axis=1)
-    build = from_logical if spins.shape[1] == layout.nodes else from_physical
-    estimate = build(layout, to_planes(pack(spins), spins.shape[1]))
     if valid is None:
-        return estimate
+        return _from_spins(spins, layout)
     if np.shape(valid) != (count,):
         raise ValueError(f"valid has shape {np.shape(valid)}; ({count},) is needed")
-    invalid = np.logical_not(valid).astype(np.uint64)[:, None]
-    return estimate._replace(invalid=to_planes(invalid, 1)[0])
+    return _from_spins(spins, layout)._replace(valid=np.asarray(valid, np.bool_))

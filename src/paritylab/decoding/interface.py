@@ -5,7 +5,9 @@ from typing import Any
 import numpy as np
 from numpy.typing import ArrayLike
 
-from paritylab.codes.parity import layout_of_width
+from paritylab.codes.layout import Layout
+from paritylab.codes.placement import code_of_width, given_layout, logical_count
+from paritylab.codes.recorded import Recorded
 from paritylab.decoding.arrays import readout_array
 from paritylab.decoding.packed import batch_size, decode_packed
 from paritylab.decoding.result import Decoded
@@ -22,27 +24,40 @@ def decode(
     *,
     problem: Problem | None = None,
     threads: int = 1,
+    layout: Layout | str | None = None,
+    lost: ArrayLike | None = None,
     **options: Any,
 ) -> Decoded:
-    """Decode ±1 readouts (..., N), whose columns are in ``numpy.triu_indices(K, 1)`` order.
+    """Decode ±1 readouts (..., N), of the ``layout`` or else of the full triangle.
 
-    ``decoder`` is none, mvd, two-vote, iterated, bit-flip, best-line, weighted-mvd, bp,
-    spanning-tree, nearest, minimum-weight, or your own "module:function". Its ``options`` are
-    ``rounds``, ``error_rate``, ``trees`` and ``seed``, as docs/decoders.md lists them.
+    ``decoder`` is none, bit-flip, bp, spanning-tree, nearest, minimum-weight, lowest-energy or
+    your own "module:function", and on the full triangle also mvd, two-vote, iterated, best-line or
+    weighted-mvd. Chains and replicas also take discard, majority-vote and best-replica.
+    docs/decoders.md lists their ``options``. ``lost`` is True where a spin was not read, for each
+    readout or once for all; the readouts may hold anything there. What ``anneal`` and
+    ``read_shots`` return brings its own problem, layout and losses.
 
-    The first logical spin is +1. For a ``problem`` with fields that spin is the reference, and
-    is left out. The columns of a DataFrame are put in order by their names, as in a file.
+    The triangle's columns are in ``numpy.triu_indices(K, 1)`` order, and those of a DataFrame are
+    put in order by their names, as in a file. Of logical states with the same code state, that
+    with +1 in the earliest places is given. The reference spin of a ``problem`` with fields is
+    left out.
 
     >>> readout = pl.encode([1, -1, -1, 1, -1])
     >>> readout[2] *= -1
     >>> pl.decode(readout, "nearest")
     <Decoded: 1 of 1 valid, from 10 physical to 5 logical spins, the first +--+->
     """
-    spins = readout_array(readouts, optional_problem(problem))
-    layout = layout_of_width(spins.shape[-1], problem)
-    run = build_decoder(decoder, layout, problem, **options)
-    K = layout.nodes if problem is None else problem.K
-    rows, shape = spins.reshape(-1, layout.size), spins.shape[:-1]
+    if isinstance(readouts, Recorded):
+        problem = readouts.problem if problem is None else problem
+        layout = readouts.layout if layout is None else layout
+        lost = readouts.lost if lost is None else lost
+    problem = optional_problem(problem)
+    given = None if layout is None else given_layout(layout, problem)
+    spins, gaps = readout_array(readouts, problem, given, lost)
+    code = code_of_width(spins.shape[-1], problem, given)
+    run = build_decoder(decoder, code, problem, gaps is not None, **options)
+    K = logical_count(code, problem)
+    rows, shape = spins.reshape(-1, code.size), spins.shape[:-1]
     physical, logical = np.empty(rows.shape, np.int8), np.empty((len(rows), K), np.int8)
     valid = np.empty(len(rows), np.bool_)
 
@@ -50,10 +65,11 @@ def decode(
         # Each batch is checked by its own thread, while it is in the cache.
         if not are_spins(rows[part]):
             raise not_spins("readouts", spins)
-        estimate = decode_packed(run, layout, pack(rows[part]))
-        physical[part] = unpack(estimate.physical, layout.size)
-        logical[part] = unpack(estimate.logical, layout.nodes)[:, -K:]
+        missing = None if gaps is None else pack(-gaps[part].astype(np.int8))
+        estimate = decode_packed(run, code, pack(rows[part]), lost=missing)
+        physical[part] = unpack(estimate.physical, code.size)
+        logical[part] = unpack(estimate.logical, code.nodes)[:, -K:]
         valid[part] = estimate.valid
 
-    in_slices(work, len(rows), batch_size(layout), whole("threads", threads, 1))
+    in_slices(work, len(rows), batch_size(code), whole("threads", threads, 1))
     return Decoded(physical.reshape(spins.shape), logical.reshape(*shape, K), valid.reshape(shape))

@@ -8,7 +8,7 @@ primes (wrong with probability about 2⁻⁷⁸), and last to Python's integers.
 
 import numpy as np
 
-from paritylab.codes.parity import Layout
+from paritylab.codes.parity import Triangle
 from paritylab.decoding.majority import bit_flip
 from paritylab.decoding.planes import (
     PlaneDecoder,
@@ -45,7 +45,7 @@ MAX_ROUNDS = 16
 _PRIMES = (67108859, 67108837, 67108819)
 
 
-def iterated(layout: Layout, *, rounds: int = 5) -> PlaneDecoder:
+def iterated(layout: Triangle, *, rounds: int = 5) -> PlaneDecoder:
     """sign[F^(n)(r)] with n = ``rounds``. An entry of zero keeps the readout's value."""
     rounds = whole("rounds", rounds, 0, MAX_ROUNDS)
     if rounds <= 1:
@@ -60,7 +60,7 @@ def iterated(layout: Layout, *, rounds: int = 5) -> PlaneDecoder:
 
 
 def _signs(
-    layout: Layout, planes: np.ndarray, count: int, rounds: int, floats: list[type]
+    layout: Triangle, planes: np.ndarray, count: int, rounds: int, floats: list[type]
 ) -> np.ndarray:
     precision = np.finfo(floats[0])
     exact_rounds, largest = 0, layout.nodes * (layout.nodes - 1)
@@ -89,7 +89,7 @@ def _signs(
 
 
 def _exact_signs(
-    layout: Layout, r: np.ndarray, settled: np.ndarray, doubtful: np.ndarray, rounds: int
+    layout: Triangle, r: np.ndarray, settled: np.ndarray, doubtful: np.ndarray, rounds: int
 ) -> np.ndarray:
     """``settled`` already has the readout's value wherever it is ``doubtful``."""
     rows, columns = layout.pairs

@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from paritylab.codes.parity import Layout
+from paritylab.codes.parity import Triangle
 from paritylab.decoding.iterated import iterated
 from paritylab.decoding.planes import Estimate, PlaneDecoder, from_logical, packed_lines, to_planes
 from paritylab.kernels.bits import bit
@@ -12,7 +12,7 @@ from paritylab.problems.energy import energy_table, listed_energies, tabled_ener
 from paritylab.problems.problem import Problem
 
 
-def best_line(layout: Layout, *, problem: Problem, rounds: int = 5) -> PlaneDecoder:
+def best_line(layout: Triangle, *, problem: Problem, rounds: int = 5) -> PlaneDecoder:
     """Among lines of equal energy, the first wins."""
     estimate, table = iterated(layout, rounds=rounds), energy_table(problem)
 

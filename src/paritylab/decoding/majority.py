@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from paritylab.codes.parity import Layout
+from paritylab.codes.parity import Triangle
 from paritylab.decoding.counting import compare_rows, counter
 from paritylab.decoding.planes import Estimate, PlaneDecoder, from_physical
 from paritylab.support.checks import whole
@@ -10,11 +10,11 @@ from paritylab.support.checks import whole
 MAX_ROUNDS = 1000
 
 
-def none(layout: Layout) -> PlaneDecoder:
+def none(layout: Triangle) -> PlaneDecoder:
     return lambda planes, count: from_physical(layout, planes)
 
 
-def bit_flip(layout: Layout, *, rounds: int = 5) -> PlaneDecoder:
+def bit_flip(layout: Triangle, *, rounds: int = 5) -> PlaneDecoder:
     """z ← sign[z(z − I)], ``rounds`` times. A tie keeps the spin's value."""
     rounds = whole("rounds", rounds, 0, MAX_ROUNDS)
     contests = np.column_stack([*layout.pairs, np.arange(layout.size)])
@@ -27,11 +27,11 @@ def bit_flip(layout: Layout, *, rounds: int = 5) -> PlaneDecoder:
     )
 
 
-def mvd(layout: Layout) -> PlaneDecoder:
+def mvd(layout: Triangle) -> PlaneDecoder:
     return bit_flip(layout, rounds=1)
 
 
-def two_vote(layout: Layout, row: int = 0) -> PlaneDecoder:
+def two_vote(layout: Triangle, row: int = 0) -> PlaneDecoder:
     """``mvd``, then the sign of one row of z*z*. A tie there leaves the readout invalid."""
     first_vote, nodes = mvd(layout), layout.nodes
     contests = np.column_stack([np.full(nodes, row), np.arange(nodes), layout.index[row]])

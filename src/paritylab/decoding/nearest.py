@@ -8,7 +8,7 @@ from collections.abc import Callable
 
 import numpy as np
 
-from paritylab.codes.parity import Layout
+from paritylab.codes.parity import Triangle
 from paritylab.decoding.planes import Estimate, PlaneDecoder, from_logical, packed_lines, to_planes
 from paritylab.kernels.bits import ONE
 from paritylab.kernels.jit import helper, kernel
@@ -17,12 +17,12 @@ from paritylab.kernels.lanes import Pointer, pointer, popcount, shifted
 MAX_EXACT_NODES = 24
 
 
-def nearest(layout: Layout) -> PlaneDecoder:
+def nearest(layout: Triangle) -> PlaneDecoder:
     """From each line, flip logical spins while that brings the code state closer; keep the best."""
     return _on_lines(layout, _search_short if layout.nodes <= 64 else _search_long)
 
 
-def minimum_weight(layout: Layout) -> PlaneDecoder:
+def minimum_weight(layout: Triangle) -> PlaneDecoder:
     """The nearest code state, by trying them all."""
     if layout.nodes > MAX_EXACT_NODES:
         raise ValueError(
@@ -32,7 +32,7 @@ def minimum_weight(layout: Layout) -> PlaneDecoder:
     return _on_lines(layout, _enumerate)
 
 
-def _on_lines(layout: Layout, search: Callable[..., None]) -> PlaneDecoder:
+def _on_lines(layout: Triangle, search: Callable[..., None]) -> PlaneDecoder:
     def decode(planes: np.ndarray, count: int) -> Estimate:
         lines = packed_lines(layout, planes, count)
         best = np.empty_like(lines[:, 0])

@@ -9,7 +9,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from paritylab.codes.parity import Layout
+from paritylab.codes.parity import Triangle
 from paritylab.kernels.bits import word_count
 from paritylab.kernels.jit import helper, kernel
 from paritylab.kernels.lanes import WIDTH, Pointer, load, pointer, splat, store
@@ -47,22 +47,22 @@ def flags(plane: np.ndarray, count: int) -> np.ndarray:
     return np.unpackbits(plane.view(np.uint8), count=count, bitorder="little").view(np.bool_)
 
 
-def _encoded(layout: Layout, logical: np.ndarray) -> np.ndarray:
+def _encoded(layout: Triangle, logical: np.ndarray) -> np.ndarray:
     return logical[layout.pairs[0]] ^ logical[layout.pairs[1]]
 
 
-def from_physical(layout: Layout, physical: np.ndarray) -> Estimate:
+def from_physical(layout: Triangle, physical: np.ndarray) -> Estimate:
     """z* with its first line as the logical state, valid where z* is a code state."""
     logical = np.concatenate([np.zeros_like(physical[:1]), physical[: layout.nodes - 1]])
     return Estimate(physical, logical, np.bitwise_or.reduce(physical ^ _encoded(layout, logical)))
 
 
-def from_logical(layout: Layout, logical: np.ndarray) -> Estimate:
+def from_logical(layout: Triangle, logical: np.ndarray) -> Estimate:
     """A logical state, with its code state as z*."""
     return Estimate(_encoded(layout, logical), logical ^ logical[0], np.zeros_like(logical[0]))
 
 
-def packed_lines(layout: Layout, planes: np.ndarray, count: int) -> np.ndarray:
+def packed_lines(layout: Triangle, planes: np.ndarray, count: int) -> np.ndarray:
     """Each readout's logical lines, the rows of its matrix, packed: (count, nodes, W)."""
     with_diagonal = np.concatenate([planes, np.zeros_like(planes[:1])])
     lines = np.empty((count, layout.nodes, word_count(layout.nodes)), np.uint64)

@@ -3,6 +3,7 @@
 import numpy as np
 from numpy.typing import ArrayLike
 
+from paritylab.codes.parity import fits_triangle
 from paritylab.decoding.result import Decoded
 from paritylab.kernels.bits import ONE, bit, pack, toggle, unpack, word_count
 from paritylab.kernels.jit import kernel
@@ -28,6 +29,20 @@ def decode_replicas(
     return logical, valid
 
 
+def _without_tables(
+    copies: np.ndarray, strategy: str, problem: Problem
+) -> tuple[np.ndarray, np.ndarray]:
+    """The same for a problem too large for a table of energies, or of higher order."""
+    first, always = copies[:, 0], np.ones(len(copies), np.bool_)
+    if strategy == STRATEGIES[_ENERGY]:
+        return first.copy(), (copies == first[:, None]).all(axis=(1, 2))
+    if strategy == STRATEGIES[_VOTE]:
+        return np.sign(2 * copies.sum(axis=1) + first).astype(np.int8), always
+    energies = problem.energy(copies)
+    lowest = energies <= energies.min(axis=1, keepdims=True) + problem.tolerance
+    return copies[np.arange(len(copies)), lowest.argmax(axis=1)], always
+
+
 def decode_qac(readouts: ArrayLike, strategy: str, *, problem: Problem) -> Decoded:
     """Decode ±1 readouts (..., R·K), in which spin i of replica r is column r·K + i.
 
@@ -46,9 +61,12 @@ def decode_qac(readouts: ArrayLike, strategy: str, *, problem: Problem) -> Decod
             f"readouts have {spins.shape[-1]} spins, which is no multiple of the problem's "
             f"{problem.K}; check that they belong together"
         )
-    words = pack(spins.reshape(-1, spins.shape[-1]))
-    packed, valid = decode_replicas(words, strategy, problem, replicas)
-    logical = unpack(packed, len(problem.field_free))[:, -problem.K :]
+    if fits_triangle(problem):
+        words = pack(spins.reshape(-1, spins.shape[-1]))
+        packed, valid = decode_replicas(words, strategy, problem, replicas)
+        logical = unpack(packed, len(problem.field_free))[:, -problem.K :]
+    else:
+        logical, valid = _without_tables(spins.reshape(-1, replicas, problem.K), strategy, problem)
     logical = logical.reshape(*spins.shape[:-1], problem.K)
     physical = spins.copy() if strategy == STRATEGIES[_ENERGY] else np.tile(logical, replicas)
     return Decoded(physical, logical, valid.reshape(spins.shape[:-1]))

@@ -4,7 +4,7 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from paritylab.codes.hamiltonian import ABSENT
-from paritylab.codes.parity import Layout
+from paritylab.codes.parity import Triangle
 from paritylab.decoding.majority import MAX_ROUNDS
 from paritylab.decoding.planes import Estimate, PlaneDecoder, add_bits, from_physical, group_bits
 from paritylab.kernels.jit import helper, kernel
@@ -29,7 +29,7 @@ _SUREST = 1e15  # The odds of a message are kept between this and its inverse.
 _CARRY = 1e120  # Eight such messages; products of more are carried in powers of it.
 
 
-def _error_rates(layout: Layout, error_rate: ArrayLike) -> np.ndarray:
+def _error_rates(layout: Triangle, error_rate: ArrayLike) -> np.ndarray:
     if layout.nodes > MAX_NODES:
         raise ValueError(
             f"weighted-mvd and bp stop at K = {MAX_NODES - 1}; use bit-flip or nearest"
@@ -42,7 +42,7 @@ def _error_rates(layout: Layout, error_rate: ArrayLike) -> np.ndarray:
     return np.broadcast_to(rates.clip(1 / _SUREST, 1 - 1 / _SUREST), layout.size)
 
 
-def weighted_mvd(layout: Layout, *, error_rate: ArrayLike = 0.1) -> PlaneDecoder:
+def weighted_mvd(layout: Triangle, *, error_rate: ArrayLike = 0.1) -> PlaneDecoder:
     """Eq. 62 with the weights of Eq. 59. A tie keeps the spin's value."""
     own = _error_rates(layout, error_rate)
     rates = np.append(own, 0)[layout.index]
@@ -62,7 +62,7 @@ def weighted_mvd(layout: Layout, *, error_rate: ArrayLike = 0.1) -> PlaneDecoder
     return decode
 
 
-def bp(layout: Layout, *, error_rate: ArrayLike = 0.1, rounds: int = 5) -> PlaneDecoder:
+def bp(layout: Triangle, *, error_rate: ArrayLike = 0.1, rounds: int = 5) -> PlaneDecoder:
     """Product-sum flooding on the weight-three checks, stopped at the first code state."""
     rates, rounds = _error_rates(layout, error_rate), whole("rounds", rounds, 0, MAX_ROUNDS)
     priors = (1 - rates) / rates

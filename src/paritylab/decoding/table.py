@@ -4,14 +4,28 @@ from collections.abc import Callable
 from inspect import Parameter, signature
 from typing import Any
 
-from paritylab.codes.parity import Layout
-from paritylab.decoding import custom, iterated, lines, majority, nearest, soft, trees
-from paritylab.decoding.planes import PlaneDecoder
-from paritylab.problems.problem import Problem
-from paritylab.support.checks import one_of
+import numpy as np
 
-# Each takes a layout, and its options as keyword-only arguments.
-DECODERS: dict[str, Callable[..., PlaneDecoder]] = {
+from paritylab.codes.layout import Layout
+from paritylab.codes.parity import Triangle
+from paritylab.codes.placement import Code, as_triangle
+from paritylab.decoding import custom, iterated, lines, majority, nearest, soft, trees
+from paritylab.decoding.layouts import bases, beliefs, copies, exact, flips, search
+from paritylab.decoding.layouts.graph import graph_of
+from paritylab.decoding.packed import (
+    AnyDecoder,
+    OnWords,
+    PackedEstimate,
+    WordDecoder,
+    decode_packed,
+)
+from paritylab.decoding.planes import PlaneDecoder
+from paritylab.kernels.bits import pack, unpack
+from paritylab.problems.problem import Problem
+from paritylab.support.checks import finite_array, one_of
+
+# Each takes the triangle or a graph, and its options as keyword-only arguments.
+ON_THE_TRIANGLE: dict[str, Callable[..., PlaneDecoder]] = {
     "none": majority.none,
     "mvd": majority.mvd,
     "two-vote": majority.two_vote,
@@ -24,6 +38,28 @@ DECODERS: dict[str, Callable[..., PlaneDecoder]] = {
     "nearest": nearest.nearest,
     "minimum-weight": nearest.minimum_weight,
 }
+ON_ANY_LAYOUT: dict[str, Callable[..., WordDecoder]] = {
+    "none": bases.none,
+    "bit-flip": flips.bit_flip,
+    "bp": beliefs.bp,
+    "spanning-tree": bases.spanning_tree,
+    "nearest": search.nearest,
+    "minimum-weight": exact.minimum_weight,
+    "lowest-energy": search.lowest_energy,
+}
+ON_COPIES: dict[str, Callable[..., WordDecoder]] = {
+    "discard": bases.none,
+    "energy-minimisation": bases.none,
+    "majority-vote": copies.majority_vote,
+    "best-replica": copies.best_replica,
+    "lowest-energy": copies.lowest_energy,
+}
+DECODERS: dict[str, Callable[..., Any]] = {**ON_COPIES, **ON_THE_TRIANGLE, **ON_ANY_LAYOUT}
+
+
+def default_decoder(layout: Code) -> str:
+    is_copies = isinstance(layout, Layout) and copies.has_only_copies(graph_of(layout))
+    return "majority-vote" if is_copies else "bit-flip"
 
 
 def canonical_name(name: str) -> str:
@@ -42,13 +78,68 @@ def needs_problem(name: str) -> bool:
     return "problem" in options_of(name) if name in DECODERS else custom.needs_problem(name)
 
 
+def _on_any_layout(name: str, layout: Code, options: dict[str, Any], why: str) -> OnWords:
+    graph = graph_of(layout)
+    decoders = ON_ANY_LAYOUT | ON_COPIES if copies.has_only_copies(graph) else ON_ANY_LAYOUT
+    if name not in decoders:
+        why = "the chains of a minor embedding, or replicas" if name in ON_COPIES else why
+        raise ValueError(f"the decoder {name} needs {why}; choose from {', '.join(decoders)}")
+    for option in options.keys() - signature(decoders[name]).parameters:
+        raise ValueError(f"on chains or replicas, {name} has no option {option!r}; leave it out")
+    unsigned = decoders[name](graph, **options)
+
+    def decode(words: np.ndarray, lost: np.ndarray) -> PackedEstimate:
+        estimate = unsigned((words ^ graph.signs) & ~lost, np.ascontiguousarray(lost))
+        return estimate._replace(physical=estimate.physical ^ graph.signs)
+
+    return OnWords(decode)
+
+
+def _on_the_triangle(name: str, triangle: Triangle, options: dict[str, Any]) -> AnyDecoder:
+    if name in ("nearest", "minimum-weight") and "error_rate" in options:
+        given = options["error_rate"]
+        rate = finite_array("error_rate", 0.1 if given is None else given)
+        if rate.ndim or not 0 < rate < 0.5:
+            return _on_any_layout(name, triangle, options, "")
+        options = {}  # The nearest state is the same under any one rate.
+    if name not in ON_THE_TRIANGLE:
+        return _on_any_layout(name, triangle, options, "")
+    return ON_THE_TRIANGLE[name](triangle, **options)
+
+
+def _by_loss(whole: AnyDecoder, lossy: OnWords, triangle: Triangle) -> OnWords:
+    """A readout without a loss is decoded as ever, whatever its neighbours have lost."""
+
+    def decode(words: np.ndarray, lost: np.ndarray) -> PackedEstimate:
+        estimate, rows = decode_packed(whole, triangle, words), lost.any(axis=1)
+        if rows.any():
+            for merged, part in zip(estimate, lossy.decode(words[rows], lost[rows]), strict=True):
+                merged[rows] = part
+        return estimate
+
+    return OnWords(decode)
+
+
+def _without_reference(decoder: AnyDecoder, triangle: Triangle) -> OnWords:
+    def decode(words: np.ndarray, lost: np.ndarray) -> PackedEstimate:
+        estimate = decode_packed(decoder, triangle, words, lost=lost)
+        return estimate._replace(logical=pack(unpack(estimate.logical, triangle.nodes)[:, 1:]))
+
+    return OnWords(decode)
+
+
 def build_decoder(
-    name: str, layout: Layout, problem: Problem | None = None, /, **options: Any
-) -> PlaneDecoder:
-    """The decoder of that name, with its options checked."""
+    name: str,
+    layout: Code,
+    problem: Problem | None = None,
+    has_lost: bool = False,
+    /,
+    **options: Any,
+) -> AnyDecoder:
+    """The decoder of that name, with its options checked. A Layout must be fitted already."""
     name = canonical_name(name)
     if name not in DECODERS:
-        return custom.custom_decoder(name, layout, problem, options)
+        return custom.custom_decoder(name, layout, problem, has_lost, options)
     keywords = options_of(name)
     for option in options.keys() - keywords:
         known = ", ".join(k for k in keywords if k != "problem") or "none"
@@ -57,4 +148,11 @@ def build_decoder(
         if problem is None:
             raise ValueError(f"the decoder {name} compares energies, so give it the problem")
         options["problem"] = problem
-    return DECODERS[name](layout, **options)
+    triangle = as_triangle(layout, problem) if isinstance(layout, Layout) else layout
+    if triangle is None:
+        return _on_any_layout(name, layout, options, "the full triangle, and this layout is none")
+    decoder = _on_the_triangle(name, triangle, options)
+    if has_lost:
+        lossy = _on_any_layout(name, triangle, options, "the full triangle, with no spin lost")
+        decoder = _by_loss(decoder, lossy, triangle)
+    return decoder if triangle.nodes == layout.nodes else _without_reference(decoder, triangle)

@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from paritylab.codes.parity import Layout
+from paritylab.codes.parity import Triangle
 from paritylab.decoding.counting import compare_rows, counter
 from paritylab.decoding.planes import Estimate, PlaneDecoder, from_logical
 from paritylab.support.checks import whole
@@ -27,7 +27,7 @@ def random_trees(nodes: int, trees: int, seed: int) -> tuple[np.ndarray, np.ndar
     return edges[0], edges[1]
 
 
-def spanning_tree(layout: Layout, *, trees: int = 101, seed: int = 0) -> PlaneDecoder:
+def spanning_tree(layout: Triangle, *, trees: int = 101, seed: int = 0) -> PlaneDecoder:
     """Each tree reads Z_0 Z_j along its path to j, and the trees vote. A tie goes to r_0j."""
     trees, nodes = whole("trees", trees, 1, MAX_TREES), layout.nodes
     parents, children = random_trees(nodes, trees, whole("seed", seed, 0))

@@ -1,8 +1,8 @@
 """Short vectors and raw pointers for kernels.
 
-``Lanes`` holds 32 bytes of one number type, or 64 of float32 with AVX-512, and has the arithmetic
-and bitwise operators. All of it is target-neutral LLVM, which becomes AVX, SSE, NEON or scalar
-code.
+``Lanes`` holds 32 bytes of one number type, or 64 of float32 or uint32 with AVX-512, and has the
+arithmetic and bitwise operators. All of it is target-neutral LLVM, which becomes AVX, SSE, NEON or
+scalar code.
 Pointers skip the test for negative indices; the array behind one must outlive it, so take them
 from a kernel's arguments.
 """
@@ -46,7 +46,9 @@ def aligned_zeros(shape: tuple[int, ...], dtype: type) -> np.ndarray:
 class Lanes(types.Type):
     def __init__(self, dtype: Any) -> None:
         self.dtype = dtype
-        self.count = FLOAT32_LANES if dtype == types.float32 else 256 // dtype.bitwidth
+        self.count = (
+            FLOAT32_LANES if dtype in (types.float32, types.uint32) else 256 // dtype.bitwidth
+        )
         super().__init__(name=f"Lanes({dtype})")
 
 

@@ -37,6 +37,7 @@ Format = Literal[
     "qbsolv",
     "coo",
     "dict",
+    "terms",
     "matrix",
     "mtx",
     "dimod",
@@ -53,7 +54,7 @@ class OwnProblem(Keys):
     model_config = ConfigDict(
         json_schema_extra={
             "x-wanted": "`{path: FILE, format: FORMAT}`, with `maximize`, `vartype`, "
-            "`problem_number` and `optimum` if wanted, where FORMAT is one of "
+            "`problem_number`, `layout` and `optimum` if wanted, where FORMAT is one of "
             + ", ".join(get_args(Format))
         }
     )
@@ -63,6 +64,7 @@ class OwnProblem(Keys):
     maximize: Nullable[bool] = None
     vartype: Nullable[Annotated[Literal["spin", "binary"], BeforeValidator(as_word)]] = None
     problem_number: Nullable[Annotated[int, whole(1, 10**6)]] = None
+    layout: Nullable[str] = None
     optimum: Nullable[Annotated[float, number()]] = None
 
     @model_validator(mode="before")
@@ -83,7 +85,7 @@ class SharedKeys(Keys):
     """The root of every seed, the instance's included."""
     problem: Nullable[OwnProblem]
     """[Your own problem](../docs/tutorial.md). Past 32 variables, `optimum` may give its known
-    best objective."""
+    best objective. `layout` is a layout's file, or `derived`, in place of the triangle."""
 
 
 @cache
@@ -141,8 +143,9 @@ def _checked(kind: type[Section], values: Mapping[str, Any]) -> Section:
 def load_config(overrides: Mapping[str, Any]) -> Config:
     """The paper's config, the changes for a user's own problem if there is one, ``overrides``."""
     given, values = lower_keys(overrides), read_config(PROJECT / "config/config.yaml")
-    if _checked(SharedKeys, values | given).problem:
+    if problem := _checked(SharedKeys, values | given).problem:
         values |= read_config(PROJECT / "config/problem.yaml")
+        values |= read_config(PROJECT / "config/layout.yaml") if problem.layout else {}
     values |= given
     known = [name for kind in sections() for name in kind.model_fields]
     for name in values:

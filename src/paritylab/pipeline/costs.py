@@ -19,6 +19,11 @@ def decode_seconds(spins: int, decoders: int) -> float:
     return 1e-9 * decoders * (50 + 0.3 * spins**1.5)
 
 
+def layout_decode_seconds(spins: int) -> float:
+    """The same on any other layout, where ``nearest`` and ``lowest-energy`` take most of it."""
+    return 1e-6 * spins
+
+
 def takes(seconds: float, megabytes: float = 0, grouped: bool = False) -> dict[str, Any]:
     """The ``resources`` of a job that should take this long. Each retry asks for as much again.
 

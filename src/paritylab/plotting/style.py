@@ -28,6 +28,7 @@ SIGNED = LinearSegmentedColormap.from_list("signed", [BLUE, "white", ORANGE]).wi
 _KNOWN = (
     "two-vote", "iterated", "bit-flip", "best-line", "bp", "nearest", "spanning-tree", "mvd",
     "none", "weighted-mvd", "energy-minimisation", "best-replica", "majority-vote",
+    "lowest-energy",
 )  # fmt: skip
 
 

@@ -4,35 +4,40 @@ import numpy as np
 
 from paritylab.kernels.jit import kernel
 from paritylab.problems.problem import Problem
+from paritylab.problems.terms import Rows
 
 
 def descend(problem: Problem, spins: np.ndarray) -> np.ndarray:
     """From each state (n, K), flip the spin that lowers the energy most, until none does."""
-    result = np.array(spins, dtype=np.int8, order="C")
-    _descend(problem.J, problem.h, problem.tolerance, result, np.empty(problem.K))
+    result, (terms, coefficients) = np.array(spins, dtype=np.int8, order="C"), problem.term_arrays
+    _descend(terms, terms.transposed(problem.K), coefficients, problem.tolerance, result)
     return result
 
 
 @kernel
 def _descend(
-    J: np.ndarray, h: np.ndarray, tolerance: float, states: np.ndarray, fields: np.ndarray
+    terms: Rows, terms_of: Rows, coefficients: np.ndarray, tolerance: float, states: np.ndarray
 ) -> None:
-    K = len(h)
-    for n in range(len(states)):
-        for j in range(K):
-            fields[j] = h[j]
-        for i in range(K):
-            spin = float(states[n, i])
-            for j in range(K):
-                fields[j] += spin * J[i, j]
+    """``gains`` holds the sum of each spin's terms, which is half of what its flip would gain."""
+    (starts, members), (firsts, own) = terms, terms_of
+    values, gains = np.empty(len(coefficients)), np.empty(states.shape[1])
+    for state in states:
+        gains[:] = 0
+        for t in range(len(values)):
+            values[t] = coefficients[t]
+            for k in range(starts[t], starts[t + 1]):
+                values[t] *= state[members[k]]
+            for k in range(starts[t], starts[t + 1]):
+                gains[members[k]] += values[t]
         while True:
             chosen, gain = -1, tolerance
-            for i in range(K):
-                if states[n, i] * fields[i] > gain:
-                    chosen, gain = i, states[n, i] * fields[i]
+            for i in range(len(gains)):
+                if gains[i] > gain:
+                    chosen, gain = i, gains[i]
             if chosen < 0:
                 break
-            states[n, chosen] = -states[n, chosen]
-            change = 2.0 * states[n, chosen]
-            for j in range(K):
-                fields[j] += change * J[chosen, j]
+            state[chosen] = -state[chosen]
+            for n in range(firsts[chosen], firsts[chosen + 1]):
+                values[own[n]] = -values[own[n]]
+                for k in range(starts[own[n]], starts[own[n] + 1]):
+                    gains[members[k]] += 2 * values[own[n]]

@@ -1,9 +1,8 @@
 """The formats that list one term a line: biqmac, orlib, rudy, qbsolv and coo."""
 
-import re
-
 from paritylab.parsing.cells import Row, doubt, fault
-from paritylab.problems.listings import Listing, Term
+from paritylab.problems.listings import Listing, Term, stated_vartype
+from paritylab.problems.polynomial_files import Polynomial
 from paritylab.problems.printed import is_printed, read_printed
 from paritylab.problems.quadratic import Quadratic
 from paritylab.problems.source import Source
@@ -94,25 +93,12 @@ def read_qbsolv(source: Source) -> Quadratic:
     return Quadratic.of_labelled(source.path, terms, binary=True, labels=known)
 
 
-def stated_vartype(listing: Listing, given: str | None) -> str | None:
-    """The vartype of a comment `# vartype=SPIN`, with which a given one must agree."""
-    for line, text in listing.comments:
-        if found := re.search(r"vartype[\s:=;,]*(\w*)", text, re.IGNORECASE):
-            own = found[1].lower()
-            if own not in ("spin", "binary") or given not in (None, own):
-                wanted = given.upper() if given else "SPIN or BINARY"
-                message = f"the vartype is {found[1][:40]!r}, and {wanted} is expected"
-                raise fault(listing.path, line, message)
-            given = own
-    return given
-
-
-def read_coo(source: Source) -> Quadratic:
+def read_coo(source: Source) -> Quadratic | Polynomial:
     """The variables are those that occur. Without a vartype they are spins."""
     if is_printed(source.text):
         return read_printed(source)
     listing = Listing(source.path, source.text, names=True)
-    vartype = stated_vartype(listing, source.vartype)
+    vartype = stated_vartype(source.path, listing.comments, source.vartype)
     terms = list(listing.named_terms() if listing.is_named else listing.terms(listing.rows, None))
     quadratic = Quadratic.of_labelled(source.path, terms, vartype == "binary")
     listing.mention_constants()

@@ -1,4 +1,4 @@
-"""Energies of packed logical states, by table look-up."""
+"""Energies of packed logical states, by table look-up or term by term."""
 
 from functools import lru_cache
 
@@ -61,3 +61,30 @@ def _energies(table: np.ndarray, states: np.ndarray, out: np.ndarray) -> None:
     for n in range(len(states)):
         state = shifted(pointer(states), n * states.shape[1])
         out[n] = tabled_energy(pointer(table), len(table), state)
+
+
+def term_energies(problem: Problem, states: np.ndarray) -> np.ndarray:
+    """The energies of packed states (n, W) without a reference spin, for any size and order."""
+    (starts, variables), coefficients = problem.term_arrays
+    energies = np.empty(len(states))
+    _term_energies(starts, variables, coefficients, np.ascontiguousarray(states), energies)
+    return energies + problem.offset
+
+
+@kernel
+def _term_energies(
+    starts: np.ndarray,
+    variables: np.ndarray,
+    coefficients: np.ndarray,
+    states: np.ndarray,
+    out: np.ndarray,
+) -> None:
+    firsts, members = pointer(starts), pointer(variables)
+    for n in range(len(states)):
+        state, energy = pointer(states[n]), 0.0
+        for t in range(len(coefficients)):
+            odd = np.uint64(0)
+            for k in range(firsts[t], firsts[t + 1]):
+                odd ^= bit(state, np.int64(members[k]))
+            energy += coefficients[t] * (1 - 2 * np.int64(odd))
+        out[n] = energy

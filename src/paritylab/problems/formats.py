@@ -14,13 +14,14 @@ from paritylab.problems.edge_lists import read_biqmac, read_coo, read_orlib, rea
 from paritylab.problems.graph_files import read_dimacs, read_edgelist
 from paritylab.problems.matrix_files import read_matrix
 from paritylab.problems.matrix_market import read_mtx
+from paritylab.problems.polynomial_files import Polynomial, read_terms
 from paritylab.problems.printed import read_printed
 from paritylab.problems.problem import Problem
 from paritylab.problems.quadratic import Quadratic
 from paritylab.problems.source import Source
 from paritylab.support.checks import one_of, whole
 
-READERS: dict[str, Callable[[Source], Quadratic]] = {
+READERS: dict[str, Callable[[Source], Quadratic | Polynomial]] = {
     "biqmac": read_biqmac,
     "orlib": read_orlib,
     "rudy": read_rudy,
@@ -29,6 +30,7 @@ READERS: dict[str, Callable[[Source], Quadratic]] = {
     "qbsolv": read_qbsolv,
     "coo": read_coo,
     "dict": read_printed,
+    "terms": read_terms,
     "matrix": read_matrix,
     "mtx": read_mtx,
     "dimod": read_dimod,
@@ -36,6 +38,7 @@ READERS: dict[str, Callable[[Source], Quadratic]] = {
 _ENDINGS = {
     ".qubo": "qbsolv",
     ".coo": "coo",
+    ".terms": "terms",
     ".npy": "matrix",
     ".json": "dimod",
     ".mtx": "mtx",
@@ -96,8 +99,8 @@ def read_problem(
 ) -> Problem:
     """Read a problem's file, in any of the formats of docs/formats.md.
 
-    ``format`` is biqmac, orlib, rudy, edgelist, dimacs, qbsolv, coo, dict, matrix, mtx or dimod.
-    It may be left out where the file's ending says it. ``maximize`` overrides the format's own
+    ``format`` is biqmac, orlib, rudy, edgelist, dimacs, qbsolv, coo, dict, terms, matrix, mtx or
+    dimod. It may be left out where the file's ending says it. ``maximize`` overrides the format's
     direction. ``vartype`` is "spin" or "binary", for the formats that can hold either.
     ``problem_number`` picks one problem of an OR-Library file, counting from 1.
 
@@ -122,18 +125,17 @@ def read_problem(
         if problem_number > 1 and format not in ("biqmac", "orlib", "rudy"):
             raise ValueError(f"{path}: a {format} file holds one problem, whose number is 1")
     with np.errstate(over="ignore", invalid="ignore"):
-        quadratic = READERS[format](Source(path, vartype, maximize, problem_number))
-        sizes = np.abs(quadratic.pairs).sum(), np.abs(quadratic.linear).sum(), abs(quadratic.offset)
-        if not sum(sizes) < 1e290:
+        objective = READERS[format](Source(path, vartype, maximize, problem_number))
+        if not objective.size() < 1e290:
             raise ValueError(
                 f"{path}: its numbers are so large that energies overflow; scale them down"
             )
-    own = "binary" if quadratic.binary else "spin"
+    own = "binary" if objective.binary else "spin"
     if vartype not in (None, own):
         raise ValueError(
             f"{path}: as {format} it is a problem in {own} variables, and --vartype {vartype} "
             "would make it another one; check which format the file is in"
         )
     if maximize is not None:
-        quadratic.maximize = maximize
-    return quadratic.problem()
+        objective.maximize = maximize
+    return objective.problem()

@@ -6,6 +6,7 @@ import numpy as np
 
 from paritylab.kernels.jit import helper, kernel
 from paritylab.kernels.lanes import WIDTH, Pointer, if_less, load, pointer, popcount, splat, store
+from paritylab.problems.exhaustive import lowest_state
 from paritylab.problems.problem import Problem, checked_problem
 from paritylab.support.printing import signs
 
@@ -35,7 +36,7 @@ def all_states(count: int) -> np.ndarray:
 
 
 def ground_state(problem: Problem) -> GroundState:
-    """The exact ground state of a problem of up to 32 spins. Without fields, spin 0 is +1.
+    """The exact ground state of a problem of up to 32 spins. With pairs alone, spin 0 is +1.
 
     >>> pl.ground_state(pl.Problem([[0, 1, 1], [1, 0, -1], [1, -1, 0]]))
     <GroundState: energy -3, degeneracy 2, spins +-->
@@ -45,6 +46,8 @@ def ground_state(problem: Problem) -> GroundState:
             f"exact ground states stop at K = {MAX_EXACT}, and this problem has {problem.K} "
             "spins; paritylab.solve searches larger ones"
         )
+    if problem.higher:
+        return _of_any_order(problem)
     nodes = len(problem.field_free)
     # Small problems get uncoupled spins to fill the table, and the count is divided again.
     padding = max(0, 2 * _HALF + 1 - nodes)
@@ -56,6 +59,15 @@ def ground_state(problem: Problem) -> GroundState:
     count = _search(couplings, table, problem.tolerance, best, np.empty((3, _SIDE))) >> padding
     spins = best[nodes - problem.K : nodes].astype(np.int8)
     return GroundState(spins, float(problem.energy(spins)), count * (2 - problem.has_fields))
+
+
+def _of_any_order(problem: Problem) -> GroundState:
+    """Spin 0 is the highest bit, so of equal states the first has +1 in the earliest places."""
+    places = np.arange(problem.K)[::-1]
+    masks = np.array([(1 << places[list(term)]).sum() for term in problem.terms])
+    state, count = lowest_state(masks, problem.term_arrays[1], problem.K, problem.tolerance)
+    spins = (1 - 2 * (state >> places & 1)).astype(np.int8)
+    return GroundState(spins, float(problem.energy(spins)), int(count))
 
 
 @helper

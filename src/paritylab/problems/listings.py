@@ -33,6 +33,21 @@ def is_name(cell: str) -> bool:
     return bool(cell) and math.isnan(to_float(cell))
 
 
+def stated_vartype(
+    path: str | Path, comments: list[tuple[int, str]], given: str | None
+) -> str | None:
+    """The vartype of a comment `# vartype=SPIN`, with which a given one must agree."""
+    for line, text in comments:
+        if found := re.search(r"vartype[\s:=;,]*(\w*)", text, re.IGNORECASE):
+            own = found[1].lower()
+            if own not in ("spin", "binary") or given not in (None, own):
+                wanted = given.upper() if given else "SPIN or BINARY"
+                message = f"the vartype is {found[1][:40]!r}, and {wanted} is expected"
+                raise fault(path, line, message)
+            given = own
+    return given
+
+
 class Listing:
     """A file's rows of terms, without its comments, titles, column names and index column.
 

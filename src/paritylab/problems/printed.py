@@ -1,4 +1,4 @@
-"""A model as Python prints it: a dictionary of pairs, or Ocean's (Q, offset) or (h, J, offset)."""
+"""A model as Python prints it: a dictionary of terms, or Ocean's (Q, offset) or (h, J, offset)."""
 
 import re
 from collections.abc import Hashable, Iterator
@@ -7,10 +7,15 @@ from pathlib import Path
 from typing import Any
 
 from paritylab.parsing.literals import PREAMBLE, WRAPPER, as_label, parse_literal
+from paritylab.problems.polynomial_files import Polynomial
 from paritylab.problems.quadratic import Quadratic
 from paritylab.problems.source import Source
 
 _START = re.compile(rf"{PREAMBLE}(\w++\s*+=\s*+)?(?=[(\[]?\s*+(?:{WRAPPER}\s*+)?\{{)")
+_EITHER = (
+    "could be over spins or over bits, whose optima differ; say which with --vartype spin or "
+    "--vartype binary"
+)
 _WANTED = "a dictionary of pairs is needed, such as {(0, 0): -1, (0, 1): 2}"
 
 
@@ -56,9 +61,19 @@ def _pairs(path: str | Path, entries: dict[Hashable, Any]) -> Iterator[tuple[Any
         yield variables[0], variables[-1], real(path, key, value)
 
 
-def read_printed(source: Source) -> Quadratic:
+def _polynomial(source: Source, entries: dict[Hashable, Any], offset: float) -> Polynomial:
+    if source.vartype is None:
+        raise ValueError(f"{source.path} {_EITHER}")
+    path = source.path
+    terms = [(variables_of(path, key), real(path, key, value)) for key, value in entries.items()]
+    return Polynomial(path, [*terms, ((), offset)], source.vartype == "binary")
+
+
+def read_printed(source: Source) -> Quadratic | Polynomial:
     """As in Ocean, (h, J) is over spins, and a dictionary with a diagonal is a QUBO."""
     path, ((*fields, pairs), offset) = source.path, printed_parts(source)
+    if not fields and any(len(variables_of(path, key)) not in (1, 2) for key in pairs):
+        return _polynomial(source, pairs, offset)
     terms = list(_pairs(path, pairs))
     has_diagonal = any(len(v := variables_of(path, key)) == 2 and v[0] == v[1] for key in pairs)
     for key, value in fields[0].items() if fields else ():
@@ -66,10 +81,7 @@ def read_printed(source: Source) -> Quadratic:
         terms.append((label, label, real(path, key, value)))
     vartype = source.vartype or ("spin" if fields else "binary" if has_diagonal else None)
     if vartype is None:
-        raise ValueError(
-            f"{path} could hold the couplings of spins or a QUBO, whose optima differ; say which "
-            "with --vartype spin or --vartype binary"
-        )
+        raise ValueError(f"{path} {_EITHER}")
     quadratic = Quadratic.of_labelled(path, terms, vartype == "binary")
     quadratic.offset = offset
     return quadratic

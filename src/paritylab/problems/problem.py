@@ -1,17 +1,18 @@
 """An Ising problem, and the way back to the variables and objective it was posed in."""
 
-from collections.abc import Hashable, Sequence
+from collections.abc import Hashable, Mapping, Sequence
 from functools import cached_property
 from typing import Any
 
 import numpy as np
 from numpy.typing import ArrayLike
 
-from paritylab.support.checks import finite_array, spin_array, whole
+from paritylab.problems.terms import Rows, Term, checked_terms, default_labels, spin_terms
+from paritylab.support.checks import finite_array, one_of, spin_array, whole
 from paritylab.support.digest import short_hash
 from paritylab.support.printing import counted
 
-MAX_VARIABLES = 512
+MAX_VARIABLES = 2048
 
 
 def check_size(count: int) -> None:
@@ -27,6 +28,7 @@ class Problem:
     J is symmetric, K×K, with a zero diagonal. The keywords say how answers are reported:
     ``labels`` name the variables, ``binary`` makes them x = (1 − Z)/2, and ``maximize`` makes the
     objective the negative of the energy. A problem does not change once it is made.
+    ``Problem.from_terms`` makes one with terms of any order.
 
     >>> problem = pl.Problem([[0, 1], [1, 0]], h=[0.5, 0], labels=["a", "b"])
     >>> problem.energy([[1, 1], [-1, 1]]).tolist(), problem.assignment([-1, 1])
@@ -60,6 +62,61 @@ class Problem:
             raise ValueError(f"labels must be {self.K} different names, one a spin")
         self.binary, self.maximize = bool(binary), bool(maximize)
         self.J.flags.writeable = self.h.flags.writeable = False
+        self.higher: Mapping[Term, float] = {}  # The terms of three or more spins.
+
+    @classmethod
+    def from_terms(
+        cls,
+        terms: Mapping[Any, float],
+        *,
+        labels: Sequence[Hashable] | None = None,
+        vartype: str | None = None,
+        maximize: bool = False,
+    ) -> "Problem":
+        """A polynomial of any order. Each key holds the variables of a term, and () the constant.
+
+        The variables are positions from 0, or names, whose order ``labels`` may give. They are
+        spins, or with ``vartype="binary"`` bits. A dimod BinaryPolynomial brings its own vartype.
+
+        >>> problem = pl.Problem.from_terms({(0, 1, 2): -1.0, (0, 3): 0.5, (1,): 2.0, (): 7.0})
+        >>> float(problem.energy([1, -1, -1, -1]))
+        3.5
+        """
+        listed, own = checked_terms(terms), getattr(terms, "vartype", None)
+        kinds = {
+            one_of("vartype", getattr(kind, "name", kind), ("spin", "binary"))
+            for kind in (vartype, own)
+            if kind is not None
+        }
+        if len(kinds) > 1:
+            raise ValueError("the polynomial has another vartype; leave vartype out")
+        labels = default_labels(term for term, _ in listed) if labels is None else labels
+        check_size(len(labels))
+        place = {label: n for n, label in enumerate(labels)}
+        for variable in {v for term, _ in listed for v in term} - place.keys():
+            raise ValueError(f"the variable {variable!r} is not among the labels; add it")
+        if not place:
+            raise ValueError("the terms name no variable; give at least one, as in {(0,): 1.0}")
+        sign = -1 if maximize else 1
+        numbered = (([place[v] for v in term], sign * value) for term, value in listed)
+        binary = "binary" in kinds
+        return cls.over_spins(spin_terms(numbered, binary), labels, binary, maximize)
+
+    @classmethod
+    def over_spins(
+        cls, terms: Mapping[Term, float], labels: Sequence[Hashable], binary: bool, maximize: bool
+    ) -> "Problem":
+        """The problem with these terms of its energy, each with its positions in rising order."""
+        J, h = np.zeros((len(labels), len(labels))), np.zeros(len(labels))
+        for term, value in terms.items():
+            if len(term) == 1:
+                h[term] = value
+            elif len(term) == 2:
+                J[term] = J[term[::-1]] = value
+        problem = cls(J, h, terms.get((), 0), labels=labels, binary=binary, maximize=maximize)
+        higher = sorted((term for term in terms if len(term) > 2), key=lambda t: (len(t), t))
+        problem.higher = {term: float(terms[term]) for term in higher if terms[term]}
+        return problem
 
     @classmethod
     def random(cls, K: int, seed: int = 0, *, fields: bool = False) -> "Problem":
@@ -76,8 +133,12 @@ class Problem:
 
     def energy(self, Z: ArrayLike) -> np.ndarray:
         """The energy of spins (..., K), with shape (...)."""
-        spins = spin_array("Z", Z, self.K).astype(np.float64)
-        return ((spins @ self.J / 2 + self.h) * spins).sum(axis=-1) + self.offset
+        signs = spin_array("Z", Z, self.K)
+        spins = signs.astype(np.float64)
+        energies = ((spins @ self.J / 2 + self.h) * spins).sum(axis=-1) + self.offset
+        if self.higher:
+            energies = energies + Rows.of(self.higher).products(signs) @ list(self.higher.values())
+        return energies
 
     def objective(self, Z: ArrayLike) -> np.ndarray:
         """The value of spins (..., K) in the problem's own direction of optimisation."""
@@ -91,6 +152,21 @@ class Problem:
     def own_values(self, spins: np.ndarray) -> np.ndarray:
         """Spins as the values of the problem's own variables."""
         return (1 - spins) // 2 if self.binary else spins
+
+    @cached_property
+    def terms(self) -> dict[Term, float]:
+        """Every non-zero term over spins but the constant: fields, pairs, then higher ones."""
+        i, j = np.nonzero(np.triu(self.J))
+        pairs = zip(zip(i.tolist(), j.tolist(), strict=True), self.J[i, j].tolist(), strict=True)
+        fields: dict[Term, float] = {
+            (n,): value for n, value in enumerate(self.h.tolist()) if value
+        }
+        return {**fields, **dict(pairs), **self.higher}
+
+    @cached_property
+    def term_arrays(self) -> tuple[Rows, np.ndarray]:
+        """The variables and the coefficients of ``terms``."""
+        return Rows.of(self.terms), np.array(list(self.terms.values()), np.float64)
 
     @cached_property
     def has_fields(self) -> bool:
@@ -108,19 +184,22 @@ class Problem:
     @cached_property
     def tolerance(self) -> float:
         """Energies this close are equal: far above rounding error, far below any real gap."""
-        return 1e-12 * float(np.abs(self.field_free).sum()) + 1e-15 * abs(self.offset)
+        size = float(np.abs(self.field_free).sum()) + sum(map(abs, self.higher.values()))
+        return 1e-12 * size + 1e-15 * abs(self.offset)
 
     @cached_property
     def digest(self) -> str:
         """Identifies the couplings and fields, in stored files and in the seeds of chains."""
-        return short_hash(self.J.tobytes() + self.h.tobytes())
+        higher = repr(list(self.higher.items())).encode() if self.higher else b""
+        return short_hash(self.J.tobytes() + self.h.tobytes() + higher)
 
     def __repr__(self) -> str:
         direction = "maximize" if self.maximize else "minimize"
         variables = counted(self.K, "binary variable" if self.binary else "spin variable")
-        couplings = counted(np.count_nonzero(self.J) // 2, "coupling")
-        fields = counted(np.count_nonzero(self.h), "field")
-        return f"<Problem: {direction} over {variables}, with {couplings} and {fields}>"
+        couplings = counted(int(np.count_nonzero(self.J)) // 2, "coupling")
+        fields = counted(int(np.count_nonzero(self.h)), "field")
+        higher = f"{counted(len(self.higher), 'higher term')}, " if self.higher else ""
+        return f"<Problem: {direction} over {variables}, with {higher}{couplings} and {fields}>"
 
 
 def _couplings(values: ArrayLike) -> np.ndarray:
@@ -142,12 +221,13 @@ def _couplings(values: ArrayLike) -> np.ndarray:
 
 
 _CONVERSIONS = {
-    "dimod": "convert a BQM with paritylab.ocean.from_bqm(bqm)",
+    "dimod": "convert a BQM with paritylab.ocean.from_bqm(bqm), or a BinaryPolynomial with "
+    "paritylab.Problem.from_terms",
     "networkx": "for its largest cut, pass Problem(A / 2, offset=-A.sum() / 4, maximize=True) with "
     "A = networkx.to_numpy_array(graph), or save it with networkx.write_edgelist for read_problem",
     "str": "read a file with paritylab.read_problem(path, format)",
     "pathlib": "read a file with paritylab.read_problem(path, format)",
-    "dict": "convert a QUBO with paritylab.ocean.from_bqm(dimod.BQM.from_qubo(Q))",
+    "dict": 'convert it with paritylab.Problem.from_terms, for a QUBO with vartype="binary"',
 }
 
 

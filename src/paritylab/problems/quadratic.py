@@ -2,21 +2,14 @@
 
 from collections.abc import Hashable, Iterable, Sequence
 from dataclasses import dataclass
-from numbers import Integral
 from pathlib import Path
-from typing import Any
 
 import numpy as np
 
 from paritylab.problems.problem import MAX_VARIABLES, Problem, check_size
+from paritylab.problems.terms import in_order
 
 LabelledTerms = Sequence[tuple[Hashable, Hashable, float]]
-
-
-def in_order(labels: Iterable[Hashable]) -> list[Hashable]:
-    """Each label once: numbers in rising order, and names in the order in which they come."""
-    found: list[Any] = list(dict.fromkeys(labels))
-    return sorted(found) if all(isinstance(label, Integral) for label in found) else found
 
 
 def numbered_terms(
@@ -74,6 +67,9 @@ class Quadratic:
             self.pairs[i, j] += value
             self.pairs[j, i] += value
 
+    def size(self) -> float:
+        return np.abs(self.pairs).sum() + np.abs(self.linear).sum() + abs(self.offset)
+
     def problem(self) -> Problem:
         J, h, offset = self.pairs, self.linear, self.offset
         if self.binary:  # x = (1 − Z)/2
@@ -93,6 +89,11 @@ class Quadratic:
     @classmethod
     def energy_of(cls, problem: Problem) -> "Quadratic":
         """The problem's energy, in its own variables."""
+        if problem.higher:
+            raise ValueError(
+                "this problem has terms of three or more variables, and is no quadratic model; "
+                "ocean.to_quadratic gives its parity layout with pair terms only"
+            )
         J, h, offset = problem.J, problem.h, problem.offset
         if problem.binary:  # Z = 1 − 2x
             J, h, offset = 4 * J, -2 * (h + J.sum(axis=1)), offset + h.sum() + J.sum() / 2

@@ -9,7 +9,9 @@ ENSEMBLE_RMS = 0.25 / 3**0.5
 
 def beta_unit(problem: Problem) -> float:
     """The factor that gives the non-zero couplings and fields the ensemble's root mean square."""
-    values = np.abs(problem.field_free[problem.field_free != 0])
+    # The matrix holds each of its terms twice, and so the higher ones count twice too.
+    higher = list(problem.higher.values()) * 2
+    values = np.abs(np.append(problem.field_free[problem.field_free != 0], higher))
     if not len(values):
         return 1.0
     return ENSEMBLE_RMS / float(values.max() * np.sqrt(((values / values.max()) ** 2).mean()))
@@ -23,4 +25,6 @@ def normalised(problem: Problem) -> Problem:
     unit = beta_unit(problem)
     J, h = (np.float32(unit * values) for values in (problem.J, problem.h))
     # A field too faint for float32 must still keep the extended layout.
-    return Problem(J, np.where(h == 0, np.sign(problem.h) * 1e-45, h))
+    scaled = Problem(J, np.where(h == 0, np.sign(problem.h) * 1e-45, h))
+    scaled.higher = {term: float(np.float32(unit * c)) for term, c in problem.higher.items()}
+    return scaled

@@ -5,6 +5,9 @@ from typing import NamedTuple
 
 import numpy as np
 
+from paritylab.codes.layout import Layout
+from paritylab.problems.problem import Problem
+
 CELLS_AT_ONCE = 1 << 21
 MAX_COUNT = 10**15
 
@@ -36,6 +39,8 @@ class Form:
     has_probabilities: bool = False
     note: str = ""
     doubt: str = ""
+    layout: Layout | None = None  # That of our own file, unless it is the triangle.
+    problem: Problem | None = None  # That of our own file, if it holds it.
 
 
 @dataclass
@@ -52,6 +57,7 @@ class Block:
     unit: str = "line"
     counts: np.ndarray | None = None
     extras: dict[str, np.ndarray] = field(default_factory=dict)
+    lost: np.ndarray | None = None
 
 
 def rows_from(done: int, count: int) -> np.ndarray:

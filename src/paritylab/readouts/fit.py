@@ -7,13 +7,14 @@ test rules out one way in which rightly read shots can favour it by accident.
 
 from dataclasses import dataclass
 from functools import lru_cache
-from itertools import combinations
 
 import numpy as np
 
-from paritylab.codes.hamiltonian import products
-from paritylab.codes.parity import Layout, local_fields
+from paritylab.codes.layout import Layout
+from paritylab.codes.parity import local_fields
+from paritylab.codes.placement import Code, layout_fields
 from paritylab.problems.problem import Problem
+from paritylab.problems.terms import Rows
 
 _MOST_SHOTS, _MOST_CHECKS = 2000, 1500
 _LEAST_GAIN = 0.03
@@ -21,14 +22,20 @@ _DEVIATIONS = 4.4
 
 
 @lru_cache(maxsize=4)
-def _short_checks(layout: Layout) -> np.ndarray:
-    """Checks of three spins: they bear the most noise, and inverting the spins violates them."""
+def _short_checks(layout: Code) -> tuple[Rows, np.ndarray]:
+    """Checks and their signs. Short ones bear the most noise, and odd ones notice an inversion."""
+    if isinstance(layout, Layout):
+        every = layout.voting_checks
+        ends = every.starts[: _MOST_CHECKS + 1]
+        checks = Rows(ends, every.entries[: ends[-1]])
+        return checks, checks.products(layout.signs)
     if layout.nodes <= 22:
-        i, j, k = np.array(list(combinations(range(layout.nodes), 3))).T
+        table = layout.triangles
     else:
         drawn = np.sort(np.random.default_rng(0).integers(0, layout.nodes, (_MOST_CHECKS, 3)))
         i, j, k = np.unique(drawn[(np.diff(drawn) > 0).all(axis=1)], axis=0).T
-    return np.stack([layout.index[i, j], layout.index[j, k], layout.index[i, k]], axis=1)
+        table = np.stack([layout.index[i, j], layout.index[j, k], layout.index[i, k]], axis=1)
+    return Rows.of(table.tolist()), np.ones(len(table), np.int8)
 
 
 @dataclass(frozen=True)
@@ -47,21 +54,29 @@ class Fit:
 class Evidence:
     """Some of a file's shots, on which its readings are compared."""
 
-    def __init__(
-        self, layout: Layout, problem: Problem | None, spins: np.ndarray, weights: np.ndarray
-    ) -> None:
+    def __init__(self, layout: Code, problem: Problem | None, weights: np.ndarray) -> None:
         """``weights`` are counts, or probabilities, of which the least is taken for one shot."""
         rows = np.flatnonzero(weights)
         if len(rows) > _MOST_SHOTS:
             rows = rows[np.linspace(0, len(rows) - 1, _MOST_SHOTS).astype(int)]
-        self.spins, self._checks = spins[rows], _short_checks(layout)
+        self.rows, (self._checks, self._signs) = rows, _short_checks(layout)
         weights = weights[rows].astype(float)
         self._shares = weights / (weights.sum() or 1)
         self._shots = float(weights.sum() / np.clip(weights.min(initial=1), 1e-6, 1))
-        self._fields = local_fields(problem) if problem else np.zeros(layout.size)
+        self._fields = np.zeros(layout.size)
+        if problem and isinstance(layout, Layout):
+            self._fields = layout_fields(layout, problem, whole=False)
+        elif problem:
+            self._fields = local_fields(problem)
+
+    @property
+    def is_empty(self) -> bool:
+        return not len(self.rows) or not len(self._signs)
 
     def fit(self, spins: np.ndarray) -> Fit:
-        return Fit(self._shares @ products(spins, self._checks), self._shares @ spins, self._shots)
+        """``spins`` are those of ``rows``. A lost one is 0, and its checks count as chance."""
+        scores = self._shares @ self._checks.products(spins) * self._signs
+        return Fit(scores, self._shares @ spins, self._shots)
 
     def _follows_fields(self, fit: Fit) -> float:
         """The cosine between the mean spins and the signs that the problem alone would give."""
@@ -80,7 +95,8 @@ class Evidence:
         if other.scores.sum() < min(_DEVIATIONS, 0.85 * checks**0.5) * np.linalg.norm(other.scores):
             return False
         # Spins that lean one way, as in a max-cut, satisfy checks in any order.
-        if score < 0.5 and score - other.means.mean() ** 3 < max(_LEAST_GAIN, score / 2):
+        by_leaning = (self._signs * other.means.mean() ** self._checks.lengths).mean()
+        if score < 0.5 and score - by_leaning < max(_LEAST_GAIN, score / 2):
             return False
         # Under a weak penalty the spins follow the problem's signs, and not the code.
         return self._follows_fields(present) <= max(0.8, self._follows_fields(other))

@@ -13,6 +13,7 @@ from paritylab.parsing.cells import (
     fault,
     is_numeric,
     is_text,
+    separator_of,
     split,
     to_float,
 )
@@ -39,6 +40,14 @@ def cells_of(line: str) -> list[str]:
     if found := _KEY_AND_COLON.fullmatch(line):
         return [found[1].strip(), found[2]]
     return [_TRUTHS.get(cell.lower(), cell) for cell in split(line)]
+
+
+def with_gaps(line: str) -> str:
+    """The line with `nan` in its empty cells."""
+    separator = separator_of(line)
+    if separator is None or comment_in(line) is not None:
+        return line
+    return separator.join(cell if cell.strip(' "') else "nan" for cell in line.split(separator))
 
 
 def is_value(cell: str) -> bool:
@@ -142,10 +151,13 @@ def _refuse_other_tables(path: str | Path, lines: list[str]) -> None:
             raise fault(path, number, f"{message}; transpose the table, to one outcome a line")
 
 
-def find_header(path: str | Path, lines: list[str]) -> Header:
+def find_header(path: str | Path, lines: list[str], has_gaps: bool) -> Header:
     _refuse_other_tables(path, lines)
     first, headings = _headings(path, lines)
-    start, width = first.line - 1, len(first.cells)
+    if has_gaps and headings and all(is_spin(cell) or not cell for cell in headings[-1].cells):
+        first = headings.pop()  # `,0,1` is a shot whose first spin is lost.
+    start = first.line - 1
+    width = len(cells_of(with_gaps(lines[start])) if has_gaps else first.cells)
     # Of titles, names and units, the names are the row with the most to say about the columns.
     heading = max(
         reversed(headings), key=lambda row: sum(map(_names_a_column, row.cells)), default=None

@@ -62,7 +62,7 @@ def _dimod_array(result: Result, what: str, entry: Any, axes: int) -> np.ndarray
 
 def sampleset(result: Result) -> Block:
     """``SampleSet.to_serializable()``. Packed samples are 32 to a word, and 1 is +1."""
-    data, problem = result.data, result.reading.problem
+    data, reading = result.data, result.reading
     labels, vectors = data.get("variable_labels"), data.get("vectors")
     kind = {"SPIN": "spins", "BINARY": "dimod-bits"}.get(str(data.get("variable_type")).upper())
     if not kind or not isinstance(labels, list) or not isinstance(vectors, dict):
@@ -77,7 +77,9 @@ def sampleset(result: Result) -> Block:
     if values.shape[1] != len(labels):
         raise result.refuse("the samples do not match the labels; save the SampleSet again")
     try:
-        columns = by_names([name_of(as_label(label)) for label in labels], problem)
+        columns = by_names(
+            [name_of(as_label(label)) for label in labels], reading.problem, reading.layout
+        )
     except ValueError as error:
         raise result.refuse(str(error).replace("column", "variable")) from None
     counts = _dimod_array(result, "num_occurrences", vectors.get("num_occurrences"), 1)

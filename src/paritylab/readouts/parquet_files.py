@@ -1,29 +1,46 @@
 """Readouts in our own parquet files, and in parquet tables that others wrote."""
 
 from collections.abc import Iterator
+from dataclasses import replace
 
 import numpy as np
 import pyarrow as pa
 import pyarrow.parquet as pq
 
 from paritylab.codes.columns import name_of
+from paritylab.codes.layout import Layout
+from paritylab.codes.qac import replica_layout
 from paritylab.kernels.bits import unpack, word_count
 from paritylab.readouts.block import Block, Form, rows_at_once, rows_from
 from paritylab.readouts.reading import Reading
 from paritylab.readouts.table_plans import plan_table
 from paritylab.readouts.tables import Table
 from paritylab.storage import parquet
+from paritylab.storage.embedded import embedded_problem
+from paritylab.storage.layouts import stored_layout
 
 _OURS = Form("spins", is_stated=True, named=True, is_ours=True)
 _SAMPLE_ROWS = 200
 
 
+def _layout_in(reader: parquet.Reader) -> Layout | None:
+    """The workflow's files of QAC replicas give their number in place of a layout."""
+    header = reader.header
+    if header.get("encoding") != "qac" or "layout" in header:
+        return stored_layout(reader)
+    try:
+        return replica_layout(range(header["K"]), header["replicas"], header["penalty"])
+    except (KeyError, TypeError, ValueError):
+        raise ValueError(f"{reader.path} is damaged; sample it again") from None
+
+
 def _own_blocks(reading: Reading) -> Iterator[Block]:
     path, cure = reading.path, "name a file of readouts, or sample it again"
     reader, done = parquet.Reader(path, "readouts", cure), 0
-    if reader.header.get("encoding", "parity") != "parity":
-        raise ValueError(f"{path} holds QAC replicas; decode those with paritylab.decode_qac")
-    width = reader.header.get("spins")
+    width, problem = reader.header.get("spins"), embedded_problem(reader)
+    if problem and reading.problem and problem.digest != reading.problem.digest:
+        raise ValueError(f"{path} holds its own problem, which is another; leave --problem out")
+    form = replace(_OURS, layout=_layout_in(reader), problem=problem)
     for piece in reader.pieces():
         words = piece.get("readout", np.empty(0))
         if not isinstance(width, int) or words.shape[1:] != (word_count(width),):
@@ -31,15 +48,19 @@ def _own_blocks(reading: Reading) -> Iterator[Block]:
         for first in range(0, len(words), rows_at_once(width)):
             rows = slice(first, first + rows_at_once(width))
             spins = unpack(words[rows], width)
+            lost = unpack(piece["lost"][rows], width) < 0 if "lost" in piece else None
             extras: parquet.Columns = {
-                name: piece[name][rows] for name in ("chain", "step", "p") if name in piece
+                name: piece[name][rows] for name in ("read", "chain", "step", "p") if name in piece
             }
-            yield Block(spins, rows_from(done, len(spins)), _OURS, "row", extras=extras)
+            yield Block(spins, rows_from(done, len(spins)), form, "row", extras=extras, lost=lost)
             done += len(spins)
 
 
 def _as_cells(column: pa.Array) -> list[str]:
-    return [str(int(v) if isinstance(v, bool) else v) for v in column.to_pylist()]
+    return [
+        "nan" if v is None else str(int(v) if isinstance(v, bool) else v)
+        for v in column.to_pylist()
+    ]
 
 
 def _plan(reading: Reading, batch: pa.RecordBatch) -> Table:
@@ -54,7 +75,11 @@ def _table_block(reading: Reading, table: Table, batch: pa.RecordBatch, done: in
     places, columns = rows_from(done, batch.num_rows), table.columns
 
     def numbers(n: int) -> np.ndarray:
-        array = batch.column(n).to_numpy(zero_copy_only=False)
+        column = batch.column(n)
+        has_gaps = column.null_count and (
+            pa.types.is_boolean(column.type) or pa.types.is_null(column.type)
+        )
+        array = (column.cast(pa.float32()) if has_gaps else column).to_numpy(zero_copy_only=False)
         if array.dtype.kind not in "biuf":
             name = batch.schema.names[n][:40]
             raise ValueError(f"{reading.path}: the column {name!r} must hold numbers; convert it")

@@ -3,8 +3,12 @@
 from dataclasses import dataclass
 from pathlib import Path
 
-from paritylab.codes.parity import Layout, layout_of, layout_of_width
+from paritylab.codes.layout import Layout
+from paritylab.codes.parity import layout_of
+from paritylab.codes.placement import Code, code_of_width
 from paritylab.problems.problem import Problem
+
+IF_LOST = "if empty cells are spins that were not read, pass --empty-is-lost"
 
 
 @dataclass(frozen=True)
@@ -17,17 +21,21 @@ class Reading:
     registers: tuple[str, ...] = ()
     width: int | None = None
     result_number: int | None = None
+    layout: Layout | None = None
+    empty_is_lost: bool = False
 
     @property
     def spins(self) -> int | None:
         """The number of spins in a shot, where it is known without the file."""
+        if self.layout:
+            return self.layout.size
         return self.width or (layout_of(self.problem).size if self.problem else None)
 
-    def layout_for(self, width: int) -> Layout:
+    def layout_for(self, width: int) -> Code:
         """The layout of shots of that many spins."""
         if self.width not in (None, width):
             raise ValueError(f"readouts have {width} spins, but --width says {self.width}; mend it")
-        return layout_of_width(width, self.problem)
+        return code_of_width(width, self.problem, self.layout)
 
     def fits(self, width: int) -> bool:
         """Whether a shot could have that many spins."""

@@ -8,6 +8,8 @@ from pathlib import Path
 
 import numpy as np
 
+from paritylab.codes.layout import Layout
+from paritylab.codes.placement import as_triangle, given_layout
 from paritylab.parsing import npy
 from paritylab.parsing.cells import doubt
 from paritylab.parsing.kinds import ending
@@ -20,7 +22,7 @@ from paritylab.readouts.counts import count_blocks, is_counts
 from paritylab.readouts.documents import document_block, is_document
 from paritylab.readouts.fit import Evidence
 from paritylab.readouts.parquet_files import parquet_blocks
-from paritylab.readouts.reading import Reading
+from paritylab.readouts.reading import IF_LOST, Reading
 from paritylab.readouts.text import text_blocks
 from paritylab.support.checks import one_of, whole
 
@@ -52,6 +54,8 @@ class Shots:
         registers: str | int | Sequence[str | int] | None = None,
         width: int | None = None,
         result_number: int | None = None,
+        layout: Layout | str | None = None,
+        empty_is_lost: bool = False,
     ) -> None:
         self.path = path
         self._reading = Reading(
@@ -61,6 +65,8 @@ class Shots:
             _register_names(registers),
             None if width is None else whole("the width", width, 1, MAX_WIDTH),
             None if result_number is None else whole("the result number", result_number, 1),
+            None if layout is None else given_layout(layout, problem),
+            bool(empty_is_lost),
         )
         self._values = one_of("kind of values", values, VALUES) if values else ""
         self._because = f"--values says {self._values}"
@@ -68,7 +74,10 @@ class Shots:
         first = next(blocks, None)
         if first is None:
             raise ValueError(f"{path} holds no readouts; check the file")
-        self.form = first.form
+        self.form, self.may_lose = first.form, empty_is_lost or first.lost is not None
+        if self.form.is_ours:
+            self._take_stored_layout(first)
+        self.problem = self._reading.problem
         self._settle_order(first)
         if not self._settle_values(first) and not any(map(self._settle_values, blocks)):
             raise ValueError(
@@ -126,6 +135,22 @@ class Shots:
     def _fault(self, block: Block, row: int, message: str) -> ValueError:
         return self._reading.fault(block.unit, block.places[row], message)
 
+    def _take_stored_layout(self, block: Block) -> None:
+        problem, stored = self._reading.problem or block.form.problem, block.form.layout
+        given = self._reading.layout and given_layout(self._reading.layout, problem)
+        self._reading = replace(self._reading, problem=problem, layout=given)
+        if stored is None:
+            triangle = None if given is None else as_triangle(given, None)
+            agrees = given is None or (triangle and triangle.size == block.values.shape[1])
+        else:
+            stored = given_layout(stored, problem)
+            agrees = given is None or given.digest == stored.digest
+            self._reading = replace(self._reading, layout=stored)
+        if not agrees:
+            raise ValueError(
+                f"{self.path} names its own layout, which is another; leave --layout out"
+            )
+
     def _settle_order(self, block: Block) -> None:
         """Which of the values that are written are the spins, and in which order."""
         reading, form = self._reading, block.form
@@ -148,6 +173,10 @@ class Shots:
                 "if the first spin is the rightmost bit, or --bit-order as-written"
             )
 
+    def _gaps(self, values: np.ndarray) -> np.ndarray:
+        has_gaps = self._reading.empty_is_lost and values.dtype.kind == "f"
+        return np.isnan(values) if has_gaps else np.zeros((), np.bool_)
+
     def _settle_values(self, block: Block) -> bool:
         """Learn from the format, or from the first value that is not 1, what the values mean."""
         if own := block.form.values:
@@ -155,7 +184,7 @@ class Shots:
             if self._values not in ("", *allowed):
                 raise ValueError(f"{self.path} holds {own}; leave --values out")
             self._values, self._because = self._values or own, "the format has only those"
-        elif not self._values and (others := block.values != 1).any():
+        elif not self._values and (others := (block.values != 1) & ~self._gaps(block.values)).any():
             row, column = np.unravel_index(others.argmax(), others.shape)
             self._values = "bits" if block.values[row, column] == 0 else "spins"
             self._because = f"{block.unit} {block.places[row]} has a {block.values[row, column]:g}"
@@ -180,9 +209,12 @@ class Shots:
         if self.form.is_ours:
             return ""
         weights = np.ones(len(block.values)) if block.counts is None else block.counts
-        evidence = Evidence(self.layout, self._reading.problem, block.values, weights)
-        present = evidence.fit(evidence.spins)
-        readings = self._other_readings(replace(block, values=evidence.spins))
+        evidence = Evidence(self.layout, self._reading.problem, weights)
+        if evidence.is_empty:
+            return ""
+        spins = (block.values if block.lost is None else block.values * ~block.lost)[evidence.rows]
+        present = evidence.fit(spins)
+        readings = self._other_readings(replace(block, values=spins))
         fits = [(options, evidence.fit(spins)) for options, spins in readings]
         # Of readings that fit alike, that with the fewest changes is named.
         options, best = min(fits, key=lambda fit: fit[1].violated + 1e-3 * len(fit[0]))
@@ -223,7 +255,9 @@ class Shots:
         other, one, _ = VALUES[self._values]
         values = block.values[:, self._columns]
         ones = values == 1
+        gaps = self._gaps(values)
         wrong = ~ones & (values != other)
+        wrong = wrong & ~gaps if gaps.ndim else wrong
         if wrong.any():
             row, column = np.unravel_index(wrong.argmax(), wrong.shape)
             value = float(values[row, column])
@@ -231,10 +265,14 @@ class Shots:
                 message = f"{value:g} mixes bits and spins, since {self._because}"
             else:
                 message = f"{value:g} is no spin"
-            raise self._fault(block, int(row), f"{message}; use +1 and -1, or 0 and 1")
+            cure = IF_LOST if np.isnan(value) else "use +1 and -1, or 0 and 1"
+            raise self._fault(block, int(row), f"{message}; {cure}")
         spins = 2 * one * ones.view(np.int8) - one
-        spins = spins[:, ::-1] if self._order == "qiskit" else spins
-        return replace(block, values=spins, counts=self._checked_weights(block))
+        step = -1 if self._order == "qiskit" else 1
+        lost = gaps[:, ::step] if gaps.any() else block.lost
+        return replace(
+            block, values=spins[:, ::step], lost=lost, counts=self._checked_weights(block)
+        )
 
     def __iter__(self) -> Iterator[Block]:
         """Blocks whose ``values`` are int8 ±1, with int64 counts or float probabilities."""

@@ -39,7 +39,9 @@ def _spin_table(sample: Sample) -> Table:
     if is_free and _last_holds_counts(sample, sample.width - is_indexed - others):
         count, names = sample.width - 1, names[:-1]
     if sample.has_names:
-        columns = replace(by_names(names, sample.reading.problem), count=count)
+        columns = replace(
+            by_names(names, sample.reading.problem, sample.reading.layout), count=count
+        )
     else:
         columns = Columns([n for n in range(is_indexed, sample.width) if n != count], count)
     return Table(sample.width, columns, replace(sample.form(count), named=columns.named))

@@ -13,9 +13,9 @@ import numpy as np
 from paritylab.parsing.cells import Row, fault, separator_of, to_float
 from paritylab.parsing.text import open_text
 from paritylab.readouts.block import CELLS_AT_ONCE, Block
-from paritylab.readouts.headers import cells_of, find_header
+from paritylab.readouts.headers import cells_of, find_header, with_gaps
 from paritylab.readouts.keys import Keys
-from paritylab.readouts.reading import Reading
+from paritylab.readouts.reading import IF_LOST, Reading
 from paritylab.readouts.table_plans import plan_table
 from paritylab.readouts.tables import SAMPLE_ROWS, Table
 
@@ -39,8 +39,9 @@ def _line_blocks(path: str | Path, file: IO[str]) -> Iterator[tuple[int, list[st
 class _Parser:
     """Tries to read a whole block at once, and goes line by line where that fails."""
 
-    def __init__(self, path: str | Path, first_line: str, table: Table) -> None:
-        self.path, self.table, self.columns = path, table, table.columns
+    def __init__(self, reading: Reading, first_line: str, table: Table) -> None:
+        self.path, self.table, self.columns = reading.path, table, table.columns
+        self.gaps = ("nan", "na", "n/a", "#n/a", "<na>") if reading.empty_is_lost else ()
         is_spaced_key = table.keys and first_line.count(",") == table.width - 1
         self.separator = "," if is_spaced_key else separator_of(first_line)
 
@@ -91,8 +92,11 @@ class _Parser:
         table, numbers = self.table, [row.line for row in rows]
         for line, cells in rows:
             if len(cells) != table.width:
-                message = f"{len(cells)} cells, where the first shot has {table.width}; mend it"
-                raise fault(self.path, line, message)
+                message = f"{len(cells)} cells, where the first shot has {table.width}"
+                has_gap = (
+                    not table.keys and lines[places.searchsorted(line)].rstrip(" ")[-1] in ",;\t"
+                )
+                raise fault(self.path, line, f"{message}; {IF_LOST if has_gap else 'mend it'}")
         if table.keys:
             values = table.keys.bits([table.key(row.cells) for row in rows], numbers)
         else:
@@ -105,8 +109,9 @@ class _Parser:
         cells = [row[n] for n in self.columns.spins]
         known = {cell: to_float(cell) for cell in set(cells)}
         for cell in cells if any(map(math.isnan, known.values())) else ():
-            if math.isnan(known[cell]):
-                raise fault(self.path, line, f"{cell[:40]!r} is no spin; use +1 and -1, or 0 and 1")
+            if math.isnan(known[cell]) and cell.lower() not in self.gaps:
+                cure = "use +1 and -1, or 0 and 1" if cell else IF_LOST
+                raise fault(self.path, line, f"{cell[:40]!r} is no spin; {cure}")
         return [known[cell] for cell in cells]
 
     def _count(self, line: int, cell: str) -> float:
@@ -122,15 +127,18 @@ def text_blocks(reading: Reading) -> Iterator[Block]:
     with open_text(path) as file:
         blocks = _line_blocks(path, file)
         _, lines = next(blocks, (1, []))
-        header = find_header(path, lines)
+        header = find_header(path, lines, reading.empty_is_lost)
         lines = lines[header.start :]
+        if reading.empty_is_lost:
+            lines = list(map(with_gaps, lines))
+            blocks = ((first, list(map(with_gaps, block))) for first, block in blocks)
         size = min(SAMPLE_ROWS, max(20, _SAMPLE_CELLS // len(cells_of(lines[0]))))
         sample = list(islice(filter(None, map(cells_of, filter(str.strip, lines))), size))
         try:
             table = plan_table(reading, header.names, sample)
         except ValueError as error:
             raise fault(path, header.line or header.start + 1, str(error)) from None
-        parser = _Parser(path, lines[0], table)
+        parser = _Parser(reading, lines[0], table)
         for first, block in chain([(header.start + 1, lines)], blocks):
             if parsed := parser.parse(first, block):
                 yield parsed

@@ -5,12 +5,14 @@ differences never drift. The field of spin k is ∂H/∂z_k, and flipping it cos
 """
 
 import math
+from itertools import permutations
 
 import numpy as np
 
 from paritylab.codes.hamiltonian import ABSENT, ORDER, Hamiltonian
-from paritylab.kernels.jit import helper
+from paritylab.kernels.jit import helper, rare
 from paritylab.kernels.lanes import Pointer, pointer
+from paritylab.problems.terms import Rows
 
 Tables = tuple[np.ndarray, ...]
 _STEP = math.log(2) / 256
@@ -22,36 +24,61 @@ class FieldTables:
     """For each spin, the effects of its flip and the neighbours whose rates that changes.
 
     An effect is (target, the two other members of the term, weight). Spin number ``size`` is a
-    constant +1 that stands in for absent members.
+    constant +1 that stands in for absent members. A term of more than four spins has one record,
+    (length, weight, spins), and each of its spins lists where that is. All of it is in one array:
+    spin k's effects begin at ``starts[2k]``, and its list at ``starts[2k + 1]``.
     """
 
     def __init__(self, hamiltonian: Hamiltonian) -> None:
-        size = hamiltonian.size
+        size, width = hamiltonian.size, hamiltonian.members.shape[1]
         used = hamiltonian.coefficients != 0
         members = np.where(hamiltonian.members == ABSENT, size, hamiltonian.members)[used]
         coefficients = hamiltonian.coefficients[used]
-        reach = np.bincount(members.ravel(), np.abs(coefficients).repeat(ORDER), size + 1)[:size]
+        reach = np.bincount(members.ravel(), np.abs(coefficients).repeat(width), size + 1)[:size]
         self.unit = max(float(reach.max()), 1e-200) * 2.0**-60
         weights = np.rint(coefficients / self.unit).astype(np.int64)
 
         all_plus = np.zeros(size + 1, np.int64)
         np.add.at(all_plus[:size], members[members < size], weights.repeat((members < size).sum(1)))
-        orders = [
-            [a, b, *(c for c in range(ORDER) if c not in (a, b))]
-            for a in range(ORDER)
-            for b in range(ORDER)
-            if a != b
-        ]
-        effects = []
-        for order in orders:
-            real = (members[:, order[:2]] < size).all(axis=1)
-            effects.append(np.column_stack([members[real][:, order], 2 * weights[real]]))
-        rows = np.concatenate(effects)
-        rows = rows[np.lexsort((rows[:, 1], rows[:, 0]))]
-        starts = np.searchsorted(rows[:, 0], np.arange(size + 1))
-        spins, neighbours = np.divmod(np.unique(rows[:, 0] * size + rows[:, 1]), size)
-        firsts = np.searchsorted(spins, np.arange(size + 1))
-        self.arrays: Tables = starts, rows[:, 1:].copy(), firsts, neighbours, all_plus
+        is_long = (members[:, ORDER:] < size).any(axis=1)
+        effects = _effects(members[~is_long, :ORDER], weights[~is_long], size)
+        long_terms = [term[term < size] for term in members[is_long]]
+        records = [[len(t), 2 * w, *t] for t, w in zip(long_terms, weights[is_long], strict=True)]
+        lists = Rows.of(long_terms).transposed(size)
+        places = 4 * len(effects) + len(lists.entries) + np.cumsum([0, *map(len, records)])
+
+        # Each number gets the index in `starts` of the stretch that it belongs to.
+        owners = np.append(
+            2 * effects[:, 0].repeat(4), 2 * np.arange(size).repeat(lists.lengths) + 1
+        )
+        order = np.argsort(owners, kind="stable")
+        table = np.append(effects[:, 1:], places[lists.entries])[order]
+        table = np.concatenate([table, *records]).astype(np.int64)
+        starts = np.searchsorted(owners[order], np.arange(2 * size + 1))
+        self.arrays: Tables = starts, table, *_neighbours(effects, long_terms, lists), all_plus
+
+
+def _effects(members: np.ndarray, weights: np.ndarray, size: int) -> np.ndarray:
+    """Rows of (spin, target, other, other, weight), in order of spin and target."""
+    effects = []
+    for a, b in permutations(range(ORDER), 2):
+        order = [a, b, *(c for c in range(ORDER) if c not in (a, b))]
+        real = (members[:, order[:2]] < size).all(axis=1)
+        effects.append(np.column_stack([members[real][:, order], 2 * weights[real]]))
+    rows = np.concatenate(effects)
+    return rows[np.lexsort((rows[:, 1], rows[:, 0]))]
+
+
+def _neighbours(
+    effects: np.ndarray, long_terms: list[np.ndarray], lists: Rows
+) -> tuple[np.ndarray, np.ndarray]:
+    size = len(lists.lengths)
+    pairs = [effects[:, 0] * size + effects[:, 1]]
+    for spin in np.flatnonzero(lists.lengths):
+        own = lists.entries[lists.starts[spin] : lists.starts[spin + 1]]
+        pairs.append(spin * size + np.setdiff1d(np.concatenate([long_terms[t] for t in own]), spin))
+    spins, neighbours = np.divmod(np.unique(np.concatenate(pairs)), size)
+    return np.searchsorted(spins, np.arange(size + 1)), neighbours
 
 
 def new_state(size: int) -> np.ndarray:
@@ -59,12 +86,27 @@ def new_state(size: int) -> np.ndarray:
     return np.empty((2, size + 1), np.int64)
 
 
+@rare
+def _flip_long_terms(
+    spin: int, z: Pointer, fields: Pointer, starts: Pointer, effects: Pointer
+) -> None:
+    for e in range(starts[2 * spin + 1], starts[2 * spin + 2]):
+        record = effects[e]
+        term, spins = effects[record + 1], range(record + 2, record + 2 + effects[record])
+        for k in spins:
+            term *= z[effects[k]]
+        for k in spins:
+            fields[effects[k]] += term * z[effects[k]] * (effects[k] != spin)
+
+
 @helper
 def flip(spin: int, z: Pointer, fields: Pointer, starts: Pointer, effects: Pointer) -> None:
     value = -z[spin]
     z[spin] = value
-    for e in range(4 * starts[spin], 4 * starts[spin + 1], 4):
+    for e in range(starts[2 * spin], starts[2 * spin + 1], 4):
         fields[effects[e]] += value * z[effects[e + 1]] * z[effects[e + 2]] * effects[e + 3]
+    if starts[2 * spin + 1] < starts[2 * spin + 2]:
+        _flip_long_terms(spin, z, fields, starts, effects)
 
 
 @helper

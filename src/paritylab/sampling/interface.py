@@ -1,7 +1,9 @@
 """The public samplers, and their algorithms by name."""
 
 from paritylab.codes.hamiltonian import Hamiltonian
+from paritylab.codes.layout import Layout
 from paritylab.codes.parity import ParityHamiltonian, parity_hamiltonian
+from paritylab.codes.placement import given_layout, layout_hamiltonian
 from paritylab.codes.qac import qac_hamiltonian
 from paritylab.problems.problem import Problem, checked_problem
 from paritylab.sampling.chains import Engine, EngineClass
@@ -41,8 +43,11 @@ def sample(
     threads: int = 1,
     *,
     algorithm: str = "rejection-free",
+    layout: Layout | str | None = None,
 ) -> Run:
-    """Sample the parity layout of ``problem`` under H = βH_loc + γH_pen, from random states.
+    """Sample the parity encoding of ``problem`` under H = βH_loc + γH_pen, from random states.
+
+    The encoding is the ``layout``, or else the full triangle. H_pen counts its violated checks.
 
     ``algorithm`` is "rejection-free", "metropolis" or "rejection-discarded". A chain depends on
     the seed, the problem, β, γ and its own index, and not on ``threads``, ``chains`` or ``steps``.
@@ -50,7 +55,12 @@ def sample(
     >>> pl.sample(pl.Problem.random(5), beta=8, gamma=1, steps=100, chains=2)
     <Run: 2 chains of 100 steps on 10 spins>
     """
-    hamiltonian = parity_hamiltonian(checked_problem(problem), beta, gamma)
+    hamiltonian: Hamiltonian
+    if layout is None:
+        hamiltonian = parity_hamiltonian(checked_problem(problem), beta, gamma)
+    else:
+        fitted = given_layout(layout, checked_problem(problem))
+        hamiltonian = layout_hamiltonian(problem, fitted, beta, gamma)
     return Run(hamiltonian, _engine(algorithm), steps, chains, seed, threads)
 
 

@@ -7,6 +7,7 @@ from typing import NamedTuple
 import numpy as np
 
 from paritylab.codes.parity import ParityHamiltonian
+from paritylab.codes.placement import LayoutHamiltonian
 from paritylab.kernels.bits import word_count
 from paritylab.sampling.chains import Sampler
 from paritylab.sampling.replay import log_escape_probabilities, packed_states
@@ -75,7 +76,9 @@ def _pieces(
                 log_escape_probabilities(H, path)[:, kept].ravel() if keep.escapes else np.empty(0)
             )
             parts.append(Readouts(numbers.repeat(len(steps)), np.tile(steps, count), words, logs))
-        if isinstance(H, ParityHamiltonian) and (keep.steps > end or keep.stride > 1):
+        if isinstance(H, ParityHamiltonian | LayoutHamiltonian) and (
+            keep.steps > end or keep.stride > 1
+        ):
             chain, step, words = code_visits(H.layout, path)
             step += done + 1
             new = _first_seen(np.column_stack([chain.astype(np.uint64), words]), seen)

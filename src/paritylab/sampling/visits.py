@@ -1,6 +1,6 @@
 """Find the code states along a path without looking at every state.
 
-Each plaquette has a random 64-bit key, and the XOR of the violated ones' keys follows a flip in
+Each check has a random 64-bit key, and the XOR of the violated ones' keys follows a flip in
 one instruction. It is zero on every code state, and elsewhere with probability 2⁻⁶⁴; such a
 false alarm would only hand a decoder one more readout, which it checks for itself.
 """
@@ -9,7 +9,7 @@ from functools import lru_cache
 
 import numpy as np
 
-from paritylab.codes.parity import Layout
+from paritylab.codes.placement import Code
 from paritylab.kernels.bits import ONE, bit, pack, toggle
 from paritylab.kernels.jit import kernel
 from paritylab.kernels.lanes import pointer, shifted
@@ -18,17 +18,20 @@ from paritylab.sampling.streams import draw_words, seed_streams
 
 
 @lru_cache(maxsize=4)
-def _spin_keys(layout: Layout) -> np.ndarray:
-    """The XOR of the keys of each spin's plaquettes, after a zero for a rejected step, −1."""
-    plaquette_keys = draw_words(seed_streams("plaquettes", range(1)), len(layout.plaquettes))[0]
+def _spin_keys(layout: Code) -> tuple[np.ndarray, np.uint64]:
+    """The XOR of the keys of each spin's checks, after a zero for a rejected step, −1.
+
+    Also that of the checks which all +1 violates.
+    """
+    check_keys = draw_words(seed_streams("plaquettes", range(1)), len(layout.check_table))[0]
     keys = np.zeros(layout.size + 1, np.uint64)
-    for column in layout.plaquettes.T:
-        np.bitwise_xor.at(keys, column, plaquette_keys)
+    for column in layout.check_table.T:
+        np.bitwise_xor.at(keys, column, check_keys)
     keys[-1] = 0
-    return np.roll(keys, 1)
+    return np.roll(keys, 1), np.bitwise_xor.reduce(check_keys[layout.check_signs < 0])
 
 
-def code_visits(layout: Layout, path: Path) -> tuple[np.ndarray, np.ndarray, np.ndarray]:
+def code_visits(layout: Code, path: Path) -> tuple[np.ndarray, np.ndarray, np.ndarray]:
     """Chain, step (from 0) and packed state of each visit to a code state, in that order.
 
     A return to the code state that the chain visited last is left out.
@@ -37,7 +40,7 @@ def code_visits(layout: Layout, path: Path) -> tuple[np.ndarray, np.ndarray, np.
     while True:
         start = pack(path.start)
         places, states = np.empty((2, room), np.int64), np.empty((room, start.shape[1]), np.uint64)
-        found = _find(_spin_keys(layout), start, path.flips, places, states)
+        found = _find(*_spin_keys(layout), start, path.flips, places, states)
         if found <= room:
             return places[0, :found], places[1, :found], states[:found]
         room = found
@@ -45,13 +48,18 @@ def code_visits(layout: Layout, path: Path) -> tuple[np.ndarray, np.ndarray, np.
 
 @kernel
 def _find(
-    keys: np.ndarray, start: np.ndarray, flips: np.ndarray, places: np.ndarray, states: np.ndarray
+    keys: np.ndarray,
+    all_plus: np.uint64,
+    start: np.ndarray,
+    flips: np.ndarray,
+    places: np.ndarray,
+    states: np.ndarray,
 ) -> int:
     found, width = 0, start.shape[1]
     previous, key_of = start[0].copy(), shifted(pointer(keys), 1)
     for chain in range(len(flips)):
         state, steps = pointer(start[chain]), pointer(flips[chain])
-        syndrome, applied, seen = np.uint64(0), 0, False
+        syndrome, applied, seen = all_plus, 0, False
         for spin in range(len(keys) - 1):
             syndrome ^= key_of[spin] * bit(state, spin)
         for step in range(flips.shape[1]):

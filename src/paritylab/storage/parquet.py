@@ -18,6 +18,9 @@ from paritylab.kernels.bits import from_bytes
 from paritylab.support.atomic import atomic_path
 
 FORMAT_VERSION = 1
+# A file is written in the lowest version that can hold it, so that earlier releases read what they
+# can and refuse the rest. Version 2 has other layouts than the triangle, and terms of any order.
+LATEST_VERSIONS = {"problem": 2, "readouts": 2}
 CURE = "delete it and run the workflow again"
 _KEY = b"paritylab"
 Columns = dict[str, np.ndarray]
@@ -91,10 +94,11 @@ class Reader:
             self.header: Header = json.loads((file.metadata.metadata or {}).get(_KEY, "{}"))
         if not isinstance(self.header, dict) or self.header.get("kind") != kind:
             raise ValueError(f"{path} is not a paritylab file of {kind}; {cure}")
-        if self.header.get("format") != FORMAT_VERSION:
+        latest = LATEST_VERSIONS.get(kind, FORMAT_VERSION)
+        if self.header.get("format") not in range(1, latest + 1):
             raise ValueError(
                 f"{path} has format version {self.header.get('format')}, and this release reads "
-                f"version {FORMAT_VERSION}; upgrade paritylab"
+                f"up to version {latest}; upgrade paritylab"
             )
 
     @contextmanager

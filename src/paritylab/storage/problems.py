@@ -4,8 +4,11 @@ from dataclasses import dataclass
 
 import numpy as np
 
+from paritylab.codes.layout import Layout
+from paritylab.codes.placement import fitted
 from paritylab.problems.problem import Problem
 from paritylab.storage import parquet
+from paritylab.storage.layouts import layout_header, stored_layout
 
 
 @dataclass(frozen=True)
@@ -17,7 +20,9 @@ class Target:
     status: str
 
 
-def write_problem(path: str, problem: Problem, header: parquet.Header) -> None:
+def write_problem(
+    path: str, problem: Problem, header: parquet.Header, layout: Layout | None = None
+) -> None:
     i, j = np.triu_indices(problem.K)
     details = {
         "problem": problem.digest,
@@ -27,6 +32,9 @@ def write_problem(path: str, problem: Problem, header: parquet.Header) -> None:
         "binary": problem.binary,
         "maximize": problem.maximize,
     }
+    if problem.higher:
+        details |= {"format": 2, "higher": list(problem.higher.items())}
+    details |= layout_header(layout)
     columns = {"i": i, "j": j, "value": (problem.J + np.diag(problem.h))[i, j]}
     parquet.write(path, "problem", {**details, **header}, [columns])
 
@@ -38,7 +46,15 @@ def read_problem(path: str) -> Problem:
     J[columns["i"], columns["j"]] = J[columns["j"], columns["i"]] = columns["value"]
     h = J.diagonal().copy()
     keywords = {key: header[key] for key in ("labels", "binary", "maximize")}
-    return Problem(J - np.diag(h), h, header["offset"], **keywords)
+    problem = Problem(J - np.diag(h), h, header["offset"], **keywords)
+    problem.higher = {tuple(term): value for term, value in header.get("higher", ())}
+    return problem
+
+
+def read_layout_of(path: str, problem: Problem) -> Layout | None:
+    """The layout that is stored with a problem, or None for the triangle."""
+    layout = stored_layout(parquet.Reader(path, "problem"))
+    return None if layout is None else fitted(layout, problem)
 
 
 def write_target(path: str, problem: Problem, target: Target, header: parquet.Header) -> None:

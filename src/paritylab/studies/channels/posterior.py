@@ -7,7 +7,7 @@ temperature is 1. T = 0 stands for MAP decoding. A marginal of zero keeps the re
 import numpy as np
 
 from paritylab.codes.hamiltonian import logical_hamiltonian
-from paritylab.codes.parity import Layout
+from paritylab.codes.parity import Triangle
 from paritylab.problems.ground import all_states, ground_state
 from paritylab.problems.problem import Problem
 from paritylab.sampling.general import GeneralEngine
@@ -21,7 +21,7 @@ def decide(marginals: np.ndarray, ratios: np.ndarray) -> np.ndarray:
     return np.where(np.where(np.abs(marginals) < 1e-9, ratios, marginals) < 0, -1, 1)
 
 
-def exact_marginals(layout: Layout, ratios: np.ndarray, temperature: float) -> np.ndarray:
+def exact_marginals(layout: Triangle, ratios: np.ndarray, temperature: float) -> np.ndarray:
     """⟨z_ij⟩ for words (n, N), by a sum over all code states."""
     code = layout.encode(all_states(layout.nodes)[::2]).astype(float)
     scores = ratios @ code.T
@@ -32,7 +32,7 @@ def exact_marginals(layout: Layout, ratios: np.ndarray, temperature: float) -> n
 
 
 def sampled_marginals(
-    layout: Layout, ratios: np.ndarray, temperature: float, seed: int
+    layout: Triangle, ratios: np.ndarray, temperature: float, seed: int
 ) -> np.ndarray:
     """⟨z_ij⟩ from rejection-free chains over the logical spins, weighted by 1/α."""
     marginals = np.empty(ratios.shape)

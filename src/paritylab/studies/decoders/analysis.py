@@ -8,7 +8,7 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
-from paritylab.codes.parity import Layout
+from paritylab.codes.parity import Triangle
 from paritylab.decoding.packed import decode_packed
 from paritylab.decoding.table import build_decoder, needs_problem, options_of
 from paritylab.statistics import intervals
@@ -34,7 +34,7 @@ def flip_failures(
     There is no problem here, so decoders that need one are left out. ``rescued`` and ``spoilt``
     count the readouts on which a decoder alone succeeds or alone fails, against ``nearest``.
     """
-    layout = Layout(reader.header["K"])
+    layout = Triangle(reader.header["K"])
     entries = [entry for entry in entries if not needs_problem(entry.name)]
     if layout.nodes <= EXACT_UP_TO and any(entry.label == "nearest" for entry in entries):
         exact = Decoder("minimum-weight", "minimum-weight")
@@ -74,7 +74,7 @@ def thermal_successes(
     energy, readouts = float(problem.energy(series.target.spins)), np.bincount(piece.chain)
     for entry in entries:
         is_hit = reaches(
-            problem, energy, entry.name, _options(entry, rates.mean().clip(1e-3, 0.45))
+            problem, energy, entry.name, _options(entry, rates.mean().clip(1e-3, 0.45)), series.code
         )
         for noise, words in (("thermal", piece.words), ("independent", independent)):
             yield {

@@ -5,6 +5,12 @@ independent-flips:
     Random code states, flipped with probability p. Lower is better, and no decoder can beat the dashed
     exact one. A point with no failure is left off the logarithmic axis; the table has its upper bound.
     With one error rate for all spins, weighted-mvd lies on top of mvd.
+other-layouts:
+  draw: figures.layout_failures
+  title: Decoders on other layouts
+  caption: >-
+    The same on four seeded layouts of N physical spins that are not the full triangle. Where the exact decoder can
+    run, nearest lies on its dashed line. A readout has also failed if its lost spins leave the logical state open.
 timing-decoders:
   draw: figures.times
   title: Their time a readout

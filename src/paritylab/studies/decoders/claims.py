@@ -76,11 +76,28 @@ def flip_claims(table: pd.DataFrame) -> Iterator[Claim]:
         )
 
 
+def layout_claims(table: pd.DataFrame) -> Iterator[Claim]:
+    pooled = table.groupby("decoder")[["failures", "shots"]].sum()
+    rates = {name: intervals.proportion(*counts) for name, counts in pooled.iterrows()}
+    yield Claim(
+        "nearest-beats-bp-on-layouts",
+        "On other layouts than the triangle, nearest fails less often than belief propagation",
+        "not in the paper",
+        "failures of bp minus those of nearest, over all four layouts and all p",
+        _difference(rates["bp"], rates["nearest"]),
+        least=0,
+        strict=True,
+        source=OURS,
+    )
+
+
 def thermal_claims(chains: pd.DataFrame) -> Iterator[Claim]:
     shares = chains.assign(share=chains.successes / chains.readouts)
     shares = shares.pivot(index="chain", columns=["point", "noise", "decoder"], values="share")
     for point in ("A", "B"):
         thermal, independent = shares[point]["thermal"], shares[point]["independent"]
+        if "iterated" not in thermal:  # These claims are about the triangle.
+            return
         yield Claim(
             f"decoder-matters-at-{point.lower()}",
             f"On thermal readouts at {point}, F^(n) beats a vote over spanning trees "

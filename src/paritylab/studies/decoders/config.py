@@ -13,4 +13,4 @@ class StudyKeys(Keys):
     ]
     """The flip probabilities."""
     flip_shots: Annotated[int, whole(1, 10**7)]
-    """The readouts at each K and probability."""
+    """The readouts at each K and probability. Other layouts get a fifth as many."""

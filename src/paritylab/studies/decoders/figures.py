@@ -15,18 +15,26 @@ def _looks(table: pd.DataFrame) -> dict[str, dict[str, object]]:
 
 
 def failures(table: pd.DataFrame) -> Figure:
-    sizes = table.groupby("K")
-    lines = -(-len(sizes) // 2)
+    return _failure_panels({f"$K$ = {K}": part for K, part in table.groupby("K")})
+
+
+def layout_failures(table: pd.DataFrame) -> Figure:
+    parts = table.groupby("layout", sort=False)
+    return _failure_panels({f"{name} ($N$ = {part.spins.iloc[0]})": part for name, part in parts})
+
+
+def _failure_panels(parts: dict[str, pd.DataFrame]) -> Figure:
+    lines = -(-len(parts) // 2)
     figure, axes = panels(lines, 2, PAGE, 2.4 * lines + 0.7, sharey=True)
-    for ax, (K, part) in zip(axes, sizes, strict=False):
+    for ax, (title, part) in zip(axes, parts.items(), strict=False):
         for name, look in _looks(part).items():
             rows = part[part.decoder == name]
             style.with_bars(ax, rows[rows.failures > 0], "p", "failure", label=name, **look)
         floor = 0.5 / part.shots.iloc[0]
-        ax.set(title=f"$K$ = {K}", xlabel="flip probability $p$", yscale="log", ylim=(floor, 1.3))
+        ax.set(title=title, xlabel="flip probability $p$", yscale="log", ylim=(floor, 1.3))
     for ax in axes[::2]:
         ax.set_ylabel("share of logical failures")
-    for ax in axes[len(sizes) :]:
+    for ax in axes[len(parts) :]:
         ax.set_axis_off()
     style.shared_legend(figure, 5)
     return figure

@@ -38,3 +38,17 @@ class ThermalDecoding:
 @dataclass(frozen=True)
 class ThermalFiles:
     groups: tuple[str, ...]
+
+
+@dataclass(frozen=True)
+class LayoutFlips:
+    """``shots`` random code states of one of the study's other layouts, at each of ``rates``."""
+
+    family: str
+    rates: tuple[float, ...]
+    shots: int
+
+
+@dataclass(frozen=True)
+class LayoutFiles:
+    flips: tuple[LayoutFlips, ...]

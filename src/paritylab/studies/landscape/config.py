@@ -79,7 +79,8 @@ class StudyKeys(Keys):
     """The flips between those readouts, an odd number. Null spreads them over twelve flips a
     spin."""
     decoders: Annotated[tuple[DecoderEntry, ...], listed(1, 32)]
-    """The decoders, with your own as `module:function`. `none` and `two-vote` are always added."""
+    """The decoders, with your own as `module:function`. `none` and `two-vote` are always added; on
+    another layout than the triangle, `none` and `nearest`."""
     rounds: Annotated[int, whole(1, 16)]
     """The n of F^(n), for decoders that do not set their own, and for Fig. 16."""
     point_a: Nullable[Pair]

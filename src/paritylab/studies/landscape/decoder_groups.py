@@ -11,7 +11,7 @@ from collections.abc import Iterable
 from functools import cache
 from pathlib import Path
 
-from paritylab.codes.parity import layout_of
+from paritylab.codes.placement import Code
 from paritylab.decoding.table import build_decoder, canonical_name, options_of
 from paritylab.problems.problem import Problem
 from paritylab.studies.landscape.config import DecoderEntry, StudyKeys
@@ -39,7 +39,7 @@ def own_code(decoders: Iterable[Decoder]) -> dict[str, str]:
 
 
 def decoder_groups(
-    keys: StudyKeys, problem: Problem, always: Iterable[str]
+    keys: StudyKeys, problem: Problem | None, layout: Code, always: Iterable[str]
 ) -> dict[str, tuple[Decoder, ...]]:
     """The config's decoders and those named in ``always``, each built once here to check it."""
     named = {canonical_name(e.name) for e in keys.decoders if e.label in (None, e.name)}
@@ -52,7 +52,7 @@ def decoder_groups(
             raise ValueError(f"config key decoders: {label} occurs twice; give one a label")
         if "rounds" in options_of(name):
             options.setdefault("rounds", keys.rounds)
-        build_decoder(name, layout_of(problem), problem, **options)
+        build_decoder(name, layout, problem, **options)
         decoders[label] = Decoder(label, name, options)
     groups = {BUILT_IN: tuple(decoders[n] for n in sorted(decoders) if ":" not in decoders[n].name)}
     for label, decoder in decoders.items():

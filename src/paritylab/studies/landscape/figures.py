@@ -31,8 +31,8 @@ def three_landscapes(table: pd.DataFrame) -> Figure:
     titles = {
         "code-state": "(a) any code state",
         "none": "(b) target, not decoded",
-        "two-vote": "(c) target, two-vote",
     }
+    titles |= {name: f"(c) target, {name}" for name in set(grid.decoder) - titles.keys()}
     for ax, (decoder, title) in zip(axes, titles.items(), strict=True):
         rows = grid[grid.decoder == decoder]
         image = landscape(ax, rows, points)

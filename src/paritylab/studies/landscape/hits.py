@@ -5,6 +5,7 @@ from collections.abc import Iterable
 
 import numpy as np
 
+from paritylab.codes.layout import Layout
 from paritylab.codes.parity import layout_of
 from paritylab.decoding.iterated import iterated
 from paritylab.decoding.packed import decode_packed
@@ -31,21 +32,29 @@ class FirstHitTally:
     """
 
     def __init__(
-        self, problem: Problem, energy: float, decoders: Iterable[Decoder], chains: int
+        self,
+        problem: Problem,
+        energy: float,
+        decoders: Iterable[Decoder],
+        chains: int,
+        layout: Layout | None = None,
     ) -> None:
         self._problem = problem
         self.first: dict[str, np.ndarray] = {}
         # By the rounds of F^(n) that come before them, if any.
         self._tests: dict[int | None, dict[str, Measure]] = defaultdict(dict)
         for decoder in decoders:
-            rounds = decoder.options.get("rounds") if decoder.name in _AFTER_ITERATING else None
+            is_split = decoder.name in _AFTER_ITERATING and layout is None
+            rounds = decoder.options.get("rounds") if is_split else None
             name, options = (
                 _AFTER_ITERATING[decoder.name] if rounds else (decoder.name, decoder.options)
             )
-            self._tests[rounds or None][decoder.label] = reaches(problem, energy, name, options)
+            self._tests[rounds or None][decoder.label] = reaches(
+                problem, energy, name, options, layout
+            )
             self.first[decoder.label] = np.full(chains, NEVER)
             if decoder.label == "none":
-                energies = decoded_energies(problem, "none", {})
+                energies = decoded_energies(problem, "none", {}, layout)
                 self._tests[None][CODE_STATE] = lambda words, f=energies: np.isfinite(f(words))  # type: ignore[misc]
                 self.first[CODE_STATE] = np.full(chains, NEVER)
 

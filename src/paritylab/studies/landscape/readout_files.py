@@ -2,13 +2,15 @@
 
 from collections.abc import Callable, Iterator
 
+from paritylab.codes.layout import Layout
 from paritylab.pipeline.job import Job
 from paritylab.problems.problem import Problem
 from paritylab.problems.scaling import beta_unit, normalised
 from paritylab.sampling.chains import Sampler
 from paritylab.sampling.keeping import Readouts, Retention, kept_readouts
 from paritylab.storage import parquet
-from paritylab.storage.problems import read_problem
+from paritylab.storage.layouts import layout_header
+from paritylab.storage.problems import read_layout_of, read_problem
 from paritylab.studies.landscape.chain_sets import ChainSet, Point, Sampling
 
 
@@ -20,13 +22,16 @@ def _columns(pieces: Iterator[Readouts], spins: int) -> Iterator[parquet.Columns
 
 
 def write_readouts(
-    job: Job, settings: Sampling, sampler_for: Callable[[Problem, Point, ChainSet], Sampler]
+    job: Job,
+    settings: Sampling,
+    sampler_for: Callable[[Problem, Layout | None, Point, ChainSet], Sampler],
 ) -> None:
     files = job.inputs.all("problems"), job.outputs.all("readouts")
     for chains, source, out in zip(settings.sets, *files, strict=True):
         problem = read_problem(source)
+        layout = read_layout_of(source, problem)
         sampled = normalised(problem) if chains.normalise else problem
-        sampler = sampler_for(sampled, settings.point, chains)
+        sampler = sampler_for(sampled, layout, settings.point, chains)
         keep = Retention(chains.chains, chains.steps, chains.window, chains.stride, chains.escapes)
         pieces, spins = (
             kept_readouts(sampler, job.seed, chains.purpose, keep),
@@ -34,6 +39,7 @@ def write_readouts(
         )
         header = job.header(
             **chains.header(settings.point),
+            **(layout_header(layout) if chains.encoding == "parity" else {}),
             problem=problem.digest,
             K=problem.K,
             spins=spins,

@@ -7,7 +7,9 @@ from typing import Protocol
 
 import numpy as np
 
-from paritylab.codes.parity import Layout, encode, layout_of
+from paritylab.codes.layout import Layout
+from paritylab.codes.parity import Triangle, layout_of
+from paritylab.codes.placement import Code, code_state
 from paritylab.decoding import majority
 from paritylab.decoding.packed import PackedEstimate, decode_packed
 from paritylab.kernels.bits import pack, unpack
@@ -58,15 +60,21 @@ class Series:
     target: Target
     reader: ReadoutSource
     burn_in: int
+    own_layout: Layout | None = None
 
     @cached_property
-    def layout(self) -> Layout:
+    def layout(self) -> Triangle:
+        """For the paper's measures, which are those of the triangle."""
         return layout_of(self.problem)
+
+    @cached_property
+    def code(self) -> Code:
+        return self.own_layout or self.layout
 
     @cached_property
     def ground(self) -> np.ndarray:
         """z_g."""
-        return encode(self.target.spins, self.problem)
+        return code_state(self.problem, self.code, self.target.spins)
 
     @property
     def chains(self) -> int:
@@ -74,7 +82,7 @@ class Series:
 
     def pieces(self) -> Iterator[Piece]:
         """The regular readouts after the burn-in."""
-        size, stride = max(1, _SPINS_AT_ONCE // self.layout.size), self.reader.header["stride"]
+        size, stride = max(1, _SPINS_AT_ONCE // self.code.size), self.reader.header["stride"]
         for columns in self.reader.pieces():
             whole = Piece(columns["chain"], columns["step"], columns["readout"])
             rows = np.flatnonzero((whole.step > self.burn_in) & (whole.step % stride == 0))
@@ -89,7 +97,7 @@ class Series:
 
     def errors(self, words: np.ndarray) -> np.ndarray:
         """e(z) = z ∘ z_g."""
-        return unpack(words ^ pack(self.ground[None]), self.layout.size)
+        return unpack(words ^ pack(self.ground[None]), self.code.size)
 
     def is_target(self, estimate: PackedEstimate) -> np.ndarray:
         energies = packed_energies(self.problem, estimate.logical)

@@ -2,7 +2,8 @@
 
 from paritylab.pipeline.job import Job
 from paritylab.storage import parquet
-from paritylab.storage.problems import read_problem, read_target
+from paritylab.storage.layouts import expect_layout
+from paritylab.storage.problems import read_layout_of, read_problem, read_target
 from paritylab.studies.landscape.series import Series
 from paritylab.studies.landscape.settings import WholeSeries
 
@@ -15,5 +16,9 @@ def open_series(job: Job, settings: WholeSeries) -> dict[str, Series]:
         problem = read_problem(source)
         wanted = {**at.chains.header(at.point), "problem": problem.digest, "seed": job.seed}
         reader = parquet.Reader(path, "readouts").expect(wanted)
-        opened[name] = Series(problem, read_target(target, problem), reader, settings.burn_in)
+        layout = read_layout_of(source, problem)
+        expect_layout(reader, layout)
+        opened[name] = Series(
+            problem, read_target(target, problem), reader, settings.burn_in, layout
+        )
     return opened

@@ -42,6 +42,7 @@ class FixedPoints:
     """A, B and B′, each where the config puts it, or None where the landscape is to decide."""
 
     points: dict[str, Point | None]
+    b_decoder: str = "two-vote"
 
 
 @dataclass(frozen=True)

@@ -15,7 +15,7 @@ class RandomInstance:
 
 @dataclass(frozen=True)
 class ProblemFile:
-    """``content`` is a digest of the problem that the file holds."""
+    """``content`` is a digest of the problem and the layout that the files hold."""
 
     path: str
     format: str
@@ -23,3 +23,4 @@ class ProblemFile:
     content: str
     vartype: str | None = None
     problem_number: int | None = None
+    layout: str | None = None

@@ -7,7 +7,10 @@ import csv
 from collections.abc import Callable, Iterable
 from typing import Any
 
+from paritylab.codes.descriptions import description
+from paritylab.codes.layout_files import named_layout
 from paritylab.codes.parity import layout_of
+from paritylab.codes.placement import Code, layout_fields
 from paritylab.pipeline import costs
 from paritylab.pipeline.config import Config
 from paritylab.pipeline.study import Study
@@ -30,6 +33,7 @@ from paritylab.studies.landscape.sources import ProblemFile, RandomInstance
 from paritylab.support.digest import short_hash
 
 _SWEEPS = 12  # The paper's window of 1,092 steps is twelve flips a spin.
+_SLOWER_FLIPS = 5  # On any layout, beside the triangle's own kernel.
 # By seed and K. docs/paper.md has the rule that chose it.
 _TYPICAL = {(0, 14): 1}
 
@@ -59,7 +63,11 @@ class Landscape(Study):
         self.instances = ["J"] if own else ["J", "minus-J"]
         self.is_enumerable = self.problem.K <= MAX_EXACT
         self.known_optimum = KnownOptimum(own.optimum if own else None)
-        self.layout = layout_of(self.problem)
+        self.own_layout = named_layout(own.layout, self.problem) if own else None
+        self.layout: Code = self.own_layout or layout_of(self.problem)
+        if self.own_layout:
+            layout_fields(self.own_layout, self.problem)  # Refuses a layout that lacks a term.
+        self.b_decoder = "nearest" if self.own_layout else "two-vote"
 
         self._stride = keys.stride or (_SWEEPS * self.layout.size - 1) // keys.window | 1
         self._steps = max(keys.steps, self._stride * keys.window * bool(own))
@@ -71,9 +79,11 @@ class Landscape(Study):
             short = sets[0].window * self._stride
             sets.append(self.chain_set("minus-J", "landscape", keys.chains, short, keys.window))
             given["B-prime"] = keys.point_b_prime
-        groups = decoder_groups(keys, self.problem, ["none", "two-vote"])
+        groups = decoder_groups(keys, self.problem, self.layout, ["none", self.b_decoder])
         self.grid = Grid(groups, tuple(sets), keys.betas, keys.gammas)
-        self.fixed = FixedPoints({name: Point(*at) if at else None for name, at in given.items()})
+        self.fixed = FixedPoints(
+            {name: Point(*at) if at else None for name, at in given.items()}, self.b_decoder
+        )
 
     @property
     def applies(self) -> bool:
@@ -94,13 +104,15 @@ class Landscape(Study):
         own, problem = self.config.problem, self.problem
         assert own
         content = problem.digest, problem.offset, problem.labels, problem.maximize
+        layout = [description(self.own_layout)] if self.own_layout else []
         return ProblemFile(
             own.path,
             own.format,
             own.maximize,
-            short_hash(repr(content)),
+            short_hash(repr((*content, *layout))),
             own.vartype,
             own.problem_number,
+            own.layout,
         )
 
     def chain_set(
@@ -168,10 +180,12 @@ class Landscape(Study):
         }
 
     def sampling_seconds(self, sets: Iterable[ChainSet]) -> float:
-        return sum(s.chains * s.steps for s in sets) * costs.flip_seconds(self.layout.size)
+        each = costs.flip_seconds(self.layout.size) * (_SLOWER_FLIPS if self.own_layout else 1)
+        return sum(s.chains * s.steps for s in sets) * each
 
     def decoding_seconds(self, sets: Iterable[ChainSet]) -> float:
         each = costs.decode_seconds(self.layout.size, len(self.grid.groups[BUILT_IN]))
+        each = costs.layout_decode_seconds(self.layout.size) if self.own_layout else each
         return sum(s.chains * s.window for s in sets) * each
 
     @property

@@ -9,8 +9,7 @@ from paritylab.statistics.intervals import wilson
 from paritylab.studies.landscape.chain_sets import Point
 from paritylab.studies.landscape.outcomes import FirstHits
 
-# Each point's instance and decoder.
-POINTS = {"A": ("J", "none"), "B": ("J", "two-vote"), "B-prime": ("minus-J", "two-vote")}
+_INSTANCES = {"A": "J", "B": "J", "B-prime": "minus-J"}
 
 
 def landscape_table(outcomes: Iterable[FirstHits]) -> pd.DataFrame:
@@ -30,7 +29,9 @@ def layer(table: pd.DataFrame, instance: str, decoder: str) -> pd.DataFrame:
     return table[rows].reset_index(drop=True)
 
 
-def choose_points(table: pd.DataFrame, fixed: dict[str, Point | None]) -> pd.DataFrame:
+def choose_points(
+    table: pd.DataFrame, fixed: dict[str, Point | None], b_decoder: str = "two-vote"
+) -> pd.DataFrame:
     """Each point is where most chains hit.
 
     Ties go to fewer steps spent, then to more chains that saw a code state (for A, if no chain
@@ -38,7 +39,7 @@ def choose_points(table: pd.DataFrame, fixed: dict[str, Point | None]) -> pd.Dat
     """
     rows = []
     for name, chosen in fixed.items():
-        instance, decoder = POINTS[name]
+        instance, decoder = _INSTANCES[name], "none" if name == "A" else b_decoder
         rule = "config"
         if chosen is None:
             grid = layer(table, instance, decoder)

@@ -5,7 +5,7 @@ from collections.abc import Iterator
 import numpy as np
 import pandas as pd
 
-from paritylab.codes.parity import Layout, encode
+from paritylab.codes.parity import Triangle, encode
 from paritylab.decoding.interface import decode
 from paritylab.problems.ground import all_states
 from paritylab.statistics import intervals
@@ -44,7 +44,7 @@ def decoder_claims(K: int) -> Iterator[Claim]:
         least=1,
     )
     # Two groups of seven, wrong on every pair across them but one perfect matching.
-    i, j = Layout(14).pairs
+    i, j = Triangle(14).pairs
     readout = np.where((i < 7) & (j >= 7) & (j != i + 7), -1, 1)
     right = [(decode(readout, "iterated", rounds=n).physical == 1).all() for n in range(1, 13)]
     yield Claim(

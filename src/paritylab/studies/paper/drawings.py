@@ -6,7 +6,7 @@ import numpy as np
 import pandas as pd
 
 from paritylab.codes.hamiltonian import ABSENT
-from paritylab.codes.parity import Layout
+from paritylab.codes.parity import Triangle
 from paritylab.codes.qac import qac_hamiltonian
 from paritylab.problems.problem import Problem
 
@@ -15,7 +15,7 @@ _COLUMNS = ["kind", "label", "x", "y", "x2", "y2"]
 
 def parity_drawing(K: int = 7, line: int = 4) -> pd.DataFrame:
     """The extended layout, with the row of logical spins along its left edge."""
-    layout = Layout(K + 1)
+    layout = Triangle(K + 1)
 
     def place(i: float, j: float) -> tuple[float, float]:
         return (i + j) / 2, (j - i) / 2

@@ -3,7 +3,7 @@
 import numpy as np
 import pandas as pd
 
-from paritylab.codes.parity import Layout
+from paritylab.codes.parity import Triangle
 from paritylab.decoding.iterated import iterated
 from paritylab.decoding.packed import decode_packed
 from paritylab.kernels.bits import unpack
@@ -15,7 +15,7 @@ GALLERIES = {"any readout": (0, 1, 2, 3), "z* is a code state": (0, 1), "Z* is t
 GALLERY_SIZE = 10
 
 
-def syndrome_matrix(layout: Layout, physical: np.ndarray) -> np.ndarray:
+def syndrome_matrix(layout: Triangle, physical: np.ndarray) -> np.ndarray:
     matrix = np.full((layout.nodes - 1, layout.nodes - 1), np.nan)
     matrix[layout.corners] = layout.syndromes(physical)
     return matrix

@@ -4,7 +4,7 @@ from typing import Any
 
 import numpy as np
 
-from paritylab.codes.parity import Layout
+from paritylab.codes.parity import Triangle
 from paritylab.pipeline.job import Job
 from paritylab.problems.problem import Problem
 from paritylab.storage import parquet
@@ -14,7 +14,7 @@ from paritylab.studies.verdict.restarts import Instance
 
 def read_instances(job: Job, pilot: bool) -> list[Instance]:
     reader = parquet.Reader(job.inputs["ensemble"], "ensemble").expect({"seed": job.seed})
-    columns, layout = reader.columns(), Layout(reader.header["K"])
+    columns, layout = reader.columns(), Triangle(reader.header["K"])
     rows = np.flatnonzero(columns["pilot"] == pilot)
     matrices = layout.matrix(columns["couplings"][rows]) - np.eye(layout.nodes)
     return [

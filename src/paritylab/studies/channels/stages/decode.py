@@ -6,7 +6,7 @@ from dataclasses import asdict
 import numpy as np
 
 from paritylab.codes.channels import CHANNELS
-from paritylab.codes.parity import Layout
+from paritylab.codes.parity import Triangle
 from paritylab.pipeline.job import Job
 from paritylab.storage import parquet
 from paritylab.studies.channels.posterior import (
@@ -22,7 +22,7 @@ def _pieces(job: Job, settings: Transmission) -> Iterator[parquet.Columns]:
     reader = parquet.Reader(job.inputs["received"], "transmissions").expect(
         {**asdict(settings), "seed": job.seed}
     )
-    layout, channel = Layout(settings.size), CHANNELS[settings.channel](settings.noises[0])
+    layout, channel = Triangle(settings.size), CHANNELS[settings.channel](settings.noises[0])
     for piece in reader.pieces():
         ratios, errors = channel.log_likelihood_ratios(piece["received"].astype(float)), []
         for T in TEMPERATURES:

@@ -6,7 +6,7 @@ from dataclasses import asdict
 import numpy as np
 
 from paritylab.codes.channels import BinarySymmetric, random_spins
-from paritylab.codes.parity import Layout
+from paritylab.codes.parity import Triangle
 from paritylab.kernels.bits import pack
 from paritylab.pipeline.job import Job
 from paritylab.storage import parquet
@@ -14,7 +14,7 @@ from paritylab.studies.decoders.settings import Flips
 from paritylab.support.seeds import generator_for
 
 
-def _pieces(job: Job, flips: Flips, layout: Layout) -> Iterator[parquet.Columns]:
+def _pieces(job: Job, flips: Flips, layout: Triangle) -> Iterator[parquet.Columns]:
     shots, at_once = flips.shots, max(1, min(10_000, (1 << 23) // layout.size))
     for p in flips.rates:
         generator = generator_for(job.seed, "flips", layout.nodes, p)
@@ -30,6 +30,6 @@ def _pieces(job: Job, flips: Flips, layout: Layout) -> Iterator[parquet.Columns]
 
 
 def run(job: Job, flips: Flips) -> None:
-    layout = Layout(flips.K)
+    layout = Triangle(flips.K)
     header = job.header(**asdict(flips), spins=layout.size)
     parquet.write(job.outputs["readouts"], "readouts", header, _pieces(job, flips, layout))

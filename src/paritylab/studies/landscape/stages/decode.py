@@ -10,7 +10,8 @@ from paritylab.statistics.first_hits import (
     is_repeat,
 )
 from paritylab.storage import parquet
-from paritylab.storage.problems import read_problem, read_target
+from paritylab.storage.layouts import expect_layout
+from paritylab.storage.problems import read_layout_of, read_problem, read_target
 from paritylab.studies.landscape.chain_sets import ChainSet
 from paritylab.studies.landscape.hits import CODE_STATE, FirstHitTally
 from paritylab.studies.landscape.settings import Decoding
@@ -22,9 +23,11 @@ def _decode(job: Job, settings: Decoding, chains: ChainSet, files: list[str]) ->
     target = read_target(target_file, problem)
     wanted = {**chains.header(settings.point), "problem": problem.digest}
     reader = parquet.Reader(readout_file, "readouts").expect({**wanted, "seed": job.seed})
+    layout = read_layout_of(problem_file, problem)
+    expect_layout(reader, layout)
 
     end = min(chains.steps, chains.window * chains.stride)
-    tally = FirstHitTally(problem, target.energy, settings.decoders, chains.chains)
+    tally = FirstHitTally(problem, target.energy, settings.decoders, chains.chains, layout)
     # Code states are kept from the whole chain, so undecoded success is judged on all of it.
     undecoded = {CODE_STATE, *(d.label for d in settings.decoders if d.name == "none")}
     first = tally.first

@@ -1,5 +1,6 @@
-"""Store the problem in a user's file."""
+"""Store the problem in a user's file, with its layout."""
 
+from paritylab.codes.layout_files import named_layout
 from paritylab.pipeline.job import Job
 from paritylab.problems.formats import read_problem
 from paritylab.storage.problems import write_problem
@@ -14,4 +15,6 @@ def run(job: Job, source: ProblemFile) -> None:
         vartype=source.vartype,
         problem_number=source.problem_number,
     )
-    write_problem(job.outputs["problem"], problem, job.header())
+    write_problem(
+        job.outputs["problem"], problem, job.header(), named_layout(source.layout, problem)
+    )

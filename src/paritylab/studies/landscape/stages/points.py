@@ -10,9 +10,9 @@ from paritylab.studies.landscape.tables import choose_points, code_state_limit, 
 
 def run(job: Job, settings: FixedPoints) -> None:
     table = read_table(job.inputs["landscape"])
-    points = choose_points(table, settings.points)
+    points = choose_points(table, settings.points, settings.b_decoder)
     write_table(job.outputs["points"], points)
-    layers = [layer(table, "J", decoder) for decoder in ("code-state", "none", "two-vote")]
+    layers = [layer(table, "J", decoder) for decoder in ("code-state", "none", settings.b_decoder)]
     layers[0]["limit"] = code_state_limit(layers[0])
     marks = points[points.instance == "J"]
     write_table(job.outputs["fig08"], with_points(pd.concat(layers), marks))

@@ -1,5 +1,6 @@
-"""Sample the parity layout at one (β, γ)."""
+"""Sample the triangle at one (β, γ)."""
 
+from paritylab.codes.layout import Layout
 from paritylab.codes.parity import parity_hamiltonian
 from paritylab.pipeline.job import Job
 from paritylab.problems.problem import Problem
@@ -9,7 +10,7 @@ from paritylab.studies.landscape.chain_sets import ChainSet, Point, Sampling
 from paritylab.studies.landscape.readout_files import write_readouts
 
 
-def _sampler(problem: Problem, point: Point, chains: ChainSet) -> Sampler:
+def _sampler(problem: Problem, layout: Layout | None, point: Point, chains: ChainSet) -> Sampler:
     return Sampler(parity_hamiltonian(problem, point.beta, point.gamma), LatticeEngine)
 
 

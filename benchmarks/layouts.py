@@ -1,0 +1,101 @@
+"""``nearest`` on other layouts than the triangle, beside ldpc's BP-OSD on the same checks."""
+
+from collections.abc import Iterator
+from dataclasses import dataclass
+
+import ldpc
+import numpy as np
+import scipy.sparse
+from timing import compare
+
+import paritylab as pl
+from paritylab.codes.channels import BinarySymmetric, random_spins
+from paritylab.codes.families import holed_triangle, mixed_order, regular, torus
+
+
+@dataclass(frozen=True)
+class Case:
+    name: str
+    layout: pl.Layout
+    p: float
+    shots: int
+    loss: float = 0
+
+    def readouts(self, seed: int) -> tuple[np.ndarray, np.ndarray, np.ndarray]:
+        generator = np.random.default_rng(seed)
+        sent = self.layout.encode(random_spins(generator, self.shots, self.layout.K))
+        received = BinarySymmetric(self.p).send(sent, generator)
+        lost = generator.random(sent.shape) < self.loss
+        return sent, np.where(lost, random_spins(generator, *sent.shape), received), lost
+
+    def __str__(self) -> str:
+        lost = f", {self.loss:.0%} lost" if self.loss else ""
+        return f"{self.name}, N = {self.layout.size}, p = {self.p}{lost}"
+
+
+def cases() -> Iterator[Case]:
+    yield Case("half of the pairs of 16", holed_triangle(16, 60), 0.1, 10_000)
+    yield Case("50 triples and 14 fields", mixed_order(14, (14, 0, 50)), 0.12, 10_000)
+    yield Case("triangle of 14, 11 holes", holed_triangle(14, 11), 0.2, 10_000, loss=0.1)
+    yield Case("8-regular, K = 42", regular(42, 8), 0.02, 10_000)
+    yield Case("8-regular, K = 42", regular(42, 8), 0.08, 10_000)
+    yield Case("mixed orders, K = 50", mixed_order(50, (20, 80, 70, 30)), 0.06, 4000, loss=0.05)
+    yield Case("triples, K = 60", mixed_order(60, (0, 0, 300)), 0.05, 2000)
+    yield Case("triangle of 40, 80 holes", holed_triangle(40, 80), 0.25, 1000)
+    yield Case("torus, K = 400", torus(20), 0.02, 1000)
+    yield Case("10-regular, K = 400", regular(400, 10), 0.05, 300)
+
+
+def bp_osd(case: Case, received: np.ndarray, lost: np.ndarray) -> np.ndarray:
+    """The code states that ldpc finds. It is told the error rate, and 1/2 for a lost spin."""
+    checks = np.zeros((len(case.layout.checks), case.layout.size), np.uint8)
+    for row, check in zip(checks, case.layout.checks, strict=True):
+        row[list(check)] = 1
+    matrix = scipy.sparse.csr_matrix(checks)
+    options = {"bp_method": "product_sum", "max_iter": 10, "osd_method": "osd_cs", "osd_order": 7}
+    peer = ldpc.BpOsdDecoder(matrix, error_rate=case.p, **options)
+    syndromes, states = ((matrix @ (received < 0).T).T % 2).astype(np.uint8), received.copy()
+    for state, syndrome, gaps in zip(states, syndromes, lost, strict=True):
+        if case.loss:
+            peer.update_channel_probs(np.where(gaps, 0.5, case.p))
+        state[peer.decode(syndrome) == 1] *= -1
+    return states
+
+
+def run() -> None:
+    for case in cases():
+        if case.layout.size >= 150:
+            _, received, lost = case.readouts(0)
+            few = slice(case.shots // 10)
+
+            def ours(
+                case: Case = case, spins: np.ndarray = received, lost: np.ndarray = lost
+            ) -> int:
+                return len(pl.decode(spins, "nearest", layout=case.layout, lost=lost).valid)
+
+            def peer(
+                case: Case = case, spins: np.ndarray = received[few], lost: np.ndarray = lost[few]
+            ) -> int:
+                return len(bp_osd(case, spins, lost))
+
+            compare(f"`nearest`, {case}, beside BP-OSD", ours, peer, 5, 20, repeats=5)
+
+
+def failures() -> None:
+    """On the same readouts. The interval is that of the paired difference."""
+    print(
+        "\n| layout | readouts | `nearest` fails | BP-OSD fails | difference (95%) | exact fails |"
+    )
+    print("| --- | --- | --- | --- | --- | --- |")
+    for case in cases():
+        sent, received, lost = case.readouts(1)
+        names = ["nearest", "minimum-weight"][: 1 + (case.layout.K <= 16)]
+        ours = [pl.decode(received, name, layout=case.layout, lost=lost).physical for name in names]
+        wrong = [(got != sent).any(axis=1) for got in (bp_osd(case, received, lost), *ours)]
+        gap = wrong[1].astype(int) - wrong[0]
+        half = 1.96 * np.sqrt(max(gap.var() * len(gap), 1))
+        print(
+            f"| {case} | {case.shots:,} | {wrong[1].sum():,} | {wrong[0].sum():,} "
+            f"| {gap.sum():+} ± {half:.0f} | {f'{wrong[2].sum():,}' if wrong[2:] else ''} |",
+            flush=True,
+        )

@@ -1,0 +1,1 @@
+"""Anneal a problem in any encoding: thermally, by path integrals, or exactly."""

@@ -1,0 +1,101 @@
+"""The public way to anneal."""
+
+from collections.abc import Callable
+
+import numpy as np
+
+from paritylab.annealing.runs import Anneal
+from paritylab.annealing.schedules import Schedule, given_schedule
+from paritylab.codes.layout import Layout
+from paritylab.codes.recorded import Recorded
+from paritylab.kernels.bits import unpack
+from paritylab.problems.problem import Problem, checked_problem
+from paritylab.support.checks import fits_in_memory
+from paritylab.support.printing import counted
+
+
+class Annealed(Recorded):
+    """The readouts of an anneal. ``paritylab.decode`` takes it as it is, in any encoding.
+
+    ``layout`` says what its spins are, and is None for the triangle. For a minor embedding its
+    labels are the chip's qubits.
+    """
+
+    def __init__(self, run: Anneal, words: np.ndarray) -> None:
+        self._run, self._words = run, words
+        self.problem, self.layout = run.problem, run.model.layout
+
+    def spins(self) -> np.ndarray:
+        """int8 ±1, (reads, N)."""
+        return unpack(self._words, self._run.model.size)
+
+    def probabilities(self) -> np.ndarray:
+        """After the exact method, (2^N,). Bit k of a state's index is set where spin k is −1."""
+        if self._run.probabilities is None:
+            raise ValueError(
+                f"only the method exact gives probabilities, and {self._run.method} does not"
+            )
+        return self._run.probabilities.copy()
+
+    def __len__(self) -> int:
+        return len(self._words)
+
+    def __repr__(self) -> str:
+        run = self._run
+        reads, spins = counted(run.reads, "read"), counted(run.model.size, "spin")
+        return f"<Annealed: {reads} of {spins}, {run.method}, in the encoding {run.encoding}>"
+
+
+def anneal(
+    problem: Problem,
+    schedule: Schedule | str,
+    method: str = "path-integral",
+    *,
+    beta: float | None = None,
+    sweeps: int | None = None,
+    time: float | None = None,
+    tolerance: float | None = None,
+    reads: int = 100,
+    seed: int = 0,
+    threads: int = 1,
+    encoding: str | Layout = "parity",
+    replicas: int | None = None,
+    penalty: str | None = None,
+    chip_size: int | None = None,
+    progress: Callable[[int, int], object] | None = None,
+) -> Annealed:
+    """Anneal under H(s) = −A(s) Σ σˣ + B(s) H_loc + C(s) H_pen, and measure every spin.
+
+    "thermal" and "path-integral" sample exp(−βH), at one point of s for each of the ``sweeps``
+    (1000), with ``beta`` (1); "thermal" ignores A. "exact" solves the Schrödinger equation over
+    the ``time``, to within the ``tolerance`` (1e-4).
+
+    ``encoding`` is "parity", a Layout or "derived", "none", "qac" with its ``replicas`` (3) and
+    ``penalty`` ("star" or "chain"), or "chimera", "pegasus" or "zephyr" with a ``chip_size``.
+    A read depends on the seed and on its own index, and not on ``threads`` or ``reads``.
+    ``progress`` is called with the work done and its total. docs/annealing.md has the details.
+
+    >>> problem = pl.Problem([[0, 1, 1], [1, 0, -1], [1, -1, 0]])
+    >>> shots = pl.anneal(problem, "linear", "exact", time=30, reads=10)
+    >>> pl.decode(shots, "nearest")
+    <Decoded: 10 of 10 valid, from 3 physical to 3 logical spins, the first +-->
+    """
+    run = Anneal.checked(
+        checked_problem(problem),
+        given_schedule(schedule),
+        method,
+        encoding,
+        reads,
+        seed,
+        threads,
+        beta=beta,
+        sweeps=sweeps,
+        time=time,
+        tolerance=tolerance,
+        replicas=replicas,
+        penalty=penalty,
+        chip_size=chip_size,
+    )
+    cure = "the command `paritylab anneal` streams any number to a file"
+    fits_in_memory("the reads", run.reads * (run.model.size + 16), cure)
+    return Annealed(run, np.concatenate(list(run.pieces(progress))))

@@ -1,0 +1,161 @@
+"""Simulated quantum annealing: path-integral Monte Carlo, with clusters in imaginary time.
+
+Each spin is a world line of P slices. An update cuts it between unequal slices, and between equal
+ones with probability tanh(βA/P). Each piece then takes either value with its heat-bath probability
+in the field of the other world lines, for terms of any order. A line without a cut is offered a
+Metropolis flip. The readout is slice 0.
+
+P follows the schedule. The Trotter error of the readouts' law goes like (βA/P)²·(4 + βh), where h
+is the strongest field on a spin, and ``slices_for`` holds that constant.
+"""
+
+from itertools import pairwise
+
+import numpy as np
+
+from paritylab.annealing.sweeps import EAGERNESS, Course, Group, Incidence, Tick
+from paritylab.kernels.chance import load_generator, logarithm, store_generator, uniform, where
+from paritylab.kernels.jit import helper, kernel
+from paritylab.kernels.lanes import Pointer, less_mask, load, pointer, shifted, splat, store
+from paritylab.support.checks import fits_in_memory
+
+_STEP = 16  # Masks in a vector. P is a multiple of it.
+MAX_SLICES = 1 << 16
+_TERMS_A_CALL = 1 << 26
+
+
+def slices_for(field: np.ndarray, reach: np.ndarray) -> np.ndarray:
+    """P at βA = ``field`` and βh = ``reach``. It moves in steps of about an eighth."""
+    vectors = np.ceil(field * np.sqrt(16 * (4 + reach)) / _STEP).clip(1)
+    grain = 2.0 ** (np.frexp(vectors)[1] - 4).clip(0)
+    return _STEP * np.ceil(vectors / grain) * grain
+
+
+class PathIntegral:
+    def __init__(self, course: Course) -> None:
+        self.course, self._incidence = course, Incidence.of(course.model, course.unit)
+        schedule, size = course.schedule, course.model.size
+        A, B, C = schedule.at(np.append(schedule.s, np.linspace(0, 1, 1001)))
+        most = self._slices(course.beta * np.array([A, B * course.unit, C])).max()
+        if most > MAX_SLICES:
+            raise ValueError(
+                f"at this beta the path integral needs {most:.3g} slices, past the limit of "
+                f"{MAX_SLICES:,}; lower beta or A"
+            )
+        self._degree = int(np.diff(self._incidence.starts[::3]).max())
+        fits_in_memory("the world lines", int(8 * most * (size + self._degree)), "lower beta or A")
+        self._at_once = max(
+            1, int(_TERMS_A_CALL // (most * (len(self._incidence.terms) + 30 * size)))
+        )
+
+    def _slices(self, actions: np.ndarray) -> np.ndarray:
+        local, penalty = self.course.model.reach
+        reach = np.abs(actions[1]) * (local / self.course.unit) + np.abs(actions[2]) * penalty
+        return slices_for(actions[0], reach)
+
+    def run(self, group: Group, tick: Tick) -> None:
+        lines = group.masks[:, None]
+        for first in range(0, self.course.sweeps, 1 << 16):
+            actions = self.course.actions(first, 1 << 16)
+            slices = self._slices(actions).astype(np.int64)
+            a_slice = actions / slices
+            a_slice[0] = np.tanh(a_slice[0])
+            changes = np.flatnonzero(np.diff(slices)) + 1
+            edges = np.union1d(changes, [*range(0, len(slices), self._at_once), len(slices)])
+            for start, end in pairwise(edges.astype(int).tolist()):
+                P = slices[start]
+                if lines.shape[1] != P:  # The same paths, on another grid.
+                    lines = lines.take(np.arange(P) * lines.shape[1] // P, axis=1)
+                room = (
+                    np.empty((self._degree + 4, P), np.uint16),
+                    np.empty(self._degree, np.float32),
+                )
+                steps = np.ascontiguousarray(a_slice[:, start:end], np.float32)
+                _sweep(self._incidence, steps, lines, group.generators, *room)
+                tick(end - start)
+        group.masks[:] = lines[:, 0]
+
+
+@helper
+def _products(incidence: Incidence, lines: Pointer, spin: int, P: int, out: Pointer) -> None:
+    """Row n of ``out`` gets the product of the spin's nth term, in every slice."""
+    firsts, members = pointer(incidence.members.starts), pointer(incidence.members.entries)
+    starts, terms = pointer(incidence.starts), pointer(incidence.terms)
+    for k in range(starts[3 * spin], starts[3 * spin + 3]):
+        first, end = firsts[terms[k]], firsts[terms[k] + 1]
+        for t in range(0, P, _STEP):
+            product = load(lines, members[first] * P + t)
+            for member in range(first + 1, end):
+                product = product ^ load(lines, members[member] * P + t)
+            store(out, (k - starts[3 * spin]) * P + t, product)
+
+
+@helper
+def _apply(
+    line: Pointer, P: int, cuts: Pointer, flips: Pointer, firsts: Pointer, wrapped: np.uint64
+) -> None:
+    """Going backwards, each cut says whether the piece before it flips."""
+    current = wrapped
+    for t in range(P - 1, -1, -1):
+        decided = (flips[t] & ~firsts[t]) | (wrapped & firsts[t])
+        current = (current & ~np.uint64(cuts[t])) | (decided & cuts[t])
+        line[t] ^= current
+
+
+@kernel
+def _sweep(
+    incidence: Incidence,
+    steps: np.ndarray,
+    lines: np.ndarray,
+    generators: np.ndarray,
+    masks: np.ndarray,
+    coefficients: np.ndarray,
+) -> None:
+    """``steps`` holds each sweep's chance of a cut, and its βB and βC for one slice.
+
+    ``change`` sums what a flip of the present piece would add to the action. The random number that
+    made a cut, rescaled, also decides on the piece that ends there. The piece before the first cut
+    is one with that after the last, and is decided at the end.
+    """
+    (size, P), words, values = lines.shape, pointer(generators), pointer(coefficients)
+    cuts, flips, firsts = pointer(masks[0]), pointer(masks[1]), pointer(masks[2])
+    products, generator = pointer(masks[3]), load_generator(words)
+    zero, one = splat(values, 0), splat(values, 1)
+    for sweep in range(steps.shape[1]):
+        chance, B, C = steps[0, sweep], steps[1, sweep], steps[2, sweep]
+        cut_below, rescale = (
+            splat(values, chance),
+            splat(values, 1 / max(chance, np.float32(1e-30))),
+        )
+        for spin in range(size):
+            start = incidence.starts[3 * spin]
+            line, degree = shifted(pointer(lines), spin * P), incidence.starts[3 * spin + 3] - start
+            total = np.float32(0)
+            for n in range(degree):
+                values[n] = np.float32(4) * (
+                    B * incidence.local[start + n] + C * incidence.penalty[start + n]
+                )
+                total += values[n]
+            _products(incidence, pointer(lines), spin, P, products)
+            all_plus = splat(values, np.float32(-0.5) * total)
+            change, first_change, was_cut = zero, zero, np.uint64(0)
+            for t in range(P):
+                own = all_plus
+                for n in range(degree):
+                    own = where(products[n * P + t], own + splat(values, values[n]), own)
+                change = change + own
+                u, generator = uniform(values, words, generator)
+                kink = np.uint64(line[t] ^ line[t + 1 if t + 1 < P else 0])
+                cut = kink | less_mask(u, cut_below)
+                u = where(kink, u, u * rescale)
+                # The heat bath flips with probability 1/(1 + exp(change)).
+                flips[t] = less_mask(change, logarithm(values, words, (one - u) / u))
+                cuts[t], firsts[t] = cut, cut & ~was_cut
+                first_change = where(cut & ~was_cut, change, first_change)
+                change, was_cut = where(cut, zero, change), was_cut | cut
+            u, generator = uniform(values, words, generator)
+            eager = splat(values, EAGERNESS)
+            bar = logarithm(values, words, where(was_cut, one - u, eager) / u)
+            wrapped = less_mask(change + first_change, bar) & (was_cut | less_mask(u, eager))
+            _apply(line, P, cuts, flips, firsts, wrapped)
+    store_generator(words, generator)

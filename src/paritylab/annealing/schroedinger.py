@@ -1,0 +1,144 @@
+"""The exact anneal: the Schrödinger equation, from the ground state of −Σσˣ.
+
+Steps are composed of exact flows of the driver and of the diagonal terms, by the sixth-order
+splitting of Blanes and Moan (J. Comput. Appl. Math. 142, 313, 2002). The whole anneal is repeated
+with more steps until two results agree.
+"""
+
+import numpy as np
+
+from paritylab.annealing.models import Model
+from paritylab.annealing.propagation import advance
+from paritylab.annealing.reads import Progress
+from paritylab.annealing.schedules import Schedule
+from paritylab.kernels.lanes import aligned_zeros
+from paritylab.problems.exhaustive import fill_values
+from paritylab.support.checks import fits_in_memory
+
+MAX_QUBITS, MAX_STEPS = 30, 10**6
+_BYTES_AN_AMPLITUDE = 64  # Two states, two energies, and the probabilities with their sums.
+_AMPLITUDES_A_CALL = 1 << 24
+_A = (
+    0.0502627644003922,
+    0.413514300428344,
+    0.0450798897943977,
+    -0.188054853819569,
+    0.541960678450780,
+)
+_B = (0.148816447901042, -0.132385865767784, 0.067307604692185, 0.432666402578175)
+# Within a step, where the driver acts, and for what share of the step.
+_PLACES = np.cumsum([*_A, 1 - 2 * sum(_A), *_A[:0:-1]])
+_SHARES = np.array([*_B, 0.5 - sum(_B), 0.5 - sum(_B), *_B[::-1]])
+_GROWTH = 1.5
+
+
+def _integrals(schedule: Schedule, s: np.ndarray) -> np.ndarray:
+    """∫B and ∫C from 0 to each s, exactly: (n, 2)."""
+    curves, knots = np.array([schedule.B, schedule.C]), schedule.s
+    pieces = np.diff(knots) * (curves[:, 1:] + curves[:, :-1]) / 2
+    before = np.searchsorted(knots, s, "right").clip(1) - 1
+    rest = (s - knots[before]) * (curves[:, before] + schedule.at(s)[1:]) / 2
+    return (np.pad(pieces.cumsum(axis=1), ((0, 0), (1, 0)))[:, before] + rest).T
+
+
+def _edges(schedule: Schedule, steps: int) -> np.ndarray:
+    """About so many steps, which end at the schedule's sharp corners and not across them."""
+    curves = np.array([schedule.A, schedule.B, schedule.C])
+    slopes = (
+        np.diff(curves)
+        / np.diff(schedule.s)
+        / np.abs(curves).max(axis=1, keepdims=True).clip(1e-300)
+    )
+    bends = np.abs(np.diff(slopes)).max(axis=0)
+    # Many slight corners within a step are as good as a smooth curve.
+    corners = np.flatnonzero((bends > 1e-9) & ((len(bends) <= steps) | (bends > 0.2)))
+    corners = np.sort(corners[np.argsort(-bends[corners], kind="stable")[: 4 * steps]])
+    ends = np.concatenate([[0], schedule.s[corners + 1], [1]])
+    counts = np.ceil(np.diff(ends) * steps).astype(int)
+    return np.interp(np.arange(counts.sum() + 1), np.append(0, counts.cumsum()), ends)
+
+
+class Evolution:
+    def __init__(self, model: Model, schedule: Schedule, time: float, threads: int) -> None:
+        self.qubits, self._schedule, self._time, self._threads = model.size, schedule, time, threads
+        cure = "use a smaller problem, or the method path-integral"
+        if self.qubits > MAX_QUBITS:
+            raise ValueError(
+                f"the exact anneal holds up to {MAX_QUBITS} qubits, and this encoding has "
+                f"{self.qubits}; {cure}"
+            )
+        self._size = max(4, 1 << self.qubits)  # One qubit gets an idle partner, to fill a vector.
+        fits_in_memory(f"{self.qubits} qubits", _BYTES_AN_AMPLITUDE * self._size, cure)
+        reach = np.abs(schedule.B) * model.reach[0] + np.abs(schedule.C) * model.reach[1]
+        self._radians = time * np.trapezoid(np.hypot(schedule.A, reach), schedule.s)
+        self._check_steps(self._radians)
+        masks = np.zeros(len(model.local), np.int64)
+        np.add.at(
+            masks,
+            np.arange(len(masks)).repeat(model.terms.lengths),
+            1 << model.terms.entries.astype(np.int64),
+        )
+        self._energies = aligned_zeros((2, self._size), np.float64)
+        for values, out in zip((model.local, model.penalty), self._energies, strict=True):
+            fill_values(masks, values, out)
+
+    @staticmethod
+    def _check_steps(steps: float) -> None:
+        if not steps <= MAX_STEPS:
+            raise ValueError(
+                f"the exact anneal would take over {MAX_STEPS:,} steps; shorten the time, lower "
+                "the energies, or raise the tolerance"
+            )
+
+    def _initial_state(self) -> np.ndarray:
+        """Equal amplitudes, which in the kernels' frame are (−i)^popcount(n)."""
+        state, filled = aligned_zeros((2, self._size), np.float64), 1
+        state[0, 0] = self._size**-0.5
+        while filled < self._size:
+            state[0, filled : 2 * filled] = state[1, :filled]
+            np.negative(state[0, :filled], out=state[1, filled : 2 * filled])
+            filled *= 2
+        return state
+
+    def _final_state(self, edges: np.ndarray, progress: Progress | None) -> np.ndarray:
+        state, reached, steps = self._initial_state(), 0.0, len(edges) - 1
+        at_once = max(1, min(4096, _AMPLITUDES_A_CALL // (len(_PLACES) * self._size)))
+        for first in range(0, steps, at_once):
+            own = edges[first : first + at_once + 1]
+            widths = np.diff(own)[:, None]
+            s, shares = (own[:-1, None] + widths * _PLACES).ravel(), (widths * _SHARES).ravel()
+            if first + at_once >= steps:  # The last diagonal flow has no driver after it.
+                s, shares = np.append(s, 1), np.append(shares, 0)
+            weights = np.diff(_integrals(self._schedule, np.append(reached, s)), axis=0)
+            angles, reached = shares * self._schedule.at(s)[0], s[-1]
+            flows = np.ascontiguousarray(self._time * weights), self._time * angles
+            advance(state, self._energies, *flows, self._threads)
+            if progress:
+                progress(min(first + at_once, steps), steps)
+        return state
+
+    def probabilities(self, tolerance: float, progress: Progress | None) -> np.ndarray:
+        """Of each state at the end, once the state's estimated error is within ``tolerance``.
+
+        ``progress`` starts afresh at each repetition.
+        """
+        steps = int(self._radians / 2) + 4
+        edges = _edges(self._schedule, steps)
+        state = self._final_state(edges, progress)
+        growth = _GROWTH
+        while True:
+            count = len(edges)
+            while len(edges) < _GROWTH * count:
+                steps, growth = int(steps * growth) + 1, 1.1
+                self._check_steps(steps)
+                edges = _edges(self._schedule, steps)
+            coarse, state = state, self._final_state(edges, progress)
+            coarse -= state
+            # Corners leave the method of second order at least, and the estimate counts on no more.
+            error = np.sqrt(np.einsum("ij,ij->", coarse, coarse)) / ((len(edges) / count) ** 2 - 1)
+            del coarse
+            if error <= tolerance:
+                break
+            growth = float(np.clip((error / tolerance) ** (1 / 6) / _GROWTH, _GROWTH, 4))
+        squares = np.einsum("ij,ij->j", state, state).reshape(-1, 1 << self.qubits).sum(axis=0)
+        return squares / squares.sum()

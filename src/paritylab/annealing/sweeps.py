@@ -1,0 +1,103 @@
+"""What the two Monte Carlo methods share: reads in groups, one in each lane of a vector.
+
+A spin of a group is a 16-bit mask, with bit i set where read i has it at −1. A term's product is
+then the XOR of masks, whatever its order. Every read has its own generator, so neither the lanes
+of the CPU nor the threads change its bits.
+"""
+
+from collections.abc import Callable
+from dataclasses import dataclass
+from typing import NamedTuple, Protocol
+
+import numpy as np
+
+from paritylab.annealing.models import Model
+from paritylab.annealing.schedules import Schedule
+from paritylab.kernels.bits import unpack, word_count
+from paritylab.kernels.chance import LANES
+from paritylab.problems.terms import Rows
+from paritylab.sampling.streams import draw_words, seed_streams
+
+# Metropolis in a fixed order would flip a free spin back and forth for ever, so it sometimes waits.
+EAGERNESS = 63 / 64
+_LARGEST_ACTION = 1e30
+Tick = Callable[[int], object]  # It is told of each group's sweeps as they are done.
+
+
+class Incidence(NamedTuple):
+    """Spin k is in the ``terms`` at places ``starts[3k]`` to ``starts[3k + 3]``: fields first,
+    then pairs from ``starts[3k + 1]``, then longer terms from ``starts[3k + 2]``.
+
+    For each place, ``other`` is the pair's other spin, and ``local`` and ``penalty`` are the
+    term's coefficients. ``members`` holds the spins of every term.
+    """
+
+    starts: np.ndarray
+    terms: np.ndarray
+    other: np.ndarray
+    local: np.ndarray
+    penalty: np.ndarray
+    members: Rows
+
+    @classmethod
+    def of(cls, model: Model, unit: float) -> "Incidence":
+        """H_loc is divided by ``unit``, so that float32 can hold it."""
+        lengths, spins = model.terms.lengths, model.terms.entries
+        terms = np.arange(len(lengths), dtype=np.int32).repeat(lengths)
+        sums = np.bincount(terms, spins, len(lengths)).astype(np.int64)
+        kinds = 3 * spins.astype(np.int64) + lengths[terms].clip(max=3) - 1
+        order = np.argsort(kinds, kind="stable")
+        starts, terms = np.searchsorted(kinds[order], np.arange(3 * model.size + 1)), terms[order]
+        other = (sums[terms] - spins[order]).astype(np.int32)
+        local, penalty = np.float32(model.local[terms] / unit), np.float32(model.penalty[terms])
+        return cls(starts, terms, other, local, penalty, model.terms)  # type: ignore[arg-type]
+
+
+@dataclass(frozen=True)
+class Course:
+    """A run's sweeps, each at one point of the schedule. A single sweep is at its end."""
+
+    model: Model
+    schedule: Schedule
+    beta: float
+    sweeps: int
+
+    def __post_init__(self) -> None:
+        strongest = [float(np.abs(c).max()) for c in (self.schedule.B, self.schedule.C)]
+        if not self.beta * np.dot(strongest, self.model.reach) < _LARGEST_ACTION:
+            raise ValueError("beta times the energies is so large that it overflows; lower it")
+
+    @property
+    def unit(self) -> float:
+        return self.model.reach[0] or 1.0
+
+    def actions(self, first: int, count: int) -> np.ndarray:
+        """βA, βB·``unit`` and βC (3, n) at up to ``count`` sweeps from ``first`` on."""
+        left = self.sweeps - 1 - np.arange(first, min(first + count, self.sweeps))
+        A, B, C = self.schedule.at(1 - left / max(self.sweeps - 1, 1))
+        return self.beta * np.array([A, B * self.unit, C])
+
+
+class Group(NamedTuple):
+    """``masks`` (N,) are the spins, and ``generators`` (4, lanes) the reads' random states."""
+
+    masks: np.ndarray
+    generators: np.ndarray
+
+    @classmethod
+    def start(cls, name: str, first: int, size: int) -> "Group":
+        """The reads from ``first`` on, each in a random state that follows from its own index."""
+        streams = seed_streams(name, range(first, first + LANES))
+        generators = draw_words(streams, 2).view(np.uint32).T.copy()
+        negative = unpack(draw_words(streams, word_count(size)), size) < 0
+        return cls(((1 << np.arange(LANES)) @ negative).astype(np.uint16), generators)
+
+    def spins(self) -> np.ndarray:
+        return (1 - 2 * (self.masks >> np.arange(LANES)[:, None] & 1)).astype(np.int8)
+
+
+class Annealer(Protocol):
+    course: Course
+
+    def run(self, group: Group, tick: Tick) -> None:
+        """Take the group's masks through every sweep."""

@@ -1,0 +1,84 @@
+"""Simulated annealing: Metropolis sweeps on exp[−β(B·H_loc + C·H_pen)], spin after spin."""
+
+import numpy as np
+
+from paritylab.annealing.sweeps import EAGERNESS, Course, Group, Incidence, Tick
+from paritylab.kernels.chance import load_generator, logarithm, store_generator, uniform, where
+from paritylab.kernels.jit import helper, kernel
+from paritylab.kernels.lanes import Pointer, Vector, if_less, less_mask, pointer, splat
+
+_TERMS_A_CALL = 1 << 25
+
+
+class Thermal:
+    def __init__(self, course: Course) -> None:
+        self.course, self._incidence = course, Incidence.of(course.model, course.unit)
+        self._at_once = max(
+            1, _TERMS_A_CALL // (len(self._incidence.terms) + 30 * course.model.size)
+        )
+
+    def run(self, group: Group, tick: Tick) -> None:
+        for first in range(0, self.course.sweeps, self._at_once):
+            actions = self.course.actions(first, self._at_once).astype(np.float32)
+            _sweep(self._incidence, actions, group.masks, group.generators)
+            tick(actions.shape[1])
+
+
+@helper
+def _add(total: Vector, mask: np.uint64, values: Pointer, place: int) -> Vector:
+    return where(mask, total + splat(values, values[place]), total)
+
+
+@helper
+def _violated(incidence: Incidence, z: Pointer, spin: int, values: Pointer) -> Vector:
+    """The sum of ``values`` over a spin's terms whose product is −1."""
+    starts, other, own = pointer(incidence.starts), pointer(incidence.other), z[spin]
+    firsts, members = pointer(incidence.members.starts), pointer(incidence.members.entries)
+    a = b = c = d = splat(values, 0)  # Four sums, so that none waits for the one before.
+    for k in range(starts[3 * spin], starts[3 * spin + 1]):
+        a = _add(a, own, values, k)
+    k, end = starts[3 * spin + 1], starts[3 * spin + 2]
+    while k + 4 <= end:
+        a, b = _add(a, own ^ z[other[k]], values, k), _add(b, own ^ z[other[k + 1]], values, k + 1)
+        c = _add(c, own ^ z[other[k + 2]], values, k + 2)
+        d, k = _add(d, own ^ z[other[k + 3]], values, k + 3), k + 4
+    for rest in range(k, end):
+        b = _add(b, own ^ z[other[rest]], values, rest)
+    for k in range(end, starts[3 * spin + 3]):
+        term, product = incidence.terms[k], np.uint16(0)
+        for member in range(firsts[term], firsts[term + 1]):
+            product ^= z[members[member]]
+        c = _add(c, product, values, k)
+    return (a + b) + (c + d)
+
+
+@kernel
+def _sweep(
+    incidence: Incidence, actions: np.ndarray, masks: np.ndarray, generators: np.ndarray
+) -> None:
+    """A flip changes βH by 4·(its terms at −1) − 2·(all its terms). It is made below −ln u."""
+    z, words, size = pointer(masks), pointer(generators), len(masks)
+    local, penalty = pointer(incidence.local), pointer(incidence.penalty)
+    has_penalty, sums = False, np.zeros((2, size), np.float32)
+    for spin in range(size):
+        for k in range(incidence.starts[3 * spin], incidence.starts[3 * spin + 3]):
+            sums[0, spin], sums[1, spin] = sums[0, spin] + local[k], sums[1, spin] + penalty[k]
+            has_penalty |= penalty[k] != 0
+    mixed, generator = (
+        np.empty(len(incidence.local) if has_penalty else 0, np.float32),
+        load_generator(words),
+    )
+    values, half = pointer(mixed) if has_penalty else local, np.float32(0.5)
+    for sweep in range(actions.shape[1]):
+        B, C = actions[1, sweep], actions[2, sweep]
+        for k in range(len(mixed)):
+            mixed[k] = B * local[k] + C * penalty[k]
+        scale = splat(values, np.float32(1) if has_penalty else B)
+        for spin in range(size):
+            u, generator = uniform(values, words, generator)
+            u = u * splat(values, 1 / EAGERNESS)
+            bar = splat(values, half * (B * sums[0, spin] + C * sums[1, spin]))
+            bar = bar - splat(values, 0.25) * logarithm(values, words, u)
+            bar = if_less(u, splat(values, 1), bar, splat(values, -np.inf))
+            z[spin] ^= less_mask(scale * _violated(incidence, z, spin, values), bar)
+    store_generator(words, generator)

@@ -1,0 +1,66 @@
+"""``paritylab anneal``."""
+
+import sys
+from collections.abc import Iterator
+from pathlib import Path
+
+import numpy as np
+
+from paritylab.annealing.runs import Anneal
+from paritylab.annealing.schedules import NAMES, Schedule
+from paritylab.cli.progress import progress_bar, reporter
+from paritylab.storage import parquet
+from paritylab.storage.embedded import problem_header
+from paritylab.storage.layouts import layout_header
+from paritylab.support.printing import counted
+
+
+def _numbers(option: str, text: str, example: str) -> list[float]:
+    try:
+        return [float(word) for word in text.replace(":", ",").split(",")]
+    except ValueError:
+        raise ValueError(f"{option} takes numbers, such as {example}; not {text!r}") from None
+
+
+def schedule_from(
+    name: str, scale: float, strength: float, constraints: str | None, pause: str | None
+) -> Schedule:
+    is_name = name.lower().replace("-", "") in NAMES or not (
+        Path(name).suffix or Path(name).exists()
+    )
+    schedule = Schedule.named(name) if is_name else Schedule.read(name)
+    if constraints is not None:
+        schedule = schedule.with_constraints(_numbers("--constraints", constraints, "0,0.5,4"))
+    if pause is not None:
+        numbers = _numbers("--pause", pause, "0.4:0.5")
+        if len(numbers) != 2:
+            raise ValueError("--pause takes the place and the share of the run, such as 0.4:0.5")
+        schedule = schedule.with_pause(*numbers)
+    return schedule.with_penalty(strength).scaled(scale)
+
+
+def run(anneal: Anneal, out: Path) -> None:
+    size, schedule = anneal.model.size, anneal.schedule
+    header = {
+        **{name: getattr(anneal, name) for name in ("method", "encoding", "reads", "seed")},
+        **anneal.options,
+        "schedule": {name: getattr(schedule, name).tolist() for name in "sABC"},
+        "spins": size,
+        **problem_header(anneal.problem),
+        **layout_header(anneal.model.layout),
+        "format": 2,
+    }
+
+    def columns(pieces: Iterator[np.ndarray]) -> Iterator[parquet.Columns]:
+        done = 0
+        for words in pieces:
+            yield {
+                "read": np.arange(done, done + len(words)),
+                "readout": parquet.as_bytes(words, size),
+            }
+            done += len(words)
+
+    with progress_bar("steps") as bar:
+        parquet.write(out, "readouts", header, columns(anneal.pieces(reporter(bar))))
+    reads, spins = counted(anneal.reads, "read"), counted(size, "spin")
+    print(f"{out} holds {reads} of {spins}, for `paritylab decode`", file=sys.stderr)

@@ -1,0 +1,17 @@
+"""Check a command's outputs before any work is done."""
+
+from pathlib import Path
+
+_PICTURES = (".png", ".pdf", ".svg")
+
+
+def check_outputs(inputs: list[Path], out: Path | None, plot: Path | None) -> None:
+    if plot and plot.suffix.lower() not in _PICTURES:
+        raise ValueError(f"--plot {plot}: the name must end in {', '.join(_PICTURES)}")
+    taken = [path.resolve() for path in inputs]
+    for path in filter(None, (out, plot)):
+        if path.resolve() in taken:
+            raise ValueError(f"{path} is already an input or an output; choose another name")
+        if path.exists() and not path.is_file():
+            raise ValueError(f"{path} is not a regular file; name a file")
+        taken.append(path.resolve())

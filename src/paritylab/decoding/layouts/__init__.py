@@ -1,0 +1,1 @@
+"""Decoders for any layout, and for readouts with lost spins."""

@@ -1,0 +1,85 @@
+"""Random numbers with one generator in each float32 lane, and the choices that are made with them.
+
+Only additions, multiplications and divisions are used, so every CPU gives the same bits.
+"""
+
+from typing import Any
+
+from llvmlite import ir
+from numba.core import types
+from numba.extending import intrinsic
+
+from paritylab.kernels.jit import helper
+from paritylab.kernels.lanes import FLOAT32_LANES, Lanes, Pointer, Vector, load, splat, store
+
+LANES = FLOAT32_LANES
+Generator = tuple[Vector, Vector, Vector, Vector]
+_FLOATS, _WORDS = Lanes(types.float32), Lanes(types.uint32)
+
+
+def _conversion(source: Lanes, target: Lanes, instruction: str) -> Any:
+    @intrinsic
+    def convert(typing: Any, vector: Any) -> Any:
+        def generate(context: Any, builder: Any, signature: Any, args: Any) -> Any:
+            return getattr(builder, instruction)(args[0], context.get_value_type(target))
+
+        return target(source), generate
+
+    return convert
+
+
+_bits_of = _conversion(_FLOATS, _WORDS, "bitcast")
+_with_bits = _conversion(_WORDS, _FLOATS, "bitcast")
+_value_of_signed = _conversion(_WORDS, _FLOATS, "sitofp")
+
+
+@intrinsic
+def where(typing: Any, mask: Any, then: Any, otherwise: Any) -> Any:
+    """``then`` in lane i if ``mask`` has bit i, and else ``otherwise``."""
+
+    def generate(context: Any, builder: Any, signature: Any, args: Any) -> Any:
+        bits = builder.trunc(args[0], ir.IntType(then.count))
+        chosen = builder.bitcast(bits, ir.VectorType(ir.IntType(1), then.count))
+        return builder.select(chosen, args[1], args[2])
+
+    return then(types.uint64, then, then), generate
+
+
+@helper
+def load_generator(words: Pointer) -> Generator:
+    return load(words, 0), load(words, LANES), load(words, 2 * LANES), load(words, 3 * LANES)
+
+
+@helper
+def store_generator(words: Pointer, generator: Generator) -> None:
+    store(words, 0, generator[0])
+    store(words, LANES, generator[1])
+    store(words, 2 * LANES, generator[2])
+    store(words, 3 * LANES, generator[3])
+
+
+@helper
+def uniform(floats: Pointer, words: Pointer, generator: Generator) -> tuple[Vector, Generator]:
+    """Numbers in (0, 1], from Doty-Humphrey's SFC32. The pointers give the types of constants."""
+    a, b, c, counter = generator
+    word, one = a + b + counter, splat(words, 1)
+    rotated = (c << splat(words, 21)) | (c >> splat(words, 11))
+    generator = (
+        b ^ (b >> splat(words, 9)),
+        c + (c << splat(words, 3)),
+        rotated + word,
+        counter + one,
+    )
+    return _value_of_signed((word >> one) | one) * splat(floats, 2.0**-31), generator
+
+
+@helper
+def logarithm(floats: Pointer, words: Pointer, x: Vector) -> Vector:
+    """ln x, to 10⁻⁵. With x = 2ⁿ·m and m near 1, ln m = 2·artanh[(m − 1)/(m + 1)]."""
+    root_of_half, one = splat(words, 0x3F3504F3), splat(floats, 1)
+    exponent = (_bits_of(x) - root_of_half) & splat(words, 0xFF800000)
+    m = _with_bits(_bits_of(x) - exponent)
+    t = (m - one) / (m + one)
+    square = t * t
+    series = splat(floats, 2) + square * (splat(floats, 2 / 3) + square * splat(floats, 0.4085))
+    return _value_of_signed(exponent) * splat(floats, 0.6931471805599453 * 2.0**-23) + t * series

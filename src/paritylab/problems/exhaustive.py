@@ -1,0 +1,76 @@
+"""A polynomial of any order on every state, and its lowest value.
+
+A polynomial's values on all states are the Walsh-Hadamard transform of its coefficients. So for
+each state of the high bits, one transform gives the values on all states of the low ones.
+"""
+
+import numpy as np
+
+from paritylab.kernels.jit import helper, kernel
+from paritylab.kernels.lanes import WIDTH, Pointer, load, pointer, popcount, shifted, splat, store
+
+_LOW_BITS = 11
+
+
+def lowest_state(
+    masks: np.ndarray, coefficients: np.ndarray, bits: int, tolerance: float
+) -> tuple[int, int]:
+    """The first lowest state, and how many share its value.
+
+    A state is a number of at least two ``bits``. Term t is −1 where the state has an odd number
+    of the bits of ``masks[t]``.
+    """
+    return _search(masks, coefficients, bits, tolerance, np.empty(1 << min(bits, _LOW_BITS)))
+
+
+@helper
+def _transform(values: Pointer, size: int) -> None:
+    """The transform over all but the lowest two bits, which ``_evaluate`` has already done."""
+    half = WIDTH
+    while half < size:
+        for first in range(0, size, 2 * half):
+            for n in range(first, first + half, WIDTH):
+                a, b = load(values, n), load(values, n + half)
+                store(values, n, a + b)
+                store(values, n + half, a - b)
+        half *= 2
+
+
+@helper
+def _evaluate(
+    masks: np.ndarray, coefficients: np.ndarray, first_state: int, values: Pointer, size: int
+) -> None:
+    for n in range(0, size, WIDTH):
+        store(values, n, splat(values, 0))
+    for t in range(len(masks)):
+        first = masks[t] & (size - WIDTH)
+        for low in range(WIDTH):
+            sign = 1 - 2 * (popcount(masks[t] & (first_state + low)) & 1)
+            values[first + low] += sign * coefficients[t]
+    _transform(values, size)
+
+
+@kernel
+def fill_values(masks: np.ndarray, coefficients: np.ndarray, out: np.ndarray) -> None:
+    """The polynomial's value on every state. ``out`` has a power of two entries, at least four."""
+    size = min(len(out), 1 << _LOW_BITS)
+    for high in range(0, len(out), size):
+        _evaluate(masks, coefficients, high, shifted(pointer(out), high), size)
+
+
+@kernel
+def _search(
+    masks: np.ndarray, coefficients: np.ndarray, bits: int, tolerance: float, work: np.ndarray
+) -> tuple[int, int]:
+    values, size = pointer(work), len(work)
+    lowest, state, count = np.inf, 0, 0
+    for high in range(0, 1 << bits, size):
+        _evaluate(masks, coefficients, high, values, size)
+        near = 0
+        for n in range(size):
+            near += values[n] <= lowest + tolerance
+        for n in range(size if near else 0):
+            if values[n] < lowest - tolerance:
+                lowest, state, count = values[n], high + n, 0
+            count += values[n] <= lowest + tolerance
+    return state, count

@@ -1,0 +1,41 @@
+"""The finishing step: plain simulated annealing on the logical problem, then descent."""
+
+import numpy as np
+
+from paritylab.annealing.models import plain_model
+from paritylab.annealing.reads import annealed_reads
+from paritylab.annealing.schedules import Schedule
+from paritylab.annealing.sweeps import Course
+from paritylab.annealing.thermal import Thermal
+from paritylab.kernels.bits import unpack
+from paritylab.problems.descent import descend
+from paritylab.problems.problem import Problem
+from paritylab.problems.scaling import normalised
+
+READS = 64
+_TERMS_VISITED = 6e8, 5e9  # By each read, at least and at most. About one second, and ten.
+
+
+def _cooling(problem: Problem) -> Schedule:
+    """Most sweeps are where the typical spin freezes. The last ones freeze the faintest terms."""
+    terms, values = problem.term_arrays
+    fields = np.sqrt(np.bincount(terms.entries, (values**2).repeat(terms.lengths)))
+    fields, sizes = fields[fields > 0], np.abs(values[values != 0])
+    typical, faintest = np.median(fields), max(np.quantile(sizes, 0.02), 1e-6 * fields.max())
+    betas = [0.5 / fields.max(), 1 / typical, 10 / typical, max(20 / typical, 4 / faintest)]
+    s = np.linspace(0, 1, 201)
+    return Schedule(0 * s, np.exp(np.interp(s, [0, 0.1, 0.88, 1], np.log(betas))))
+
+
+def annealed_states(problem: Problem, seed: int) -> np.ndarray:
+    """The ends (READS, K) of anneals from random states. A scaled problem gives the same ones."""
+    scaled = normalised(problem)
+    if not scaled.term_arrays[1].any():
+        return np.ones((READS, problem.K), np.int8)
+    lengths = scaled.term_arrays[0].lengths
+    a_sweep = np.where(lengths > 2, lengths * (lengths + 2), lengths).sum() + 25 * problem.K
+    budget = np.clip(4000 * a_sweep, *_TERMS_VISITED)
+    sweeps = int(np.clip(budget / a_sweep, 100, max(500, 3 * problem.K**2)))
+    annealer = Thermal(Course(plain_model(scaled), _cooling(scaled), 1.0, sweeps))
+    words = np.concatenate(list(annealed_reads(annealer, f"{seed} finish", READS, 1, None)))
+    return descend(problem, unpack(words, problem.K))
