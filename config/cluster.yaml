@@ -5,3 +5,11 @@ verdict_instances: 200
 verdict_pilots: 10
 verdict_tunings: 10
 verdict_budget: 20
+
+# The annealing study with more of everything.
+anneal_sizes: [8, 12, 16, 20, 24, 28, 32]
+anneal_instances: 100
+anneal_pilots: 30
+anneal_reads: 128
+anneal_sweeps: [16, 64, 256, 1024, 4096]
+anneal_exact_instances: 40

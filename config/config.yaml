@@ -44,3 +44,14 @@ verdict_instances: 32
 verdict_pilots: 4
 verdict_tunings: 4
 verdict_budget: 0.16
+
+anneal_sizes: [8, 12, 16, 20]
+anneal_instances: 30
+anneal_pilots: 10
+anneal_reads: 32
+anneal_schedules: [dwave, linear]
+anneal_millikelvin: [12, 48]
+anneal_sweeps: [16, 64, 256]
+anneal_penalties: [0, 0.25, 0.5, 1, 2, 4, 8, 16]
+anneal_exact_sizes: [4, 5, 6, 7]
+anneal_exact_instances: 8

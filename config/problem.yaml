@@ -4,3 +4,8 @@ chains: 32
 window: 256
 stride: null
 series_chains: 8
+anneal_instances: 8
+anneal_pilots: 4
+anneal_schedules: [dwave]
+anneal_millikelvin: [12]
+anneal_sweeps: [256]

@@ -31,3 +31,14 @@ verdict_instances: 6
 verdict_pilots: 1
 verdict_tunings: 2
 verdict_budget: 0.002
+
+anneal_sizes: [5, 6]
+anneal_instances: 2
+anneal_pilots: 1
+anneal_reads: 16
+anneal_schedules: [dwave]
+anneal_millikelvin: [24]
+anneal_sweeps: [8, 32]
+anneal_penalties: [0, 0.5, 8]
+anneal_exact_sizes: [4]
+anneal_exact_instances: 2

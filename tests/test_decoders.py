@@ -5,10 +5,10 @@ import pytest
 import reference as ref
 
 import paritylab as pl
-from paritylab.decoding.table import DECODERS
+from paritylab.decoding.table import ON_THE_TRIANGLE
 from paritylab.decoding.trees import random_trees
 
-BLIND = [name for name in DECODERS if name != "best-line"]
+BLIND = [name for name in ON_THE_TRIANGLE if name != "best-line"]
 
 
 @pytest.mark.parametrize("K", [3, 4, 5, 8, 9, 14, 15, 16, 17, 33, 64, 65, 140])
@@ -170,7 +170,7 @@ def test_no_decoder_favours_a_code_state(name, K):
     assert np.array_equal(moved.valid, plain.valid)
 
 
-@pytest.mark.parametrize("name", DECODERS)
+@pytest.mark.parametrize("name", [*ON_THE_TRIANGLE, "lowest-energy"])
 def test_code_states_decode_to_themselves_in_any_shape(name):
     problem = pl.Problem.random(6, 0, fields=True)
     Z = ref.states(6).reshape(4, 16, 6)

@@ -25,13 +25,14 @@ def blocks(page, language):
 @pytest.mark.parametrize("command", "".join(blocks("docs/tutorial.md", "sh")).splitlines())
 def test_the_tutorials_commands(command, tmp_path):
     shutil.copytree(ROOT / "examples", tmp_path / "examples")
-    program, *arguments = shlex.split(command)
-    done = paritylab(*arguments, cwd=tmp_path)
-    assert program == "paritylab"
+    for part in command.split(" && "):
+        program, *arguments = shlex.split(part)
+        done = paritylab(*arguments, cwd=tmp_path)
+        assert program == "paritylab"
     assert done.stdout or list(tmp_path.rglob("*.png"))
 
 
-@pytest.mark.parametrize("page", ["docs/tutorial.md", "docs/library.md"])
+@pytest.mark.parametrize("page", ["docs/tutorial.md", "docs/library.md", "docs/annealing.md"])
 def test_the_python_examples(page, capsys):
     (code,) = blocks(page, "python")
     exec(code, {})

@@ -261,6 +261,81 @@ properties:
     exclusiveMinimum: 0
     maximum: 10000
     type: number
+  anneal_sizes:
+    description: The values of K at which the encodings are annealed.
+    items:
+      maximum: 32
+      minimum: 4
+      type: integer
+    maxItems: 32
+    minItems: 1
+    type: array
+  anneal_instances:
+    description: The fresh instances of each size. With your own problem, the fresh repetitions.
+    maximum: 10000
+    minimum: 2
+    type: integer
+  anneal_pilots:
+    description: The further ones on which penalties and decoders are chosen.
+    maximum: 1000
+    minimum: 1
+    type: integer
+  anneal_reads:
+    description: The anneals of each instance at each setting.
+    maximum: 10000
+    minimum: 1
+    type: integer
+  anneal_schedules:
+    description: The schedules. Claims are judged on `dwave` if it is among them.
+    items:
+      enum:
+      - dwave
+      - linear
+      type: string
+    maxItems: 2
+    minItems: 1
+    type: array
+  anneal_millikelvin:
+    description: The temperatures. Claims are judged at the lowest.
+    items:
+      exclusiveMaximum: 1000
+      exclusiveMinimum: 1
+      type: number
+    maxItems: 8
+    minItems: 1
+    type: array
+  anneal_sweeps:
+    description: The run lengths. Claims are judged at the longest.
+    items:
+      maximum: 1000000
+      minimum: 2
+      type: integer
+    maxItems: 8
+    minItems: 1
+    type: array
+  anneal_penalties:
+    description: The values of c in C = cB, among which every encoding chooses. They must include 0.
+    items:
+      maximum: 1000000000000.0
+      minimum: 0
+      type: number
+    maxItems: 32
+    minItems: 2
+    type: array
+  anneal_exact_sizes:
+    description: The values of K at which exact dynamics is set beside the path integral.
+    items:
+      maximum: 7
+      minimum: 4
+      type: integer
+    maxItems: 4
+    minItems: 1
+    type: array
+  anneal_exact_instances:
+    description: The instances of each of those sizes. K = 7, which has 21 qubits, gets a quarter as many.
+    maximum: 1000
+    minimum: 1
+    type: integer
 $defs:
   OwnProblem:
     additionalProperties: false

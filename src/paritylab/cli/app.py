@@ -155,7 +155,8 @@ def decode(
             help="none, bit-flip, bp, spanning-tree, nearest, minimum-weight, lowest-energy or "
             "your own module:function; on the triangle also mvd, two-vote, iterated, best-line "
             "and weighted-mvd; on chains and replicas also discard, majority-vote and "
-            "best-replica. The default is bit-flip, and on those majority-vote."
+            "best-replica. The default is bit-flip on the triangle, majority-vote on those, and "
+            "else nearest."
         ),
     ] = None,
     problem: Annotated[

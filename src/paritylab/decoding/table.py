@@ -58,8 +58,9 @@ DECODERS: dict[str, Callable[..., Any]] = {**ON_COPIES, **ON_THE_TRIANGLE, **ON_
 
 
 def default_decoder(layout: Code) -> str:
-    is_copies = isinstance(layout, Layout) and copies.has_only_copies(graph_of(layout))
-    return "majority-vote" if is_copies else "bit-flip"
+    if not isinstance(layout, Layout):
+        return "bit-flip"
+    return "majority-vote" if copies.has_only_copies(graph_of(layout)) else "nearest"
 
 
 def canonical_name(name: str) -> str:

@@ -41,7 +41,7 @@ class Study:
 
     target: ClassVar[str]
     title: ClassVar[str]
-    claims: ClassVar[tuple[str, ...]] = ()
+    claims: tuple[str, ...] = ()
     more_tables: ClassVar[tuple[str, ...]] = ()  # To be made although no figure draws them.
     needs_points: ClassVar[bool] = False  # Whether it runs the landscapes, to choose A and B.
 

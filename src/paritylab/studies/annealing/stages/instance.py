@@ -1,0 +1,12 @@
+"""One of the study's random problems, with couplings uniform from −1 to 1."""
+
+from paritylab.pipeline.job import Job
+from paritylab.problems.problem import Problem
+from paritylab.storage.problems import write_problem
+from paritylab.studies.annealing.plans import Instance
+from paritylab.support.seeds import derived_seed
+
+
+def run(job: Job, instance: Instance) -> None:
+    drawn = Problem.random(instance.K, derived_seed(job.seed, "anneal", instance.name))
+    write_problem(job.outputs["problem"], Problem(4 * drawn.J), job.header())
