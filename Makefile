@@ -7,7 +7,7 @@ LIBRARY = -m "not workflow and not cluster and not other_python"
 PIP = -m pip install --quiet --disable-pip-version-check
 PEERS = $(patsubst envs/%.txt,.venv/%/installed,$(wildcard envs/peers/*.txt))
 
-.PHONY: all quick test test-library test-python test-cluster bench bench-cluster lint schema pins
+.PHONY: all quick test test-library test-python test-cluster bench bench-cluster lint schema graphs pins
 
 all: .venv/run.stamp
 	@.venv/bin/python -m paritylab reproduce $(ARGS)
@@ -48,6 +48,15 @@ lint: .venv/lint.stamp
 
 schema: .venv/run.stamp
 	.venv/bin/python -m paritylab.pipeline.reference
+
+# Rules after the choice of A and B appear only once that has been made.
+graphs: GRAPHS = --configfile config/quick.yaml --config results=results/graphs
+graphs: .venv/run.stamp
+	.venv/bin/python -m paritylab reproduce results/graphs/tables/points.csv $(GRAPHS)
+	for study in paper qac channels decoders verdict annealing; do \
+	    .venv/bin/snakemake $$study --rulegraph $(GRAPHS) > docs/rules/$$study.dot && \
+	    dot -Tsvg -o docs/rules/$$study.svg docs/rules/$$study.dot && rm docs/rules/$$study.dot || exit 1; \
+	done
 
 pins: .venv/run.stamp
 	.venv/bin/python $(PIP) uv

@@ -53,7 +53,7 @@ if __name__ == "__main__":
     print("| --- | --- | --- | --- | --- | --- | --- |")
     for name, family in FAMILIES.items():
         uppers = (
-            np.triu(family(K, np.random.default_rng([K, n])), 1)
+            np.triu(family(K, np.random.default_rng([K, n, 1])), 1)
             for K in SIZES
             for n in range(INSTANCES)
         )

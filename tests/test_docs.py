@@ -2,6 +2,7 @@
 
 import doctest
 import re
+import runpy
 import shlex
 import shutil
 from pathlib import Path
@@ -63,3 +64,24 @@ def test_every_public_name_has_an_example_that_runs(public, tmp_path, monkeypatc
         runner.run(examples)
     failed, attempted = runner.summarize()
     assert attempted and not failed
+
+
+def test_the_readmes_picture_is_drawn_by_its_script(tmp_path):
+    runpy.run_path(ROOT / "examples/overview.py")["draw"](tmp_path / "overview.png")
+    assert (tmp_path / "overview.png").read_bytes().startswith(b"\x89PNG")
+
+
+@pytest.mark.parametrize(
+    "page",
+    ["README.md", "config/README.md", *(f"docs/{p.name}" for p in sorted(ROOT.glob("docs/*.md")))],
+)
+def test_every_link_leads_somewhere(page):
+    for link in re.findall(r"\]\(([^)]+)\)", (ROOT / page).read_text("utf-8")):
+        name, _, anchor = link.partition("#")
+        target = (ROOT / page).parent / name if name else ROOT / page
+        assert target.exists(), link
+        if anchor:
+            headings = re.findall(r"^#+ (.*)", target.read_text("utf-8"), re.MULTILINE)
+            assert anchor in [
+                re.sub(r"[^\w -]", "", h.lower()).replace(" ", "-") for h in headings
+            ], link

@@ -137,3 +137,12 @@ def test_the_commands_give_what_the_library_does(tmp_path, encoding, decoder):
     assert np.allclose(out.objective[out.valid], problem.objective(decoded.logical)[decoded.valid])
     with pytest.raises(ValueError, match="its own problem"):
         pl.read_shots(tmp_path / "s.parquet", pl.Problem.random(5, fields=True))
+
+
+def test_a_frame_that_only_counts_its_columns_is_not_taken_for_qubit_numbers():
+    layout = pl.Layout([(0,), (1,), (2,)], labels=[2, 0, 1])
+    assert pl.decode(pd.DataFrame([[1, 1, -1]]), "none", layout=layout).logical.tolist() == [
+        [1, 1, -1]
+    ]
+    named = pd.DataFrame([[1, 1, -1]], columns=["q0", "q1", "q2"])
+    assert pl.decode(named, "none", layout=layout).logical.tolist() == [[-1, 1, 1]]

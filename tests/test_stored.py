@@ -9,7 +9,7 @@ import pytest
 import paritylab as pl
 from paritylab.readouts.shots import Shots
 from paritylab.storage import parquet
-from paritylab.storage.problems import read_problem, read_target
+from paritylab.storage.problems import read_layout_of, read_problem, read_target
 from paritylab.storage.receipts import read_receipt
 from paritylab.studies.landscape.outcomes import first_hits
 
@@ -37,7 +37,9 @@ def test_format_1_opens_whole():
 @pytest.mark.parametrize(
     "name",
     [
+        "anneal-outcomes",
         "bit-errors",
+        "exact-anneals",
         "choice",
         "choice-of-tunings",
         "efforts",
@@ -54,7 +56,9 @@ def test_format_1_opens_whole():
 )
 def test_the_studies_own_kinds_open_whole(name):
     path = STORED / f"{name}.parquet"
-    kind = {"flips": "readouts", "choice-of-tunings": "choice"}.get(name, name.replace("-", " "))
+    kind = {"flips": "readouts", "exact-anneals": "readouts", "choice-of-tunings": "choice"}.get(
+        name, name.replace("-", " ")
+    )
     ours = parquet.Reader(path, kind).columns()
     plain = pq.read_table(path).to_pydict()
     assert list(ours) == list(plain)
@@ -76,3 +80,25 @@ def test_a_later_format_asks_for_an_upgrade(tmp_path):
     parquet.write(tmp_path / "a.parquet", "target", {"format": 2}, [{"spin": np.ones(3)}])
     with pytest.raises(ValueError, match=r"format version 2.*upgrade"):
         parquet.Reader(tmp_path / "a.parquet", "target")
+
+
+def test_format_2_opens_whole():
+    stored = STORED.parent / "format-2"
+    problem = read_problem(stored / "problem.parquet")
+    assert (len(problem.higher), pl.ground_state(problem).energy) == (2, pytest.approx(-6))
+    layout = read_layout_of(stored / "problem.parquet", problem)
+    assert (layout.size, len(layout.checks)) == (18, 12)
+    for name in ("readouts", "anneal"):
+        shots = pl.read_shots(stored / f"{name}.parquet")
+        assert shots.layout.digest == layout.digest
+        assert problem.energy(pl.decode(shots, "nearest").logical).min() == pytest.approx(-6)
+    assert shots.problem.digest == problem.digest
+    # The same seed still gives the same anneals.
+    schedule = pl.Schedule.named("dwave").with_penalty(2)
+    again = pl.anneal(problem, schedule, sweeps=100, reads=20, encoding=layout)
+    assert np.array_equal(again.spins(), shots.spins())
+    for name in ("study-anneals", "layout-flips"):
+        path = stored / f"{name}.parquet"
+        assert (
+            pl.decode(pl.read_shots(path), "nearest").valid.sum() == pq.read_metadata(path).num_rows
+        )

@@ -90,12 +90,16 @@ def test_a_run_prints_few_lines_and_keeps_snakemakes_log(quick_run):
     assert log.read_text().count("Finished jobid") == len(jobs) + 1
 
 
-def test_the_report_stands_alone_and_starts_with_the_claims(results):
+def test_the_report_stands_alone_and_starts_with_the_answers(results):
     page = (results / "report.html").read_text()
     assert all(
         link.startswith(("data:", "#")) for link in re.findall(r'(?:src|href)="([^"]*)', page)
     )
-    assert page.index("row-error-bound") < page.index("<img")
+    assert page.index('class="answer"') < page.index("<img") < page.index("row-error-bound")
+    assert set(re.findall(r'href="#([^"]+)', page)) <= set(re.findall(r' id="([^"]+)', page))
+    claims = re.findall(r'<li id="claim-([^"]+)(.*?)</li>', page, re.DOTALL)
+    assert sorted(name for name, _ in claims) == sorted(pd.read_csv(results / "claims.csv").id)
+    assert [name for name, text in claims if ">Figure</a>" not in text] == []
     assert page.count("<img") == len(FIGURES)
 
 

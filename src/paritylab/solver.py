@@ -93,7 +93,7 @@ def solve(
 ) -> Solution:
     """Sample the parity encoding, decode each readout to its state of lowest energy, keep the best.
 
-    With ``polish``, the decoded states then descend on the logical energy, and 64 plain anneals of
+    With ``polish``, the decoded states then descend on the logical energy, and plain anneals of
     the unencoded problem join them. Those usually find the answer. If that is all you want, use
     ``anneal(problem, schedule, "thermal", encoding="none")``.
 

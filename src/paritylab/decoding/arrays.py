@@ -25,6 +25,8 @@ def _in_order(readouts: Any, problem: Problem | None, layout: Layout | None) -> 
     if library != "pandas" or not hasattr(readouts, "iloc"):
         return readouts, None
     table = readouts if readouts.ndim == 2 else readouts.to_frame().T.infer_objects()
+    if type(table.columns).__name__ == "RangeIndex" and table.columns.step == 1:
+        return readouts.to_numpy(), None  # pandas has only counted the columns.
     try:
         spins = by_names([name_of(label) for label in table.columns], problem, layout).spins
     except ValueError as error:

@@ -95,7 +95,10 @@ class Studies:
         packages = {"landscape", "report", *(study.package for study in shown)}
         stages = {rule.stage for rule in self._jobs.rules.values()}
         return Page(
-            tuple(Section(s.title, tuple(self.figures[n].caption for n in s.shown)) for s in shown),
+            tuple(
+                Section(s.title, tuple(self.figures[n].caption for n in s.shown), s.claims)
+                for s in shown
+            ),
             self.left_out(),
             tuple(sorted(stage for stage in stages if stage.partition(".")[0] in packages)),
             own.path if own else None,

@@ -8,7 +8,7 @@ import yaml
 
 from paritylab.pipeline.config import Config
 from paritylab.pipeline.project import PACKAGE
-from paritylab.report.settings import Caption, Drawing
+from paritylab.report.settings import Answer, Caption, Drawing
 
 
 @dataclass(frozen=True)
@@ -28,7 +28,10 @@ def _figures_of(package: str) -> dict[str, Figure]:
         shared = entry["draw"].startswith("plotting.")
         home = "paritylab" if shared else f"paritylab.studies.{package}"
         module, _, function = f"{home}.{entry['draw']}".rpartition(".")
-        caption = Caption(name, entry["title"], entry["caption"])
+        answers = tuple(Answer(**answer) for answer in entry.get("answers", ()))
+        caption = Caption(
+            name, entry["title"], entry["caption"], tuple(entry.get("claims", ())), answers
+        )
         figures[name] = Figure(caption, Drawing(module, function))
     return figures
 

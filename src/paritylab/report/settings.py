@@ -18,16 +18,37 @@ class ClaimTables:
 
 
 @dataclass(frozen=True)
+class Answer:
+    """It opens the report, above its figure. ``sentence`` is filled in from one row.
+
+    That is the ``claim`` of this id. For a user's own problem it is the row of the figure's table
+    that has the most success among those that the query ``among`` selects.
+    """
+
+    question: str
+    sentence: str
+    claim: str | None = None
+    among: str | None = None
+
+
+@dataclass(frozen=True)
 class Caption:
+    """``claims`` are patterns for the ids of the claims that the figure bears on."""
+
     name: str
     title: str
     caption: str
+    claims: tuple[str, ...] = ()
+    answers: tuple[Answer, ...] = ()
 
 
 @dataclass(frozen=True)
 class Section:
+    """``claims`` names the study's tables of claims."""
+
     title: str
     figures: tuple[Caption, ...]
+    claims: tuple[str, ...] = ()
 
 
 @dataclass(frozen=True)

@@ -5,6 +5,12 @@ anneal-choices:
     Each encoding with the penalty and the decoder that did best on pilot runs, measured on fresh ones. All terms are
     scaled into one hardware range and have control errors; the table also has the cases without. The grey bar uses
     no annealer: it flips the signs of the couplings at random, and decodes them as the parity layout.
+  answers:
+    - question: Which encoding suits this problem on a quantum annealer?
+      among: regime == 'with errors' and help == 'sees J' and encoding not in ['none', 'no-annealer']
+      sentence: >-
+        The encoding {encoding} does best, with {qubits} qubits, a penalty of c = {penalty} and the decoder {decoder}.
+        It reaches the target in a share of {success} of its simulated anneals (95% interval {low} to {high}).
 anneal-success:
   draw: figures.success
   title: Success of one simulated quantum anneal
@@ -12,6 +18,20 @@ anneal-success:
     The mean over fresh instances, for each encoding at its own best penalty and decoder. Within a row, every encoding
     gets the same kind of help after its readout. The table has every schedule, temperature and run length, and the
     qubits that each encoding uses.
+  answers:
+    - question: Does decoding pay on a simulated quantum annealer?
+      claim: anneal-decoding-pays
+      sentence: >-
+        Decoding changes the share of anneals that give the best state by {measured} (95% interval {low} to {high}).
+    - question: Does the decoded parity layout beat the usual minor embedding?
+      claim: anneal-parity-vs-minor
+      sentence: >-
+        Its share minus that of the better embedding is {measured} (95% interval {low} to {high}).
+    - question: Does the annealer do more for the layout than random noise would?
+      claim: anneal-beats-no-annealer
+      sentence: >-
+        Its share minus that of randomly flipped signs, with the same decoder, is {measured} (95% interval {low} to
+        {high}). Monte Carlo sweeps are not physical time, so none of this is a speed on a device.
 anneal-sweeps:
   draw: figures.sweeps
   title: Sweeps to a solution

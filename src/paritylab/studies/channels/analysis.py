@@ -95,7 +95,8 @@ def temperature_claims(header: parquet.Header, errors: np.ndarray) -> Iterator[C
     )
     yield Claim(
         f"mpm-beats-map{suffix}",
-        f"MPM decoding makes fewer bit errors than MAP decoding ({setting})",
+        "Taking each bit's likelier value makes fewer bit errors than taking the likeliest "
+        f"word ({setting})",
         "fewer",
         "bit errors of MAP minus those of MPM at T_N",
         intervals.mean(excess[:, 0]),

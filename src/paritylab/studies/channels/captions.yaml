@@ -4,6 +4,7 @@ repetition:
   caption: >-
     Sampled failures against the closed forms. On the binary channel an even number of copies does no
     better than one fewer.
+  claims: [repetition-*]
 nishimori:
   draw: figures.nishimori
   title: MAP against MPM decoding
@@ -11,3 +12,4 @@ nishimori:
     Wrong physical spins against the decoding temperature. Theory puts the minimum at the Nishimori
     temperature, the dashed line. All temperatures decode the same words, so differences are surer than
     the bars suggest.
+  claims: [nishimori*, mpm-*]

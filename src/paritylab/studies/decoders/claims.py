@@ -31,7 +31,7 @@ def flip_claims(table: pd.DataFrame) -> Iterator[Claim]:
             theirs = intervals.proportion(round(published * _PUBLISHED_SHOTS), _PUBLISHED_SHOTS)
             yield Claim(
                 f"nearest-vs-matching-K{K}-p{p:g}",
-                f"nearest fails less often than the matching decoder (K = {K}, p = {p:g})",
+                f"The decoder nearest fails less often than matching does (K = {K}, p = {p:g})",
                 f"{published} (arXiv:2505.05210)",
                 "our share of failures minus theirs",
                 _difference(intervals.proportion(row.failures, row.shots), theirs),
@@ -55,7 +55,7 @@ def flip_claims(table: pd.DataFrame) -> Iterator[Claim]:
         rate = max(total.failures, 1) / total.shots
         yield Claim(
             "nearest-vs-exact",
-            "nearest is within 2% of exact minimum-weight decoding at K ≤ 16",
+            "The decoder nearest is within 2% of exact minimum-weight decoding at K ≤ 16",
             "not in the paper",
             "its excess of failures, relative, over all such K and all p",
             intervals.Estimate(-gap.value / rate, -gap.high / rate, -gap.low / rate, gap.n),

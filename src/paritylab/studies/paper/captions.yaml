@@ -51,6 +51,7 @@ fig13:
   caption: >-
     The first readout at B, in the hash's order, whose logical estimate is the target although its first
     vote gives no code state. Count its errors in (c).
+  claims: [code-states-unchanged]
 fig14:
   draw: figures.matrices.flaw
   title: "Fig. 14: the strategy's flaw"
@@ -70,6 +71,7 @@ fig16:
     Left: F^(n) on the readout of Fig. 13 and on its like at B′. Right: means over all readouts of a
     thinned series, not only those like Fig. 13's, with
     95% intervals over chains. Violated plaquettes vanish on any code state, wrong spins only on the target.
+  claims: [row-error-bound]
 figA1:
   draw: figures.toy.levels
   title: "Fig. A1: the toy model's levels"
@@ -78,12 +80,14 @@ figA2:
   draw: figures.toy.laws
   title: "Fig. A2: its two stationary laws"
   caption: At K = 1/4, from the exact kernels. Dropping self-loops moves weight out of the deep states.
+  claims: [toy-stationary-laws, toy-period-two]
 figA4:
   draw: figures.toy.algorithms
   title: "Fig. A4: three algorithms"
   caption: >-
     Sampled spectra, from 100 chains of about 5,000 flips, beside the exact laws. Only standard Metropolis
     waits in a state; the other two sample the same law as each other.
+  claims: [toy-boltzmann-recovered, rejection-free-is-faster]
 paper-ensemble:
   draw: plotting.ensembles.strips
   title: The paper's claims, instance by instance
@@ -91,3 +95,4 @@ paper-ensemble:
     Each panel is a row of the claims above, whose criterion says what the axis shows. Every instance has its own
     A, B and B′, chosen on some chains and measured on others. The estimate is the median. The figures below
     show one of these instances.
+  claims: ["*"]

@@ -95,7 +95,8 @@ def _readout_claims(table: pd.DataFrame) -> Iterator[Claim]:
         "anti-aligned-spins",
         "At B some spins are nearly always opposite to the target",
         "“reaching nearly unity”",
-        "the agreement with z_g, on odd chains, of the even chains' worst spin",
+        "how often the worst spin agrees with the target (half of the chains pick it, and the "
+        "others measure it)",
         table["J_worst_spin"],
         most=0.1,
     )
@@ -103,7 +104,8 @@ def _readout_claims(table: pd.DataFrame) -> Iterator[Claim]:
         "two-vote-depends-on-row",
         "The two-vote strategy's success depends on the row that it reads",
         "“only if we select” some rows",
-        "the success a readout at B, on odd chains, of the even chains' best row minus their worst",
+        "the best row's success a readout at B minus the worst row's (half of the chains pick "
+        "them, and the others measure them)",
         table["J_best_row_minus_worst"],
         least=0,
         strict=True,

@@ -20,6 +20,8 @@ from paritylab.support.seeds import derived_seed
 
 _ENUMERATED = 20  # Instances whose ground states are compared.
 
+_WHO = {"P_b": "the best of R replicas is", "P_a": "all R replicas are"}
+
 
 def mark_best(table: pd.DataFrame) -> pd.DataFrame:
     """Mark where each strategy has the most hits for the steps spent."""
@@ -145,7 +147,8 @@ def uncoupled_claims(table: pd.DataFrame) -> Iterator[Claim]:
         ratios = (row[name] / row.predicted for name in ("measured", "low", "high"))
         yield Claim(
             f"qac-{quantity.lower().replace('_', '')}",
-            f"At γ = 0, {quantity} = {formula}",
+            f"Without a penalty, {_WHO[quantity]} right with probability {formula}, where p is "
+            "that of one",
             "1",
             f"weighted success over the formula, at β = {row.beta:g} and R = {row.replicas}",
             intervals.Estimate(*ratios, row.chains),  # type: ignore[call-arg, misc]

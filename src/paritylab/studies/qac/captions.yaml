@@ -11,21 +11,25 @@ qac-chains:
     The same for open chains of growing length, with couplings of 1/4 and the star penalty. At γ = 0
     replicas may settle in opposite ground states: that slows (a), but not (b) or (c). At large β every chain is
     a quench, so a cross may lie anywhere along its row.
+  claims: [qac-best-gamma-chain, qac-best-gamma-vs-replica-chain]
 qac-uncoupled:
   draw: figures.uncoupled
   title: Independent replicas against closed forms
   caption: >-
     Three replicas of five spins with fields, at γ = 0, weighted by 1/α. The marks are p from enumeration,
     1 − (1 − p)³ and p³.
+  claims: [qac-pa, qac-pb]
 qac-ground-states:
   draw: figures.ground_states
   title: Does the ground state depend on β and γ?
   caption: >-
     All physical states of problems of four spins with fields, enumerated. Where the parity layout is dark,
     its lowest state is no code state.
+  claims: ["*-ground-state"]
 qac-ensemble:
   draw: plotting.ensembles.strips
   title: QAC's claims, instance by instance
   caption: >-
     Above: the best γ of the majority vote minus that of a rival, with their mean. Below: at γ = 0, the vote's
     success a readout minus that of one replica alone, with their median.
+  claims: ["*"]

@@ -10,7 +10,11 @@ from paritylab.studies.verdict.settings import Ensemble, Measurement, Measuremen
 
 
 class Verdict(Study):
-    target, title, claims = "verdict", "Does decoding pay?", ("claims-verdict", "timing-claims")
+    target, title, claims = (
+        "verdict",
+        "The cost of a solution, thermally",
+        ("claims-verdict", "timing-claims"),
+    )
 
     def __init__(self, config: Config) -> None:
         super().__init__(config)

@@ -1,0 +1,101 @@
+"""What the page says: the answers that open it, and each study's claims and figures."""
+
+import base64
+import gzip
+from collections.abc import Iterator
+from dataclasses import dataclass
+from fnmatch import fnmatchcase
+from pathlib import Path
+from typing import Any
+
+import numpy as np
+import pandas as pd
+
+from paritylab.report.settings import Answer, Caption, Section
+from paritylab.statistics.claims import OURS, SOURCES
+from paritylab.storage.tables import read_table
+
+_PREVIEW_ROWS = 12
+_VERDICTS = ("reproduced", "not reproduced", "inconclusive")
+_OF_OUR_OWN = dict(zip(_VERDICTS, ("holds", "does not hold", "inconclusive"), strict=True))
+_REPLIES = dict(zip(_VERDICTS, ("Yes.", "No.", "This run cannot tell."), strict=True))
+_HEADINGS = ("The paper's claims", "Claims of other publications", "Our own questions")
+
+
+def shown(value: Any) -> str:
+    """A number with three significant digits, and no exponent where it can do without."""
+    if not isinstance(value, float):
+        return str(value)
+    if not np.isfinite(value):
+        return "unknown" if np.isnan(value) else "∞" if value > 0 else "−∞"
+    text = f"{float(f'{value:.3g}'):,.0f}" if 1000 <= abs(value) < 1e9 else f"{value:.3g}"
+    return text.replace("-", "−", value < 0)
+
+
+class ShownFigure:
+    def __init__(self, results: str, caption: Caption) -> None:
+        source = Path(results, "tables", f"{caption.name}.csv")
+        png = Path(results, "figures", f"{caption.name}.png").read_bytes()
+        self.caption, self.table = caption, read_table(str(source))
+        self.png, self.width = base64.b64encode(png).decode(), int.from_bytes(png[16:20]) * 2 // 3
+        self.csv = base64.b64encode(gzip.compress(source.read_bytes(), 6, mtime=0)).decode()
+        first_rows = self.table.head(_PREVIEW_ROWS).dropna(axis=1, how="all")
+        self.preview = first_rows.to_html(index=False, na_rep="", border=0)
+
+
+@dataclass(frozen=True)
+class ShownClaim:
+    """``row`` is its row of claims.csv, and ``word`` its verdict as the page puts it."""
+
+    row: Any
+    word: str
+    figure: Caption | None
+
+
+@dataclass(frozen=True)
+class Reply:
+    question: str
+    text: str
+    claim: str | None
+
+
+class ShownStudy:
+    """``claims`` are grouped under a heading for each source."""
+
+    def __init__(self, results: str, section: Section, is_own_problem: bool) -> None:
+        self.title, self.figures = section.title, [ShownFigure(results, c) for c in section.figures]
+        tables = [read_table(f"{results}/tables/{name}.csv") for name in section.claims]
+        self._rows = {row.id: row for table in tables for row in table.itertuples()}
+        by_source = (
+            [self._shown(r) for r in self._rows.values() if r.source == s] for s in SOURCES
+        )
+        self.claims = {
+            heading: own for heading, own in zip(_HEADINGS, by_source, strict=True) if own
+        }
+        self._is_own_problem = is_own_problem
+
+    def _shown(self, row: Any) -> ShownClaim:
+        """Of the patterns that fit its id, the longest names its figure."""
+        captions = (figure.caption for figure in self.figures)
+        fitting = [(len(p), c) for c in captions for p in c.claims if fnmatchcase(row.id, p)]
+        figure = max(fitting, key=lambda pair: pair[0])[1] if fitting else None
+        return ShownClaim(
+            row, _OF_OUR_OWN[row.verdict] if row.source == OURS else row.verdict, figure
+        )
+
+    def _reply(self, answer: Answer, table: pd.DataFrame) -> Reply | None:
+        if answer.claim in self._rows:
+            row = self._rows[answer.claim]
+            lead, values = f"{_REPLIES[row.verdict]} ", row._asdict()
+        elif answer.among and self._is_own_problem and len(rows := table.query(answer.among)):
+            lead, values = "", rows.loc[rows.success.idxmax()].to_dict()
+        else:
+            return None
+        text = answer.sentence.format(**{name: shown(value) for name, value in values.items()})
+        return Reply(answer.question, lead + text, answer.claim)
+
+    def answers(self) -> Iterator[tuple[ShownFigure, list[Reply]]]:
+        for figure in self.figures:
+            replies = (self._reply(answer, figure.table) for answer in figure.caption.answers)
+            if given := list(filter(None, replies)):
+                yield figure, given
