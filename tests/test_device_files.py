@@ -327,6 +327,7 @@ def test_brakets_measurements(path):
         ('{"counts": {"011": 1, "011": 2}}', "occurs twice"),
         ("{'counts': __import__('os')}", "plain data"),
         ("array([[1, 0, ..., 1]])", "left out part"),
+        ("bits,count\n011,\n101,\n", "line 2: the cell under 'count' is empty"),
         ("bits,a,b\n011,5,7\n", "could both hold the counts"),
         ("bits,weight\n011,5\n011,7\n", "outcomes repeat"),
         ("a,b\n011,0110\n", "registers have 3, 4 bits"),

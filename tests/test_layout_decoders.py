@@ -171,6 +171,13 @@ def test_empty_cells_in_files(tmp_path, how):
     assert np.array_equal(pl.decode(shots, "nearest").logical, expected.logical)
 
 
+@pytest.mark.parametrize("text", ["q0,q1,q2,\n1,,-1,\n,1,,\n", "q0\tq1\tq2\n1\t\t-1\n\t1\t\n"])
+def test_empty_cells_beside_tabs_and_trailing_separators(tmp_path, text):
+    (tmp_path / "shots").write_text(text)
+    shots = pl.read_shots(tmp_path / "shots", empty_is_lost=True)
+    assert (shots.spins() * ~shots.lost).tolist() == [[1, 0, -1], [0, 1, 0]]
+
+
 def test_the_command(tmp_path):
     (tmp_path / "chip.txt").write_text("a b\na c\n- b c\na b d\nd\n")
     (tmp_path / "p.terms").write_text("d -1\na b 1\na c 1\nb c 1\n")

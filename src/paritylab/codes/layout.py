@@ -31,9 +31,11 @@ def _listed(name: str, values: Any, example: str) -> list[Any]:
 
 
 def _check_spin_count(count: int) -> None:
-    if not 1 <= count <= MAX_SPINS:
+    if not count:
+        raise ValueError("there is no term, and so no physical spin; give at least one")
+    if count > MAX_SPINS:
         raise ValueError(
-            f"a layout has 1 to {MAX_SPINS:,} physical spins, not {count:,}; a dense problem of "
+            f"a layout has up to {MAX_SPINS:,} physical spins, not {count:,}; a dense problem of "
             "up to 512 variables fits the full triangle, which needs no layout"
         )
 

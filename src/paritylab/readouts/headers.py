@@ -44,7 +44,7 @@ def cells_of(line: str) -> list[str]:
 
 def with_gaps(line: str) -> str:
     """The line with `nan` in its empty cells."""
-    separator = separator_of(line)
+    separator = "\t" if "\t" in line else separator_of(line)
     if separator is None or comment_in(line) is not None:
         return line
     return separator.join(cell if cell.strip(' "') else "nan" for cell in line.split(separator))
@@ -157,7 +157,8 @@ def find_header(path: str | Path, lines: list[str], has_gaps: bool) -> Header:
     if has_gaps and headings and all(is_spin(cell) or not cell for cell in headings[-1].cells):
         first = headings.pop()  # `,0,1` is a shot whose first spin is lost.
     start = first.line - 1
-    width = len(cells_of(with_gaps(lines[start])) if has_gaps else first.cells)
+    filled = cells_of(with_gaps(lines[start]))
+    width = len(filled if has_gaps else first.cells)
     # Of titles, names and units, the names are the row with the most to say about the columns.
     heading = max(
         reversed(headings), key=lambda row: sum(map(_names_a_column, row.cells)), default=None
@@ -165,6 +166,10 @@ def find_header(path: str | Path, lines: list[str], has_gaps: bool) -> Header:
     if heading is None:
         return Header(start, 0, [])
     count = len(heading.cells)
+    if has_gaps and count < width and set(filled[count:]) == {"nan"}:  # Lines end in a separator.
+        return Header(start, heading.line, heading.cells + [""] * (width - count))
+    if width < count == len(filled) and _is_known(heading.cells[-1]):
+        raise fault(path, first.line, f"the cell under {heading.cells[-1]!r} is empty; fill it in")
     # With spaces between its registers, a row of bits has more cells than names.
     is_spaced = count == 2 < width and all(map(is_key, first.cells[:-1]))
     if is_spaced and _is_known(heading.cells[1]):
