@@ -1,8 +1,7 @@
 """Any file of readouts as checked blocks of spins, in bounded memory."""
 
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Iterator, Sequence
 from dataclasses import replace
-from functools import cached_property
 from itertools import product
 from pathlib import Path
 
@@ -10,20 +9,13 @@ import numpy as np
 
 from paritylab.codes.layout import Layout
 from paritylab.codes.placement import as_triangle, given_layout
-from paritylab.parsing import npy
 from paritylab.parsing.cells import doubt
-from paritylab.parsing.kinds import ending
-from paritylab.parsing.text import first_bytes, open_bytes, open_text
 from paritylab.problems.problem import Problem
 from paritylab.readouts import registers as register_choice
-from paritylab.readouts.binary import b8_blocks, npy_blocks
-from paritylab.readouts.block import MAX_COUNT, Block, rows_at_once
-from paritylab.readouts.counts import count_blocks, is_counts
-from paritylab.readouts.documents import document_block, is_document
+from paritylab.readouts.block import MAX_COUNT, Block
+from paritylab.readouts.files import ShotFile
 from paritylab.readouts.fit import Evidence
-from paritylab.readouts.parquet_files import parquet_blocks
 from paritylab.readouts.reading import IF_LOST, Reading
-from paritylab.readouts.text import text_blocks
 from paritylab.support.checks import one_of, whole
 
 # For each kind of values: the one that is not 1, the spin that a 1 stands for, and its inverse.
@@ -70,7 +62,8 @@ class Shots:
         )
         self._values = one_of("kind of values", values, VALUES) if values else ""
         self._because = f"--values says {self._values}"
-        blocks = iter(self._raw())
+        self._file = ShotFile(self._reading)
+        blocks = iter(self._file)
         first = next(blocks, None)
         if first is None:
             raise ValueError(f"{path} holds no readouts; check the file")
@@ -97,40 +90,6 @@ class Shots:
             yield f"read: spins {order}, with 1 as {one:+} and {other} as {-one:+}"
         if self.form.note:
             yield self.form.note
-
-    @cached_property
-    def _document(self) -> Block:
-        return document_block(self._reading)
-
-    def _document_blocks(self) -> Iterator[Block]:
-        whole = self._document
-        for start in range(0, len(whole.values), size := rows_at_once(whole.values.shape[1])):
-            rows = slice(start, start + size)
-            counts = None if whole.counts is None else whole.counts[rows]
-            yield replace(
-                whole, values=whole.values[rows], places=whole.places[rows], counts=counts
-            )
-
-    def _raw(self) -> Iterable[Block]:
-        reading = self._reading
-        if ending(self.path) == ".b8":
-            blocks = b8_blocks(reading)
-        else:
-            with open_bytes(self.path) as stream:
-                start = first_bytes(stream, 8)
-            if start.startswith(npy.MAGIC):
-                blocks = npy_blocks(reading)
-            elif start.startswith(b"PAR1") or ending(self.path) == ".parquet":
-                blocks = parquet_blocks(reading)
-            else:
-                with open_text(self.path) as file:
-                    head = file.read(1 << 20)
-                if is_document(head) and not is_counts(head):
-                    return self._document_blocks()
-                blocks = count_blocks(reading, head) if is_counts(head) else text_blocks(reading)
-        if (reading.result_number or 1) > 1:
-            raise ValueError(f"{self.path} holds one result; leave --result-number out")
-        return blocks
 
     def _fault(self, block: Block, row: int, message: str) -> ValueError:
         return self._reading.fault(block.unit, block.places[row], message)
@@ -277,7 +236,7 @@ class Shots:
     def __iter__(self) -> Iterator[Block]:
         """Blocks whose ``values`` are int8 ±1, with int64 counts or float probabilities."""
         total = 0.0
-        for block in map(self._checked, self._raw()):
+        for block in map(self._checked, self._file):
             if self.form.has_probabilities and block.counts is not None:
                 total += block.counts.sum()
                 if total > 1.02:
