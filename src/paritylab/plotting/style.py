@@ -28,7 +28,6 @@ SIGNED = LinearSegmentedColormap.from_list("signed", [BLUE, "white", ORANGE]).wi
 _KNOWN = (
     "two-vote", "iterated", "bit-flip", "best-line", "bp", "nearest", "spanning-tree", "mvd",
     "none", "weighted-mvd", "energy-minimisation", "best-replica", "majority-vote",
-    "lowest-energy",
 )  # fmt: skip
 
 
@@ -76,6 +75,8 @@ def looks(names: Iterable[str]) -> dict[str, dict[str, Any]]:
     """A colour and a marker for each decoder, the same in every figure."""
     present = set(names)
     known = {name: look(n) for n, name in enumerate(_KNOWN) if name in present}
+    if "lowest-energy" in present:  # The next colour in turn would be that of best-line.
+        known["lowest-energy"] = {"color": WINE, "marker": "v"}
     others = zip(sorted(present - known.keys()), cycle(MARKERS[::-1]), strict=False)
     return known | {name: {"color": "black", "marker": m, "linestyle": ":"} for name, m in others}
 

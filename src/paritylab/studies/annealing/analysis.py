@@ -73,21 +73,28 @@ def success_table(sizes: Sequence[Outcomes], plan: Plan) -> pd.DataFrame:
 
 
 def sweeps_table(sizes: Sequence[Outcomes], plan: Plan) -> pd.DataFrame:
-    """The median over instances of the sweeps a hit. The pilots also choose the run length."""
+    """All sweeps over all hits, and the median over instances. Pilots also choose the run length.
+
+    With few reads, many instances have no hit, and their median is only a lower bound.
+    """
     rows, annealed = [], [encoding for encoding in plan.encodings if encoding != CONTROL]
     for at, regime, kind, encoding in product(sizes, REGIMES, HELP, annealed):
         wanted = {"encoding": encoding, "help": up_to(kind), "sweeps": plan.sweeps}
         best = at.tuned(under(reference(plan, regime), wanted), a_sweep=True)
         assert best
         setting, is_seen = best.setting, best.success > 0
+        share = intervals.mean_share(best.success, at.reads * len(is_seen))
+        shares = share.value or share.high, share.high, share.low
+        pooled = [setting.sweeps / p if p else np.inf for p in shares]
         costs = setting.sweeps / np.where(is_seen, best.success, _UNSEEN_HITS / at.reads)
-        cost = intervals.censored_estimate(intervals.median, intervals.Censored.of(costs, is_seen))
+        median = intervals.censored_estimate(
+            intervals.median, intervals.Censored.of(costs, is_seen)
+        )
         chosen = setting.qubits, setting.decoder, setting.penalty, setting.sweeps
-        rows.append((at.K, regime, kind, encoding, *chosen, *cost, (~is_seen).sum()))
+        rows.append((at.K, regime, kind, encoding, *chosen, *pooled, *median, (~is_seen).sum()))
     names = ["K", "regime", "help", "encoding", "qubits", "decoder", "penalty", "sweeps"]
-    return pd.DataFrame(
-        rows, columns=[*names, "sweeps_a_hit", "low", "high", "instances", "without_a_hit"]
-    )
+    names += ["sweeps_a_hit", "low", "high", "median", "median_low", "median_high"]
+    return pd.DataFrame(rows, columns=[*names, "instances", "without_a_hit"])
 
 
 def penalty_table(sizes: Sequence[Outcomes], plan: Plan) -> pd.DataFrame:

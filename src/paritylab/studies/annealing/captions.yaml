@@ -17,7 +17,7 @@ anneal-success:
   caption: >-
     The mean over fresh instances, for each encoding at its own best penalty and decoder. Within a row, every encoding
     gets the same kind of help after its readout. The table has every schedule, temperature and run length, and the
-    qubits that each encoding uses.
+    qubits that each encoding uses. QAC and no encoding need a chip that couples all pairs, which the others do not.
   answers:
     - question: Does decoding pay on a simulated quantum annealer?
       claim: anneal-decoding-pays
@@ -36,7 +36,8 @@ anneal-sweeps:
   draw: figures.sweeps
   title: Sweeps to a solution
   caption: >-
-    The median over fresh instances, with the run length chosen on the pilots too. An arrow is a lower bound. Monte
+    All sweeps on the fresh instances over all their hits, with the run length chosen on the pilots too. Easy instances
+    weigh most in it; the table also has the median instance. An arrow marks an interval that is open above. Monte
     Carlo sweeps are not physical time, and the decoder's work is not counted.
 anneal-penalties:
   draw: figures.penalties

@@ -144,7 +144,7 @@ def contrasts(plan: Plan) -> Iterator[Contrast]:
         yield Contrast(
             "anneal-beats-no-annealer",
             ending,
-            f"{name}: annealed − flipped signs",
+            f"{name}: annealed − control",
             f"With the decoder {name}, annealing the parity layout beats flipping the couplings' "
             "signs at random",
             _parity(decoder=name),
@@ -229,7 +229,7 @@ def anneal_claims(sizes: Sequence[Outcomes], plan: Plan) -> Iterator[Claim]:
             )
             yield Claim(
                 "anneal-parity-vs-minor-with-size",
-                "The parity layout gains on the better minor embedding as problems grow",
+                "The parity layout's success minus the better minor embedding's rises with K",
                 _UNPUBLISHED,
                 f"their difference in success at K = {sizes[-1].K} minus that at K = {sizes[0].K}",
                 change.estimate(),

@@ -107,7 +107,7 @@ def _penalty_axis(ax: Axes, penalties: np.ndarray) -> None:
 
 def penalties(table: pd.DataFrame) -> Figure:
     sizes, values = sorted({table.K.min(), table.K.max()}), np.unique(table.penalty)
-    figure, axes = panels(len(sizes), 2, PAGE, 2.4 * len(sizes) + 0.9, sharey="row")
+    figure, axes = panels(len(sizes), 2, PAGE, 2.4 * len(sizes) + 0.9)
     for left, right, K in zip(axes[::2], axes[1::2], sizes, strict=True):
         part = table[table.K == K].assign(place=lambda rows: values.searchsorted(rows.penalty))
         parity = part[part.encoding == "parity"]
