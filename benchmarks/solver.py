@@ -1,6 +1,7 @@
 """``solve`` with its defaults beside 100 reads of dwave-samplers' annealing with its defaults."""
 
 import time
+from typing import NamedTuple
 
 import networkx as nx
 import numpy as np
@@ -10,6 +11,7 @@ import paritylab as pl
 from paritylab import ocean
 
 SIZES, INSTANCES = (100, 200, 300, 400, 512), 4
+MOST_RATIO, FEW_SECONDS = 3, 4  # In time means within this ratio of the peer, or these seconds.
 
 
 def dense(K: int, generator: np.random.Generator) -> np.ndarray:
@@ -30,27 +32,36 @@ def ring(K: int, generator: np.random.Generator) -> np.ndarray:
 FAMILIES = {"dense": dense, "6 neighbours, ±1": sparse, "long-range ring": ring}
 
 
-def contest(problem: pl.Problem) -> tuple[bool, bool, bool, float, float]:
-    """Whether we are no worse, better, and no worse by decoding alone, and both times."""
+class Contest(NamedTuple):
+    no_worse: bool
+    better: bool
+    by_decoding_alone: bool
+    in_time: bool
+    our_seconds: float
+    its_seconds: float
+
+
+def contest(problem: pl.Problem) -> Contest:
     bqm, start = ocean.to_bqm(problem), time.perf_counter()
     bar = SimulatedAnnealingSampler().sample(bqm, num_reads=100, seed=1).first.energy
     middle = time.perf_counter()
     found = pl.solve(problem)
-    outcomes = found.objective <= bar + 1e-7, found.objective < bar - 1e-7
-    return (
-        *outcomes,
-        found.decoded_objective <= bar + 1e-7,
-        time.perf_counter() - middle,
-        middle - start,
+    ours, theirs = time.perf_counter() - middle, middle - start
+    return Contest(
+        no_worse=found.objective <= bar + 1e-7,
+        better=found.objective < bar - 1e-7,
+        by_decoding_alone=found.decoded_objective <= bar + 1e-7,
+        in_time=ours <= max(MOST_RATIO * theirs, FEW_SECONDS),
+        our_seconds=ours,
+        its_seconds=theirs,
     )
 
 
 if __name__ == "__main__":
     pl.solve(pl.Problem.random(70))  # Load the kernels.
-    print(
-        "| family | problems | no worse | better | by decoding alone | our seconds | its seconds |"
-    )
-    print("| --- | --- | --- | --- | --- | --- | --- |")
+    columns = ["family", "problems", *(name.replace("_", " ") for name in Contest._fields)]
+    print("|", " | ".join(columns), "|")
+    print("| --- " * len(columns) + "|")
     for name, family in FAMILIES.items():
         uppers = (
             np.triu(family(K, np.random.default_rng([K, n, 1])), 1)
@@ -58,6 +69,6 @@ if __name__ == "__main__":
             for n in range(INSTANCES)
         )
         rows = np.array([contest(pl.Problem(upper + upper.T)) for upper in uppers])
-        counts = " | ".join(f"{total:.0f}" for total in rows[:, :3].sum(axis=0))
-        spans = " | ".join(f"{times.min():.1f}–{times.max():.1f}" for times in rows[:, 3:].T)
+        counts = " | ".join(f"{total:.0f}" for total in rows[:, :4].sum(axis=0))
+        spans = " | ".join(f"{times.min():.1f}–{times.max():.1f}" for times in rows[:, 4:].T)
         print(f"| {name} | {len(rows)} | {counts} | {spans} |", flush=True)
