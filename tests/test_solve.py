@@ -50,6 +50,12 @@ def test_the_exact_ground_state_is_reached(K, fields):
     assert pl.solve(problem).objective == pytest.approx(pl.ground_state(problem).energy)
 
 
+def test_a_seed_keeps_its_decoded_answer():
+    """The value is that of the first release, in which every line of a readout is a candidate."""
+    found = pl.solve(pl.Problem.random(60, seed=1), beta=8, gamma=1, readouts=64, polish=False)
+    assert found.objective == pytest.approx(-42.871096, abs=1e-6)
+
+
 def test_scale_and_descent_change_nothing_else():
     base = pl.Problem.random(20, 0, fields=True)
     plain, raw = pl.solve(base, readouts=48), pl.solve(base, readouts=48, polish=False)

@@ -1,5 +1,6 @@
 """Sample a few chains of a problem's parity encoding, and decode their readouts."""
 
+import math
 from abc import ABC, abstractmethod
 
 import numpy as np
@@ -23,7 +24,9 @@ from paritylab.sampling.lattice import LatticeEngine
 # one of these numbers of rounds in turn: early readouts and few rounds keep the states varied.
 _SWEEPS, _ROUNDS = (0.25, 0.5, 1, 2, 3, 4), (0, 1, 2, 4)
 _CHAINS_AT_ONCE = 8
-_LONGEST_SWEEP, _MOST_LINES = 50_000, 40  # They keep a large problem to about a second.
+# These keep a large problem to about a second: the most flips that count as a sweep, and the most
+# nodes at which every line of a readout is a candidate.
+_LONGEST_SWEEP, _EVERY_LINE = 50_000, 128
 READOUTS_AT_ONCE = _CHAINS_AT_ONCE * len(_SWEEPS)
 
 
@@ -63,10 +66,11 @@ class TriangleSearch(Search):
 
     def decode(self, words: np.ndarray) -> np.ndarray:
         nodes, best = self.layout.nodes, []
+        stride = math.ceil((nodes / _EVERY_LINE) ** 2)
         for n, decoder in enumerate(self.decoders):
             own = words[n :: len(self.decoders)]
             estimate = decoder(to_planes(own, self.size), len(own)).physical
-            lines = packed_lines(self.layout, estimate, len(own))[:, :: -(-nodes // _MOST_LINES)]
+            lines = packed_lines(self.layout, estimate, len(own))[:, ::stride]
             spins = unpack(lines, nodes)
             spins *= spins[..., :1]
             energies = packed_energies(self.problem, pack(spins.reshape(-1, nodes)))
