@@ -139,6 +139,17 @@ def test_the_commands_give_what_the_library_does(tmp_path, encoding, decoder):
         pl.read_shots(tmp_path / "s.parquet", pl.Problem.random(5, fields=True))
 
 
+@pytest.mark.workflow
+def test_an_output_named_as_another_format_gets_a_warning(tmp_path):
+    (tmp_path / "p.coo").write_text("a b 2\nb c 1\nc a -1\n")
+    annealed = paritylab("anneal", "p.coo", "--sweeps", 5, "--out", "s.csv", cwd=tmp_path)
+    assert "s.csv will be a .parquet file" in annealed.stderr
+    decoded = paritylab("decode", "s.csv", "--out", "out.parquet", cwd=tmp_path)
+    assert "out.parquet will be a .csv file" in decoded.stderr
+    assert len(pd.read_csv(tmp_path / "out.parquet")) == 100
+    assert "will be" not in paritylab("decode", "s.csv", "--out", "o.CSV", cwd=tmp_path).stderr
+
+
 def test_a_frame_that_only_counts_its_columns_is_not_taken_for_qubit_numbers():
     layout = pl.Layout([(0,), (1,), (2,)], labels=[2, 0, 1])
     assert pl.decode(pd.DataFrame([[1, 1, -1]]), "none", layout=layout).logical.tolist() == [

@@ -12,7 +12,7 @@ from typer import Argument, Option
 
 from paritylab import __version__
 from paritylab.cli.options import Format, LayoutOption, Maximize, OnceEach, ProblemNumber, Vartype
-from paritylab.cli.outputs import check_outputs
+from paritylab.cli.outputs import check_outputs, warn_of_ending
 from paritylab.support.garbage import collect_rarely
 
 app = typer.Typer(
@@ -220,6 +220,7 @@ def decode(
             "--format, --maximize, --vartype and --problem-number describe a --problem; give one"
         )
     check_outputs([readouts, *map(Path, filter(None, [problem, layout, error_rates]))], out, plot)
+    warn_of_ending(out, ".csv")
     read = (
         None
         if problem is None
@@ -305,6 +306,7 @@ def anneal(
     if layout is not None and (encoding or "parity").lower() != "parity":
         raise ValueError(f"--layout is for the parity encoding, not {encoding}; give one of them")
     check_outputs([problem, *map(Path, filter(None, [layout, schedule]))], out, None)
+    warn_of_ending(out, ".parquet")
     read = read_problem(
         problem, format, maximize=maximize, vartype=vartype, problem_number=problem_number
     )

@@ -1,8 +1,19 @@
 """Check a command's outputs before any work is done."""
 
+import warnings
 from pathlib import Path
 
 _PICTURES = (".png", ".pdf", ".svg")
+_TABLES = (".csv", ".tsv", ".parquet", ".json", ".npy", ".npz", ".xlsx", ".gz")
+
+
+def warn_of_ending(out: Path | None, written: str) -> None:
+    """The ending of --out does not choose its format, so say if it promises another."""
+    if out and out.suffix.lower() in _TABLES and out.suffix.lower() != written:
+        warnings.warn(
+            f"{out} will be a {written} file despite its name; end the name in {written}",
+            stacklevel=1,
+        )
 
 
 def check_outputs(inputs: list[Path], out: Path | None, plot: Path | None) -> None:

@@ -151,7 +151,7 @@ def build_decoder(
         options["problem"] = problem
     triangle = as_triangle(layout, problem) if isinstance(layout, Layout) else layout
     if triangle is None:
-        return _on_any_layout(name, layout, options, "the full triangle, and this layout is none")
+        return _on_any_layout(name, layout, options, "the full triangle, not another layout")
     decoder = _on_the_triangle(name, triangle, options)
     if has_lost:
         lossy = _on_any_layout(name, triangle, options, "the full triangle, with no spin lost")
