@@ -10,6 +10,7 @@ import scipy.spatial
 
 import paritylab as pl
 from paritylab.annealing.path_integral import slices_for
+from paritylab.annealing.propagation import advance
 from paritylab.problems.ground import all_states
 
 PROBLEM = pl.Problem.from_terms(
@@ -174,6 +175,17 @@ def test_free_spins_precess_as_each_would_alone(K):
         pl.Problem(np.zeros((K, K)), h), pl.Schedule([1], [1]), "exact", **options
     ).probabilities()
     assert np.abs(law - reduce(np.kron, alone[::-1])).sum() < 1e-5
+
+
+@pytest.mark.parametrize("angle", [0.3, np.pi / 2, 2.5])
+@pytest.mark.parametrize("qubits", [5, 17])
+def test_the_driver_turns_every_qubit_even_by_a_right_angle(qubits, angle):
+    state = np.zeros((2, 2**qubits))
+    state[0, 0] = 1
+    advance(state, np.zeros_like(state), np.zeros((1, 2)), np.array([angle]), threads=1)
+    ones = np.bitwise_count(np.arange(2**qubits))
+    product = np.sin(angle) ** ones * np.cos(angle) ** (qubits - ones)
+    assert np.allclose(state, [product, 0 * product], atol=1e-9)
 
 
 def test_schedules():

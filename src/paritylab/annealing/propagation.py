@@ -1,7 +1,8 @@
 """The two exact flows from which the Schrödinger equation is composed, on a state vector.
 
 The state is held as (2, 2^N) reals, in a frame where amplitude n is divided by i^popcount(n).
-There exp(iθσˣ) is a real rotation, the same for the real and the imaginary part.
+There exp(iθσˣ) is a real rotation, the same for the real and the imaginary part. Divided by cos θ,
+it takes one multiply-add an amplitude. All qubits' cosines are applied once, with the lowest two.
 """
 
 import math
@@ -23,6 +24,7 @@ from paritylab.kernels.threads import in_slices
 
 _FIRST_CACHE, _SECOND_CACHE = 1 << 10, 1 << 14  # Amplitudes that are worked on together.
 _COLUMNS = 1 << 10
+_LEAST_COSINE = 1e-10  # Its thirtieth power is still a normal number.
 _ROUNDER = 1.5 * 2.0**52  # Adding it and taking it away again rounds to a whole number.
 # Taylor's series of sin(πx)/x and cos(πx), for |x| ≤ 1/2, in powers of x² from the highest.
 _SINE = tuple(
@@ -94,26 +96,30 @@ def _rotate_two_lowest(x: Pointer, count: int, matrix: Pointer) -> None:
 
 
 @helper
-def _rotate(
-    x: Pointer, stride: int, end: int, run: int, every: int, cos: float, sin: float
-) -> None:
+def _cos_and_tan(angle: float) -> tuple[float, float]:
+    cos = math.copysign(max(abs(math.cos(angle)), _LEAST_COSINE), math.cos(angle))
+    return cos, math.sin(angle) / cos
+
+
+@helper
+def _rotate(x: Pointer, stride: int, end: int, run: int, every: int, tan: float) -> None:
     """Rotate the qubits of this stride and above, up to ``end`` amplitudes, two qubits a pass.
 
     Of each ``every`` amplitudes only the first ``run`` are visited.
     """
-    c, s, minus = splat(x, cos), splat(x, sin), splat(x, -sin)
+    plus, minus = splat(x, tan), splat(x, -tan)
     while stride < end:
         has_two = 2 * stride < end
         for block in range(0, end, (4 if has_two else 2) * stride):
             for start in range(block, block + stride, min(every, stride)):
                 for n in range(start, start + min(run, stride), WIDTH):
                     p, q = load(x, n), load(x, n + stride)
-                    p, q = fused(minus, q, c * p), fused(s, p, c * q)
+                    p, q = fused(minus, q, p), fused(plus, p, q)
                     if has_two:
                         u, v = load(x, n + 2 * stride), load(x, n + 3 * stride)
-                        u, v = fused(minus, v, c * u), fused(s, u, c * v)
-                        p, u = fused(minus, u, c * p), fused(s, p, c * u)
-                        q, v = fused(minus, v, c * q), fused(s, q, c * v)
+                        u, v = fused(minus, v, u), fused(plus, u, v)
+                        p, u = fused(minus, u, p), fused(plus, p, u)
+                        q, v = fused(minus, v, q), fused(plus, q, v)
                         store(x, n + 2 * stride, u)
                         store(x, n + 3 * stride, v)
                     store(x, n, p)
@@ -138,13 +144,13 @@ def _advance(
     real, imaginary = pointer(state[0]), pointer(state[1])
     local, penalty = pointer(energies[0]), pointer(energies[1])
     for stage in range(len(angles)):
-        cos, sin = math.cos(angles[stage]), math.sin(angles[stage])
+        cos, tan = _cos_and_tan(angles[stage])
         for source in range(4):
             for target in range(4):
-                matrix[source, target] = 1.0
+                matrix[source, target] = cos ** round(math.log2(size))
                 for k in range(2):
                     a, b = source >> k & 1, target >> k & 1
-                    matrix[source, target] *= cos if a == b else sin * (b - a)
+                    matrix[source, target] *= 1.0 if a == b else tan * (b - a)
         for block in range(first, end, large):
             for n in range(block, block + large, small):
                 re, im = shifted(real, n), shifted(imaginary, n)
@@ -152,15 +158,15 @@ def _advance(
                 _shift_phases(re, im, shifted(local, n), shifted(penalty, n), b, c, small)
                 for x in (re, im):
                     _rotate_two_lowest(x, small, pointer(matrix))
-                    _rotate(x, WIDTH, small, small, small, cos, sin)
+                    _rotate(x, WIDTH, small, small, small, tan)
             for x in (real, imaginary):
-                _rotate(shifted(x, block), small, large, large, large, cos, sin)
+                _rotate(shifted(x, block), small, large, large, large, tan)
 
 
 @kernel
 def _rotate_high_qubits(state: np.ndarray, angle: float, first: int, end: int) -> None:
     """For the amplitudes whose low bits are from ``first`` to ``end``."""
-    cos, sin = math.cos(angle), math.sin(angle)
+    tan = _cos_and_tan(angle)[1]
     for part in range(2):
         x = shifted(pointer(state[part]), first)
-        _rotate(x, _SECOND_CACHE, state.shape[1], end - first, _SECOND_CACHE, cos, sin)
+        _rotate(x, _SECOND_CACHE, state.shape[1], end - first, _SECOND_CACHE, tan)
