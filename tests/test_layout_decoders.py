@@ -5,6 +5,7 @@ import json
 import sys
 
 import ldpc
+import numba
 import numpy as np
 import pandas as pd
 import pytest
@@ -13,6 +14,9 @@ from running import ROOT, paritylab, peer_folder
 
 import paritylab as pl
 from paritylab.codes.families import holed_triangle, mixed_order, regular
+from paritylab.decoding.layouts.descent import Room
+from paritylab.decoding.layouts.graph import graph_of
+from paritylab.decoding.layouts.proof import Checks, is_provably_nearest
 
 ANY = ["none", "bit-flip", "bp", "spanning-tree", "nearest", "minimum-weight"]
 
@@ -34,6 +38,31 @@ def test_the_likeliest_state_by_enumeration(layout, name):
     best = (votes @ layout.encode(ref.states(layout.K)).T).max(axis=1)
     assert np.allclose((votes * out.physical).sum(axis=1), best, atol=1e-3)
     assert np.array_equal(layout.encode(out.logical), out.physical)
+
+
+@numba.njit
+def proves(room, checks):
+    return is_provably_nearest(room, checks, len(room.gains))
+
+
+@pytest.mark.parametrize("layout", [holed_triangle(7, 8), mixed_order(6, (3, 4, 6))], ids=repr)
+def test_only_a_nearest_state_is_proven_nearest(layout):
+    graph, states = graph_of(layout), layout.encode(ref.states(layout.K))
+    room, checks = Room.for_graph(graph), graph.checks()
+    checks, generator, proven = (
+        Checks(checks, checks.transposed(layout.size)),
+        np.random.default_rng(2),
+        0,
+    )
+    for readout in sent_through(layout, 0.2, 150)[1]:
+        room.costs[:] = generator.integers(0, 5, layout.size)  # A lost spin costs 0.
+        distances = (states != readout) @ room.costs
+        for state, distance in zip(states, distances, strict=True):
+            room.gains[:] = -state * readout * room.costs
+            if proves(room, checks):
+                assert distance == distances.min()
+                proven += distance > 0
+    assert proven > 30
 
 
 @pytest.mark.parametrize(

@@ -27,6 +27,7 @@ class Room(NamedTuple):
 
     gains: np.ndarray
     costs: np.ndarray
+    unclaimed: np.ndarray
     trust: np.ndarray
     buckets: np.ndarray
     counts: np.ndarray
@@ -43,6 +44,7 @@ class Room(NamedTuple):
         return cls(
             gains=np.empty(N, np.int64),
             costs=np.empty(N, np.int64),
+            unclaimed=np.empty(N, np.int64),
             trust=np.empty(N, np.int32),
             buckets=np.empty(N, np.int32),
             counts=np.empty(N, np.int32),
@@ -75,7 +77,7 @@ def compare(room: Room, terms: Rows, readout: Pointer, size: int, K: int) -> tup
 
 
 @helper
-def _flip_logical_spins(room: Room, lines: Rows, K: int) -> int:
+def flip_logical_spins(room: Room, lines: Rows, K: int) -> int:
     """Flip them while that brings the state nearer, and return by how much it did."""
     firsts, spins, gains = pointer(lines.starts), pointer(lines.entries), pointer(room.gains)
     gained, v, idle = 0, 0, 0
@@ -129,14 +131,14 @@ def _flip_basis_spins(room: Room, terms: Rows, basis: Basis, size: int, width: i
 
 
 @helper
-def descend(room: Room, terms: Rows, lines: Rows, basis: Basis, width: int, has_basis: bool) -> int:
-    """Both kinds of flip in turn, until one of them gains nothing."""
+def descend(room: Room, terms: Rows, lines: Rows, basis: Basis, width: int) -> int:
+    """After logical flips, both kinds of flip in turn, until one of them gains nothing."""
     total, turn = 0, 0
     while True:
         if turn & 1:
-            gained = _flip_basis_spins(room, terms, basis, len(room.gains), width)
+            gained = flip_logical_spins(room, lines, len(basis.spins))
         else:
-            gained = _flip_logical_spins(room, lines, len(basis.spins))
+            gained = _flip_basis_spins(room, terms, basis, len(room.gains), width)
         total, turn = total + gained, turn + 1
-        if not has_basis or (turn > 1 and not gained):
+        if not gained:
             return total

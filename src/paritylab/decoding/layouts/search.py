@@ -6,9 +6,10 @@ readout: by flipping logical spins, and by flipping one spin of the basis, which
 whole branch of the tree. Later tries shake the order of trust, and every second one goes back to
 the readout's own values, in case the beliefs are wrong together.
 
-The search ends when the nearest state so far has been found again, or at once if the beliefs agree
-on a state that no flip improves. A state that a random readout could have as near must be found
-more often. Small codes settle such a doubt by trying every state.
+The search ends when the nearest state so far has been found again. It ends at once if the checks
+prove that state nearest, or if the beliefs agree on a state that no flip improves. A state that a
+random readout could have as near must be found more often. Small codes settle such a doubt by
+trying every state.
 
 Every step depends only on where a state differs from the readout, so no code state is favoured.
 """
@@ -26,9 +27,10 @@ from paritylab.codes.elimination import (
 )
 from paritylab.decoding.layouts.bases import is_fixed
 from paritylab.decoding.layouts.beliefs import beliefs
-from paritylab.decoding.layouts.descent import Room, compare, descend
+from paritylab.decoding.layouts.descent import Room, compare, descend, flip_logical_spins
 from paritylab.decoding.layouts.exact import minimum_weight
 from paritylab.decoding.layouts.graph import Graph, spin_weights
+from paritylab.decoding.layouts.proof import Checks, is_provably_nearest
 from paritylab.decoding.packed import PackedEstimate, WordDecoder
 from paritylab.kernels.bits import bit, pack, word_count
 from paritylab.kernels.jit import helper, kernel
@@ -69,6 +71,10 @@ class _Search:
         shares = (self.weights / max(np.median(self.weights), 1)).clip(max=8)
         return 1 / (1 + (1 / usual - 1) ** shares)
 
+    @cached_property
+    def checks(self) -> Checks:
+        return Checks(self.graph.checks(), self.graph.checks().transposed(self.graph.size))
+
     def run(self, words: np.ndarray, lost: np.ndarray, candidates: int = 0) -> np.ndarray:
         """Packed states (n, 1 + candidates, V): the nearest, then those that the tries met."""
         graph, structure = self.graph, self.graph.structure
@@ -82,6 +88,7 @@ class _Search:
                 structure.rank,
                 structure.terms,
                 structure.lines,
+                self.checks,
                 structure.first,
                 Basis.empty(structure.K),
                 Room.for_graph(graph),
@@ -173,6 +180,7 @@ def _search(
     rank: int,
     terms: Rows,
     lines: Rows,
+    checks: Checks,
     first: Basis,
     basis: Basis,
     room: Room,
@@ -183,7 +191,7 @@ def _search(
     words, lost, odds, weights, noise, factorials, in_doubt = inputs
     size, K, wanted = len(weights), len(first.spins), states.shape[1] - 1
     trust, costs, believed = pointer(room.trust), pointer(room.costs), pointer(room.believed)
-    is_small = rank <= _EXACT_IN_DOUBT
+    is_small, has_few_checks = rank <= _EXACT_IN_DOUBT, size - rank < 2 * _SURE
     tries = 2 if is_small else _MOST_TRIES
     for n in range(len(words)):
         readout, gaps, own = pointer(words[n]), pointer(lost[n]), pointer(odds[n])
@@ -210,7 +218,15 @@ def _search(
                 if attempt and kept < wanted:
                     kept += 1
                     _keep(room, first, width, pointer(states[n, kept]))
-                gained = descend(room, terms, lines, basis, width, attempt > 0)
+                gained = flip_logical_spins(room, lines, K)
+                may_need_proof = not is_small and (attempt > 0 or gained > 0 or has_few_checks)
+                is_proven = may_need_proof and is_provably_nearest(room, checks, size)
+                if attempt and not is_proven:
+                    more = descend(room, terms, lines, basis, width)
+                    gained += more
+                    is_proven = (
+                        more > 0 and not is_small and is_provably_nearest(room, checks, size)
+                    )
                 if gained and kept < wanted:
                     kept += 1
                     _keep(room, first, width, pointer(states[n, kept]))
@@ -224,7 +240,7 @@ def _search(
                         is_settled = not (attempt or gained or is_small)
                         missing = _REPEATS - is_settled + int(doubt * _MORE_IN_DOUBT)
                         _keep(room, first, width, pointer(states[n, 0]))
-                    missing -= distance - gained == nearest
+                    missing = 0 if is_proven else missing - (distance - gained == nearest)
             attempt += 1
         in_doubt[n] = missing > 0 or surprise < _SURE
 
@@ -235,12 +251,13 @@ def _search_short(
     rank: int,
     terms: Rows,
     lines: Rows,
+    checks: Checks,
     first: Basis,
     basis: Basis,
     room: Room,
     states: np.ndarray,
 ) -> None:
-    _search(inputs, rank, terms, lines, first, basis, room, states, 1)
+    _search(inputs, rank, terms, lines, checks, first, basis, room, states, 1)
 
 
 @kernel
@@ -249,9 +266,10 @@ def _search_long(
     rank: int,
     terms: Rows,
     lines: Rows,
+    checks: Checks,
     first: Basis,
     basis: Basis,
     room: Room,
     states: np.ndarray,
 ) -> None:
-    _search(inputs, rank, terms, lines, first, basis, room, states, states.shape[2])
+    _search(inputs, rank, terms, lines, checks, first, basis, room, states, states.shape[2])
