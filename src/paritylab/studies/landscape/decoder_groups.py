@@ -15,7 +15,7 @@ from paritylab.codes.placement import Code
 from paritylab.decoding.table import build_decoder, canonical_name, options_of
 from paritylab.problems.problem import Problem
 from paritylab.studies.landscape.config import DecoderEntry, StudyKeys
-from paritylab.studies.landscape.settings import Decoder
+from paritylab.studies.landscape.settings import CODE_STATE, Decoder
 from paritylab.support.digest import file_digests, short_hash, source_file
 
 BUILT_IN = "built-in"
@@ -48,7 +48,7 @@ def decoder_groups(
     for entry in entries:
         name, options = canonical_name(entry.name), dict(entry.model_extra or {})
         label = entry.label or name
-        if label in decoders or label == "code-state":
+        if label in decoders or label == CODE_STATE:
             raise ValueError(f"config key decoders: {label} occurs twice; give one a label")
         if "rounds" in options_of(name):
             options.setdefault("rounds", keys.rounds)

@@ -8,6 +8,7 @@ from matplotlib.figure import Figure
 from paritylab.plotting.landscapes import budget, landscape, share_label, split
 from paritylab.plotting.matrices import show_couplings
 from paritylab.plotting.style import COLUMN, PAGE, panels
+from paritylab.studies.landscape.settings import CODE_STATE
 
 
 def couplings(table: pd.DataFrame) -> Figure:
@@ -29,14 +30,14 @@ def three_landscapes(table: pd.DataFrame) -> Figure:
     grid, points = split(table)
     figure, axes = panels(1, 3, PAGE, 2.7, sharey=True)
     titles = {
-        "code-state": "(a) any code state",
+        CODE_STATE: "(a) any code state",
         "none": "(b) target, not decoded",
     }
     titles |= {name: f"(c) target, {name}" for name in set(grid.decoder) - titles.keys()}
     for ax, (decoder, title) in zip(axes, titles.items(), strict=True):
         rows = grid[grid.decoder == decoder]
         image = landscape(ax, rows, points)
-        _limit(ax, grid[grid.decoder == "code-state"])
+        _limit(ax, grid[grid.decoder == CODE_STATE])
         ax.set(title=f"{title}\n{budget(rows)}", xlabel="β")
     axes[0].set_ylabel("γ")
     figure.colorbar(image, ax=axes, label=share_label(grid), pad=0.015)

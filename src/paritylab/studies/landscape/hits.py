@@ -18,9 +18,8 @@ from paritylab.statistics.first_hits import (
     note_first_hits,
     reaches,
 )
-from paritylab.studies.landscape.settings import Decoder
+from paritylab.studies.landscape.settings import CODE_STATE, Decoder
 
-CODE_STATE = "code-state"
 # What these decoders do after F^(n), which is most of their work.
 _AFTER_ITERATING = {"iterated": ("none", {}), "best-line": ("best-line", {"rounds": 0})}
 

@@ -5,6 +5,9 @@ from typing import Any
 
 from paritylab.studies.landscape.chain_sets import ChainSet, Point
 
+# Tables list it among the decoders. It counts any code state as a hit, the target or not.
+CODE_STATE = "code-state"
+
 
 @dataclass(frozen=True)
 class Decoder:

@@ -8,6 +8,7 @@ import pandas as pd
 from paritylab.statistics.intervals import wilson
 from paritylab.studies.landscape.chain_sets import Point
 from paritylab.studies.landscape.outcomes import FirstHits
+from paritylab.studies.landscape.settings import CODE_STATE
 
 _INSTANCES = {"A": "J", "B": "J", "B-prime": "minus-J"}
 
@@ -43,7 +44,7 @@ def choose_points(
         rule = "config"
         if chosen is None:
             grid = layer(table, instance, decoder)
-            grid["coded"] = layer(table, instance, "code-state").hits * (decoder == "none")
+            grid["coded"] = layer(table, instance, CODE_STATE).hits * (decoder == "none")
             order = {
                 "hits": False,
                 "steps_spent": True,

@@ -17,11 +17,11 @@ from paritylab.storage.problems import Target
 from paritylab.studies.landscape.chain_sets import Point
 from paritylab.studies.landscape.searches import DecodedSearch, Effort
 from paritylab.studies.landscape.series import Series
+from paritylab.studies.landscape.settings import CODE_STATE
 from paritylab.studies.paper import best_points
 from paritylab.studies.paper.best_points import Axes, Cost
 from paritylab.studies.paper.settings import EnsembleMember
 
-CODE_STATE = "code-state"
 _READOUTS_A_SERIES = 1000
 
 

@@ -9,6 +9,7 @@ import math
 
 import numpy as np
 
+from paritylab.decoding.replicas import STRATEGIES
 from paritylab.kernels.bits import unpack, word_count
 from paritylab.kernels.jit import helper, kernel
 from paritylab.kernels.lanes import (
@@ -36,7 +37,6 @@ from paritylab.statistics.first_hits import NEVER
 from paritylab.studies.landscape.chain_sets import Point
 from paritylab.studies.landscape.searches import Search
 
-STRATEGIES = ("energy-minimisation", "best-replica", "majority-vote")
 _AGREED, _BEST, _VOTE = range(3)
 _ROUNDING = 1e-9  # Above what the rounding of couplings can add to an energy.
 

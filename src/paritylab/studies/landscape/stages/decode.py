@@ -13,8 +13,8 @@ from paritylab.storage import parquet
 from paritylab.storage.layouts import expect_layout
 from paritylab.storage.problems import read_layout_of, read_problem, read_target
 from paritylab.studies.landscape.chain_sets import ChainSet
-from paritylab.studies.landscape.hits import CODE_STATE, FirstHitTally
-from paritylab.studies.landscape.settings import Decoding
+from paritylab.studies.landscape.hits import FirstHitTally
+from paritylab.studies.landscape.settings import CODE_STATE, Decoding
 
 
 def _decode(job: Job, settings: Decoding, chains: ChainSet, files: list[str]) -> None:

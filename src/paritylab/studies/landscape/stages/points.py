@@ -4,7 +4,7 @@ import pandas as pd
 
 from paritylab.pipeline.job import Job
 from paritylab.storage.tables import read_table, write_table
-from paritylab.studies.landscape.settings import FixedPoints
+from paritylab.studies.landscape.settings import CODE_STATE, FixedPoints
 from paritylab.studies.landscape.tables import choose_points, code_state_limit, layer, with_points
 
 
@@ -12,9 +12,9 @@ def run(job: Job, settings: FixedPoints) -> None:
     table = read_table(job.inputs["landscape"])
     points = choose_points(table, settings.points, settings.b_decoder)
     write_table(job.outputs["points"], points)
-    layers = [layer(table, "J", decoder) for decoder in ("code-state", "none", settings.b_decoder)]
+    layers = [layer(table, "J", decoder) for decoder in (CODE_STATE, "none", settings.b_decoder)]
     layers[0]["limit"] = code_state_limit(layers[0])
     marks = points[points.instance == "J"]
     write_table(job.outputs["fig08"], with_points(pd.concat(layers), marks))
-    decoded = table[(table.instance == "J") & (table.decoder != "code-state")]
+    decoded = table[(table.instance == "J") & (table.decoder != CODE_STATE)]
     write_table(job.outputs["decoders"], with_points(decoded, marks))
