@@ -13,7 +13,8 @@ from paritylab.problems.problem import Problem, checked_problem
 from paritylab.support.checks import one_of, spin_array
 
 STRATEGIES = ("energy-minimisation", "best-replica", "majority-vote")
-_ENERGY, _BEST, _VOTE = range(3)
+# Kernels know a strategy by its place in that list.
+ENERGY_MINIMISATION, BEST_REPLICA, MAJORITY_VOTE = range(3)
 
 
 def decode_replicas(
@@ -34,9 +35,9 @@ def _without_tables(
 ) -> tuple[np.ndarray, np.ndarray]:
     """The same for a problem too large for a table of energies, or of higher order."""
     first, always = copies[:, 0], np.ones(len(copies), np.bool_)
-    if strategy == STRATEGIES[_ENERGY]:
+    if strategy == STRATEGIES[ENERGY_MINIMISATION]:
         return first.copy(), (copies == first[:, None]).all(axis=(1, 2))
-    if strategy == STRATEGIES[_VOTE]:
+    if strategy == STRATEGIES[MAJORITY_VOTE]:
         return np.sign(2 * copies.sum(axis=1) + first).astype(np.int8), always
     energies = problem.energy(copies)
     lowest = energies <= energies.min(axis=1, keepdims=True) + problem.tolerance
@@ -68,7 +69,9 @@ def decode_qac(readouts: ArrayLike, strategy: str, *, problem: Problem) -> Decod
     else:
         logical, valid = _without_tables(spins.reshape(-1, replicas, problem.K), strategy, problem)
     logical = logical.reshape(*spins.shape[:-1], problem.K)
-    physical = spins.copy() if strategy == STRATEGIES[_ENERGY] else np.tile(logical, replicas)
+    physical = (
+        spins.copy() if strategy == STRATEGIES[ENERGY_MINIMISATION] else np.tile(logical, replicas)
+    )
     return Decoded(physical, logical, valid.reshape(spins.shape[:-1]))
 
 
@@ -87,7 +90,7 @@ def _decode(
     for n in range(len(words)):
         readout = shifted(pointer(words), n * words.shape[1])
         out = shifted(pointer(logical), n * width)
-        if strategy == _BEST:
+        if strategy == BEST_REPLICA:
             lowest = np.inf
             for r in range(replicas):
                 copy = shifted(pointer(copies), r * width)
@@ -105,7 +108,7 @@ def _decode(
             first, against = bit(readout, i), np.int64(0)
             for r in range(1, replicas):
                 against += np.int64(bit(readout, r * K + i) ^ first)
-            if strategy == _ENERGY:
+            if strategy == ENERGY_MINIMISATION:
                 valid[n] &= against == 0
             elif 2 * against > replicas:
                 first ^= ONE

@@ -9,7 +9,7 @@ import math
 
 import numpy as np
 
-from paritylab.decoding.replicas import STRATEGIES
+from paritylab.decoding.replicas import ENERGY_MINIMISATION, MAJORITY_VOTE, STRATEGIES
 from paritylab.kernels.bits import unpack, word_count
 from paritylab.kernels.jit import helper, kernel
 from paritylab.kernels.lanes import (
@@ -37,7 +37,6 @@ from paritylab.statistics.first_hits import NEVER
 from paritylab.studies.landscape.chain_sets import Point
 from paritylab.studies.landscape.searches import Search
 
-_AGREED, _BEST, _VOTE = range(3)
 _ROUNDING = 1e-9  # Above what the rounding of couplings can add to an energy.
 
 
@@ -179,7 +178,7 @@ def _search(
                 votes[k] += spins[chain, r * K + k]
             voted[k] = 1.0 if votes[k] + z[k] / 2 > 0 else -1.0
             split += np.int64(abs(votes[k]) != R)
-        for r in range(R + np.int64(strategy == _VOTE)):
+        for r in range(R + np.int64(strategy == MAJORITY_VOTE)):
             energies[r] = _set_fields(shifted(z, r * row), shifted(fields, r * row), J, K, row)
         for r in range(R):
             for k in range(K):
@@ -231,13 +230,13 @@ def _search(
                     split -= np.int64(abs(votes[k]) != R)
                     votes[k] += 2 * value
                     split += np.int64(abs(votes[k]) != R)
-                    if strategy == _VOTE and (votes[k] + z[k] / 2) * voted[k] < 0:
+                    if strategy == MAJORITY_VOTE and (votes[k] + z[k] / 2) * voted[k] < 0:
                         energies[R] += _flip(voted, voted_fields, J, k, row)
 
-            if strategy == _VOTE and R > 1:
+            if strategy == MAJORITY_VOTE and R > 1:
                 hit = energies[R] <= target
             else:
-                hit = at_target > 0 and (strategy != _AGREED or split == 0)
+                hit = at_target > 0 and (strategy != ENERGY_MINIMISATION or split == 0)
             if hit and step < first[chain]:
                 first[chain] = step + 1
                 if stop_early:
