@@ -39,6 +39,7 @@ def cases() -> Iterator[Case]:
     yield Case("triangle of 14, 11 holes", holed_triangle(14, 11), 0.2, 10_000, loss=0.1)
     yield Case("8-regular, K = 42", regular(42, 8), 0.02, 10_000)
     yield Case("8-regular, K = 42", regular(42, 8), 0.08, 10_000)
+    yield Case("8-regular, K = 42", regular(42, 8), 0.2, 4000)
     yield Case("170 pairs of 140", mixed_order(140, (0, 170)), 0.005, 4000)
     yield Case("mixed orders, K = 50", mixed_order(50, (20, 80, 70, 30)), 0.06, 4000, loss=0.05)
     yield Case("triples, K = 60", mixed_order(60, (0, 0, 300)), 0.05, 2000)
