@@ -47,7 +47,7 @@ lint: .venv/lint.stamp
 	.venv/bin/snakemake --lint
 
 schema: .venv/run.stamp
-	.venv/bin/python -m paritylab.pipeline.reference
+	.venv/bin/python -m paritylab.pipeline.config.reference
 
 # Rules after the choice of A and B appear only once that has been made.
 graphs: GRAPHS = --configfile config/quick.yaml --config results=results/graphs

@@ -12,7 +12,7 @@ from timing import compare
 
 import paritylab as pl
 from paritylab import ocean
-from paritylab.codes.parity import Triangle, local_fields
+from paritylab.encodings.triangle import Triangle, local_fields
 from paritylab.problems.ground import all_states
 from paritylab.statistics import intervals
 

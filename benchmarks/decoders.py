@@ -7,10 +7,10 @@ import numpy as np
 from timing import Work, compare
 
 import paritylab as pl
-from paritylab.codes.channels import BinarySymmetric, random_spins
-from paritylab.codes.parity import Triangle
 from paritylab.decoding.packed import decode_packed
-from paritylab.decoding.table import build_decoder
+from paritylab.decoding.registry import build_decoder
+from paritylab.encodings.channels import BinarySymmetric, random_spins
+from paritylab.encodings.triangle import Triangle
 from paritylab.kernels.bits import pack
 
 NOISE = 0.2

@@ -9,8 +9,8 @@ import scipy.sparse
 from timing import compare
 
 import paritylab as pl
-from paritylab.codes.channels import BinarySymmetric, random_spins
-from paritylab.codes.families import holed_triangle, mixed_order, regular, torus
+from paritylab.encodings.channels import BinarySymmetric, random_spins
+from paritylab.encodings.families import holed_triangle, mixed_order, regular, torus
 
 
 @dataclass(frozen=True)

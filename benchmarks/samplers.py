@@ -8,7 +8,7 @@ import openjij
 from timing import Work, compare
 
 import paritylab as pl
-from paritylab.codes.parity import parity_hamiltonian
+from paritylab.encodings.triangle import parity_hamiltonian
 
 
 @numba.njit

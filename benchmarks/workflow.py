@@ -12,7 +12,7 @@ from pathlib import Path
 import numpy as np
 import pyarrow.parquet as pq
 
-from paritylab.pipeline.runner import peak_mib
+from paritylab.pipeline.execution.runner import peak_mib
 
 ROOT = Path(__file__).absolute().parents[1]
 PROBE = ROOT / "benchmarks/probe"

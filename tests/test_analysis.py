@@ -6,10 +6,10 @@ import reference as ref
 from scipy import stats
 
 import paritylab as pl
-from paritylab.codes.channels import BinarySymmetric, Gaussian, decode_repetition, random_spins
-from paritylab.codes.parity import Triangle, parity_hamiltonian
+from paritylab.encodings.channels import BinarySymmetric, Gaussian, decode_repetition, random_spins
+from paritylab.encodings.triangle import Triangle, parity_hamiltonian
 from paritylab.kernels.bits import unpack
-from paritylab.sampling import keeping
+from paritylab.sampling import retention
 from paritylab.sampling.chains import Sampler
 from paritylab.sampling.lattice import LatticeEngine
 from paritylab.sampling.replay import packed_states
@@ -97,8 +97,8 @@ def test_qac_strategies(K, R, fields):
     ("window", "stride", "room"), [(30, 1, 1 << 20), (30, 3, 64), (400, 1, 64), (7, 5, 1 << 20)]
 )
 def test_kept_readouts_are_the_window_and_first_visits(window, stride, room, monkeypatch):
-    monkeypatch.setattr(keeping, "_WORDS_AT_ONCE", room)
-    monkeypatch.setattr(keeping, "_FLIPS_AT_ONCE", room)
+    monkeypatch.setattr(retention, "_WORDS_AT_ONCE", room)
+    monkeypatch.setattr(retention, "_FLIPS_AT_ONCE", room)
     H = parity_hamiltonian(pl.Problem.random(5, 0), 1, 1.5)
     series = unpack(
         packed_states(Sampler(H, LatticeEngine).start(3, range(5), "x").advance(400)), 10
@@ -110,8 +110,8 @@ def test_kept_readouts_are_the_window_and_first_visits(window, stride, room, mon
         seen.add(state)
         if first_visit or ((step + 1) % stride == 0 and step < window * stride):
             expected.append((chain, step + 1, *series[chain, step]))
-    pieces = keeping.kept_readouts(
-        Sampler(H, LatticeEngine), 3, "x", keeping.Retention(5, 400, window, stride)
+    pieces = retention.kept_readouts(
+        Sampler(H, LatticeEngine), 3, "x", retention.Retention(5, 400, window, stride)
     )
     assert np.array_equal(
         np.vstack([np.column_stack([*p[:2], unpack(p.words, 10)]) for p in pieces]), expected

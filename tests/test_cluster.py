@@ -107,7 +107,7 @@ def test_a_job_that_slurm_kills_is_tried_again(profile, local_grid, slurm, tmp_p
     # Meanwhile: the node runs Snakemake once, with warm workers, and starts no job steps.
     running = call("ps", "-eww", "-o", "args").splitlines()
     assert len([line for line in running if line.startswith(f"{COMMAND[0]} -m snakemake")]) == 1
-    assert any("paritylab.pipeline.workers" in line for line in running)
+    assert any("paritylab.pipeline.execution.workers" in line for line in running)
     assert not any(line.startswith("srun") for line in running)
     slurm.ask("scancel", job)
     printed = process.communicate(timeout=600)[1]

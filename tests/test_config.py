@@ -5,9 +5,9 @@ import pytest
 import yaml
 from running import ROOT
 
-from paritylab.pipeline.config import load_config
-from paritylab.pipeline.config_files import read_config
-from paritylab.pipeline.reference import written_files
+from paritylab.pipeline.config.files import read_config
+from paritylab.pipeline.config.loading import load_config
+from paritylab.pipeline.config.reference import written_files
 from paritylab.studies.landscape.study import Landscape
 
 

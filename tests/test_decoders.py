@@ -5,8 +5,8 @@ import pytest
 import reference as ref
 
 import paritylab as pl
-from paritylab.decoding.table import ON_THE_TRIANGLE
-from paritylab.decoding.trees import random_trees
+from paritylab.decoding.registry import ON_THE_TRIANGLE
+from paritylab.decoding.triangle.trees import random_trees
 
 BLIND = [name for name in ON_THE_TRIANGLE if name != "best-line"]
 

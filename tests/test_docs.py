@@ -15,7 +15,7 @@ from running import ROOT, paritylab
 
 import paritylab as pl
 from paritylab import ocean
-from paritylab.decoding.table import DECODERS
+from paritylab.decoding.registry import DECODERS
 
 
 def blocks(page, language):

@@ -14,8 +14,8 @@ from running import paritylab, peer_folder
 
 import paritylab as pl
 from paritylab import ocean
-from paritylab.annealing.chips import clique_embedding
 from paritylab.annealing.models import chain_model
+from paritylab.placing.chips import clique_embedding
 
 PROBLEM = pl.Problem.random(9, fields=True)
 CHIPS = {"chimera": 3, "pegasus": 3, "zephyr": 1}

@@ -6,13 +6,13 @@ import pytest
 import reference as ref
 
 import paritylab as pl
+from paritylab.io.stored.problems import Target
 from paritylab.kernels.bits import pack, unpack
-from paritylab.pipeline.config import load_config
+from paritylab.pipeline.config.loading import load_config
 from paritylab.statistics.claims import claims_table
 from paritylab.statistics.ensembles import ensemble_table, median_claim
 from paritylab.statistics.first_hits import NEVER
 from paritylab.statistics.intervals import Censored
-from paritylab.storage.problems import Target
 from paritylab.studies.landscape.chain_sets import Point
 from paritylab.studies.landscape.hits import FirstHitTally
 from paritylab.studies.landscape.searches import Search

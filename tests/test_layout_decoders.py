@@ -13,10 +13,10 @@ import reference as ref
 from running import ROOT, paritylab, peer_folder
 
 import paritylab as pl
-from paritylab.codes.families import holed_triangle, mixed_order, regular
-from paritylab.decoding.layouts.descent import Room
-from paritylab.decoding.layouts.graph import graph_of
-from paritylab.decoding.layouts.proof import Checks, is_provably_nearest
+from paritylab.decoding.general.descent import Room
+from paritylab.decoding.general.graph import graph_of
+from paritylab.decoding.general.proof import Checks, is_provably_nearest
+from paritylab.encodings.families import holed_triangle, mixed_order, regular
 
 ANY = ["none", "bit-flip", "bp", "spanning-tree", "nearest", "minimum-weight"]
 

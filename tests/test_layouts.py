@@ -15,7 +15,7 @@ from test_formats import SAVINGS, save, seeded
 
 import paritylab as pl
 from paritylab import ocean
-from paritylab.codes.families import holed_triangle, mixed_order, regular, torus
+from paritylab.encodings.families import holed_triangle, mixed_order, regular, torus
 
 TERMS = st.lists(
     st.lists(st.integers(0, 6), max_size=4, unique=True), min_size=1, max_size=14

@@ -17,8 +17,8 @@ from hypothesis import strategies as st
 from test_formats import SAVINGS, assert_objective, listings, save, seeded
 
 import paritylab as pl
-from paritylab.pipeline.config import Format
-from paritylab.problems.formats import READERS
+from paritylab.io.problems.formats import READERS
+from paritylab.pipeline.config.loading import Format
 
 pytestmark = pytest.mark.filterwarnings("error::UserWarning:paritylab")
 

@@ -10,9 +10,9 @@ import yaml
 from running import ROOT, script
 
 from paritylab.cli.run_progress import Estimate
-from paritylab.pipeline import runner
-from paritylab.pipeline.changes import changed_settings
-from paritylab.pipeline.cluster import add_scheduler_commands
+from paritylab.pipeline.execution import runner
+from paritylab.pipeline.execution.cluster import add_scheduler_commands
+from paritylab.pipeline.freshness.changes import changed_settings
 
 PBS_FINISHED = """[ "$1" = -x ] || { echo "qstat: 7.s Job has finished, use -x" >&2; exit 35; }
 printf 'Job Id: 7.s\\n    job_state = F\\n    Exit_status = %s\\n' """

@@ -3,7 +3,7 @@ import pytest
 import reference as ref
 
 import paritylab as pl
-from paritylab.codes.parity import Triangle, parity_hamiltonian
+from paritylab.encodings.triangle import Triangle, parity_hamiltonian
 from paritylab.kernels.bits import pack
 from paritylab.problems.descent import descend
 from paritylab.problems.energy import packed_energies

@@ -15,8 +15,8 @@ from running import paritylab
 from test_formats import SAVINGS, save, seeded
 
 import paritylab as pl
-from paritylab.readouts import binary, counts, text
-from paritylab.readouts.shots import Shots
+from paritylab.io.shots import binary, counts, text
+from paritylab.io.shots.shots import Shots
 
 SPINS = ref.noisy_code_states(5, 0.2, 40, 0)[1]
 PAIRS = list(zip(*np.triu_indices(5, 1), strict=True))

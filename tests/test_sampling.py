@@ -8,10 +8,10 @@ import reference as ref
 from scipy import stats
 
 import paritylab as pl
-from paritylab.codes.hamiltonian import Hamiltonian, logical_hamiltonian
-from paritylab.codes.parity import parity_hamiltonian
+from paritylab.encodings.hamiltonian import Hamiltonian, logical_hamiltonian
+from paritylab.encodings.triangle import parity_hamiltonian
 from paritylab.kernels.bits import unpack
-from paritylab.sampling import tickets
+from paritylab.sampling import weighted_choice
 from paritylab.sampling.chains import Chains, Sampler
 from paritylab.sampling.exact import TOY, TOY_STATES, stationary_law, transition_kernels
 from paritylab.sampling.interface import ALGORITHMS, rejection_free
@@ -107,7 +107,7 @@ def test_the_next_flip_follows_the_rates_after_a_long_run(engine, K):
 
 @pytest.mark.parametrize("engine", [lambda H: H, without_structure])
 def test_part_tickets_remove_the_rounding(engine, monkeypatch):
-    monkeypatch.setattr(tickets, "ticket_scale", lambda spins: 3.0)
+    monkeypatch.setattr(weighted_choice, "ticket_scale", lambda spins: 3.0)
     problem = pl.Problem.random(4, 3)
     path = (
         Sampler(engine(parity_hamiltonian(problem, 3, 1)), rejection_free)

@@ -7,10 +7,10 @@ import pyarrow.parquet as pq
 import pytest
 
 import paritylab as pl
-from paritylab.readouts.shots import Shots
-from paritylab.storage import parquet
-from paritylab.storage.problems import read_layout_of, read_problem, read_target
-from paritylab.storage.receipts import read_receipt
+from paritylab.io.shots.shots import Shots
+from paritylab.io.stored import parquet
+from paritylab.io.stored.problems import read_layout_of, read_problem, read_target
+from paritylab.io.stored.receipts import read_receipt
 from paritylab.studies.landscape.outcomes import first_hits
 
 STORED = Path(__file__).parent / "stored/format-1"

@@ -9,7 +9,7 @@ import reference as ref
 from scipy import stats
 
 import paritylab as pl
-from paritylab.codes.qac import qac_hamiltonian
+from paritylab.encodings.replicas import qac_hamiltonian
 from paritylab.kernels.bits import unpack
 from paritylab.sampling.chains import Path
 from paritylab.sampling.replay import packed_states

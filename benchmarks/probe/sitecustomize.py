@@ -6,7 +6,7 @@ Time goes to the innermost of the wrapped calls.
 import os
 import sys
 
-if "paritylab.pipeline.workers" in sys.orig_argv:
+if "paritylab.pipeline.execution.workers" in sys.orig_argv:
     import importlib._bootstrap as bootstrap
     import json
     import time
@@ -40,8 +40,8 @@ if "paritylab.pipeline.workers" in sys.orig_argv:
     wrap(bootstrap, "_find_and_load_unlocked", "imports")
     from numba.core.dispatcher import Dispatcher
 
-    from paritylab.pipeline import runner
-    from paritylab.storage import parquet
+    from paritylab.io.stored import parquet
+    from paritylab.pipeline.execution import runner
 
     wrap(Dispatcher, "compile", "compilation")
     for name in ("_to_arrow", "_columns", "as_bytes"):

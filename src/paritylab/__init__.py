@@ -10,18 +10,18 @@ from typing import TYPE_CHECKING, Any
 if TYPE_CHECKING:
     from paritylab.annealing.interface import anneal
     from paritylab.annealing.schedules import Schedule
-    from paritylab.codes.layout import Layout
-    from paritylab.codes.layout_files import read_layout
-    from paritylab.codes.parity import encode
     from paritylab.decoding.bookkeeping import best_so_far
     from paritylab.decoding.interface import decode
     from paritylab.decoding.replicas import decode_qac
-    from paritylab.problems.formats import read_problem
+    from paritylab.encodings.layout import Layout
+    from paritylab.encodings.triangle import encode
+    from paritylab.io.layouts.formats import read_layout
+    from paritylab.io.problems.formats import read_problem
+    from paritylab.io.shots.interface import read_shots
     from paritylab.problems.ground import ground_state
     from paritylab.problems.problem import Problem
-    from paritylab.readouts.interface import read_shots
     from paritylab.sampling.interface import sample, sample_qac
-    from paritylab.solver import solve
+    from paritylab.solving.interface import solve
 
 __version__ = "0.1.0"
 __all__ = [
@@ -43,21 +43,21 @@ __all__ = [
 ]
 
 _HOMES = {
-    "Layout": "codes.layout",
+    "Layout": "encodings.layout",
     "Problem": "problems.problem",
     "Schedule": "annealing.schedules",
     "anneal": "annealing.interface",
     "best_so_far": "decoding.bookkeeping",
     "decode": "decoding.interface",
     "decode_qac": "decoding.replicas",
-    "encode": "codes.parity",
+    "encode": "encodings.triangle",
     "ground_state": "problems.ground",
-    "read_layout": "codes.layout_files",
-    "read_problem": "problems.formats",
-    "read_shots": "readouts.interface",
+    "read_layout": "io.layouts.formats",
+    "read_problem": "io.problems.formats",
+    "read_shots": "io.shots.interface",
     "sample": "sampling.interface",
     "sample_qac": "sampling.interface",
-    "solve": "solver",
+    "solve": "solving.interface",
 }
 
 

@@ -7,17 +7,18 @@ from typing import Any
 
 import numpy as np
 
-from paritylab.codes.hamiltonian import ABSENT, Hamiltonian
-from paritylab.codes.layout import Layout
-from paritylab.codes.pair_form import PairForm
-from paritylab.codes.parity import layout_of, parity_hamiltonian
-from paritylab.codes.placement import given_layout, layout_hamiltonian
 from paritylab.decoding.interface import decode
+from paritylab.encodings.fitting import given_layout, layout_hamiltonian
+from paritylab.encodings.hamiltonian import ABSENT, Hamiltonian
+from paritylab.encodings.layout import Layout
+from paritylab.encodings.pair_form import PairForm
+from paritylab.encodings.triangle import layout_of, parity_hamiltonian
 from paritylab.problems.problem import Problem, checked_problem
 from paritylab.problems.quadratic import Quadratic
-from paritylab.solver import solve
+from paritylab.solving.interface import solve
 from paritylab.solving.searches import READOUTS_AT_ONCE
 from paritylab.support.checks import whole
+from paritylab.support.errors import InputError
 
 try:
     import dimod
@@ -41,7 +42,7 @@ def from_bqm(bqm: dimod.BinaryQuadraticModel) -> Problem:
     <Problem: minimize over 2 spin variables, with 1 coupling and 1 field>
     """
     if not isinstance(bqm, dimod.BinaryQuadraticModel):
-        raise ValueError(
+        raise InputError(
             f"a dimod BQM is needed, not a {type(bqm).__name__}; for a polynomial, use "
             "Problem.from_terms"
         )
@@ -159,7 +160,7 @@ def decode_sampleset(
     labels = _spin_labels(problem, layout)
     for label in labels:
         if label not in sampleset.variables:
-            raise ValueError(
+            raise InputError(
                 f"the samples lack the spin {label}; give the problem and the layout that "
                 "were sampled"
             )

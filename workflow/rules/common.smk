@@ -1,4 +1,4 @@
-from paritylab.pipeline.costs import takes
+from paritylab.pipeline.execution.costs import takes
 from paritylab.pipeline.project import PROJECT
 from paritylab.pipeline.study import table
 from paritylab.pipeline.this_run import ThisRun

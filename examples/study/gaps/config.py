@@ -2,7 +2,7 @@
 
 from typing import Annotated
 
-from paritylab.pipeline.keys import Keys, whole
+from paritylab.pipeline.config.keys import Keys, whole
 
 
 class StudyKeys(Keys):

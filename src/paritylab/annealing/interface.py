@@ -6,11 +6,12 @@ import numpy as np
 
 from paritylab.annealing.runs import Anneal
 from paritylab.annealing.schedules import Schedule, given_schedule
-from paritylab.codes.layout import Layout
-from paritylab.codes.recorded import Recorded
+from paritylab.encodings.layout import Layout
+from paritylab.encodings.readouts import Recorded
 from paritylab.kernels.bits import unpack
 from paritylab.problems.problem import Problem, checked_problem
 from paritylab.support.checks import fits_in_memory
+from paritylab.support.errors import InputError
 from paritylab.support.printing import counted
 
 
@@ -32,7 +33,7 @@ class Annealed(Recorded):
     def probabilities(self) -> np.ndarray:
         """After the exact method, (2^N,). Bit k of a state's index is set where spin k is −1."""
         if self._run.probabilities is None:
-            raise ValueError(
+            raise InputError(
                 f"only the method exact gives probabilities, and {self._run.method} does not"
             )
         return self._run.probabilities.copy()

@@ -5,15 +5,16 @@ from functools import cached_property
 
 import numpy as np
 
-from paritylab.annealing.chips import clique_embedding
-from paritylab.codes.layout import Layout
-from paritylab.codes.parity import layout_of, local_fields
-from paritylab.codes.placement import layout_fields
-from paritylab.codes.qac import MAX_REPLICAS, replica_layout
+from paritylab.encodings.fitting import layout_fields
+from paritylab.encodings.layout import Layout
+from paritylab.encodings.replicas import MAX_REPLICAS, replica_layout
+from paritylab.encodings.triangle import layout_of, local_fields
+from paritylab.placing.chips import clique_embedding
 from paritylab.problems.problem import Problem
 from paritylab.problems.terms import Rows, Term
 from paritylab.support.checks import fits_in_memory, whole
 from paritylab.support.digest import short_hash
+from paritylab.support.errors import InputError
 
 
 @dataclass(frozen=True, eq=False)
@@ -101,7 +102,7 @@ def replica_model(problem: Problem, replicas: int, penalty: str) -> Model:
 def chain_model(problem: Problem, chip: str, chip_size: int | None) -> Model:
     """Each field is shared among its chain's qubits, and each coupling among its couplers."""
     if problem.higher:
-        raise ValueError(
+        raise InputError(
             f"{chip} has only pair terms, and this problem has higher ones; use a parity layout"
         )
     embedding = clique_embedding(problem.K, chip, chip_size)

@@ -18,6 +18,7 @@ from paritylab.kernels.chance import load_generator, logarithm, store_generator,
 from paritylab.kernels.jit import helper, kernel
 from paritylab.kernels.lanes import Pointer, less_mask, load, pointer, shifted, splat, store
 from paritylab.support.checks import fits_in_memory
+from paritylab.support.errors import InputError
 
 _STEP = 16  # Masks in a vector. P is a multiple of it.
 MAX_SLICES = 1 << 16
@@ -38,7 +39,7 @@ class PathIntegral:
         A, B, C = schedule.at(np.append(schedule.s, np.linspace(0, 1, 1001)))
         most = self._slices(course.beta * np.array([A, B * course.unit, C])).max()
         if most > MAX_SLICES:
-            raise ValueError(
+            raise InputError(
                 f"at this beta the path integral needs {most:.3g} slices, past the limit of "
                 f"{MAX_SLICES:,}; lower beta or A"
             )

@@ -7,17 +7,18 @@ from typing import Any
 import numpy as np
 
 from paritylab.annealing import models
-from paritylab.annealing.chips import CHIPS
 from paritylab.annealing.path_integral import PathIntegral
 from paritylab.annealing.reads import Progress, annealed_reads
 from paritylab.annealing.schedules import Schedule
 from paritylab.annealing.schroedinger import Evolution
 from paritylab.annealing.sweeps import Course
 from paritylab.annealing.thermal import Thermal
-from paritylab.codes.layout import Layout
-from paritylab.codes.placement import DERIVED, given_layout
+from paritylab.encodings.fitting import DERIVED, given_layout
+from paritylab.encodings.layout import Layout
+from paritylab.placing.chips import CHIPS
 from paritylab.problems.problem import Problem
 from paritylab.support.checks import one_of, weight, whole
+from paritylab.support.errors import InputError
 from paritylab.support.seeds import generator_for
 
 # The options that each method and encoding takes, with their defaults.
@@ -86,7 +87,7 @@ class Anneal:
                 is_methods = any(option in own for own in METHODS.values())
                 owner = f"the method {method}" if is_methods else f"the encoding {name}"
                 own = METHODS[method] if is_methods else ENCODINGS.get(name, {})
-                raise ValueError(
+                raise InputError(
                     f"{owner} has no option {option}; its options: {', '.join(own) or 'none'}"
                 )
         options |= {option: value for option, value in given.items() if value is not None}
@@ -94,9 +95,9 @@ class Anneal:
             options["beta"] = weight("beta", options["beta"])
             options["sweeps"] = whole("sweeps", options["sweeps"], 1, 10**12)
         elif options["time"] is None:
-            raise ValueError("the method exact needs the anneal's time; give one, such as 10")
+            raise InputError("the method exact needs the anneal's time; give one, such as 10")
         elif not 1e-10 <= weight("tolerance", options["tolerance"]) <= 0.1:
-            raise ValueError("tolerance must be from 1e-10 to 0.1")
+            raise InputError("tolerance must be from 1e-10 to 0.1")
         else:
             options["time"] = weight("time", options["time"])
         counts = (

@@ -6,9 +6,10 @@ from typing import Any
 import numpy as np
 from numpy.typing import ArrayLike
 
-from paritylab.annealing.schedule_files import read_columns
+from paritylab.io.schedules import read_columns
 from paritylab.support.checks import finite_array, one_of, weight
 from paritylab.support.digest import short_hash
+from paritylab.support.errors import InputError
 
 NAMES = ("linear", "dwave")
 
@@ -16,9 +17,9 @@ NAMES = ("linear", "dwave")
 def _curve(name: str, values: ArrayLike, count: int | None = None) -> np.ndarray:
     array = finite_array(name, values) + 0.0
     if array.ndim != 1 or not len(array):
-        raise ValueError(f"{name} must be a list of numbers, one for each point of the schedule")
+        raise InputError(f"{name} must be a list of numbers, one for each point of the schedule")
     if count not in (None, len(array)):
-        raise ValueError(
+        raise InputError(
             f"{name} has {len(array)} values and A has {count}; give them equal lengths"
         )
     return array
@@ -43,13 +44,13 @@ class Schedule:
         A = _curve("A", A)
         curves = [A, _curve("B", B, len(A)), _curve("C", B if C is None else C, len(A))]
         for point in np.flatnonzero(A < 0)[:1]:
-            raise ValueError(
+            raise InputError(
                 f"A[{point}] is {A[point]:g}; the transverse field must not be negative"
             )
         self.A, self.B, self.C = (curve.repeat(2) if len(A) == 1 else curve for curve in curves)
         self.s = np.linspace(0, 1, len(self.A)) if s is None else _curve("s", s, len(A))
         if abs(self.s[0]) > 1e-9 or abs(self.s[-1] - 1) > 1e-9 or (np.diff(self.s) <= 0).any():
-            raise ValueError("s must rise from 0 to 1, with no value twice")
+            raise InputError("s must rise from 0 to 1, with no value twice")
         self.s[[0, -1]] = 0, 1
         for array in (self.s, self.A, self.B, self.C):
             array.flags.writeable = False
@@ -69,8 +70,8 @@ class Schedule:
         columns = read_columns(path)
         try:
             return cls(columns["a"], columns["b"], columns.get("c"), s=columns["s"])
-        except ValueError as error:
-            raise ValueError(f"{path}: {error}") from None
+        except InputError as error:
+            raise InputError(f"{path}: {error}") from None
 
     def at(self, s: ArrayLike) -> tuple[np.ndarray, np.ndarray, np.ndarray]:
         """A, B and C at any points."""
@@ -99,7 +100,7 @@ class Schedule:
     def with_pause(self, at: float, share: float) -> "Schedule":
         """The anneal stands still at s = ``at`` for that ``share`` of its sweeps or time."""
         if weight("the pause's place", at) > 1 or not 0 < weight("the pause's share", share) < 1:
-            raise ValueError("a pause is at an s from 0 to 1, for a share between 0 and 1")
+            raise InputError("a pause is at an s from 0 to 1, for a share between 0 and 1")
         before, after = self.s[self.s < at - 1e-12], self.s[self.s > at + 1e-12]
         old = np.concatenate([before, [at, at], after])
         new = old * (1 - share) + share * (np.arange(len(old)) > len(before))
@@ -120,7 +121,7 @@ def given_schedule(schedule: Any) -> Schedule:
     if isinstance(schedule, str):
         return Schedule.named(schedule)
     if not isinstance(schedule, Schedule):
-        raise ValueError(
+        raise InputError(
             f"a paritylab.Schedule or its name is needed, not a {type(schedule).__name__}; make "
             "one with Schedule(A, B, C) or Schedule.read(path)"
         )

@@ -14,6 +14,7 @@ from paritylab.annealing.schedules import Schedule
 from paritylab.kernels.lanes import aligned_zeros
 from paritylab.problems.exhaustive import fill_values
 from paritylab.support.checks import fits_in_memory
+from paritylab.support.errors import InputError
 
 MAX_QUBITS, MAX_STEPS = 30, 10**6
 _BYTES_AN_AMPLITUDE = 64  # Two states, two energies, and the probabilities with their sums.
@@ -63,7 +64,7 @@ class Evolution:
         self.qubits, self._schedule, self._time, self._threads = model.size, schedule, time, threads
         cure = "use a smaller problem, or the method path-integral"
         if self.qubits > MAX_QUBITS:
-            raise ValueError(
+            raise InputError(
                 f"the exact anneal holds up to {MAX_QUBITS} qubits, and this encoding has "
                 f"{self.qubits}; {cure}"
             )
@@ -85,7 +86,7 @@ class Evolution:
     @staticmethod
     def _check_steps(steps: float) -> None:
         if not steps <= MAX_STEPS:
-            raise ValueError(
+            raise InputError(
                 f"the exact anneal would take over {MAX_STEPS:,} steps; shorten the time, lower "
                 "the energies, or raise the tolerance"
             )

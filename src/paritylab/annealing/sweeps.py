@@ -17,6 +17,7 @@ from paritylab.kernels.bits import unpack, word_count
 from paritylab.kernels.chance import LANES
 from paritylab.problems.terms import Rows
 from paritylab.sampling.streams import draw_words, seed_streams
+from paritylab.support.errors import InputError
 
 # Metropolis in a fixed order would flip a free spin back and forth for ever, so it sometimes waits.
 EAGERNESS = 63 / 64
@@ -65,7 +66,7 @@ class Course:
     def __post_init__(self) -> None:
         strongest = [float(np.abs(c).max()) for c in (self.schedule.B, self.schedule.C)]
         if not self.beta * np.dot(strongest, self.model.reach) < _LARGEST_ACTION:
-            raise ValueError("beta times the energies is so large that it overflows; lower it")
+            raise InputError("beta times the energies is so large that it overflows; lower it")
 
     @property
     def unit(self) -> float:

@@ -9,9 +9,10 @@ import numpy as np
 from paritylab.annealing.runs import Anneal
 from paritylab.annealing.schedules import NAMES, Schedule
 from paritylab.cli.progress import progress_bar, reporter
-from paritylab.storage import parquet
-from paritylab.storage.embedded import problem_header
-from paritylab.storage.layouts import layout_header
+from paritylab.io.stored import parquet
+from paritylab.io.stored.embedded import problem_header
+from paritylab.io.stored.layouts import layout_header
+from paritylab.support.errors import InputError
 from paritylab.support.printing import counted
 
 
@@ -19,7 +20,7 @@ def _numbers(option: str, text: str, example: str) -> list[float]:
     try:
         return [float(word) for word in text.replace(":", ",").split(",")]
     except ValueError:
-        raise ValueError(f"{option} takes numbers, such as {example}; not {text!r}") from None
+        raise InputError(f"{option} takes numbers, such as {example}; not {text!r}") from None
 
 
 def schedule_from(
@@ -34,7 +35,7 @@ def schedule_from(
     if pause is not None:
         numbers = _numbers("--pause", pause, "0.4:0.5")
         if len(numbers) != 2:
-            raise ValueError("--pause takes the place and the share of the run, such as 0.4:0.5")
+            raise InputError("--pause takes the place and the share of the run, such as 0.4:0.5")
         schedule = schedule.with_pause(*numbers)
     return schedule.with_penalty(strength).scaled(scale)
 

@@ -13,6 +13,7 @@ from typer import Argument, Option
 from paritylab import __version__
 from paritylab.cli.options import Format, LayoutOption, Maximize, OnceEach, ProblemNumber, Vartype
 from paritylab.cli.outputs import check_outputs, warn_of_ending
+from paritylab.support.errors import InputError
 from paritylab.support.garbage import collect_rarely
 
 app = typer.Typer(
@@ -126,8 +127,8 @@ def solve(
       paritylab solve couplings.csv --format matrix --no-polish
     """
     from paritylab.cli import solve as command
-    from paritylab.codes.layout_files import named_layout
-    from paritylab.problems.formats import read_problem
+    from paritylab.io.layouts.formats import named_layout
+    from paritylab.io.problems.formats import read_problem
 
     read = read_problem(
         problem, format, maximize=maximize, vartype=vartype, problem_number=problem_number
@@ -211,12 +212,12 @@ def decode(
       paritylab decode shots.npy --decoder best-line --problem graph.txt --format rudy
     """
     from paritylab.cli import decode as command
-    from paritylab.codes.layout_files import named_layout
-    from paritylab.problems.formats import read_problem
-    from paritylab.readouts.shots import Shots
+    from paritylab.io.layouts.formats import named_layout
+    from paritylab.io.problems.formats import read_problem
+    from paritylab.io.shots.shots import Shots
 
     if problem is None and (format, maximize, vartype, problem_number) != (None,) * 4:
-        raise ValueError(
+        raise InputError(
             "--format, --maximize, --vartype and --problem-number describe a --problem; give one"
         )
     check_outputs([readouts, *map(Path, filter(None, [problem, layout, error_rates]))], out, plot)
@@ -300,11 +301,11 @@ def anneal(
     """
     from paritylab.annealing.runs import Anneal
     from paritylab.cli import anneal as command
-    from paritylab.codes.layout_files import named_layout
-    from paritylab.problems.formats import read_problem
+    from paritylab.io.layouts.formats import named_layout
+    from paritylab.io.problems.formats import read_problem
 
     if layout is not None and (encoding or "parity").lower() != "parity":
-        raise ValueError(f"--layout is for the parity encoding, not {encoding}; give one of them")
+        raise InputError(f"--layout is for the parity encoding, not {encoding}; give one of them")
     check_outputs([problem, *map(Path, filter(None, [layout, schedule]))], out, None)
     warn_of_ending(out, ".parquet")
     read = read_problem(
@@ -334,7 +335,7 @@ def main() -> None:
     warnings.formatwarning = lambda message, *_, **__: f"paritylab: warning: {message}\n"  # type: ignore[misc]
     try:
         app(prog_name="paritylab")
-    except ValueError as error:
+    except InputError as error:
         print(f"paritylab: {error}", file=sys.stderr)
         sys.exit(2)
     except OSError as error:

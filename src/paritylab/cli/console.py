@@ -18,7 +18,7 @@ from paritylab.pipeline.this_run import ThisRun
 # Snakemake's own notes that are worth a line, and its remarks on failures that say nothing new.
 _NOTES = ("Nothing to be done", "Creating conda environment", "Trying to restart", "Terminating")
 _REPEATS = ("Exiting because a job", "WorkflowError:\nAt least one job", "Removing output files")
-_OUR_COMMAND = "pipeline/submit.py"
+_OUR_COMMAND = "execution/submit.py"
 
 
 def _job_error(record: Any) -> str:

@@ -13,14 +13,15 @@ import pyarrow.csv
 
 from paritylab.cli.progress import progress_bar
 from paritylab.cli.tally import Tally
-from paritylab.codes.layout import Layout
 from paritylab.decoding.packed import code_energies, decode_packed
-from paritylab.decoding.table import build_decoder, default_decoder
+from paritylab.decoding.registry import build_decoder, default_decoder
+from paritylab.encodings.layout import Layout
+from paritylab.io.shots.shots import Shots
+from paritylab.io.text.cells import Numbers, Row, comment_in, is_text, split
+from paritylab.io.text.files import filled_lines, read_document
 from paritylab.kernels.bits import pack, unpack
-from paritylab.parsing.cells import Numbers, Row, comment_in, is_text, split
-from paritylab.parsing.text import filled_lines, read_document
-from paritylab.readouts.shots import Shots
 from paritylab.support.atomic import atomic_path
+from paritylab.support.errors import InputError
 
 
 def rates_from(path: Path | None, rate: float | None) -> list[float] | float | None:
@@ -28,7 +29,7 @@ def rates_from(path: Path | None, rate: float | None) -> list[float] | float | N
     if path is None:
         return rate
     if rate is not None:
-        raise ValueError("--error-rate and --error-rates exclude each other; give one")
+        raise InputError("--error-rate and --error-rates exclude each other; give one")
     lines = filled_lines(path, read_document(path))
     rows = [
         Row(n, cells) for n, line in lines if comment_in(line) is None and (cells := split(line))

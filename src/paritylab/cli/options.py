@@ -6,6 +6,8 @@ from typing import Annotated, Any
 from typer import Option
 from typer.core import TyperCommand
 
+from paritylab.support.errors import InputError
+
 Format = Annotated[
     str | None,
     Option(
@@ -57,6 +59,6 @@ class OnceEach(TyperCommand):
             if len(set(values)) > 1:
                 repeated = f"{name} is given more than once ({', '.join(values)})"
                 if name == "--decoder":
-                    raise ValueError(f"{repeated}; run the command once for each decoder")
+                    raise InputError(f"{repeated}; run the command once for each decoder")
                 warnings.warn(f"{repeated}, and only the last counts", stacklevel=1)
         return super().parse_args(ctx, args)

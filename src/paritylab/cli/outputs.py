@@ -3,6 +3,8 @@
 import warnings
 from pathlib import Path
 
+from paritylab.support.errors import InputError
+
 _PICTURES = (".png", ".pdf", ".svg")
 _TABLES = (".csv", ".tsv", ".parquet", ".json", ".npy", ".npz", ".xlsx", ".gz")
 
@@ -18,11 +20,11 @@ def warn_of_ending(out: Path | None, written: str) -> None:
 
 def check_outputs(inputs: list[Path], out: Path | None, plot: Path | None) -> None:
     if plot and plot.suffix.lower() not in _PICTURES:
-        raise ValueError(f"--plot {plot}: the name must end in {', '.join(_PICTURES)}")
+        raise InputError(f"--plot {plot}: the name must end in {', '.join(_PICTURES)}")
     taken = [path.resolve() for path in inputs]
     for path in filter(None, (out, plot)):
         if path.resolve() in taken:
-            raise ValueError(f"{path} is already an input or an output; choose another name")
+            raise InputError(f"{path} is already an input or an output; choose another name")
         if path.exists() and not path.is_file():
-            raise ValueError(f"{path} is not a regular file; name a file")
+            raise InputError(f"{path} is not a regular file; name a file")
         taken.append(path.resolve())

@@ -4,7 +4,7 @@ import sys
 
 from paritylab.cli.console import Console
 from paritylab.cli.snakemake_call import Call, command_line
-from paritylab.pipeline.cluster import cancel_what_is_left
+from paritylab.pipeline.execution.cluster import cancel_what_is_left
 from paritylab.pipeline.this_run import ThisRun
 
 

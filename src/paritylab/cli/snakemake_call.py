@@ -13,11 +13,12 @@ from types import FrameType
 from snakemake import cli
 from snakemake.exceptions import print_exception
 
-from paritylab.pipeline.config import load_config
-from paritylab.pipeline.config_files import read_config
+from paritylab.pipeline.config.files import read_config
+from paritylab.pipeline.config.loading import load_config
 from paritylab.pipeline.project import PROJECT, STATE
 from paritylab.support.atomic import write_bytes
 from paritylab.support.digest import short_hash
+from paritylab.support.errors import InputError
 
 
 def _packaged(name: str, folder: str) -> str:
@@ -54,8 +55,8 @@ def _config_options(files: list[str], check: bool) -> list[str]:
     if check:
         try:
             load_config(config)
-        except ValueError as error:
-            raise ValueError(f"{files[-1]}: {error}") from None
+        except InputError as error:
+            raise InputError(f"{files[-1]}: {error}") from None
     text = json.dumps(config)
     plain = (STATE / f"config-{short_hash(text)}.json").absolute()
     write_bytes(plain, text.encode())

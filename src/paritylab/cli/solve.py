@@ -4,10 +4,10 @@ import json
 from typing import Any
 
 from paritylab.cli.progress import progress_bar, reporter
-from paritylab.codes.parity import fits_triangle
+from paritylab.encodings.triangle import fits_triangle
 from paritylab.problems.problem import Problem
 from paritylab.problems.scaling import beta_unit
-from paritylab.solver import solve
+from paritylab.solving.interface import solve
 
 
 def run(problem: Problem, as_json: bool, **options: Any) -> None:

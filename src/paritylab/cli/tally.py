@@ -4,9 +4,9 @@ from collections.abc import Iterator
 
 import numpy as np
 
-from paritylab.codes.placement import Code, code_state
-from paritylab.decoding.layouts.graph import combined_rows
+from paritylab.decoding.general.graph import combined_rows
 from paritylab.decoding.planes import from_planes, to_planes
+from paritylab.encodings.fitting import Code, code_state
 from paritylab.kernels.bits import pack, unpack
 from paritylab.problems.ground import MAX_EXACT, ground_state
 from paritylab.problems.problem import Problem

@@ -5,12 +5,13 @@ from dataclasses import dataclass
 import numpy as np
 from numpy.typing import ArrayLike
 
-from paritylab.codes.parity import parity_hamiltonian
-from paritylab.decoding.arrays import readout_array
 from paritylab.decoding.interface import decode
 from paritylab.decoding.result import Decoded
+from paritylab.encodings.triangle import parity_hamiltonian
+from paritylab.io.shots.arrays import readout_array
 from paritylab.problems.problem import Problem, checked_problem
 from paritylab.support.checks import one_of, spin_array
+from paritylab.support.errors import InputError
 
 
 @dataclass(frozen=True, repr=False)
@@ -42,12 +43,12 @@ def best_so_far(
     """
     spins = spin_array("readouts", readout_array(readouts, checked_problem(problem))[0])
     if spins.ndim < 2 or not spins.shape[-2]:
-        raise ValueError("readouts must have shape (..., steps, N), with at least one step")
+        raise InputError("readouts must have shape (..., steps, N), with at least one step")
     if one_of("bookkeeping", by, ("logical", "physical")) == "logical":
         out = decode(spins, "best-line", problem=problem, rounds=rounds)
         energies = problem.energy(out.logical)
     elif beta is None or gamma is None:
-        raise ValueError("the physical energy depends on beta and gamma; pass both")
+        raise InputError("the physical energy depends on beta and gamma; pass both")
     else:
         out = decode(spins, "iterated", problem=problem, rounds=rounds)
         energies = parity_hamiltonian(problem, beta, gamma).energy(out.physical)

@@ -16,22 +16,23 @@ from typing import Any
 
 import numpy as np
 
-from paritylab.codes.layout import Layout
-from paritylab.codes.placement import Code, logical_count, spelt_out
-from paritylab.decoding.layouts.bases import from_estimate
-from paritylab.decoding.layouts.graph import graph_of
+from paritylab.decoding.general.bases import from_estimate
+from paritylab.decoding.general.graph import graph_of
 from paritylab.decoding.packed import OnWords, PackedEstimate, as_words
 from paritylab.decoding.planes import from_logical, from_physical, to_planes
+from paritylab.encodings.fitting import Code, logical_count, spelt_out
+from paritylab.encodings.layout import Layout
 from paritylab.kernels.bits import pack, unpack
 from paritylab.problems.problem import Problem
 from paritylab.support.checks import spin_array
+from paritylab.support.errors import InputError
 
 
-def _failure(name: str, doing: str, error: BaseException) -> ValueError:
+def _failure(name: str, doing: str, error: BaseException) -> InputError:
     frames = [f for f in traceback.extract_tb(error.__traceback__) if f.filename != __file__]
     own = [f for f in frames if name.split(":")[0].split(".")[-1] in f.filename]
     place = f" ({own[-1].filename}, line {own[-1].lineno})" if own else ""
-    return ValueError(f"the decoder {name} {doing}: {type(error).__name__}: {error}{place}")
+    return InputError(f"the decoder {name} {doing}: {type(error).__name__}: {error}{place}")
 
 
 def _load(name: str) -> Callable[..., Any]:
@@ -66,7 +67,7 @@ def custom_decoder(
         elif parameters["layout"].default is Parameter.empty:
             options = {**options, "layout": spelt_out(layout, problem)}
     if has_lost and "lost" not in parameters:
-        raise ValueError(
+        raise InputError(
             f"the decoder {name} cannot be told of lost spins; give it an argument lost"
         )
     takes_lost = "lost" in parameters and (
@@ -82,8 +83,8 @@ def custom_decoder(
             raise _failure(name, "failed", error) from None
         try:
             return _estimate(result, len(words), layout, logical_count(layout, problem))
-        except ValueError as error:
-            raise ValueError(f"the decoder {name} gave a wrong result: {error}") from None
+        except InputError as error:
+            raise InputError(f"the decoder {name} gave a wrong result: {error}") from None
 
     return OnWords(decode)
 
@@ -104,7 +105,7 @@ def _estimate(result: Any, count: int, layout: Code, K: int) -> PackedEstimate:
     elif isinstance(result, tuple) and len(result) == 2:
         result, valid = result
     if np.shape(result) not in ((count, K), (count, layout.nodes), (count, layout.size)):
-        raise ValueError(
+        raise InputError(
             f"its shape is {np.shape(result)}; for {count} readouts return logical states "
             f"({count}, {K}) or physical estimates ({count}, {layout.size})"
         )
@@ -114,5 +115,5 @@ def _estimate(result: Any, count: int, layout: Code, K: int) -> PackedEstimate:
     if valid is None:
         return _from_spins(spins, layout)
     if np.shape(valid) != (count,):
-        raise ValueError(f"valid has shape {np.shape(valid)}; ({count},) is needed")
+        raise InputError(f"valid has shape {np.shape(valid)}; ({count},) is needed")
     return _from_spins(spins, layout)._replace(valid=np.asarray(valid, np.bool_))

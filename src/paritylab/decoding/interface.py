@@ -5,13 +5,13 @@ from typing import Any
 import numpy as np
 from numpy.typing import ArrayLike
 
-from paritylab.codes.layout import Layout
-from paritylab.codes.placement import code_of_width, given_layout, logical_count
-from paritylab.codes.recorded import Recorded
-from paritylab.decoding.arrays import readout_array
 from paritylab.decoding.packed import batch_size, decode_packed
+from paritylab.decoding.registry import build_decoder
 from paritylab.decoding.result import Decoded
-from paritylab.decoding.table import build_decoder
+from paritylab.encodings.fitting import code_of_width, given_layout, logical_count
+from paritylab.encodings.layout import Layout
+from paritylab.encodings.readouts import Recorded
+from paritylab.io.shots.arrays import readout_array
 from paritylab.kernels.bits import pack, unpack
 from paritylab.kernels.threads import in_slices
 from paritylab.problems.problem import Problem, optional_problem

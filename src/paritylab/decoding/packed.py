@@ -6,9 +6,9 @@ from typing import NamedTuple
 
 import numpy as np
 
-from paritylab.codes.layout import Layout
-from paritylab.codes.placement import Code
 from paritylab.decoding.planes import BLOCK, Estimate, PlaneDecoder, flags, from_planes, to_planes
+from paritylab.encodings.fitting import Code
+from paritylab.encodings.layout import Layout
 from paritylab.kernels.bits import word_count
 from paritylab.kernels.threads import in_slices
 from paritylab.problems.energy import packed_energies, term_energies

@@ -9,7 +9,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from paritylab.codes.parity import Triangle
+from paritylab.encodings.triangle import Triangle
 from paritylab.kernels.bits import word_count
 from paritylab.kernels.jit import helper, kernel
 from paritylab.kernels.lanes import WIDTH, Pointer, load, pointer, splat, store

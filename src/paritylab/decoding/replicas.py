@@ -3,14 +3,15 @@
 import numpy as np
 from numpy.typing import ArrayLike
 
-from paritylab.codes.parity import fits_triangle
 from paritylab.decoding.result import Decoded
+from paritylab.encodings.triangle import fits_triangle
 from paritylab.kernels.bits import ONE, bit, pack, toggle, unpack, word_count
 from paritylab.kernels.jit import kernel
 from paritylab.kernels.lanes import pointer, shifted
 from paritylab.problems.energy import energy_table, tabled_energy
 from paritylab.problems.problem import Problem, checked_problem
 from paritylab.support.checks import one_of, spin_array
+from paritylab.support.errors import InputError
 
 STRATEGIES = ("energy-minimisation", "best-replica", "majority-vote")
 # Kernels know a strategy by its place in that list.
@@ -58,7 +59,7 @@ def decode_qac(readouts: ArrayLike, strategy: str, *, problem: Problem) -> Decod
     spins = spin_array("readouts", readouts)
     replicas, left = divmod(spins.shape[-1], checked_problem(problem).K)
     if left or not replicas:
-        raise ValueError(
+        raise InputError(
             f"readouts have {spins.shape[-1]} spins, which is no multiple of the problem's "
             f"{problem.K}; check that they belong together"
         )

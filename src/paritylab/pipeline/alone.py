@@ -7,8 +7,8 @@ job's real outputs, with a receipt for that code.
 import sys
 from pathlib import Path
 
-from paritylab.pipeline.description import Description
-from paritylab.pipeline.runner import DESCRIPTION, execute
+from paritylab.pipeline.execution.runner import DESCRIPTION, execute
+from paritylab.pipeline.freshness.description import Description
 
 
 def _described_in(arguments: list[str]) -> Description:

@@ -4,7 +4,7 @@ from collections.abc import Mapping
 from dataclasses import dataclass
 from typing import Any
 
-from paritylab.storage import parquet
+from paritylab.io.stored import parquet
 
 
 @dataclass(frozen=True)

@@ -6,12 +6,13 @@ from typing import Any, TypeVar
 
 from snakemake.exceptions import IncompleteCheckpointException, WorkflowError
 
-from paritylab.pipeline.config import Config
-from paritylab.pipeline.jobs import Jobs
+from paritylab.pipeline.config.loading import Config
+from paritylab.pipeline.freshness.staleness import Jobs
 from paritylab.pipeline.project import PACKAGE
 from paritylab.pipeline.study import Figure, Study, table
 from paritylab.report.settings import ClaimTables, Page, Section
 from paritylab.support.digest import code_files, short_hash
+from paritylab.support.errors import InputError
 
 S = TypeVar("S", bound=Study)
 
@@ -35,7 +36,7 @@ class Studies:
         """Make a study from the config and ``more``. A bad value ends the run with its message."""
         try:
             study = kind(self._config, *more)
-        except (ValueError, OSError) as error:
+        except (InputError, OSError) as error:
             raise WorkflowError(str(error)) from None
         self.figures |= study.figures
         if study.applies:

@@ -6,7 +6,7 @@ from typing import ClassVar
 
 import yaml
 
-from paritylab.pipeline.config import Config
+from paritylab.pipeline.config.loading import Config
 from paritylab.pipeline.project import PACKAGE
 from paritylab.report.settings import Answer, Caption, Drawing
 

@@ -14,14 +14,16 @@ from snakemake.logging import logger
 from snakemake.settings.types import DeploymentMethod
 from snakemake.utils import available_cpu_count
 
-from paritylab.pipeline import cluster, complaints, wiring, workers
-from paritylab.pipeline.config import load_config
-from paritylab.pipeline.costs import JOB_MEGABYTES, JOBS_A_SUBMISSION
-from paritylab.pipeline.jobs import Jobs
-from paritylab.pipeline.lock import RunLock, remove_scratch_files
+from paritylab.pipeline import wiring
+from paritylab.pipeline.config.loading import load_config
+from paritylab.pipeline.execution import cluster, failures, workers
+from paritylab.pipeline.execution.costs import JOB_MEGABYTES, JOBS_A_SUBMISSION
+from paritylab.pipeline.execution.lock import RunLock, remove_scratch_files
+from paritylab.pipeline.freshness.file_times import undo_touches
+from paritylab.pipeline.freshness.staleness import Jobs
 from paritylab.pipeline.project import PACKAGE, STATE
 from paritylab.pipeline.studies import Studies
-from paritylab.pipeline.touches import undo_touches
+from paritylab.support.errors import InputError
 from paritylab.support.garbage import collect_rarely
 
 _TALLIES = {
@@ -53,7 +55,7 @@ class ThisRun:
             collect_rarely()
         try:
             self.config = load_config(overrides)
-        except (ValueError, OSError) as error:
+        except (InputError, OSError) as error:
             raise WorkflowError(str(error)) from None
         self.workflow, self.jobs = workflow, Jobs(self.config.results, self.config.seed)
         self.studies = Studies(self.config, self.jobs, lambda: set(workflow.dag_settings.targets))
@@ -103,7 +105,7 @@ class ThisRun:
     def start(self) -> None:
         self._started = True
         if self._lock and self._lock.alone:
-            complaints.forget()
+            failures.forget()
             remove_scratch_files(self.config.results)
         if not self.workflow.local_exec:
             cluster.add_scheduler_commands(self.workflow.executor_settings)
@@ -137,7 +139,7 @@ class ThisRun:
     def failure_lines(self) -> list[str]:
         """What the jobs of this run complained of, or what may have kept it from starting."""
         if self._started:
-            return [f"Failed: {line}" for line in complaints.noted()[:10]]
+            return [f"Failed: {line}" for line in failures.noted()[:10]]
         if self._lock and self._lock.other_host:
             return [
                 f"A run on the host {self._lock.other_host} holds a lock on this folder. If it is "

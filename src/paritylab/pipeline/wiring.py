@@ -8,11 +8,11 @@ from typing import Any
 
 from snakemake.io import ancient, is_flagged
 
-from paritylab.pipeline.jobs import Jobs, StageRule
+from paritylab.pipeline.freshness.staleness import Jobs, StageRule
 from paritylab.pipeline.project import PACKAGE
 
 _STAMP = "stamp"
-_SUBMIT = shlex.quote(str(PACKAGE / "pipeline/submit.py"))
+_SUBMIT = shlex.quote(str(PACKAGE / "pipeline/execution/submit.py"))
 
 
 def add_command(rule: Any, jobs: Jobs, python: str) -> None:

@@ -6,9 +6,9 @@ from typing import Any
 import numpy as np
 from matplotlib.figure import Figure
 
-from paritylab.codes.layout import Layout
-from paritylab.codes.parity import Triangle
-from paritylab.codes.placement import Code
+from paritylab.encodings.fitting import Code
+from paritylab.encodings.layout import Layout
+from paritylab.encodings.triangle import Triangle
 from paritylab.plotting import style
 from paritylab.plotting.matrices import show_matrix
 from paritylab.plotting.style import PAGE, panels

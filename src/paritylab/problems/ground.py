@@ -8,6 +8,7 @@ from paritylab.kernels.jit import helper, kernel
 from paritylab.kernels.lanes import WIDTH, Pointer, if_less, load, pointer, popcount, splat, store
 from paritylab.problems.exhaustive import lowest_state
 from paritylab.problems.problem import Problem, checked_problem
+from paritylab.support.errors import InputError
 from paritylab.support.printing import signs
 
 MAX_EXACT = 32
@@ -42,7 +43,7 @@ def ground_state(problem: Problem) -> GroundState:
     <GroundState: energy -3, degeneracy 2, spins +-->
     """
     if checked_problem(problem).K > MAX_EXACT:
-        raise ValueError(
+        raise InputError(
             f"exact ground states stop at K = {MAX_EXACT}, and this problem has {problem.K} "
             "spins; paritylab.solve searches larger ones"
         )

@@ -10,6 +10,7 @@ from numpy.typing import ArrayLike
 from paritylab.problems.terms import Rows, Term, checked_terms, default_labels, spin_terms
 from paritylab.support.checks import finite_array, one_of, spin_array, whole
 from paritylab.support.digest import short_hash
+from paritylab.support.errors import InputError
 from paritylab.support.printing import counted
 
 MAX_VARIABLES = 2048
@@ -17,7 +18,7 @@ MAX_VARIABLES = 2048
 
 def check_size(count: int) -> None:
     if count > MAX_VARIABLES:
-        raise ValueError(
+        raise InputError(
             f"{count} variables are past the limit of {MAX_VARIABLES}; use a smaller problem"
         )
 
@@ -52,14 +53,14 @@ class Problem:
         self.K = len(self.J)
         self.h = np.zeros(self.K) if h is None else finite_array("h", h) + 0.0
         if self.h.shape != (self.K,):
-            raise ValueError(f"h must have {self.K} entries, one a spin, not shape {self.h.shape}")
+            raise InputError(f"h must have {self.K} entries, one a spin, not shape {self.h.shape}")
         constant = finite_array("offset", offset)
         if constant.ndim:
-            raise ValueError("offset must be one number")
+            raise InputError("offset must be one number")
         self.offset = float(constant)
         self.labels = tuple(range(self.K) if labels is None else labels)
         if len(self.labels) != self.K or len(set(self.labels)) != self.K:
-            raise ValueError(f"labels must be {self.K} different names, one a spin")
+            raise InputError(f"labels must be {self.K} different names, one a spin")
         self.binary, self.maximize = bool(binary), bool(maximize)
         self.J.flags.writeable = self.h.flags.writeable = False
         self.higher: Mapping[Term, float] = {}  # The terms of three or more spins.
@@ -89,14 +90,14 @@ class Problem:
             if kind is not None
         }
         if len(kinds) > 1:
-            raise ValueError("the polynomial has another vartype; leave vartype out")
+            raise InputError("the polynomial has another vartype; leave vartype out")
         labels = default_labels(term for term, _ in listed) if labels is None else labels
         check_size(len(labels))
         place = {label: n for n, label in enumerate(labels)}
         for variable in {v for term, _ in listed for v in term} - place.keys():
-            raise ValueError(f"the variable {variable!r} is not among the labels; add it")
+            raise InputError(f"the variable {variable!r} is not among the labels; add it")
         if not place:
-            raise ValueError("the terms name no variable; give at least one, as in {(0,): 1.0}")
+            raise InputError("the terms name no variable; give at least one, as in {(0,): 1.0}")
         sign = -1 if maximize else 1
         numbered = (([place[v] for v in term], sign * value) for term, value in listed)
         binary = "binary" in kinds
@@ -205,14 +206,14 @@ class Problem:
 def _couplings(values: ArrayLike) -> np.ndarray:
     J = finite_array("J", values)
     if J.ndim != 2 or J.shape[0] != J.shape[1] or not len(J):
-        raise ValueError(f"J must be a square matrix of at least one spin, not shape {J.shape}")
+        raise InputError(f"J must be a square matrix of at least one spin, not shape {J.shape}")
     if J.diagonal().any():
         i = np.flatnonzero(J.diagonal())[0]
-        raise ValueError(f"J[{i}, {i}] is {J[i, i]}; the diagonal must be zero (fields go in h)")
+        raise InputError(f"J[{i}, {i}] is {J[i, i]}; the diagonal must be zero (fields go in h)")
     uneven = np.abs(J - J.T) > 1e-12 * np.abs(J).max()
     if uneven.any():
         i, j = np.argwhere(uneven)[0]
-        raise ValueError(
+        raise InputError(
             f"J must be symmetric, but J[{i}, {j}] is {J[i, j]} and J[{j}, {i}] is {J[j, i]}; "
             "for a triangular matrix pass J + J.T"
         )
@@ -241,7 +242,7 @@ def checked_problem(value: Any) -> Problem:
     )
     known = (_CONVERSIONS[origin] for origin in origins if origin in _CONVERSIONS)
     cure = next(known, "make one from a matrix of couplings with paritylab.Problem(J, h)")
-    raise ValueError(f"a paritylab.Problem is needed, not a {type(value).__name__}; {cure}")
+    raise InputError(f"a paritylab.Problem is needed, not a {type(value).__name__}; {cure}")
 
 
 def optional_problem(value: Any) -> Problem | None:

@@ -8,6 +8,7 @@ import numpy as np
 
 from paritylab.problems.problem import MAX_VARIABLES, Problem, check_size
 from paritylab.problems.terms import in_order
+from paritylab.support.errors import InputError
 
 LabelledTerms = Sequence[tuple[Hashable, Hashable, float]]
 
@@ -18,7 +19,7 @@ def numbered_terms(
     """The ``labels``, by default those that occur, and the terms between their positions."""
     labels = labels or in_order(label for term in terms for label in term[:2])
     if not 1 <= len(labels) <= MAX_VARIABLES:
-        raise ValueError(f"{path} has {len(labels)} variables; the limit is 1 to {MAX_VARIABLES}")
+        raise InputError(f"{path} has {len(labels)} variables; the limit is 1 to {MAX_VARIABLES}")
     place = {label: n for n, label in enumerate(labels)}
     return labels, [(place[u], place[v], value) for u, v, value in terms]
 
@@ -90,7 +91,7 @@ class Quadratic:
     def energy_of(cls, problem: Problem) -> "Quadratic":
         """The problem's energy, in its own variables."""
         if problem.higher:
-            raise ValueError(
+            raise InputError(
                 "this problem has terms of three or more variables, and is no quadratic model; "
                 "ocean.to_quadratic gives its parity layout with pair terms only"
             )

@@ -9,6 +9,8 @@ from typing import Any, NamedTuple, cast
 
 import numpy as np
 
+from paritylab.support.errors import InputError
+
 Term = tuple[int, ...]
 MAX_TERMS = 2_200_000
 
@@ -68,10 +70,10 @@ def in_order(labels: Iterable[Hashable]) -> list[Hashable]:
 def variables_in(term: Any, what: str) -> tuple[Hashable, ...]:
     """The variables of a term that a user has given. A set is put in a fixed order."""
     if isinstance(term, str | bytes) or not isinstance(term, Iterable):
-        raise ValueError(f"{what} must be a tuple of variables, such as ({term!r},)")
+        raise InputError(f"{what} must be a tuple of variables, such as ({term!r},)")
     variables = tuple(sorted(term, key=repr) if isinstance(term, set | frozenset) else term)
     if not all(isinstance(v, Hashable) and not isinstance(v, float | bool) for v in variables):
-        raise ValueError(f"{what} is {variables!r}; give each variable a whole number or a name")
+        raise InputError(f"{what} is {variables!r}; give each variable a whole number or a name")
     return variables
 
 
@@ -80,17 +82,17 @@ def default_labels(terms: Iterable[tuple[Hashable, ...]]) -> Sequence[Hashable]:
     labels: list[Any] = in_order(chain.from_iterable(terms))
     if labels and is_index(labels[0]) and all(map(is_index, labels)):
         if labels[0] < 0:
-            raise ValueError(f"the variable {labels[0]} is negative; count them from 0")
+            raise InputError(f"the variable {labels[0]} is negative; count them from 0")
         return range(min(labels[-1], 2**62) + 1)
     return labels
 
 
 def checked_terms(terms: Any) -> list[tuple[tuple[Hashable, ...], float]]:
     if not isinstance(terms, Mapping):
-        raise ValueError("terms must be a dictionary, such as {(0, 1, 2): -1.0, (1,): 2.0}")
+        raise InputError("terms must be a dictionary, such as {(0, 1, 2): -1.0, (1,): 2.0}")
     for key, value in terms.items():
         if not isinstance(value, Real) or not -1e308 < cast(float, value) < 1e308:
-            raise ValueError(f"the term {key!r} is {value!r}; it must be a finite number")
+            raise InputError(f"the term {key!r} is {value!r}; it must be a finite number")
     return [(variables_in(key, "each key"), float(value)) for key, value in terms.items()]
 
 
@@ -99,7 +101,7 @@ def spin_terms(terms: Iterable[tuple[Sequence[int], float]], binary: bool) -> di
     parts: dict[Term, list[float]] = defaultdict(list)
     listed = list(terms)
     if binary and sum(2 ** len(set(term)) for term, _ in listed) > MAX_TERMS:
-        raise ValueError(
+        raise InputError(
             f"over spins this polynomial would pass the limit of {MAX_TERMS:,} terms, since a "
             "product of n bits has 2^n; lower its order"
         )
@@ -112,7 +114,7 @@ def spin_terms(terms: Iterable[tuple[Sequence[int], float]], binary: bool) -> di
             for subset in combinations(variables, size):
                 parts[subset].append(value * (-1) ** size / 2 ** len(variables))
     if not sum(abs(value) for values in parts.values() for value in values) < 1e290:
-        raise ValueError("the coefficients are so large that energies overflow; scale them down")
+        raise InputError("the coefficients are so large that energies overflow; scale them down")
     # What rounding leaves of a cancellation is no term.
     return {
         term: total

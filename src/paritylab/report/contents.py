@@ -11,9 +11,9 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
+from paritylab.io.stored.tables import read_table
 from paritylab.report.settings import Answer, Caption, Section
 from paritylab.statistics.claims import OURS, SOURCES
-from paritylab.storage.tables import read_table
 
 _PREVIEW_ROWS = 12
 _VERDICTS = ("reproduced", "not reproduced", "inconclusive")

@@ -6,7 +6,7 @@ from typing import Any, Protocol
 
 import numpy as np
 
-from paritylab.codes.hamiltonian import Hamiltonian
+from paritylab.encodings.hamiltonian import Hamiltonian
 from paritylab.kernels.bits import unpack, word_count
 from paritylab.kernels.threads import in_slices
 from paritylab.sampling.streams import draw_words, seed_streams

@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from paritylab.codes.hamiltonian import Hamiltonian
+from paritylab.encodings.hamiltonian import Hamiltonian
 from paritylab.problems.problem import Problem
 
 # The paper's text swaps J13 and J23; these values give its Table A.1 and its kernels.

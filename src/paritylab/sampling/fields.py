@@ -9,7 +9,7 @@ from itertools import permutations
 
 import numpy as np
 
-from paritylab.codes.hamiltonian import ABSENT, ORDER, Hamiltonian
+from paritylab.encodings.hamiltonian import ABSENT, ORDER, Hamiltonian
 from paritylab.kernels.jit import helper, rare
 from paritylab.kernels.lanes import Pointer, pointer
 from paritylab.problems.terms import Rows

@@ -2,10 +2,10 @@
 
 import numpy as np
 
-from paritylab.codes.hamiltonian import Hamiltonian
+from paritylab.encodings.hamiltonian import Hamiltonian
 from paritylab.kernels.jit import helper, kernel
 from paritylab.kernels.lanes import Pointer, pointer, shifted
-from paritylab.sampling import tickets
+from paritylab.sampling import weighted_choice
 from paritylab.sampling.fields import (
     FieldTables,
     Tables,
@@ -16,7 +16,7 @@ from paritylab.sampling.fields import (
     set_spins,
 )
 from paritylab.sampling.streams import STATE_WORDS
-from paritylab.sampling.tickets import (
+from paritylab.sampling.weighted_choice import (
     add_tickets,
     draw_ticket,
     part_ticket_stands,
@@ -31,7 +31,7 @@ class GeneralEngine:
 
     def __init__(self, hamiltonian: Hamiltonian) -> None:
         self._tables = FieldTables(hamiltonian)
-        self._levels = tickets.tree_levels(hamiltonian.size)
+        self._levels = weighted_choice.tree_levels(hamiltonian.size)
 
     def advance(self, spins: np.ndarray, streams: np.ndarray, flips: np.ndarray) -> None:
         size = spins.shape[1]
@@ -41,7 +41,7 @@ class GeneralEngine:
             flips,
             self._tables.arrays,
             self._tables.unit,
-            tickets.ticket_scale(size),
+            weighted_choice.ticket_scale(size),
             self._levels,
             new_state(size),
             np.empty(self._levels[-1], np.int32),

@@ -1,10 +1,10 @@
 """The public samplers, and their algorithms by name."""
 
-from paritylab.codes.hamiltonian import Hamiltonian
-from paritylab.codes.layout import Layout
-from paritylab.codes.parity import ParityHamiltonian, parity_hamiltonian
-from paritylab.codes.placement import given_layout, layout_hamiltonian
-from paritylab.codes.qac import qac_hamiltonian
+from paritylab.encodings.fitting import given_layout, layout_hamiltonian
+from paritylab.encodings.hamiltonian import Hamiltonian
+from paritylab.encodings.layout import Layout
+from paritylab.encodings.replicas import qac_hamiltonian
+from paritylab.encodings.triangle import ParityHamiltonian, parity_hamiltonian
 from paritylab.problems.problem import Problem, checked_problem
 from paritylab.sampling.chains import Engine, EngineClass
 from paritylab.sampling.general import GeneralEngine

@@ -8,7 +8,7 @@ cells point to a last row of the table that holds no tickets.
 
 import numpy as np
 
-from paritylab.codes.parity import ParityHamiltonian
+from paritylab.encodings.triangle import ParityHamiltonian
 from paritylab.kernels.jit import helper, kernel, rare
 from paritylab.kernels.lanes import (
     Pointer,
@@ -18,10 +18,10 @@ from paritylab.kernels.lanes import (
     scaled_below,
     shifted,
 )
-from paritylab.sampling import tickets
+from paritylab.sampling import weighted_choice
 from paritylab.sampling.chains import GROUP
 from paritylab.sampling.streams import STATE_WORDS, next_word
-from paritylab.sampling.tickets import (
+from paritylab.sampling.weighted_choice import (
     UNDERFLOW,
     add_tickets,
     draw_ticket,
@@ -48,8 +48,8 @@ class LatticeEngine:
         self._cells = (i + 1) * self._stride + j
         self._blank = np.full(self._stride**2, 32 * layout.size, np.int32)
         self._blank[self._cells] = 32 * np.arange(layout.size)
-        self._levels = tickets.tree_levels(len(self._blank))
-        self._scale = tickets.ticket_scale(layout.size)
+        self._levels = weighted_choice.tree_levels(len(self._blank))
+        self._scale = weighted_choice.ticket_scale(layout.size)
 
         is_plaquette = np.zeros((layout.nodes + 1, layout.nodes + 1))
         is_plaquette[layout.corners[0] + 1, layout.corners[1] + 1] = 1

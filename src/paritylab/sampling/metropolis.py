@@ -2,11 +2,12 @@
 
 import numpy as np
 
-from paritylab.codes.hamiltonian import Hamiltonian
+from paritylab.encodings.hamiltonian import Hamiltonian
 from paritylab.kernels.jit import kernel
 from paritylab.kernels.lanes import pointer, scaled_below, shifted
 from paritylab.sampling.fields import FieldTables, Tables, flip, new_state, rate, set_spins
 from paritylab.sampling.streams import STATE_WORDS, next_uniform, next_word
+from paritylab.support.errors import InputError
 
 REJECTED = -1
 _PATIENCE = 10**8
@@ -22,7 +23,7 @@ class MetropolisEngine:
         tables, state = self._tables, new_state(spins.shape[1])
         discard = not self.holds_rejections
         if not _advance(spins, streams, flips, tables.arrays, tables.unit, discard, state):
-            raise ValueError(
+            raise InputError(
                 f"a rejection-discarded chain rejected {_PATIENCE:,} proposals in a row; "
                 "the rejection-free algorithm samples the same law without waiting"
             )

@@ -4,7 +4,7 @@ import math
 
 import numpy as np
 
-from paritylab.codes.hamiltonian import Hamiltonian
+from paritylab.encodings.hamiltonian import Hamiltonian
 from paritylab.kernels.bits import ONE, pack, toggle
 from paritylab.kernels.jit import kernel
 from paritylab.kernels.lanes import pointer
@@ -18,7 +18,7 @@ from paritylab.sampling.fields import (
     rate,
     set_spins,
 )
-from paritylab.sampling.tickets import UNDERFLOW, rescale
+from paritylab.sampling.weighted_choice import UNDERFLOW, rescale
 
 
 def packed_states(path: Path) -> np.ndarray:

@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from paritylab.codes.hamiltonian import Hamiltonian
+from paritylab.encodings.hamiltonian import Hamiltonian
 from paritylab.kernels.bits import unpack
 from paritylab.sampling.chains import EngineClass, Sampler
 from paritylab.sampling.replay import log_escape_probabilities, packed_states

@@ -9,7 +9,7 @@ from functools import lru_cache
 
 import numpy as np
 
-from paritylab.codes.placement import Code
+from paritylab.encodings.fitting import Code
 from paritylab.kernels.bits import ONE, bit, pack, toggle
 from paritylab.kernels.jit import kernel
 from paritylab.kernels.lanes import pointer, shifted

@@ -1,1 +1,1 @@
-"""The steps of ``solve``."""
+"""``solve``, and its steps."""

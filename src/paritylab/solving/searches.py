@@ -5,13 +5,13 @@ from abc import ABC, abstractmethod
 
 import numpy as np
 
-from paritylab.codes.layout import Layout
-from paritylab.codes.parity import layout_of, parity_hamiltonian
-from paritylab.codes.placement import layout_hamiltonian
-from paritylab.decoding.iterated import iterated
 from paritylab.decoding.packed import decode_packed
 from paritylab.decoding.planes import packed_lines, to_planes
-from paritylab.decoding.table import build_decoder
+from paritylab.decoding.registry import build_decoder
+from paritylab.decoding.triangle.iterated import iterated
+from paritylab.encodings.fitting import layout_hamiltonian
+from paritylab.encodings.layout import Layout
+from paritylab.encodings.triangle import layout_of, parity_hamiltonian
 from paritylab.kernels.bits import pack, unpack
 from paritylab.problems.energy import packed_energies
 from paritylab.problems.problem import Problem

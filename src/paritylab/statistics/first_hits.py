@@ -5,11 +5,11 @@ from typing import Any
 
 import numpy as np
 
-from paritylab.codes.parity import Triangle, layout_of
-from paritylab.codes.placement import Code
 from paritylab.decoding.packed import code_energies, decode_packed
+from paritylab.decoding.registry import build_decoder
 from paritylab.decoding.replicas import STRATEGIES, decode_replicas
-from paritylab.decoding.table import build_decoder
+from paritylab.encodings.fitting import Code
+from paritylab.encodings.triangle import Triangle, layout_of
 from paritylab.problems.problem import Problem
 
 # Packed readouts in, one value for each out.

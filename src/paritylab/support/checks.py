@@ -10,20 +10,22 @@ from typing import Any
 import numpy as np
 from numpy.typing import ArrayLike
 
+from paritylab.support.errors import InputError
+
 
 def whole(name: str, value: Any, least: int, most: int | None = None) -> int:
     """``value`` as an integer from ``least`` to ``most``."""
     fits = isinstance(value, Integral) and not isinstance(value, bool) and int(value) >= least
     if not fits or (most is not None and value > most):
         span = f"of at least {least}" if most is None else f"from {least} to {most}"
-        raise ValueError(f"{name} must be a whole number {span}, not {value!r}")
+        raise InputError(f"{name} must be a whole number {span}, not {value!r}")
     return int(value)
 
 
 def weight(name: str, value: Any) -> float:
     """``value`` as a finite float that is not negative."""
     if not isinstance(value, Real) or not math.isfinite(value) or value < 0:
-        raise ValueError(f"{name} must be a finite number that is not negative, not {value!r}")
+        raise InputError(f"{name} must be a finite number that is not negative, not {value!r}")
     return float(value) + 0.0  # Adding zero turns −0.0, which would seed differently, into 0.0.
 
 
@@ -35,7 +37,7 @@ def one_of(name: str, value: Any, choices: Iterable[str]) -> str:
         return text
     close = get_close_matches(text, known, n=1)
     hint = f" (did you mean {close[0]}?)" if close else ""
-    raise ValueError(f"unknown {name} {value!r}{hint}; choose from {', '.join(known)}")
+    raise InputError(f"unknown {name} {value!r}{hint}; choose from {', '.join(known)}")
 
 
 def finite_array(name: str, values: ArrayLike) -> np.ndarray:
@@ -45,10 +47,10 @@ def finite_array(name: str, values: ArrayLike) -> np.ndarray:
             raise TypeError
         array = np.array(values, dtype=np.float64, order="C")
     except (TypeError, ValueError):
-        raise ValueError(f"{name} must be an array of real numbers") from None
+        raise InputError(f"{name} must be an array of real numbers") from None
     if not np.isfinite(array).all():
         where = np.argwhere(~np.isfinite(array))[0].tolist() or ""
-        raise ValueError(f"{name}{where} is NaN or infinite; every entry must be finite")
+        raise InputError(f"{name}{where} is NaN or infinite; every entry must be finite")
     return array
 
 
@@ -56,7 +58,7 @@ def number_array(name: str, values: ArrayLike) -> np.ndarray:
     """``values`` as an array of real numbers with at least one axis, not copied."""
     array = np.asarray(values)
     if array.ndim == 0 or array.dtype.kind not in "iuf":
-        raise ValueError(f"{name} must be an array of the numbers +1 and -1")
+        raise InputError(f"{name} must be an array of the numbers +1 and -1")
     return array
 
 
@@ -67,9 +69,9 @@ def are_spins(array: np.ndarray) -> bool:
     return bool(array.min() >= -1 and array.max() <= 1 and np.count_nonzero(array) == array.size)
 
 
-def not_spins(name: str, array: np.ndarray) -> ValueError:
+def not_spins(name: str, array: np.ndarray) -> InputError:
     where = np.unravel_index((np.abs(array) != 1).argmax(), array.shape)
-    return ValueError(
+    return InputError(
         f"{name}{list(map(int, where))} is {array[where]}; spins must be +1 or -1 "
         "(turn bits into spins with 1 - 2*bits)"
     )
@@ -79,7 +81,7 @@ def spin_array(name: str, values: ArrayLike, width: int | None = None) -> np.nda
     """``values`` as an int8 array of ±1, whose last axis has ``width`` entries if that is given."""
     array = number_array(name, values)
     if width is not None and array.shape[-1] != width:
-        raise ValueError(f"{name} has {array.shape[-1]} spins on its last axis; {width} are needed")
+        raise InputError(f"{name} has {array.shape[-1]} spins on its last axis; {width} are needed")
     if not are_spins(array):
         raise not_spins(name, array)
     return array.astype(np.int8, copy=False)
@@ -89,7 +91,7 @@ def fits_in_memory(what: str, size: int, cure: str) -> None:
     """Refuse to take more than half of the machine's memory for one array."""
     limit = os.sysconf("SC_PAGE_SIZE") * os.sysconf("SC_PHYS_PAGES") // 2
     if size > limit:
-        raise ValueError(
+        raise InputError(
             f"{what} would take {size / 2**30:.3g} GiB, past the limit of half this machine's "
             f"memory ({limit / 2**30:.3g} GiB); {cure}"
         )

@@ -4,12 +4,12 @@ import numpy as np
 import pandas as pd
 from paritylab.studies.gaps.settings import Ensemble
 
+from paritylab.io.stored.tables import write_table
 from paritylab.pipeline.job import Job
 from paritylab.problems.ground import all_states
 from paritylab.problems.problem import Problem
 from paritylab.statistics import intervals
 from paritylab.statistics.claims import OURS, Claim, claims_table
-from paritylab.storage.tables import write_table
 from paritylab.support.seeds import derived_seed
 
 

@@ -4,7 +4,7 @@ from typing import Annotated, Literal
 
 from pydantic import BeforeValidator
 
-from paritylab.pipeline.keys import Keys, Weight, as_word, listed, number, whole
+from paritylab.pipeline.config.keys import Keys, Weight, as_word, listed, number, whole
 
 Shape = Annotated[Literal["dwave", "linear"], BeforeValidator(as_word)]
 

@@ -4,9 +4,9 @@ from collections.abc import Iterator, Sequence
 
 import numpy as np
 
-from paritylab.codes.placement import Code
 from paritylab.decoding.packed import decode_packed
-from paritylab.decoding.table import build_decoder, needs_problem
+from paritylab.decoding.registry import build_decoder, needs_problem
+from paritylab.encodings.fitting import Code
 from paritylab.kernels.bits import pack, unpack
 from paritylab.problems.descent import descend
 from paritylab.problems.energy import term_energies

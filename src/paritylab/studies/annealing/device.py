@@ -5,14 +5,14 @@ from dataclasses import replace
 import numpy as np
 
 from paritylab.annealing import models
-from paritylab.annealing.chips import CHIPS
 from paritylab.annealing.models import Model
 from paritylab.annealing.path_integral import PathIntegral
 from paritylab.annealing.reads import annealed_reads
 from paritylab.annealing.schedules import Schedule
 from paritylab.annealing.sweeps import Course
-from paritylab.codes.layout import Layout
+from paritylab.encodings.layout import Layout
 from paritylab.kernels.bits import pack
+from paritylab.placing.chips import CHIPS
 from paritylab.problems.problem import Problem
 from paritylab.problems.terms import Rows
 from paritylab.studies.annealing import plans

@@ -2,9 +2,9 @@
 
 from typing import Any
 
-from paritylab.codes.parity import layout_of
-from paritylab.decoding.soft import MAX_NODES
-from paritylab.pipeline.config import Config
+from paritylab.decoding.triangle.beliefs import MAX_NODES
+from paritylab.encodings.triangle import layout_of
+from paritylab.pipeline.config.loading import Config
 from paritylab.pipeline.study import Study
 from paritylab.problems.problem import Problem
 from paritylab.studies.annealing.config import StudyKeys
@@ -20,6 +20,7 @@ from paritylab.studies.annealing.plans import (
 from paritylab.studies.annealing.settings import Decoding, ExactFiles, OutcomeFiles
 from paritylab.studies.landscape.decoder_groups import BUILT_IN, decoder_groups, own_code
 from paritylab.studies.landscape.study import Landscape
+from paritylab.support.errors import InputError
 
 QUESTIONS = (
     "anneal-decoding-pays",
@@ -40,7 +41,7 @@ class Annealer(Study):
         super().__init__(config)
         self.keys = keys = config.section(StudyKeys)
         if keys.anneal_penalties[0] != 0:
-            raise ValueError("config key anneal_penalties: it must include 0; add that")
+            raise InputError("config key anneal_penalties: it must include 0; add that")
         self.is_own, own = config.problem is not None, landscape.problem
         self.claims = () if self.is_own else ("claims-annealing", "claims-exact-annealing")
         problem = own if self.is_own else Problem.random(keys.anneal_sizes[-1])

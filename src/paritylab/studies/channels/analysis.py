@@ -5,10 +5,10 @@ from collections.abc import Iterator
 import numpy as np
 import pandas as pd
 
-from paritylab.codes.channels import CHANNELS, decode_repetition
+from paritylab.encodings.channels import CHANNELS, decode_repetition
+from paritylab.io.stored import parquet
 from paritylab.statistics import intervals
 from paritylab.statistics.claims import OURS, Claim
-from paritylab.storage import parquet
 from paritylab.studies.channels.posterior import TEMPERATURES
 
 

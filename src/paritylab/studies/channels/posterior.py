@@ -6,8 +6,8 @@ temperature is 1. T = 0 stands for MAP decoding. A marginal of zero keeps the re
 
 import numpy as np
 
-from paritylab.codes.hamiltonian import logical_hamiltonian
-from paritylab.codes.parity import Triangle
+from paritylab.encodings.hamiltonian import logical_hamiltonian
+from paritylab.encodings.triangle import Triangle
 from paritylab.problems.ground import all_states, ground_state
 from paritylab.problems.problem import Problem
 from paritylab.sampling.general import GeneralEngine

@@ -1,6 +1,6 @@
 """Noisy channels, and the Nishimori temperature."""
 
-from paritylab.pipeline.config import Config
+from paritylab.pipeline.config.loading import Config
 from paritylab.pipeline.study import Study
 from paritylab.studies.channels.config import StudyKeys
 from paritylab.studies.channels.settings import Transmission, Transmissions

@@ -8,12 +8,12 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
-from paritylab.codes.parity import Triangle
 from paritylab.decoding.packed import decode_packed
-from paritylab.decoding.table import build_decoder, needs_problem, options_of
+from paritylab.decoding.registry import build_decoder, needs_problem, options_of
+from paritylab.encodings.triangle import Triangle
+from paritylab.io.stored import parquet
 from paritylab.statistics import intervals
 from paritylab.statistics.first_hits import reaches
-from paritylab.storage import parquet
 from paritylab.studies.landscape.series import Series
 from paritylab.studies.landscape.settings import Decoder
 

@@ -2,7 +2,7 @@
 
 from typing import Annotated
 
-from paritylab.pipeline.keys import Keys, listed, number, whole
+from paritylab.pipeline.config.keys import Keys, listed, number, whole
 
 
 class StudyKeys(Keys):

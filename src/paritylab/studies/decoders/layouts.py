@@ -3,8 +3,8 @@
 from collections.abc import Callable
 from dataclasses import dataclass
 
-from paritylab.codes.families import holed_triangle, mixed_order, regular
-from paritylab.codes.layout import Layout
+from paritylab.encodings.families import holed_triangle, mixed_order, regular
+from paritylab.encodings.layout import Layout
 
 
 @dataclass(frozen=True)

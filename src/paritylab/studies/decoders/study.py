@@ -2,9 +2,9 @@
 
 from typing import Any
 
-from paritylab.codes.parity import layout_of
-from paritylab.decoding.soft import MAX_NODES
-from paritylab.pipeline.config import Config
+from paritylab.decoding.triangle.beliefs import MAX_NODES
+from paritylab.encodings.triangle import layout_of
+from paritylab.pipeline.config.loading import Config
 from paritylab.pipeline.study import Study
 from paritylab.problems.problem import Problem
 from paritylab.studies.decoders.config import StudyKeys

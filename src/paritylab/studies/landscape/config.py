@@ -5,7 +5,7 @@ from typing import Annotated, Any, Self
 
 from pydantic import AfterValidator, ConfigDict, Field, model_validator
 
-from paritylab.pipeline.keys import (
+from paritylab.pipeline.config.keys import (
     Axis,
     Keys,
     Nullable,
@@ -16,13 +16,14 @@ from paritylab.pipeline.keys import (
     lower_keys,
     whole,
 )
+from paritylab.support.errors import InputError
 
 Pair = Annotated[tuple[Weight, ...], listed(2, 2)]
 
 
 def _odd(stride: int) -> int:
     if stride % 2 == 0:
-        raise ValueError(f"{stride} is even, and must be odd since the chain has period 2")
+        raise InputError(f"{stride} is even, and must be odd since the chain has period 2")
     return stride
 
 

@@ -11,12 +11,13 @@ from collections.abc import Iterable
 from functools import cache
 from pathlib import Path
 
-from paritylab.codes.placement import Code
-from paritylab.decoding.table import build_decoder, canonical_name, options_of
+from paritylab.decoding.registry import build_decoder, canonical_name, options_of
+from paritylab.encodings.fitting import Code
 from paritylab.problems.problem import Problem
 from paritylab.studies.landscape.config import DecoderEntry, StudyKeys
 from paritylab.studies.landscape.settings import CODE_STATE, Decoder
 from paritylab.support.digest import file_digests, short_hash, source_file
+from paritylab.support.errors import InputError
 
 BUILT_IN = "built-in"
 
@@ -49,7 +50,7 @@ def decoder_groups(
         name, options = canonical_name(entry.name), dict(entry.model_extra or {})
         label = entry.label or name
         if label in decoders or label == CODE_STATE:
-            raise ValueError(f"config key decoders: {label} occurs twice; give one a label")
+            raise InputError(f"config key decoders: {label} occurs twice; give one a label")
         if "rounds" in options_of(name):
             options.setdefault("rounds", keys.rounds)
         build_decoder(name, layout, problem, **options)

@@ -5,10 +5,10 @@ from collections.abc import Iterable
 
 import numpy as np
 
-from paritylab.codes.layout import Layout
-from paritylab.codes.parity import layout_of
-from paritylab.decoding.iterated import iterated
 from paritylab.decoding.packed import decode_packed
+from paritylab.decoding.triangle.iterated import iterated
+from paritylab.encodings.layout import Layout
+from paritylab.encodings.triangle import layout_of
 from paritylab.problems.problem import Problem
 from paritylab.statistics.first_hits import (
     NEVER,

@@ -8,11 +8,12 @@ from typing import NamedTuple
 
 import numpy as np
 
+from paritylab.io.stored import parquet
+from paritylab.io.stored.receipts import accepted_code
 from paritylab.pipeline.job import Job
-from paritylab.storage import parquet
-from paritylab.storage.receipts import accepted_code
 from paritylab.studies.landscape.chain_sets import Point
 from paritylab.studies.landscape.settings import Grid
+from paritylab.support.errors import InputError
 
 
 class FirstHits(NamedTuple):
@@ -48,7 +49,7 @@ def grid_outcomes(job: Job, grid: Grid) -> Iterator[FirstHits]:
             return
         for other in readers:
             if not {other.header[key], reader.header[key]} & accepted():
-                raise ValueError(
+                raise InputError(
                     f"{reader.path} and {other.path} do not belong together: they differ in their "
                     f"{key}; delete both with their readouts, and run the workflow again"
                 )

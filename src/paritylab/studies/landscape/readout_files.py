@@ -2,15 +2,15 @@
 
 from collections.abc import Callable, Iterator
 
-from paritylab.codes.layout import Layout
+from paritylab.encodings.layout import Layout
+from paritylab.io.stored import parquet
+from paritylab.io.stored.layouts import layout_header
+from paritylab.io.stored.problems import read_layout_of, read_problem
 from paritylab.pipeline.job import Job
 from paritylab.problems.problem import Problem
 from paritylab.problems.scaling import beta_unit, normalised
 from paritylab.sampling.chains import Sampler
-from paritylab.sampling.keeping import Readouts, Retention, kept_readouts
-from paritylab.storage import parquet
-from paritylab.storage.layouts import layout_header
-from paritylab.storage.problems import read_layout_of, read_problem
+from paritylab.sampling.retention import Readouts, Retention, kept_readouts
 from paritylab.studies.landscape.chain_sets import ChainSet, Point, Sampling
 
 

@@ -5,7 +5,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from paritylab.codes.parity import ParityHamiltonian
+from paritylab.encodings.triangle import ParityHamiltonian
 from paritylab.sampling.chains import Path, Sampler
 from paritylab.sampling.replay import packed_states
 from paritylab.sampling.visits import code_visits

@@ -7,16 +7,16 @@ from typing import Protocol
 
 import numpy as np
 
-from paritylab.codes.layout import Layout
-from paritylab.codes.parity import Triangle, layout_of
-from paritylab.codes.placement import Code, code_state
-from paritylab.decoding import majority
 from paritylab.decoding.packed import PackedEstimate, decode_packed
+from paritylab.decoding.triangle import votes as majority
+from paritylab.encodings.fitting import Code, code_state
+from paritylab.encodings.layout import Layout
+from paritylab.encodings.triangle import Triangle, layout_of
+from paritylab.io.stored import parquet
+from paritylab.io.stored.problems import Target
 from paritylab.kernels.bits import pack, unpack
 from paritylab.problems.energy import packed_energies
 from paritylab.problems.problem import Problem
-from paritylab.storage import parquet
-from paritylab.storage.problems import Target
 
 # The paper's three classes of readouts, by the two-vote strategy's z* and Z*, and the rest.
 CLASSES = ("z* is the target", "z* is another code state", "only Z* is the target", "other")

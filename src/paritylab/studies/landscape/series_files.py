@@ -1,9 +1,9 @@
 """Open the series that a job names."""
 
+from paritylab.io.stored import parquet
+from paritylab.io.stored.layouts import expect_layout
+from paritylab.io.stored.problems import read_layout_of, read_problem, read_target
 from paritylab.pipeline.job import Job
-from paritylab.storage import parquet
-from paritylab.storage.layouts import expect_layout
-from paritylab.storage.problems import read_layout_of, read_problem, read_target
 from paritylab.studies.landscape.series import Series
 from paritylab.studies.landscape.settings import WholeSeries
 

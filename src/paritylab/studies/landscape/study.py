@@ -7,14 +7,14 @@ import csv
 from collections.abc import Callable, Iterable
 from typing import Any
 
-from paritylab.codes.descriptions import description
-from paritylab.codes.layout_files import named_layout
-from paritylab.codes.parity import layout_of
-from paritylab.codes.placement import Code, layout_fields
-from paritylab.pipeline import costs
-from paritylab.pipeline.config import Config
+from paritylab.encodings.fitting import Code, layout_fields
+from paritylab.encodings.triangle import layout_of
+from paritylab.io.layouts.descriptions import description
+from paritylab.io.layouts.formats import named_layout
+from paritylab.io.problems.formats import read_problem
+from paritylab.pipeline.config.loading import Config
+from paritylab.pipeline.execution import costs
 from paritylab.pipeline.study import Study
-from paritylab.problems.formats import read_problem
 from paritylab.problems.ground import MAX_EXACT
 from paritylab.studies.landscape import paths
 from paritylab.studies.landscape.chain_sets import ChainSet, Point, Sampling
@@ -31,6 +31,7 @@ from paritylab.studies.landscape.settings import (
 )
 from paritylab.studies.landscape.sources import ProblemFile, RandomInstance
 from paritylab.support.digest import short_hash
+from paritylab.support.errors import InputError
 
 _SWEEPS = 12  # The paper's window of 1,092 steps is twelve flips a spin.
 _SLOWER_FLIPS = 5  # On any layout, beside the triangle's own kernel.
@@ -72,7 +73,7 @@ class Landscape(Study):
         self._stride = keys.stride or (_SWEEPS * self.layout.size - 1) // keys.window | 1
         self._steps = max(keys.steps, self._stride * keys.window * bool(own))
         if self._steps < keys.burn_in + 2 * self._stride:
-            raise ValueError("config key steps: it must exceed burn_in by two strides; raise it")
+            raise InputError("config key steps: it must exceed burn_in by two strides; raise it")
         sets = [self.chain_set("J", "landscape", keys.chains, self._steps, keys.window)]
         given = {"A": keys.point_a, "B": keys.point_b}
         if not own:

@@ -5,8 +5,8 @@ from collections.abc import Iterator
 import numpy as np
 import pandas as pd
 
-from paritylab.codes.parity import Triangle, encode
 from paritylab.decoding.interface import decode
+from paritylab.encodings.triangle import Triangle, encode
 from paritylab.problems.ground import all_states
 from paritylab.statistics import intervals
 from paritylab.statistics.claims import Claim

@@ -5,9 +5,9 @@ from itertools import pairwise
 import numpy as np
 import pandas as pd
 
-from paritylab.codes.hamiltonian import ABSENT
-from paritylab.codes.parity import Triangle
-from paritylab.codes.qac import qac_hamiltonian
+from paritylab.encodings.hamiltonian import ABSENT
+from paritylab.encodings.replicas import qac_hamiltonian
+from paritylab.encodings.triangle import Triangle
 from paritylab.problems.problem import Problem
 
 _COLUMNS = ["kind", "label", "x", "y", "x2", "y2"]

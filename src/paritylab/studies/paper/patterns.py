@@ -3,9 +3,9 @@
 import numpy as np
 import pandas as pd
 
-from paritylab.codes.parity import Triangle
-from paritylab.decoding.iterated import iterated
 from paritylab.decoding.packed import decode_packed
+from paritylab.decoding.triangle.iterated import iterated
+from paritylab.encodings.triangle import Triangle
 from paritylab.kernels.bits import unpack
 from paritylab.plotting.cells import cells, empty
 from paritylab.statistics.intervals import half_width

@@ -6,14 +6,14 @@ from functools import cache, partial
 
 import numpy as np
 
-from paritylab.codes.parity import parity_hamiltonian
+from paritylab.encodings.triangle import parity_hamiltonian
+from paritylab.io.stored import parquet
+from paritylab.io.stored.problems import Target
 from paritylab.problems.problem import Problem
 from paritylab.sampling.chains import Sampler
-from paritylab.sampling.keeping import Retention, kept_readouts
 from paritylab.sampling.lattice import LatticeEngine
+from paritylab.sampling.retention import Retention, kept_readouts
 from paritylab.statistics.first_hits import NEVER, Measure, decoded_energies, reaches
-from paritylab.storage import parquet
-from paritylab.storage.problems import Target
 from paritylab.studies.landscape.chain_sets import Point
 from paritylab.studies.landscape.searches import DecodedSearch, Effort
 from paritylab.studies.landscape.series import Series

@@ -3,7 +3,7 @@
 import numpy as np
 
 from paritylab.decoding.packed import decode_packed
-from paritylab.decoding.table import build_decoder
+from paritylab.decoding.registry import build_decoder
 from paritylab.kernels.bits import unpack
 from paritylab.statistics.first_hits import reaches
 from paritylab.studies.landscape.series import Series, joined

@@ -3,7 +3,7 @@
 import numpy as np
 import pandas as pd
 
-from paritylab.codes.parity import local_fields
+from paritylab.encodings.triangle import local_fields
 from paritylab.kernels.bits import unpack
 from paritylab.problems.energy import packed_energies
 from paritylab.statistics.intervals import half_width

@@ -2,7 +2,7 @@
 
 from typing import Any
 
-from paritylab.pipeline.config import Config
+from paritylab.pipeline.config.loading import Config
 from paritylab.pipeline.study import Study
 from paritylab.studies.landscape import paths
 from paritylab.studies.landscape.decoder_groups import BUILT_IN

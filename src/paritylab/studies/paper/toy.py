@@ -5,7 +5,7 @@ from collections.abc import Iterator
 import numpy as np
 import pandas as pd
 
-from paritylab.codes.hamiltonian import logical_hamiltonian
+from paritylab.encodings.hamiltonian import logical_hamiltonian
 from paritylab.sampling.chains import EngineClass
 from paritylab.sampling.exact import TOY, TOY_STATES, stationary_law, transition_kernels
 from paritylab.sampling.general import GeneralEngine

@@ -6,15 +6,15 @@ from itertools import product
 import numpy as np
 import pandas as pd
 
-from paritylab.codes.parity import encode, parity_hamiltonian
-from paritylab.codes.qac import qac_hamiltonian
+from paritylab.encodings.replicas import qac_hamiltonian
+from paritylab.encodings.triangle import encode, parity_hamiltonian
+from paritylab.io.stored import parquet
 from paritylab.kernels.bits import unpack
 from paritylab.problems.ground import all_states, ground_state
 from paritylab.problems.problem import Problem
 from paritylab.statistics import intervals
 from paritylab.statistics.claims import OTHERS, PAPER, Claim
 from paritylab.statistics.ensembles import median_claim
-from paritylab.storage import parquet
 from paritylab.studies.landscape.outcomes import FirstHits
 from paritylab.support.seeds import derived_seed
 

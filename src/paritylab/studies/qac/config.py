@@ -4,7 +4,7 @@ from typing import Annotated, Self
 
 from pydantic import model_validator
 
-from paritylab.pipeline.keys import Axis, Keys, check_grid, listed, whole
+from paritylab.pipeline.config.keys import Axis, Keys, check_grid, listed, whole
 
 
 class StudyKeys(Keys):

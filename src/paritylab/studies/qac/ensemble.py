@@ -4,8 +4,8 @@ from itertools import product
 
 import numpy as np
 
-from paritylab.codes.qac import qac_hamiltonian
 from paritylab.decoding.replicas import STRATEGIES
+from paritylab.encodings.replicas import qac_hamiltonian
 from paritylab.kernels.bits import pack
 from paritylab.problems.problem import Problem
 from paritylab.sampling.chains import Sampler

@@ -3,8 +3,8 @@
 from typing import Any
 
 from paritylab.decoding.replicas import STRATEGIES
-from paritylab.pipeline import costs
-from paritylab.pipeline.config import Config
+from paritylab.pipeline.config.loading import Config
+from paritylab.pipeline.execution import costs
 from paritylab.pipeline.study import Study
 from paritylab.studies.landscape import paths
 from paritylab.studies.landscape.chain_sets import ChainSet, Point, Sampling

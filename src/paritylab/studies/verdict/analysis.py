@@ -9,9 +9,9 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
+from paritylab.io.stored import parquet
 from paritylab.statistics import intervals
 from paritylab.statistics.intervals import Censored, Estimate, median
-from paritylab.storage import parquet
 from paritylab.studies.verdict.methods import METHODS, UNIFORM, Method
 
 

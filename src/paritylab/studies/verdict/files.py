@@ -4,10 +4,10 @@ from typing import Any
 
 import numpy as np
 
-from paritylab.codes.parity import Triangle
+from paritylab.encodings.triangle import Triangle
+from paritylab.io.stored import parquet
 from paritylab.pipeline.job import Job
 from paritylab.problems.problem import Problem
-from paritylab.storage import parquet
 from paritylab.studies.verdict.methods import Setting
 from paritylab.studies.verdict.restarts import Instance
 

@@ -5,8 +5,8 @@ from collections.abc import Iterable
 import numpy as np
 import pandas as pd
 
+from paritylab.io.stored import parquet
 from paritylab.statistics import intervals
-from paritylab.storage import parquet
 
 
 def unsampled_table(readers: Iterable[parquet.Reader]) -> pd.DataFrame:

@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from paritylab.codes.parity import local_fields, parity_hamiltonian
+from paritylab.encodings.triangle import local_fields, parity_hamiltonian
 from paritylab.kernels.bits import pack
 from paritylab.sampling.chains import Sampler
 from paritylab.sampling.lattice import LatticeEngine

@@ -36,6 +36,7 @@ from paritylab.sampling.streams import (
 from paritylab.statistics.first_hits import NEVER
 from paritylab.studies.landscape.chain_sets import Point
 from paritylab.studies.landscape.searches import Search
+from paritylab.support.errors import InputError
 
 _ROUNDING = 1e-9  # Above what the rounding of couplings can add to an energy.
 
@@ -57,7 +58,7 @@ class ReplicaSearch(Search):
         """``name`` seeds the chains, together with the problem and the point."""
         K, J = problem.K, np.rint(problem.J * 2.0**40) / 2.0**40
         if 2 * point.beta * np.abs(J).sum(axis=1).max() + point.gamma * replicas > 700:
-            raise ValueError("beta or gamma is so large that a rate would overflow; lower it")
+            raise InputError("beta or gamma is so large that a rate would overflow; lower it")
         self.length, self.size = length, replicas * K
         self._name = f"{name} {problem.digest} {replicas} {point.beta!r} {point.gamma!r}"
         self._tables = aligned_zeros((3, K, -(-K // WIDTH) * WIDTH), np.float64)

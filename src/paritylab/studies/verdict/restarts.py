@@ -4,7 +4,7 @@ import time
 from dataclasses import dataclass
 from functools import lru_cache
 
-from paritylab.codes.parity import parity_hamiltonian
+from paritylab.encodings.triangle import parity_hamiltonian
 from paritylab.problems.problem import Problem
 from paritylab.sampling.chains import EngineClass, Sampler
 from paritylab.sampling.lattice import LatticeEngine

@@ -2,7 +2,7 @@
 
 from typing import Any
 
-from paritylab.pipeline.config import Config
+from paritylab.pipeline.config.loading import Config
 from paritylab.pipeline.study import Study
 from paritylab.studies.verdict.config import StudyKeys
 from paritylab.studies.verdict.methods import METHODS, PLUS_MINUS, UNIFORM

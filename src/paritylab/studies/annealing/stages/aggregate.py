@@ -1,7 +1,7 @@
 """Choose each encoding's setting on the pilots, and report it on the fresh instances."""
 
+from paritylab.io.stored.tables import write_table
 from paritylab.pipeline.job import Job
-from paritylab.storage.tables import write_table
 from paritylab.studies.annealing.analysis import penalty_table, success_table, sweeps_table
 from paritylab.studies.annealing.outcomes import read_outcomes
 from paritylab.studies.annealing.settings import OutcomeFiles

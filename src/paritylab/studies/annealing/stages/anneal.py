@@ -4,10 +4,10 @@ from functools import cache
 
 import numpy as np
 
+from paritylab.io.stored import parquet
+from paritylab.io.stored.layouts import layout_header
+from paritylab.io.stored.problems import read_layout_of, read_problem
 from paritylab.pipeline.job import Job
-from paritylab.storage import parquet
-from paritylab.storage.layouts import layout_header
-from paritylab.storage.problems import read_layout_of, read_problem
 from paritylab.studies.annealing import device
 from paritylab.studies.annealing.plans import CONTROL, Annealing
 from paritylab.support.seeds import generator_for

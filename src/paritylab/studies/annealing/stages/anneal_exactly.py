@@ -5,10 +5,10 @@ from dataclasses import asdict
 import numpy as np
 
 from paritylab.annealing.schroedinger import Evolution
+from paritylab.io.stored import parquet
+from paritylab.io.stored.layouts import layout_header
+from paritylab.io.stored.problems import read_problem
 from paritylab.pipeline.job import Job
-from paritylab.storage import parquet
-from paritylab.storage.layouts import layout_header
-from paritylab.storage.problems import read_problem
 from paritylab.studies.annealing import device
 from paritylab.studies.annealing.plans import FREE, IN_STEP, PARITY, ExactPair, Run
 from paritylab.support.seeds import generator_for

@@ -2,9 +2,9 @@
 
 from pathlib import Path
 
+from paritylab.io.stored.tables import write_table
 from paritylab.pipeline.job import Job
 from paritylab.statistics.claims import claims_table
-from paritylab.storage.tables import write_table
 from paritylab.studies.annealing.claims import anneal_claims, contrast_table
 from paritylab.studies.annealing.outcomes import read_outcomes
 from paritylab.studies.annealing.settings import OutcomeFiles

@@ -5,11 +5,11 @@ from dataclasses import asdict
 
 import pandas as pd
 
-from paritylab.codes.parity import layout_of
+from paritylab.encodings.triangle import layout_of
+from paritylab.io.stored.problems import read_problem, read_target
+from paritylab.io.stored.tables import write_table
 from paritylab.pipeline.job import Job
 from paritylab.statistics.claims import claims_table
-from paritylab.storage.problems import read_problem, read_target
-from paritylab.storage.tables import write_table
 from paritylab.studies.annealing.agreement import agreement_claims
 from paritylab.studies.annealing.decoding import decoded_energies
 from paritylab.studies.annealing.settings import ExactFiles

@@ -4,12 +4,12 @@ from collections.abc import Iterator
 
 import numpy as np
 
-from paritylab.codes.parity import layout_of
-from paritylab.codes.placement import fitted
+from paritylab.encodings.fitting import fitted
+from paritylab.encodings.triangle import layout_of
+from paritylab.io.stored import parquet
+from paritylab.io.stored.layouts import stored_layout
+from paritylab.io.stored.problems import read_problem, read_target
 from paritylab.pipeline.job import Job
-from paritylab.storage import parquet
-from paritylab.storage.layouts import stored_layout
-from paritylab.storage.problems import read_problem, read_target
 from paritylab.studies.annealing.decoding import decoded_energies, own_decoders
 from paritylab.studies.annealing.plans import CONTROL, PARITY
 from paritylab.studies.annealing.settings import Decoding

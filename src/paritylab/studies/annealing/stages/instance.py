@@ -1,8 +1,8 @@
 """One of the study's random problems, with couplings uniform from −1 to 1."""
 
+from paritylab.io.stored.problems import write_problem
 from paritylab.pipeline.job import Job
 from paritylab.problems.problem import Problem
-from paritylab.storage.problems import write_problem
 from paritylab.studies.annealing.plans import Instance
 from paritylab.support.seeds import derived_seed
 

@@ -4,9 +4,9 @@ from dataclasses import asdict
 
 import pandas as pd
 
+from paritylab.io.stored.tables import write_table
 from paritylab.pipeline.job import Job
 from paritylab.statistics.claims import claims_table
-from paritylab.storage.tables import write_table
 from paritylab.studies.channels import analysis as channels
 from paritylab.studies.channels.settings import Transmissions
 

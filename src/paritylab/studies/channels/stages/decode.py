@@ -5,10 +5,10 @@ from dataclasses import asdict
 
 import numpy as np
 
-from paritylab.codes.channels import CHANNELS
-from paritylab.codes.parity import Triangle
+from paritylab.encodings.channels import CHANNELS
+from paritylab.encodings.triangle import Triangle
+from paritylab.io.stored import parquet
 from paritylab.pipeline.job import Job
-from paritylab.storage import parquet
 from paritylab.studies.channels.posterior import (
     TEMPERATURES,
     decide,

@@ -5,10 +5,10 @@ from dataclasses import asdict
 
 import numpy as np
 
-from paritylab.codes.channels import CHANNELS, random_spins
-from paritylab.codes.parity import encode
+from paritylab.encodings.channels import CHANNELS, random_spins
+from paritylab.encodings.triangle import encode
+from paritylab.io.stored import parquet
 from paritylab.pipeline.job import Job
-from paritylab.storage import parquet
 from paritylab.studies.channels.settings import Transmission
 from paritylab.support.seeds import generator_for
 

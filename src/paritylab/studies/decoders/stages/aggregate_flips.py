@@ -4,10 +4,10 @@ from dataclasses import asdict
 
 import pandas as pd
 
+from paritylab.io.stored.tables import read_table, write_table
 from paritylab.pipeline.job import Job
 from paritylab.statistics.claims import claims_table
 from paritylab.statistics.intervals import wilson
-from paritylab.storage.tables import read_table, write_table
 from paritylab.studies.decoders.claims import flip_claims
 from paritylab.studies.decoders.settings import FlipFiles
 

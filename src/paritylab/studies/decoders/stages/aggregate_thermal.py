@@ -2,10 +2,10 @@
 
 import pandas as pd
 
+from paritylab.io.stored import parquet
+from paritylab.io.stored.tables import write_table
 from paritylab.pipeline.job import Job
 from paritylab.statistics.claims import claims_table
-from paritylab.storage import parquet
-from paritylab.storage.tables import write_table
 from paritylab.studies.decoders.analysis import thermal_table
 from paritylab.studies.decoders.claims import thermal_claims
 from paritylab.studies.decoders.settings import ThermalFiles

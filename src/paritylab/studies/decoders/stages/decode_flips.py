@@ -2,9 +2,9 @@
 
 from dataclasses import asdict
 
+from paritylab.io.stored import parquet
+from paritylab.io.stored.tables import write_table
 from paritylab.pipeline.job import Job
-from paritylab.storage import parquet
-from paritylab.storage.tables import write_table
 from paritylab.studies.decoders.analysis import flip_failures
 from paritylab.studies.decoders.settings import FlipDecoding
 

@@ -6,10 +6,10 @@ from dataclasses import asdict
 import numpy as np
 
 from paritylab.decoding.packed import decode_packed
-from paritylab.decoding.table import build_decoder
+from paritylab.decoding.registry import build_decoder
+from paritylab.io.stored import parquet
+from paritylab.io.stored.layouts import stored_layout
 from paritylab.pipeline.job import Job
-from paritylab.storage import parquet
-from paritylab.storage.layouts import stored_layout
 from paritylab.studies.decoders.analysis import EXACT_UP_TO
 from paritylab.studies.decoders.settings import LayoutFlips
 

@@ -2,8 +2,8 @@
 
 import numpy as np
 
+from paritylab.io.stored import parquet
 from paritylab.pipeline.job import Job
-from paritylab.storage import parquet
 from paritylab.studies.decoders.analysis import thermal_successes
 from paritylab.studies.decoders.settings import ThermalDecoding
 from paritylab.studies.landscape.series_files import open_series

@@ -5,11 +5,11 @@ from dataclasses import asdict
 
 import numpy as np
 
-from paritylab.codes.channels import BinarySymmetric, random_spins
-from paritylab.codes.parity import Triangle
+from paritylab.encodings.channels import BinarySymmetric, random_spins
+from paritylab.encodings.triangle import Triangle
+from paritylab.io.stored import parquet
 from paritylab.kernels.bits import pack
 from paritylab.pipeline.job import Job
-from paritylab.storage import parquet
 from paritylab.studies.decoders.settings import Flips
 from paritylab.support.seeds import generator_for
 

@@ -5,12 +5,12 @@ from dataclasses import asdict
 
 import numpy as np
 
-from paritylab.codes.channels import BinarySymmetric, random_spins
-from paritylab.codes.layout import Layout
+from paritylab.encodings.channels import BinarySymmetric, random_spins
+from paritylab.encodings.layout import Layout
+from paritylab.io.stored import parquet
+from paritylab.io.stored.layouts import layout_header
 from paritylab.kernels.bits import pack
 from paritylab.pipeline.job import Job
-from paritylab.storage import parquet
-from paritylab.storage.layouts import layout_header
 from paritylab.studies.decoders.layouts import FAMILIES
 from paritylab.studies.decoders.settings import LayoutFlips
 from paritylab.support.seeds import derived_seed, generator_for

@@ -1,7 +1,7 @@
 """Gather a grid's outcomes into one table."""
 
+from paritylab.io.stored.tables import write_table
 from paritylab.pipeline.job import Job
-from paritylab.storage.tables import write_table
 from paritylab.studies.landscape.outcomes import grid_outcomes
 from paritylab.studies.landscape.settings import Grid
 from paritylab.studies.landscape.tables import landscape_table

@@ -1,9 +1,10 @@
 """The target of a problem too large to enumerate: the user's optimum, or the best state found."""
 
+from paritylab.io.stored.problems import Target, read_problem, write_target
 from paritylab.pipeline.job import Job
-from paritylab.solver import solve
-from paritylab.storage.problems import Target, read_problem, write_target
+from paritylab.solving.interface import solve
 from paritylab.studies.landscape.settings import KnownOptimum
+from paritylab.support.errors import InputError
 
 
 def run(job: Job, settings: KnownOptimum) -> None:
@@ -13,7 +14,7 @@ def run(job: Job, settings: KnownOptimum) -> None:
     if optimum is not None:
         supplied = -optimum if problem.maximize else optimum
         if energy < supplied - 1e-9 * abs(supplied) - problem.tolerance:
-            raise ValueError(
+            raise InputError(
                 f"config key problem.optimum: {optimum:g} is no optimum, since a state with "
                 f"objective {problem.objective(spins):g} exists; correct it or leave it out"
             )

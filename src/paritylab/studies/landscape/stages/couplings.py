@@ -2,10 +2,10 @@
 
 import numpy as np
 
+from paritylab.io.stored.problems import read_problem
+from paritylab.io.stored.tables import write_table
 from paritylab.pipeline.job import Job
 from paritylab.plotting.cells import cells
-from paritylab.storage.problems import read_problem
-from paritylab.storage.tables import write_table
 
 
 def run(job: Job) -> None:

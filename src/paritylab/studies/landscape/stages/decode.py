@@ -4,14 +4,14 @@ from itertools import pairwise
 
 import numpy as np
 
+from paritylab.io.stored import parquet
+from paritylab.io.stored.layouts import expect_layout
+from paritylab.io.stored.problems import read_layout_of, read_problem, read_target
 from paritylab.pipeline.job import Job
 from paritylab.statistics.first_hits import (
     NEVER,
     is_repeat,
 )
-from paritylab.storage import parquet
-from paritylab.storage.layouts import expect_layout
-from paritylab.storage.problems import read_layout_of, read_problem, read_target
 from paritylab.studies.landscape.chain_sets import ChainSet
 from paritylab.studies.landscape.hits import FirstHitTally
 from paritylab.studies.landscape.settings import CODE_STATE, Decoding

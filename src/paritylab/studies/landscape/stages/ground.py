@@ -1,8 +1,8 @@
 """Find a problem's exact ground state."""
 
+from paritylab.io.stored.problems import Target, read_problem, write_target
 from paritylab.pipeline.job import Job
 from paritylab.problems.ground import ground_state
-from paritylab.storage.problems import Target, read_problem, write_target
 
 
 def run(job: Job) -> None:

@@ -1,8 +1,8 @@
 """Draw the seed's instance of the paper's ensemble."""
 
+from paritylab.io.stored.problems import write_problem
 from paritylab.pipeline.job import Job
 from paritylab.problems.problem import Problem
-from paritylab.storage.problems import write_problem
 from paritylab.studies.landscape.instances import nth_instance
 from paritylab.studies.landscape.sources import RandomInstance
 

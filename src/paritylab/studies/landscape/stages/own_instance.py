@@ -1,9 +1,9 @@
 """Store the problem in a user's file, with its layout."""
 
-from paritylab.codes.layout_files import named_layout
+from paritylab.io.layouts.formats import named_layout
+from paritylab.io.problems.formats import read_problem
+from paritylab.io.stored.problems import write_problem
 from paritylab.pipeline.job import Job
-from paritylab.problems.formats import read_problem
-from paritylab.storage.problems import write_problem
 from paritylab.studies.landscape.sources import ProblemFile
 
 

@@ -2,8 +2,8 @@
 
 import pandas as pd
 
+from paritylab.io.stored.tables import read_table, write_table
 from paritylab.pipeline.job import Job
-from paritylab.storage.tables import read_table, write_table
 from paritylab.studies.landscape.settings import CODE_STATE, FixedPoints
 from paritylab.studies.landscape.tables import choose_points, code_state_limit, layer, with_points
 

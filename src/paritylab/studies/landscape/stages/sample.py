@@ -1,7 +1,7 @@
 """Sample the triangle at one (β, γ)."""
 
-from paritylab.codes.layout import Layout
-from paritylab.codes.parity import parity_hamiltonian
+from paritylab.encodings.layout import Layout
+from paritylab.encodings.triangle import parity_hamiltonian
 from paritylab.pipeline.job import Job
 from paritylab.problems.problem import Problem
 from paritylab.sampling.chains import Sampler

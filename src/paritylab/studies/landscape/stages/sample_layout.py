@@ -3,8 +3,8 @@
 It is a stage of its own, so that the triangle's readouts do not rest on this engine.
 """
 
-from paritylab.codes.layout import Layout
-from paritylab.codes.placement import layout_hamiltonian
+from paritylab.encodings.fitting import layout_hamiltonian
+from paritylab.encodings.layout import Layout
 from paritylab.pipeline.job import Job
 from paritylab.problems.problem import Problem
 from paritylab.sampling.chains import Sampler

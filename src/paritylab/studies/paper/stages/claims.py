@@ -1,9 +1,9 @@
 """Judge the claims of the paper's Sec. IV."""
 
+from paritylab.io.stored.tables import write_table
 from paritylab.pipeline.job import Job
 from paritylab.statistics.claims import claims_table
 from paritylab.statistics.ensembles import ensemble_table
-from paritylab.storage.tables import write_table
 from paritylab.studies.landscape.measures import instance_table
 from paritylab.studies.paper.claims import decoder_claims
 from paritylab.studies.paper.ensemble_claims import ensemble_claims

@@ -1,7 +1,7 @@
 """The tables of the figures of layouts."""
 
+from paritylab.io.stored.tables import write_table
 from paritylab.pipeline.job import Job
-from paritylab.storage.tables import write_table
 from paritylab.studies.paper.drawings import parity_drawing, qac_drawing, qac_matrix_drawing
 
 

@@ -1,7 +1,7 @@
 """The median first hits of fresh chains at the shown instance's A, B and B′."""
 
+from paritylab.io.stored.tables import write_table
 from paritylab.pipeline.job import Job
-from paritylab.storage.tables import write_table
 from paritylab.studies.landscape.outcomes import first_hits
 from paritylab.studies.paper.claims import first_hit_table
 from paritylab.studies.paper.settings import FreshChains

@@ -2,12 +2,12 @@
 
 import numpy as np
 
+from paritylab.io.stored import parquet
+from paritylab.io.stored.problems import Target
 from paritylab.pipeline.job import Job
 from paritylab.problems.ground import MAX_EXACT, ground_state
 from paritylab.problems.problem import Problem
-from paritylab.solver import solve
-from paritylab.storage import parquet
-from paritylab.storage.problems import Target
+from paritylab.solving.interface import solve
 from paritylab.studies.landscape.instances import nth_instance
 from paritylab.studies.paper import readout_measures
 from paritylab.studies.paper.protocol import Experiment, Tuned, regions

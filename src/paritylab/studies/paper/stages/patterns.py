@@ -2,8 +2,8 @@
 
 import pandas as pd
 
+from paritylab.io.stored.tables import write_table
 from paritylab.pipeline.job import Job
-from paritylab.storage.tables import write_table
 from paritylab.studies.landscape.series_files import open_series
 from paritylab.studies.landscape.settings import WholeSeries
 from paritylab.studies.paper.patterns import gallery, marginals

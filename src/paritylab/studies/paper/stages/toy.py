@@ -1,8 +1,8 @@
 """The tables and claims of the Appendix."""
 
+from paritylab.io.stored.tables import write_table
 from paritylab.pipeline.job import Job
 from paritylab.statistics.claims import claims_table
-from paritylab.storage.tables import write_table
 from paritylab.studies.paper.toy import Toy
 
 

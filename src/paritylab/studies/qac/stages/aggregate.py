@@ -1,8 +1,8 @@
 """Gather the QAC grid's outcomes."""
 
+from paritylab.io.stored.tables import write_table
 from paritylab.pipeline.job import Job
 from paritylab.statistics.claims import claims_table
-from paritylab.storage.tables import write_table
 from paritylab.studies.landscape.outcomes import grid_outcomes
 from paritylab.studies.landscape.settings import Grid
 from paritylab.studies.landscape.tables import landscape_table

@@ -2,9 +2,9 @@
 
 import numpy as np
 
+from paritylab.io.stored.problems import write_problem
 from paritylab.pipeline.job import Job
 from paritylab.problems.problem import Problem
-from paritylab.storage.problems import write_problem
 from paritylab.studies.qac.settings import OpenChain
 
 

@@ -2,10 +2,10 @@
 
 import pandas as pd
 
+from paritylab.io.stored.problems import read_problem
+from paritylab.io.stored.tables import write_table
 from paritylab.pipeline.job import Job
 from paritylab.statistics.claims import claims_table
-from paritylab.storage.problems import read_problem
-from paritylab.storage.tables import write_table
 from paritylab.studies.landscape.chain_sets import Point
 from paritylab.studies.qac import analysis as qac
 from paritylab.studies.qac.settings import ExactChecks

@@ -2,9 +2,9 @@
 
 import numpy as np
 
+from paritylab.io.stored import parquet
 from paritylab.pipeline.job import Job
 from paritylab.problems.ground import ground_state
-from paritylab.storage import parquet
 from paritylab.studies.landscape.instances import nth_instance
 from paritylab.studies.qac.ensemble import best_gammas, chain_with_fields, vote_and_first_replica
 from paritylab.studies.qac.settings import EnsembleMember

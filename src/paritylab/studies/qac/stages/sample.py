@@ -1,7 +1,7 @@
 """Sample QAC replicas at one (β, γ)."""
 
-from paritylab.codes.layout import Layout
-from paritylab.codes.qac import qac_hamiltonian
+from paritylab.encodings.layout import Layout
+from paritylab.encodings.replicas import qac_hamiltonian
 from paritylab.pipeline.job import Job
 from paritylab.problems.problem import Problem
 from paritylab.sampling.chains import Sampler

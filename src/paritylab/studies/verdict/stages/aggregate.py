@@ -4,9 +4,9 @@ from itertools import product
 
 import pandas as pd
 
+from paritylab.io.stored.tables import read_table, write_table
 from paritylab.pipeline.job import Job
 from paritylab.statistics.claims import claims_table
-from paritylab.storage.tables import read_table, write_table
 from paritylab.studies.verdict import claims
 from paritylab.studies.verdict.analysis import Costs, instance_table, joined, with_seconds
 from paritylab.studies.verdict.methods import DECODERS, PLUS_MINUS, UNIFORM

@@ -2,11 +2,11 @@
 
 import numpy as np
 
-from paritylab.codes.parity import local_fields
+from paritylab.encodings.triangle import local_fields
+from paritylab.io.stored import parquet
 from paritylab.pipeline.job import Job
 from paritylab.problems.ground import ground_state
 from paritylab.problems.problem import Problem
-from paritylab.storage import parquet
 from paritylab.studies.verdict.settings import Ensemble
 from paritylab.support.seeds import derived_seed
 

@@ -5,9 +5,9 @@ The instances take the tunings in turn, so that their spread includes that of tu
 
 import pandas as pd
 
+from paritylab.io.stored import parquet
+from paritylab.io.stored.tables import write_table
 from paritylab.pipeline.job import Job
-from paritylab.storage import parquet
-from paritylab.storage.tables import write_table
 from paritylab.studies.landscape.searches import Search
 from paritylab.studies.verdict.files import as_columns, read_choices, read_instances
 from paritylab.studies.verdict.methods import METHODS, Method, Setting

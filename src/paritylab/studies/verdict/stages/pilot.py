@@ -1,7 +1,7 @@
 """Tune one method at one size, several times over, each time on pilots of its own."""
 
+from paritylab.io.stored import parquet
 from paritylab.pipeline.job import Job
-from paritylab.storage import parquet
 from paritylab.studies.verdict.files import as_columns, read_choices, read_instances
 from paritylab.studies.verdict.methods import METHODS
 from paritylab.studies.verdict.settings import Pilot

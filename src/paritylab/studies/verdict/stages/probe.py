@@ -2,8 +2,8 @@
 
 import numpy as np
 
+from paritylab.io.stored import parquet
 from paritylab.pipeline.job import Job
-from paritylab.storage import parquet
 from paritylab.studies.verdict.files import read_choices, read_instances
 from paritylab.studies.verdict.methods import DECODERS
 from paritylab.studies.verdict.probes import effect_of_rounds, solved_without_sampling

@@ -1,1 +1,0 @@
-"""Encodings of a problem in physical spins, and noisy channels."""

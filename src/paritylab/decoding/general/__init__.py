@@ -1,0 +1,1 @@
+"""The decoders that take any layout, and lost spins."""

@@ -1,0 +1,144 @@
+"""Move a logical state towards a readout, by flips that each bring its code state nearer."""
+
+from typing import NamedTuple
+
+import numpy as np
+
+from paritylab.decoding.general.graph import Graph
+from paritylab.encodings.elimination import (
+    Basis,
+    lowest_bit,
+    read_spin,
+    xor_into,
+)
+from paritylab.kernels.bits import ONE, bit, toggle, word_count
+from paritylab.kernels.jit import helper
+from paritylab.kernels.lanes import Pointer, pointer, shifted
+from paritylab.problems.terms import Rows
+
+
+class Room(NamedTuple):
+    """The arrays of one search.
+
+    ``state`` is the logical state, packed, and ``values`` the same a byte each. ``costs`` is what
+    it costs to overrule each spin of the readout, and ``gains`` what changing it now would bring.
+    ``believed`` is the readout as the beliefs correct it. The others are for sorting and sums.
+    """
+
+    gains: np.ndarray
+    costs: np.ndarray
+    unclaimed: np.ndarray
+    trust: np.ndarray
+    buckets: np.ndarray
+    counts: np.ndarray
+    order: np.ndarray
+    columns: np.ndarray
+    sums: np.ndarray
+    believed: np.ndarray
+    state: np.ndarray
+    values: np.ndarray
+
+    @classmethod
+    def for_graph(cls, graph: Graph) -> "Room":
+        N, K = graph.size, graph.structure.K
+        return cls(
+            gains=np.empty(N, np.int64),
+            costs=np.empty(N, np.int64),
+            unclaimed=np.empty(N, np.int64),
+            trust=np.empty(N, np.int32),
+            buckets=np.empty(N, np.int32),
+            counts=np.empty(N, np.int32),
+            order=np.empty(N, np.int32),
+            columns=np.empty((N, word_count(K)), np.uint64),
+            sums=np.empty(K, np.int64),
+            believed=np.empty(word_count(N), np.uint64),
+            state=np.empty(word_count(K), np.uint64),
+            values=np.empty(K, np.uint8),
+        )
+
+
+@helper
+def compare(room: Room, terms: Rows, readout: Pointer, size: int, K: int) -> tuple[int, bool]:
+    """The state's distance from the readout, and whether it is the believed one. Sets the gains."""
+    starts, members = pointer(terms.starts), pointer(terms.entries)
+    gains, costs, values = pointer(room.gains), pointer(room.costs), pointer(room.values)
+    state, believed = pointer(room.state), pointer(room.believed)
+    for v in range(K):
+        values[v] = bit(state, v)
+    distance, differs = 0, np.uint64(0)
+    for spin in range(size):
+        value = np.uint64(0)
+        for k in range(starts[spin], starts[spin + 1]):
+            value ^= values[members[k]]
+        cost = costs[spin] * np.int64(value ^ bit(readout, spin))
+        gains[spin], distance = 2 * cost - costs[spin], distance + cost
+        differs |= value ^ bit(believed, spin)
+    return distance, differs == 0
+
+
+@helper
+def flip_logical_spins(room: Room, lines: Rows, K: int) -> int:
+    """Flip them while that brings the state nearer, and return by how much it did."""
+    firsts, spins, gains = pointer(lines.starts), pointer(lines.entries), pointer(room.gains)
+    gained, v, idle = 0, 0, 0
+    while idle < K:
+        gain = 0
+        for k in range(firsts[v], firsts[v + 1]):
+            gain += gains[spins[k]]
+        if gain > 0:
+            for k in range(firsts[v], firsts[v + 1]):
+                gains[spins[k]] = -gains[spins[k]]
+            toggle(pointer(room.state), v, ONE)
+            gained, idle = gained + gain, 0
+        v, idle = v + 1 if v + 1 < K else 0, idle + 1
+    return gained
+
+
+@helper
+def _add_to_bits(sums: Pointer, column: Pointer, width: int, amount: int) -> None:
+    for w in range(width):
+        word = column[w]
+        while word:
+            sums[64 * w + lowest_bit(word)] += amount
+            word &= word - ONE
+
+
+@helper
+def _flip_basis_spins(room: Room, terms: Rows, basis: Basis, size: int, width: int) -> int:
+    """The same for the spins of the basis, the best one first."""
+    starts, members, K = pointer(terms.starts), pointer(terms.entries), len(basis.spins)
+    gains, sums, columns = pointer(room.gains), pointer(room.sums), pointer(room.columns)
+    for p in range(K):
+        sums[p] = 0
+    for spin in range(size):
+        read_spin(
+            spin, starts, members, pointer(basis.reads), width, shifted(columns, spin * width)
+        )
+        _add_to_bits(sums, shifted(columns, spin * width), width, gains[spin])
+    gained = 0
+    while True:
+        best = 0
+        for p in range(K):
+            best = p if sums[p] > sums[best] else best
+        if sums[best] <= 0:
+            return gained
+        gained += sums[best]
+        xor_into(pointer(room.state), shifted(pointer(basis.moves), best * width), width)
+        for spin in range(size):
+            if bit(shifted(columns, spin * width), best):
+                gains[spin] = -gains[spin]
+                _add_to_bits(sums, shifted(columns, spin * width), width, 2 * gains[spin])
+
+
+@helper
+def descend(room: Room, terms: Rows, lines: Rows, basis: Basis, width: int) -> int:
+    """After logical flips, both kinds of flip in turn, until one of them gains nothing."""
+    total, turn = 0, 0
+    while True:
+        if turn & 1:
+            gained = flip_logical_spins(room, lines, len(basis.spins))
+        else:
+            gained = _flip_basis_spins(room, terms, basis, len(room.gains), width)
+        total, turn = total + gained, turn + 1
+        if not gained:
+            return total

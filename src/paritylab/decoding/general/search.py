@@ -1,0 +1,275 @@
+"""``nearest`` and ``lowest-energy`` on any layout, by ordered statistics with descent.
+
+Belief propagation says how far each spin can be trusted. A *try* takes the most trusted
+independent spins as a basis, reads the logical state off them, and then descends towards the
+readout: by flipping logical spins, and by flipping one spin of the basis, which on a graph flips a
+whole branch of the tree. Later tries shake the order of trust, and every second one goes back to
+the readout's own values, in case the beliefs are wrong together.
+
+The search ends when the nearest state so far has been found again. It ends at once if the checks
+prove that state nearest, or if the beliefs agree on a state that no flip improves. A state that a
+random readout could have as near must be found more often. Small codes settle such a doubt by
+trying every state.
+
+Every step depends only on where a state differs from the readout, so no code state is favoured.
+"""
+
+from functools import cached_property
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from paritylab.decoding.general.bases import is_fixed
+from paritylab.decoding.general.beliefs import beliefs
+from paritylab.decoding.general.descent import Room, compare, descend, flip_logical_spins
+from paritylab.decoding.general.exact import minimum_weight
+from paritylab.decoding.general.graph import Graph, spin_weights
+from paritylab.decoding.general.proof import Checks, is_provably_nearest
+from paritylab.decoding.packed import PackedEstimate, WordDecoder
+from paritylab.encodings.elimination import (
+    Basis,
+    eliminate,
+    fix_symmetries,
+    solve,
+)
+from paritylab.kernels.bits import bit, pack, word_count
+from paritylab.kernels.jit import helper, kernel
+from paritylab.kernels.lanes import Pointer, pointer, shifted
+from paritylab.problems.energy import packed_energies, term_energies
+from paritylab.problems.problem import Problem
+from paritylab.problems.terms import Rows
+from paritylab.support.checks import whole
+
+_ROUNDS, _MOST_TRIES, _REPEATS, _MORE_IN_DOUBT = 4, 48, 2, 10
+# Checks overlap, so their messages count twice. Damped, they err together less often.
+_DAMPING = 0.8
+_DOUBTFUL, _SURE = 30, 60  # In bits of surprise.
+_ALWAYS_EXACT, _EXACT_IN_DOUBT = 12, 16  # Ranks.
+_EVEN_ODDS = 127 << 23  # As the bits of a float32.
+_NOISE = 1 << 12
+_FAR = 1 << 62
+MAX_CANDIDATES = 1000
+
+
+class _Search:
+    def __init__(self, graph: Graph, error_rate: ArrayLike | None) -> None:
+        self.graph, weights, rank = graph, spin_weights(graph, error_rate), graph.structure.rank
+        self.exact = (
+            minimum_weight(graph, error_rate=error_rate) if rank <= _EXACT_IN_DOUBT else None
+        )
+        self.is_all_doubt = rank <= _ALWAYS_EXACT or graph.size - rank < 1.5 * _SURE
+        # A spin that is wrong more often than not is read as its opposite.
+        self.opposite, self.weights = pack(weights[None]), np.abs(weights)
+        self.noise = np.random.default_rng(0).random(_NOISE + graph.size, np.float32)
+        self.factorials = np.log2(np.arange(graph.size + 1).clip(1)).cumsum()
+
+    @cached_property
+    def rates(self) -> np.ndarray:
+        """The beliefs assume about the most noise under which checks of this length tell much."""
+        lengths = self.graph.checks().lengths
+        usual = min(0.12, 0.45 / lengths.mean()) if len(lengths) else 0.12
+        shares = (self.weights / max(np.median(self.weights), 1)).clip(max=8)
+        return 1 / (1 + (1 / usual - 1) ** shares)
+
+    @cached_property
+    def checks(self) -> Checks:
+        return Checks(self.graph.checks(), self.graph.checks().transposed(self.graph.size))
+
+    def run(self, words: np.ndarray, lost: np.ndarray, candidates: int = 0) -> np.ndarray:
+        """Packed states (n, 1 + candidates, V): the nearest, then those that the tries met."""
+        graph, structure = self.graph, self.graph.structure
+        states = np.zeros((len(words), 1 + candidates, word_count(structure.K)), np.uint64)
+        in_doubt = np.ones(len(words), np.bool_)
+        if candidates or not (self.exact and self.is_all_doubt):
+            upright = words ^ (self.opposite & ~lost)
+            odds = beliefs(graph, upright, lost, self.rates, _ROUNDS, _DAMPING).view(np.int32)
+            (_search_short if structure.K <= 64 else _search_long)(
+                (upright, lost, odds, self.weights, self.noise, self.factorials, in_doubt),
+                structure.rank,
+                structure.terms,
+                structure.lines,
+                self.checks,
+                structure.first,
+                Basis.empty(structure.K),
+                Room.for_graph(graph),
+                states,
+            )
+        in_doubt |= self.is_all_doubt
+        if self.exact and in_doubt.any():
+            states[in_doubt, 0] = self.exact(words[in_doubt], lost[in_doubt]).logical
+        return states
+
+
+def nearest(graph: Graph, *, error_rate: ArrayLike | None = None) -> WordDecoder:
+    search = _Search(graph, error_rate)
+
+    def decode(words: np.ndarray, lost: np.ndarray) -> PackedEstimate:
+        logical = search.run(words, lost)[:, 0]
+        return PackedEstimate(graph.encode(logical), logical, is_fixed(graph, lost))
+
+    return decode
+
+
+def lowest_energy(
+    graph: Graph, *, problem: Problem, candidates: int = 16, error_rate: ArrayLike | None = None
+) -> WordDecoder:
+    """Of the nearest state and some that the search meets, the first of lowest energy."""
+    search, more = (
+        _Search(graph, error_rate),
+        whole("candidates", candidates, 1, MAX_CANDIDATES) - 1,
+    )
+    has_reference = problem.K < graph.structure.K  # As on the triangle of a problem with fields.
+    energies_of = packed_energies if has_reference else term_energies
+
+    def decode(words: np.ndarray, lost: np.ndarray) -> PackedEstimate:
+        states = search.run(words, lost, more)
+        energies = energies_of(problem, states.reshape(-1, states.shape[2])).reshape(len(words), -1)
+        lowest = energies <= energies.min(axis=1, keepdims=True) + problem.tolerance
+        logical = states[np.arange(len(words)), lowest.argmax(axis=1)]
+        return PackedEstimate(graph.encode(logical), logical, is_fixed(graph, lost))
+
+    return decode
+
+
+@helper
+def _sort_by_trust(room: Room, odds: Pointer, noise: Pointer, attempt: int, size: int) -> None:
+    """A counting sort, the most trusted first. An even try trusts any spin that seems right."""
+    trust, buckets, counts = pointer(room.trust), pointer(room.buckets), pointer(room.counts)
+    order, costs = pointer(room.order), pointer(room.costs)
+    least, most, shake = np.int32(2**31 - 1), np.int32(0), np.float32(attempt > 1)
+    for spin in range(size):
+        if attempt & 1:
+            key = np.int32(np.float32(trust[spin]) * (np.float32(1) - shake * noise[spin]))
+        else:
+            seems_right = (odds[spin] > _EVEN_ODDS) & (costs[spin] > 0)
+            key = np.int32(np.float32(2**24) * noise[spin] * np.float32(seems_right))
+        buckets[spin], least, most = key, min(least, key), max(most, key)
+        counts[spin] = 0
+    scale = np.float32((size - 1) / (most - least + 1))
+    for spin in range(size):
+        buckets[spin] = np.int32(np.float32(most - buckets[spin]) * scale)
+    for spin in range(size):
+        counts[buckets[spin]] += 1
+    total = 0
+    for bucket in range(size):
+        total, counts[bucket] = total + counts[bucket], total
+    for spin in range(size):
+        order[counts[buckets[spin]]] = spin
+        counts[buckets[spin]] += 1
+
+
+@helper
+def _surprise(room: Room, factorials: np.ndarray, size: int, rank: int) -> float:
+    """−log₂ of the chance that a random readout has a code state this near."""
+    gains, read, wrong = pointer(room.gains), 0, 0
+    for spin in range(size):
+        read, wrong = read + (gains[spin] != 0), wrong + (gains[spin] > 0)
+    return read - rank - (factorials[read] - factorials[wrong] - factorials[read - wrong])
+
+
+@helper
+def _keep(room: Room, first: Basis, width: int, out: Pointer) -> None:
+    for w in range(width):
+        out[w] = room.state[w]
+    fix_symmetries(first, width, out)
+
+
+@helper
+def _search(
+    inputs: tuple[np.ndarray, ...],
+    rank: int,
+    terms: Rows,
+    lines: Rows,
+    checks: Checks,
+    first: Basis,
+    basis: Basis,
+    room: Room,
+    states: np.ndarray,
+    width: int,
+) -> None:
+    """``odds`` are the bits of float32 numbers, which grow like their logarithm."""
+    words, lost, odds, weights, noise, factorials, in_doubt = inputs
+    size, K, wanted = len(weights), len(first.spins), states.shape[1] - 1
+    trust, costs, believed = pointer(room.trust), pointer(room.costs), pointer(room.believed)
+    is_small, has_few_checks = rank <= _EXACT_IN_DOUBT, size - rank < 2 * _SURE
+    tries = 2 if is_small else _MOST_TRIES
+    for n in range(len(words)):
+        readout, gaps, own = pointer(words[n]), pointer(lost[n]), pointer(odds[n])
+        for spin in range(size):
+            trust[spin] = abs(own[spin] - _EVEN_ODDS)
+            costs[spin] = weights[spin] * (bit(gaps, spin) == 0)
+        for w in range(words.shape[1]):
+            seem_wrong = np.uint64(0)
+            for k in range(min(64, size - 64 * w)):
+                seem_wrong |= np.uint64(own[64 * w + k] < _EVEN_ODDS) << np.uint64(k)
+            believed[w] = readout[w] ^ seem_wrong
+        nearest, surprise, missing, kept, attempt = _FAR, 0.0, 1, 0, 0
+        # Try 0 keeps the first basis, which is enough if the beliefs are a code state.
+        while kept < wanted or (missing and attempt <= tries):
+            if attempt:
+                _sort_by_trust(
+                    room, own, shifted(pointer(noise), attempt * 997 % _NOISE), attempt, size
+                )
+                eliminate(pointer(room.order), size, rank, terms, basis, width, False)
+            values = believed if attempt & 1 or not attempt else readout
+            solve(basis if attempt else first, values, width, pointer(room.state))
+            distance, is_believed = compare(room, terms, readout, size, K)
+            if attempt or is_believed:
+                if attempt and kept < wanted:
+                    kept += 1
+                    _keep(room, first, width, pointer(states[n, kept]))
+                gained = flip_logical_spins(room, lines, K)
+                may_need_proof = not is_small and (attempt > 0 or gained > 0 or has_few_checks)
+                is_proven = may_need_proof and is_provably_nearest(room, checks, size)
+                if attempt and not is_proven:
+                    more = descend(room, terms, lines, basis, width)
+                    gained += more
+                    is_proven = (
+                        more > 0 and not is_small and is_provably_nearest(room, checks, size)
+                    )
+                if gained and kept < wanted:
+                    kept += 1
+                    _keep(room, first, width, pointer(states[n, kept]))
+                if missing and attempt <= tries:
+                    if distance - gained < nearest:
+                        nearest, surprise = (
+                            distance - gained,
+                            _surprise(room, factorials, size, rank),
+                        )
+                        doubt = min(1.0, max(0.0, 1 - surprise / _DOUBTFUL))
+                        is_settled = not (attempt or gained or is_small)
+                        missing = _REPEATS - is_settled + int(doubt * _MORE_IN_DOUBT)
+                        _keep(room, first, width, pointer(states[n, 0]))
+                    missing = 0 if is_proven else missing - (distance - gained == nearest)
+            attempt += 1
+        in_doubt[n] = missing > 0 or surprise < _SURE
+
+
+@kernel
+def _search_short(
+    inputs: tuple[np.ndarray, ...],
+    rank: int,
+    terms: Rows,
+    lines: Rows,
+    checks: Checks,
+    first: Basis,
+    basis: Basis,
+    room: Room,
+    states: np.ndarray,
+) -> None:
+    _search(inputs, rank, terms, lines, checks, first, basis, room, states, 1)
+
+
+@kernel
+def _search_long(
+    inputs: tuple[np.ndarray, ...],
+    rank: int,
+    terms: Rows,
+    lines: Rows,
+    checks: Checks,
+    first: Basis,
+    basis: Basis,
+    room: Room,
+    states: np.ndarray,
+) -> None:
+    _search(inputs, rank, terms, lines, checks, first, basis, room, states, states.shape[2])

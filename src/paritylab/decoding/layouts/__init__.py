@@ -1,1 +1,0 @@
-"""Decoders for any layout, and for readouts with lost spins."""

@@ -1,0 +1,50 @@
+"""``spanning-tree``: a vote over random spanning trees (Albash, Vinci and Lidar)."""
+
+import numpy as np
+
+from paritylab.decoding.planes import Estimate, PlaneDecoder, from_logical
+from paritylab.decoding.triangle.counting import compare_rows, counter
+from paritylab.encodings.triangle import Triangle
+from paritylab.support.checks import whole
+
+MAX_TREES = 1001
+
+
+def random_trees(nodes: int, trees: int, seed: int) -> tuple[np.ndarray, np.ndarray]:
+    """Uniform spanning trees of the complete graph: parents and children, each (nodes − 1, trees).
+
+    A random walk from node 0 keeps the edge by which it first enters each node (Aldous and
+    Broder), so a parent always comes before its child.
+    """
+    generator = np.random.default_rng(seed)
+    edges = np.empty((2, nodes - 1, trees), np.int64)
+    for tree in range(trees):
+        walk = np.zeros(1, np.int64)
+        while len(entries := np.unique(walk, return_index=True)[1]) < nodes:
+            walk = np.append(walk, generator.integers(0, nodes, 8 * nodes))
+        entries = np.sort(entries)[1:]
+        edges[:, :, tree] = walk[entries - 1], walk[entries]
+    return edges[0], edges[1]
+
+
+def spanning_tree(layout: Triangle, *, trees: int = 101, seed: int = 0) -> PlaneDecoder:
+    """Each tree reads Z_0 Z_j along its path to j, and the trees vote. A tie goes to r_0j."""
+    trees, nodes = whole("trees", trees, 1, MAX_TREES), layout.nodes
+    parents, children = random_trees(nodes, trees, whole("seed", seed, 0))
+    each = np.arange(trees)
+    # Row j holds the trees' ballots on node j. Those on node 0 are all +1.
+    rows = np.arange(nodes * trees).reshape(nodes, trees)
+    others = np.arange(1, nodes)
+    contests = np.column_stack([np.zeros_like(others), others, rows.size + others - 1])
+    start = counter(trees // 2 + 1, (trees + 1) // 2)
+
+    def decode(planes: np.ndarray, count: int) -> Estimate:
+        ballots = np.zeros((rows.size + nodes - 1, planes.shape[1]), np.uint64)
+        ballots[rows.size :] = planes[: nodes - 1]
+        for parent, child in zip(parents, children, strict=True):
+            edge = planes[layout.index[parent, child]]
+            ballots[rows[child, each]] = ballots[rows[parent, each]] ^ edge
+        votes = compare_rows(ballots, rows, contests, start)
+        return from_logical(layout, np.concatenate([ballots[:1], votes]))
+
+    return decode

@@ -1,0 +1,1 @@
+"""A problem in physical spins: the Encoding, its Layout and Hamiltonian, and ways to make one."""

@@ -1,0 +1,197 @@
+"""Any parity layout: each physical spin is a signed product of logical ones."""
+
+import warnings
+from collections.abc import Hashable, Iterable, Sequence
+from functools import cached_property
+from itertools import islice
+from typing import Any
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from paritylab.encodings.elimination import Structure
+from paritylab.encodings.short_checks import Check, Span, completion, short_checks
+from paritylab.problems.problem import Problem, check_size, checked_problem
+from paritylab.problems.terms import Rows, Term, default_labels, is_index, variables_in
+from paritylab.support.checks import spin_array
+from paritylab.support.digest import short_hash
+from paritylab.support.errors import InputError
+from paritylab.support.printing import counted
+
+MAX_SPINS = 50_000
+_VOTES = 2  # The short checks that each spin adds for the decoders.
+
+
+def _listed(name: str, values: Any, example: str) -> list[Any]:
+    if isinstance(values, str | bytes) or not isinstance(values, Iterable):
+        raise InputError(f"{name} must be a list, such as {example}")
+    listed = list(islice(values, 10 * MAX_SPINS + 1))
+    if len(listed) > 10 * MAX_SPINS:
+        raise InputError(f"{name} are past the limit of {10 * MAX_SPINS:,}; give fewer")
+    return listed
+
+
+def _check_spin_count(count: int) -> None:
+    if not count:
+        raise InputError("there is no term, and so no physical spin; give at least one")
+    if count > MAX_SPINS:
+        raise InputError(
+            f"a layout has up to {MAX_SPINS:,} physical spins, not {count:,}; a dense problem of "
+            "up to 512 variables fits the full triangle, which needs no layout"
+        )
+
+
+class Layout:
+    """``terms`` holds, for each physical spin, the logical spins whose product it is.
+
+    Logical spins are positions from 0, or names. ``variables`` may name the positions. ``signs``
+    multiply the physical spins, and ``labels`` name them. ``checks`` are the chip's own: sets of
+    physical spins, by position or label, whose product is the same on every code state. Without
+    them a complete set of short ones is found.
+
+    >>> layout = pl.Layout([(0, 1), (0, 2), (1, 2), (0, 1, 3), (3,)])
+    >>> layout.checks
+    ((0, 1, 2), (0, 3, 4))
+    >>> layout.encode([1, -1, -1, 1]).tolist()
+    [-1, -1, 1, -1, 1]
+    """
+
+    def __init__(
+        self,
+        terms: Iterable[Iterable[Hashable]],
+        *,
+        signs: ArrayLike | None = None,
+        labels: Sequence[Hashable] | None = None,
+        checks: Iterable[Iterable[Hashable]] | None = None,
+        variables: Sequence[Hashable] | None = None,
+    ) -> None:
+        if isinstance(terms, Problem):
+            raise InputError("a problem's layout is Layout.for_problem(problem); use that")
+        given = _listed("terms", terms, "[(0, 1), (0, 2), (1, 2)]")
+        self.size = len(given)
+        _check_spin_count(self.size)
+        self.labels = tuple(range(self.size) if labels is None else _listed("labels", labels, "[]"))
+        are_names = all(isinstance(label, Hashable) for label in self.labels)
+        if not are_names or not len(self.labels) == len(set(self.labels)) == self.size:
+            raise InputError(f"labels must be {self.size} different names, one a physical spin")
+        named = [variables_in(term, self.title(n)) for n, term in enumerate(given)]
+        own = default_labels(named) if variables is None else _listed("variables", variables, "[]")
+        check_size(len(own))
+        self.variables, self.K = tuple(own), len(own)
+        self.terms = self._positions(named)
+        self.signs = spin_array("signs", [1] * self.size if signs is None else signs).copy()
+        if self.signs.shape != (self.size,):
+            raise InputError(f"signs must be {self.size} times +1 or -1, one a physical spin")
+        self.signs.flags.writeable = False
+        self._given = None if checks is None else self._verified(checks)
+
+    @classmethod
+    def for_problem(cls, problem: Problem) -> "Layout":
+        """One physical spin for each non-zero term: the fields, the pairs, then higher terms.
+
+        >>> pl.Layout.for_problem(pl.Problem.from_terms({(0, 1, 2): -1, (0, 1): 1, (2,): 2}))
+        <Layout: 3 physical spins for 3 logical ones>
+        """
+        pairs = int(np.count_nonzero(checked_problem(problem).J)) // 2
+        _check_spin_count(pairs + int(np.count_nonzero(problem.h)) + len(problem.higher))
+        return cls(problem.terms, variables=problem.labels)
+
+    def encode(self, Z: ArrayLike) -> np.ndarray:
+        """The code states (..., N) of logical spins (..., K)."""
+        return self.structure.terms.products(spin_array("Z", Z, self.K)) * self.signs
+
+    @cached_property
+    def checks(self) -> tuple[Check, ...]:
+        """The chip's own checks, or else a complete set of short independent ones."""
+        return self._completion if self._given is None else self._given
+
+    @property
+    def nodes(self) -> int:
+        """As on the triangle, the number of spins in a packed logical state."""
+        return self.K
+
+    def title(self, spin: int) -> str:
+        label = self.labels[spin]
+        return f"spin {spin}" + ("" if label == spin else f" ({str(label)[:40]})")
+
+    def _positions(self, named: list[tuple[Hashable, ...]]) -> tuple[Term, ...]:
+        place: dict[Any, int] = {name: n for n, name in enumerate(self.variables)}
+        if not self.K or len(place) < self.K:
+            raise InputError("a layout needs at least one logical spin, and no two alike")
+        if all(is_index(variable) for term in named for variable in term):
+            place = {n: n for n in range(self.K)}
+        for spin, term in enumerate(named):
+            if len(set(term)) < len(term) or not all(variable in place for variable in term):
+                raise InputError(
+                    f"{self.title(spin)} is {str(term)[:80]}, which repeats a logical spin or "
+                    f"names one that is not among the {self.K}; correct it"
+                )
+        return tuple(tuple(place[variable] for variable in term) for term in named)
+
+    def _verified(self, checks: Iterable[Iterable[Hashable]]) -> tuple[Check, ...]:
+        place: dict[Any, int] = {label: n for n, label in enumerate(self.labels)}
+        place |= {n: n for n in range(self.size)}
+        verified, span = [], Span(self.structure)
+        for n, check in enumerate(_listed("checks", checks, "[(0, 1, 2)]")):
+            names = variables_in(check, f"check {n}")
+            title = f"check {n}, {str(names)[:80]},"
+            spins = tuple(place.get(name, -1) for name in names)
+            if -1 in spins or not spins or len(set(spins)) < len(spins):
+                raise InputError(f"{title} must name different ones of the {self.size} spins")
+            left: set[int] = set()
+            for spin in spins:
+                left ^= set(self.terms[spin])
+            if left:
+                raise InputError(
+                    f"{title} is not fixed on code states: its product still depends on the "
+                    f"logical spin {str(self.variables[min(left)])[:40]}; correct it or its spins"
+                )
+            verified.append(spins)
+            span.add(spins)
+        if span.missing:
+            message = f"{counted(span.missing, 'more check')} would be needed to fix the code"
+            warnings.warn(f"{message}; sampling uses only those that are given", stacklevel=3)
+        return tuple(verified)
+
+    @cached_property
+    def structure(self) -> Structure:
+        return Structure.of(Rows.of(self.terms), self.K)
+
+    @cached_property
+    def _short(self) -> list[list[Check]]:
+        return short_checks(self.structure)
+
+    @cached_property
+    def _completion(self) -> tuple[Check, ...]:
+        span = Span(self.structure)
+        for check in self._given or ():
+            span.add(check)
+        return tuple(completion(self.structure, span, self._short))
+
+    @cached_property
+    def voting_checks(self) -> Rows:
+        """What decoders use: a complete set, and more of each spin's shortest checks."""
+        more = (c for own in self._short for c in own[:_VOTES] if len(c) <= len(own[0]) + 1)
+        every = (tuple(sorted(check)) for check in (*self.checks, *self._completion, *more))
+        return Rows.of(sorted(set(every), key=lambda check: (len(check), check)))
+
+    @cached_property
+    def check_table(self) -> np.ndarray:
+        return Rows.of(self.checks).padded()
+
+    @cached_property
+    def check_signs(self) -> np.ndarray:
+        """The product of each check on a code state."""
+        return Rows.of(self.checks).products(self.signs)
+
+    @cached_property
+    def digest(self) -> str:
+        """Identifies what the spins are, whatever they are called and however they are checked."""
+        return short_hash(
+            repr([sorted(term) for term in self.terms]).encode() + self.signs.tobytes()
+        )
+
+    def __repr__(self) -> str:
+        return (
+            f"<Layout: {counted(self.size, 'physical spin')} for {counted(self.K, 'logical one')}>"
+        )

@@ -1,0 +1,127 @@
+"""Read a layout from a file. docs/formats.md describes the formats."""
+
+import re
+import warnings
+from collections.abc import Hashable
+from pathlib import Path
+
+from paritylab.encodings.fitting import DERIVED, given_layout
+from paritylab.encodings.layout import MAX_SPINS, Layout
+from paritylab.io.layouts.descriptions import described
+from paritylab.io.layouts.parityos import is_parityos, read_parityos
+from paritylab.io.text.cells import comment_in, doubt, fault, split
+from paritylab.io.text.files import filled_lines, read_document
+from paritylab.io.text.literals import PREAMBLE, parse_literal
+from paritylab.problems.problem import Problem
+from paritylab.problems.terms import in_order
+from paritylab.support.errors import InputError
+
+_SIGNS = {"+": 1, "-": -1}
+
+
+def _name(cell: str) -> Hashable:
+    return int(cell) if re.fullmatch(r"\d{1,18}", cell, re.ASCII) else cell
+
+
+class _Lines:
+    """The lines `[label:] [-] variables…` and `check spins…` of our own text format."""
+
+    def __init__(self, path: str | Path, text: str) -> None:
+        self.path = path
+        self.signs: list[int] = []
+        self.terms: list[tuple[int, list[Hashable]]] = []
+        self.checks: list[tuple[int, list[Hashable]]] = []
+        self.labels: dict[Hashable, int] = {}
+        for number, line in filled_lines(path, text):
+            if comment_in(line) is None:
+                self._add(number, line.partition(" #")[0])
+
+    def _add(self, number: int, line: str) -> None:
+        if found := re.match(r"""\s*["']?check\b["']?:?""", line, re.IGNORECASE):
+            self.checks.append((number, [_name(c) for c in split(line[found.end() :]) if c]))
+            return
+        label, colon, rest = line.rpartition(":")
+        cells = [word for cell in split(rest) for word in cell.split()]
+        if not cells and not colon:
+            return
+        name = _name(label.strip(" \t\"'")) if colon else len(self.terms)
+        if self.labels.setdefault(name, len(self.terms)) != len(self.terms):
+            raise fault(self.path, number, f"the label {str(name)[:40]} is taken; give another")
+        if len(self.terms) == MAX_SPINS:
+            raise fault(self.path, number, f"this spin is past the limit of {MAX_SPINS:,}")
+        self.signs.append(_SIGNS[cells.pop(0)] if cells and cells[0] in _SIGNS else 1)
+        self.terms.append((number, list(map(_name, cells))))
+
+    def layout(self) -> Layout:
+        first = next((v for _, term in self.terms for v in term), 0)
+        for line, term in self.terms:
+            for variable in term:
+                if type(variable) is not type(first) or (
+                    re.match(r"[-+.\d]", str(variable)) and not isinstance(variable, int)
+                ):
+                    message = (
+                        "give logical spins all whole numbers or all names, and a sign its own cell"
+                    )
+                    raise fault(self.path, line, f"{str(variable)[:40]!r} does not fit; {message}")
+        for line, names in self.checks:
+            for name in set(names) - self.labels.keys():
+                raise fault(
+                    self.path, line, f"no spin is called {str(name)[:40]}; correct the check"
+                )
+        variables = in_order(v for _, term in self.terms for v in term)
+        place = {variable: n for n, variable in enumerate(variables)}
+        try:
+            return Layout(
+                [[place[variable] for variable in term] for _, term in self.terms],
+                signs=self.signs,
+                labels=list(self.labels),
+                checks=[[self.labels[name] for name in names] for _, names in self.checks] or None,
+                variables=variables,
+            )
+        except ValueError as error:
+            if found := re.match(r"(spin|check) (\d+)", str(error)):
+                line = (self.terms if found[1] == "spin" else self.checks)[int(found[2])][0]
+                raise fault(self.path, line, str(error)) from None
+            raise InputError(f"{self.path}: {error}") from None
+
+
+def _read_data(path: str | Path, text: str) -> Layout:
+    data = parse_literal(path, text)
+    try:
+        if is_parityos(data):
+            return read_parityos(data)
+        return described(data if isinstance(data, dict) else {"terms": data})
+    except ValueError as error:
+        raise InputError(f"{path}: {str(error)[:500]}") from None
+
+
+def read_layout(path: str | Path) -> Layout:
+    """Read a layout in our own text or JSON, or as ParityOS 2 or 3 saves it.
+
+    In the text each line is a physical spin: optionally `label:` and `-`, then its logical spins.
+    A line `check a b c` gives one of the chip's checks.
+
+    >>> _ = Path("chip.txt").write_text("a: 0 1\\nb: 0 2\\nc: - 1 2\\ncheck a b c\\n")
+    >>> pl.read_layout("chip.txt").encode([1, 1, 1]).tolist()
+    [1, 1, -1]
+    """
+    text = read_document(path)
+    is_data = re.match(rf"{PREAMBLE}(\{{|\[\s*+[\[(])", text)
+    with warnings.catch_warnings(record=True, action="always") as caught:
+        layout = _read_data(path, text) if is_data else _Lines(path, text).layout()
+    for warning in caught or ():
+        doubt(path, str(warning.message))
+    return layout
+
+
+def named_layout(name: str | None, problem: Problem | None) -> Layout | None:
+    """The layout that a command or a config names: a file, or `derived`. It is fitted already."""
+    if name is None:
+        return None
+    if name.lower() in DERIVED:
+        return given_layout(name, problem)
+    layout = read_layout(name)
+    try:
+        return given_layout(layout, problem)
+    except ValueError as error:
+        raise InputError(f"{name}: {error}") from None

@@ -1,0 +1,69 @@
+"""A block of shots, as a reader hands it on."""
+
+from dataclasses import dataclass, field
+from typing import NamedTuple
+
+import numpy as np
+
+from paritylab.encodings.layout import Layout
+from paritylab.problems.problem import Problem
+
+CELLS_AT_ONCE = 1 << 21
+MAX_COUNT = 10**15
+
+
+class Register(NamedTuple):
+    width: int
+    name: str = ""
+
+
+@dataclass(frozen=True)
+class Form:
+    """What a file says about its shots.
+
+    ``values`` is their kind, if the format has only one; ``is_stated`` says that the file leaves
+    no choice of sign either. ``named`` says that the columns were put in order by their names,
+    and ``is_ours`` that paritylab wrote the file.
+
+    ``bit_order`` is that of the format, and None if the user must give it. ``registers`` are in
+    the order in which they are written. ``note`` is a choice of ours that the summary reports,
+    and ``doubt`` one that deserves a warning.
+    """
+
+    values: str | None = None
+    is_stated: bool = False
+    named: bool = False
+    is_ours: bool = False
+    bit_order: str | None = "as-written"
+    registers: tuple[Register, ...] = ()
+    has_probabilities: bool = False
+    note: str = ""
+    doubt: str = ""
+    layout: Layout | None = None  # That of our own file, unless it is the triangle.
+    problem: Problem | None = None  # That of our own file, if it holds it.
+
+
+@dataclass
+class Block:
+    """``values`` (n, N) as written, before it is known whether they are spins or bits.
+
+    ``places`` holds each row's line, or its row in a file without lines. ``counts`` holds each
+    row's count or probability, if the file has them.
+    """
+
+    values: np.ndarray
+    places: np.ndarray
+    form: Form
+    unit: str = "line"
+    counts: np.ndarray | None = None
+    extras: dict[str, np.ndarray] = field(default_factory=dict)
+    lost: np.ndarray | None = None
+
+
+def rows_from(done: int, count: int) -> np.ndarray:
+    """The places of the ``count`` rows that follow ``done`` others."""
+    return np.arange(done + 1, done + count + 1)
+
+
+def rows_at_once(width: int) -> int:
+    return max(1, CELLS_AT_ONCE // max(width, 1))

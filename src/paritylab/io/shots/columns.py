@@ -1,0 +1,205 @@
+"""What each column of a table of readouts is, going by its name."""
+
+import re
+from collections.abc import Hashable, Iterable, Iterator
+from dataclasses import dataclass
+from itertools import combinations, islice
+
+from paritylab.encodings.layout import Layout
+from paritylab.io.text.cells import INDEX_NAMES
+from paritylab.problems.problem import Problem
+from paritylab.support.errors import InputError
+
+_COUNTS = ("num_occurrences", "occurrences", "count", "counts")
+PROBABILITY_NAMES = ("probability", "probabilities", "prob", "proportion")
+# Of several such columns the first is used. `shots` comes last, since it may be their total.
+WEIGHT_NAMES = (*_COUNTS, "frequency", "frequencies", *PROBABILITY_NAMES, "num_shots", "shots")
+ROW_NAMES = (*INDEX_NAMES, "__index_level_0__")
+REMARK_NAMES = (
+    *("energy", "objective", "cost", "time", "chain", "step", "shot"),
+    *("chain_break_fraction", "is_feasible", "is_satisfied", "penalty_satisfaction"),
+)
+Pair = tuple[str, str]
+
+
+@dataclass(frozen=True)
+class Columns:
+    """The positions of the spins, in the layout's order, and of the counts or probabilities.
+
+    ``named`` says that the names gave each spin's pair, and so left no choice of order.
+    """
+
+    spins: list[int]
+    count: int | None = None
+    named: bool = False
+
+
+def name_of(label: Hashable) -> str:
+    """A label as text. pandas pads a short label, such as ('energy', ''), and so does parquet."""
+    if isinstance(label, tuple):
+        parts = [name_of(part) for part in label if str(part) not in ("", "nan")]
+        return f"({', '.join(parts)})" if len(parts) > 1 else "".join(parts)
+    text = str(label)
+    if re.fullmatch(r"\(('[^']*+'|nan)(, ('[^']*+'|nan))++\)", text):
+        return name_of(tuple(re.findall(r"'([^']*)'", text)))
+    return text
+
+
+def plain_name(name: str) -> str:
+    return re.sub(r"(?<=num)[ -]", "_", name.strip().lower())
+
+
+def weight_column(names: list[str]) -> int | None:
+    plain = list(map(plain_name, names))
+    if sum(name in _COUNTS for name in plain) > 1:
+        raise InputError("two columns hold counts; remove one")
+    return next((plain.index(name) for name in WEIGHT_NAMES if name in plain), None)
+
+
+def _pair(name: str) -> Pair | None:
+    if found := re.fullmatch(r"\D*+(\d{1,18}+)\D++(\d{1,18}+)\D*+", name, re.ASCII):
+        return str(int(found[1])), str(int(found[2]))
+    found = re.fullmatch(r"\W*+([^\W_]++)[\W_]++([^\W_]++)\W*+", name)
+    return (found[1], found[2]) if found else None
+
+
+def _labelled_pairs(spins: dict[int, str], problem: Problem | None) -> dict[int, Pair] | None:
+    """The pairs, if every column names two of the problem's variables, or one with a field."""
+    labels = [name_of(label) for label in problem.labels] if problem else []
+    if problem is None or all(label.isdecimal() for label in labels):
+        return None
+    longest_first = "|".join(map(re.escape, sorted(labels, key=len, reverse=True)))
+    label = re.compile(rf"(?<![^\W_])(?:{longest_first})(?![^\W_])")
+    found = {n: label.findall(name) for n, name in spins.items()}
+    sizes = set(map(len, found.values()))
+    if sizes != ({1, 2} if problem.has_fields else {2}):
+        return None
+    return {n: (own[0] if len(own) == 2 else "", own[-1]) for n, own in found.items()}
+
+
+def _in_order(pairs: dict[int, Pair], problem: Problem | None) -> list[int]:
+    nodes = sorted({node for pair in pairs.values() for node in pair}, key=lambda n: (len(n), n))
+    if problem is not None and not all(node.isdigit() for node in nodes):
+        labels = [name_of(label) for label in problem.labels]
+        if not set(labels) <= set(nodes):
+            raise InputError(
+                "the columns' pairs are not the problem's labels; name them by position, as 0-1"
+            )
+        nodes = [node for node in nodes if node not in labels] + labels
+    position = {frozenset(pair): n for n, pair in pairs.items()}
+    for pair in combinations(nodes, 2):
+        if frozenset(pair) not in position:
+            raise InputError(
+                f"no column holds the pair {'-'.join(pair)[:80]}; every pair is needed"
+            )
+    if len(pairs) != len(nodes) * (len(nodes) - 1) // 2:
+        raise InputError("a pair has two columns, or a column pairs a spin with itself; remove it")
+    return [position[frozenset(pair)] for pair in combinations(nodes, 2)]
+
+
+def _joined_pairs(digits: dict[int, str]) -> dict[int, Pair] | None:
+    """The pairs, if the numbers are those of all pairs run together: 01, 02, …, 010, 12, …."""
+    nodes = int((2 * len(digits)) ** 0.5) + 1
+    for first in (0, 1):
+        every: Iterable[Pair] = combinations(map(str, range(first, first + nodes)), 2)
+        known = {i + j: (i, j) for i, j in islice(every, 2 * len(digits))}
+        if sorted(known) == sorted(digits.values()):
+            return {n: known[text] for n, text in digits.items()}
+    return None
+
+
+def _by_numbers(
+    spins: dict[int, str], problem: Problem | None, as_pairs: bool = True
+) -> tuple[list[int], bool] | None:
+    """The order of columns such as q0, q1 or a chip's 128, 133, and whether they are pairs."""
+    found = {n: re.fullmatch(r"(\D*+)(\d{1,18}+)\W*+", s, re.ASCII) for n, s in spins.items()}
+    digits = {n: match[2] for n, match in found.items() if match}
+    prefixes = {match[1].lower() for match in found.values() if match}
+    if len(digits) < len(spins) or len(prefixes) != 1:
+        return None
+    numbers = sorted(map(int, digits.values()))
+    if as_pairs and numbers != list(range(numbers[0], numbers[0] + len(numbers))):
+        pairs = _joined_pairs(digits)
+        if not pairs and all(len(text) == 2 for text in digits.values()):
+            pairs = {n: (text[0], text[1]) for n, text in digits.items()}
+        try:
+            if pairs:
+                return _in_order(pairs, problem), True
+        except ValueError:
+            if not re.match(r"\W*(q|$)", prefixes.pop()):  # Only qubits have such numbers.
+                raise
+        if len(set(numbers)) < len(numbers):
+            raise InputError("two columns have the same number; remove or rename one")
+    return sorted(digits, key=lambda n: int(digits[n])), False
+
+
+def _words(name: str) -> tuple[str, ...]:
+    """The numbers and words of a name, whatever its brackets and separators."""
+    return tuple(
+        word.removesuffix(".0") for word in re.findall(r"(?:(?<!\w)-)?[^\W_]++(?:\.\d++)?", name)
+    )
+
+
+def _spellings(layout: Layout) -> Iterator[list[tuple[str, ...]]]:
+    """Ways to name every spin: by its label, or by its logical spins' names or positions."""
+    if layout.labels != tuple(range(layout.size)):
+        yield [_words(name_of(label)) for label in layout.labels]
+    for names in (list(map(name_of, layout.variables)), list(map(str, range(layout.K)))):
+        yield [sum((_words(names[v]) for v in sorted(term)), ()) for term in layout.terms]
+
+
+def _on_layout(spins: dict[int, str], layout: Layout) -> list[int] | None:
+    """The columns of the layout's spins, if they are named after them, perhaps with a prefix."""
+    words, closest = {n: _words(name) for n, name in spins.items()}, None
+    bare = {n: _words(re.sub(r"^[^\W\d]+[_\[(]*", "", s)) for n, s in spins.items()}
+    is_labelled = layout.labels != tuple(range(layout.size))
+    for way, wanted in enumerate(_spellings(layout)):
+        is_label = is_labelled and not way
+        for given in (words, bare):
+            key = (lambda w: w) if is_label else (lambda w: tuple(sorted(w)))
+            columns, keys = {key(own): n for n, own in given.items()}, list(map(key, wanted))
+            found = [columns.get(own) for own in keys]
+            # Plain numbers could be those of the columns, and not of single logical spins.
+            is_telling = is_label or any(len(own) > 1 for own in given.values())
+            if not is_telling or len(set(keys)) < len(keys):
+                continue
+            if None not in found and len(columns) == len(given):
+                return found  # type: ignore[return-value]
+            is_numbering = all(own in columns for own in map(_words, map(str, range(len(given)))))
+            if 2 * found.count(None) < len(found) and None in found and not is_numbering:
+                closest = found.index(None) if closest is None else closest
+    if closest is not None:
+        raise InputError(f"no column is named after {layout.title(closest)} of the layout; add it")
+    return None
+
+
+def by_names(names: list[str], problem: Problem | None, layout: Layout | None = None) -> Columns:
+    """Spins named by their pair, or by a number, are put in order. Others stay as they are."""
+    count, others = weight_column(names), {*WEIGHT_NAMES, *ROW_NAMES, *REMARK_NAMES}
+    spins = {n: name for n, name in enumerate(names) if plain_name(name) not in others}
+    # What dimod adds when it reduces a polynomial to pairs: products, and auxiliary spins.
+    added = {n for n, name in spins.items() if re.search(r"\)\*|^aux\W", name)}
+    spins = {n: name for n, name in spins.items() if n not in added}
+    if layout is not None:
+        if named := _on_layout(spins, layout):
+            return Columns(named, count, True)
+        if sum(len(re.findall(r"\d+", name)) > 1 for name in spins.values()) > len(spins) / 2:
+            raise InputError(
+                "the columns are named after other spins than the layout's; name them by its "
+                "labels or terms, or number them"
+            )
+        numbered = _by_numbers(spins, None, as_pairs=False)
+        return Columns(numbered[0] if numbered else list(spins), count)
+    if labelled := _labelled_pairs(spins, problem):
+        return Columns(_in_order(labelled, problem), count, True)
+    if numbered := _by_numbers(spins, problem):
+        return Columns(numbered[0], count, numbered[1])
+    pairs = {n: pair for n, name in spins.items() if (pair := _pair(name))}
+    if len(spins) == 1 or 2 * len(pairs) <= len(spins):
+        return Columns(list(spins), count)
+    for n in sorted(spins.keys() - pairs.keys()):
+        raise InputError(
+            f"the column {spins[n][:40]!r} is neither a pair nor num_occurrences; remove or "
+            "rename it"
+        )
+    return Columns(_in_order(pairs, problem), count, True)

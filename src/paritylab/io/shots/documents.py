@@ -1,0 +1,134 @@
+"""Find the shots in a JSON document or a printed Python object, such as a job's result."""
+
+import re
+from collections.abc import Callable, Iterator
+from typing import Any
+
+from paritylab.io.shots import json_results
+from paritylab.io.shots.block import Block
+from paritylab.io.shots.json_results import Result
+from paritylab.io.shots.keys import is_key
+from paritylab.io.shots.reading import Reading
+from paritylab.io.text.files import read_document
+from paritylab.io.text.literals import PREAMBLE, WRAPPER, parse_literal
+from paritylab.support.errors import InputError
+
+_START = re.compile(
+    rf"""{PREAMBLE}(?:(?:{WRAPPER}\s*+[\[{{])|\{{|\[\s*+(?:["'\[{{]|np\.|{WRAPPER}))"""
+)
+# One shot a line, in brackets, is a table of text, and is streamed as one.
+_ROW_A_LINE = re.compile(rf"{PREAMBLE}\[?\[[^\[\]{{\n]*+\],?[^\S\n]*+\n\s*+\[")
+# Of several such entries in one dictionary, which tell of the same shots, the first is read.
+_HOLDERS = (
+    "counts",
+    "measurements",
+    "memory",
+    "samples",
+    "bitstrings",
+    "shots",
+    "readouts",
+    "histogram",
+    "probabilities",
+    "quasidists",
+    "quasidist",
+    "results",
+)
+_DEEPEST = 12
+Found = tuple[Result, Callable[[Result], Block]]
+
+
+def is_document(head: str) -> bool:
+    return bool(_START.match(head)) and not _ROW_A_LINE.match(head)
+
+
+def _rank(key: Any) -> int:
+    word = re.sub(r"[^a-z]", "", str(key).lower()[:80])
+    return next((n for n, name in enumerate(_HOLDERS) if word.endswith(name)), len(_HOLDERS))
+
+
+def _reader_of(data: Any, is_expected: bool) -> Callable[[Result], Block] | None:
+    """Numbers, and lists of them, are taken for shots only where shots are expected."""
+    if isinstance(data, dict):
+        if data.get("type") == "SampleSet" or "sample_data" in data:
+            return json_results.sampleset
+        if data.get("__type__") == "DataBin":
+            return json_results.data_bin
+        if not all(isinstance(value, int | float | str) for value in data.values()):
+            return None
+    if not isinstance(data, dict | list | tuple) or not data:
+        return None
+    first = next(iter(data))
+    if isinstance(first, list | tuple) and not isinstance(data, dict):
+        is_row = bool(first) and str(first[0]) in (
+            "0",
+            "1",
+            "-1",
+            "0.0",
+            "1.0",
+            "-1.0",
+            "True",
+            "False",
+        )
+        return json_results.rows if is_expected and is_row else None
+    if isinstance(first, str) and is_key(first) and len(first) > 2:
+        return json_results.outcomes
+    is_number = isinstance(first, int | str) and str(first).isdecimal()
+    return json_results.outcomes if is_expected and is_number else None
+
+
+def _results(result: Result, is_expected: bool, depth: int = 0) -> Iterator[Found]:
+    data = result.data
+    if reader := _reader_of(data, is_expected):
+        yield result, reader
+    elif isinstance(data, dict) and depth < _DEEPEST:
+        around, prefix = (data, *result.around), f"{result.place}." if result.place else ""
+        found_at = None
+        for key in sorted(data, key=_rank):
+            if found_at is not None and _rank(key) > found_at:
+                break
+            inner = Result(result.reading, f"{prefix}{key}", data[key], around)
+            for found in _results(inner, _rank(key) < len(_HOLDERS), depth + 1):
+                found_at = _rank(key)
+                yield found
+    elif isinstance(data, list | tuple) and depth < _DEEPEST:
+        for n, item in enumerate(data):
+            # A short list of numbers in a list is more likely a coupler than a result.
+            if isinstance(item, dict) or (
+                isinstance(item, list) and item and not _is_number(item[0])
+            ):
+                inner = Result(result.reading, f"{result.place}[{n}]", item, result.around)
+                yield from _results(inner, is_expected, depth + 1)
+
+
+def _is_number(value: Any) -> bool:
+    return isinstance(value, int | float)
+
+
+def _no_shots(reading: Reading, document: Any) -> InputError:
+    if isinstance(document, dict) and "linear_biases" in document:
+        kind = "is a dimod model, and holds no shots; give it as --problem, or to `paritylab solve`"
+    elif isinstance(document, list) and document and isinstance(document[0], dict):
+        kind = "is a list of records; save the table as CSV or parquet"
+    else:
+        kind = (
+            'holds no shots that we know; save counts such as {"011": 12}, a list of bit strings, '
+            "or the result as Qiskit, Braket or dimod serialise it"
+        )
+    return InputError(f"{reading.path} {kind}")
+
+
+def document_block(reading: Reading) -> Block:
+    text = read_document(reading.path, "save the counts alone, or one shot a line")
+    document = parse_literal(reading.path, text)
+    found = list(_results(Result(reading, "", document, ()), is_expected=True))
+    if not found:
+        raise _no_shots(reading, document)
+    number = reading.result_number
+    if (number is None and len(found) > 1) or (number or 1) > len(found):
+        places = ", ".join(result.place[:60] for result, _ in found[:3]) + ", …" * (len(found) > 3)
+        held = f"{len(found)} results ({places})" if len(found) > 1 else "one result"
+        raise InputError(
+            f"{reading.path} holds {held}; pick one with --result-number, from 1 to {len(found)}"
+        )
+    result, reader = found[(number or 1) - 1]
+    return reader(result)

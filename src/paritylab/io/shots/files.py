@@ -1,0 +1,58 @@
+"""Tell what kind of file holds the shots, and hand it to its reader."""
+
+from collections.abc import Iterator
+from dataclasses import replace
+from functools import cached_property
+
+from paritylab.io.shots.binary import b8_blocks, npy_blocks
+from paritylab.io.shots.block import Block, rows_at_once
+from paritylab.io.shots.counts import count_blocks, is_counts
+from paritylab.io.shots.documents import document_block, is_document
+from paritylab.io.shots.parquet_files import parquet_blocks
+from paritylab.io.shots.reading import Reading
+from paritylab.io.shots.text import text_blocks
+from paritylab.io.text import npy
+from paritylab.io.text.files import first_bytes, open_bytes, open_text
+from paritylab.io.text.kinds import ending
+from paritylab.support.errors import InputError
+
+
+class ShotFile:
+    """Its blocks as they are written. Each iteration streams them anew, or a parsed document's."""
+
+    def __init__(self, reading: Reading) -> None:
+        self._reading, self.path = reading, reading.path
+
+    @cached_property
+    def _document(self) -> Block:
+        return document_block(self._reading)
+
+    def _document_blocks(self) -> Iterator[Block]:
+        whole = self._document
+        for start in range(0, len(whole.values), size := rows_at_once(whole.values.shape[1])):
+            rows = slice(start, start + size)
+            counts = None if whole.counts is None else whole.counts[rows]
+            yield replace(
+                whole, values=whole.values[rows], places=whole.places[rows], counts=counts
+            )
+
+    def __iter__(self) -> Iterator[Block]:
+        reading = self._reading
+        if ending(self.path) == ".b8":
+            blocks = b8_blocks(reading)
+        else:
+            with open_bytes(self.path) as stream:
+                start = first_bytes(stream, 8)
+            if start.startswith(npy.MAGIC):
+                blocks = npy_blocks(reading)
+            elif start.startswith(b"PAR1") or ending(self.path) == ".parquet":
+                blocks = parquet_blocks(reading)
+            else:
+                with open_text(self.path) as file:
+                    head = file.read(1 << 20)
+                if is_document(head) and not is_counts(head):
+                    return self._document_blocks()
+                blocks = count_blocks(reading, head) if is_counts(head) else text_blocks(reading)
+        if (reading.result_number or 1) > 1:
+            raise InputError(f"{self.path} holds one result; leave --result-number out")
+        return blocks

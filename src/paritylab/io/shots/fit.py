@@ -1,0 +1,102 @@
+"""Check a reading against the code: shots that are read rightly satisfy more checks than chance.
+
+A check's score is the mean of its product over the shots: 1 if it always holds, and 0 by chance.
+Another reading fits clearly better only if it passes every test of ``fits_clearly_better``. Each
+test rules out one way in which rightly read shots can favour it by accident.
+"""
+
+from dataclasses import dataclass
+from functools import lru_cache
+
+import numpy as np
+
+from paritylab.encodings.fitting import Code, layout_fields
+from paritylab.encodings.layout import Layout
+from paritylab.encodings.triangle import local_fields
+from paritylab.problems.problem import Problem
+from paritylab.problems.terms import Rows
+
+_MOST_SHOTS, _MOST_CHECKS = 2000, 1500
+_LEAST_GAIN = 0.03
+_DEVIATIONS = 4.4
+
+
+@lru_cache(maxsize=4)
+def _short_checks(layout: Code) -> tuple[Rows, np.ndarray]:
+    """Checks and their signs. Short ones bear the most noise, and odd ones notice an inversion."""
+    if isinstance(layout, Layout):
+        every = layout.voting_checks
+        ends = every.starts[: _MOST_CHECKS + 1]
+        checks = Rows(ends, every.entries[: ends[-1]])
+        return checks, checks.products(layout.signs)
+    if layout.nodes <= 22:
+        table = layout.triangles
+    else:
+        drawn = np.sort(np.random.default_rng(0).integers(0, layout.nodes, (_MOST_CHECKS, 3)))
+        i, j, k = np.unique(drawn[(np.diff(drawn) > 0).all(axis=1)], axis=0).T
+        table = np.stack([layout.index[i, j], layout.index[j, k], layout.index[i, k]], axis=1)
+    return Rows.of(table.tolist()), np.ones(len(table), np.int8)
+
+
+@dataclass(frozen=True)
+class Fit:
+    """The ``scores`` of the checks, the ``means`` of the spins, and the ``shots`` behind them."""
+
+    scores: np.ndarray
+    means: np.ndarray
+    shots: float
+
+    @property
+    def violated(self) -> float:
+        return (1 - float(self.scores.mean())) / 2
+
+
+class Evidence:
+    """Some of a file's shots, on which its readings are compared."""
+
+    def __init__(self, layout: Code, problem: Problem | None, weights: np.ndarray) -> None:
+        """``weights`` are counts, or probabilities, of which the least is taken for one shot."""
+        rows = np.flatnonzero(weights)
+        if len(rows) > _MOST_SHOTS:
+            rows = rows[np.linspace(0, len(rows) - 1, _MOST_SHOTS).astype(int)]
+        self.rows, (self._checks, self._signs) = rows, _short_checks(layout)
+        weights = weights[rows].astype(float)
+        self._shares = weights / (weights.sum() or 1)
+        self._shots = float(weights.sum() / np.clip(weights.min(initial=1), 1e-6, 1))
+        self._fields = np.zeros(layout.size)
+        if problem and isinstance(layout, Layout):
+            self._fields = layout_fields(layout, problem, whole=False)
+        elif problem:
+            self._fields = local_fields(problem)
+
+    @property
+    def is_empty(self) -> bool:
+        return not len(self.rows) or not len(self._signs)
+
+    def fit(self, spins: np.ndarray) -> Fit:
+        """``spins`` are those of ``rows``. A lost one is 0, and its checks count as chance."""
+        scores = self._shares @ self._checks.products(spins) * self._signs
+        return Fit(scores, self._shares @ spins, self._shots)
+
+    def _follows_fields(self, fit: Fit) -> float:
+        """The cosine between the mean spins and the signs that the problem alone would give."""
+        fields = self._fields / (np.abs(self._fields).max() or 1)
+        return float(
+            -fit.means @ fields / (np.linalg.norm(fit.means) * np.linalg.norm(fields) or 1)
+        )
+
+    def fits_clearly_better(self, other: Fit, present: Fit) -> bool:
+        checks, score = len(other.scores), float(other.scores.mean())
+        gain, noise = score - float(present.scores.mean()), (checks * other.shots or 1) ** -0.5
+        # A few hot shots can satisfy checks by luck.
+        if min(score, gain) < max(_LEAST_GAIN, _DEVIATIONS * noise):
+            return False
+        # So can one frozen state, however often it is drawn. Its scores have either sign.
+        if other.scores.sum() < min(_DEVIATIONS, 0.85 * checks**0.5) * np.linalg.norm(other.scores):
+            return False
+        # Spins that lean one way, as in a max-cut, satisfy checks in any order.
+        by_leaning = (self._signs * other.means.mean() ** self._checks.lengths).mean()
+        if score < 0.5 and score - by_leaning < max(_LEAST_GAIN, score / 2):
+            return False
+        # Under a weak penalty the spins follow the problem's signs, and not the code.
+        return self._follows_fields(present) <= max(0.8, self._follows_fields(other))

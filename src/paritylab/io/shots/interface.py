@@ -1,0 +1,91 @@
+"""The public way to read a file of shots."""
+
+from collections.abc import Sequence
+from pathlib import Path
+
+import numpy as np
+
+from paritylab.encodings.layout import Layout
+from paritylab.encodings.readouts import Recorded
+from paritylab.io.shots.shots import Shots
+from paritylab.kernels.bits import pack, unpack
+from paritylab.problems.problem import Problem, optional_problem
+from paritylab.support.checks import fits_in_memory
+from paritylab.support.printing import counted
+
+
+class ShotTable(Recorded):
+    """The rows of a file of shots. ``paritylab.decode`` takes it as it is.
+
+    ``counts`` (rows,) says how often each row was seen. It is None if the file has probabilities.
+    ``lost`` (rows, N) is True where a spin was not read, and is None if all were.
+    """
+
+    def __init__(self, shots: Shots) -> None:
+        self._path, self._width = shots.path, shots.layout.size
+        self.problem = shots.problem
+        self.layout = shots.layout if isinstance(shots.layout, Layout) else None
+        words, weights, gaps, rows = [], [], [], 0
+        for block in shots:
+            rows += len(block.values)
+            cure = "the command `paritylab decode` streams a file of any length"
+            fits_in_memory(f"the shots of {shots.path}", rows * (3 * self._width + 32), cure)
+            words.append(pack(block.values))
+            gaps.append(
+                np.broadcast_to(False, block.values.shape) if block.lost is None else block.lost
+            )
+            ones = np.ones(len(block.values), np.int64)
+            weights.append(ones if block.counts is None else block.counts)
+        self._words, self._weights = np.concatenate(words), np.concatenate(weights)
+        self.lost = np.concatenate(gaps) if shots.may_lose and any(map(np.any, gaps)) else None
+        self.counts = None if shots.form.has_probabilities else self._weights
+
+    def spins(self) -> np.ndarray:
+        """Each row's spins in the layout's order: int8 ±1, (rows, N)."""
+        return unpack(self._words, self._width)
+
+    def weights(self) -> np.ndarray:
+        """Each row's share of the shots, (rows,). The shares add up to 1."""
+        return self._weights / (self._weights.sum(dtype=float) or 1)
+
+    def __len__(self) -> int:
+        return len(self._words)
+
+    def __repr__(self) -> str:
+        shots = self._weights.sum(dtype=float)
+        total = "probabilities" if self.counts is None else counted(shots, "shot")
+        rows = counted(len(self), "row")
+        return f"<{total} of {self._width} spins in {rows}, from {self._path}>"
+
+
+def read_shots(
+    path: str | Path,
+    problem: Problem | None = None,
+    *,
+    values: str | None = None,
+    bit_order: str | None = None,
+    registers: str | int | Sequence[str | int] | None = None,
+    width: int | None = None,
+    result_number: int | None = None,
+    layout: Layout | str | None = None,
+    empty_is_lost: bool = False,
+) -> ShotTable:
+    """Read a file of shots as ``paritylab decode`` does, with the same options and warnings.
+
+    ``values`` is "spins" (±1), "bits" (1 is −1), "dimod-bits" (1 is +1) or "inverted-spins".
+    ``bit_order`` is "as-written", or "qiskit" if the first spin is the last one written.
+    ``registers`` chooses some, by name or counted from 1 on the left. ``width`` is the number of
+    spins, for formats that do not say it and if there is no ``problem``. ``result_number`` picks
+    one of a document's results, counting from 1. ``layout`` is that of the shots, if it is not
+    the triangle. With ``empty_is_lost``, an empty cell or a NaN is a spin that was not read.
+    docs/formats.md lists the formats.
+
+    >>> _ = Path("counts.json").write_text('{"011": 8, "000": 2}')
+    >>> shots = pl.read_shots("counts.json", bit_order="qiskit")
+    >>> shots
+    <10 shots of 3 spins in 2 rows, from counts.json>
+    >>> pl.decode(shots, "nearest").logical.tolist(), shots.counts.tolist()
+    ([[1, -1, -1], [1, 1, 1]], [8, 2])
+    """
+    options = values, bit_order, registers, width, result_number, layout, empty_is_lost
+    return ShotTable(Shots(path, optional_problem(problem), *options))

@@ -1,0 +1,117 @@
+"""Readouts in our own parquet files, and in parquet tables that others wrote."""
+
+from collections.abc import Iterator
+from dataclasses import replace
+
+import numpy as np
+import pyarrow as pa
+import pyarrow.parquet as pq
+
+from paritylab.encodings.layout import Layout
+from paritylab.encodings.replicas import replica_layout
+from paritylab.io.shots.block import Block, Form, rows_at_once, rows_from
+from paritylab.io.shots.columns import name_of
+from paritylab.io.shots.reading import Reading
+from paritylab.io.shots.table_plans import plan_table
+from paritylab.io.shots.tables import Table
+from paritylab.io.stored import parquet
+from paritylab.io.stored.embedded import embedded_problem
+from paritylab.io.stored.layouts import stored_layout
+from paritylab.kernels.bits import unpack, word_count
+from paritylab.support.errors import InputError
+
+_OURS = Form("spins", is_stated=True, named=True, is_ours=True)
+_SAMPLE_ROWS = 200
+
+
+def _layout_in(reader: parquet.Reader) -> Layout | None:
+    """The workflow's files of QAC replicas give their number in place of a layout."""
+    header = reader.header
+    if header.get("encoding") != "qac" or "layout" in header:
+        return stored_layout(reader)
+    try:
+        return replica_layout(range(header["K"]), header["replicas"], header["penalty"])
+    except (KeyError, TypeError, ValueError):
+        raise InputError(f"{reader.path} is damaged; sample it again") from None
+
+
+def _own_blocks(reading: Reading) -> Iterator[Block]:
+    path, cure = reading.path, "name a file of readouts, or sample it again"
+    reader, done = parquet.Reader(path, "readouts", cure), 0
+    width, problem = reader.header.get("spins"), embedded_problem(reader)
+    if problem and reading.problem and problem.digest != reading.problem.digest:
+        raise InputError(f"{path} holds its own problem, which is another; leave --problem out")
+    form = replace(_OURS, layout=_layout_in(reader), problem=problem)
+    for piece in reader.pieces():
+        words = piece.get("readout", np.empty(0))
+        if not isinstance(width, int) or words.shape[1:] != (word_count(width),):
+            raise InputError(f"{path} is damaged; {cure}")
+        for first in range(0, len(words), rows_at_once(width)):
+            rows = slice(first, first + rows_at_once(width))
+            spins = unpack(words[rows], width)
+            lost = unpack(piece["lost"][rows], width) < 0 if "lost" in piece else None
+            extras: parquet.Columns = {
+                name: piece[name][rows] for name in ("read", "chain", "step", "p") if name in piece
+            }
+            yield Block(spins, rows_from(done, len(spins)), form, "row", extras=extras, lost=lost)
+            done += len(spins)
+
+
+def _as_cells(column: pa.Array) -> list[str]:
+    return [
+        "nan" if v is None else str(int(v) if isinstance(v, bool) else v)
+        for v in column.to_pylist()
+    ]
+
+
+def _plan(reading: Reading, batch: pa.RecordBatch) -> Table:
+    if any(pa.types.is_nested(kind) for kind in batch.schema.types):
+        raise InputError("a cell holds a list or a record; give each spin a column of its own")
+    sample = map(_as_cells, batch.slice(0, _SAMPLE_ROWS).columns)
+    names = [name_of(name) for name in batch.schema.names]
+    return plan_table(reading, names, [list(row) for row in zip(*sample, strict=True)])
+
+
+def _table_block(reading: Reading, table: Table, batch: pa.RecordBatch, done: int) -> Block:
+    places, columns = rows_from(done, batch.num_rows), table.columns
+
+    def numbers(n: int) -> np.ndarray:
+        column = batch.column(n)
+        has_gaps = column.null_count and (
+            pa.types.is_boolean(column.type) or pa.types.is_null(column.type)
+        )
+        array = (column.cast(pa.float32()) if has_gaps else column).to_numpy(zero_copy_only=False)
+        if array.dtype.kind not in "biuf":
+            name = batch.schema.names[n][:40]
+            raise InputError(f"{reading.path}: the column {name!r} must hold numbers; convert it")
+        return array
+
+    if table.keys:
+        parts = zip(*(_as_cells(batch.column(n)) for n in columns.spins), strict=True)
+        values = table.keys.bits(list(map(" ".join, parts)), places.tolist(), "row")
+    else:
+        values = np.column_stack([numbers(n) for n in columns.spins])
+    counts = None if columns.count is None else numbers(columns.count)
+    return Block(values, places, table.form, "row", counts)
+
+
+def parquet_blocks(reading: Reading) -> Iterator[Block]:
+    path, table, done = reading.path, None, 0
+    try:
+        with pq.ParquetFile(path, pre_buffer=False) as file:
+            if b"paritylab" in (file.metadata.metadata or {}):
+                yield from _own_blocks(reading)
+                return
+            at_once = min(rows_at_once(len(file.schema_arrow.names)), 50_000)
+            for batch in file.iter_batches(at_once, use_threads=False):
+                if batch.num_rows and batch.num_columns:
+                    try:
+                        table = table or _plan(reading, batch)
+                    except ValueError as error:
+                        raise InputError(f"{path}: {error}") from None
+                    yield _table_block(reading, table, batch, done)
+                    done += batch.num_rows
+    except (pa.ArrowException, OSError, UnicodeError, OverflowError):
+        raise InputError(
+            f"{path} is truncated, damaged or compressed; copy the parquet file again"
+        ) from None

@@ -1,0 +1,50 @@
+"""What a user has said about a file of shots."""
+
+from dataclasses import dataclass
+from pathlib import Path
+
+from paritylab.encodings.fitting import Code, code_of_width
+from paritylab.encodings.layout import Layout
+from paritylab.encodings.triangle import layout_of
+from paritylab.problems.problem import Problem
+from paritylab.support.errors import InputError
+
+IF_LOST = "if empty cells are spins that were not read, pass --empty-is-lost"
+
+
+@dataclass(frozen=True)
+class Reading:
+    """``paritylab.read_shots`` explains the options."""
+
+    path: str | Path
+    problem: Problem | None = None
+    bit_order: str | None = None
+    registers: tuple[str, ...] = ()
+    width: int | None = None
+    result_number: int | None = None
+    layout: Layout | None = None
+    empty_is_lost: bool = False
+
+    @property
+    def spins(self) -> int | None:
+        """The number of spins in a shot, where it is known without the file."""
+        if self.layout:
+            return self.layout.size
+        return self.width or (layout_of(self.problem).size if self.problem else None)
+
+    def layout_for(self, width: int) -> Code:
+        """The layout of shots of that many spins."""
+        if self.width not in (None, width):
+            raise InputError(f"readouts have {width} spins, but --width says {self.width}; mend it")
+        return code_of_width(width, self.problem, self.layout)
+
+    def fits(self, width: int) -> bool:
+        """Whether a shot could have that many spins."""
+        try:
+            self.layout_for(width)
+        except ValueError:
+            return False
+        return True
+
+    def fault(self, unit: str, place: object, message: str) -> InputError:
+        return InputError(f"{self.path}, {unit} {place}: {message}")

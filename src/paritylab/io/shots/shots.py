@@ -1,0 +1,248 @@
+"""Any file of readouts as checked blocks of spins, in bounded memory."""
+
+from collections.abc import Iterator, Sequence
+from dataclasses import replace
+from itertools import product
+from pathlib import Path
+
+import numpy as np
+
+from paritylab.encodings.fitting import as_triangle, given_layout
+from paritylab.encodings.layout import Layout
+from paritylab.io.shots import registers as register_choice
+from paritylab.io.shots.block import MAX_COUNT, Block
+from paritylab.io.shots.files import ShotFile
+from paritylab.io.shots.fit import Evidence
+from paritylab.io.shots.reading import IF_LOST, Reading
+from paritylab.io.text.cells import doubt
+from paritylab.problems.problem import Problem
+from paritylab.support.checks import one_of, whole
+from paritylab.support.errors import InputError
+
+# For each kind of values: the one that is not 1, the spin that a 1 stands for, and its inverse.
+VALUES = {
+    "spins": (-1, 1, "inverted-spins"),
+    "bits": (0, -1, "dimod-bits"),
+    "dimod-bits": (0, 1, "bits"),
+    "inverted-spins": (-1, -1, "spins"),
+}
+BIT_ORDERS = ("as-written", "qiskit")
+MAX_WIDTH = 513 * 512 // 2
+
+
+def _register_names(given: str | int | Sequence[str | int] | None) -> tuple[str, ...]:
+    words = given if isinstance(given, list | tuple) else [] if given is None else [given]
+    return tuple(part.strip() for word in words for part in str(word).split(","))
+
+
+class Shots:
+    """A file's shots, which are read anew at each iteration. See ``paritylab.read_shots``."""
+
+    def __init__(
+        self,
+        path: str | Path,
+        problem: Problem | None = None,
+        values: str | None = None,
+        bit_order: str | None = None,
+        registers: str | int | Sequence[str | int] | None = None,
+        width: int | None = None,
+        result_number: int | None = None,
+        layout: Layout | str | None = None,
+        empty_is_lost: bool = False,
+    ) -> None:
+        self.path = path
+        self._reading = Reading(
+            path,
+            problem,
+            bit_order and one_of("bit order", bit_order, BIT_ORDERS),
+            _register_names(registers),
+            None if width is None else whole("the width", width, 1, MAX_WIDTH),
+            None if result_number is None else whole("the result number", result_number, 1),
+            None if layout is None else given_layout(layout, problem),
+            bool(empty_is_lost),
+        )
+        self._values = one_of("kind of values", values, VALUES) if values else ""
+        self._because = f"--values says {self._values}"
+        self._file = ShotFile(self._reading)
+        blocks = iter(self._file)
+        first = next(blocks, None)
+        if first is None:
+            raise InputError(f"{path} holds no readouts; check the file")
+        self.form, self.may_lose = first.form, empty_is_lost or first.lost is not None
+        if self.form.is_ours:
+            self._take_stored_layout(first)
+        self.problem = self._reading.problem
+        self._settle_order(first)
+        if not self._settle_values(first) and not any(map(self._settle_values, blocks)):
+            raise InputError(
+                f"{path} holds nothing but 1s, which is ambiguous: as spins they are +1, and as "
+                "bits -1; say which with --values spins or --values bits"
+            )
+        checked = self._checked(first)
+        twin = register_choice.register_advice(self._reading, first, only_twins=True)
+        self._doubts = self.form.doubt, twin, self._better_reading(checked)
+
+    def description(self) -> Iterator[str]:
+        """How the file is read, in words."""
+        if not self.form.is_ours:
+            other, one, _ = VALUES[self._values]
+            order = "from the right" if self._order == "qiskit" else "from the left"
+            order = "by their names" if self.form.named else order
+            yield f"read: spins {order}, with 1 as {one:+} and {other} as {-one:+}"
+        if self.form.note:
+            yield self.form.note
+
+    def _fault(self, block: Block, row: int, message: str) -> InputError:
+        return self._reading.fault(block.unit, block.places[row], message)
+
+    def _take_stored_layout(self, block: Block) -> None:
+        problem, stored = self._reading.problem or block.form.problem, block.form.layout
+        given = self._reading.layout and given_layout(self._reading.layout, problem)
+        self._reading = replace(self._reading, problem=problem, layout=given)
+        if stored is None:
+            triangle = None if given is None else as_triangle(given, None)
+            agrees = given is None or (triangle and triangle.size == block.values.shape[1])
+        else:
+            stored = given_layout(stored, problem)
+            agrees = given is None or given.digest == stored.digest
+            self._reading = replace(self._reading, layout=stored)
+        if not agrees:
+            raise InputError(
+                f"{self.path} names its own layout, which is another; leave --layout out"
+            )
+
+    def _settle_order(self, block: Block) -> None:
+        """Which of the values that are written are the spins, and in which order."""
+        reading, form = self._reading, block.form
+        self._order = reading.bit_order or form.bit_order
+        if form.named and self._order == "qiskit":
+            raise InputError(
+                f"{self.path} names its spins, so they need no --bit-order; leave it out"
+            )
+        self._registers = register_choice.chosen_registers(reading, block)
+        self._columns = register_choice.chosen_bits(block, self._registers)
+        try:
+            self.layout = reading.layout_for(block.values[:1, self._columns].shape[1])
+        except ValueError as error:
+            advice = register_choice.register_advice(reading, block)
+            message = f"{str(error).partition(';')[0]}; {advice}" if advice else str(error)
+            raise self._fault(block, 0, message) from None
+        if not self._order:
+            raise InputError(
+                f"{self.path} holds outcomes whose bit order is ambiguous; pass --bit-order qiskit "
+                "if the first spin is the rightmost bit, or --bit-order as-written"
+            )
+
+    def _gaps(self, values: np.ndarray) -> np.ndarray:
+        has_gaps = self._reading.empty_is_lost and values.dtype.kind == "f"
+        return np.isnan(values) if has_gaps else np.zeros((), np.bool_)
+
+    def _settle_values(self, block: Block) -> bool:
+        """Learn from the format, or from the first value that is not 1, what the values mean."""
+        if own := block.form.values:
+            allowed = (own,) if block.form.is_stated else (own, VALUES[own][2])
+            if self._values not in ("", *allowed):
+                raise InputError(f"{self.path} holds {own}; leave --values out")
+            self._values, self._because = self._values or own, "the format has only those"
+        elif not self._values and (others := (block.values != 1) & ~self._gaps(block.values)).any():
+            row, column = np.unravel_index(others.argmax(), others.shape)
+            self._values = "bits" if block.values[row, column] == 0 else "spins"
+            self._because = f"{block.unit} {block.places[row]} has a {block.values[row, column]:g}"
+        return bool(self._values)
+
+    def _other_readings(self, block: Block) -> Iterator[tuple[list[str], np.ndarray]]:
+        """The options of each other way to read the block's spins, and what they would give."""
+        step = -1 if self._order == "qiskit" else 1
+        as_written, every = block.values[:, ::step], np.arange(self.layout.size)
+        turned = register_choice.turned_round(block, self._registers)
+        other_order = f"--bit-order {BIT_ORDERS[self._order == 'as-written']}"
+        inverse = f"--values {VALUES[self._values][2]}"
+        for (move, columns), (turn, direction), (invert, sign) in product(
+            [("", every), *([turned] if turned else [])],
+            [("", step), *([] if self.form.named else [(other_order, -step)])],
+            [("", 1), (inverse, -1)],
+        ):
+            if options := [option for option in (move, turn, invert) if option]:
+                yield options, sign * as_written[:, columns][:, ::direction]
+
+    def _better_reading(self, block: Block) -> str:
+        if self.form.is_ours:
+            return ""
+        weights = np.ones(len(block.values)) if block.counts is None else block.counts
+        evidence = Evidence(self.layout, self._reading.problem, weights)
+        if evidence.is_empty:
+            return ""
+        spins = (block.values if block.lost is None else block.values * ~block.lost)[evidence.rows]
+        present = evidence.fit(spins)
+        readings = self._other_readings(replace(block, values=spins))
+        fits = [(options, evidence.fit(spins)) for options, spins in readings]
+        # Of readings that fit alike, that with the fewest changes is named.
+        options, best = min(fits, key=lambda fit: fit[1].violated + 1e-3 * len(fit[0]))
+        if not evidence.fits_clearly_better(best, present):
+            return ""
+        cure = f"pass {' '.join(options)} if that is how they were written"
+        if self.form.is_stated and "--values" in options[-1]:
+            cure = "the file states its vartype, so check the signs of the model that was sampled"
+        how = " and ".join(
+            {"--registers": "with the registers turned round", "--bit-order": "in reverse"}.get(
+                option.split()[0], "inverted"
+            )
+            for option in options
+        )
+        return (
+            f"as they are read, the shots violate {present.violated:.0%} of the code's shortest "
+            f"checks, and {how} only {best.violated:.0%}; {cure}"
+        )
+
+    def _checked_weights(self, block: Block) -> np.ndarray | None:
+        weights = block.counts
+        if weights is None:
+            return None
+        if self.form.has_probabilities:
+            good, kind = (weights >= 0) & (weights <= 1 + 1e-9), np.dtype(float)
+            message = (
+                "a probability must be from 0 to 1; of Qiskit's quasi-probabilities, save the "
+                "nearest_probability_distribution()"
+            )
+        else:
+            good = (weights >= 0) & (weights <= MAX_COUNT) & (weights == np.floor(weights))
+            kind, message = np.dtype(np.int64), "a count must be a whole number from 0 to 1e15"
+        if not good.all():
+            raise self._fault(block, int(good.argmin()), message)
+        return weights.astype(kind)
+
+    def _checked(self, block: Block) -> Block:
+        other, one, _ = VALUES[self._values]
+        values = block.values[:, self._columns]
+        ones = values == 1
+        gaps = self._gaps(values)
+        wrong = ~ones & (values != other)
+        wrong = wrong & ~gaps if gaps.ndim else wrong
+        if wrong.any():
+            row, column = np.unravel_index(wrong.argmax(), wrong.shape)
+            value = float(values[row, column])
+            if value in (0, -1):
+                message = f"{value:g} mixes bits and spins, since {self._because}"
+            else:
+                message = f"{value:g} is no spin"
+            cure = IF_LOST if np.isnan(value) else "use +1 and -1, or 0 and 1"
+            raise self._fault(block, int(row), f"{message}; {cure}")
+        spins = 2 * one * ones.view(np.int8) - one
+        step = -1 if self._order == "qiskit" else 1
+        lost = gaps[:, ::step] if gaps.any() else block.lost
+        return replace(
+            block, values=spins[:, ::step], lost=lost, counts=self._checked_weights(block)
+        )
+
+    def __iter__(self) -> Iterator[Block]:
+        """Blocks whose ``values`` are int8 ±1, with int64 counts or float probabilities."""
+        total = 0.0
+        for block in map(self._checked, self._file):
+            if self.form.has_probabilities and block.counts is not None:
+                total += block.counts.sum()
+                if total > 1.02:
+                    message = f"the probabilities add up to {total:.4g}, and must not pass 1"
+                    raise self._fault(block, -1, f"{message}; check that they are probabilities")
+            yield block
+        for message in filter(None, self._doubts):  # Last, where they will be seen.
+            doubt(self.path, message)

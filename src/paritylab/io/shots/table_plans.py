@@ -1,0 +1,57 @@
+"""What the columns of a table of shots hold, going by their names and by its first rows.
+
+A table has either a column for each spin, or each outcome as a key: one word, or a word for each
+register.
+"""
+
+from dataclasses import replace
+
+from paritylab.io.shots.columns import (
+    REMARK_NAMES,
+    ROW_NAMES,
+    Columns,
+    by_names,
+)
+from paritylab.io.shots.headers import is_spin
+from paritylab.io.shots.key_tables import key_table
+from paritylab.io.shots.reading import Reading
+from paritylab.io.shots.tables import REMARK, Sample, Table
+from paritylab.io.text.cells import to_float
+from paritylab.support.errors import InputError
+
+
+def _last_holds_counts(sample: Sample, spins: int) -> bool:
+    """Whether the last column, whatever it is called, counts the distinct rows before it."""
+    cells, reading = sample.columns[-1], sample.reading
+    return (
+        reading.fits(spins - 1)
+        and not reading.fits(spins)
+        and not all(map(is_spin, cells))
+        and all(to_float(cell) > 0 for cell in cells)
+        and sample.are_distinct(list(range(sample.width - spins, sample.width - 1)))
+    )
+
+
+def _spin_table(sample: Sample) -> Table:
+    count, names = sample.named_weights(), ["" if n == REMARK else n for n in sample.names]
+    is_indexed = sample.has_bare_index() or sample.plain[0] in ROW_NAMES
+    others = sum(name in (*REMARK_NAMES, REMARK) for name in sample.plain)
+    is_free = count is None and sample.plain[-1] not in (*REMARK_NAMES, *ROW_NAMES, REMARK)
+    if is_free and _last_holds_counts(sample, sample.width - is_indexed - others):
+        count, names = sample.width - 1, names[:-1]
+    if sample.has_names:
+        columns = replace(
+            by_names(names, sample.reading.problem, sample.reading.layout), count=count
+        )
+    else:
+        columns = Columns([n for n in range(is_indexed, sample.width) if n != count], count)
+    return Table(sample.width, columns, replace(sample.form(count), named=columns.named))
+
+
+def plan_table(reading: Reading, names: list[str], rows: list[list[str]]) -> Table:
+    """``names`` may be empty. ``rows`` are the first of the table, as text."""
+    sample = Sample(reading, names, rows)
+    table = key_table(sample) or _spin_table(sample)
+    if not table.columns.spins:
+        raise InputError("no column holds spins or bits; check the header")
+    return table

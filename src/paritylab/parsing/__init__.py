@@ -1,1 +1,0 @@
-"""Text, cells and arrays, as people save them."""

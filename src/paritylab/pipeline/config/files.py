@@ -1,0 +1,37 @@
+"""Read a config file, however it was saved."""
+
+from pathlib import Path
+from typing import Any
+
+import yaml
+
+from paritylab.io.text.files import read_document
+from paritylab.pipeline.config.keys import lower_keys
+from paritylab.support.errors import InputError
+
+
+class _Loader(yaml.BaseLoader):
+    """Leaves every value a string, as ``--config`` may, and refuses a repeated key."""
+
+    def construct_mapping(self, node: Any, deep: bool = False) -> Any:
+        seen = set()
+        for key, _ in node.value:
+            name = str(key.value).lower()
+            if name in seen:
+                raise yaml.MarkedYAMLError(None, None, f"{name} is set twice", key.start_mark)
+            seen.add(name)
+        return super().construct_mapping(node, deep)
+
+
+def read_config(path: str | Path) -> dict[str, Any]:
+    try:
+        values = yaml.load(read_document(path).expandtabs(2), _Loader)
+    except yaml.YAMLError as error:
+        mark = getattr(error, "problem_mark", None)
+        place = f", line {mark.line + 1}" if mark else ""
+        raise InputError(
+            f"{path}{place}: {getattr(error, 'problem', error)}; mend the YAML"
+        ) from None
+    if not isinstance(values, dict):
+        raise InputError(f"{path} must hold lines of the form `key: value`")
+    return lower_keys(values)

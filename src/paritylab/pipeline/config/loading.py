@@ -1,0 +1,159 @@
+"""Merge the config and check it against its types, before any job starts.
+
+The keys are flat. Those that every study needs are typed here, and the others in the ``config``
+module of the study that they belong to.
+"""
+
+import re
+from collections.abc import Mapping
+from dataclasses import dataclass
+from functools import cache
+from importlib import import_module
+from pathlib import Path
+from typing import Annotated, Any, Literal, TypeVar, cast, get_args
+
+from pydantic import AfterValidator, BeforeValidator, ConfigDict, ValidationError, model_validator
+
+from paritylab.pipeline.config.allowed_values import wanted_value
+from paritylab.pipeline.config.files import read_config
+from paritylab.pipeline.config.keys import (
+    Keys,
+    Nullable,
+    as_word,
+    lower_keys,
+    number,
+    unknown_key,
+    whole,
+)
+from paritylab.pipeline.project import PACKAGE, PROJECT
+from paritylab.support.errors import InputError
+
+Section = TypeVar("Section", bound=Keys)
+Format = Literal[
+    "biqmac",
+    "orlib",
+    "rudy",
+    "edgelist",
+    "dimacs",
+    "qbsolv",
+    "coo",
+    "dict",
+    "terms",
+    "matrix",
+    "mtx",
+    "dimod",
+]
+
+
+def _plain_folder(name: str) -> str:
+    if re.search(r"[{}\n]|<[a-z][a-z0-9_]*>", name):
+        raise InputError("Snakemake reads braces, and a <word>, as placeholders")
+    return name
+
+
+class OwnProblem(Keys):
+    model_config = ConfigDict(
+        json_schema_extra={
+            "x-wanted": "`{path: FILE, format: FORMAT}`, with `maximize`, `vartype`, "
+            "`problem_number`, `layout` and `optimum` if wanted, where FORMAT is one of "
+            + ", ".join(get_args(Format))
+        }
+    )
+
+    path: str
+    format: Annotated[Format, BeforeValidator(as_word)]
+    maximize: Nullable[bool] = None
+    vartype: Nullable[Annotated[Literal["spin", "binary"], BeforeValidator(as_word)]] = None
+    problem_number: Nullable[Annotated[int, whole(1, 10**6)]] = None
+    layout: Nullable[str] = None
+    optimum: Nullable[Annotated[float, number()]] = None
+
+    @model_validator(mode="before")
+    @classmethod
+    def _known_keys(cls, given: Any) -> Any:
+        if not isinstance(given, Mapping):
+            return given
+        for name in lower_keys(given).keys() - cls.model_fields:
+            raise unknown_key(f"problem.{name}", cls.model_fields)
+        return lower_keys(given)
+
+
+class SharedKeys(Keys):
+    results: Nullable[Annotated[str, AfterValidator(_plain_folder)]]
+    """The output folder. Null is `results`, or `results/problems/FILE` for your own problem. A
+    folder holds one config's results, so give each config its own."""
+    seed: Annotated[int, whole(0, 2**63 - 1)]
+    """The root of every seed, the instance's included."""
+    problem: Nullable[OwnProblem]
+    """[Your own problem](../docs/tutorial.md). Past 32 variables, `optimum` may give its known
+    best objective. `layout` is a layout's file, or `derived`, in place of the triangle."""
+
+
+@cache
+def sections() -> list[type[Keys]]:
+    """The shared keys, and the class ``StudyKeys`` of every study that has one."""
+    studies = sorted(path.parent.name for path in PACKAGE.glob("studies/*/config.py"))
+    return [
+        SharedKeys,
+        *(import_module(f"paritylab.studies.{s}.config").StudyKeys for s in studies),
+    ]
+
+
+@dataclass(frozen=True)
+class Config:
+    """``values`` holds every key as plain data, in the order of config/config.yaml."""
+
+    _sections: dict[type[Keys], Keys]
+    values: dict[str, Any]
+
+    def section(self, kind: type[Section]) -> Section:
+        return cast(Section, self._sections[kind])
+
+    @property
+    def seed(self) -> int:
+        return self.section(SharedKeys).seed
+
+    @property
+    def problem(self) -> OwnProblem | None:
+        return self.section(SharedKeys).problem
+
+    @property
+    def results(self) -> str:
+        name = re.sub(r"[^\w.-]+", "_", Path(self.problem.path).name) if self.problem else ""
+        usual = f"results/problems/{name}" if self.problem else "results"
+        return str(Path(self.section(SharedKeys).results or usual).expanduser())
+
+
+def _checked(kind: type[Section], values: Mapping[str, Any]) -> Section:
+    try:
+        return kind.model_validate({k: v for k, v in values.items() if k in kind.model_fields})
+    except ValidationError as failure:
+        error = failure.errors()[0]
+    names = [part for part in error["loc"] if isinstance(part, str)]
+    cause = error["msg"].removeprefix("Value error, ")
+    if "config key" in cause:
+        raise InputError(cause)
+    if error["type"] == "missing":
+        cause = "it is missing"
+    elif error["type"] != "value_error":
+        cause = f"{repr(error['input'])[:200]} is not allowed"
+    wanted = wanted_value(kind.model_json_schema(), names[0])
+    raise InputError(f"config key {'.'.join(names)}: {cause}. Give {wanted}")
+
+
+def load_config(overrides: Mapping[str, Any]) -> Config:
+    """The paper's config, the changes for a user's own problem if there is one, ``overrides``."""
+    given, values = lower_keys(overrides), read_config(PROJECT / "config/config.yaml")
+    if problem := _checked(SharedKeys, values | given).problem:
+        values |= read_config(PROJECT / "config/problem.yaml")
+        values |= read_config(PROJECT / "config/layout.yaml") if problem.layout else {}
+    values |= given
+    known = [name for kind in sections() for name in kind.model_fields]
+    for name in values:
+        if name not in known:
+            raise unknown_key(name, known)
+    checked = {kind: _checked(kind, values) for kind in sections()}
+    plain: dict[str, Any] = {}
+    for keys in checked.values():
+        plain |= keys.model_dump(mode="json", exclude_unset=True)
+    return Config(checked, {name: plain[name] for name in values})

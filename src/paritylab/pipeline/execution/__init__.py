@@ -1,0 +1,1 @@
+"""Run jobs: in warm workers, under a lock, and on a cluster."""

@@ -1,0 +1,53 @@
+"""A job's command: ``python -P -S submit.py LOG``, with the job's description on standard input.
+
+It hands the job to a warm worker, or where there is none, as under conda, runs the job itself.
+It starts for every job, so until then it loads no site-packages and only modules that are built in.
+"""
+
+import _signal  # type: ignore[import-not-found]
+import _socket
+import os
+import sys
+
+ADDRESS = "PARITYLAB_WORKERS"
+
+
+def _hand_over(log: str, job: bytes) -> str | None:
+    """Returns the worker's complaint, "" for success, or None if no worker answers."""
+    connection, answer = _socket.socket(_socket.AF_UNIX), b""
+    try:
+        connection.connect(os.environ[ADDRESS])
+    except (KeyError, OSError):
+        return None
+    try:
+        connection.sendall(os.fsencode(log) + b"\0" + job)
+        connection.shutdown(_socket.SHUT_WR)
+        while more := connection.recv(1 << 16):
+            answer += more
+    except OSError:
+        answer = b""
+    return answer[1:].decode() if answer else "the process running this job died; is memory short?"
+
+
+def main() -> None:
+    # The command ignores Ctrl-C while Python starts. From here it ends the job, with no traceback.
+    _signal.signal(_signal.SIGINT, _signal.SIG_DFL)
+    log, job = sys.argv[1], sys.stdin.buffer.read()
+    complaint = _hand_over(log, job)
+    if complaint == "":
+        return
+    import site
+
+    site.main()
+    from paritylab.pipeline.execution import failures, workers
+
+    if complaint is None:
+        complaint = workers.warm_up()(log, job)
+    if complaint:
+        failures.note(complaint)
+        # On a terminal, the line takes the place of the progress bar.
+        sys.exit("\r\x1b[K" * sys.stderr.isatty() + f"paritylab: {complaint}")
+
+
+if __name__ == "__main__":
+    main()

@@ -1,0 +1,77 @@
+"""Warm processes that run the jobs of one machine, so that imports and kernels load once.
+
+A job's command hands its description to an idle worker over a socket in a private folder.
+"""
+
+import atexit
+import os
+import shutil
+import signal
+import socket
+import subprocess
+import sys
+import tempfile
+import threading
+from collections.abc import Callable
+
+from paritylab.pipeline.execution.submit import ADDRESS
+from paritylab.support.garbage import collect_now, collect_rarely
+
+_THREAD_COUNTS = ("OMP_NUM_THREADS", "OPENBLAS_NUM_THREADS", "MKL_NUM_THREADS", "NUMBA_NUM_THREADS")
+
+
+def start(count: int) -> None:
+    """Start workers that live as long as this process, and advertise them to its children."""
+    with socket.socket(socket.AF_UNIX) as listener:
+        try:
+            folder = tempfile.mkdtemp(prefix="paritylab-")
+            atexit.register(shutil.rmtree, folder, ignore_errors=True)
+            listener.bind(f"{folder}/jobs")
+        except OSError:
+            return
+        listener.listen(count)
+        lifeline, held = os.pipe()
+        command = [sys.executable, "-P", "-m", __name__, str(listener.fileno())]
+        # A shell makes them deaf to Ctrl-C until they are ready to end on it in silence.
+        command = ["/bin/sh", "-c", 'trap "" INT; exec "$@"', "sh", *command]
+        workers = [
+            subprocess.Popen(command, stdin=lifeline, pass_fds=[listener.fileno()])
+            for _ in range(count)
+        ]
+    os.close(lifeline)
+    os.environ[ADDRESS] = f"{folder}/jobs"
+
+    def stop() -> None:
+        os.close(held)
+        for worker in workers:
+            worker.wait()
+
+    atexit.register(stop)
+
+
+def warm_up() -> Callable[[str, bytes], str]:
+    """Load the libraries, each for one thread, and return the function that runs a job."""
+    os.environ.update(dict.fromkeys(_THREAD_COUNTS, "1"))
+    collect_rarely()
+    from paritylab.pipeline.execution.runner import run
+
+    return run
+
+
+def _serve(listener: socket.socket) -> None:
+    def die_with_parent() -> None:
+        os.read(0, 1)
+        os._exit(0)
+
+    signal.signal(signal.SIGINT, signal.SIG_DFL)
+    threading.Thread(target=die_with_parent, daemon=True).start()
+    run = warm_up()
+    while True:
+        with listener.accept()[0] as connection:
+            log, _, job = connection.makefile("rb").read().partition(b"\0")
+            connection.sendall(b"." + run(os.fsdecode(log), job).encode(errors="replace"))
+        collect_now()
+
+
+if __name__ == "__main__":
+    _serve(socket.socket(fileno=int(sys.argv[1])))

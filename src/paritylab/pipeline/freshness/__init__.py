@@ -1,0 +1,1 @@
+"""What decides a job's outputs, and whether they are current."""

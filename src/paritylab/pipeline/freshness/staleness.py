@@ -1,0 +1,155 @@
+"""From a rule's ``params`` to the jobs' recipes, and whether their outputs are current.
+
+A rule names its ``stage``, and may give ``settings`` and ``more_code``: each a value, or a function
+of the wildcards. Outputs are stale if one is missing, if their receipt holds another recipe, or if
+an input no longer has the content that the receipt notes.
+"""
+
+import os
+from collections.abc import Mapping
+from dataclasses import dataclass, field, replace
+from functools import cached_property
+from types import SimpleNamespace
+from typing import Any
+
+from pydantic_core import to_jsonable_python
+from snakemake.exceptions import IncompleteCheckpointException
+
+from paritylab.io.stored.receipts import (
+    Receipt,
+    all_receipts,
+    read_receipt,
+    receipt_path,
+    write_receipt,
+)
+from paritylab.pipeline.freshness.changes import changed_files, changed_settings
+from paritylab.pipeline.freshness.description import Description, Recipe
+
+Wildcards = Mapping[str, str]
+Paths = Mapping[str, str | list[str]]
+
+
+@dataclass(frozen=True)
+class StageRule:
+    """``ancient`` names the inputs that must be made first, and whose changes do not count."""
+
+    stage: str
+    settings: Any
+    more_code: Any
+    ancient: frozenset[str]
+
+
+@dataclass(frozen=True)
+class Staleness:
+    """Why a job must run. It is ``acceptable`` to ``--touch`` if its settings are as they were."""
+
+    reasons: tuple[str, ...] = ()
+    acceptable: bool = False
+
+
+def _evaluated(param: Any, wildcards: Wildcards) -> Any:
+    return param(SimpleNamespace(**wildcards)) if callable(param) else param
+
+
+@dataclass
+class Jobs:
+    results: str
+    seed: int
+    rules: dict[str, StageRule] = field(default_factory=dict)
+
+    @cached_property
+    def makers(self) -> dict[str, Receipt]:
+        """The receipt of every file, by its path within the results, as this run found them."""
+        return {name: r for r in all_receipts(self.results) for name in r.outputs}
+
+    def recipe(self, name: str, wildcards: Wildcards) -> Recipe:
+        """Raises Snakemake's exception if the settings wait for a checkpoint."""
+        rule = self.rules[name]
+        settings = to_jsonable_python(_evaluated(rule.settings, wildcards))
+        return Recipe(rule.stage, dict(_evaluated(rule.more_code, wildcards)), self.seed, settings)
+
+    def describe(
+        self, name: str, wildcards: Wildcards, inputs: Paths, outputs: Paths
+    ) -> Description:
+        def listed(files: Paths, without: frozenset[str] = frozenset()) -> dict[str, list[str]]:
+            return {
+                key: [str(paths)] if isinstance(paths, str) else [*map(str, paths)]
+                for key, paths in files.items()
+                if key not in without
+            }
+
+        recipe, files = self.recipe(name, wildcards), listed(inputs, self.rules[name].ancient)
+        return Description(
+            name, dict(wildcards), recipe, recipe.key, self.results, files, listed(outputs)
+        )
+
+    def staleness(self, name: str, wildcards: Wildcards, outputs: list[str]) -> Staleness:
+        receipt = read_receipt(receipt_path(self.results, outputs[0]))
+        missing = [path for path in outputs if not os.path.exists(path)]
+        if receipt is None:
+            return Staleness(("not made yet" if missing else "no receipt shows that it finished",))
+        if not receipt.files:
+            return Staleness(("made by an earlier release",))
+        recipe = self.recipe(name, wildcards)
+        others = [*changed_settings(receipt.seed, recipe.seed, "seed")]
+        others += changed_settings(receipt.settings, recipe.settings)
+        code = changed_files(receipt.files, recipe.files)
+        if receipt.key != recipe.key and not others and not code:
+            others.append("its stage or the order of its settings changed")
+        if not others:
+            others += [f"{path} is missing" for path in missing]
+            others += [
+                f"{path} changed"
+                for file, seen in receipt.inputs.items()
+                if os.path.exists(path := f"{self.results}/{file}") and not seen.matches(path)
+            ]
+        return Staleness(tuple(dict.fromkeys(code + others)), acceptable=not others)
+
+    def changed_code(self, name: str, wildcards: Wildcards, outputs: list[str]) -> list[str]:
+        """What can be said of a job with a receipt, while its settings wait for a checkpoint."""
+        rule, receipt = self.rules[name], read_receipt(receipt_path(self.results, outputs[0]))
+        now = Recipe(rule.stage, dict(_evaluated(rule.more_code, wildcards)), self.seed, {})
+        return changed_files(receipt.files if receipt else {}, now.files)
+
+    def first_reason(self, files: list[str], may_wait: bool) -> str | None:
+        """Why making these files would run a job, or None if it would run none.
+
+        Where that depends on a checkpoint, Snakemake's exception has it ask again afterwards. A
+        stale checkpoint is itself the reason, unless the caller ``may_wait`` for it to run.
+        """
+        pending, seen = list(files), set(files)
+        visited: set[str] = set()
+        waiting: Exception | None = None
+        while pending:
+            file = pending.pop()
+            receipt = self.makers.get(file)
+            if receipt is None or (receipt.files and receipt.rule not in self.rules):
+                return f"{self.results}/{file} has not been made"
+            if receipt.outputs[0] in visited:
+                continue
+            visited.add(receipt.outputs[0])
+            outputs, sources = [f"{self.results}/{o}" for o in receipt.outputs], [*receipt.inputs]
+            try:
+                if reasons := self.staleness(receipt.rule, receipt.wildcards, outputs).reasons:
+                    return reasons[0]
+            except IncompleteCheckpointException as unknown:
+                if may_wait:
+                    raise
+                # Its inputs may be those of a point that has moved, so they wait as well.
+                waiting, sources = unknown, [os.path.relpath(unknown.targetfile, self.results)]
+            pending += [source for source in sources if source not in seen]
+            seen.update(sources)
+        if waiting:
+            raise waiting
+        return None
+
+    def accept(self, job: Description) -> tuple[str, ...]:
+        """Declare a job's outputs current, for ``--touch``, or return why they cannot be."""
+        staleness = self.staleness(job.rule, job.wildcards, job.output_files)
+        old = read_receipt(receipt_path(self.results, job.output_files[0]))
+        if old is None or not staleness.acceptable:
+            return staleness.reasons
+        new = job.receipt(old.inputs, old.versions)
+        made_by = old.made_by or (old.code if old.code != new.code else None)
+        write_receipt(self.results, replace(new, made_by=made_by))
+        return ()

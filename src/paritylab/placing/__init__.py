@@ -1,0 +1,1 @@
+"""Put an encoding onto hardware."""

@@ -1,0 +1,68 @@
+"""Minor embeddings of a clique in D-Wave's graphs, as minorminer finds them."""
+
+from collections import defaultdict
+from dataclasses import dataclass
+from functools import lru_cache
+from itertools import combinations
+from typing import Any
+
+from paritylab.support.checks import whole
+from paritylab.support.errors import InputError
+
+# The size of the largest chip that has been built of each kind.
+CHIPS = {"chimera": 16, "pegasus": 16, "zephyr": 12}
+_LARGEST_SIZE = 32
+# For these cliques minorminer 0.2.22's clique search never ends when it is run without its cache
+# on disk. Its heuristic search finds them at once.
+_ENDLESS = {"chimera": range(3, 5), "pegasus": range(0), "zephyr": range(5, 9)}
+Pair = tuple[int, int]
+
+
+@dataclass(frozen=True)
+class Embedding:
+    """Physical spins are the chip's ``qubits``, chain after chain. ``owners`` are their variables.
+
+    ``bonds`` join spins of one chain. ``couplers`` lists those between each two chains.
+    """
+
+    qubits: list[int]
+    owners: list[int]
+    bonds: list[Pair]
+    couplers: dict[Pair, list[Pair]]
+
+
+def _embedding(chains: list[list[int]], graph: Any) -> Embedding:
+    qubits = [qubit for chain in chains for qubit in chain]
+    owners = [v for v, chain in enumerate(chains) for _ in chain]
+    place = {qubit: n for n, qubit in enumerate(qubits)}
+    bonds: list[Pair] = []
+    couplers: dict[Pair, list[Pair]] = defaultdict(list)
+    for i, j in sorted(sorted((place[p], place[q])) for p, q in graph.subgraph(qubits).edges):
+        (bonds if owners[i] == owners[j] else couplers[owners[i], owners[j]]).append((i, j))
+    return Embedding(qubits, owners, bonds, dict(couplers))
+
+
+@lru_cache(maxsize=16)
+def clique_embedding(K: int, chip: str, size: int | None = None) -> Embedding:
+    """On a chip of that ``size``, or else on the smallest one that holds K variables."""
+    # These take a second to load, which no other encoding should pay.
+    import dwave.graphs
+    from minorminer import find_embedding
+    from minorminer.busclique import find_clique_embedding
+
+    least = 2 if chip == "pegasus" else 1
+    largest = CHIPS[chip] if size is None else whole("chip_size", size, least, _LARGEST_SIZE)
+    # A chip of size m holds at most 4m, 12m or 16m variables.
+    smallest = max(least, -(-K // {"chimera": 4, "pegasus": 12, "zephyr": 16}[chip]))
+    for m in range(smallest if size is None else max(smallest, largest), largest + 1):
+        graph = getattr(dwave.graphs, f"{chip}_graph")(m)
+        if K in _ENDLESS[chip]:
+            chains = find_embedding(list(combinations(range(K), 2)), graph, random_seed=0)
+        else:
+            chains = find_clique_embedding(K, graph, use_cache=False, seed=0)
+        if chains:
+            return _embedding([list(map(int, chains[v])) for v in range(K)], graph)
+    raise InputError(
+        f"a clique of {K} variables does not fit a {chip} chip of size {largest}; use a smaller "
+        f"problem, or a chip_size of up to {_LARGEST_SIZE}"
+    )

@@ -1,1 +1,0 @@
-"""Stream a user's readouts from the files that devices and scripts write."""

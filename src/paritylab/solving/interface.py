@@ -1,0 +1,152 @@
+"""Solve a problem with no tuning: a pilot, then sampling and decoding, then a finishing anneal."""
+
+from collections.abc import Callable, Hashable
+from dataclasses import dataclass
+from itertools import product
+
+import numpy as np
+
+from paritylab.encodings.fitting import given_layout
+from paritylab.encodings.layout import Layout
+from paritylab.encodings.triangle import MIN_NODES, fits_triangle
+from paritylab.kernels.bits import pack
+from paritylab.problems.descent import descend
+from paritylab.problems.energy import term_energies
+from paritylab.problems.ground import ground_state
+from paritylab.problems.problem import Problem, checked_problem
+from paritylab.sampling.chains import Sampler
+from paritylab.solving import finish
+from paritylab.solving.searches import READOUTS_AT_ONCE, LayoutSearch, Search, TriangleSearch
+from paritylab.support.checks import weight, whole
+
+# The pilot's values of β and γ: all of them, fewer for a large problem, and then only one.
+_GRIDS = (
+    ((2.0, 4.0, 8.0, 16.0, 32.0), (0.0, 0.5, 1.0, 2.0)),
+    ((8.0, 32.0), (0.0, 1.0)),
+    ((16.0,), (0.0,)),
+)
+_SECONDS = 0.8  # For the pilot and the readouts together, unless their number is given.
+_MOST_DESCENTS = 256
+MAX_READOUTS = 10**6
+
+
+@dataclass(frozen=True, repr=False)
+class Solution:
+    """The best state found, in the problem's own objective and variables. It is not proven optimal.
+
+    ``decoded_objective`` is what decoding alone reached. ``beta`` is on the paper's scale.
+    """
+
+    objective: float
+    assignment: dict[Hashable, int]
+    spins: np.ndarray
+    decoded_objective: float
+    beta: float | None
+    gamma: float | None
+    readouts: int
+    states: np.ndarray  # One for each readout and each anneal, the best first.
+
+    def __repr__(self) -> str:
+        values = [f"{label}={value}" for label, value in self.assignment.items()]
+        shown = " ".join(values[:12]) + " …" * (len(values) > 12)
+        return (
+            f"<Solution: objective {self.objective:.12g} "
+            f"({self.decoded_objective:.12g} as decoded) at {shown}>"
+        )
+
+
+def _search_for(problem: Problem, layout: Layout | str | None) -> Search:
+    if layout is None and fits_triangle(problem):
+        return TriangleSearch(problem)
+    return LayoutSearch(problem, given_layout("derived" if layout is None else layout, problem))
+
+
+def _ranked(problem: Problem, states: np.ndarray) -> np.ndarray:
+    """The lowest first. Equal energies keep their order, whatever their rounding."""
+    states = states if problem.has_fields or problem.higher else states * states[:, :1]
+    energies = term_energies(problem, pack(states))
+    return states[np.argsort(energies.clip(energies.min() + problem.tolerance), kind="stable")]
+
+
+def _pilot_points(
+    affordable: float, beta: float | None, gamma: float | None
+) -> list[tuple[float, float]]:
+    for betas, gammas in _GRIDS:
+        points = list(
+            product(betas if beta is None else [beta], gammas if gamma is None else [gamma])
+        )
+        if 2 * len(points) <= affordable:
+            break
+    return points
+
+
+def solve(
+    problem: Problem,
+    *,
+    beta: float | None = None,
+    gamma: float | None = None,
+    readouts: int | None = None,
+    seed: int = 0,
+    polish: bool = True,
+    progress: Callable[[int, int], object] | None = None,
+    layout: Layout | str | None = None,
+) -> Solution:
+    """Sample the parity encoding, decode each readout to its state of lowest energy, keep the best.
+
+    With ``polish``, the decoded states then descend on the logical energy, and plain anneals of
+    the unencoded problem join them. Those usually find the answer. If that is all you want, use
+    ``anneal(problem, schedule, "thermal", encoding="none")``.
+
+    The encoding is the ``layout``, or else the triangle, or a derived layout for a problem that the
+    triangle cannot hold. A pilot chooses whichever of ``beta`` and ``gamma`` is not given, by the
+    decoded energies alone. ``progress`` is called with the readouts done and their total.
+
+    >>> pl.solve(pl.Problem([[0, 1, 1], [1, 0, -1], [1, -1, 0]], labels="abc"))
+    <Solution: objective -3 (-3 as decoded) at a=1 b=-1 c=-1>
+    """
+    beta, gamma = (
+        v if v is None else weight(name, v) for name, v in (("beta", beta), ("gamma", gamma))
+    )
+    wanted = None if readouts is None else whole("readouts", readouts, 1, MAX_READOUTS)
+    seed, usual = whole("seed", seed, 0), 30 * checked_problem(problem).K
+    if layout is None and problem.K + problem.has_fields < MIN_NODES:  # Solved at a glance.
+        best = ground_state(problem).spins
+        value, states = (
+            float(problem.objective(best)),
+            np.tile(best, (wanted or READOUTS_AT_ONCE, 1)),
+        )
+        return Solution(value, problem.assignment(best), best, value, None, None, 0, states)
+
+    search = _search_for(problem, layout)
+    affordable = _SECONDS / search.seconds
+    points = _pilot_points(max(affordable, (wanted or 0) / READOUTS_AT_ONCE), beta, gamma)
+    pilots = points if len(points) > 1 else []
+    wanted = wanted or max(1, min(usual, int(affordable - len(pilots)) * READOUTS_AT_ONCE))
+    batches = -(-wanted // READOUTS_AT_ONCE)
+    total, found = (len(pilots) + batches) * READOUTS_AT_ONCE, []
+
+    def run(sampler: Sampler, number: int, purpose: str) -> np.ndarray:
+        found.append(search.batch(sampler, seed, number, purpose))
+        if progress:
+            progress(len(found) * READOUTS_AT_ONCE, total)
+        return found[-1]
+
+    scores = []
+    for point in pilots:
+        energies = np.sort(term_energies(problem, pack(run(search.sampler(*point), 0, "pilot"))))
+        scores.append(energies[: len(energies) // 4].mean())
+    chosen = points[
+        int(np.argmax(np.array(scores) <= min(scores) + problem.tolerance)) if scores else 0
+    ]
+    sampler = search.sampler(*chosen)
+    for number in range(batches):
+        run(sampler, number, "solve")
+    states = _ranked(problem, np.concatenate(found))
+    before = float(problem.objective(states[0]))
+    if polish:
+        states[:_MOST_DESCENTS] = descend(problem, states[:_MOST_DESCENTS])
+        states = _ranked(problem, np.concatenate([states, finish.annealed_states(problem, seed)]))
+    objective = float(problem.objective(states[0]))
+    return Solution(
+        objective, problem.assignment(states[0]), states[0], before, *chosen, total, states
+    )

@@ -1,0 +1,42 @@
+"""One HTML file with the answers, the claims, the figures, the config and the provenance."""
+
+from pathlib import Path
+
+import jinja2
+import yaml
+
+from paritylab.io.stored.problems import read_problem, read_target
+from paritylab.pipeline.freshness.description import stage_module
+from paritylab.pipeline.job import Job
+from paritylab.report.contents import ShownStudy, shown
+from paritylab.report.settings import Page
+from paritylab.support.atomic import write_bytes
+from paritylab.support.digest import code_digest
+
+_TEMPLATE = Path(__file__).parents[3] / "report/page.html.j2"
+
+
+def run(job: Job, settings: Page) -> None:
+    problem = read_problem(job.inputs["problem"])
+    target = read_target(job.inputs["target"], problem)
+    environment = jinja2.Environment(autoescape=True, undefined=jinja2.StrictUndefined)
+    environment.filters["shown"] = shown
+    is_own = settings.problem_file is not None
+    studies = [ShownStudy(job.results, section, is_own) for section in settings.sections]
+    answers = [answer for study in studies for answer in study.answers()]
+    page = environment.from_string(_TEMPLATE.read_text("utf-8")).render(
+        studies=studies,
+        answers=answers,
+        above=[figure for figure, _ in answers],
+        problem=problem,
+        problem_file=settings.problem_file,
+        left_out=settings.left_out.values(),
+        objective=-target.energy if problem.maximize else target.energy,
+        status=target.status,
+        config=yaml.safe_dump(
+            settings.config, sort_keys=False, default_flow_style=None, allow_unicode=True
+        ),
+        provenance=job.provenance,
+        digests={stage: code_digest(stage_module(stage)) for stage in settings.stages},
+    )
+    write_bytes(job.outputs["html"], page.encode())
