@@ -26,11 +26,11 @@ test-python: .venv/run.stamp
 	$(OTHER) -m venv --clear .venv-other
 	.venv-other/bin/python $(PIP) -c envs/requirements.txt -r envs/test.txt .
 	.venv-other/bin/python $(PYTEST) $(LIBRARY)
-	.venv-other/bin/python -m pytest -m other_python tests/test_other_python.py
+	.venv-other/bin/python -m pytest -m other_python tests/workflow/test_other_python.py
 
 # The Slurm plugin calls scontrol at every start of Snakemake, so it has an environment of its own.
 test-cluster: .venv-cluster/cluster.stamp
-	.venv-cluster/bin/python -m pytest -m cluster tests/test_cluster.py
+	.venv-cluster/bin/python -m pytest -m cluster tests/workflow/test_cluster.py
 
 bench: .venv/bench.stamp
 	.venv/bin/python benchmarks/kernels.py $(ARGS)

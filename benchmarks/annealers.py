@@ -12,7 +12,7 @@ from timing import compare
 
 import paritylab as pl
 from paritylab import ocean
-from paritylab.encodings.triangle import Triangle, local_fields
+from paritylab.encodings.triangle import Triangle
 from paritylab.problems.ground import all_states
 from paritylab.statistics import intervals
 
@@ -62,7 +62,7 @@ def qutip_law(problem: pl.Problem, duration: float, **options: float) -> np.ndar
     """A = 1 − s, B = s and C = 4s on the triangle, from sparse matrices."""
     triangle = Triangle(problem.K)
     states, flip = all_states(triangle.size), scipy.sparse.csr_matrix([[0, 1.0], [1, 0]])
-    diagonal = states @ local_fields(problem) + 4 * triangle.penalty(states)
+    diagonal = states @ problem.J[triangle.pairs] + 4 * triangle.penalty(states)
     driver = reduce(scipy.sparse.kronsum, [flip] * triangle.size).tocsr()
     H = [
         [qutip.Qobj(-driver), lambda t: 1 - t / duration],

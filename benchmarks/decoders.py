@@ -7,9 +7,9 @@ import numpy as np
 from timing import Work, compare
 
 import paritylab as pl
-from paritylab.decoding.packed import decode_packed
-from paritylab.decoding.registry import build_decoder
+from paritylab.decoding.general.bit_flip import bit_flip
 from paritylab.encodings.channels import BinarySymmetric, random_spins
+from paritylab.encodings.encoding import Encoding
 from paritylab.encodings.triangle import Triangle
 from paritylab.kernels.bits import pack
 
@@ -28,9 +28,8 @@ def public(spins: np.ndarray, name: str, **options: Any) -> Work:
 
 
 def packed(K: int, spins: np.ndarray) -> Work:
-    layout, words = Triangle(K), pack(spins)
-    decoder = build_decoder("bit-flip", layout, rounds=5)
-    return lambda: len(decode_packed(decoder, layout, words).valid)
+    decoder, words = bit_flip.build(Encoding(Triangle(K)), rounds=5), pack(spins)
+    return lambda: len(decoder.decode(words).valid)
 
 
 def matmul(K: int, spins: np.ndarray, dtype: type, every_round: bool) -> Work:
@@ -50,7 +49,7 @@ def matmul(K: int, spins: np.ndarray, dtype: type, every_round: bool) -> Work:
 
 
 def peer_bp(K: int, noise: float) -> tuple[Any, np.ndarray]:
-    triangles = Triangle(K).triangles
+    triangles = Triangle(K).all_triples
     checks = np.zeros((len(triangles), Triangle(K).size), np.uint8)
     np.put_along_axis(checks, triangles, 1, axis=1)
     options = {"bp_method": "product_sum", "schedule": "parallel", "input_vector_type": "syndrome"}

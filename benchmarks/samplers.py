@@ -8,7 +8,7 @@ import openjij
 from timing import Work, compare
 
 import paritylab as pl
-from paritylab.encodings.triangle import parity_hamiltonian
+from paritylab.encodings.encoding import parity_encoding
 
 
 @numba.njit
@@ -39,13 +39,16 @@ def _plain_chain(
 
 
 def plain(K: int, beta: float, gamma: float, steps: int) -> Work:
-    H = parity_hamiltonian(pl.Problem.random(K), beta, gamma)
+    H = parity_encoding(pl.Problem.random(K)).hamiltonian.at(beta, gamma)
     touching = np.full((H.size, 4), -1)
     for spin in range(H.size):
         own = np.flatnonzero((H.layout.plaquettes == spin).any(axis=1))
         touching[spin, : len(own)] = own
     degree = (touching >= 0).sum(axis=1)[:, None, None]
-    cost = gamma * (degree - 2 * np.arange(5)) - 2 * H.fields[:, None, None] * [[1], [-1]]
+    cost = gamma * (degree - 2 * np.arange(5)) - 2 * beta * H.local_fields[:, None, None] * [
+        [1],
+        [-1],
+    ]
     table, states = np.exp(-np.maximum(cost, 0)), np.empty((steps, H.size), np.int8)
     return lambda: _plain_chain(table, H.layout.plaquettes, touching, states) or steps
 
@@ -58,10 +61,10 @@ def ours(K: int, beta: float, gamma: float, chains: int = 64, threads: int = 1) 
 def hubo(beta: float, gamma: float) -> Work:
     """OpenJij does not count accepted flips, so they are proposals times the acceptance rate."""
     problem, sweeps = pl.Problem.random(14), 30_000
-    H = parity_hamiltonian(problem, beta, gamma)
+    H = parity_encoding(problem).hamiltonian.at(beta, gamma)
     terms: dict[tuple[int, ...], float] = {}
-    for members, value in zip(H.members.tolist(), H.coefficients.tolist(), strict=True):
-        terms[tuple(m for m in members if m >= 0)] = value
+    for members, value in zip(H.terms.tuples(), H.coefficients.tolist(), strict=True):
+        terms[members] = value
     escapes = pl.sample(problem, beta, gamma, 50_000, 16).escape_probabilities()[:, 1000:]
     accepted = 4 * sweeps * H.size / (1 / escapes).mean()
     settings = {"num_sweeps": sweeps, "num_reads": 4, "beta_min": 1.0, "beta_max": 1.0}

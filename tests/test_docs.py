@@ -45,7 +45,7 @@ def test_the_python_examples(page, capsys):
     [
         ("config/README.md", yaml.safe_load((ROOT / "config/config.yaml").read_text())),
         ("docs/library.md", pl.__all__),
-        ("docs/decoders.md", DECODERS),
+        ("docs/decoders.md", [name for decoder in DECODERS for name in decoder.names]),
     ],
 )
 def test_every_public_name_is_documented(page, names):

@@ -55,7 +55,6 @@ if "paritylab.pipeline.execution.workers" in sys.orig_argv:
     def run_and_record(log: str, job: bytes) -> str:
         accounts = {
             "landscape.sample": "sampling",
-            "qac.sample": "sampling",
             "landscape.decode": "decoding",
             "report.figure": "drawing",
             "paper.instance_protocol": "ensembles",

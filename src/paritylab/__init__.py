@@ -7,27 +7,38 @@ module is private. Names load on first use, so that a workflow job imports only 
 from importlib import import_module
 from typing import TYPE_CHECKING, Any
 
-if TYPE_CHECKING:
-    from paritylab.annealing.interface import anneal
-    from paritylab.annealing.schedules import Schedule
-    from paritylab.decoding.bookkeeping import best_so_far
-    from paritylab.decoding.interface import decode
-    from paritylab.decoding.replicas import decode_qac
+if TYPE_CHECKING:  # The digests of code also read this, to follow the names.
+    from paritylab.annealing.interface import Annealed, anneal
+    from paritylab.decoding.bookkeeping import Best, best_so_far
+    from paritylab.decoding.interface import Decoded, decode, decode_qac
     from paritylab.encodings.layout import Layout
+    from paritylab.encodings.readouts import Readouts
     from paritylab.encodings.triangle import encode
     from paritylab.io.layouts.formats import read_layout
     from paritylab.io.problems.formats import read_problem
-    from paritylab.io.shots.interface import read_shots
-    from paritylab.problems.ground import ground_state
+    from paritylab.io.schedules import Schedule
+    from paritylab.io.shots.interface import ShotTable, read_shots
+    from paritylab.problems.ground import GroundState, ground_state
     from paritylab.problems.problem import Problem
     from paritylab.sampling.interface import sample, sample_qac
-    from paritylab.solving.interface import solve
+    from paritylab.sampling.run import Run
+    from paritylab.solving.interface import Solution, solve
+    from paritylab.support.errors import InputError
 
 __version__ = "0.1.0"
 __all__ = [
+    "Annealed",
+    "Best",
+    "Decoded",
+    "GroundState",
+    "InputError",
     "Layout",
     "Problem",
+    "Readouts",
+    "Run",
     "Schedule",
+    "ShotTable",
+    "Solution",
     "anneal",
     "best_so_far",
     "decode",
@@ -41,15 +52,23 @@ __all__ = [
     "sample_qac",
     "solve",
 ]
-
 _HOMES = {
+    "Annealed": "annealing.interface",
+    "Best": "decoding.bookkeeping",
+    "Decoded": "decoding.interface",
+    "GroundState": "problems.ground",
+    "InputError": "support.errors",
     "Layout": "encodings.layout",
     "Problem": "problems.problem",
-    "Schedule": "annealing.schedules",
+    "Readouts": "encodings.readouts",
+    "Run": "sampling.run",
+    "Schedule": "io.schedules",
+    "ShotTable": "io.shots.interface",
+    "Solution": "solving.interface",
     "anneal": "annealing.interface",
     "best_so_far": "decoding.bookkeeping",
     "decode": "decoding.interface",
-    "decode_qac": "decoding.replicas",
+    "decode_qac": "decoding.interface",
     "encode": "encodings.triangle",
     "ground_state": "problems.ground",
     "read_layout": "io.layouts.formats",

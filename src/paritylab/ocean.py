@@ -1,18 +1,15 @@
 """paritylab in D-Wave's Ocean. Needs the extra ``ocean``."""
 
-from collections import defaultdict
-from collections.abc import Hashable, Sequence
+from collections.abc import Hashable
 from itertools import count, islice
 from typing import Any
 
 import numpy as np
 
 from paritylab.decoding.interface import decode
-from paritylab.encodings.fitting import given_layout, layout_hamiltonian
-from paritylab.encodings.hamiltonian import ABSENT, Hamiltonian
+from paritylab.encodings.encoding import parity_encoding
 from paritylab.encodings.layout import Layout
-from paritylab.encodings.pair_form import PairForm
-from paritylab.encodings.triangle import layout_of, parity_hamiltonian
+from paritylab.encodings.pair_form import pair_form
 from paritylab.problems.problem import Problem, checked_problem
 from paritylab.problems.quadratic import Quadratic
 from paritylab.solving.interface import solve
@@ -75,21 +72,6 @@ def to_bqm(problem: Problem) -> dimod.BinaryQuadraticModel:
     return bqm
 
 
-def _spin_labels(problem: Problem, layout: Layout | str | None) -> Sequence[Hashable]:
-    if layout is not None:
-        return given_layout(layout, checked_problem(problem)).labels
-    rows, columns = layout_of(checked_problem(problem)).pairs
-    return list(zip(rows.tolist(), columns.tolist(), strict=True))
-
-
-def _hamiltonian(
-    problem: Problem, beta: float, gamma: float, layout: Layout | str | None
-) -> Hamiltonian:
-    if layout is None:
-        return parity_hamiltonian(problem, beta, gamma)
-    return layout_hamiltonian(problem, given_layout(layout, problem), beta, gamma)
-
-
 def to_polynomial(
     problem: Problem, beta: float, gamma: float, *, layout: Layout | str | None = None
 ) -> dimod.BinaryPolynomial:
@@ -101,10 +83,12 @@ def to_polynomial(
     >>> sorted(ocean.to_polynomial(pl.Problem.random(3), beta=1, gamma=4).variables)
     [(0, 1), (0, 2), (1, 2)]
     """
-    labels, H = _spin_labels(problem, layout), _hamiltonian(problem, beta, gamma, layout)
-    terms: dict[frozenset[Hashable], float] = defaultdict(float, {frozenset(): H.offset})
-    for members, value in zip(H.members.tolist(), H.coefficients.tolist(), strict=True):
-        terms[frozenset(labels[spin] for spin in members if spin != ABSENT)] += value
+    H = parity_encoding(problem, layout).hamiltonian.at(beta, gamma)
+    terms: dict[frozenset[Hashable], float] = {frozenset(): H.offset}
+    terms |= {frozenset([label]): 0.0 for label in H.layout.labels}
+    for spins, value in zip(H.terms.tuples(), H.coefficients.tolist(), strict=True):
+        term = frozenset(H.layout.labels[spin] for spin in spins)
+        terms[term] = terms.get(term, 0.0) + value
     return dimod.BinaryPolynomial(terms, dimod.SPIN)
 
 
@@ -120,15 +104,15 @@ def to_quadratic(
     >>> ocean.to_quadratic(pl.Problem.random(4), beta=1, gamma=4).num_variables
     9
     """
-    labels = list(_spin_labels(problem, layout))
-    form = PairForm(_hamiltonian(problem, beta, gamma, layout))
+    H = pair_form(parity_encoding(problem, layout)).hamiltonian.at(beta, gamma)
+    labels, bqm = list(H.layout.labels), dimod.BinaryQuadraticModel(dimod.SPIN)
     taken, free = set(labels), (f"aux-{n}" for n in count())
-    labels += islice((name for name in free if name not in taken), form.size - len(labels))
-    bqm = dimod.BinaryQuadraticModel(dimod.SPIN)
-    bqm.add_linear_from((label, form.terms.get((n,), 0.0)) for n, label in enumerate(labels))
-    pairs = ((term, value) for term, value in form.terms.items() if len(term) == 2)
+    labels += islice((name for name in free if name not in taken), H.size - len(labels))
+    terms = dict(zip(H.terms.tuples(), H.coefficients.tolist(), strict=True))
+    bqm.add_linear_from((label, terms.get((n,), 0.0)) for n, label in enumerate(labels))
+    pairs = ((term, value) for term, value in terms.items() if len(term) == 2)
     bqm.add_quadratic_from((labels[i], labels[j], value) for (i, j), value in pairs)
-    bqm.offset = form.terms[()]
+    bqm.offset = H.offset
     return bqm
 
 
@@ -157,7 +141,7 @@ def decode_sampleset(
     >>> float(ocean.decode_sampleset(samples, problem).first.energy)
     -3.0
     """
-    labels = _spin_labels(problem, layout)
+    labels = parity_encoding(problem, layout).layout.labels
     for label in labels:
         if label not in sampleset.variables:
             raise InputError(

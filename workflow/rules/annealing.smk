@@ -1,7 +1,7 @@
-from paritylab.studies.annealing.plans import ExactPair
-from paritylab.studies.annealing.study import QUESTIONS, Annealer
+from paritylab.studies.annealing.settings import ExactPair
+from paritylab.studies.annealing.study import QUESTIONS, AnnealingStudy
 
-annealer = STUDIES.add(Annealer, landscape)
+annealer = STUDIES.add(AnnealingStudy, landscape)
 CASES = [instance.name for instance in annealer.instances]
 EXACT_CASES = [pair.instance.name for pair in annealer.exact_files.pairs]
 
@@ -70,7 +70,6 @@ rule decode_anneals:
     params:
         stage="annealing.decode",
         settings=annealer.decoding,
-        more_code=annealer.own_code,
     shell:
         RUN
 

@@ -44,7 +44,6 @@ rule decode_flips:
     params:
         stage="decoders.decode_flips",
         settings=decoders.flip_decoding,
-        more_code=decoders.own_code,
     shell:
         RUN
 
@@ -102,7 +101,7 @@ rule decode_layout:
         **takes(decoders.keys.flip_shots * 3e-4),
     params:
         stage="decoders.decode_layout",
-        settings=lambda wildcards: decoders.layout_flips(wildcards.family),
+        settings=lambda wildcards: decoders.layout_decoding(wildcards.family),
     shell:
         RUN
 
@@ -142,7 +141,6 @@ rule decode_thermal:
     params:
         stage="decoders.decode_thermal",
         settings=decoders.thermal_decoding,
-        more_code=decoders.own_code,
     shell:
         RUN
 

@@ -1,5 +1,4 @@
 from paritylab.studies.landscape import paths
-from paritylab.studies.landscape.decoder_groups import own_code
 from paritylab.studies.landscape.paths import POINT
 from paritylab.studies.landscape.study import Landscape
 
@@ -8,7 +7,6 @@ SETS = landscape.grid.sets
 OUTCOMES = paths.grid_outcome_files(landscape.grid)
 ENSEMBLE = range(landscape.keys.ensemble_instances)
 OURS, NOTHING = "|".join(landscape.instances), "unused"
-SAMPLE = "landscape.sample_layout" if landscape.own_layout else "landscape.sample"
 
 
 wildcard_constraints:
@@ -111,7 +109,7 @@ rule sample:
     resources:
         **landscape.takes(landscape.sampling_seconds(SETS), grouped=True),
     params:
-        stage=SAMPLE,
+        stage="landscape.sample",
         settings=landscape.sampling,
     shell:
         RUN
@@ -136,7 +134,6 @@ rule decode:
     params:
         stage="landscape.decode",
         settings=landscape.decoding,
-        more_code=lambda wildcards: own_code(landscape.grid.groups[wildcards.group]),
     shell:
         RUN
 
@@ -199,7 +196,7 @@ rule sample_point:
             )
         ),
     params:
-        stage=SAMPLE,
+        stage="landscape.sample",
         settings=landscape.point_sampling,
     shell:
         RUN

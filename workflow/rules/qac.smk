@@ -1,4 +1,4 @@
-from paritylab.studies.qac.settings import Ensemble, OpenChain
+from paritylab.studies.qac.settings import QacEnsemble, OpenChain
 from paritylab.studies.qac.study import Qac
 
 qac = STUDIES.add(Qac, landscape.keys.burn_in)
@@ -59,7 +59,7 @@ rule sample_qac:
     resources:
         **qac.point_resources,
     params:
-        stage="qac.sample",
+        stage="landscape.sample",
         settings=qac.sampling,
     shell:
         RUN
@@ -122,7 +122,7 @@ rule sample_uncoupled:
     resources:
         **takes(1),
     params:
-        stage="qac.sample",
+        stage="landscape.sample",
         settings=qac.uncoupled_sampling,
     shell:
         RUN
@@ -184,6 +184,6 @@ rule qac_claims:
         ENVIRONMENT
     params:
         stage="qac.claims",
-        settings=Ensemble(len(ENSEMBLE), qac.keys.qac_spins),
+        settings=QacEnsemble(len(ENSEMBLE), qac.keys.qac_spins),
     shell:
         RUN

@@ -25,7 +25,6 @@ rule figure:
     params:
         stage="report.figure",
         settings=lambda wildcards: STUDIES.figures[wildcards.name].drawing,
-        more_code=lambda wildcards: STUDIES.drawing_code(wildcards.name),
     shell:
         RUN
 

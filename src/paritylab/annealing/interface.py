@@ -5,9 +5,9 @@ from collections.abc import Callable
 import numpy as np
 
 from paritylab.annealing.runs import Anneal
-from paritylab.annealing.schedules import Schedule, given_schedule
+from paritylab.annealing.schedules import Curves, given_schedule
 from paritylab.encodings.layout import Layout
-from paritylab.encodings.readouts import Recorded
+from paritylab.encodings.readouts import Readouts
 from paritylab.kernels.bits import unpack
 from paritylab.problems.problem import Problem, checked_problem
 from paritylab.support.checks import fits_in_memory
@@ -15,20 +15,20 @@ from paritylab.support.errors import InputError
 from paritylab.support.printing import counted
 
 
-class Annealed(Recorded):
-    """The readouts of an anneal. ``paritylab.decode`` takes it as it is, in any encoding.
+class Annealed(Readouts):
+    """The readouts of an anneal. For a minor embedding, its layout's labels are the chip's qubits.
 
-    ``layout`` says what its spins are, and is None for the triangle. For a minor embedding its
-    labels are the chip's qubits.
+    >>> pl.anneal(pl.Problem.random(4), "linear", "thermal", reads=10, encoding="qac")
+    <Annealed: 10 reads of 12 spins, thermal, in the encoding qac>
     """
 
     def __init__(self, run: Anneal, words: np.ndarray) -> None:
+        super().__init__(run.encoding)
         self._run, self._words = run, words
-        self.problem, self.layout = run.problem, run.model.layout
 
     def spins(self) -> np.ndarray:
         """int8 ±1, (reads, N)."""
-        return unpack(self._words, self._run.model.size)
+        return unpack(self._words, self.encoding.size)
 
     def probabilities(self) -> np.ndarray:
         """After the exact method, (2^N,). Bit k of a state's index is set where spin k is −1."""
@@ -43,13 +43,13 @@ class Annealed(Recorded):
 
     def __repr__(self) -> str:
         run = self._run
-        reads, spins = counted(run.reads, "read"), counted(run.model.size, "spin")
-        return f"<Annealed: {reads} of {spins}, {run.method}, in the encoding {run.encoding}>"
+        reads, spins = counted(run.reads, "read"), counted(run.encoding.size, "spin")
+        return f"<Annealed: {reads} of {spins}, {run.method}, in the encoding {run.encoding_name}>"
 
 
 def anneal(
     problem: Problem,
-    schedule: Schedule | str,
+    schedule: Curves | str,
     method: str = "path-integral",
     *,
     beta: float | None = None,
@@ -98,5 +98,5 @@ def anneal(
         chip_size=chip_size,
     )
     cure = "the command `paritylab anneal` streams any number to a file"
-    fits_in_memory("the reads", run.reads * (run.model.size + 16), cure)
+    fits_in_memory("the reads", run.reads * (run.encoding.size + 16), cure)
     return Annealed(run, np.concatenate(list(run.pieces(progress))))

@@ -34,8 +34,8 @@ def slices_for(field: np.ndarray, reach: np.ndarray) -> np.ndarray:
 
 class PathIntegral:
     def __init__(self, course: Course) -> None:
-        self.course, self._incidence = course, Incidence.of(course.model, course.unit)
-        schedule, size = course.schedule, course.model.size
+        self.course, self._incidence = course, Incidence.of(course.hamiltonian, course.unit)
+        schedule, size = course.schedule, course.hamiltonian.size
         A, B, C = schedule.at(np.append(schedule.s, np.linspace(0, 1, 1001)))
         most = self._slices(course.beta * np.array([A, B * course.unit, C])).max()
         if most > MAX_SLICES:
@@ -50,7 +50,7 @@ class PathIntegral:
         )
 
     def _slices(self, actions: np.ndarray) -> np.ndarray:
-        local, penalty = self.course.model.reach
+        local, penalty = self.course.hamiltonian.reach
         reach = np.abs(actions[1]) * (local / self.course.unit) + np.abs(actions[2]) * penalty
         return slices_for(actions[0], reach)
 

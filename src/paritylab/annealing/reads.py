@@ -22,7 +22,7 @@ def annealed_reads(
     annealer: Annealer, name: str, reads: int, threads: int, progress: Progress | None
 ) -> Iterator[np.ndarray]:
     """Packed readouts, in order. ``name`` seeds them. ``progress`` counts the groups' sweeps."""
-    size, lock, stopped = annealer.course.model.size, Lock(), Event()
+    size, lock, stopped = annealer.course.hamiltonian.size, Lock(), Event()
     done, total = 0, -(-reads // LANES) * annealer.course.sweeps
 
     def tick(sweeps: int) -> None:

@@ -2,61 +2,43 @@
 
 from collections.abc import Iterator
 from dataclasses import dataclass
+from functools import partial
 from typing import Any
 
 import numpy as np
 
-from paritylab.annealing import models
+from paritylab.annealing.named_encodings import ENCODINGS, on_layout
 from paritylab.annealing.path_integral import PathIntegral
 from paritylab.annealing.reads import Progress, annealed_reads
-from paritylab.annealing.schedules import Schedule
+from paritylab.annealing.schedules import Curves
 from paritylab.annealing.schroedinger import Evolution
 from paritylab.annealing.sweeps import Course
 from paritylab.annealing.thermal import Thermal
-from paritylab.encodings.fitting import DERIVED, given_layout
+from paritylab.encodings.encoding import Encoding
 from paritylab.encodings.layout import Layout
-from paritylab.placing.chips import CHIPS
 from paritylab.problems.problem import Problem
-from paritylab.support.checks import one_of, weight, whole
+from paritylab.support.checks import keyword_defaults, one_of, weight, whole
 from paritylab.support.errors import InputError
 from paritylab.support.seeds import generator_for
 
-# The options that each method and encoding takes, with their defaults.
+# The options that each method takes, with their defaults.
 _MONTE_CARLO = {"beta": 1.0, "sweeps": 1000}
 METHODS: dict[str, dict[str, Any]] = {
     "thermal": _MONTE_CARLO,
     "path-integral": _MONTE_CARLO,
     "exact": {"time": None, "tolerance": 1e-4},
 }
-ENCODINGS: dict[str, dict[str, Any]] = {
-    "parity": {},
-    "none": {},
-    "qac": {"replicas": 3, "penalty": "star"},
-    **{chip: {"chip_size": None} for chip in CHIPS},
-    **{name: {} for name in DERIVED},
-}
 _READS_AT_ONCE = 1 << 17
-
-
-def _model(problem: Problem, encoding: str | Layout, options: dict[str, Any]) -> models.Model:
-    if isinstance(encoding, Layout) or encoding in DERIVED:
-        return models.layout_model(problem, given_layout(encoding, problem))
-    if encoding in CHIPS:
-        return models.chain_model(problem, encoding, options["chip_size"])
-    if encoding == "qac":
-        return models.replica_model(problem, options["replicas"], options["penalty"])
-    return models.plain_model(problem) if encoding == "none" else models.triangle_model(problem)
 
 
 @dataclass
 class Anneal:
     """``options`` holds every one that the method and the encoding take."""
 
-    problem: Problem
-    schedule: Schedule
+    encoding: Encoding
+    encoding_name: str
+    schedule: Curves
     method: str
-    encoding: str
-    model: models.Model
     options: dict[str, Any]
     reads: int
     seed: int
@@ -67,7 +49,7 @@ class Anneal:
     def checked(
         cls,
         problem: Problem,
-        schedule: Schedule,
+        schedule: Curves,
         method: str,
         encoding: str | Layout,
         reads: int,
@@ -77,18 +59,20 @@ class Anneal:
     ) -> "Anneal":
         """Options that are None count as not given."""
         method = one_of("method", str(method).replace("_", "-"), METHODS)
-        encoding = (
-            encoding if isinstance(encoding, Layout) else one_of("encoding", encoding, ENCODINGS)
-        )
-        name = "layout" if isinstance(encoding, Layout) else encoding
-        options = METHODS[method] | ENCODINGS.get(name, {})
+        if isinstance(encoding, Layout):
+            name, encode = "layout", partial(on_layout, encoding)
+        else:
+            name = one_of("encoding", encoding, ENCODINGS)
+            encode = partial(ENCODINGS[name])
+        encodings_own = keyword_defaults(encode)
+        options = METHODS[method] | encodings_own
         for option, value in given.items():
             if value is not None and option not in options:
                 is_methods = any(option in own for own in METHODS.values())
                 owner = f"the method {method}" if is_methods else f"the encoding {name}"
-                own = METHODS[method] if is_methods else ENCODINGS.get(name, {})
+                known = METHODS[method] if is_methods else encodings_own
                 raise InputError(
-                    f"{owner} has no option {option}; its options: {', '.join(own) or 'none'}"
+                    f"{owner} has no option {option}; its options: {', '.join(known) or 'none'}"
                 )
         options |= {option: value for option, value in given.items() if value is not None}
         if method != "exact":
@@ -105,16 +89,15 @@ class Anneal:
             whole("seed", seed, 0),
             whole("threads", threads, 1),
         )
-        return cls(
-            problem, schedule, method, name, _model(problem, encoding, options), options, *counts
-        )
+        encoded = encode(problem, **{option: options[option] for option in encodings_own})
+        return cls(encoded, name, schedule, method, options, *counts)
 
     def pieces(self, progress: Progress | None = None) -> Iterator[np.ndarray]:
         """Packed readouts. Each depends on its own index, and not on how many there are."""
         if self.method == "exact":
             return self._measurements(progress)
         beta, sweeps = self.options["beta"], self.options["sweeps"]
-        course = Course(self.model, self.schedule, beta, sweeps)
+        course = Course(self.encoding.hamiltonian, self.schedule, beta, sweeps)
         annealer = Thermal(course) if self.method == "thermal" else PathIntegral(course)
         return annealed_reads(
             annealer, self._name(beta, sweeps), self.reads, self.threads, progress
@@ -123,12 +106,13 @@ class Anneal:
     def _name(self, *parameters: float) -> str:
         schedule = self.schedule
         if self.method == "thermal":  # It ignores A, and so do its seeds.
-            schedule = Schedule(0 * schedule.A, schedule.B, schedule.C, s=schedule.s)
-        return f"{self.seed} {self.method} {self.model.digest} {schedule.digest} {parameters!r}"
+            schedule = Curves(0 * schedule.A, schedule.B, schedule.C, s=schedule.s)
+        terms = self.encoding.hamiltonian.digest
+        return f"{self.seed} {self.method} {terms} {schedule.digest} {parameters!r}"
 
     def _measurements(self, progress: Progress | None) -> Iterator[np.ndarray]:
         time = self.options["time"]
-        evolution = Evolution(self.model, self.schedule, time, self.threads)
+        evolution = Evolution(self.encoding.hamiltonian, self.schedule, time, self.threads)
         self.probabilities = evolution.probabilities(self.options["tolerance"], progress)
         del evolution
         sums, generator = self.probabilities.cumsum(), generator_for(self.seed, self._name(time))

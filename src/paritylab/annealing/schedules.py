@@ -1,12 +1,10 @@
 """How the three terms of H(s) = −A(s) Σ σˣ + B(s) H_loc + C(s) H_pen change over an anneal."""
 
-from pathlib import Path
-from typing import Any
+from typing import Any, Self
 
 import numpy as np
 from numpy.typing import ArrayLike
 
-from paritylab.io.schedules import read_columns
 from paritylab.support.checks import finite_array, one_of, weight
 from paritylab.support.digest import short_hash
 from paritylab.support.errors import InputError
@@ -25,18 +23,8 @@ def _curve(name: str, values: ArrayLike, count: int | None = None) -> np.ndarray
     return array
 
 
-class Schedule:
-    """A, B and C at points ``s`` from 0 to 1, and linear between them.
-
-    The points are evenly spaced unless they are given, and C is B unless it is given. The values
-    are energies with ħ = 1: ``beta`` and ``time`` are in their inverse unit.
-
-    >>> schedule = pl.Schedule([2, 0], [0, 1], [0, 4])
-    >>> [float(value) for value in schedule.at(0.25)]
-    [1.5, 0.25, 1.0]
-    >>> pl.Schedule.named("dwave").with_penalty(2).with_pause(0.4, 0.5)
-    <Schedule of 202 points: A from 20 to 0, B from 0 to 45.7, C from 0 to 91.5>
-    """
+class Curves:
+    """A, B and C over an anneal. The public ``Schedule`` adds the reading of files."""
 
     def __init__(
         self, A: ArrayLike, B: ArrayLike, C: ArrayLike | None = None, *, s: ArrayLike | None = None
@@ -56,22 +44,13 @@ class Schedule:
             array.flags.writeable = False
 
     @classmethod
-    def named(cls, name: str) -> "Schedule":
+    def named(cls, name: str) -> Self:
         """Either "linear", with A = 1 − s and B = s, or "dwave": like D-Wave's, in rad/ns."""
         if one_of("schedule", str(name).replace("-", ""), NAMES) == "linear":
             return cls([1, 0], [0, 1])
         s = np.linspace(0, 1, 201)  # The fit is that of QuantumAnnealing.jl.
         A = 6.366401 * np.pi * (1 - s / 0.69).clip(0) ** 2
         return cls(A, 14.55571 * np.pi * s * (0.85 * s + 0.15))
-
-    @classmethod
-    def read(cls, path: str | Path) -> "Schedule":
-        """A table with the columns s, A(s) and B(s), and perhaps C(s), as they are written."""
-        columns = read_columns(path)
-        try:
-            return cls(columns["a"], columns["b"], columns.get("c"), s=columns["s"])
-        except InputError as error:
-            raise InputError(f"{path}: {error}") from None
 
     def at(self, s: ArrayLike) -> tuple[np.ndarray, np.ndarray, np.ndarray]:
         """A, B and C at any points."""
@@ -80,31 +59,31 @@ class Schedule:
         )
         return A, B, C
 
-    def scaled(self, factor: float) -> "Schedule":
+    def scaled(self, factor: float) -> Self:
         """All three times a factor. π turns a vendor's A(s) and B(s) in GHz into rad/ns."""
         factor = weight("the factor", factor)
-        return Schedule(factor * self.A, factor * self.B, factor * self.C, s=self.s)
+        return type(self)(factor * self.A, factor * self.B, factor * self.C, s=self.s)
 
-    def with_penalty(self, strength: float) -> "Schedule":
+    def with_penalty(self, strength: float) -> Self:
         """C times ``strength``."""
-        return Schedule(self.A, self.B, weight("the penalty", strength) * self.C, s=self.s)
+        return type(self)(self.A, self.B, weight("the penalty", strength) * self.C, s=self.s)
 
-    def with_constraints(self, C: ArrayLike) -> "Schedule":
+    def with_constraints(self, C: ArrayLike) -> Self:
         """A schedule of its own for the constraints: C at evenly spaced points, of any number."""
         own = _curve("C", C)
         points = np.linspace(0, 1, len(own))
         s = np.unique(np.append(self.s, points).round(12))
         A, B, _ = self.at(s)
-        return Schedule(A, B, np.interp(s, points, own), s=s)
+        return type(self)(A, B, np.interp(s, points, own), s=s)
 
-    def with_pause(self, at: float, share: float) -> "Schedule":
+    def with_pause(self, at: float, share: float) -> Self:
         """The anneal stands still at s = ``at`` for that ``share`` of its sweeps or time."""
         if weight("the pause's place", at) > 1 or not 0 < weight("the pause's share", share) < 1:
             raise InputError("a pause is at an s from 0 to 1, for a share between 0 and 1")
         before, after = self.s[self.s < at - 1e-12], self.s[self.s > at + 1e-12]
         old = np.concatenate([before, [at, at], after])
         new = old * (1 - share) + share * (np.arange(len(old)) > len(before))
-        return Schedule(*self.at(old), s=new)
+        return type(self)(*self.at(old), s=new)
 
     @property
     def digest(self) -> str:
@@ -116,11 +95,11 @@ class Schedule:
         return f"<Schedule of {len(self.s)} points: {spans}>"
 
 
-def given_schedule(schedule: Any) -> Schedule:
+def given_schedule(schedule: Any) -> Curves:
     """A user's ``schedule`` argument: a Schedule, or the name of one."""
     if isinstance(schedule, str):
-        return Schedule.named(schedule)
-    if not isinstance(schedule, Schedule):
+        return Curves.named(schedule)
+    if not isinstance(schedule, Curves):
         raise InputError(
             f"a paritylab.Schedule or its name is needed, not a {type(schedule).__name__}; make "
             "one with Schedule(A, B, C) or Schedule.read(path)"

@@ -7,10 +7,10 @@ with more steps until two results agree.
 
 import numpy as np
 
-from paritylab.annealing.models import Model
 from paritylab.annealing.propagation import advance
 from paritylab.annealing.reads import Progress
-from paritylab.annealing.schedules import Schedule
+from paritylab.annealing.schedules import Curves
+from paritylab.encodings.hamiltonian import Hamiltonian
 from paritylab.kernels.lanes import aligned_zeros
 from paritylab.problems.exhaustive import fill_values
 from paritylab.support.checks import fits_in_memory
@@ -33,7 +33,7 @@ _SHARES = np.array([*_B, 0.5 - sum(_B), 0.5 - sum(_B), *_B[::-1]])
 _GROWTH = 1.5
 
 
-def _integrals(schedule: Schedule, s: np.ndarray) -> np.ndarray:
+def _integrals(schedule: Curves, s: np.ndarray) -> np.ndarray:
     """∫B and ∫C from 0 to each s, exactly: (n, 2)."""
     curves, knots = np.array([schedule.B, schedule.C]), schedule.s
     pieces = np.diff(knots) * (curves[:, 1:] + curves[:, :-1]) / 2
@@ -42,7 +42,7 @@ def _integrals(schedule: Schedule, s: np.ndarray) -> np.ndarray:
     return (np.pad(pieces.cumsum(axis=1), ((0, 0), (1, 0)))[:, before] + rest).T
 
 
-def _edges(schedule: Schedule, steps: int) -> np.ndarray:
+def _edges(schedule: Curves, steps: int) -> np.ndarray:
     """About so many steps, which end at the schedule's sharp corners and not across them."""
     curves = np.array([schedule.A, schedule.B, schedule.C])
     slopes = (
@@ -60,8 +60,15 @@ def _edges(schedule: Schedule, steps: int) -> np.ndarray:
 
 
 class Evolution:
-    def __init__(self, model: Model, schedule: Schedule, time: float, threads: int) -> None:
-        self.qubits, self._schedule, self._time, self._threads = model.size, schedule, time, threads
+    def __init__(
+        self, hamiltonian: Hamiltonian, schedule: Curves, time: float, threads: int
+    ) -> None:
+        self.qubits, self._schedule, self._time, self._threads = (
+            hamiltonian.size,
+            schedule,
+            time,
+            threads,
+        )
         cure = "use a smaller problem, or the method path-integral"
         if self.qubits > MAX_QUBITS:
             raise InputError(
@@ -70,17 +77,21 @@ class Evolution:
             )
         self._size = max(4, 1 << self.qubits)  # One qubit gets an idle partner, to fill a vector.
         fits_in_memory(f"{self.qubits} qubits", _BYTES_AN_AMPLITUDE * self._size, cure)
-        reach = np.abs(schedule.B) * model.reach[0] + np.abs(schedule.C) * model.reach[1]
+        reach = (
+            np.abs(schedule.B) * hamiltonian.reach[0] + np.abs(schedule.C) * hamiltonian.reach[1]
+        )
         self._radians = time * np.trapezoid(np.hypot(schedule.A, reach), schedule.s)
         self._check_steps(self._radians)
-        masks = np.zeros(len(model.local), np.int64)
+        masks = np.zeros(len(hamiltonian.local), np.int64)
         np.add.at(
             masks,
-            np.arange(len(masks)).repeat(model.terms.lengths),
-            1 << model.terms.entries.astype(np.int64),
+            np.arange(len(masks)).repeat(hamiltonian.terms.lengths),
+            1 << hamiltonian.terms.entries.astype(np.int64),
         )
         self._energies = aligned_zeros((2, self._size), np.float64)
-        for values, out in zip((model.local, model.penalty), self._energies, strict=True):
+        for values, out in zip(
+            (hamiltonian.local, hamiltonian.penalty), self._energies, strict=True
+        ):
             fill_values(masks, values, out)
 
     @staticmethod

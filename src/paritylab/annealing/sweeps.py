@@ -11,8 +11,8 @@ from typing import NamedTuple, Protocol
 
 import numpy as np
 
-from paritylab.annealing.models import Model
-from paritylab.annealing.schedules import Schedule
+from paritylab.annealing.schedules import Curves
+from paritylab.encodings.hamiltonian import Hamiltonian
 from paritylab.kernels.bits import unpack, word_count
 from paritylab.kernels.chance import LANES
 from paritylab.problems.terms import Rows
@@ -41,36 +41,42 @@ class Incidence(NamedTuple):
     members: Rows
 
     @classmethod
-    def of(cls, model: Model, unit: float) -> "Incidence":
+    def of(cls, hamiltonian: Hamiltonian, unit: float) -> "Incidence":
         """H_loc is divided by ``unit``, so that float32 can hold it."""
-        lengths, spins = model.terms.lengths, model.terms.entries
+        lengths, spins = hamiltonian.terms.lengths, hamiltonian.terms.entries
         terms = np.arange(len(lengths), dtype=np.int32).repeat(lengths)
         sums = np.bincount(terms, spins, len(lengths)).astype(np.int64)
         kinds = 3 * spins.astype(np.int64) + lengths[terms].clip(max=3) - 1
         order = np.argsort(kinds, kind="stable")
-        starts, terms = np.searchsorted(kinds[order], np.arange(3 * model.size + 1)), terms[order]
+        starts, terms = (
+            np.searchsorted(kinds[order], np.arange(3 * hamiltonian.size + 1)),
+            terms[order],
+        )
         other = (sums[terms] - spins[order]).astype(np.int32)
-        local, penalty = np.float32(model.local[terms] / unit), np.float32(model.penalty[terms])
-        return cls(starts, terms, other, local, penalty, model.terms)  # type: ignore[arg-type]
+        local, penalty = (
+            np.float32(hamiltonian.local[terms] / unit),
+            np.float32(hamiltonian.penalty[terms]),
+        )
+        return cls(starts, terms, other, local, penalty, hamiltonian.terms)  # type: ignore[arg-type]
 
 
 @dataclass(frozen=True)
 class Course:
     """A run's sweeps, each at one point of the schedule. A single sweep is at its end."""
 
-    model: Model
-    schedule: Schedule
+    hamiltonian: Hamiltonian
+    schedule: Curves
     beta: float
     sweeps: int
 
     def __post_init__(self) -> None:
         strongest = [float(np.abs(c).max()) for c in (self.schedule.B, self.schedule.C)]
-        if not self.beta * np.dot(strongest, self.model.reach) < _LARGEST_ACTION:
+        if not self.beta * np.dot(strongest, self.hamiltonian.reach) < _LARGEST_ACTION:
             raise InputError("beta times the energies is so large that it overflows; lower it")
 
     @property
     def unit(self) -> float:
-        return self.model.reach[0] or 1.0
+        return self.hamiltonian.reach[0] or 1.0
 
     def actions(self, first: int, count: int) -> np.ndarray:
         """βA, βB·``unit`` and βC (3, n) at up to ``count`` sweeps from ``first`` on."""

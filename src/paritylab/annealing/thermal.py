@@ -12,9 +12,9 @@ _TERMS_A_CALL = 1 << 25
 
 class Thermal:
     def __init__(self, course: Course) -> None:
-        self.course, self._incidence = course, Incidence.of(course.model, course.unit)
+        self.course, self._incidence = course, Incidence.of(course.hamiltonian, course.unit)
         self._at_once = max(
-            1, _TERMS_A_CALL // (len(self._incidence.terms) + 30 * course.model.size)
+            1, _TERMS_A_CALL // (len(self._incidence.terms) + 30 * course.hamiltonian.size)
         )
 
     def run(self, group: Group, tick: Tick) -> None:

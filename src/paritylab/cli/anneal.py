@@ -7,11 +7,11 @@ from pathlib import Path
 import numpy as np
 
 from paritylab.annealing.runs import Anneal
-from paritylab.annealing.schedules import NAMES, Schedule
+from paritylab.annealing.schedules import NAMES
 from paritylab.cli.progress import progress_bar, reporter
+from paritylab.io.schedules import Schedule
 from paritylab.io.stored import parquet
-from paritylab.io.stored.embedded import problem_header
-from paritylab.io.stored.layouts import layout_header
+from paritylab.io.stored.headers import layout_header, problem_header
 from paritylab.support.errors import InputError
 from paritylab.support.printing import counted
 
@@ -41,14 +41,17 @@ def schedule_from(
 
 
 def run(anneal: Anneal, out: Path) -> None:
-    size, schedule = anneal.model.size, anneal.schedule
+    size, schedule = anneal.encoding.size, anneal.schedule
     header = {
-        **{name: getattr(anneal, name) for name in ("method", "encoding", "reads", "seed")},
+        "method": anneal.method,
+        "encoding": anneal.encoding_name,
+        "reads": anneal.reads,
+        "seed": anneal.seed,
         **anneal.options,
         "schedule": {name: getattr(schedule, name).tolist() for name in "sABC"},
         "spins": size,
-        **problem_header(anneal.problem),
-        **layout_header(anneal.model.layout),
+        **problem_header(anneal.encoding),
+        **layout_header(anneal.encoding),
         "format": 2,
     }
 

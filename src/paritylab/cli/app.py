@@ -5,13 +5,21 @@ import os
 import sys
 import warnings
 from pathlib import Path
-from typing import Annotated
+from typing import Annotated, Any
 
 import typer
 from typer import Argument, Option
 
 from paritylab import __version__
-from paritylab.cli.options import Format, LayoutOption, Maximize, OnceEach, ProblemNumber, Vartype
+from paritylab.cli.options import (
+    Format,
+    LayoutOption,
+    Maximize,
+    OnceEach,
+    ProblemNumber,
+    Vartype,
+    describe_decoders,
+)
 from paritylab.cli.outputs import check_outputs, warn_of_ending
 from paritylab.support.errors import InputError
 from paritylab.support.garbage import collect_rarely
@@ -150,16 +158,7 @@ def decode(
     readouts: Annotated[
         Path, Argument(help="A table, .npy, .b8, counts, or a result of Qiskit, dimod or Braket.")
     ],
-    decoder: Annotated[
-        str | None,
-        Option(
-            help="none, bit-flip, bp, spanning-tree, nearest, minimum-weight, lowest-energy or "
-            "your own module:function; on the triangle also mvd, two-vote, iterated, best-line "
-            "and weighted-mvd; on chains and replicas also discard, majority-vote and "
-            "best-replica. The default is bit-flip on the triangle, majority-vote on those, and "
-            "else nearest."
-        ),
-    ] = None,
+    decoder: str | None = None,
     problem: Annotated[
         Path | None, Option(help="A problem's file, for energies and their summary.")
     ] = None,
@@ -188,19 +187,14 @@ def decode(
     empty_is_lost: Annotated[
         bool, Option("--empty-is-lost", help="An empty cell is a spin that was not read.")
     ] = False,
-    rounds: Annotated[int | None, Option(help="For iterated, bit-flip, best-line and bp.")] = None,
-    error_rate: Annotated[float | None, Option(help="For weighted-mvd and bp.")] = None,
     error_rates: Annotated[
-        Path | None,
-        Option(help="A file with one for each physical spin, for those and for nearest."),
+        Path | None, Option(help="A file with an --error-rate for each physical spin.")
     ] = None,
-    candidates: Annotated[int | None, Option(help="For lowest-energy.")] = None,
-    trees: Annotated[int | None, Option(help="For spanning-tree.")] = None,
-    seed: Annotated[int | None, Option(help="For spanning-tree.")] = None,
     out: Annotated[Path | None, Option(help="Write the CSV here, not to standard output.")] = None,
     plot: Annotated[
         Path | None, Option(help="Draw the marginals and syndromes: PNG, PDF or SVG.")
     ] = None,
+    **given: Any,
 ) -> None:
     """Decode readouts into logical states, as CSV. A summary goes to standard error.
 
@@ -212,6 +206,7 @@ def decode(
       paritylab decode shots.npy --decoder best-line --problem graph.txt --format rudy
     """
     from paritylab.cli import decode as command
+    from paritylab.io.error_rates import read_error_rates
     from paritylab.io.layouts.formats import named_layout
     from paritylab.io.problems.formats import read_problem
     from paritylab.io.shots.shots import Shots
@@ -229,15 +224,11 @@ def decode(
             problem, format, maximize=maximize, vartype=vartype, problem_number=problem_number
         )
     )
-    rates = command.rates_from(error_rates, error_rate)
-    given = {
-        "rounds": rounds,
-        "error_rate": rates,
-        "candidates": candidates,
-        "trees": trees,
-        "seed": seed,
-    }
     options = {name: value for name, value in given.items() if value is not None}
+    if error_rates and "error_rate" in options:
+        raise InputError("--error-rate and --error-rates exclude each other; give one")
+    if error_rates:
+        options["error_rate"] = read_error_rates(error_rates)
     shots = Shots(
         readouts,
         read,
@@ -332,6 +323,7 @@ def anneal(
 
 def main() -> None:
     collect_rarely()
+    describe_decoders(decode, in_full="decode" in sys.argv[1:])
     warnings.formatwarning = lambda message, *_, **__: f"paritylab: warning: {message}\n"  # type: ignore[misc]
     try:
         app(prog_name="paritylab")

@@ -3,28 +3,23 @@
 import logging
 import os
 import sys
-from collections.abc import Callable
-from contextlib import suppress
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager, nullcontext, suppress
 from pathlib import Path
-from typing import Any, Self
 
-from snakemake.logging import logger
-from snakemake_interface_logger_plugins.common import LogEvent
 from tqdm import tqdm
 
 from paritylab.cli.run_progress import RunProgress
+from paritylab.pipeline.adapter.log import Entry, Kind, log_files, watched
 from paritylab.pipeline.this_run import ThisRun
 
-# Snakemake's own notes that are worth a line, and its remarks on failures that say nothing new.
-_NOTES = ("Nothing to be done", "Creating conda environment", "Trying to restart", "Terminating")
-_REPEATS = ("Exiting because a job", "WorkflowError:\nAt least one job", "Removing output files")
 _OUR_COMMAND = "execution/submit.py"
 
 
-def _job_error(record: Any) -> str:
+def _failure(entry: Entry) -> str:
     """The job has printed its cause itself, unless the scheduler ended it or it met a bug."""
-    lines = [f"Error in rule {record.rule_name}. {record.rule_msg or ''}".strip()]
-    for log in record.log:
+    lines = [entry.text]
+    for log in entry.logs:
         lines.append(f"    log: {log}")
         with suppress(OSError):
             _, start, rest = Path(log).read_text("utf-8", "replace").partition("\nTraceback")
@@ -46,65 +41,49 @@ class Console:
         self._warned: set[str] = set()
         self._progress: RunProgress | None = None
 
-    def __enter__(self) -> Self:
-        if self._brief:
-            logger.addFilter(self._watch)
-        return self
+    @contextmanager
+    def opened(self) -> Iterator[None]:
+        try:
+            with watched(self._watch, self._is_shown) if self._brief else nullcontext():
+                yield
+        finally:
+            if self._progress:
+                self._progress.close()
 
-    def __exit__(self, *error: object) -> None:
-        logger.removeFilter(self._watch)
-        if self._progress:
-            self._progress.close()
-
-    def _watch(self, record: Any) -> bool:
-        """Sees every record before any handler does."""
-        for handler in logger.handlers:
-            if type(handler).__name__ == "ColorizingTextHandler":
-                handler.addFilter(self._is_shown)
-        event = getattr(record, "event", None)
-        if event == LogEvent.WORKFLOW_STARTED and ThisRun.current:
+    def _watch(self, entry: Entry) -> None:
+        workflow = ThisRun.current.workflow if ThisRun.current else None
+        if entry.kind is Kind.RUN_STARTED and workflow:
             self._running = True
-        elif event == LogEvent.RUN_INFO and not self._progress and self._runs_jobs():
-            self._start_progress()
-        elif event == LogEvent.JOB_INFO and self._progress:
-            self._progress.started(record.jobid)
-        elif event == LogEvent.JOB_FINISHED and self._progress:
-            self._progress.finished(record.job_id)
-        return True
+        elif entry.kind is Kind.PLANNED and self._runs_jobs() and workflow and not self._progress:
+            if not workflow.is_quiet:
+                logs, jobs = ", ".join(map(os.path.relpath, log_files())), workflow.job_count()
+                print(f"Running {jobs:,} jobs. Snakemake's log is {logs}", file=sys.stderr)
+                self._progress = RunProgress(workflow)
+        elif entry.kind is Kind.JOB_STARTED and self._progress:
+            self._progress.started(entry.job)
+        elif entry.kind is Kind.JOB_FINISHED and self._progress:
+            self._progress.finished(entry.job)
 
     def _runs_jobs(self) -> bool:
-        return self._running and not (ThisRun.current and ThisRun.current.workflow.dryrun)
+        return self._running and not (ThisRun.current and ThisRun.current.workflow.is_dry)
 
-    def _start_progress(self) -> None:
-        assert ThisRun.current
-        workflow = ThisRun.current.workflow
-        if not workflow.output_settings.quiet:
-            logs = ", ".join(map(os.path.relpath, workflow.logger_manager.get_logfile()))
-            print(f"Running {len(workflow.dag):,} jobs. Snakemake's log is {logs}", file=sys.stderr)
-            self._progress = RunProgress(workflow.dag)
-
-    def _is_shown(self, record: Any) -> bool:
-        event, text = getattr(record, "event", None), str(record.msg)
-        if text.startswith("Assuming unrestricted") or event == LogEvent.WORKFLOW_STARTED:
+    def _is_shown(self, entry: Entry) -> bool:
+        if entry.kind in (Kind.BANNER, Kind.RUN_STARTED):
             return False
         if self._silent:
-            return record.levelno >= logging.ERROR
+            return entry.level >= logging.ERROR
         if not self._runs_jobs():
             return True
-        if record.levelno < logging.WARNING:
-            wanted = event == LogEvent.SHELLCMD or text.startswith(_NOTES)
+        if entry.level < logging.WARNING:
+            wanted = entry.kind is Kind.NOTE
         else:
-            wanted = not (self._interrupted() or text.startswith(_REPEATS) or _OUR_COMMAND in text)
-        if record.levelno == logging.WARNING:  # A plugin may warn at each of many submissions.
-            wanted &= text not in self._warned
-            self._warned.add(text)
-        if wanted and event == LogEvent.JOB_ERROR:
-            if not record.indent:  # A group's error stands for those of all its jobs.
-                tqdm.write(_job_error(record), sys.stderr)
-            return False
-        if wanted and event == LogEvent.GROUP_ERROR:
-            lines = [f"Error in a submission of the group {record.groupid}."]
-            tqdm.write("\n    log: ".join([*lines, *map(str, record.aux_logs)]), sys.stderr)
+            is_repeat = entry.kind is Kind.REPEAT or _OUR_COMMAND in entry.text
+            wanted = not (self._interrupted() or is_repeat)
+        if entry.level == logging.WARNING:  # A plugin may warn at each of many submissions.
+            wanted &= entry.text not in self._warned
+            self._warned.add(entry.text)
+        if wanted and entry.kind is Kind.FAILURE:
+            tqdm.write(_failure(entry), sys.stderr)
             return False
         if wanted and self._progress:
             self._progress.clear()

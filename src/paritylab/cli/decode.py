@@ -13,30 +13,11 @@ import pyarrow.csv
 
 from paritylab.cli.progress import progress_bar
 from paritylab.cli.tally import Tally
-from paritylab.decoding.packed import code_energies, decode_packed
-from paritylab.decoding.registry import build_decoder, default_decoder
-from paritylab.encodings.layout import Layout
+from paritylab.decoding.registry import build_decoder, default_name
 from paritylab.io.shots.shots import Shots
-from paritylab.io.text.cells import Numbers, Row, comment_in, is_text, split
-from paritylab.io.text.files import filled_lines, read_document
 from paritylab.kernels.bits import pack, unpack
+from paritylab.problems.energy import packed_energies
 from paritylab.support.atomic import atomic_path
-from paritylab.support.errors import InputError
-
-
-def rates_from(path: Path | None, rate: float | None) -> list[float] | float | None:
-    """The error rates in a file, in the layout's order, or else the one that was given."""
-    if path is None:
-        return rate
-    if rate is not None:
-        raise InputError("--error-rate and --error-rates exclude each other; give one")
-    lines = filled_lines(path, read_document(path))
-    rows = [
-        Row(n, cells) for n, line in lines if comment_in(line) is None and (cells := split(line))
-    ]
-    rows = rows[1:] if rows and is_text(rows[0].cells) else rows
-    numbers = Numbers(path, rows)
-    return [numbers.real(line, cell) for line, cells in rows for cell in cells]
 
 
 def _write_rows(file: IO[bytes], columns: list[tuple[str, Any]], with_header: bool) -> None:
@@ -57,16 +38,12 @@ def run(
     out: Path | None,
     plot: Path | None,
 ) -> None:
-    layout, problem = shots.layout, shots.problem
-    decoder = decoder or default_decoder(layout)
-    decode, tally = (
-        build_decoder(decoder, layout, problem, shots.may_lose, **options),
-        Tally(layout, problem, shots.form.has_probabilities, bool(plot)),
-    )
+    encoding, layout, problem = shots.encoding, shots.encoding.layout, shots.encoding.problem
+    built = build_decoder(decoder or default_name(encoding), encoding, shots.may_lose, **options)
+    tally = Tally(encoding, shots.form.has_probabilities, bool(plot))
     # The prefix also keeps a spreadsheet from taking a label for a formula.
     prefix = "x_" if problem and problem.binary else "Z_"
-    own = layout.variables if isinstance(layout, Layout) else range(layout.nodes)
-    names = [f"{prefix}{label}" for label in (problem.labels if problem else own)]
+    names = [f"{prefix}{label}" for label in (problem.labels if problem else layout.variables)]
     weights_name = "probability" if shots.form.has_probabilities else "num_occurrences"
     with ExitStack() as stack:
         file = (
@@ -78,11 +55,8 @@ def run(
         for n, block in enumerate(shots):
             words = pack(block.values)
             lost = None if block.lost is None else pack(-block.lost.astype(np.int8))
-            estimate = decode_packed(decode, layout, words, physical=False, lost=lost)
-            logical, valid = (
-                unpack(estimate.logical, layout.nodes)[:, -len(names) :],
-                estimate.valid,
-            )
+            _, states, valid = built.decode(words, lost, physical=False)
+            logical = unpack(states, layout.K)
             counts = np.ones(len(valid), np.int64) if block.counts is None else block.counts
             tally.add_readouts(words, lost, counts, valid)
             values = problem.own_values(logical) if problem else logical
@@ -94,7 +68,7 @@ def run(
             if block.counts is not None:
                 columns.append((weights_name, counts))
             if problem:
-                energies = code_energies(problem, layout, estimate.logical)
+                energies = packed_energies(problem, states)
                 tally.add_states(logical[valid], energies[valid], counts[valid])
                 objectives = 0 - energies if problem.maximize else energies
                 columns += [

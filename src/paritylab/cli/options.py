@@ -1,6 +1,8 @@
 """Options that several commands share, and a command that notices a repeated one."""
 
 import warnings
+from collections.abc import Callable
+from inspect import Parameter, Signature, signature
 from typing import Annotated, Any
 
 from typer import Option
@@ -62,3 +64,32 @@ class OnceEach(TyperCommand):
                     raise InputError(f"{repeated}; run the command once for each decoder")
                 warnings.warn(f"{repeated}, and only the last counts", stacklevel=1)
         return super().parse_args(ctx, args)
+
+
+def describe_decoders(command: Callable[..., None], in_full: bool) -> None:
+    """Give the command the registry's help on ``--decoder``, and a flag for each decoder's option.
+
+    The registry takes a second to load, which only a call of this command should pay.
+    """
+    own = {n: p for n, p in signature(command).parameters.items() if p.kind is not p.VAR_KEYWORD}
+    if in_full:
+        from paritylab.decoding.registry import DECODERS, names_by_need
+
+        def flag(name: str, kind: Any, help: str) -> None:
+            annotation = Annotated[kind | None, Option(help=help)]
+            own[name] = Parameter(
+                name, Parameter.POSITIONAL_OR_KEYWORD, default=None, annotation=annotation
+            )
+            command.__annotations__[name] = annotation
+
+        flag(
+            "decoder",
+            str,
+            f"One of ours, or your own module:function. {names_by_need()} The default is bit-flip "
+            "without a layout, majority-vote on chains and replicas, and else nearest.",
+        )
+        for name in sorted({name for d in DECODERS for name in d.options} - own.keys()):
+            takers = [decoder for decoder in DECODERS if name in decoder.options]
+            kinds = (type(d.options[name]) for d in takers if d.options[name] is not None)
+            flag(name, next(kinds, float), f"For {', '.join(d.name for d in takers)}.")
+    command.__signature__ = Signature(list(own.values()))  # type: ignore[attr-defined]

@@ -3,18 +3,18 @@
 import sys
 
 from paritylab.cli.console import Console
-from paritylab.cli.snakemake_call import Call, command_line
-from paritylab.pipeline.execution.cluster import cancel_what_is_left
+from paritylab.cli.snakemake_arguments import command_line
+from paritylab.pipeline.adapter.call import Call
 from paritylab.pipeline.this_run import ThisRun
 
 
 def run(arguments: list[str], quick: bool, verbosity: int) -> None:
     call = Call(command_line(["--verbose"] * (verbosity > 1) + arguments, quick))
     ThisRun.prints_closing_lines = False
-    with Console(brief=not verbosity, interrupted=lambda: call.interrupted):
+    with Console(brief=not verbosity, interrupted=lambda: call.interrupted).opened():
         succeeded = call.succeeds()
         if call.interrupted and ThisRun.current:
-            cancel_what_is_left(ThisRun.current.workflow)
+            ThisRun.current.workflow.cancel_what_is_left()
     if call.interrupted:
         print("Interrupted. Run the same command to go on from the finished jobs.", file=sys.stderr)
         sys.exit(130)

@@ -3,15 +3,16 @@
 import sys
 import time
 from collections import Counter, defaultdict
-from typing import Any
 
 from tqdm import tqdm
+
+from paritylab.pipeline.adapter.workflow import PlannedJob, Workflow
 
 _OVERHEAD_SECONDS = 0.3  # Of any job, and all of a light one.
 _SECONDS_BETWEEN_LINES = 10
 
 
-class Estimate:
+class WorkDone:
     """The share of the work that is done, from the rules' own guesses of their jobs' times.
 
     A rule's guess is corrected by how long its finished jobs took.
@@ -36,9 +37,8 @@ class Estimate:
         return done / (done + left) if done else 0.0
 
 
-def _guess(job: Any) -> float:
-    work = job.rule.resources.get("work_ms").value
-    return _OVERHEAD_SECONDS + (work or 0) / 1000
+def _guess(job: PlannedJob) -> float:
+    return _OVERHEAD_SECONDS + job.guessed_seconds
 
 
 def _rounded(seconds: float) -> str:
@@ -48,9 +48,9 @@ def _rounded(seconds: float) -> str:
 
 
 class RunProgress:
-    def __init__(self, dag: Any) -> None:
-        self._dag, self._estimate = dag, Estimate()
-        self._jobs: dict[int, Any] = {}
+    def __init__(self, workflow: Workflow) -> None:
+        self._workflow, self._estimate = workflow, WorkDone()
+        self._jobs: dict[int, PlannedJob] = {}
         self._running: dict[int, float] = {}
         self._sharing: dict[int, int] = {}  # The jobs of one submission start and end together.
         self._done, self._tenths, self._rule = 0, 0, ""
@@ -60,17 +60,16 @@ class RunProgress:
 
     def _plan(self) -> None:
         """Jobs are added and dropped once A and B are known."""
-        self._jobs = {self._dag.jobid(job): job for job in self._dag.needrun_jobs()}
+        self._jobs = self._workflow.waiting_by_number()
         self._estimate.waiting.clear()
         for job in self._jobs.values():
-            self._estimate.waiting[job.rule.name] += _guess(job)
+            self._estimate.waiting[job.rule] += _guess(job)
 
     def started(self, number: int) -> None:
-        if number not in self._jobs or self._done + len(self._jobs) != len(self._dag):
+        if number not in self._jobs or self._done + len(self._jobs) != self._workflow.job_count():
             self._plan()
         self._running[number] = time.monotonic()
-        group = self._dag.get_job_group(self._jobs.get(number))
-        self._sharing[number] = len(group) if group else 1
+        self._sharing[number] = self._jobs[number].group_size if number in self._jobs else 1
         self._show()
 
     def finished(self, number: int) -> None:
@@ -78,14 +77,14 @@ class RunProgress:
         began, job = self._running.pop(number, None), self._jobs.pop(number, None)
         if began and job:
             taken = (time.monotonic() - began) / self._sharing.pop(number)
-            self._estimate.finish(job.rule.name, _guess(job), taken)
+            self._estimate.finish(job.rule, _guess(job), taken)
         self._show()
 
     def _show(self) -> None:
         now, share = time.monotonic(), self._estimate.share_done()
-        rules = Counter(self._jobs[n].rule.name for n in self._running if n in self._jobs)
+        rules = Counter(self._jobs[n].rule for n in self._running if n in self._jobs)
         self._rule = ", ".join(sorted(rule for rule, _ in rules.most_common(2))) or self._rule
-        text = f"{self._done:,} of {len(self._dag):,} jobs, {self._rule}"
+        text = f"{self._done:,} of {self._workflow.job_count():,} jobs, {self._rule}"
         if 0.02 < share < 1:
             text += f", about {_rounded((now - self._began) * (1 - share) / share)} left"
         if not self._bar.disable:

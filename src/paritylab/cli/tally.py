@@ -4,34 +4,32 @@ from collections.abc import Iterator
 
 import numpy as np
 
-from paritylab.decoding.general.graph import combined_rows
-from paritylab.decoding.planes import from_planes, to_planes
-from paritylab.encodings.fitting import Code, code_state
+from paritylab.encodings.encoding import Encoding
 from paritylab.kernels.bits import pack, unpack
+from paritylab.kernels.planes import from_planes, to_planes
 from paritylab.problems.ground import MAX_EXACT, ground_state
-from paritylab.problems.problem import Problem
-from paritylab.problems.terms import Rows
 from paritylab.statistics.intervals import proportion, wilson
 
 
 class Tally:
-    def __init__(
-        self, layout: Code, problem: Problem | None, has_probabilities: bool, maps: bool
-    ) -> None:
-        self._has_probabilities = has_probabilities
+    def __init__(self, encoding: Encoding, has_probabilities: bool, maps: bool) -> None:
+        self._has_probabilities, layout, problem = (
+            has_probabilities,
+            encoding.layout,
+            encoding.problem,
+        )
         self.layout, self.problem, self._maps = layout, problem, maps
         self.ground = ground_state(problem) if problem and problem.K <= MAX_EXACT else None
         self.shots = self.valid = self.at_ground = self.at_best = 0.0
         self._rows, self._wrong, self._judged, self._lost = 0, np.zeros(2), 0.0, 0.0
-        self._up, self._violated = np.zeros(layout.size), np.zeros(len(layout.check_table))
+        self._up, self._violated = np.zeros(layout.size), np.zeros(len(layout.check_signs))
         self._read, self._checked = np.zeros_like(self._up), np.zeros_like(self._violated)
-        self._checks = Rows.of(check[check >= 0] for check in layout.check_table)
         self._odd = pack(layout.check_signs[None])
         self._lowest, self._best = np.inf, np.empty(0)
         self._moments, self._origin = np.zeros(2), 0.0
 
     def _over_checks(self, words: np.ndarray, operation: np.ufunc) -> np.ndarray:
-        planes = combined_rows(to_planes(words, self.layout.size), self._checks, operation)
+        planes = self.layout.check_rows.combined(to_planes(words, self.layout.size), operation)
         return from_planes(planes, len(words))
 
     def add_readouts(
@@ -128,7 +126,7 @@ class Tally:
             shares, violations = self._up / self._read, self._violated / self._checked
         if not (self.ground and self.problem):
             return shares, violations, "share of shots with the spin at +1"
-        target = code_state(self.problem, self.layout, self.ground.spins)
+        target = self.layout.encode(self.ground.spins)
         return (
             np.where(target > 0, shares, 1 - shares),
             violations,

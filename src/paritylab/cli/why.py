@@ -3,52 +3,43 @@
 import sys
 from collections import Counter, defaultdict
 from collections.abc import Iterator
-from typing import Any
-
-from snakemake.exceptions import IncompleteCheckpointException
 
 from paritylab.cli.console import Console
-from paritylab.cli.snakemake_call import Call, command_line
+from paritylab.cli.snakemake_arguments import command_line
+from paritylab.pipeline.adapter.call import Call
+from paritylab.pipeline.adapter.workflow import IncompleteCheckpointException, PlannedJob
 from paritylab.pipeline.this_run import ThisRun
+from paritylab.support.printing import counted
 
 _MOST_REASONS = 6
 
 
-def _reasons(this_run: ThisRun, job: Any) -> list[str]:
+def _reasons(this_run: ThisRun, job: PlannedJob) -> list[str]:
     """The job's own reasons, or else the rules before it that run."""
-    dag, outputs = this_run.workflow.dag, [str(file) for file in job.output]
+    outputs = list(map(str, job.files[1]))
     try:
-        own = [*this_run.jobs.staleness(job.rule.name, job.wildcards_dict, outputs).reasons]
+        own = [*this_run.jobs.staleness(job.rule, job.wildcards, outputs).reasons]
     except IncompleteCheckpointException:
-        own = this_run.jobs.changed_code(job.rule.name, job.wildcards_dict, outputs)
-    if own:
-        return own
-    if dag.reason(job).forced:
-        return ["forced"]
-    before = sorted({other.rule.name for other in dag.dependencies[job] if dag.needrun(other)})
-    if before:
-        return [f"follows {', '.join(before)}"]
-    return [f"{file} is newer" for file in dag.reason(job).updated_input] or [str(dag.reason(job))]
-
-
-def _counted(count: int) -> str:
-    return f"{count:,} job{'s' * (count != 1)}"
+        own = this_run.jobs.changed_code(job.rule, job.wildcards, outputs)
+    return own or job.snakemakes_reasons()
 
 
 def _lines(this_run: ThisRun) -> Iterator[str]:
-    dag = this_run.workflow.dag
-    order = (job for level in dag.toposorted() for job in sorted(level, key=lambda j: j.rule.name))
-    jobs = [job for job in order if dag.needrun(job) and job.rule.name in this_run.jobs.rules]
-    counts = Counter(job.rule.name for job in jobs)
+    jobs = [job for job in this_run.workflow.waiting_in_order() if job.rule in this_run.jobs.rules]
+    counts = Counter(job.rule for job in jobs)
     reasons: dict[str, Counter[str]] = defaultdict(Counter)
     for job in jobs:
-        reasons[job.rule.name].update(_reasons(this_run, job))
-    yield f"{_counted(len(jobs))} would run." if jobs else "Nothing would run: all is up to date."
-    last_place = {job.rule.name: place for place, job in enumerate(jobs)}
+        reasons[job.rule].update(_reasons(this_run, job))
+    yield (
+        f"{counted(len(jobs), 'job')} would run."
+        if jobs
+        else "Nothing would run: all is up to date."
+    )
+    last_place = {job.rule: place for place, job in enumerate(jobs)}
     for rule in sorted(last_place, key=last_place.__getitem__):
-        yield f"{rule}, {_counted(counts[rule])}:"
+        yield f"{rule}, {counted(counts[rule], 'job')}:"
         for reason, count in reasons[rule].most_common(_MOST_REASONS):
-            yield f"    {reason}" + f" ({_counted(count)})" * (count < counts[rule])
+            yield f"    {reason}" + f" ({counted(count, 'job')})" * (count < counts[rule])
         if len(reasons[rule]) > _MOST_REASONS:
             yield f"    and {len(reasons[rule]) - _MOST_REASONS:,} more reasons"
     if any(job.is_checkpoint for job in jobs):
@@ -60,9 +51,9 @@ def run(arguments: list[str], quick: bool) -> None:
     # When it is this quiet, a dry run stops as soon as it knows its jobs.
     silence = ["--quiet", "rules", "progress", "--dry-run"]
     call = Call([*silence, *command_line(arguments, quick)])
-    with Console(brief=True, silent=True):
+    with Console(brief=True, silent=True).opened():
         succeeded = call.succeeds()
     if not succeeded:
         sys.exit(130 if call.interrupted else 1)
-    if ThisRun.current and ThisRun.current.workflow.executor_plugin:
+    if ThisRun.current and ThisRun.current.workflow.has_executor:
         print(*_lines(ThisRun.current), sep="\n")

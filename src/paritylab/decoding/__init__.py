@@ -1,1 +1,1 @@
-"""Decoders: a file a family, and the table of their names."""
+"""From readouts back to logical states. ``decoder`` says what a decoder is."""

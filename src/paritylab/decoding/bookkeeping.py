@@ -5,18 +5,20 @@ from dataclasses import dataclass
 import numpy as np
 from numpy.typing import ArrayLike
 
-from paritylab.decoding.interface import decode
-from paritylab.decoding.result import Decoded
-from paritylab.encodings.triangle import parity_hamiltonian
-from paritylab.io.shots.arrays import readout_array
-from paritylab.problems.problem import Problem, checked_problem
-from paritylab.support.checks import one_of, spin_array
+from paritylab.decoding.interface import Decoded, decode_spins, problem_of, with_encoding
+from paritylab.problems.problem import Problem
+from paritylab.support.checks import one_of
 from paritylab.support.errors import InputError
 
 
 @dataclass(frozen=True, repr=False)
 class Best(Decoded):
-    """The best estimate of each series, its ``index`` there, and the running least ``energy``."""
+    """The best estimate of each series, its ``index`` there, and the running least ``energy``.
+
+    >>> best = pl.best_so_far(pl.sample(pl.Problem.random(6), 8, 1, steps=200))
+    >>> bool(best.energy[0, best.index[0]] == best.energy[0, -1])
+    True
+    """
 
     index: np.ndarray
     energy: np.ndarray
@@ -24,7 +26,7 @@ class Best(Decoded):
 
 def best_so_far(
     readouts: ArrayLike,
-    problem: Problem,
+    problem: Problem | None = None,
     by: str = "logical",
     *,
     rounds: int = 5,
@@ -41,17 +43,18 @@ def best_so_far(
     >>> best.energy.shape, best.logical.shape
     ((3, 200), (3, 6))
     """
-    spins = spin_array("readouts", readout_array(readouts, checked_problem(problem))[0])
+    problem = problem_of(readouts, problem)
+    encoding, spins, lost = with_encoding(readouts, problem, None, None)
     if spins.ndim < 2 or not spins.shape[-2]:
         raise InputError("readouts must have shape (..., steps, N), with at least one step")
     if one_of("bookkeeping", by, ("logical", "physical")) == "logical":
-        out = decode(spins, "best-line", problem=problem, rounds=rounds)
+        out = decode_spins(encoding, spins, lost, "best-line", rounds=rounds)
         energies = problem.energy(out.logical)
     elif beta is None or gamma is None:
         raise InputError("the physical energy depends on beta and gamma; pass both")
     else:
-        out = decode(spins, "iterated", problem=problem, rounds=rounds)
-        energies = parity_hamiltonian(problem, beta, gamma).energy(out.physical)
+        out = decode_spins(encoding, spins, lost, "iterated", rounds=rounds)
+        energies = encoding.hamiltonian.at(beta, gamma).energy(out.physical)
     index = energies.argmin(axis=-1)
     at = (*np.indices(index.shape, sparse=True), index)
     running = np.minimum.accumulate(energies, axis=-1)

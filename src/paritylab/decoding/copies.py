@@ -1,89 +1,99 @@
 """Decoders for layouts that only copy each logical spin: a minor embedding's chains, or replicas.
 
-A tie always goes to the first copy that was read, so that no sign is favoured.
+They are the paper's three strategies for QAC. A tie always goes to the first copy that was read, so
+that no sign is favoured.
 """
+
+from functools import lru_cache
 
 import numpy as np
 
-from paritylab.decoding.general.bases import is_fixed
-from paritylab.decoding.general.graph import Graph
-from paritylab.decoding.packed import PackedEstimate, WordDecoder
-from paritylab.kernels.bits import pack, unpack
-from paritylab.problems.problem import Problem
-from paritylab.support.errors import InputError
+from paritylab.decoding.batches import Batch, Kernel, PlaneEstimate, code_states
+from paritylab.decoding.codes import Code, Needs
+from paritylab.decoding.counting import compare_rows, counter
+from paritylab.decoding.decoder import Sees, decoder
+from paritylab.encodings.layout import Layout
+from paritylab.kernels.planes import flags, from_planes
+from paritylab.problems.energy import first_lowest
 
 
-def has_only_copies(graph: Graph) -> bool:
-    return bool((graph.structure.terms.lengths == 1).all())
+@lru_cache(maxsize=8)
+def _copies(layout: Layout) -> np.ndarray:
+    """Row n holds the nth copy of each logical spin."""
+    return layout.term_rows.transposed(layout.K).padded().T
 
 
-def _count(graph: Graph, words: np.ndarray, lost: np.ndarray) -> tuple[np.ndarray, np.ndarray]:
-    """Each logical spin's vote (n, K), and whether its copies that were read agree."""
-    spins = unpack(words, graph.size) * (unpack(lost, graph.size) > 0)
-    total, read, first = np.zeros((3, len(words), graph.structure.K), np.int32)
-    for copies in graph.structure.lines.padded().T:
-        values = spins[:, copies] * (copies >= 0)
-        total, read, first = total + values, read + np.abs(values), np.where(first, first, values)
-    return np.where(2 * total + first < 0, -1, 1).astype(np.int8), (np.abs(total) == read) & (
-        read > 0
-    )
+class Votes:
+    """Planes with a row for each logical spin: its ``first`` copy that was read, and where it is
+    ``unbroken``. ``are_fixed`` says of each readout whether every chain had a copy read.
+    """
+
+    def __init__(self, layout: Layout, batch: Batch) -> None:
+        copies = _copies(layout)
+        # The last plane is for the −1 that fill up short chains, which are never read.
+        spins, read = (np.pad(p, ((0, 1), (0, 0)))[copies] for p in (batch.spins, ~batch.lost))
+        seen = np.bitwise_or.accumulate(read)
+        self.first = spins[0] | np.bitwise_or.reduce(spins[1:] & ~seen[:-1])
+        self._against = (spins ^ self.first) & read
+        self._agreeing = read & ~self._against
+        self.unbroken = seen[-1] & ~np.bitwise_or.reduce(self._against)
+        self.broken = seen[-1] & ~self.unbroken
+        self.are_fixed = flags(np.bitwise_and.reduce(seen[-1, copies[0] >= 0]), batch.shots)
+
+    def majority(self) -> np.ndarray:
+        """The first copy is overruled where #against + (L − #agreeing) exceeds the length L."""
+        length, K, columns = self._against.shape
+        ballots = np.concatenate([self._against, ~self._agreeing]).reshape(-1, columns)
+        rows = np.full((K + 1, 2 * length), -1)
+        rows[:K] = np.arange(len(ballots)).reshape(-1, K).T
+        contests = np.column_stack([np.arange(K), np.full(K, K), np.full(K, -1)])
+        return self.first ^ compare_rows(ballots, rows, contests, counter(length + 1, length + 1))
 
 
-def _estimate(graph: Graph, logical: np.ndarray, lost: np.ndarray) -> PackedEstimate:
-    words = pack(logical)
-    return PackedEstimate(graph.encode(words), words, is_fixed(graph, lost))
+@decoder("energy-minimisation", needs=Needs.COPIES, sees=Sees.READOUT, also_called="discard")
+def energy_minimisation(code: Code) -> Kernel:
+    """Keep the readout, which is valid only if all copies of every spin agree."""
 
-
-def majority_vote(graph: Graph) -> WordDecoder:
-    return lambda words, lost: _estimate(graph, _count(graph, words, lost)[0], lost)
-
-
-def lowest_energy(graph: Graph, *, problem: Problem) -> WordDecoder:
-    """Unbroken chains keep their value. Broken ones follow the field of those that have one, the
-    one in the strongest field first, as in D-Wave's ``MinimizeEnergy``."""
-
-    def decode(words: np.ndarray, lost: np.ndarray) -> PackedEstimate:
-        votes, is_whole = _count(graph, words, lost)
-        logical = votes * is_whole
-        fields = logical @ problem.J + problem.h
-        while len(rows := np.flatnonzero((logical == 0).any(axis=1))):
-            own = fields[rows] + _higher_fields(problem, logical[rows])
-            chosen = np.where(logical[rows] == 0, np.abs(own), -1).argmax(axis=1)
-            field = own[np.arange(len(rows)), chosen]
-            values = np.where(
-                np.abs(field) > problem.tolerance, -np.sign(field), votes[rows, chosen]
-            )
-            logical[rows, chosen] = values
-            fields[rows] += values[:, None] * problem.J[chosen]
-        return _estimate(graph, logical, lost)
+    def decode(batch: Batch) -> PlaneEstimate:
+        votes = Votes(code.layout, batch)
+        physical = batch.spins | votes.first[code.layout.term_rows.entries] & batch.lost
+        all_agree = flags(~np.bitwise_or.reduce(votes.broken), batch.shots)
+        return PlaneEstimate(physical, votes.first, all_agree & votes.are_fixed)
 
     return decode
 
 
-def _higher_fields(problem: Problem, logical: np.ndarray) -> np.ndarray:
-    """The field of each higher term whose other spins have a value. Those without one are 0."""
-    fields = np.zeros(logical.shape)
-    for term, value in problem.higher.items():
-        for v in term:
-            fields[:, v] += value * logical[:, [u for u in term if u != v]].prod(axis=1)
-    return fields
-
-
-def best_replica(graph: Graph, *, problem: Problem) -> WordDecoder:
+@decoder("best-replica", needs=Needs.REPLICAS, sees=Sees.PROBLEM)
+def best_replica(code: Code) -> Kernel:
     """The first replica of lowest energy. A lost spin takes the vote of its other copies."""
-    K, owners = graph.structure.K, graph.structure.terms.entries
-    if graph.size % K or (owners != np.arange(graph.size) % K).any():
-        raise InputError(
-            "the decoder best-replica needs whole replicas; for chains use lowest-energy"
-        )
+    layout = code.layout
 
-    def decode(words: np.ndarray, lost: np.ndarray) -> PackedEstimate:
-        spins, is_read = (
-            unpack(bits, graph.size).reshape(len(words), -1, K) for bits in (words, lost)
-        )
-        copies = np.where(is_read > 0, spins, _count(graph, words, lost)[0][:, None])
-        energies = problem.energy(copies)
-        lowest = energies <= energies.min(axis=1, keepdims=True) + problem.tolerance
-        return _estimate(graph, copies[np.arange(len(words)), lowest.argmax(axis=1)], lost)
+    def decode(batch: Batch) -> PlaneEstimate:
+        planes, valid = batch.spins, np.ones(batch.shots, np.bool_)
+        if batch.lost.any():
+            votes = Votes(layout, batch)
+            planes, valid = (
+                planes | votes.majority()[layout.term_rows.entries] & batch.lost,
+                votes.are_fixed,
+            )
+        replicas = [
+            from_planes(own, batch.shots) for own in planes.reshape(-1, layout.K, planes.shape[1])
+        ]
+        return code_states(layout, first_lowest(code.known_problem, np.stack(replicas, 1)), valid)
 
     return decode
+
+
+@decoder("majority-vote", needs=Needs.COPIES, sees=Sees.READOUT)
+def majority_vote(code: Code) -> Kernel:
+    """The copies of each logical spin vote on it."""
+
+    def decode(batch: Batch) -> PlaneEstimate:
+        votes = Votes(code.layout, batch)
+        logical = votes.majority()
+        return PlaneEstimate(logical[code.layout.term_rows.entries], logical, votes.are_fixed)
+
+    return decode
+
+
+STRATEGIES = (energy_minimisation, best_replica, majority_vote)

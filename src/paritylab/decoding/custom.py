@@ -8,7 +8,6 @@ alone or with ``valid``.
 import os
 import sys
 import traceback
-from collections.abc import Callable
 from contextlib import redirect_stdout
 from importlib import import_module
 from inspect import Parameter, signature
@@ -16,14 +15,16 @@ from typing import Any
 
 import numpy as np
 
-from paritylab.decoding.general.bases import from_estimate
-from paritylab.decoding.general.graph import graph_of
-from paritylab.decoding.packed import OnWords, PackedEstimate, as_words
-from paritylab.decoding.planes import from_logical, from_physical, to_planes
-from paritylab.encodings.fitting import Code, logical_count, spelt_out
+from paritylab.decoding.batches import Batch, PlaneEstimate
+from paritylab.decoding.codes import Code, Needs
+from paritylab.decoding.decoder import Decoder, Sees
+from paritylab.decoding.general.none import none
+from paritylab.decoding.packed import PackedDecoder, Route
+from paritylab.encodings.encoding import Encoding
 from paritylab.encodings.layout import Layout
+from paritylab.encodings.triangle import Triangle
 from paritylab.kernels.bits import pack, unpack
-from paritylab.problems.problem import Problem
+from paritylab.kernels.planes import to_planes
 from paritylab.support.checks import spin_array
 from paritylab.support.errors import InputError
 
@@ -35,85 +36,76 @@ def _failure(name: str, doing: str, error: BaseException) -> InputError:
     return InputError(f"the decoder {name} {doing}: {type(error).__name__}: {error}{place}")
 
 
-def _load(name: str) -> Callable[..., Any]:
-    module, _, function = name.partition(":")
-    if os.getcwd() not in sys.path:
-        sys.path.append(os.getcwd())
-    try:
-        with redirect_stdout(sys.stderr):
-            found = getattr(import_module(module), function)
-        signature(found)
-    except (Exception, SystemExit) as error:
-        doing = "cannot be loaded from the current folder or the Python path"
-        raise _failure(name, doing, error) from None
-    return found
+class OwnDecoder(Decoder):
+    """It gets the readouts as they are, in the order and with the signs of their layout."""
 
-
-def needs_problem(name: str) -> bool:
-    parameter = signature(_load(name)).parameters.get("problem")
-    return parameter is not None and parameter.default is parameter.empty
-
-
-def custom_decoder(
-    name: str, layout: Code, problem: Problem | None, has_lost: bool, options: dict[str, Any]
-) -> OnWords:
-    function = _load(name)
-    parameters = signature(function).parameters
-    if "problem" in parameters and problem is not None:
-        options = {**options, "problem": problem}
-    if "layout" in parameters and "layout" not in options:
-        if isinstance(layout, Layout):
-            options = {**options, "layout": layout}
-        elif parameters["layout"].default is Parameter.empty:
-            options = {**options, "layout": spelt_out(layout, problem)}
-    if has_lost and "lost" not in parameters:
-        raise InputError(
-            f"the decoder {name} cannot be told of lost spins; give it an argument lost"
-        )
-    takes_lost = "lost" in parameters and (
-        has_lost or parameters["lost"].default is Parameter.empty
-    )
-
-    def decode(words: np.ndarray, lost: np.ndarray) -> PackedEstimate:
-        gaps = {"lost": unpack(lost, layout.size) < 0} if takes_lost else {}
+    def __init__(self, name: str) -> None:
+        self.import_path = name
+        if os.getcwd() not in sys.path:
+            sys.path.append(os.getcwd())
         try:
-            with redirect_stdout(sys.stderr):  # Standard output may be carrying the results.
-                result = function(unpack(words, layout.size), **options, **gaps)
+            with redirect_stdout(sys.stderr):
+                module = import_module(self.import_path.partition(":")[0])
+            self._own = getattr(module, name.partition(":")[2])
+            self._parameters = signature(self._own).parameters
         except (Exception, SystemExit) as error:
-            raise _failure(name, "failed", error) from None
-        try:
-            return _estimate(result, len(words), layout, logical_count(layout, problem))
-        except InputError as error:
-            raise InputError(f"the decoder {name} gave a wrong result: {error}") from None
+            doing = "cannot be loaded from the current folder or the Python path"
+            raise _failure(name, doing, error) from None
+        sees = Sees.PROBLEM if self._requires("problem") else Sees.READOUT
+        super().__init__(name, lambda code: None, Needs.CHECKS, sees, import_path=name)
 
-    return OnWords(decode)
+    def _requires(self, argument: str) -> bool:
+        return getattr(self._parameters.get(argument), "default", None) is Parameter.empty
+
+    def build(self, encoding: Encoding, may_lose: bool = False, /, **options: Any) -> PackedDecoder:
+        layout, name = encoding.layout, self.name
+        if "problem" in self._parameters and encoding.problem:
+            options["problem"] = encoding.problem
+        if self._requires("layout") or ("layout" in self._parameters and encoding.own_layout):
+            options.setdefault("layout", layout)
+        if may_lose and "lost" not in self._parameters:
+            raise InputError(
+                f"the decoder {name} cannot be told of lost spins; give it an argument lost"
+            )
+
+        def decode(batch: Batch) -> PlaneEstimate:
+            spins, lost = (unpack(words, layout.size) for words in batch.packed())
+            gaps = {"lost": lost < 0} if may_lose or self._requires("lost") else {}
+            try:
+                with redirect_stdout(sys.stderr):  # Standard output may be carrying the results.
+                    result = self._own(spins, **options, **gaps)
+            except (Exception, SystemExit) as error:
+                raise _failure(name, "failed", error) from None
+            try:
+                return _estimate(result, batch.shots, layout)
+            except ValueError as error:
+                raise InputError(f"the decoder {name} gave a wrong result: {error}") from None
+
+        route = Route(
+            encoding, Code(layout, None, np.arange(layout.size), np.arange(layout.K)), decode
+        )
+        return PackedDecoder(route, route)
 
 
-def _from_spins(spins: np.ndarray, layout: Code) -> PackedEstimate:
-    is_logical = spins.shape[1] == layout.nodes
-    if not isinstance(layout, Layout):
-        build = from_logical if is_logical else from_physical
-        return as_words(build(layout, to_planes(pack(spins), spins.shape[1])), len(spins))
-    graph, words = graph_of(layout), pack(layout.encode(spins) if is_logical else spins)
-    return from_estimate(graph, words ^ graph.signs, np.zeros_like(words))._replace(physical=words)
-
-
-def _estimate(result: Any, count: int, layout: Code, K: int) -> PackedEstimate:
+def _estimate(result: Any, count: int, layout: Layout) -> PlaneEstimate:
     valid = None
     if hasattr(result, "logical") and hasattr(result, "valid"):
         result, valid = result.logical, result.valid
     elif isinstance(result, tuple) and len(result) == 2:
         result, valid = result
-    if np.shape(result) not in ((count, K), (count, layout.nodes), (count, layout.size)):
+    K = layout.K
+    nodes = layout.nodes if isinstance(layout, Triangle) else K  # With any reference spin.
+    if np.shape(result) not in ((count, K), (count, nodes), (count, layout.size)):
         raise InputError(
             f"its shape is {np.shape(result)}; for {count} readouts return logical states "
             f"({count}, {K}) or physical estimates ({count}, {layout.size})"
         )
     spins = spin_array("result", result)
-    if spins.shape[1] == K < layout.nodes:
-        spins = np.insert(spins, 0, 1, axis=1)
-    if valid is None:
-        return _from_spins(spins, layout)
-    if np.shape(valid) != (count,):
+    if spins.shape[1] in (K, nodes):
+        spins = layout.encode(spins if spins.shape[1] == K else spins[:, 1:] * spins[:, :1])
+    words, reader = pack(spins), none.build(Encoding(layout))
+    _, logical, is_code_state = reader.decode(words, physical=False)
+    if valid is not None and np.shape(valid) != (count,):
         raise InputError(f"valid has shape {np.shape(valid)}; ({count},) is needed")
-    return _from_spins(spins, layout)._replace(valid=np.asarray(valid, np.bool_))
+    valid = is_code_state if valid is None else np.asarray(valid, np.bool_)
+    return PlaneEstimate(to_planes(words, layout.size), to_planes(logical, K), valid)

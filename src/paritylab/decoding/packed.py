@@ -1,87 +1,108 @@
 """Run a decoder over packed readouts, in batches that stay in the CPU's cache."""
 
 from collections.abc import Callable
-from dataclasses import dataclass
 from typing import NamedTuple
 
 import numpy as np
 
-from paritylab.decoding.planes import BLOCK, Estimate, PlaneDecoder, flags, from_planes, to_planes
-from paritylab.encodings.fitting import Code
-from paritylab.encodings.layout import Layout
+from paritylab.decoding.batches import Batch, Kernel
+from paritylab.decoding.codes import Code
+from paritylab.encodings.encoding import Encoding
 from paritylab.kernels.bits import word_count
-from paritylab.kernels.threads import in_slices
-from paritylab.problems.energy import packed_energies, term_energies
-from paritylab.problems.problem import Problem
+from paritylab.kernels.planes import BLOCK, from_planes, to_planes
+from paritylab.problems.energy import packed_energies
+from paritylab.problems.problem import checked_problem
 
 
 class PackedEstimate(NamedTuple):
-    """z* (n, W) if it was asked for, the logical state (n, V), and its validity (n,).
-
-    On the triangle the logical state starts with node 0, which is +1.
-    """
+    """z* (n, W) if it was asked for, the logical state (n, V), and its validity (n,)."""
 
     physical: np.ndarray
     logical: np.ndarray
     valid: np.ndarray
 
 
-# It takes packed readouts (n, W) and their lost spins, packed alike.
-WordDecoder = Callable[[np.ndarray, np.ndarray], PackedEstimate]
+class Route:
+    """A kernel, and the way from an encoding's spins to those of its code and back."""
 
+    def __init__(self, encoding: Encoding, code: Code, kernel: Kernel) -> None:
+        self.encoding, self.code, self.kernel = encoding, code, kernel
+        self._turned = np.flatnonzero(encoding.layout.signs != code.layout.signs[code.spins])
+        self._is_in_order = np.array_equal(code.spins, np.arange(code.layout.size))
 
-@dataclass(frozen=True)
-class OnWords:
-    """Marks a decoder that takes packed readouts, and not planes."""
+    def _placed(self, planes: np.ndarray, hole: int) -> np.ndarray:
+        if self._is_in_order:
+            return planes
+        placed = np.full((self.code.layout.size, planes.shape[1]), hole).astype(np.uint64)
+        placed[self.code.spins] = planes
+        return placed
 
-    decode: WordDecoder
-
-
-AnyDecoder = PlaneDecoder | OnWords
-
-
-def batch_size(layout: Code) -> int:
-    return BLOCK * min(64, max(1, 24_000 // layout.size))
-
-
-def as_words(estimate: Estimate, count: int, physical: bool = True) -> PackedEstimate:
-    spins = from_planes(estimate.physical, count) if physical else np.empty((count, 0), np.uint64)
-    return PackedEstimate(
-        spins, from_planes(estimate.logical, count), flags(~estimate.invalid, count)
-    )
-
-
-def decode_packed(
-    decoder: AnyDecoder,
-    layout: Code,
-    words: np.ndarray,
-    physical: bool = True,
-    threads: int = 1,
-    lost: np.ndarray | None = None,
-) -> PackedEstimate:
-    out = PackedEstimate(
-        np.empty((len(words), words.shape[1] if physical else 0), np.uint64),
-        np.empty((len(words), word_count(layout.nodes)), np.uint64),
-        np.empty(len(words), np.bool_),
-    )
-
-    def work(part: slice) -> None:
-        count = part.stop - part.start
-        if isinstance(decoder, OnWords):
-            gaps = np.zeros_like(words[part]) if lost is None else lost[part]
-            estimate = decoder.decode(words[part], gaps)
+    def decode(self, words: np.ndarray, lost: np.ndarray | None, physical: bool) -> PackedEstimate:
+        shots, size, code = len(words), self.encoding.layout.size, self.code
+        planes = to_planes(words, self.encoding.size)
+        spins = planes[:size]  # The others are ancillas, which stay as they are.
+        spins[self._turned] ^= ~np.uint64(0)
+        if lost is None:
+            gaps = np.zeros(spins.shape, np.uint64)
         else:
-            estimate = as_words(
-                decoder(to_planes(words[part], layout.size), count), count, physical
-            )
-        if physical:
-            out.physical[part] = estimate.physical
-        out.logical[part], out.valid[part] = estimate.logical, estimate.valid
+            gaps = to_planes(lost, size)
+            spins &= ~gaps
+        estimate = self.kernel(Batch(self._placed(spins, 0), self._placed(gaps, -1), shots))
+        logical = from_planes(estimate.logical[code.variables], shots)
+        if not physical:
+            return PackedEstimate(np.empty((shots, 0), np.uint64), logical, estimate.valid)
+        spins[:] = estimate.physical if self._is_in_order else estimate.physical[code.spins]
+        spins[self._turned] ^= ~np.uint64(0)
+        return PackedEstimate(from_planes(planes, shots), logical, estimate.valid)
 
-    in_slices(work, len(words), batch_size(layout), threads)
-    return out
 
+class PackedDecoder:
+    """A decoder with its options, on one encoding.
 
-def code_energies(problem: Problem, code: Code, logical: np.ndarray) -> np.ndarray:
-    """The energies of packed logical states, as the decoders of that code give them."""
-    return (term_energies if isinstance(code, Layout) else packed_energies)(problem, logical)
+    A readout without a loss takes the route ``whole``, whatever its neighbours have lost.
+    """
+
+    def __init__(self, whole: Route, lossy: Route | None) -> None:
+        self.encoding, self._whole, self._lossy = whole.encoding, whole, lossy
+        self.batch_size = BLOCK * min(64, max(1, 24_000 // whole.code.layout.size))
+
+    def decode(
+        self, words: np.ndarray, lost: np.ndarray | None = None, physical: bool = True
+    ) -> PackedEstimate:
+        """``lost`` is packed like the readouts."""
+        out = PackedEstimate(
+            np.empty((len(words), words.shape[1] * physical), np.uint64),
+            np.empty((len(words), word_count(self.encoding.layout.K)), np.uint64),
+            np.empty(len(words), np.bool_),
+        )
+
+        def fill(rows: slice | np.ndarray, route: Route | None, gaps: np.ndarray | None) -> None:
+            assert route, "lost spins need a decoder that was built with may_lose"
+            if len(own := words[rows]):
+                estimate = route.decode(own, gaps, physical)
+                out.physical[rows], out.logical[rows], out.valid[rows] = estimate
+
+        for first in range(0, len(words), self.batch_size):
+            part = slice(first, first + self.batch_size)
+            if lost is None or self._lossy is self._whole:
+                fill(part, self._whole, None if lost is None else lost[part])
+                continue
+            has_lost = lost[part].any(axis=1)
+            fill(first + np.flatnonzero(~has_lost), self._whole, None)
+            fill(first + np.flatnonzero(has_lost), self._lossy, lost[part][has_lost])
+        return out
+
+    def energies(self, words: np.ndarray) -> np.ndarray:
+        """The logical energy after decoding; infinite where there is no state."""
+        _, logical, valid = self.decode(words, physical=False)
+        energies, problem = np.full(len(words), np.inf), checked_problem(self.encoding.problem)
+        energies[valid] = packed_energies(problem, logical.compress(valid, axis=0))
+        return energies
+
+    def is_valid(self, words: np.ndarray) -> np.ndarray:
+        return self.decode(words, physical=False).valid
+
+    def reaches(self, energy: float) -> Callable[[np.ndarray], np.ndarray]:
+        """Success is reaching the target's energy, since ground states can be degenerate."""
+        bar = energy + checked_problem(self.encoding.problem).tolerance
+        return lambda words: self.energies(words) <= bar

@@ -1,26 +1,32 @@
-"""A problem on a layout: which layout is meant, whether it suits the problem, and its fields."""
+"""Which layout a user means, whether it suits their problem, and the problem's fields on it."""
 
-import copy
 from collections import defaultdict
-from dataclasses import dataclass
-from functools import lru_cache
-from itertools import combinations
+from functools import cached_property, lru_cache
 from typing import Any
 
 import numpy as np
 
-from paritylab.encodings.hamiltonian import Hamiltonian, stacked
-from paritylab.encodings.layout import Layout
-from paritylab.encodings.triangle import MAX_VARIABLES, MIN_NODES, Triangle, encode, layout_of_width
+from paritylab.encodings.layout import Assembled, Layout
+from paritylab.encodings.triangle import Triangle, triangle_of_width
 from paritylab.kernels.bits import unpack
 from paritylab.problems.problem import Problem
-from paritylab.problems.terms import Term, is_index
-from paritylab.support.checks import weight
-from paritylab.support.digest import short_hash
+from paritylab.problems.terms import Rows, Term, is_index
 from paritylab.support.errors import InputError
 
-Code = Triangle | Layout
 DERIVED = ("derived", "sparse")
+
+
+class _Renumbered(Assembled):
+    """The same spins and checks, over other numbers of the logical spins."""
+
+    def __init__(self, layout: Layout, places: dict[int, int], problem: Problem) -> None:
+        terms = layout.term_rows.renumbered([places.get(v, 0) for v in range(layout.K)])
+        super().__init__(terms, problem.labels, layout.own_checks, layout.signs, layout.labels)
+        self._original = layout
+
+    @cached_property
+    def check_rows(self) -> Rows:
+        return self._original.check_rows
 
 
 def _places(layout: Layout, problem: Problem) -> dict[int, int]:
@@ -55,13 +61,7 @@ def fitted(layout: Layout, problem: Problem) -> Layout:
     """The layout over the problem's variables, in their order. It must fix every term's value."""
     places = _places(layout, problem)
     if layout.variables != problem.labels or any(v != n for v, n in places.items()):
-        original, layout = layout, copy.copy(layout)
-        layout.terms = tuple(tuple(places[v] for v in term) for term in original.terms)
-        layout.variables, layout.K = problem.labels, problem.K
-        # The checks are the same, but not what follows from the numbers of the logical spins.
-        vars(layout).update(checks=original.checks, voting_checks=original.voting_checks)
-        for derived in ("structure", "digest"):
-            vars(layout).pop(derived, None)
+        layout = _Renumbered(layout, places, problem)
     terms = list(problem.terms)
     for symmetry in layout.structure.symmetries:
         changed = problem.term_arrays[0].products(unpack(symmetry, layout.K)) < 0
@@ -89,10 +89,10 @@ def given_layout(layout: Any, problem: Problem | None) -> Layout:
     return layout if problem is None else fitted(layout, problem)
 
 
-def code_of_width(width: int, problem: Problem | None, layout: Layout | None) -> Code:
+def layout_of_width(width: int, problem: Problem | None, layout: Layout | None) -> Layout:
     """The layout, or else the triangle, which must have ``width`` physical spins."""
     if layout is None:
-        return layout_of_width(width, problem)
+        return triangle_of_width(width, problem)
     if width != layout.size:
         is_short = width < layout.size
         gap = f"{layout.title(width)} is missing" if is_short else f"it has no spin {layout.size}"
@@ -103,38 +103,13 @@ def code_of_width(width: int, problem: Problem | None, layout: Layout | None) ->
     return layout
 
 
-def logical_count(code: Code, problem: Problem | None) -> int:
-    return problem.K if problem else code.K if isinstance(code, Layout) else code.nodes
-
-
-@lru_cache(maxsize=8)
-def as_triangle(layout: Layout, problem: Problem | None) -> Triangle | None:
-    """The triangle that the layout spells out in the usual order, with or without its reference."""
-    K, terms = layout.K, [tuple(sorted(term)) for term in layout.terms]
-    fields = [(v,) for v in range(K)] if len(terms[0]) == 1 else []
-    nodes = K + bool(fields)
-    if problem is not None and (problem.higher or problem.has_fields != bool(fields)):
-        return None
-    if not MIN_NODES <= nodes <= MAX_VARIABLES or Triangle(nodes).size != len(terms):
-        return None
-    is_plain = terms == [*fields, *combinations(range(K), 2)] and (layout.signs > 0).all()
-    return Triangle(nodes) if is_plain else None
-
-
-def spelt_out(triangle: Triangle, problem: Problem | None) -> Layout:
-    """The triangle as a Layout, with its plaquettes, and with its pairs of nodes as labels."""
-    pairs = list(combinations(range(triangle.nodes), 2))
-    shift = triangle.nodes - logical_count(triangle, problem)
-    terms = [tuple(node - shift for node in pair if node >= shift) for pair in pairs]
-    checks = [[spin for spin in check if spin >= 0] for check in triangle.plaquettes.tolist()]
-    return Layout(terms, labels=pairs, checks=checks, variables=problem.labels if problem else None)
-
-
 def layout_fields(layout: Layout, problem: Problem, whole: bool = True) -> np.ndarray:
     """The field on each spin of a fitted layout. Repeated spins share their term's coefficient.
 
     With ``whole``, every term of the problem must have a spin.
     """
+    if isinstance(layout, Triangle):
+        return problem.field_free[layout.pairs]
     spins: dict[Term, list[int]] = defaultdict(list)
     for spin, term in enumerate(layout.terms):
         spins[tuple(sorted(term))].append(spin)
@@ -145,28 +120,3 @@ def layout_fields(layout: Layout, problem: Problem, whole: bool = True) -> np.nd
         for spin in spins[term]:
             fields[spin] = value / len(spins[term])
     return fields * layout.signs
-
-
-@dataclass(frozen=True, eq=False)
-class LayoutHamiltonian(Hamiltonian):
-    layout: Layout
-
-
-def layout_hamiltonian(
-    problem: Problem, layout: Layout, beta: float, gamma: float
-) -> LayoutHamiltonian:
-    """βH_loc + γH_pen on a fitted layout. H_pen counts its violated checks."""
-    beta, gamma = weight("beta", beta), weight("gamma", gamma)
-    name = f"{layout.digest} {short_hash(repr(layout.checks))}"
-    return LayoutHamiltonian(
-        layout.size,
-        np.concatenate([beta * layout_fields(layout, problem), -gamma / 2 * layout.check_signs]),
-        stacked(np.arange(layout.size)[:, None], layout.check_table),
-        beta * problem.offset + gamma * len(layout.checks) / 2,
-        f"layout {name} {problem.digest} {beta!r} {gamma!r}",
-        layout,
-    )
-
-
-def code_state(problem: Problem, code: Code, Z: np.ndarray) -> np.ndarray:
-    return code.encode(Z) if isinstance(code, Layout) else encode(Z, problem)

@@ -1,74 +1,96 @@
-"""The form in which every model reaches the samplers."""
+"""The form in which every encoding reaches the samplers and the annealers."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
+from functools import cached_property
 
 import numpy as np
 
-from paritylab.problems.problem import Problem
+from paritylab.encodings.layout import Layout
 from paritylab.problems.terms import Rows
 from paritylab.support.checks import weight
+from paritylab.support.digest import short_hash
 from paritylab.support.errors import InputError
-
-ABSENT = -1
-ORDER = 4
 
 
 @dataclass(frozen=True, eq=False)
 class Hamiltonian:
-    """H(z) = offset + Σ_t coefficients[t]·Π z[members[t]], sampled with weight exp(−H).
+    """H = β·H_loc + γ·H_pen, over ``size`` spins of which the first are those of ``layout``.
 
-    A row of ``members`` holds a term's spins, then ``ABSENT``, and has at least four places.
-    ``identity`` names the instance and the parameters, and enters the seed of every chain.
+    With Π_t the product of the spins in row t of ``terms``,
+    H_loc = ``local_offset`` + Σ_t local[t]·Π_t, and H_pen likewise with ``penalty``.
+    A sampler draws states with weight exp(−H). An annealer has a schedule in place of β and γ.
+    ``name``, with β and γ filled in, enters the seed of every chain, and so must never change.
     """
 
+    layout: Layout
     size: int
-    coefficients: np.ndarray
-    members: np.ndarray
-    offset: float
-    identity: str
+    terms: Rows
+    local: np.ndarray
+    penalty: np.ndarray
+    local_offset: float
+    penalty_offset: float
+    name: str
+    beta: float = 1.0
+    gamma: float = 1.0
 
-    def __post_init__(self) -> None:
-        if not np.abs(self.coefficients).sum() < 1e290:
-            raise InputError("beta or gamma is so large that the energy overflows; lower it")
+    @classmethod
+    def of(
+        cls, layout: Layout, terms: Rows, values: np.ndarray, offset: float, name: str
+    ) -> "Hamiltonian":
+        """H_loc has these terms, and H_pen counts the layout's violated checks."""
+        signs = layout.check_signs
+        return cls(
+            layout,
+            layout.size,
+            terms.followed_by(layout.check_rows),
+            np.append(values, np.zeros(len(signs))),
+            np.append(np.zeros(len(values)), -signs / 2),
+            offset,
+            len(signs) / 2,
+            name,
+        )
+
+    def at(self, beta: float, gamma: float) -> "Hamiltonian":
+        weighted = replace(self, beta=weight("beta", beta), gamma=weight("gamma", gamma))
+        with np.errstate(over="ignore"):
+            if not np.abs(weighted.coefficients).sum() < 1e290:
+                raise InputError("beta or gamma is so large that the energy overflows; lower it")
+        return weighted
+
+    @property
+    def identity(self) -> str:
+        return self.name.format(beta=self.beta, gamma=self.gamma)
+
+    @cached_property
+    def coefficients(self) -> np.ndarray:
+        return self.beta * self.local + self.gamma * self.penalty
+
+    @property
+    def offset(self) -> float:
+        return self.beta * self.local_offset + self.gamma * self.penalty_offset
 
     def energy(self, spins: np.ndarray) -> np.ndarray:
         """H of spins (..., size)."""
-        return products(spins, self.members) @ self.coefficients + self.offset
+        return self.terms.products(spins) @ self.coefficients + self.offset
 
+    @property
+    def local_fields(self) -> np.ndarray:
+        """For each spin, the term of H_loc that holds it alone."""
+        is_field = self.terms.lengths == 1
+        spins = self.terms.entries[self.terms.starts[:-1][is_field]]
+        return np.bincount(spins, self.local[is_field], self.size).astype(np.float64)
 
-def products(spins: np.ndarray, members: np.ndarray) -> np.ndarray:
-    """For spins (..., N), the product over each row of ``members``; ``ABSENT`` counts as +1."""
-    padded = np.concatenate([spins, np.ones((*spins.shape[:-1], 1), np.int8)], axis=-1)
-    result = padded[..., members[:, 0]]
-    for column in members.T[1:]:
-        result *= padded[..., column]
-    return result
+    @cached_property
+    def reach(self) -> tuple[float, float]:
+        """The strongest fields that H_loc and H_pen can put on one spin."""
+        local, penalty = (
+            np.bincount(self.terms.entries, np.abs(values).repeat(self.terms.lengths), 1).max()
+            for values in (self.local, self.penalty)
+        )
+        return float(local), float(penalty)
 
-
-def terms(*columns: np.ndarray) -> np.ndarray:
-    """Rows of ``members`` from one array of spins for each place in the term."""
-    members = np.full((len(columns[0]), ORDER), ABSENT)
-    members[:, : len(columns)] = np.stack(columns, axis=1)
-    return members
-
-
-def stacked(*tables: np.ndarray) -> np.ndarray:
-    """Tables of members, one below the other."""
-    width = max(ORDER, *(table.shape[1] for table in tables))
-    margins = (((0, 0), (0, width - table.shape[1])) for table in tables)
-    pieces = zip(tables, margins, strict=True)
-    return np.concatenate([np.pad(t, margin, constant_values=ABSENT) for t, margin in pieces])
-
-
-def logical_hamiltonian(problem: Problem, beta: float) -> Hamiltonian:
-    """β times the problem's own energy, with no encoding."""
-    beta = weight("beta", beta)
-    i, j = np.nonzero(np.triu(problem.J))
-    fielded = np.flatnonzero(problem.h)
-    return Hamiltonian(
-        problem.K,
-        beta * np.concatenate([problem.J[i, j], problem.h[fielded], list(problem.higher.values())]),
-        stacked(terms(i, j), terms(fielded), Rows.of(problem.higher).padded()),
-        beta * problem.offset,
-        f"logical {problem.digest} {beta!r}",
-    )
+    @cached_property
+    def digest(self) -> str:
+        """Identifies the terms, in the seeds of anneals."""
+        arrays = (*self.terms, self.local, self.penalty)
+        return short_hash(b"".join(array.tobytes() for array in arrays) + b"%d" % self.size)

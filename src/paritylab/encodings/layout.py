@@ -78,12 +78,12 @@ class Layout:
         own = default_labels(named) if variables is None else _listed("variables", variables, "[]")
         check_size(len(own))
         self.variables, self.K = tuple(own), len(own)
-        self.terms = self._positions(named)
+        self.term_rows = Rows.of(self._positions(named))
         self.signs = spin_array("signs", [1] * self.size if signs is None else signs).copy()
         if self.signs.shape != (self.size,):
             raise InputError(f"signs must be {self.size} times +1 or -1, one a physical spin")
         self.signs.flags.writeable = False
-        self._given = None if checks is None else self._verified(checks)
+        self.own_checks = None if checks is None else Rows.of(self._verified(checks))
 
     @classmethod
     def for_problem(cls, problem: Problem) -> "Layout":
@@ -98,17 +98,16 @@ class Layout:
 
     def encode(self, Z: ArrayLike) -> np.ndarray:
         """The code states (..., N) of logical spins (..., K)."""
-        return self.structure.terms.products(spin_array("Z", Z, self.K)) * self.signs
+        return self.term_rows.products(spin_array("Z", Z, self.K)) * self.signs
+
+    @cached_property
+    def terms(self) -> tuple[Term, ...]:
+        return self.term_rows.tuples()
 
     @cached_property
     def checks(self) -> tuple[Check, ...]:
         """The chip's own checks, or else a complete set of short independent ones."""
-        return self._completion if self._given is None else self._given
-
-    @property
-    def nodes(self) -> int:
-        """As on the triangle, the number of spins in a packed logical state."""
-        return self.K
+        return self.check_rows.tuples()
 
     def title(self, spin: int) -> str:
         label = self.labels[spin]
@@ -155,34 +154,44 @@ class Layout:
 
     @cached_property
     def structure(self) -> Structure:
-        return Structure.of(Rows.of(self.terms), self.K)
+        return Structure.of(self.term_rows, self.K)
 
     @cached_property
-    def _short(self) -> list[list[Check]]:
+    def short_checks(self) -> list[list[Check]]:
+        """A few of the shortest checks of each spin."""
         return short_checks(self.structure)
 
     @cached_property
-    def _completion(self) -> tuple[Check, ...]:
+    def _completion(self) -> Rows:
         span = Span(self.structure)
-        for check in self._given or ():
+        for check in self.own_checks.tuples() if self.own_checks else ():
             span.add(check)
-        return tuple(completion(self.structure, span, self._short))
+        return Rows.of(completion(self.structure, span, self.short_checks))
 
     @cached_property
-    def voting_checks(self) -> Rows:
-        """What decoders use: a complete set, and more of each spin's shortest checks."""
-        more = (c for own in self._short for c in own[:_VOTES] if len(c) <= len(own[0]) + 1)
-        every = (tuple(sorted(check)) for check in (*self.checks, *self._completion, *more))
-        return Rows.of(sorted(set(every), key=lambda check: (len(check), check)))
-
-    @cached_property
-    def check_table(self) -> np.ndarray:
-        return Rows.of(self.checks).padded()
+    def check_rows(self) -> Rows:
+        return self.own_checks or self._completion
 
     @cached_property
     def check_signs(self) -> np.ndarray:
         """The product of each check on a code state."""
-        return Rows.of(self.checks).products(self.signs)
+        return self.check_rows.products(self.signs)
+
+    @property
+    def complete_checks(self) -> tuple[Check, ...]:
+        """The chip's own, and whatever else it takes to fix the code."""
+        return (self.own_checks.tuples() if self.own_checks else ()) + self._completion.tuples()
+
+    @cached_property
+    def voting_checks(self) -> Rows:
+        """What decoders use: a complete set, and more of each spin's shortest checks."""
+        more = (c for own in self.short_checks for c in own[:_VOTES] if len(c) <= len(own[0]) + 1)
+        every = {tuple(sorted(check)) for check in (*self.complete_checks, *more)}
+        return Rows.of(sorted(every, key=lambda check: (len(check), check)))
+
+    @cached_property
+    def voting_checks_of_spins(self) -> Rows:
+        return self.voting_checks.transposed(self.size)
 
     @cached_property
     def digest(self) -> str:
@@ -195,3 +204,21 @@ class Layout:
         return (
             f"<Layout: {counted(self.size, 'physical spin')} for {counted(self.K, 'logical one')}>"
         )
+
+
+class Assembled(Layout):
+    """A layout that paritylab has made itself, of any size, and which needs no verifying."""
+
+    def __init__(
+        self,
+        terms: Rows,
+        variables: Sequence[Hashable],
+        checks: Rows | None = None,
+        signs: np.ndarray | None = None,
+        labels: Sequence[Hashable] | None = None,
+    ) -> None:
+        self.term_rows, self.own_checks, self.size = terms, checks, len(terms.starts) - 1
+        self.variables, self.K = tuple(variables), len(variables)
+        self.labels = tuple(range(self.size) if labels is None else labels)
+        self.signs = np.ones(self.size, np.int8) if signs is None else signs
+        self.signs.flags.writeable = False

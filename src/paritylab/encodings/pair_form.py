@@ -1,51 +1,63 @@
-"""A Hamiltonian's checks as pair terms, with ancillas, for hardware that has only pairs."""
+"""Any encoding with pair terms alone, and with ancillas, for hardware that has only pairs."""
 
 from collections import defaultdict
-from collections.abc import Sequence
-from itertools import combinations
+from collections.abc import Iterator, Sequence
+from dataclasses import replace
+from itertools import combinations, count
 
-from paritylab.encodings.hamiltonian import ABSENT, Hamiltonian
-from paritylab.problems.terms import Term
+import numpy as np
+
+from paritylab.encodings.encoding import Encoding
+from paritylab.problems.terms import Rows, Term
+
+Terms = Iterator[tuple[Term, float]]
 
 
-class PairForm:
-    """``terms`` has at most two spins each. Spins from ``hamiltonian.size`` on are ancillas.
+def _penalty(spins: Sequence[int], product: int, ancilla: int) -> Terms:
+    """(−product·z₁ + z₂ + z₃ + z₄ + 2a)²/2, where a missing z₄ is 1.
 
-    At its lowest over the ancillas it equals the Hamiltonian, on every state.
+    The four sum to ±2 if the spins have that product, and else to 0 or ±4. So at its lowest over
+    the ancilla it is 0 or 2.
     """
+    parts = [((spin,), 1 if n else -product) for n, spin in enumerate(spins)]
+    summands: list[tuple[Term, int]] = [*parts, *[((), 1)] * (4 - len(spins)), ((ancilla,), 2)]
+    yield (), sum(weight**2 for _, weight in summands) / 2
+    for (u, a), (v, b) in combinations(summands, 2):
+        yield tuple(sorted(u + v)), a * b
 
-    def __init__(self, hamiltonian: Hamiltonian) -> None:
-        self.size = hamiltonian.size
-        self.terms: dict[Term, float] = defaultdict(float, {(): hamiltonian.offset})
-        members, values = hamiltonian.members.tolist(), hamiltonian.coefficients.tolist()
-        for row, value in zip(members, values, strict=True):
-            spins = [spin for spin in row if spin != ABSENT]
-            if len(spins) <= 2:
-                self.terms[tuple(sorted(spins))] += value
-                continue
-            # c·Πz is −|c|, and 2|c| more where the product has the sign of c.
-            self.terms[()] -= abs(value)
-            while len(spins) > 4:  # A further ancilla stands for the product of three.
-                product = self._ancilla()
-                self._penalise([*spins[:3], product], 1, 2 * abs(value))
-                spins = [*spins[3:], product]
-            self._penalise(spins, -1 if value > 0 else 1, 2 * abs(value))
 
-    def _ancilla(self) -> int:
-        self.size += 1
-        return self.size - 1
+def _as_pairs(spins: Term, sign: int, ancillas: Iterator[int]) -> Terms:
+    """sign·Πz, which is −1, and 2 more where the product has that sign."""
+    if len(spins) <= 2:
+        yield tuple(sorted(spins)), sign
+        return
+    yield (), -1
+    while len(spins) > 4:  # A further ancilla stands for the product of three.
+        product = next(ancillas)
+        yield from _penalty([*spins[:3], product], 1, next(ancillas))
+        spins = (*spins[3:], product)
+    yield from _penalty(spins, -sign, next(ancillas))
 
-    def _penalise(self, spins: Sequence[int], product: int, cost: float) -> None:
-        """Add (cost/4)·(−product·z₁ + z₂ + z₃ + z₄ + 2a)², where a missing z₄ is 1.
 
-        The four sum to ±2 if the spins have that product, and else to 0 or ±4.
-        """
-        parts = [((spin,), 1 if n else -product) for n, spin in enumerate(spins)]
-        summands: list[tuple[Term, int]] = [
-            *parts,
-            *[((), 1)] * (4 - len(spins)),
-            ((self._ancilla(),), 2),
-        ]
-        self.terms[()] += cost / 4 * sum(weight**2 for _, weight in summands)
-        for (u, a), (v, b) in combinations(summands, 2):
-            self.terms[tuple(sorted(u + v))] += cost / 2 * a * b
+def pair_form(encoding: Encoding) -> Encoding:
+    """At its lowest over the ancillas, its Hamiltonian is the encoding's, on every state."""
+    H = encoding.hamiltonian
+    ancillas, sums = count(H.size), defaultdict[Term, list[float]](lambda: [0.0, 0.0])
+    sums[()] = [H.local_offset, H.penalty_offset]
+    for spins, *values in zip(H.terms.tuples(), H.local.tolist(), H.penalty.tolist(), strict=True):
+        for part, value in enumerate(values):
+            for term, share in _as_pairs(spins, 1 if value > 0 else -1, ancillas) if value else ():
+                sums[term][part] += share * abs(value)
+    local_offset, penalty_offset = sums.pop(())
+    local, penalty = np.reshape(list(sums.values()), (-1, 2)).T.copy()
+    paired = replace(
+        H,
+        size=next(ancillas),
+        terms=Rows.of(sums),
+        local=local,
+        penalty=penalty,
+        local_offset=local_offset,
+        penalty_offset=penalty_offset,
+        name=f"pairs {H.name}",
+    )
+    return Encoding(encoding.layout, encoding.problem, paired)

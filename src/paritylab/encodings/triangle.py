@@ -5,99 +5,110 @@ gives the extended layout. Physical spins are in ``numpy.triu_indices(nodes, 1)`
 """
 
 import math
-from dataclasses import dataclass
+from collections.abc import Hashable
 from functools import cached_property, lru_cache
 from itertools import combinations
 
 import numpy as np
 from numpy.typing import ArrayLike
 
-from paritylab.encodings.hamiltonian import ABSENT, Hamiltonian, products, terms
+from paritylab.encodings.layout import Assembled
 from paritylab.problems.problem import Problem, optional_problem
-from paritylab.support.checks import spin_array, weight
+from paritylab.problems.terms import Rows, Term
+from paritylab.support.checks import spin_array
 from paritylab.support.errors import InputError
 
 MIN_NODES = 3
 MAX_VARIABLES = 512
+ABSENT = -1
+_TRIPLES_A_SPIN = 3
 _OTHER_LAYOUT = "pass layout=Layout.for_problem(problem), or --layout derived, for a spin a term"
 
 
-@dataclass(frozen=True)
-class Triangle:
-    nodes: int
+def pair_count(nodes: int) -> int:
+    return nodes * (nodes - 1) // 2
+
+
+class Triangle(Assembled):
+    """Its checks are its plaquettes, and its labels the pairs of nodes.
+
+    ``variables`` name the last nodes. If they are one fewer, node 0 is the reference.
+    """
+
+    def __init__(self, nodes: int, variables: tuple[Hashable, ...] | None = None) -> None:
+        self.nodes, names = nodes, variables or range(nodes)
+        self.pairs: tuple[np.ndarray, ...] = np.triu_indices(nodes, 1)
+        # The pair (i, j) at the upper left of each plaquette.
+        self.corners: tuple[np.ndarray, ...] = np.triu_indices(nodes - 1, 1)
+        # index[i, j] is the spin of the pair. The diagonal, which is fixed at +1, is ABSENT.
+        self.index = np.full((nodes, nodes), ABSENT)
+        at, (i, j) = self.index, self.corners
+        at[self.pairs] = at.T[self.pairs] = np.arange(pair_count(nodes))
+        self.plaquettes = np.column_stack([at[i, j], at[i, j + 1], at[i + 1, j + 1], at[i + 1, j]])
+        super().__init__(
+            Rows.of_table(np.column_stack(self.pairs) - (nodes - len(names))),
+            names,
+            Rows.of_table(self.plaquettes),
+            labels=list(combinations(range(nodes), 2)),
+        )
+
+    def triples(self, nodes: np.ndarray) -> np.ndarray:
+        """The spins of the weight-three check of each different row of three different nodes."""
+        nodes = np.unique(np.sort(nodes), axis=0)
+        i, j, k = nodes[(np.diff(nodes) > 0).all(axis=1)].T
+        return np.column_stack([self.index[i, j], self.index[i, k], self.index[j, k]])
+
+    @cached_property
+    def all_triples(self) -> np.ndarray:
+        return self.triples(np.array(list(combinations(range(self.nodes), 3))))
+
+    @cached_property
+    def voting_checks(self) -> Rows:
+        """A complete set through node 0, and a few more triples for each spin."""
+        i, j = self.pairs
+        drawn = np.random.default_rng(0).integers(0, self.nodes, (_TRIPLES_A_SPIN, self.size))
+        nodes = np.concatenate([np.column_stack([i, j, k]) for k in (*drawn, 0 * i)])
+        return Rows.of_table(self.triples(nodes))
+
+    @cached_property
+    def short_checks(self) -> list[list[Term]]:
+        return [[check] for check in self.voting_checks.tuples()]
 
     @property
-    def size(self) -> int:
-        return self.nodes * (self.nodes - 1) // 2
-
-    @cached_property
-    def pairs(self) -> tuple[np.ndarray, np.ndarray]:
-        rows, columns = np.triu_indices(self.nodes, 1)
-        return rows, columns
-
-    @cached_property
-    def index(self) -> np.ndarray:
-        """index[i, j] is the spin of the pair; the diagonal, fixed at +1, is ``ABSENT``."""
-        index = np.full((self.nodes, self.nodes), ABSENT)
-        index[self.pairs] = index.T[self.pairs] = np.arange(self.size)
-        return index
-
-    @cached_property
-    def corners(self) -> tuple[np.ndarray, np.ndarray]:
-        """The pair (i, j) at the upper left of each plaquette."""
-        rows, columns = np.triu_indices(self.nodes - 1, 1)
-        return rows, columns
-
-    @cached_property
-    def plaquettes(self) -> np.ndarray:
-        """The spins of each plaquette. One that touches the diagonal has three."""
-        i, j = self.corners
-        at = self.index
-        return terms(at[i, j], at[i, j + 1], at[i + 1, j + 1], at[i + 1, j])
-
-    @property
-    def check_table(self) -> np.ndarray:
-        return self.plaquettes
-
-    @property
-    def check_signs(self) -> np.ndarray:
-        return np.ones(len(self.plaquettes), np.int8)
-
-    @cached_property
-    def triangles(self) -> np.ndarray:
-        """The spins of each weight-three check."""
-        i, j, k = np.array(list(combinations(range(self.nodes), 3))).T
-        return np.stack([self.index[i, j], self.index[j, k], self.index[i, k]], axis=1)
+    def complete_checks(self) -> tuple[Term, ...]:
+        return self.checks
 
     def line(self, node: int) -> np.ndarray:
         """The spins on a node's logical line. Flipping them all flips that logical spin."""
         return np.delete(self.index[node], node)
 
-    def encode(self, logical: np.ndarray) -> np.ndarray:
-        return logical[..., self.pairs[0]] * logical[..., self.pairs[1]]
+    def encode(self, Z: ArrayLike) -> np.ndarray:
+        spins = spin_array("Z", Z, self.K)
+        spins = np.insert(spins, 0, 1, axis=-1) if self.nodes > self.K else spins
+        return spins[..., self.pairs[0]] * spins[..., self.pairs[1]]
 
     def matrix(self, physical: np.ndarray) -> np.ndarray:
         """Spins (..., N) as symmetric matrices with a unit diagonal."""
         return np.where(self.index == ABSENT, 1, physical[..., self.index]).astype(physical.dtype)
 
     def syndromes(self, physical: np.ndarray) -> np.ndarray:
-        return products(physical, self.plaquettes)
+        return self.check_rows.products(physical)
 
     def penalty(self, physical: np.ndarray) -> np.ndarray:
         """H_pen, the number of violated plaquettes."""
         return (self.syndromes(physical) < 0).sum(axis=-1)
 
 
-@lru_cache(maxsize=16)
-def layout_of_nodes(nodes: int) -> Triangle:
+@lru_cache(maxsize=8)
+def triangle_of_nodes(nodes: int, variables: tuple[Hashable, ...] | None = None) -> Triangle:
     if nodes < MIN_NODES:
         raise InputError(
             "too few spins to encode: the parity layout needs at least three, or two with fields"
         )
-    return Triangle(nodes)
+    return Triangle(nodes, variables)
 
 
-def check_size(count: int) -> None:
+def _check_size(count: int) -> None:
     if count > MAX_VARIABLES:
         raise InputError(
             f"{count} variables are past the full triangle's limit of {MAX_VARIABLES}; "
@@ -109,35 +120,34 @@ def fits_triangle(problem: Problem) -> bool:
     return problem.K <= MAX_VARIABLES and not problem.higher
 
 
-def layout_of(problem: Problem) -> Triangle:
-    check_size(problem.K)
+def triangle_of(problem: Problem) -> Triangle:
+    _check_size(problem.K)
     if problem.higher:
         raise InputError(f"the triangle holds no terms of three or more spins; {_OTHER_LAYOUT}")
-    return layout_of_nodes(len(problem.field_free))
+    return triangle_of_nodes(problem.K + problem.has_fields, problem.labels)
 
 
-def layout_of_width(width: int, problem: Problem | None = None) -> Triangle:
-    """The layout with ``width`` physical spins, which must be the problem's if one is given."""
+def triangle_of_width(width: int, problem: Problem | None = None) -> Triangle:
+    """The triangle with ``width`` physical spins, which must be the problem's if one is given."""
     if problem is not None:
-        layout = layout_of(problem)
-        if layout.size != width:
-            fields = "with fields" if problem.has_fields else "without fields"
+        if triangle_of(problem).size != width:
             raise InputError(
-                f"readouts have {width} spins, but a problem of {problem.K} variables {fields} "
-                f"has {layout.size} on the triangle; check that they belong together, or give "
-                "their layout"
+                f"readouts have {width} spins, but a problem of {problem.K} variables "
+                f"{'with' if problem.has_fields else 'without'} fields has "
+                f"{triangle_of(problem).size} on the triangle; check that they belong together, "
+                "or give their layout"
             )
-        return layout
-    below = max((1 + math.isqrt(1 + 8 * width)) // 2, MIN_NODES)
-    if below > MAX_VARIABLES + 1:
-        check_size(below)
-    if Triangle(below).size != width:
-        fits = " or ".join(f"{Triangle(n).size} (K = {n})" for n in (below, below + 1))
+        return triangle_of(problem)
+    nodes = max((1 + math.isqrt(1 + 8 * width)) // 2, MIN_NODES)
+    if nodes > MAX_VARIABLES + 1:
+        _check_size(nodes)
+    if pair_count(nodes) != width:
         raise InputError(
             f"readouts have {width} spins, which is no K(K-1)/2 with K at least {MIN_NODES}; "
-            f"widths that fit: {fits}; other chips need their layout"
+            f"widths that fit: {pair_count(nodes)} (K = {nodes}) or {pair_count(nodes + 1)} "
+            f"(K = {nodes + 1}); other chips need their layout"
         )
-    return layout_of_nodes(below)
+    return triangle_of_nodes(nodes)
 
 
 def encode(Z: ArrayLike, problem: Problem | None = None) -> np.ndarray:
@@ -148,39 +158,5 @@ def encode(Z: ArrayLike, problem: Problem | None = None) -> np.ndarray:
     """
     problem = optional_problem(problem)
     spins = spin_array("Z", Z, problem.K if problem else None)
-    check_size(spins.shape[-1])
-    if problem is not None and layout_of(problem).nodes > problem.K:
-        spins = np.insert(spins, 0, 1, axis=-1)
-    return layout_of_nodes(spins.shape[-1]).encode(spins)
-
-
-def local_fields(problem: Problem) -> np.ndarray:
-    """The field on each physical spin: H_loc(z) = z @ local_fields."""
-    return problem.field_free[layout_of(problem).pairs]
-
-
-@dataclass(frozen=True, eq=False)
-class ParityHamiltonian(Hamiltonian):
-    """βH_loc + γH_pen, with the structure that the fast sampler needs."""
-
-    layout: Triangle
-    fields: np.ndarray
-    gamma: float
-
-
-def parity_hamiltonian(problem: Problem, beta: float, gamma: float) -> ParityHamiltonian:
-    """Eq. 20. On a code state it equals β times the problem's energy."""
-    beta, gamma = weight("beta", beta), weight("gamma", gamma)
-    layout = layout_of(problem)
-    fields = beta * local_fields(problem)
-    count = len(layout.plaquettes)
-    return ParityHamiltonian(
-        layout.size,
-        np.concatenate([fields, np.full(count, -gamma / 2)]),
-        np.concatenate([terms(np.arange(layout.size)), layout.plaquettes]),
-        beta * problem.offset + gamma * count / 2,
-        f"parity {problem.digest} {beta!r} {gamma!r}",
-        layout,
-        fields,
-        gamma,
-    )
+    _check_size(spins.shape[-1])
+    return (triangle_of(problem) if problem else triangle_of_nodes(spins.shape[-1])).encode(spins)

@@ -2,7 +2,9 @@
 
 import re
 from pathlib import Path
+from typing import Self
 
+from paritylab.annealing.schedules import Curves
 from paritylab.io.text.cells import Numbers, Row, comment_in, fault, is_numeric, is_text, split
 from paritylab.io.text.files import filled_lines, read_document
 from paritylab.support.errors import InputError
@@ -40,7 +42,7 @@ def _places(path: str | Path, headings: list[Row], first: Row) -> dict[str, int]
     return {"s": 0, "a": 1, "b": 2}
 
 
-def read_columns(path: str | Path) -> dict[str, list[float]]:
+def _read_columns(path: str | Path) -> dict[str, list[float]]:
     """The columns s, a, b and perhaps c, in order of s."""
     headings: list[Row] = []
     rows: list[Row] = []
@@ -70,3 +72,26 @@ def read_columns(path: str | Path) -> dict[str, list[float]]:
         if points.setdefault(point["s"], point) != point:
             raise fault(path, line, "this s came earlier with other values; keep one")
     return {letter: [points[s][letter] for s in sorted(points)] for letter in places}
+
+
+class Schedule(Curves):
+    """A, B and C at points ``s`` from 0 to 1, and linear between them.
+
+    The points are evenly spaced unless they are given, and C is B unless it is given. The values
+    are energies with ħ = 1: ``beta`` and ``time`` are in their inverse unit.
+
+    >>> schedule = pl.Schedule([2, 0], [0, 1], [0, 4])
+    >>> [float(value) for value in schedule.at(0.25)]
+    [1.5, 0.25, 1.0]
+    >>> pl.Schedule.named("dwave").with_penalty(2).with_pause(0.4, 0.5)
+    <Schedule of 202 points: A from 20 to 0, B from 0 to 45.7, C from 0 to 91.5>
+    """
+
+    @classmethod
+    def read(cls, path: str | Path) -> Self:
+        """A table with the columns s, A(s) and B(s), and perhaps C(s), as they are written."""
+        columns = _read_columns(path)
+        try:
+            return cls(columns["a"], columns["b"], columns.get("c"), s=columns["s"])
+        except InputError as error:
+            raise InputError(f"{path}: {error}") from None

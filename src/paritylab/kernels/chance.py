@@ -83,3 +83,15 @@ def logarithm(floats: Pointer, words: Pointer, x: Vector) -> Vector:
     square = t * t
     series = splat(floats, 2) + square * (splat(floats, 2 / 3) + square * splat(floats, 0.4085))
     return _value_of_signed(exponent) * splat(floats, 0.6931471805599453 * 2.0**-23) + t * series
+
+
+@helper
+def power(floats: Pointer, words: Pointer, x: Vector, exponent: float) -> Vector:
+    """x to that power, to 10⁻⁴ of itself. With y = n + f and f near 0, 2^y = 2ⁿ·exp(f·ln 2)."""
+    y = logarithm(floats, words, x) * splat(floats, exponent * 1.4426950408889634)
+    rounded = y + splat(floats, 1.5 * 2.0**23)  # Its lowest bits now hold n.
+    f = (y - (rounded - splat(floats, 1.5 * 2.0**23))) * splat(floats, 0.6931471805599453)
+    series = splat(floats, 1 / 24)
+    for coefficient in (1 / 6, 1 / 2, 1.0, 1.0):
+        series = series * f + splat(floats, coefficient)
+    return _with_bits(_bits_of(series) + (_bits_of(rounded) << splat(words, 23)))

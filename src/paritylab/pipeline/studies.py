@@ -4,14 +4,13 @@ from collections.abc import Callable, Mapping
 from pathlib import Path
 from typing import Any, TypeVar
 
-from snakemake.exceptions import IncompleteCheckpointException, WorkflowError
-
+from paritylab.pipeline.adapter.workflow import IncompleteCheckpointException, WorkflowError
 from paritylab.pipeline.config.loading import Config
 from paritylab.pipeline.freshness.staleness import Jobs
 from paritylab.pipeline.project import PACKAGE
 from paritylab.pipeline.study import Figure, Study, table
 from paritylab.report.settings import ClaimTables, Page, Section
-from paritylab.support.digest import code_files, short_hash
+from paritylab.support.digest import short_hash
 from paritylab.support.errors import InputError
 
 S = TypeVar("S", bound=Study)
@@ -42,6 +41,17 @@ class Studies:
         if study.applies:
             self._studies.append(study)
         return study
+
+    def check_tables(self, is_made: Callable[[str], bool]) -> None:
+        """Refuse a study that shows a table which no rule makes."""
+        for study in self._studies:
+            for name in (*study.shown, *study.claims, *study.more_tables):
+                if not is_made(f"{self._config.results}/tables/{name}.csv"):
+                    what = "has a figure" if name in study.shown else "lists the table"
+                    raise WorkflowError(
+                        f"The study {study.target} {what} {name}, but no rule makes its table; "
+                        f'give one of its rules the output table("{name}").'
+                    )
 
     def asked_for(self) -> list[Study]:
         targets = self._targets()
@@ -87,9 +97,6 @@ class Studies:
 
     def claim_tables(self) -> ClaimTables:
         return ClaimTables(tuple(name for study in self.shown() for name in study.claims))
-
-    def drawing_code(self, name: str) -> Mapping[str, str]:
-        return code_files(self.figures[name].drawing.module)
 
     def page(self) -> Page:
         shown, own = self.shown(), self._config.problem

@@ -32,7 +32,7 @@ def _figures_of(package: str) -> dict[str, Figure]:
         caption = Caption(
             name, entry["title"], entry["caption"], tuple(entry.get("claims", ())), answers
         )
-        figures[name] = Figure(caption, Drawing(module, function))
+        figures[name] = Figure(caption, Drawing(f"{module}:{function}"))
     return figures
 
 

@@ -9,12 +9,9 @@ from contextlib import suppress
 from functools import cache
 from typing import Any, ClassVar
 
-from snakemake.exceptions import WorkflowError
-from snakemake.logging import logger
-from snakemake.settings.types import DeploymentMethod
-from snakemake.utils import available_cpu_count
-
 from paritylab.pipeline import wiring
+from paritylab.pipeline.adapter.log import warn
+from paritylab.pipeline.adapter.workflow import Workflow, WorkflowError, leave_job_steps
 from paritylab.pipeline.config.loading import load_config
 from paritylab.pipeline.execution import cluster, failures, workers
 from paritylab.pipeline.execution.costs import JOB_MEGABYTES, JOBS_A_SUBMISSION
@@ -49,17 +46,17 @@ class ThisRun:
     current: ClassVar["ThisRun | None"] = None
     prints_closing_lines: ClassVar[bool] = True
 
-    def __init__(self, workflow: Any, overrides: Mapping[str, Any]) -> None:
-        if workflow.remote_exec:
-            cluster.leave_job_steps()
+    def __init__(self, snakemakes: Any, overrides: Mapping[str, Any]) -> None:
+        workflow = Workflow(snakemakes)
+        if workflow.is_on_a_node:
+            leave_job_steps()
             collect_rarely()
         try:
             self.config = load_config(overrides)
         except (InputError, OSError) as error:
             raise WorkflowError(str(error)) from None
         self.workflow, self.jobs = workflow, Jobs(self.config.results, self.config.seed)
-        self.studies = Studies(self.config, self.jobs, lambda: set(workflow.dag_settings.targets))
-        self._in_conda = DeploymentMethod.CONDA in workflow.deployment_settings.deployment_method
+        self.studies = Studies(self.config, self.jobs, lambda: workflow.targets)
         self._lock: RunLock | None = None
         self._started = False
         ThisRun.current = self
@@ -67,62 +64,49 @@ class ThisRun:
     def connect_rules(self) -> None:
         """Call this after the last rule."""
         workflow, python = self.workflow, shlex.quote(sys.executable)
-        if self._in_conda:
+        if self.workflow.uses_conda:
             python = f"PYTHONPATH={shlex.quote(_importable_here())} python"
-        if workflow.resource_settings.cores is None:
-            # As a default in a profile, it would also override -j and the user's own profile.
-            workflow.resource_settings.cores = available_cpu_count()
-            workflow.register_resource("_cores", available_cpu_count())
-        if workflow.remote_exec:  # A cluster's node, where onstart does not fire.
+        workflow.use_all_cores_by_default()
+        if workflow.is_on_a_node:  # There onstart does not fire.
             self._start_workers()
+        else:
+            self.studies.check_tables(workflow.can_make)
         stamp = cache(self._before_the_first_job_is_planned)
-        for rule in workflow.rules:
-            if "stage" in rule.params.keys():  # noqa: SIM118 (it is a list, with named items)
+        for rule in workflow.all_rules():
+            if "stage" in rule.params:
                 wiring.add_command(rule, self.jobs, python)
-                if workflow.is_main_process:  # A node runs what it is told to.
+                if workflow.is_main:  # A node runs what it is told to.
                     wiring.add_stamp(rule, self.jobs, stamp)
 
     def _before_the_first_job_is_planned(self) -> str:
         """Returns the stamp. Only by now has Snakemake all its settings, and it offers no hook."""
         self._lock = RunLock()
         if self._lock.cleared:
-            logger.warning("Cleared the lock of a run that is no longer alive.")
+            warn("Cleared the lock of a run that is no longer alive.")
         undo_touches(self.config.results, self.jobs.makers)
-        if settings := self.workflow.group_settings:
-            groups = {rule.group for rule in self.workflow.rules if rule.group}
-            usual = dict.fromkeys(groups, JOBS_A_SUBMISSION)
-            settings.group_components = usual | dict(settings.group_components)
+        self.workflow.set_submission_defaults(JOBS_A_SUBMISSION)
         return self._lock.stamp
 
     def _start_workers(self) -> None:
-        """No more than there can be jobs at once."""
-        limits = [self.workflow.cores, available_cpu_count()]
-        if "mem_mb" in self.workflow.global_resources:
-            limits.append(self.workflow.global_resources["mem_mb"].value // JOB_MEGABYTES)
-        if not self._in_conda:
-            workers.start(max(1, min(limits)))
+        if not self.workflow.uses_conda:
+            workers.start(self.workflow.most_jobs_at_once(JOB_MEGABYTES))
 
     def start(self) -> None:
         self._started = True
         if self._lock and self._lock.alone:
             failures.forget()
             remove_scratch_files(self.config.results)
-        if not self.workflow.local_exec:
-            cluster.add_scheduler_commands(self.workflow.executor_settings)
-        elif not self.workflow.touch:
+        if not self.workflow.is_local:
+            cluster.add_scheduler_commands(self.workflow.plugin_settings)
+        elif not self.workflow.only_touches:
             self._start_workers()
-            # A limit on submissions serves no local run. In Snakemake 9.27 every finished job
-            # leaves it one more timer, which soon costs a third of a core. No option turns it off.
-            self.workflow.scheduler.job_rate_limiter = None
 
     def _accept_touched(self) -> None:
         refused: list[str] = []
-        for job in self.workflow.dag.finished_jobs:
-            if job.rule.name in self.jobs.rules:
-                described = self.jobs.describe(
-                    job.rule.name, job.wildcards_dict, job.input, job.output
-                )
-                refused += [f"{job.rule.name}: {reason}" for reason in self.jobs.accept(described)]
+        for job in self.workflow.finished():
+            if job.rule in self.jobs.rules:
+                described = self.jobs.describe(job.rule, job.wildcards, *job.files)
+                refused += [f"{job.rule}: {reason}" for reason in self.jobs.accept(described)]
         if refused:
             raise WorkflowError(
                 "--touch accepts changes to the code only, and these need a run without it: "
@@ -130,7 +114,7 @@ class ThisRun:
             )
 
     def end(self, succeeded: bool) -> None:
-        if succeeded and self.workflow.touch:
+        if succeeded and self.workflow.only_touches:
             self._accept_touched()
         if self.prints_closing_lines:
             for line in self.closing_lines() if succeeded else self.failure_lines():
@@ -150,9 +134,7 @@ class ThisRun:
     def closing_lines(self) -> list[str]:
         """Where the report is and how many claims held; nothing if the run made no report."""
         workflow, results = self.workflow, self.config.results
-        if workflow.executor_plugin is None or workflow.dryrun:
-            return []
-        if not any(job.rule.name == "report" for job in workflow.dag.jobs):
+        if not workflow.runs_jobs or not workflow.includes("report"):
             return []
         lines = [*self.studies.left_out().values(), f"Report: {results}/report.html"]
         with suppress(OSError), open(f"{results}/claims.csv", encoding="utf-8") as file:

@@ -1,11 +1,12 @@
 """Minor embeddings of a clique in D-Wave's graphs, as minorminer finds them."""
 
 from collections import defaultdict
-from dataclasses import dataclass
 from functools import lru_cache
 from itertools import combinations
 from typing import Any
 
+from paritylab.encodings.chains import Embedding
+from paritylab.problems.terms import Term
 from paritylab.support.checks import whole
 from paritylab.support.errors import InputError
 
@@ -15,28 +16,15 @@ _LARGEST_SIZE = 32
 # For these cliques minorminer 0.2.22's clique search never ends when it is run without its cache
 # on disk. Its heuristic search finds them at once.
 _ENDLESS = {"chimera": range(3, 5), "pegasus": range(0), "zephyr": range(5, 9)}
-Pair = tuple[int, int]
 
 
-@dataclass(frozen=True)
-class Embedding:
-    """Physical spins are the chip's ``qubits``, chain after chain. ``owners`` are their variables.
-
-    ``bonds`` join spins of one chain. ``couplers`` lists those between each two chains.
-    """
-
-    qubits: list[int]
-    owners: list[int]
-    bonds: list[Pair]
-    couplers: dict[Pair, list[Pair]]
-
-
-def _embedding(chains: list[list[int]], graph: Any) -> Embedding:
+def embedding_of(chains: list[list[int]], graph: Any) -> Embedding:
+    """From each spin's chain of qubits, in a chip's networkx graph."""
     qubits = [qubit for chain in chains for qubit in chain]
     owners = [v for v, chain in enumerate(chains) for _ in chain]
     place = {qubit: n for n, qubit in enumerate(qubits)}
-    bonds: list[Pair] = []
-    couplers: dict[Pair, list[Pair]] = defaultdict(list)
+    bonds: list[Term] = []
+    couplers: dict[Term, list[Term]] = defaultdict(list)
     for i, j in sorted(sorted((place[p], place[q])) for p, q in graph.subgraph(qubits).edges):
         (bonds if owners[i] == owners[j] else couplers[owners[i], owners[j]]).append((i, j))
     return Embedding(qubits, owners, bonds, dict(couplers))
@@ -61,7 +49,7 @@ def clique_embedding(K: int, chip: str, size: int | None = None) -> Embedding:
         else:
             chains = find_clique_embedding(K, graph, use_cache=False, seed=0)
         if chains:
-            return _embedding([list(map(int, chains[v])) for v in range(K)], graph)
+            return embedding_of([list(map(int, chains[v])) for v in range(K)], graph)
     raise InputError(
         f"a clique of {K} variables does not fit a {chip} chip of size {largest}; use a smaller "
         f"problem, or a chip_size of up to {_LARGEST_SIZE}"

@@ -6,7 +6,6 @@ from typing import Any
 import numpy as np
 from matplotlib.figure import Figure
 
-from paritylab.encodings.fitting import Code
 from paritylab.encodings.layout import Layout
 from paritylab.encodings.triangle import Triangle
 from paritylab.plotting import style
@@ -73,7 +72,7 @@ def _is_place(label: Any) -> bool:
     return isinstance(label, tuple) and len(label) == 2 and all(isinstance(x, Real) for x in label)
 
 
-def readout_summary(code: Code, shares: np.ndarray, violations: np.ndarray, label: str) -> Figure:
+def readout_summary(code: Layout, shares: np.ndarray, violations: np.ndarray, label: str) -> Figure:
     """Each spin's marginal, and how often each check is violated."""
     figure, axes = panels(1, 2, PAGE, 3.1)
     if isinstance(code, Triangle):

@@ -4,11 +4,13 @@ from functools import lru_cache
 
 import numpy as np
 
-from paritylab.kernels.bits import bit
+from paritylab.kernels.bits import ONE, bit, word_count
 from paritylab.kernels.jit import helper, kernel
 from paritylab.kernels.lanes import Pointer, pointer, shifted
 from paritylab.problems.ground import all_states
 from paritylab.problems.problem import Problem
+
+_LARGEST_TABLE = 512
 
 
 @lru_cache(maxsize=4)
@@ -19,11 +21,34 @@ def energy_table(problem: Problem) -> np.ndarray:
     return np.ascontiguousarray(np.einsum("ibk,vk->ibv", padded, all_states(8)))
 
 
-def packed_energies(problem: Problem, logical: np.ndarray) -> np.ndarray:
-    """The energies of packed states (n, W), which start with the reference spin if there is one."""
-    known = listed_energies(problem, len(logical))
-    energies = known.take(logical[:, 0].view(np.int64)) if len(known) else _summed(problem, logical)
+def packed_energies(problem: Problem, states: np.ndarray) -> np.ndarray:
+    """The energies of packed states (n, W), in whichever way is faster."""
+    return (tabled_energies if has_table(problem) else term_energies)(problem, states)
+
+
+@lru_cache(maxsize=8)
+def has_table(problem: Problem) -> bool:
+    """Whether the table can hold the problem, and is faster than its terms."""
+    is_dense = 16 * np.count_nonzero(problem.J) >= problem.K**2
+    return not problem.higher and problem.K <= _LARGEST_TABLE and bool(is_dense)
+
+
+def tabled_energies(problem: Problem, states: np.ndarray) -> np.ndarray:
+    """For a problem without higher terms."""
+    if problem.has_fields:  # The table starts with a reference spin, so all move up by one place.
+        wide = np.pad(states, ((0, 0), (1, word_count(problem.K + 1) - states.shape[1])))
+        states = wide[:, 1:] << ONE | wide[:, :-1] >> np.uint64(63)
+    known = listed_energies(problem, len(states))
+    energies = known.take(states[:, 0].view(np.int64)) if len(known) else _summed(problem, states)
     return energies + problem.offset
+
+
+def first_lowest(problem: Problem, candidates: np.ndarray) -> np.ndarray:
+    """Of each row of packed states (n, candidates, W), the first of lowest energy."""
+    count, each, width = candidates.shape
+    energies = packed_energies(problem, candidates.reshape(-1, width)).reshape(count, each)
+    is_lowest = energies <= energies.min(axis=1, keepdims=True) + problem.tolerance
+    return candidates[np.arange(count), is_lowest.argmax(axis=1)]
 
 
 def listed_energies(problem: Problem, lookups: int) -> np.ndarray:
@@ -64,7 +89,7 @@ def _energies(table: np.ndarray, states: np.ndarray, out: np.ndarray) -> None:
 
 
 def term_energies(problem: Problem, states: np.ndarray) -> np.ndarray:
-    """The energies of packed states (n, W) without a reference spin, for any size and order."""
+    """For any size and order."""
     (starts, variables), coefficients = problem.term_arrays
     energies = np.empty(len(states))
     _term_energies(starts, variables, coefficients, np.ascontiguousarray(states), energies)

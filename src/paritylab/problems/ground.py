@@ -18,7 +18,11 @@ _SIDE = 1 << _HALF
 
 @dataclass(frozen=True, repr=False)
 class GroundState:
-    """One state of lowest energy, that energy, and how many of the 2^K states share it."""
+    """One state of lowest energy, that energy, and how many of the 2^K states share it.
+
+    >>> pl.ground_state(pl.Problem([[0, 1], [1, 0]])).degeneracy
+    2
+    """
 
     spins: np.ndarray
     energy: float

@@ -2,26 +2,11 @@
 
 from collections.abc import Hashable, Iterable, Sequence
 from dataclasses import dataclass
-from pathlib import Path
 
 import numpy as np
 
-from paritylab.problems.problem import MAX_VARIABLES, Problem, check_size
-from paritylab.problems.terms import in_order
+from paritylab.problems.problem import Problem, check_size
 from paritylab.support.errors import InputError
-
-LabelledTerms = Sequence[tuple[Hashable, Hashable, float]]
-
-
-def numbered_terms(
-    path: str | Path, terms: LabelledTerms, labels: Sequence[Hashable] = ()
-) -> tuple[Sequence[Hashable], list[tuple[int, int, float]]]:
-    """The ``labels``, by default those that occur, and the terms between their positions."""
-    labels = labels or in_order(label for term in terms for label in term[:2])
-    if not 1 <= len(labels) <= MAX_VARIABLES:
-        raise InputError(f"{path} has {len(labels)} variables; the limit is 1 to {MAX_VARIABLES}")
-    place = {label: n for n, label in enumerate(labels)}
-    return labels, [(place[u], place[v], value) for u, v, value in terms]
 
 
 @dataclass
@@ -37,16 +22,6 @@ class Quadratic:
         check_size(len(self.labels))
         self.linear = np.zeros(len(self.labels))
         self.pairs = np.zeros((len(self.labels), len(self.labels)))
-
-    @classmethod
-    def of_labelled(
-        cls, path: str | Path, terms: LabelledTerms, binary: bool, labels: Sequence[Hashable] = ()
-    ) -> "Quadratic":
-        labels, numbered = numbered_terms(path, terms, labels)
-        quadratic = cls(labels, binary)
-        for term in numbered:
-            quadratic.add(*term)
-        return quadratic
 
     @classmethod
     def cut(

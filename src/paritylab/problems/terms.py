@@ -3,11 +3,12 @@
 import math
 from collections import Counter, defaultdict
 from collections.abc import Hashable, Iterable, Mapping, Sequence
-from itertools import chain, combinations
+from itertools import chain, combinations, pairwise
 from numbers import Integral, Real
 from typing import Any, NamedTuple, cast
 
 import numpy as np
+from numpy.typing import ArrayLike
 
 from paritylab.support.errors import InputError
 
@@ -27,6 +28,24 @@ class Rows(NamedTuple):
         starts = np.cumsum([0, *map(len, listed)], dtype=np.int64)
         return cls(starts, np.fromiter(chain.from_iterable(listed), np.int32, starts[-1]))
 
+    @classmethod
+    def of_table(cls, table: np.ndarray) -> "Rows":
+        """The rows of a table, without the −1 that fill them up."""
+        is_entry = table >= 0
+        return cls(np.append(0, is_entry.sum(axis=1).cumsum()), table[is_entry].astype(np.int32))
+
+    def followed_by(self, other: "Rows") -> "Rows":
+        starts = np.append(self.starts, self.starts[-1] + other.starts[1:])
+        return Rows(starts, np.append(self.entries, other.entries))
+
+    def renumbered(self, places: ArrayLike) -> "Rows":
+        """With ``places[n]`` for every entry n."""
+        return Rows(self.starts, np.asarray(places, np.int32)[self.entries])
+
+    def tuples(self) -> tuple[Term, ...]:
+        entries = self.entries.tolist()
+        return tuple(tuple(entries[a:b]) for a, b in pairwise(self.starts.tolist()))
+
     @property
     def lengths(self) -> np.ndarray:
         return np.diff(self.starts)
@@ -43,6 +62,16 @@ class Rows(NamedTuple):
         table = np.full((len(lengths), lengths.max(initial=least)), -1)
         table[np.arange(table.shape[1]) < lengths[:, None]] = self.entries
         return table
+
+    def combined(self, planes: np.ndarray, operation: np.ufunc) -> np.ndarray:
+        """For each row, the bit planes that it lists, joined by the operation."""
+        is_filled = self.lengths > 0
+        result = np.zeros((len(is_filled), planes.shape[1]), np.uint64)
+        if len(self.entries):
+            result[is_filled] = operation.reduceat(
+                planes[self.entries], self.starts[:-1][is_filled]
+            )
+        return result
 
     def products(self, spins: np.ndarray) -> np.ndarray:
         """For spins (..., K), the product over each row: int8 (..., rows)."""

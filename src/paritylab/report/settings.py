@@ -8,8 +8,7 @@ from typing import Any
 class Drawing:
     """The function that takes a table and returns its figure."""
 
-    module: str
-    function: str
+    import_path: str
 
 
 @dataclass(frozen=True)

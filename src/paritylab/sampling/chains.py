@@ -2,7 +2,7 @@
 
 from collections.abc import Callable
 from dataclasses import dataclass
-from typing import Any, Protocol
+from typing import Protocol
 
 import numpy as np
 
@@ -23,11 +23,11 @@ class Engine(Protocol):
     def advance(self, spins: np.ndarray, streams: np.ndarray, flips: np.ndarray) -> None: ...
 
 
-EngineClass = Callable[[Any], Engine]  # It takes the kind of Hamiltonian that it can sample.
+EngineClass = Callable[[Hamiltonian], Engine]
 
 
 @dataclass(frozen=True)
-class Path:
+class Walk:
     """A piece of some chains: their spins (chains, N) before it, and its flips (chains, steps)."""
 
     start: np.ndarray
@@ -40,18 +40,18 @@ class Chains:
     spins: np.ndarray
     streams: np.ndarray
 
-    def advance(self, steps: int, threads: int = 1) -> Path:
+    def advance(self, steps: int, threads: int = 1) -> Walk:
         count = len(self.spins)
-        path = Path(self.spins.copy(), np.empty((count, steps), np.int32))
+        walk = Walk(self.spins.copy(), np.empty((count, steps), np.int32))
 
         def work(part: slice) -> None:
             streams = self.streams[part].copy()  # Or threads would fight over a cache line.
-            self.engine.advance(self.spins[part], streams, path.flips[part])
+            self.engine.advance(self.spins[part], streams, walk.flips[part])
             self.streams[part] = streams
 
         share = min(GROUP * max(1, _FLIPS_A_CALL // (GROUP * steps)), -(-count // threads))
         in_slices(work, count, share, threads)
-        return path
+        return walk
 
     def keep(self, which: np.ndarray) -> None:
         self.spins, self.streams = self.spins[which], self.streams[which]

@@ -9,12 +9,13 @@ from itertools import permutations
 
 import numpy as np
 
-from paritylab.encodings.hamiltonian import ABSENT, ORDER, Hamiltonian
+from paritylab.encodings.hamiltonian import Hamiltonian
 from paritylab.kernels.jit import helper, rare
 from paritylab.kernels.lanes import Pointer, pointer
 from paritylab.problems.terms import Rows
 
 Tables = tuple[np.ndarray, ...]
+ORDER = 4  # The most spins of a term that is not a long one.
 _STEP = math.log(2) / 256
 _WHOLE = np.array([2.0**-n for n in range(1100)])
 _PART = np.array([2.0 ** (-n / 256) for n in range(256)])
@@ -30,10 +31,16 @@ class FieldTables:
     """
 
     def __init__(self, hamiltonian: Hamiltonian) -> None:
-        size, width = hamiltonian.size, hamiltonian.members.shape[1]
-        used = hamiltonian.coefficients != 0
-        members = np.where(hamiltonian.members == ABSENT, size, hamiltonian.members)[used]
-        coefficients = hamiltonian.coefficients[used]
+        size, terms = hamiltonian.size, hamiltonian.terms
+        # A sum's last bit depends on its order, and seeded chains on that bit. So the order is
+        # fixed: the pairs of H_loc, its other terms, and then H_pen.
+        used = np.argsort(np.where(hamiltonian.penalty, 2, terms.lengths != 2), kind="stable")
+        used = used[hamiltonian.coefficients[used] != 0]
+        members, coefficients = (
+            terms.padded(ORDER)[used] % (size + 1),
+            hamiltonian.coefficients[used],
+        )
+        width = members.shape[1]
         reach = np.bincount(members.ravel(), np.abs(coefficients).repeat(width), size + 1)[:size]
         self.unit = max(float(reach.max()), 1e-200) * 2.0**-60
         weights = np.rint(coefficients / self.unit).astype(np.int64)

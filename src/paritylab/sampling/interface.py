@@ -1,25 +1,14 @@
 """The public samplers, and their algorithms by name."""
 
-from paritylab.encodings.fitting import given_layout, layout_hamiltonian
-from paritylab.encodings.hamiltonian import Hamiltonian
+from paritylab.encodings.encoding import parity_encoding
 from paritylab.encodings.layout import Layout
-from paritylab.encodings.replicas import qac_hamiltonian
-from paritylab.encodings.triangle import ParityHamiltonian, parity_hamiltonian
+from paritylab.encodings.replicas import replicated
 from paritylab.problems.problem import Problem, checked_problem
-from paritylab.sampling.chains import Engine, EngineClass
-from paritylab.sampling.general import GeneralEngine
-from paritylab.sampling.lattice import LatticeEngine
+from paritylab.sampling.chains import EngineClass
 from paritylab.sampling.metropolis import MetropolisEngine, RejectionDiscardedEngine
+from paritylab.sampling.rejection_free import rejection_free
 from paritylab.sampling.run import Run
 from paritylab.support.checks import one_of
-
-
-def rejection_free(hamiltonian: Hamiltonian) -> Engine:
-    """The fastest rejection-free engine for this Hamiltonian."""
-    if isinstance(hamiltonian, ParityHamiltonian):
-        return LatticeEngine(hamiltonian)
-    return GeneralEngine(hamiltonian)
-
 
 # No stage imports this table, so one more entry makes no stored result stale.
 ALGORITHMS: dict[str, EngineClass] = {
@@ -55,13 +44,8 @@ def sample(
     >>> pl.sample(pl.Problem.random(5), beta=8, gamma=1, steps=100, chains=2)
     <Run: 2 chains of 100 steps on 10 spins>
     """
-    hamiltonian: Hamiltonian
-    if layout is None:
-        hamiltonian = parity_hamiltonian(checked_problem(problem), beta, gamma)
-    else:
-        fitted = given_layout(layout, checked_problem(problem))
-        hamiltonian = layout_hamiltonian(problem, fitted, beta, gamma)
-    return Run(hamiltonian, _engine(algorithm), steps, chains, seed, threads)
+    encoding = parity_encoding(problem, layout)
+    return Run(encoding, beta, gamma, _engine(algorithm), steps, chains, seed, threads)
 
 
 def sample_qac(
@@ -84,5 +68,5 @@ def sample_qac(
     >>> pl.sample_qac(pl.Problem.random(5), 4, 0.5, steps=100, replicas=3).spins().shape
     (1, 100, 15)
     """
-    hamiltonian = qac_hamiltonian(checked_problem(problem), beta, gamma, replicas, penalty)
-    return Run(hamiltonian, _engine(algorithm), steps, chains, seed, threads)
+    encoding = replicated(checked_problem(problem), replicas, penalty)
+    return Run(encoding, beta, gamma, _engine(algorithm), steps, chains, seed, threads)

@@ -1,4 +1,4 @@
-"""The rejection-free chain on the parity layout.
+"""The rejection-free chain on the triangle.
 
 Spin (i, j) sits in cell (i + 1, j) of a square grid with an empty border. A cell's entry is
 32·spin + five bits: the spin's own value and the parities of the four squares around it. It
@@ -8,7 +8,8 @@ cells point to a last row of the table that holds no tickets.
 
 import numpy as np
 
-from paritylab.encodings.triangle import ParityHamiltonian
+from paritylab.encodings.hamiltonian import Hamiltonian
+from paritylab.encodings.triangle import Triangle
 from paritylab.kernels.jit import helper, kernel, rare
 from paritylab.kernels.lanes import (
     Pointer,
@@ -41,8 +42,9 @@ _BELOW = (_NE, _NW | _NE, _NW)
 class LatticeEngine:
     holds_rejections = False
 
-    def __init__(self, hamiltonian: ParityHamiltonian) -> None:
+    def __init__(self, hamiltonian: Hamiltonian) -> None:
         layout = hamiltonian.layout
+        assert isinstance(layout, Triangle)
         i, j = layout.pairs
         self._stride = max(_SMALL, layout.nodes + 1)
         self._cells = (i + 1) * self._stride + j
@@ -56,7 +58,8 @@ class LatticeEngine:
         around = [is_plaquette[i + down, j + right] for down in (0, 1) for right in (0, 1)]
         signs = 1 - 2 * (np.arange(32) >> np.arange(5)[:, None] & 1)
         violated = np.einsum("qs,qe->se", np.array(around), signs[1:])
-        cost = hamiltonian.gamma * violated - 2 * hamiltonian.fields[:, None] * signs[0]
+        fields = hamiltonian.beta * hamiltonian.local_fields
+        cost = hamiltonian.gamma * violated - 2 * fields[:, None] * signs[0]
         self._logs = np.minimum(0, -cost).ravel()
         self._rates = np.exp(self._logs)
         self._tickets = np.pad((self._rates * self._scale).astype(np.int32) + 1, (0, 32))

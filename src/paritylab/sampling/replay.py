@@ -1,4 +1,4 @@
-"""What a path holds, made on demand from its first state and its flips."""
+"""What a walk holds, made on demand from its first state and its flips."""
 
 import math
 
@@ -8,7 +8,7 @@ from paritylab.encodings.hamiltonian import Hamiltonian
 from paritylab.kernels.bits import ONE, pack, toggle
 from paritylab.kernels.jit import kernel
 from paritylab.kernels.lanes import pointer
-from paritylab.sampling.chains import Path
+from paritylab.sampling.chains import Walk
 from paritylab.sampling.fields import (
     FieldTables,
     Tables,
@@ -21,11 +21,11 @@ from paritylab.sampling.fields import (
 from paritylab.sampling.weighted_choice import UNDERFLOW, rescale
 
 
-def packed_states(path: Path) -> np.ndarray:
+def packed_states(walk: Walk) -> np.ndarray:
     """The state after each step, packed: (chains, steps, W)."""
-    start = pack(path.start)
-    states = np.empty((*path.flips.shape, start.shape[1]), np.uint64)
-    _replay(start, path.flips, states)
+    start = pack(walk.start)
+    states = np.empty((*walk.flips.shape, start.shape[1]), np.uint64)
+    _replay(start, walk.flips, states)
     return states
 
 
@@ -40,12 +40,12 @@ def _replay(start: np.ndarray, flips: np.ndarray, out: np.ndarray) -> None:
                 out[chain, step, w] = state[w]
 
 
-def log_escape_probabilities(hamiltonian: Hamiltonian, path: Path) -> np.ndarray:
+def log_escape_probabilities(hamiltonian: Hamiltonian, walk: Walk) -> np.ndarray:
     """ln α of the state after each step, where α is the mean of the spins' acceptances."""
     tables, size = FieldTables(hamiltonian), hamiltonian.size
-    out = np.empty(path.flips.shape)
+    out = np.empty(walk.flips.shape)
     work = np.empty((2, size))
-    _escape(path.start, path.flips, tables.arrays, tables.unit, new_state(size), work, out)
+    _escape(walk.start, walk.flips, tables.arrays, tables.unit, new_state(size), work, out)
     return out
 
 

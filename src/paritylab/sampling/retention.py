@@ -6,8 +6,6 @@ from typing import NamedTuple
 
 import numpy as np
 
-from paritylab.encodings.fitting import LayoutHamiltonian
-from paritylab.encodings.triangle import ParityHamiltonian
 from paritylab.kernels.bits import word_count
 from paritylab.sampling.chains import Sampler
 from paritylab.sampling.replay import log_escape_probabilities, packed_states
@@ -17,7 +15,7 @@ _WORDS_AT_ONCE = 1 << 20
 _FLIPS_AT_ONCE = 1 << 21
 
 
-class Readouts(NamedTuple):
+class Kept(NamedTuple):
     chain: np.ndarray
     step: np.ndarray  # Flips so far; the first readout is step 1.
     words: np.ndarray
@@ -35,7 +33,7 @@ class Retention:
     escapes: bool = False
 
 
-def kept_readouts(sampler: Sampler, seed: int, purpose: str, keep: Retention) -> Iterator[Readouts]:
+def kept_readouts(sampler: Sampler, seed: int, purpose: str, keep: Retention) -> Iterator[Kept]:
     width = word_count(sampler.hamiltonian.size)
     together = max(1, min(_WORDS_AT_ONCE // (width * keep.window), 512))
     for first in range(0, keep.chains, together):
@@ -47,18 +45,18 @@ def kept_readouts(sampler: Sampler, seed: int, purpose: str, keep: Retention) ->
             yield _in_order([part for piece in pieces for part in piece])
 
 
-def _in_order(parts: list[Readouts]) -> Readouts:
+def _in_order(parts: list[Kept]) -> Kept:
     filled = [part for part in parts if len(part.chain)]
     if len(filled) == 1:
         return filled[0]
-    joined = Readouts(*map(np.concatenate, zip(*parts, strict=True)))
+    joined = Kept(*map(np.concatenate, zip(*parts, strict=True)))
     order = np.argsort(joined.chain.astype(np.int64) << 40 | joined.step, kind="stable")
-    return Readouts(*(column.take(order, axis=0) if len(column) else column for column in joined))
+    return Kept(*(column.take(order, axis=0) if len(column) else column for column in joined))
 
 
 def _pieces(
     sampler: Sampler, seed: int, purpose: str, keep: Retention, indices: range
-) -> Iterator[list[Readouts]]:
+) -> Iterator[list[Kept]]:
     H, count, end = sampler.hamiltonian, len(indices), keep.window * keep.stride
     chains, numbers = sampler.start(seed, indices, purpose), np.array(indices, np.int32)
     width, done = word_count(H.size), 0
@@ -67,23 +65,21 @@ def _pieces(
         inside = done < end
         length = max(1, (_WORDS_AT_ONCE // width if inside else _FLIPS_AT_ONCE) // count)
         length = min(length, keep.steps - done, end - done if inside else length)
-        path, parts = chains.advance(length), []
+        walk, parts = chains.advance(length), []
         if inside:
             kept = slice((-done - 1) % keep.stride, None, keep.stride)
             steps = np.arange(done + 1, done + length + 1)[kept]
-            words = packed_states(path)[:, kept].reshape(-1, width)
+            words = packed_states(walk)[:, kept].reshape(-1, width)
             logs = (
-                log_escape_probabilities(H, path)[:, kept].ravel() if keep.escapes else np.empty(0)
+                log_escape_probabilities(H, walk)[:, kept].ravel() if keep.escapes else np.empty(0)
             )
-            parts.append(Readouts(numbers.repeat(len(steps)), np.tile(steps, count), words, logs))
-        if isinstance(H, ParityHamiltonian | LayoutHamiltonian) and (
-            keep.steps > end or keep.stride > 1
-        ):
-            chain, step, words = code_visits(H.layout, path)
+            parts.append(Kept(numbers.repeat(len(steps)), np.tile(steps, count), words, logs))
+        if keep.steps > end or keep.stride > 1:
+            chain, step, words = code_visits(H.layout, walk)
             step += done + 1
             new = _first_seen(np.column_stack([chain.astype(np.uint64), words]), seen)
             new = new[(step[new] > end) | (step[new] % keep.stride != 0)]
-            parts.append(Readouts(numbers[chain[new]], step[new], words[new], np.empty(0)))
+            parts.append(Kept(numbers[chain[new]], step[new], words[new], np.empty(0)))
         done += length
         if any(len(part.chain) for part in parts):
             yield parts

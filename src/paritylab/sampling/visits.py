@@ -1,4 +1,4 @@
-"""Find the code states along a path without looking at every state.
+"""Find the code states along a walk without looking at every state.
 
 Each check has a random 64-bit key, and the XOR of the violated ones' keys follows a flip in
 one instruction. It is zero on every code state, and elsewhere with probability 2⁻⁶⁴; such a
@@ -9,38 +9,37 @@ from functools import lru_cache
 
 import numpy as np
 
-from paritylab.encodings.fitting import Code
+from paritylab.encodings.layout import Layout
 from paritylab.kernels.bits import ONE, bit, pack, toggle
 from paritylab.kernels.jit import kernel
 from paritylab.kernels.lanes import pointer, shifted
-from paritylab.sampling.chains import Path
+from paritylab.sampling.chains import Walk
 from paritylab.sampling.streams import draw_words, seed_streams
 
 
 @lru_cache(maxsize=4)
-def _spin_keys(layout: Code) -> tuple[np.ndarray, np.uint64]:
+def _spin_keys(layout: Layout, size: int) -> tuple[np.ndarray, np.uint64]:
     """The XOR of the keys of each spin's checks, after a zero for a rejected step, −1.
 
     Also that of the checks which all +1 violates.
     """
-    check_keys = draw_words(seed_streams("plaquettes", range(1)), len(layout.check_table))[0]
-    keys = np.zeros(layout.size + 1, np.uint64)
-    for column in layout.check_table.T:
-        np.bitwise_xor.at(keys, column, check_keys)
-    keys[-1] = 0
-    return np.roll(keys, 1), np.bitwise_xor.reduce(check_keys[layout.check_signs < 0])
+    checks, signs = layout.check_rows, layout.check_signs
+    check_keys = draw_words(seed_streams("plaquettes", range(1)), len(signs))[0]
+    keys = np.zeros(size + 1, np.uint64)
+    np.bitwise_xor.at(keys, checks.entries + 1, check_keys.repeat(checks.lengths))
+    return keys, np.bitwise_xor.reduce(check_keys[signs < 0])
 
 
-def code_visits(layout: Code, path: Path) -> tuple[np.ndarray, np.ndarray, np.ndarray]:
+def code_visits(layout: Layout, walk: Walk) -> tuple[np.ndarray, np.ndarray, np.ndarray]:
     """Chain, step (from 0) and packed state of each visit to a code state, in that order.
 
     A return to the code state that the chain visited last is left out.
     """
     room = 1024
     while True:
-        start = pack(path.start)
+        start = pack(walk.start)
         places, states = np.empty((2, room), np.int64), np.empty((room, start.shape[1]), np.uint64)
-        found = _find(*_spin_keys(layout), start, path.flips, places, states)
+        found = _find(*_spin_keys(layout, walk.start.shape[1]), start, walk.flips, places, states)
         if found <= room:
             return places[0, :found], places[1, :found], states[:found]
         room = found

@@ -2,11 +2,11 @@
 
 import numpy as np
 
-from paritylab.annealing.models import plain_model
 from paritylab.annealing.reads import annealed_reads
-from paritylab.annealing.schedules import Schedule
+from paritylab.annealing.schedules import Curves
 from paritylab.annealing.sweeps import Course
 from paritylab.annealing.thermal import Thermal
+from paritylab.encodings.replicas import unencoded
 from paritylab.kernels.bits import unpack
 from paritylab.problems.descent import descend
 from paritylab.problems.problem import Problem
@@ -18,7 +18,7 @@ _RUNS = ((32, 1, 10), (256, 1 / 8, 5))
 _TERMS_VISITED = 6e8, 5e9  # By a slow read, at least and at most.
 
 
-def _cooling(problem: Problem, cold: float) -> Schedule:
+def _cooling(problem: Problem, cold: float) -> Curves:
     """Most sweeps are where the typical spin freezes. The last ones freeze the faintest terms."""
     terms, values = problem.term_arrays
     fields = np.sqrt(np.bincount(terms.entries, (values**2).repeat(terms.lengths)))
@@ -26,7 +26,7 @@ def _cooling(problem: Problem, cold: float) -> Schedule:
     typical, faintest = np.median(fields), max(np.quantile(sizes, 0.02), 1e-6 * fields.max())
     betas = [0.5 / fields.max(), 1 / typical, cold / typical, max(20 / typical, 4 / faintest)]
     s = np.linspace(0, 1, 201)
-    return Schedule(0 * s, np.exp(np.interp(s, [0, 0.06, 0.9, 1], np.log(betas))))
+    return Curves(0 * s, np.exp(np.interp(s, [0, 0.06, 0.9, 1], np.log(betas))))
 
 
 def annealed_states(problem: Problem, seed: int) -> np.ndarray:
@@ -38,9 +38,9 @@ def annealed_states(problem: Problem, seed: int) -> np.ndarray:
     a_sweep = np.where(lengths > 2, lengths * (lengths + 2), lengths).sum() + 25 * problem.K
     budget = np.clip(4000 * a_sweep, *_TERMS_VISITED)
     sweeps = int(np.clip(budget / a_sweep, 100, max(500, 3 * problem.K**2)))
-    model = plain_model(scaled)
+    hamiltonian = unencoded(scaled).hamiltonian
     words: list[np.ndarray] = []
     for reads, share, cold in _RUNS:
-        annealer = Thermal(Course(model, _cooling(scaled, cold), 1.0, int(share * sweeps)))
+        annealer = Thermal(Course(hamiltonian, _cooling(scaled, cold), 1.0, int(share * sweeps)))
         words += annealed_reads(annealer, f"{seed} finish {reads}", reads, 1, None)
     return descend(problem, unpack(np.concatenate(words), problem.K))

@@ -16,7 +16,7 @@ from paritylab.problems.ground import ground_state
 from paritylab.problems.problem import Problem, checked_problem
 from paritylab.sampling.chains import Sampler
 from paritylab.solving import finish
-from paritylab.solving.searches import READOUTS_AT_ONCE, LayoutSearch, Search, TriangleSearch
+from paritylab.solving.searches import READOUTS_AT_ONCE, EncodedSearch, LayoutSearch, TriangleSearch
 from paritylab.support.checks import weight, whole
 
 # The pilot's values of β and γ: all of them, fewer for a large problem, and then only one.
@@ -35,6 +35,9 @@ class Solution:
     """The best state found, in the problem's own objective and variables. It is not proven optimal.
 
     ``decoded_objective`` is what decoding alone reached. ``beta`` is on the paper's scale.
+
+    >>> pl.solve(pl.Problem([[0, 1], [1, 0]], labels="ab")).assignment
+    {'a': 1, 'b': -1}
     """
 
     objective: float
@@ -55,7 +58,7 @@ class Solution:
         )
 
 
-def _search_for(problem: Problem, layout: Layout | str | None) -> Search:
+def _search_for(problem: Problem, layout: Layout | str | None) -> EncodedSearch:
     if layout is None and fits_triangle(problem):
         return TriangleSearch(problem)
     return LayoutSearch(problem, given_layout("derived" if layout is None else layout, problem))

@@ -5,20 +5,19 @@ from abc import ABC, abstractmethod
 
 import numpy as np
 
-from paritylab.decoding.packed import decode_packed
-from paritylab.decoding.planes import packed_lines, to_planes
-from paritylab.decoding.registry import build_decoder
+from paritylab.decoding.general.lowest_energy import lowest_energy
 from paritylab.decoding.triangle.iterated import iterated
-from paritylab.encodings.fitting import layout_hamiltonian
+from paritylab.decoding.triangle.lines import packed_lines
+from paritylab.encodings.encoding import Encoding
 from paritylab.encodings.layout import Layout
-from paritylab.encodings.triangle import layout_of, parity_hamiltonian
+from paritylab.encodings.triangle import triangle_of
 from paritylab.kernels.bits import pack, unpack
-from paritylab.problems.energy import packed_energies
+from paritylab.kernels.planes import to_planes
+from paritylab.problems.energy import tabled_energies
 from paritylab.problems.problem import Problem
 from paritylab.problems.scaling import normalised
 from paritylab.sampling.chains import Sampler
-from paritylab.sampling.general import GeneralEngine
-from paritylab.sampling.lattice import LatticeEngine
+from paritylab.sampling.rejection_free import rejection_free
 
 # A chain is read after these numbers of flips a spin. On the triangle each readout is decoded with
 # one of these numbers of rounds in turn: early readouts and few rounds keep the states varied.
@@ -30,16 +29,17 @@ _LONGEST_SWEEP, _EVERY_LINE = 50_000, 128
 READOUTS_AT_ONCE = _CHAINS_AT_ONCE * len(_SWEEPS)
 
 
-class Search(ABC):
+class EncodedSearch(ABC):
     """``seconds`` is about what one batch takes: a formula, so that no clock changes a result."""
 
     seconds: float
 
-    def __init__(self, problem: Problem, size: int) -> None:
-        self.problem, self.size, self.sampled = problem, size, normalised(problem)
+    def __init__(self, problem: Problem, layout: Layout) -> None:
+        self.problem, self.size, self.encoding = problem, layout.size, Encoding(layout, problem)
+        self._sampled = Encoding(layout, normalised(problem))
 
-    @abstractmethod
-    def sampler(self, beta: float, gamma: float) -> Sampler: ...
+    def sampler(self, beta: float, gamma: float) -> Sampler:
+        return Sampler(self._sampled.hamiltonian.at(beta, gamma), rejection_free)
 
     @abstractmethod
     def decode(self, words: np.ndarray) -> np.ndarray:
@@ -54,41 +54,30 @@ class Search(ABC):
         return self.decode(np.concatenate(readouts))
 
 
-class TriangleSearch(Search):
+class TriangleSearch(EncodedSearch):
     def __init__(self, problem: Problem) -> None:
-        self.layout = layout_of(problem)
-        super().__init__(problem, self.layout.size)
-        self.decoders = [iterated(self.layout, rounds=n) for n in _ROUNDS]
+        self.layout = triangle_of(problem)
+        super().__init__(problem, self.layout)
+        self.decoders = [iterated.build(self.encoding, rounds=n) for n in _ROUNDS]
         self.seconds = 1e-3 + 1.5e-6 * self.size + 6e-9 * self.layout.nodes**3
 
-    def sampler(self, beta: float, gamma: float) -> Sampler:
-        return Sampler(parity_hamiltonian(self.sampled, beta, gamma), LatticeEngine)
-
     def decode(self, words: np.ndarray) -> np.ndarray:
-        nodes, best = self.layout.nodes, []
+        nodes, K, best = self.layout.nodes, self.problem.K, []
         stride = math.ceil((nodes / _EVERY_LINE) ** 2)
         for n, decoder in enumerate(self.decoders):
             own = words[n :: len(self.decoders)]
-            estimate = decoder(to_planes(own, self.size), len(own)).physical
-            lines = packed_lines(self.layout, estimate, len(own))[:, ::stride]
-            spins = unpack(lines, nodes)
-            spins *= spins[..., :1]
-            energies = packed_energies(self.problem, pack(spins.reshape(-1, nodes)))
-            chosen = energies.reshape(len(own), -1).argmin(axis=1)
-            best.append(spins[np.arange(len(own)), chosen, -self.problem.K :])
+            estimate = to_planes(decoder.decode(own).physical, self.size)
+            spins = unpack(packed_lines(self.layout, estimate, len(own))[:, ::stride], nodes)
+            spins = (spins * spins[..., :1])[..., -K:]
+            energies = tabled_energies(self.problem, pack(spins.reshape(-1, K)))
+            best.append(spins[np.arange(len(own)), energies.reshape(len(own), -1).argmin(axis=1)])
         return np.concatenate(best)
 
 
-class LayoutSearch(Search):
+class LayoutSearch(EncodedSearch):
     def __init__(self, problem: Problem, layout: Layout) -> None:
-        super().__init__(problem, layout.size)
-        self.layout, self.decoder = layout, build_decoder("lowest-energy", layout, problem)
-        self.seconds = 2e-3 + 5e-5 * self.size
-
-    def sampler(self, beta: float, gamma: float) -> Sampler:
-        return Sampler(layout_hamiltonian(self.sampled, self.layout, beta, gamma), GeneralEngine)
+        super().__init__(problem, layout)
+        self.decoder, self.seconds = lowest_energy.build(self.encoding), 2e-3 + 5e-5 * self.size
 
     def decode(self, words: np.ndarray) -> np.ndarray:
-        return unpack(
-            decode_packed(self.decoder, self.layout, words, False).logical, self.problem.K
-        )
+        return unpack(self.decoder.decode(words, physical=False).logical, self.problem.K)

@@ -9,6 +9,7 @@ from scipy.special import stdtrit
 
 _Z = 1.959963984540054
 RESAMPLES = 2000
+UNSEEN_HITS = 3  # Where there was no hit, the expected number is below this at 95%.
 
 
 class Estimate(NamedTuple):

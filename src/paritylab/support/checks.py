@@ -2,8 +2,9 @@
 
 import math
 import os
-from collections.abc import Iterable
+from collections.abc import Callable, Iterable
 from difflib import get_close_matches
+from inspect import signature
 from numbers import Integral, Real
 from typing import Any
 
@@ -40,6 +41,12 @@ def one_of(name: str, value: Any, choices: Iterable[str]) -> str:
     raise InputError(f"unknown {name} {value!r}{hint}; choose from {', '.join(known)}")
 
 
+def keyword_defaults(function: Callable[..., Any]) -> dict[str, Any]:
+    """A function's options: its keyword-only arguments, with their defaults."""
+    parameters = signature(function).parameters.values()
+    return {p.name: p.default for p in parameters if p.kind is p.KEYWORD_ONLY}
+
+
 def finite_array(name: str, values: ArrayLike) -> np.ndarray:
     """A float64 copy of ``values``, which must be real and finite."""
     try:
@@ -56,7 +63,12 @@ def finite_array(name: str, values: ArrayLike) -> np.ndarray:
 
 def number_array(name: str, values: ArrayLike) -> np.ndarray:
     """``values`` as an array of real numbers with at least one axis, not copied."""
-    array = np.asarray(values)
+    try:
+        array = np.asarray(values)
+    except InputError:  # Readouts refuse to make an array that would not fit in memory.
+        raise
+    except ValueError:
+        raise InputError(f"{name} has rows of different lengths; make them equal") from None
     if array.ndim == 0 or array.dtype.kind not in "iuf":
         raise InputError(f"{name} must be an array of the numbers +1 and -1")
     return array

@@ -1,16 +1,21 @@
-"""Digests of code that change when its meaning can, and not with comments or docstrings.
+"""Digests of all the code that a module can run, which change only when its meaning can.
 
-They are the same on every version of Python, and wherever the code is installed.
+They are the same on every version of Python, and wherever the code is installed. What cannot be
+followed counts as all of the package.
 """
 
 import ast
 import hashlib
-from collections.abc import Iterator, Mapping
+import os
+from collections.abc import Callable, Mapping
 from functools import cache
 from pathlib import Path
 
+from paritylab.support.references import References
+from paritylab.support.syntax import meaning
+
 SOURCE_ROOT = Path(__file__).resolve().parents[2]
-_UNREAD = frozenset({"ctx", "kind", "type_comment", "type_ignores"})
+_OURS = "paritylab"
 
 
 def short_hash(data: str | bytes) -> str:
@@ -18,95 +23,104 @@ def short_hash(data: str | bytes) -> str:
     return hashlib.sha256(data.encode() if isinstance(data, str) else data).hexdigest()[:16]
 
 
-def source_file(module: str, root: Path) -> Path | None:
-    """The file of ``module`` below ``root``, if it lives there."""
-    base = root.joinpath(*module.split("."))
-    return next((p for p in (base / "__init__.py", base.with_suffix(".py")) if p.is_file()), None)
-
-
-def _is_inert(node: object) -> bool:
-    """A docstring, or a block that only a type checker reads."""
-    if isinstance(node, ast.If):
-        name = getattr(node.test, "id", None) or getattr(node.test, "attr", None)
-        return name == "TYPE_CHECKING" and not node.orelse
-    return isinstance(node, ast.Expr) and isinstance(node.value, ast.Constant)
-
-
-def _f_string_parts(node: ast.JoinedStr) -> list[object]:
-    """Versions of Python differ in how they cut up the text between the fields."""
-    parts: list[object] = [""]
-    for part in node.values:
-        if isinstance(part, ast.Constant):
-            parts[-1] = f"{parts[-1]}{part.value!s}"
-        else:
-            parts += [part, ""]
-    return parts
-
-
-def _spell(node: object, imports: list[ast.Import | ast.ImportFrom]) -> str:
-    """A syntax tree as text. Empty fields are left out, since new Pythons add some."""
-    if isinstance(node, list):
-        return f"[{','.join([_spell(item, imports) for item in node if not _is_inert(item)])}]"
-    if not isinstance(node, ast.AST):
-        return ascii(node)
-    if isinstance(node, ast.JoinedStr):
-        parts = _f_string_parts(node)
-        return _spell(ast.Constant(parts[0]) if len(parts) == 1 else parts, imports)  # type: ignore[arg-type]
-    if isinstance(node, ast.Import | ast.ImportFrom):
-        imports.append(node)
-    fields = [
-        f"{name}={_spell(value, imports)}"
-        for name in node._fields
-        if name not in _UNREAD and (value := getattr(node, name, None)) is not None and value != []
-    ]
-    return f"{type(node).__name__}({','.join(fields)})"
-
-
-def _imported_names(node: ast.Import | ast.ImportFrom, package: list[str]) -> Iterator[str]:
-    if isinstance(node, ast.Import):
-        yield from (alias.name for alias in node.names)
-    else:
-        parents = package[: len(package) + 1 - node.level] if node.level else []
-        base = ".".join([*parents, *filter(None, [node.module])])
-        yield base
-        yield from (f"{base}.{alias.name}".lstrip(".") for alias in node.names)
+@cache
+def source_file(root: str, module: str) -> str | None:
+    """The file of a module or package, as a path within ``root``."""
+    base = module.replace(".", "/")
+    return next(
+        (f for f in (f"{base}/__init__.py", f"{base}.py") if os.path.isfile(f"{root}/{f}")), None
+    )
 
 
 @cache
-def _scan(path: Path, root: Path, package: str) -> tuple[str, frozenset[Path]]:
-    """The digest of one file's syntax tree, and the files that it imports."""
-    imports: list[ast.Import | ast.ImportFrom] = []
-    digest = short_hash(_spell(ast.parse(path.read_bytes(), str(path)), imports))
-    parents = list(path.relative_to(root).parts[:-1])
-    names = {name for node in imports for name in _imported_names(node, parents) if name}
-    followed = (name for name in names if package in ("", name.partition(".")[0]))
-    return digest, frozenset(filter(None, (source_file(name, root) for name in followed)))
+def _is_package(root: str, module: str) -> bool:
+    return os.path.isdir(f"{root}/{module.replace('.', '/')}")
 
 
-def file_digests(module: str, root: Path, package: str = "") -> dict[str, str]:
-    """The files below ``root`` that ``module`` imports, transitively, each with its digest.
+@cache
+def _scan(root: str, file: str) -> tuple[str, References]:
+    source, package = Path(root, file).read_bytes(), file.split("/")[:-1]
+    try:
+        tree = ast.parse(source, file)
+    except (SyntaxError, ValueError):  # Whatever imports it will say so.
+        return short_hash(source), References(ast.Module([], []), package)
+    return short_hash(meaning(tree)), References(tree, package)
 
-    With ``package``, imports of anything else are not followed. That is for a ``root`` such as
-    site-packages, which holds every other library too.
+
+class Reach:
+    """The ``files`` that a module can run, each with its digest.
+
+    Ours are named like ``decoding/copies.py``, and a user's like ``./mine.py``. Those are below
+    ``theirs``, and only in the ``package`` if that folder holds other libraries too.
     """
-    first = source_file(module, root)
-    if first is None:
-        raise ModuleNotFoundError(f"no source file for {module} below {root}")
-    digests: dict[Path, str] = {}
-    pending = [first]
-    while pending:
-        path = pending.pop()
-        if path not in digests:
-            digests[path], imports = _scan(path, root, package)
-            pending.extend(imports)
-    return dict(sorted((p.relative_to(root).as_posix(), digest) for p, digest in digests.items()))
+
+    def __init__(
+        self, module: str, ours: Path = SOURCE_ROOT, theirs: Path | None = None, package: str = ""
+    ) -> None:
+        self._ours, self._theirs, self._package = str(ours), theirs and str(theirs), package
+        self._found, self._whole = dict[str, str](), set[str]()
+        self._pending, seen = {(module, module == _OURS)}, set[tuple[str, bool]]()
+        while self._pending:
+            steps, self._pending = self._pending - seen, set()
+            seen |= steps
+            for name, is_used in steps:
+                self._follow(name, is_used)
+        if not self._found:
+            raise ModuleNotFoundError(f"no source file for {module}")
+        self.files = dict(sorted(self._found.items()))
+
+    def _cover(self, root: str, file: str) -> None:
+        top, slash, rest = file.partition("/")
+        name = rest if top == _OURS else f"./{file}"
+        if name not in self._found:
+            self._found[name], references = _scan(root, file)
+            self._pending |= references.steps
+            if references.is_dynamic:
+                self._cover_all(self._ours, _OURS)
+                self._cover_all(root, top if slash else "")
+
+    def _cover_all(self, root: str, package: str) -> None:
+        """With no package, the modules that stand side by side in a user's folder."""
+        if package not in self._whole and (package or not self._package):
+            self._whole.add(package)
+            for path in Path(root).glob(f"{package}/**/*.py" if package else "*.py"):
+                self._cover(root, path.relative_to(root).as_posix())
+
+    def _follow(self, name: str, is_used: bool) -> None:
+        """Cover the modules along a dotted name, and go on to what the rest of it stands for."""
+        top, *rest = name.split(".")
+        root = self._ours if top == _OURS else self._theirs
+        if not root or not top or (top != _OURS and self._package not in ("", top)):
+            return
+        module, rest, references = "", [top, *rest], None
+        while rest and rest[0]:
+            inner = f"{module}.{rest[0]}".lstrip(".")
+            if not (file := source_file(root, inner)) and not _is_package(root, inner):
+                break
+            module, rest, references = inner, rest[1:], _scan(root, file)[1] if file else None
+            if file and module != _OURS:  # That holds only the version and the lazy names.
+                self._cover(root, file)
+        if not rest and is_used and _is_package(root, module):
+            self._cover_all(root, top)  # A package is handed on, so any of it may be used.
+        elif references and not rest and is_used:
+            self._pending |= {(origin, True) for own in references.bound.values() for origin in own}
+        elif references and rest and rest[0] not in ("*", "__version__"):
+            origins = references.origins(rest[0])
+            if references.is_lazy and not origins:
+                self._cover_all(root, top)
+            for origin in origins - {f"{module}.{rest[0]}"}:
+                self._pending.add((".".join([origin, *rest[1:]]), is_used))
 
 
 @cache
 def code_files(module: str) -> Mapping[str, str]:
-    """The files of paritylab that one of its modules runs, such as ``decoding/majority.py``."""
-    files = file_digests(module, SOURCE_ROOT, "paritylab")
-    return {name.removeprefix("paritylab/"): digest for name, digest in files.items()}
+    """For one of our modules."""
+    return Reach(module).files
+
+
+def import_path_of(definition: Callable[..., object]) -> str:
+    """For a field ``import_path`` of a job's settings, from which its digest follows the code."""
+    return f"{definition.__module__}:{definition.__name__}"
 
 
 def joint_digest(files: Mapping[str, str]) -> str:

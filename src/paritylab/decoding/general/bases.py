@@ -1,28 +1,27 @@
-"""Read the logical state off a basis: ``none`` and ``spanning-tree``."""
+"""Read the logical state off a basis, which is a largest set of independent spins."""
 
 import numpy as np
 
-from paritylab.decoding.general.graph import Graph
-from paritylab.decoding.packed import PackedEstimate, WordDecoder
-from paritylab.decoding.triangle.trees import MAX_TREES
+from paritylab.decoding.batches import Batch, PlaneEstimate, code_states
 from paritylab.encodings.elimination import NO_SPIN, Basis, eliminate, fix_symmetries, solve
-from paritylab.kernels.bits import ONE, bit, pack, unpack, word_count
+from paritylab.encodings.layout import Layout
+from paritylab.kernels.bits import ONE, bit, word_count
 from paritylab.kernels.jit import kernel
 from paritylab.kernels.lanes import pointer
+from paritylab.kernels.planes import flags
 from paritylab.problems.terms import Rows
-from paritylab.support.checks import whole
 
 
 def read_logical(
-    graph: Graph, words: np.ndarray, lost: np.ndarray, order: np.ndarray | None = None
+    layout: Layout, words: np.ndarray, lost: np.ndarray, order: np.ndarray | None = None
 ) -> tuple[np.ndarray, np.ndarray]:
     """The state that the first independent spins of ``order`` give, lost ones last.
 
     Also whether the spins that were read are enough to fix it.
     """
-    structure, is_fixed = graph.structure, np.ones(len(words), np.bool_)
+    structure, is_fixed = layout.structure, np.ones(len(words), np.bool_)
     states = np.empty((len(words), word_count(structure.K)), np.uint64)
-    orders = np.tile(np.arange(graph.size) if order is None else order, (2, 1)).astype(np.int32)
+    orders = np.tile(np.arange(layout.size) if order is None else order, (2, 1)).astype(np.int32)
     bases = structure.first, Basis.empty(structure.K), Basis.empty(structure.K)
     _read(
         words,
@@ -38,43 +37,24 @@ def read_logical(
     return states, is_fixed
 
 
-def is_fixed(graph: Graph, lost: np.ndarray) -> np.ndarray:
+def is_fixed(layout: Layout, lost: np.ndarray) -> np.ndarray:
     fixed, rows = np.ones(len(lost), np.bool_), np.flatnonzero(lost.any(axis=1))
     if len(rows):
-        fixed[rows] = read_logical(graph, lost[rows], lost[rows])[1]
+        fixed[rows] = read_logical(layout, lost[rows], lost[rows])[1]
     return fixed
 
 
-def from_estimate(graph: Graph, physical: np.ndarray, lost: np.ndarray) -> PackedEstimate:
-    """An estimate of every spin, which is valid if it is a code state."""
-    logical = read_logical(graph, physical, np.zeros_like(lost))[0]
-    valid = (graph.encode(logical) == physical).all(axis=1) & is_fixed(graph, lost)
-    return PackedEstimate(physical, logical, valid)
+def as_it_stands(layout: Layout, batch: Batch) -> PlaneEstimate:
+    """Valid if the spins that were read fit one code state, which then gives the lost ones."""
+    implied, logical, fixed = code_states(layout, *read_logical(layout, *batch.packed()))
+    physical = batch.spins & ~batch.lost | implied & batch.lost
+    is_code_state = flags(~np.bitwise_or.reduce(physical ^ implied), batch.shots)
+    return PlaneEstimate(physical, logical, is_code_state & fixed)
 
 
-def filled_in(graph: Graph, words: np.ndarray, lost: np.ndarray) -> np.ndarray:
-    """The readouts, with the values that the other spins imply for the lost ones."""
-    return words | graph.encode(read_logical(graph, words, lost)[0]) & lost if lost.any() else words
-
-
-def none(graph: Graph) -> WordDecoder:
-    return lambda words, lost: from_estimate(graph, filled_in(graph, words, lost), lost)
-
-
-def spanning_tree(graph: Graph, *, trees: int = 101, seed: int = 0) -> WordDecoder:
-    """Random bases vote on each logical spin. A tie goes to the first of them."""
-    trees, seed = whole("trees", trees, 1, MAX_TREES), whole("seed", seed, 0)
-
-    def decode(words: np.ndarray, lost: np.ndarray) -> PackedEstimate:
-        generator, K = np.random.default_rng(seed), graph.structure.K
-        votes = np.zeros((len(words), K), np.int16)
-        for tree in range(trees):
-            states, fixed = read_logical(graph, words, lost, generator.permutation(graph.size))
-            votes += unpack(states, K) * np.int8(2 if tree or trees % 2 else 3)
-        logical = pack(votes)
-        return PackedEstimate(graph.encode(logical), logical, fixed)
-
-    return decode
+def filled_in(layout: Layout, batch: Batch) -> np.ndarray:
+    """The planes of the readouts, with values for the lost spins that favour no code state."""
+    return as_it_stands(layout, batch).physical if batch.lost.any() else batch.spins
 
 
 @kernel

@@ -1,14 +1,10 @@
 """Product-sum belief propagation on any checks, with one readout in each lane of a vector."""
 
 import numpy as np
-from numpy.typing import ArrayLike
 
-from paritylab.decoding.general.bases import from_estimate
-from paritylab.decoding.general.graph import Graph, error_rates
-from paritylab.decoding.packed import PackedEstimate, WordDecoder
-from paritylab.decoding.planes import group_bits, to_planes
-from paritylab.decoding.triangle.votes import MAX_ROUNDS
-from paritylab.kernels.bits import ONE, pack
+from paritylab.decoding.batches import Batch
+from paritylab.kernels.bits import ONE
+from paritylab.kernels.chance import power
 from paritylab.kernels.jit import helper, kernel
 from paritylab.kernels.lanes import (
     FLOAT32_LANES,
@@ -22,46 +18,36 @@ from paritylab.kernels.lanes import (
     splat,
     store,
 )
+from paritylab.kernels.planes import group_bits
 from paritylab.problems.terms import Rows
-from paritylab.support.checks import whole
 
 _LANES = FLOAT32_LANES
 _SUREST_MESSAGE, _SUREST_BELIEF = 1 - 1e-5, 1e15
 
 
 def beliefs(
-    graph: Graph,
-    words: np.ndarray,
-    lost: np.ndarray,
+    checks: Rows,
+    batch: Batch,
     rates: np.ndarray,
     rounds: int,
+    *,
     damping: float = _SUREST_MESSAGE,
+    weight: float = 1,
 ) -> np.ndarray:
-    """The odds (n, N) that each spin is right, at the first round that satisfies every check."""
-    checks, size = graph.checks(), graph.size
-    odds = np.empty((len(words), size), np.float32)
+    """The odds (n, N) that each spin is right, at the first round that satisfies every check.
+
+    Checks that overlap tell a spin the same thing twice. Against that, ``damping`` limits how sure
+    any message can be, and ``weight`` is the power with which it enters the odds.
+    """
+    size, priors = len(rates), np.float32((1 - rates) / rates).clip(1e-12, 1e12)
+    odds = np.empty((batch.shots, size), np.float32)
     messages, current, room = (
         aligned_zeros((rows, _LANES), np.float32)
         for rows in (len(checks.entries), size, 4 * checks.lengths.max(initial=1))
     )
-    planes, priors = (
-        (to_planes(words, size), to_planes(lost, size)),
-        np.float32((1 - rates) / rates),
-    )
-    masks = np.empty(size + len(checks.starts), np.uint64)
-    _propagate(*planes, checks, priors, rounds, damping, messages, current, room, masks, odds)
+    work = messages, current, room, np.empty(size + len(checks.starts), np.uint64)
+    _propagate(batch.spins, batch.lost, checks, priors, rounds, damping, weight, *work, odds)
     return odds
-
-
-def bp(graph: Graph, *, error_rate: ArrayLike = 0.1, rounds: int = 5) -> WordDecoder:
-    rates, rounds = error_rates(graph, error_rate), whole("rounds", rounds, 0, MAX_ROUNDS)
-
-    def decode(words: np.ndarray, lost: np.ndarray) -> PackedEstimate:
-        return from_estimate(
-            graph, words ^ pack(beliefs(graph, words, lost, rates, rounds) - 1), lost
-        )
-
-    return decode
 
 
 @helper
@@ -71,6 +57,8 @@ def _update_check(
     last: int,
     syndrome: np.uint64,
     damping: float,
+    weight: float,
+    words: Pointer,
     m: Pointer,
     odds: Pointer,
     room: Pointer,
@@ -97,6 +85,9 @@ def _update_check(
         message = load(room, at + 3 * _LANES) * after
         after = after * load(room, at + 2 * _LANES)
         new = load(room, at) * (one + message) / (load(room, at + _LANES) * (one - message))
+        if weight != 1:
+            old = load(odds, spins[k] * _LANES)
+            new = old * power(m, words, new / old, weight)
         new = if_less(new, high, new, high)
         store(odds, spins[k] * _LANES, if_less(low, new, new, low))
         store(m, k * _LANES, message)
@@ -110,6 +101,7 @@ def _propagate(
     priors: np.ndarray,
     rounds: int,
     damping: float,
+    weight: float,
     messages: np.ndarray,
     current: np.ndarray,
     scratch: np.ndarray,
@@ -120,7 +112,7 @@ def _propagate(
     starts, spins = pointer(checks.starts), pointer(checks.entries)
     m, odds, room = pointer(messages), pointer(current), pointer(scratch)
     wrong, syndromes = pointer(masks), pointer(masks[size:])
-    zero, one = splat(m, 0), splat(m, 1)
+    zero, one, words = splat(m, 0), splat(m, 1), pointer(scratch.view(np.uint32))
     for first in range(0, count, _LANES):
         for k in range(len(messages)):
             store(m, k * _LANES, zero)
@@ -141,6 +133,8 @@ def _propagate(
                     starts[check + 1],
                     syndromes[check],
                     damping,
+                    weight,
+                    words,
                     m,
                     odds,
                     room,

@@ -4,13 +4,13 @@ from typing import NamedTuple
 
 import numpy as np
 
-from paritylab.decoding.general.graph import Graph
 from paritylab.encodings.elimination import (
     Basis,
     lowest_bit,
     read_spin,
     xor_into,
 )
+from paritylab.encodings.layout import Layout
 from paritylab.kernels.bits import ONE, bit, toggle, word_count
 from paritylab.kernels.jit import helper
 from paritylab.kernels.lanes import Pointer, pointer, shifted
@@ -39,8 +39,8 @@ class Room(NamedTuple):
     values: np.ndarray
 
     @classmethod
-    def for_graph(cls, graph: Graph) -> "Room":
-        N, K = graph.size, graph.structure.K
+    def for_layout(cls, layout: Layout) -> "Room":
+        N, K = layout.size, layout.structure.K
         return cls(
             gains=np.empty(N, np.int64),
             costs=np.empty(N, np.int64),

@@ -1,4 +1,4 @@
-"""``nearest`` and ``lowest-energy`` on any layout, by ordered statistics with descent.
+"""Search any layout for the nearest code state, by ordered statistics with descent.
 
 Belief propagation says how far each spin can be trusted. A *try* takes the most trusted
 independent spins as a basis, reads the logical state off them, and then descends towards the
@@ -17,118 +17,80 @@ Every step depends only on where a state differs from the readout, so no code st
 from functools import cached_property
 
 import numpy as np
-from numpy.typing import ArrayLike
 
-from paritylab.decoding.general.bases import is_fixed
+from paritylab.decoding.batches import Batch
 from paritylab.decoding.general.beliefs import beliefs
 from paritylab.decoding.general.descent import Room, compare, descend, flip_logical_spins
-from paritylab.decoding.general.exact import minimum_weight
-from paritylab.decoding.general.graph import Graph, spin_weights
+from paritylab.decoding.general.minimum_weight import exhaustive_search, spin_weights
 from paritylab.decoding.general.proof import Checks, is_provably_nearest
-from paritylab.decoding.packed import PackedEstimate, WordDecoder
 from paritylab.encodings.elimination import (
     Basis,
     eliminate,
     fix_symmetries,
     solve,
 )
+from paritylab.encodings.layout import Layout
 from paritylab.kernels.bits import bit, pack, word_count
 from paritylab.kernels.jit import helper, kernel
 from paritylab.kernels.lanes import Pointer, pointer, shifted
-from paritylab.problems.energy import packed_energies, term_energies
-from paritylab.problems.problem import Problem
+from paritylab.kernels.planes import to_planes
 from paritylab.problems.terms import Rows
-from paritylab.support.checks import whole
 
 _ROUNDS, _MOST_TRIES, _REPEATS, _MORE_IN_DOUBT = 4, 48, 2, 10
 # Checks overlap, so their messages count twice. Damped, they err together less often.
 _DAMPING = 0.8
 _DOUBTFUL, _SURE = 30, 60  # In bits of surprise.
-_ALWAYS_EXACT, _EXACT_IN_DOUBT = 12, 16  # Ranks.
+_ALWAYS_EXACT, EXACT_IN_DOUBT = 12, 16  # Ranks.
 _EVEN_ODDS = 127 << 23  # As the bits of a float32.
 _NOISE = 1 << 12
 _FAR = 1 << 62
-MAX_CANDIDATES = 1000
 
 
-class _Search:
-    def __init__(self, graph: Graph, error_rate: ArrayLike | None) -> None:
-        self.graph, weights, rank = graph, spin_weights(graph, error_rate), graph.structure.rank
-        self.exact = (
-            minimum_weight(graph, error_rate=error_rate) if rank <= _EXACT_IN_DOUBT else None
-        )
-        self.is_all_doubt = rank <= _ALWAYS_EXACT or graph.size - rank < 1.5 * _SURE
+class StateSearch:
+    def __init__(self, layout: Layout, error_rate: np.ndarray | None) -> None:
+        self.layout, weights, rank = layout, spin_weights(layout, error_rate), layout.structure.rank
+        self.exact = exhaustive_search(layout, weights) if rank <= EXACT_IN_DOUBT else None
+        self.is_all_doubt = rank <= _ALWAYS_EXACT or layout.size - rank < 1.5 * _SURE
         # A spin that is wrong more often than not is read as its opposite.
         self.opposite, self.weights = pack(weights[None]), np.abs(weights)
-        self.noise = np.random.default_rng(0).random(_NOISE + graph.size, np.float32)
-        self.factorials = np.log2(np.arange(graph.size + 1).clip(1)).cumsum()
+        self.noise = np.random.default_rng(0).random(_NOISE + layout.size, np.float32)
+        self.factorials = np.log2(np.arange(layout.size + 1).clip(1)).cumsum()
 
     @cached_property
     def rates(self) -> np.ndarray:
         """The beliefs assume about the most noise under which checks of this length tell much."""
-        lengths = self.graph.checks().lengths
+        lengths = self.layout.voting_checks.lengths
         usual = min(0.12, 0.45 / lengths.mean()) if len(lengths) else 0.12
         shares = (self.weights / max(np.median(self.weights), 1)).clip(max=8)
         return 1 / (1 + (1 / usual - 1) ** shares)
 
-    @cached_property
-    def checks(self) -> Checks:
-        return Checks(self.graph.checks(), self.graph.checks().transposed(self.graph.size))
-
-    def run(self, words: np.ndarray, lost: np.ndarray, candidates: int = 0) -> np.ndarray:
+    def run(self, batch: Batch, candidates: int = 0) -> np.ndarray:
         """Packed states (n, 1 + candidates, V): the nearest, then those that the tries met."""
-        graph, structure = self.graph, self.graph.structure
+        layout, structure, (words, lost) = self.layout, self.layout.structure, batch.packed()
         states = np.zeros((len(words), 1 + candidates, word_count(structure.K)), np.uint64)
         in_doubt = np.ones(len(words), np.bool_)
         if candidates or not (self.exact and self.is_all_doubt):
             upright = words ^ (self.opposite & ~lost)
-            odds = beliefs(graph, upright, lost, self.rates, _ROUNDS, _DAMPING).view(np.int32)
+            if self.opposite.any():
+                batch = batch._replace(spins=to_planes(upright, layout.size))
+            odds = beliefs(layout.voting_checks, batch, self.rates, _ROUNDS, damping=_DAMPING).view(
+                np.int32
+            )
             (_search_short if structure.K <= 64 else _search_long)(
                 (upright, lost, odds, self.weights, self.noise, self.factorials, in_doubt),
                 structure.rank,
                 structure.terms,
                 structure.lines,
-                self.checks,
+                Checks(layout.voting_checks, layout.voting_checks_of_spins),
                 structure.first,
                 Basis.empty(structure.K),
-                Room.for_graph(graph),
+                Room.for_layout(layout),
                 states,
             )
         in_doubt |= self.is_all_doubt
         if self.exact and in_doubt.any():
-            states[in_doubt, 0] = self.exact(words[in_doubt], lost[in_doubt]).logical
+            states[in_doubt, 0] = self.exact(words[in_doubt], lost[in_doubt])[0]
         return states
-
-
-def nearest(graph: Graph, *, error_rate: ArrayLike | None = None) -> WordDecoder:
-    search = _Search(graph, error_rate)
-
-    def decode(words: np.ndarray, lost: np.ndarray) -> PackedEstimate:
-        logical = search.run(words, lost)[:, 0]
-        return PackedEstimate(graph.encode(logical), logical, is_fixed(graph, lost))
-
-    return decode
-
-
-def lowest_energy(
-    graph: Graph, *, problem: Problem, candidates: int = 16, error_rate: ArrayLike | None = None
-) -> WordDecoder:
-    """Of the nearest state and some that the search meets, the first of lowest energy."""
-    search, more = (
-        _Search(graph, error_rate),
-        whole("candidates", candidates, 1, MAX_CANDIDATES) - 1,
-    )
-    has_reference = problem.K < graph.structure.K  # As on the triangle of a problem with fields.
-    energies_of = packed_energies if has_reference else term_energies
-
-    def decode(words: np.ndarray, lost: np.ndarray) -> PackedEstimate:
-        states = search.run(words, lost, more)
-        energies = energies_of(problem, states.reshape(-1, states.shape[2])).reshape(len(words), -1)
-        lowest = energies <= energies.min(axis=1, keepdims=True) + problem.tolerance
-        logical = states[np.arange(len(words)), lowest.argmax(axis=1)]
-        return PackedEstimate(graph.encode(logical), logical, is_fixed(graph, lost))
-
-    return decode
 
 
 @helper
@@ -191,7 +153,7 @@ def _search(
     words, lost, odds, weights, noise, factorials, in_doubt = inputs
     size, K, wanted = len(weights), len(first.spins), states.shape[1] - 1
     trust, costs, believed = pointer(room.trust), pointer(room.costs), pointer(room.believed)
-    is_small, has_few_checks = rank <= _EXACT_IN_DOUBT, size - rank < 2 * _SURE
+    is_small, has_few_checks = rank <= EXACT_IN_DOUBT, size - rank < 2 * _SURE
     tries = 2 if is_small else _MOST_TRIES
     for n in range(len(words)):
         readout, gaps, own = pointer(words[n]), pointer(lost[n]), pointer(odds[n])

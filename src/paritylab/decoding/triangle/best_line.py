@@ -2,35 +2,49 @@
 
 import numpy as np
 
-from paritylab.decoding.planes import Estimate, PlaneDecoder, from_logical, packed_lines, to_planes
-from paritylab.decoding.triangle.iterated import iterated
-from paritylab.encodings.triangle import Triangle
+from paritylab.decoding.batches import Batch, Kernel, PlaneEstimate
+from paritylab.decoding.codes import Code, Needs
+from paritylab.decoding.decoder import Sees, decoder
+from paritylab.decoding.triangle.iterated import IterationRounds, iterated, iteration
+from paritylab.decoding.triangle.lines import from_logical, packed_lines
 from paritylab.kernels.bits import bit
 from paritylab.kernels.jit import kernel
 from paritylab.kernels.lanes import pointer, shifted
-from paritylab.problems.energy import energy_table, listed_energies, tabled_energy
-from paritylab.problems.problem import Problem
+from paritylab.kernels.planes import to_planes
+from paritylab.problems.energy import (
+    energy_table,
+    first_lowest,
+    has_table,
+    listed_energies,
+    tabled_energy,
+)
 
 
-def best_line(layout: Triangle, *, problem: Problem, rounds: int = 5) -> PlaneDecoder:
-    """Among lines of equal energy, the first wins."""
-    estimate, table = iterated(layout, rounds=rounds), energy_table(problem)
+@decoder("best-line", needs=Needs.TRIANGLE, sees=Sees.PROBLEM)
+def best_line(code: Code, *, rounds: IterationRounds = 5) -> Kernel:
+    """Of the lines of `iterated`'s estimate, the first of lowest energy."""
+    layout, problem, estimate = code.triangle, code.known_problem, iteration(code.triangle, rounds)
 
-    def decode(planes: np.ndarray, count: int) -> Estimate:
-        lines = packed_lines(layout, estimate(planes, count).physical, count)
-        best = np.empty_like(lines[:, 0])
-        _lowest(
-            table, listed_energies(problem, count * layout.nodes), problem.tolerance, lines, best
-        )
-        return from_logical(layout, to_planes(best, layout.nodes))
+    def decode(batch: Batch) -> PlaneEstimate:
+        lines = packed_lines(layout, estimate(batch).physical, batch.shots)
+        if has_table(problem):
+            best, known = lines[:, 0].copy(), listed_energies(problem, batch.shots * layout.nodes)
+            _lowest(energy_table(problem), known, problem.tolerance, lines, best)
+        else:
+            best = first_lowest(problem, lines)
+        return from_logical(layout, to_planes(best, layout.nodes), batch.shots)
 
     return decode
+
+
+best_line.prelude = iterated
 
 
 @kernel
 def _lowest(
     table: np.ndarray, known: np.ndarray, tolerance: float, lines: np.ndarray, best: np.ndarray
 ) -> None:
+    """``first_lowest``, without looking up the lines that repeat the best one so far."""
     count, nodes, width = lines.shape
     for n in range(count):
         lowest = np.inf

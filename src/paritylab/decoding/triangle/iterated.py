@@ -6,18 +6,16 @@ with a doubtful sign pass from float32 to float64, then to a test for exact zero
 primes (wrong with probability about 2⁻⁷⁸), and last to Python's integers.
 """
 
+from typing import Annotated
+
 import numpy as np
 
-from paritylab.decoding.planes import (
-    PlaneDecoder,
-    add_bits,
-    flags,
-    from_physical,
-    from_planes,
-    group_bits,
-    to_planes,
-)
-from paritylab.decoding.triangle.votes import bit_flip
+from paritylab.decoding.batches import Kernel
+from paritylab.decoding.codes import Code, Needs
+from paritylab.decoding.decoder import Sees, decoder
+from paritylab.decoding.options import count
+from paritylab.decoding.triangle.lines import from_physical
+from paritylab.decoding.triangle.votes import repeated_vote
 from paritylab.encodings.triangle import Triangle
 from paritylab.kernels.bits import pack, unpack
 from paritylab.kernels.jit import helper, kernel
@@ -39,24 +37,32 @@ from paritylab.kernels.lanes import (
     square_root,
     store,
 )
-from paritylab.support.checks import whole
+from paritylab.kernels.planes import add_bits, flags, from_planes, group_bits, to_planes
 
-MAX_ROUNDS = 16
 _PRIMES = (67108859, 67108837, 67108819)
+IterationRounds = Annotated[int, count(0, 16)]
 
 
-def iterated(layout: Triangle, *, rounds: int = 5) -> PlaneDecoder:
-    """sign[F^(n)(r)] with n = ``rounds``. An entry of zero keeps the readout's value."""
-    rounds = whole("rounds", rounds, 0, MAX_ROUNDS)
+def iteration(layout: Triangle, rounds: int) -> Kernel:
+    """An entry of zero keeps the readout's value."""
     if rounds <= 1:
-        return bit_flip(layout, rounds=rounds)
+        return repeated_vote(layout, rounds)
     # The error doubles every round; past these sizes float32 would settle too few readouts.
     floats: list[type] = (
         [np.float32, np.float64] if layout.nodes << rounds <= 1600 else [np.float64]
     )
-    return lambda planes, count: from_physical(
-        layout, _signs(layout, planes, count, rounds, floats)
+    return lambda batch: from_physical(
+        layout, _signs(layout, batch.spins, batch.shots, rounds, floats), batch.shots
     )
+
+
+@decoder("iterated", needs=Needs.TRIANGLE, sees=Sees.READOUT)
+def iterated(code: Code, *, rounds: IterationRounds = 5) -> Kernel:
+    """The paper's final method: sign F^(n)(r), Eq. 81, as exact integers would give it."""
+    return iteration(code.triangle, rounds)
+
+
+iterated.prelude = iterated
 
 
 def _signs(

@@ -1,76 +1,80 @@
-"""The code state nearest a readout: by local search (``nearest``), or exactly (``minimum-weight``).
+"""The code state nearest a readout of the triangle: by local search, or exactly.
 
 Both begin from the readout's own lines and keep the first of equally near states, so relabelling
 the code states relabels the answer and no state is favoured.
 """
 
-from collections.abc import Callable
-
 import numpy as np
 
-from paritylab.decoding.planes import Estimate, PlaneDecoder, from_logical, packed_lines, to_planes
+from paritylab.decoding.batches import PlaneEstimate
+from paritylab.decoding.triangle.lines import from_logical
 from paritylab.encodings.triangle import Triangle
 from paritylab.kernels.bits import ONE
 from paritylab.kernels.jit import helper, kernel
 from paritylab.kernels.lanes import Pointer, pointer, popcount, shifted
-from paritylab.support.errors import InputError
-
-MAX_EXACT_NODES = 24
+from paritylab.kernels.planes import to_planes
 
 
-def nearest(layout: Triangle) -> PlaneDecoder:
-    """From each line, flip logical spins while that brings the code state closer; keep the best."""
-    return _on_lines(layout, _search_short if layout.nodes <= 64 else _search_long)
+def nearest_state(
+    layout: Triangle,
+    lines: np.ndarray,
+    lost: np.ndarray | None = None,
+    starts: np.ndarray | None = None,
+) -> PlaneEstimate:
+    """From each line, flip logical spins while that brings the code state closer; keep the best.
+
+    Lost spins do not count, and lines with such gaps need other ``starts``. All three are packed.
+    """
+    best, room = (
+        np.empty_like(lines[:, 0]),
+        (np.empty_like(lines[0]), np.empty(layout.nodes, np.int64)),
+    )
+    if lost is not None:
+        _search_with_gaps(lines, lost, starts, best, *room)
+    else:
+        (_search_short if layout.nodes <= 64 else _search_long)(lines, best, *room)
+    return from_logical(layout, to_planes(best, layout.nodes), len(lines))
 
 
-def minimum_weight(layout: Triangle) -> PlaneDecoder:
-    """The nearest code state, by trying them all."""
-    if layout.nodes > MAX_EXACT_NODES:
-        raise InputError(
-            f"minimum-weight tries every code state and stops at K = {MAX_EXACT_NODES}; "
-            f"use nearest for K = {layout.nodes}"
-        )
-    return _on_lines(layout, _enumerate)
-
-
-def _on_lines(layout: Triangle, search: Callable[..., None]) -> PlaneDecoder:
-    def decode(planes: np.ndarray, count: int) -> Estimate:
-        lines = packed_lines(layout, planes, count)
-        best = np.empty_like(lines[:, 0])
-        search(lines, best, np.empty(lines.shape[1:], np.uint64), np.empty(layout.nodes, np.int64))
-        return from_logical(layout, to_planes(best, layout.nodes))
-
-    return decode
-
-
-@helper
-def _wrong(lines: Pointer, state: Pointer, nodes: int, width: int, node: int) -> int:
-    """How many spins on a node's line differ from the code state of ``state``."""
-    different = 0
-    for w in range(width):
-        different += popcount(lines[node * width + w] ^ state[w])
-    own = state[0 if width == 1 else node >> 6] >> np.uint64(node & 63)
-    return nodes - different if own & ONE else different
+def exactly_nearest_state(layout: Triangle, lines: np.ndarray) -> PlaneEstimate:
+    best = np.empty_like(lines[:, 0])
+    _enumerate(lines, best)
+    return from_logical(layout, to_planes(best, layout.nodes), len(lines))
 
 
 @helper
 def _search(
-    lines: Pointer, best: Pointer, states: Pointer, doubled: Pointer, nodes: int, width: int
+    lines: Pointer,
+    lost: Pointer,
+    starts: Pointer,
+    best: Pointer,
+    states: Pointer,
+    doubled: Pointer,
+    nodes: int,
+    width: int,
+    has_lost: bool,
 ) -> None:
     """All starts sweep together, which keeps the inner loop free of branches and of waiting."""
     for k in range(nodes * width):
-        states[k] = lines[k]
+        states[k] = starts[k]
     moved = True
     while moved:
         moved = False
         for start in range(nodes):
             doubled[start] = 0
         for node in range(nodes):
+            read = nodes  # The spins of this line that were read, and its diagonal.
+            for w in range(width if has_lost else 0):
+                read -= popcount(lost[node * width + w])
             for start in range(nodes):
-                state = shifted(states, start * width)
-                wrong = _wrong(lines, state, nodes, width, node)
-                better = 2 * wrong >= nodes
-                state[0 if width == 1 else node >> 6] ^= np.uint64(better) << np.uint64(node & 63)
+                state, different = shifted(states, start * width), 0
+                for w in range(width):
+                    word = lines[node * width + w] ^ state[w]
+                    different += popcount(word & ~lost[node * width + w] if has_lost else word)
+                place, shift = 0 if width == 1 else node >> 6, np.uint64(node & 63)
+                wrong = read - different if state[place] >> shift & ONE else different
+                better = 2 * wrong >= read
+                state[place] ^= np.uint64(better) << shift
                 moved |= better
                 doubled[start] += wrong
     winner = 0
@@ -87,20 +91,37 @@ def _search_short(
 ) -> None:
     for n in range(len(lines)):
         own, out = pointer(lines[n]), pointer(best[n])
-        _search(own, out, pointer(states), pointer(distances), lines.shape[1], 1)
+        _search(own, own, own, out, pointer(states), pointer(distances), lines.shape[1], 1, False)
 
 
 @kernel
 def _search_long(
     lines: np.ndarray, best: np.ndarray, states: np.ndarray, distances: np.ndarray
 ) -> None:
-    for n in range(len(lines)):
+    shots, nodes, width = lines.shape
+    for n in range(shots):
         own, out = pointer(lines[n]), pointer(best[n])
-        _search(own, out, pointer(states), pointer(distances), lines.shape[1], lines.shape[2])
+        _search(own, own, own, out, pointer(states), pointer(distances), nodes, width, False)
 
 
 @kernel
-def _enumerate(lines: np.ndarray, best: np.ndarray, _: np.ndarray, __: np.ndarray) -> None:
+def _search_with_gaps(
+    lines: np.ndarray,
+    lost: np.ndarray,
+    starts: np.ndarray,
+    best: np.ndarray,
+    states: np.ndarray,
+    distances: np.ndarray,
+) -> None:
+    shots, nodes, width = lines.shape
+    for n in range(shots):
+        own, gaps, first = pointer(lines[n]), pointer(lost[n]), pointer(starts[n])
+        out, room = pointer(best[n]), pointer(states)
+        _search(own, gaps, first, out, room, pointer(distances), nodes, width, True)
+
+
+@kernel
+def _enumerate(lines: np.ndarray, best: np.ndarray) -> None:
     """Walk a Gray code from line 0; flipping a node turns its wrong spins right, and so back."""
     nodes = lines.shape[1]
     for n in range(len(lines)):

@@ -1,13 +1,11 @@
-"""``spanning-tree``: a vote over random spanning trees (Albash, Vinci and Lidar)."""
+"""A vote over uniformly random spanning trees of the triangle."""
 
 import numpy as np
 
-from paritylab.decoding.planes import Estimate, PlaneDecoder, from_logical
-from paritylab.decoding.triangle.counting import compare_rows, counter
+from paritylab.decoding.batches import Batch, Kernel, PlaneEstimate
+from paritylab.decoding.counting import compare_rows, counter
+from paritylab.decoding.triangle.lines import from_logical
 from paritylab.encodings.triangle import Triangle
-from paritylab.support.checks import whole
-
-MAX_TREES = 1001
 
 
 def random_trees(nodes: int, trees: int, seed: int) -> tuple[np.ndarray, np.ndarray]:
@@ -27,10 +25,10 @@ def random_trees(nodes: int, trees: int, seed: int) -> tuple[np.ndarray, np.ndar
     return edges[0], edges[1]
 
 
-def spanning_tree(layout: Triangle, *, trees: int = 101, seed: int = 0) -> PlaneDecoder:
+def tree_vote(layout: Triangle, trees: int, seed: int) -> Kernel:
     """Each tree reads Z_0 Z_j along its path to j, and the trees vote. A tie goes to r_0j."""
-    trees, nodes = whole("trees", trees, 1, MAX_TREES), layout.nodes
-    parents, children = random_trees(nodes, trees, whole("seed", seed, 0))
+    nodes = layout.nodes
+    parents, children = random_trees(nodes, trees, seed)
     each = np.arange(trees)
     # Row j holds the trees' ballots on node j. Those on node 0 are all +1.
     rows = np.arange(nodes * trees).reshape(nodes, trees)
@@ -38,13 +36,14 @@ def spanning_tree(layout: Triangle, *, trees: int = 101, seed: int = 0) -> Plane
     contests = np.column_stack([np.zeros_like(others), others, rows.size + others - 1])
     start = counter(trees // 2 + 1, (trees + 1) // 2)
 
-    def decode(planes: np.ndarray, count: int) -> Estimate:
+    def decode(batch: Batch) -> PlaneEstimate:
+        planes = batch.spins
         ballots = np.zeros((rows.size + nodes - 1, planes.shape[1]), np.uint64)
         ballots[rows.size :] = planes[: nodes - 1]
         for parent, child in zip(parents, children, strict=True):
             edge = planes[layout.index[parent, child]]
             ballots[rows[child, each]] = ballots[rows[parent, each]] ^ edge
         votes = compare_rows(ballots, rows, contests, start)
-        return from_logical(layout, np.concatenate([ballots[:1], votes]))
+        return from_logical(layout, np.concatenate([ballots[:1], votes]), batch.shots)
 
     return decode

@@ -1,47 +1,66 @@
-"""Majority votes whose ballots are signs: ``none``, ``mvd``, ``bit-flip`` and ``two-vote``."""
+"""The majority vote on the triangle, z ← sign[z(z − I)]. A tie keeps the spin's value."""
 
 import numpy as np
 
-from paritylab.decoding.planes import Estimate, PlaneDecoder, from_physical
-from paritylab.decoding.triangle.counting import compare_rows, counter
+from paritylab.decoding.batches import Kernel
+from paritylab.decoding.counting import compare_rows, counter
+from paritylab.decoding.triangle.lines import from_physical
 from paritylab.encodings.triangle import Triangle
-from paritylab.support.checks import whole
-
-MAX_ROUNDS = 1000
-
-
-def none(layout: Triangle) -> PlaneDecoder:
-    return lambda planes, count: from_physical(layout, planes)
+from paritylab.kernels.bits import ONE, bit, toggle
+from paritylab.kernels.jit import kernel
+from paritylab.kernels.lanes import pointer, popcount, shifted
 
 
-def bit_flip(layout: Triangle, *, rounds: int = 5) -> PlaneDecoder:
-    """z ← sign[z(z − I)], ``rounds`` times. A tie keeps the spin's value."""
-    rounds = whole("rounds", rounds, 0, MAX_ROUNDS)
+def repeated_vote(layout: Triangle, rounds: int) -> Kernel:
     contests = np.column_stack([*layout.pairs, np.arange(layout.size)])
     # Rows i and j differ in columns i and j where z_ij is −1, so its own ballot counts twice.
     # With odd K that settles ties as wanted; with even K one of the two is taken back.
     half = layout.nodes // 2
     start = counter(half + layout.nodes % 2, half + 1)
-    return lambda planes, count: from_physical(
-        layout, compare_rows(planes, layout.index, contests, start, rounds)
+    if not rounds:
+        return lambda batch: from_physical(layout, batch.spins, batch.shots)
+    return lambda batch: from_physical(
+        layout, compare_rows(batch.spins, layout.index, contests, start, rounds), batch.shots
     )
 
 
-def mvd(layout: Triangle) -> PlaneDecoder:
-    return bit_flip(layout, rounds=1)
+def vote_with_gaps(lines: np.ndarray, lost: np.ndarray, rounds: int) -> np.ndarray:
+    """The same on packed lines. A lost spin is 0, and so abstains, until a vote gives it a sign.
+
+    One that never gets a sign keeps the value that it has in ``lines``.
+    """
+    lines, lost = lines.copy(), lost.copy()
+    _vote(lines, lost, rounds, np.empty((2, *lines.shape[1:]), np.uint64))
+    return lines
 
 
-def two_vote(layout: Triangle, row: int = 0) -> PlaneDecoder:
-    """``mvd``, then the sign of one row of z*z*. A tie there leaves the readout invalid."""
-    first_vote, nodes = mvd(layout), layout.nodes
-    contests = np.column_stack([np.full(nodes, row), np.arange(nodes), layout.index[row]])
-    starts = [counter(n, n) for n in (nodes // 2 + 1, (nodes + 1) // 2)]
-
-    def decode(planes: np.ndarray, count: int) -> Estimate:
-        physical = first_vote(planes, count).physical
-        most, half = (compare_rows(physical, layout.index, contests, start) for start in starts)
-        tied = half ^ most
-        logical = most | (tied & physical[layout.index[row]])
-        return Estimate(physical, logical ^ logical[0], np.bitwise_or.reduce(tied))
-
-    return decode
+@kernel
+def _vote(lines: np.ndarray, lost: np.ndarray, rounds: int, before: np.ndarray) -> None:
+    shots, nodes, width = lines.shape
+    old, old_gaps = pointer(before[0]), pointer(before[1])
+    for n in range(shots):
+        z, gaps = pointer(lines[n]), pointer(lost[n])
+        for _ in range(rounds):
+            changed = np.uint64(0)
+            for k in range(nodes * width):
+                old[k], old_gaps[k] = z[k], gaps[k]
+            for i in range(nodes):
+                for j in range(i + 1, nodes):
+                    total = nodes
+                    for w in range(width):
+                        silent = old_gaps[i * width + w] | old_gaps[j * width + w]
+                        against = (old[i * width + w] ^ old[j * width + w]) & ~silent
+                        total -= popcount(silent) + 2 * popcount(against)
+                    own, is_lost = (
+                        bit(shifted(old, i * width), j),
+                        bit(shifted(old_gaps, i * width), j),
+                    )
+                    # The margin for its present value, of whose two own ballots one is taken back.
+                    margin = (-total if own else total) - np.int64(is_lost ^ ONE)
+                    flips, is_found = np.uint64(margin < 0), is_lost & np.uint64(margin != 0)
+                    for a, b in ((i, j), (j, i)):
+                        toggle(shifted(z, a * width), b, flips)
+                        toggle(shifted(gaps, a * width), b, is_found)
+                    changed |= flips | is_found
+            if not changed:
+                break

@@ -3,17 +3,10 @@
 from typing import Any
 
 from paritylab.encodings.layout import Layout
-from paritylab.io.text.literals import as_label
+from paritylab.io.labels import as_label, plain_label
 from paritylab.support.errors import InputError
 
 _KEYS = ("terms", "signs", "labels", "checks", "variables")
-
-
-def plain_label(label: Any) -> Any:
-    if isinstance(label, tuple):
-        return list(map(plain_label, label))
-    label = label.item() if hasattr(label, "item") else label
-    return label if isinstance(label, int | float | str) else str(label)
 
 
 def description(layout: Layout) -> dict[str, Any]:

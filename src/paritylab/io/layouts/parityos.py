@@ -4,7 +4,7 @@ from collections.abc import Hashable
 from typing import Any, NamedTuple
 
 from paritylab.encodings.layout import Layout
-from paritylab.io.text.literals import as_label
+from paritylab.io.labels import as_label
 from paritylab.support.errors import InputError
 
 _PARITIES = {"even": 1, "odd": -1}

@@ -2,8 +2,9 @@
 
 from typing import Any
 
+from paritylab.io.labels import as_label
 from paritylab.io.problems.source import Source
-from paritylab.io.text.literals import as_label, parse_literal
+from paritylab.io.text.literals import parse_literal
 from paritylab.problems.problem import MAX_VARIABLES
 from paritylab.problems.quadratic import Quadratic
 from paritylab.support.errors import InputError

@@ -1,6 +1,6 @@
 """The formats that list one term a line: biqmac, orlib, rudy, qbsolv and coo."""
 
-from paritylab.io.problems.listings import Listing, Term, stated_vartype
+from paritylab.io.problems.listings import Listing, Term, labelled_quadratic, stated_vartype
 from paritylab.io.problems.polynomial_files import Polynomial
 from paritylab.io.problems.printed import is_printed, read_printed
 from paritylab.io.problems.source import Source
@@ -91,7 +91,7 @@ def read_qbsolv(source: Source) -> Quadratic:
     listing.check_count(header, 5, len(terms) - nodes, "couplers")
     listing.mention_constants()
     known = labels if labels.stop <= _MOST_IDLE_NODES else ()
-    return Quadratic.of_labelled(source.path, terms, binary=True, labels=known)
+    return labelled_quadratic(source.path, terms, binary=True, labels=known)
 
 
 def read_coo(source: Source) -> Quadratic | Polynomial:
@@ -101,7 +101,7 @@ def read_coo(source: Source) -> Quadratic | Polynomial:
     listing = Listing(source.path, source.text, names=True)
     vartype = stated_vartype(source.path, listing.comments, source.vartype)
     terms = list(listing.named_terms() if listing.is_named else listing.terms(listing.rows, None))
-    quadratic = Quadratic.of_labelled(source.path, terms, vartype == "binary")
+    quadratic = labelled_quadratic(source.path, terms, vartype == "binary")
     listing.mention_constants()
     if listing.is_named and vartype is None and quadratic.linear.any():
         message = "it is read over spins, though a QUBO is written in the same way"

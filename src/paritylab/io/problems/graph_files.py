@@ -3,7 +3,7 @@
 import re
 from collections.abc import Hashable, Iterator
 
-from paritylab.io.problems.listings import Listing
+from paritylab.io.problems.listings import Listing, numbered_terms
 from paritylab.io.problems.source import Source
 from paritylab.io.text.cells import (
     Numbers,
@@ -17,7 +17,7 @@ from paritylab.io.text.cells import (
 )
 from paritylab.io.text.files import filled_lines
 from paritylab.io.text.literals import parse_literal
-from paritylab.problems.quadratic import Quadratic, numbered_terms
+from paritylab.problems.quadratic import Quadratic
 from paritylab.support.errors import InputError
 
 _END_NAMES = {("source", "target"), ("from", "to"), ("node1", "node2"), ("src", "dst")}

@@ -2,7 +2,7 @@
 
 import math
 import re
-from collections.abc import Hashable, Iterable, Iterator
+from collections.abc import Hashable, Iterable, Iterator, Sequence
 from pathlib import Path
 
 from paritylab.io.text.cells import (
@@ -19,6 +19,8 @@ from paritylab.io.text.cells import (
 )
 from paritylab.io.text.files import filled_lines
 from paritylab.problems.problem import MAX_VARIABLES
+from paritylab.problems.quadratic import Quadratic
+from paritylab.problems.terms import in_order
 from paritylab.support.errors import InputError
 
 _VALUE_NAMES = {"bias", "value", "weight", "coupling", "coefficient", "w", "q"}
@@ -28,6 +30,7 @@ _CONSTANT = re.compile(
     re.IGNORECASE,
 )
 Term = tuple[int, int, float]
+LabelledTerms = Sequence[tuple[Hashable, Hashable, float]]
 
 
 def is_name(cell: str) -> bool:
@@ -180,3 +183,24 @@ class Listing:
         if claimed != found:
             message = f"the header promises {claimed} {what}, and the file has {found}"
             raise fault(self.path, header.line, f"{message}; is it cut short, or the header wrong?")
+
+
+def numbered_terms(
+    path: str | Path, terms: LabelledTerms, labels: Sequence[Hashable] = ()
+) -> tuple[Sequence[Hashable], list[tuple[int, int, float]]]:
+    """The ``labels``, by default those that occur, and the terms between their positions."""
+    labels = labels or in_order(label for term in terms for label in term[:2])
+    if not 1 <= len(labels) <= MAX_VARIABLES:
+        raise InputError(f"{path} has {len(labels)} variables; the limit is 1 to {MAX_VARIABLES}")
+    place = {label: n for n, label in enumerate(labels)}
+    return labels, [(place[u], place[v], value) for u, v, value in terms]
+
+
+def labelled_quadratic(
+    path: str | Path, terms: LabelledTerms, binary: bool, labels: Sequence[Hashable] = ()
+) -> Quadratic:
+    labels, numbered = numbered_terms(path, terms, labels)
+    quadratic = Quadratic(labels, binary)
+    for term in numbered:
+        quadratic.add(*term)
+    return quadratic

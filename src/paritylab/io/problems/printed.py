@@ -6,9 +6,11 @@ from contextlib import suppress
 from pathlib import Path
 from typing import Any
 
+from paritylab.io.labels import as_label
+from paritylab.io.problems.listings import labelled_quadratic
 from paritylab.io.problems.polynomial_files import Polynomial
 from paritylab.io.problems.source import Source
-from paritylab.io.text.literals import PREAMBLE, WRAPPER, as_label, parse_literal
+from paritylab.io.text.literals import PREAMBLE, WRAPPER, parse_literal
 from paritylab.problems.quadratic import Quadratic
 from paritylab.support.errors import InputError
 
@@ -83,6 +85,6 @@ def read_printed(source: Source) -> Quadratic | Polynomial:
     vartype = source.vartype or ("spin" if fields else "binary" if has_diagonal else None)
     if vartype is None:
         raise InputError(f"{path} {_EITHER}")
-    quadratic = Quadratic.of_labelled(path, terms, vartype == "binary")
+    quadratic = labelled_quadratic(path, terms, vartype == "binary")
     quadratic.offset = offset
     return quadratic

@@ -6,7 +6,7 @@ from collections.abc import Iterator
 import numpy as np
 
 from paritylab.io.shots.block import CELLS_AT_ONCE, Block, Form
-from paritylab.io.shots.keys import Keys, are_probabilities
+from paritylab.io.shots.keys import OutcomeKeys, are_probabilities
 from paritylab.io.shots.reading import Reading
 from paritylab.io.text.cells import to_float
 from paritylab.io.text.files import open_text
@@ -50,7 +50,7 @@ def count_blocks(reading: Reading, head: str) -> Iterator[Block]:
                 message = f"the file is cut short or malformed here; {_WANTED}"
                 raise reading.fault("line", line, message)
             if keys is None:
-                keys, are_shares = Keys(reading, words, bare=bare), are_probabilities(counts)
+                keys, are_shares = OutcomeKeys(reading, words, bare=bare), are_probabilities(counts)
                 form = Form(
                     "bits", bit_order=None, registers=keys.registers, has_probabilities=are_shares
                 )

@@ -10,10 +10,10 @@ from functools import lru_cache
 
 import numpy as np
 
-from paritylab.encodings.fitting import Code, layout_fields
+from paritylab.encodings.encoding import Encoding
+from paritylab.encodings.fitting import layout_fields
 from paritylab.encodings.layout import Layout
-from paritylab.encodings.triangle import local_fields
-from paritylab.problems.problem import Problem
+from paritylab.encodings.triangle import Triangle
 from paritylab.problems.terms import Rows
 
 _MOST_SHOTS, _MOST_CHECKS = 2000, 1500
@@ -22,20 +22,16 @@ _DEVIATIONS = 4.4
 
 
 @lru_cache(maxsize=4)
-def _short_checks(layout: Code) -> tuple[Rows, np.ndarray]:
+def _short_checks(layout: Layout) -> tuple[Rows, np.ndarray]:
     """Checks and their signs. Short ones bear the most noise, and odd ones notice an inversion."""
-    if isinstance(layout, Layout):
+    if not isinstance(layout, Triangle):
         every = layout.voting_checks
         ends = every.starts[: _MOST_CHECKS + 1]
         checks = Rows(ends, every.entries[: ends[-1]])
         return checks, checks.products(layout.signs)
-    if layout.nodes <= 22:
-        table = layout.triangles
-    else:
-        drawn = np.sort(np.random.default_rng(0).integers(0, layout.nodes, (_MOST_CHECKS, 3)))
-        i, j, k = np.unique(drawn[(np.diff(drawn) > 0).all(axis=1)], axis=0).T
-        table = np.stack([layout.index[i, j], layout.index[j, k], layout.index[i, k]], axis=1)
-    return Rows.of(table.tolist()), np.ones(len(table), np.int8)
+    drawn = np.random.default_rng(0).integers(0, layout.nodes, (_MOST_CHECKS, 3))
+    table = layout.all_triples if layout.nodes <= 22 else layout.triples(drawn)
+    return Rows.of_table(table), np.ones(len(table), np.int8)
 
 
 @dataclass(frozen=True)
@@ -54,20 +50,16 @@ class Fit:
 class Evidence:
     """Some of a file's shots, on which its readings are compared."""
 
-    def __init__(self, layout: Code, problem: Problem | None, weights: np.ndarray) -> None:
+    def __init__(self, encoding: Encoding, weights: np.ndarray) -> None:
         """``weights`` are counts, or probabilities, of which the least is taken for one shot."""
-        rows = np.flatnonzero(weights)
+        layout, problem, rows = encoding.layout, encoding.problem, np.flatnonzero(weights)
         if len(rows) > _MOST_SHOTS:
             rows = rows[np.linspace(0, len(rows) - 1, _MOST_SHOTS).astype(int)]
         self.rows, (self._checks, self._signs) = rows, _short_checks(layout)
         weights = weights[rows].astype(float)
         self._shares = weights / (weights.sum() or 1)
         self._shots = float(weights.sum() / np.clip(weights.min(initial=1), 1e-6, 1))
-        self._fields = np.zeros(layout.size)
-        if problem and isinstance(layout, Layout):
-            self._fields = layout_fields(layout, problem, whole=False)
-        elif problem:
-            self._fields = local_fields(problem)
+        self._fields = layout_fields(layout, problem, False) if problem else np.zeros(layout.size)
 
     @property
     def is_empty(self) -> bool:

@@ -6,7 +6,7 @@ from pathlib import Path
 import numpy as np
 
 from paritylab.encodings.layout import Layout
-from paritylab.encodings.readouts import Recorded
+from paritylab.encodings.readouts import Readouts
 from paritylab.io.shots.shots import Shots
 from paritylab.kernels.bits import pack, unpack
 from paritylab.problems.problem import Problem, optional_problem
@@ -14,17 +14,19 @@ from paritylab.support.checks import fits_in_memory
 from paritylab.support.printing import counted
 
 
-class ShotTable(Recorded):
-    """The rows of a file of shots. ``paritylab.decode`` takes it as it is.
+class ShotTable(Readouts):
+    """The rows of a file of shots.
 
     ``counts`` (rows,) says how often each row was seen. It is None if the file has probabilities.
-    ``lost`` (rows, N) is True where a spin was not read, and is None if all were.
+
+    >>> _ = Path("shots.csv").write_text("1,-1,-1\\n1,1,1\\n")
+    >>> pl.read_shots("shots.csv").weights().tolist()
+    [0.5, 0.5]
     """
 
     def __init__(self, shots: Shots) -> None:
-        self._path, self._width = shots.path, shots.layout.size
-        self.problem = shots.problem
-        self.layout = shots.layout if isinstance(shots.layout, Layout) else None
+        super().__init__(shots.encoding)
+        self._path, self._width = shots.path, shots.encoding.size
         words, weights, gaps, rows = [], [], [], 0
         for block in shots:
             rows += len(block.values)

@@ -8,13 +8,13 @@ from typing import Any
 
 import numpy as np
 
+from paritylab.io.labels import as_label
 from paritylab.io.shots.block import Block, Form, Register, rows_from
 from paritylab.io.shots.columns import by_names, name_of
-from paritylab.io.shots.keys import Keys, are_probabilities
+from paritylab.io.shots.keys import OutcomeKeys, are_probabilities
 from paritylab.io.shots.reading import Reading
 from paritylab.io.text import npy
 from paritylab.io.text.files import MAX_DOCUMENT
-from paritylab.io.text.literals import as_label
 from paritylab.support.checks import fits_in_memory
 from paritylab.support.errors import InputError
 
@@ -166,7 +166,7 @@ def outcomes(result: Result) -> Block:
     data, width = result.data, result.stated("memory_slots", "num_bits")
     width = width if isinstance(width, int) and 0 < width < 2**20 else None
     words = [str(key).strip() for key in data]
-    keys = Keys(result.reading, words, width, bare=all(isinstance(key, int) for key in data))
+    keys = OutcomeKeys(result.reading, words, width, bare=all(isinstance(key, int) for key in data))
     size = 3 * len(words) * (keys.width or 0)
     fits_in_memory(f"{result.reading.path}: its shots", 4 * size, "save them one a line")
     bits = keys.bits(words, range(1, len(words) + 1), "entry")

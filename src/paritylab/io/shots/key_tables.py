@@ -11,7 +11,7 @@ from paritylab.io.shots.columns import (
     Columns,
 )
 from paritylab.io.shots.headers import KEY_PART, is_spin, is_value
-from paritylab.io.shots.keys import HEXADECIMAL, Keys
+from paritylab.io.shots.keys import HEXADECIMAL, OutcomeKeys
 from paritylab.io.shots.tables import REMARK, UNNAMED, Sample, Table
 from paritylab.io.text.cells import counts_up, is_numeric
 from paritylab.support.errors import InputError
@@ -161,7 +161,7 @@ def key_table(sample: Sample) -> Table | None:
         count, doubt = _count_among_registers(sample, parts)
         parts = [n for n in parts if n != count]
     table = Table(sample.width, Columns(parts, count), sample.form(count))
-    keys = Keys(reading, [table.key(row) for row in sample.rows])
+    keys = OutcomeKeys(reading, [table.key(row) for row in sample.rows])
     registers = keys.registers
     if sample.has_names and len(registers) == len(parts) > 1:
         registers = tuple(

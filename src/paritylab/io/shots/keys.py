@@ -36,7 +36,7 @@ def are_probabilities(cells: Sequence[str]) -> bool:
     return has_point and (sum(values) <= 1 or not all(value.is_integer() for value in values))
 
 
-class Keys:
+class OutcomeKeys:
     """How one file spells its outcomes, going by a ``sample`` of them.
 
     Spaces separate Qiskit's registers. A number stands for its binary digits, the highest first.

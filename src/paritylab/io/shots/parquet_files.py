@@ -7,32 +7,18 @@ import numpy as np
 import pyarrow as pa
 import pyarrow.parquet as pq
 
-from paritylab.encodings.layout import Layout
-from paritylab.encodings.replicas import replica_layout
 from paritylab.io.shots.block import Block, Form, rows_at_once, rows_from
 from paritylab.io.shots.columns import name_of
 from paritylab.io.shots.reading import Reading
 from paritylab.io.shots.table_plans import plan_table
 from paritylab.io.shots.tables import Table
 from paritylab.io.stored import parquet
-from paritylab.io.stored.embedded import embedded_problem
-from paritylab.io.stored.layouts import stored_layout
+from paritylab.io.stored.headers import embedded_problem, stored_layout
 from paritylab.kernels.bits import unpack, word_count
 from paritylab.support.errors import InputError
 
 _OURS = Form("spins", is_stated=True, named=True, is_ours=True)
 _SAMPLE_ROWS = 200
-
-
-def _layout_in(reader: parquet.Reader) -> Layout | None:
-    """The workflow's files of QAC replicas give their number in place of a layout."""
-    header = reader.header
-    if header.get("encoding") != "qac" or "layout" in header:
-        return stored_layout(reader)
-    try:
-        return replica_layout(range(header["K"]), header["replicas"], header["penalty"])
-    except (KeyError, TypeError, ValueError):
-        raise InputError(f"{reader.path} is damaged; sample it again") from None
 
 
 def _own_blocks(reading: Reading) -> Iterator[Block]:
@@ -41,7 +27,7 @@ def _own_blocks(reading: Reading) -> Iterator[Block]:
     width, problem = reader.header.get("spins"), embedded_problem(reader)
     if problem and reading.problem and problem.digest != reading.problem.digest:
         raise InputError(f"{path} holds its own problem, which is another; leave --problem out")
-    form = replace(_OURS, layout=_layout_in(reader), problem=problem)
+    form = replace(_OURS, layout=stored_layout(reader), problem=problem)
     for piece in reader.pieces():
         words = piece.get("readout", np.empty(0))
         if not isinstance(width, int) or words.shape[1:] != (word_count(width),):

@@ -3,9 +3,9 @@
 from dataclasses import dataclass
 from pathlib import Path
 
-from paritylab.encodings.fitting import Code, code_of_width
+from paritylab.encodings.fitting import layout_of_width
 from paritylab.encodings.layout import Layout
-from paritylab.encodings.triangle import layout_of
+from paritylab.encodings.triangle import triangle_of
 from paritylab.problems.problem import Problem
 from paritylab.support.errors import InputError
 
@@ -30,13 +30,13 @@ class Reading:
         """The number of spins in a shot, where it is known without the file."""
         if self.layout:
             return self.layout.size
-        return self.width or (layout_of(self.problem).size if self.problem else None)
+        return self.width or (triangle_of(self.problem).size if self.problem else None)
 
-    def layout_for(self, width: int) -> Code:
+    def layout_for(self, width: int) -> Layout:
         """The layout of shots of that many spins."""
         if self.width not in (None, width):
             raise InputError(f"readouts have {width} spins, but --width says {self.width}; mend it")
-        return code_of_width(width, self.problem, self.layout)
+        return layout_of_width(width, self.problem, self.layout)
 
     def fits(self, width: int) -> bool:
         """Whether a shot could have that many spins."""

@@ -7,8 +7,10 @@ from pathlib import Path
 
 import numpy as np
 
-from paritylab.encodings.fitting import as_triangle, given_layout
+from paritylab.encodings.encoding import Encoding
+from paritylab.encodings.fitting import given_layout
 from paritylab.encodings.layout import Layout
+from paritylab.encodings.triangle import Triangle, pair_count
 from paritylab.io.shots import registers as register_choice
 from paritylab.io.shots.block import MAX_COUNT, Block
 from paritylab.io.shots.files import ShotFile
@@ -33,6 +35,12 @@ MAX_WIDTH = 513 * 512 // 2
 def _register_names(given: str | int | Sequence[str | int] | None) -> tuple[str, ...]:
     words = given if isinstance(given, list | tuple) else [] if given is None else [given]
     return tuple(part.strip() for word in words for part in str(word).split(","))
+
+
+def _spells_out_the_triangle(layout: Layout, width: int) -> bool:
+    """With or without a reference spin."""
+    sizes = (nodes for nodes in (layout.K, layout.K + 1) if pair_count(nodes) == width)
+    return any(Triangle(nodes, layout.variables).digest == layout.digest for nodes in sizes)
 
 
 class Shots:
@@ -71,7 +79,6 @@ class Shots:
         self.form, self.may_lose = first.form, empty_is_lost or first.lost is not None
         if self.form.is_ours:
             self._take_stored_layout(first)
-        self.problem = self._reading.problem
         self._settle_order(first)
         if not self._settle_values(first) and not any(map(self._settle_values, blocks)):
             raise InputError(
@@ -100,8 +107,7 @@ class Shots:
         given = self._reading.layout and given_layout(self._reading.layout, problem)
         self._reading = replace(self._reading, problem=problem, layout=given)
         if stored is None:
-            triangle = None if given is None else as_triangle(given, None)
-            agrees = given is None or (triangle and triangle.size == block.values.shape[1])
+            agrees = given is None or _spells_out_the_triangle(given, block.values.shape[1])
         else:
             stored = given_layout(stored, problem)
             agrees = given is None or given.digest == stored.digest
@@ -122,11 +128,12 @@ class Shots:
         self._registers = register_choice.chosen_registers(reading, block)
         self._columns = register_choice.chosen_bits(block, self._registers)
         try:
-            self.layout = reading.layout_for(block.values[:1, self._columns].shape[1])
+            layout = reading.layout_for(block.values[:1, self._columns].shape[1])
         except ValueError as error:
             advice = register_choice.register_advice(reading, block)
             message = f"{str(error).partition(';')[0]}; {advice}" if advice else str(error)
             raise self._fault(block, 0, message) from None
+        self.encoding = Encoding(layout, reading.problem)
         if not self._order:
             raise InputError(
                 f"{self.path} holds outcomes whose bit order is ambiguous; pass --bit-order qiskit "
@@ -153,7 +160,7 @@ class Shots:
     def _other_readings(self, block: Block) -> Iterator[tuple[list[str], np.ndarray]]:
         """The options of each other way to read the block's spins, and what they would give."""
         step = -1 if self._order == "qiskit" else 1
-        as_written, every = block.values[:, ::step], np.arange(self.layout.size)
+        as_written, every = block.values[:, ::step], np.arange(self.encoding.size)
         turned = register_choice.turned_round(block, self._registers)
         other_order = f"--bit-order {BIT_ORDERS[self._order == 'as-written']}"
         inverse = f"--values {VALUES[self._values][2]}"
@@ -169,7 +176,7 @@ class Shots:
         if self.form.is_ours:
             return ""
         weights = np.ones(len(block.values)) if block.counts is None else block.counts
-        evidence = Evidence(self.layout, self._reading.problem, weights)
+        evidence = Evidence(self.encoding, weights)
         if evidence.is_empty:
             return ""
         spins = (block.values if block.lost is None else block.values * ~block.lost)[evidence.rows]

@@ -12,7 +12,7 @@ from paritylab.io.shots.columns import (
     weight_column,
 )
 from paritylab.io.shots.headers import KEY_PART, is_value
-from paritylab.io.shots.keys import BITS, Keys, are_probabilities
+from paritylab.io.shots.keys import BITS, OutcomeKeys, are_probabilities
 from paritylab.io.shots.reading import Reading
 from paritylab.io.text.cells import counts_up
 
@@ -27,7 +27,7 @@ class Table:
     width: int
     columns: Columns
     form: Form
-    keys: Keys | None = None
+    keys: OutcomeKeys | None = None
 
     def key(self, cells: Sequence[str]) -> str:
         return " ".join([cells[n] for n in self.columns.spins])

@@ -12,7 +12,7 @@ import numpy as np
 
 from paritylab.io.shots.block import CELLS_AT_ONCE, Block
 from paritylab.io.shots.headers import cells_of, find_header, with_gaps
-from paritylab.io.shots.keys import Keys
+from paritylab.io.shots.keys import OutcomeKeys
 from paritylab.io.shots.reading import IF_LOST, Reading
 from paritylab.io.shots.table_plans import plan_table
 from paritylab.io.shots.tables import SAMPLE_ROWS, Table
@@ -36,7 +36,7 @@ def _line_blocks(path: str | Path, file: IO[str]) -> Iterator[tuple[int, list[st
         first += len(lines)
 
 
-class _Parser:
+class _BlockParser:
     """Tries to read a whole block at once, and goes line by line where that fails."""
 
     def __init__(self, reading: Reading, first_line: str, table: Table) -> None:
@@ -66,7 +66,9 @@ class _Parser:
                 return Block(table[:, self.columns.spins], places, self.table.form, counts=counts)
         return None
 
-    def _keys_at_once(self, keys: Keys, places: np.ndarray, lines: list[str]) -> Block | None:
+    def _keys_at_once(
+        self, keys: OutcomeKeys, places: np.ndarray, lines: list[str]
+    ) -> Block | None:
         table, words, counts = self.table, lines, None
         if table.width > 1:
             rows = [line.split(self.separator) for line in lines]
@@ -138,7 +140,7 @@ def text_blocks(reading: Reading) -> Iterator[Block]:
             table = plan_table(reading, header.names, sample)
         except ValueError as error:
             raise fault(path, header.line or header.start + 1, str(error)) from None
-        parser = _Parser(reading, lines[0], table)
+        parser = _BlockParser(reading, lines[0], table)
         for first, block in chain([(header.start + 1, lines)], blocks):
             if parsed := parser.parse(first, block):
                 yield parsed

@@ -22,7 +22,6 @@ FORMAT_VERSION = 1
 # A file is written in the lowest version that can hold it, so that earlier releases read what they
 # can and refuse the rest. Version 2 has other layouts than the triangle, and terms of any order.
 LATEST_VERSIONS = {"problem": 2, "readouts": 2}
-CURE = "delete it and run the workflow again"
 _KEY = b"paritylab"
 Columns = dict[str, np.ndarray]
 Header = dict[str, Any]
@@ -88,13 +87,13 @@ def write(path: str | Path, kind: str, header: Header, pieces: Iterable[Columns]
 class Reader:
     """One of our parquet files, checked to be whole and of the expected kind."""
 
-    def __init__(self, path: str | Path, kind: str, cure: str = CURE) -> None:
+    def __init__(self, path: str | Path, kind: str, cure: str = "") -> None:
         self.path, self._cure = path, cure
         with self._open() as file:
             self.rows: int = file.metadata.num_rows
             self.header: Header = json.loads((file.metadata.metadata or {}).get(_KEY, "{}"))
         if not isinstance(self.header, dict) or self.header.get("kind") != kind:
-            raise InputError(f"{path} is not a paritylab file of {kind}; {cure}")
+            raise self.fault(f"is not a paritylab file of {kind}")
         latest = LATEST_VERSIONS.get(kind, FORMAT_VERSION)
         if self.header.get("format") not in range(1, latest + 1):
             raise InputError(
@@ -102,23 +101,25 @@ class Reader:
                 f"up to version {latest}; upgrade paritylab"
             )
 
+    def fault(self, message: str) -> InputError:
+        advice = self._cure or "delete it and run the workflow again"
+        return InputError(f"{self.path} {message}; {advice}")
+
     @contextmanager
     def _open(self) -> Iterator[pq.ParquetFile]:
         with open(self.path, "rb") as raw:
             try:
                 yield pq.ParquetFile(raw, page_checksum_verification=True, pre_buffer=False)
             except (pa.ArrowException, OSError, json.JSONDecodeError):
-                raise InputError(
-                    f"{self.path} is truncated, damaged or no parquet file; {self._cure}"
-                ) from None
+                raise self.fault("is truncated, damaged or no parquet file") from None
 
     def expect(self, wanted: Mapping[str, Any]) -> "Reader":
         """Refuse a file whose header differs from ``wanted``."""
         for key, value in json.loads(json.dumps(wanted)).items():  # Tuples are stored as lists.
             if self.header.get(key) != value:
-                raise InputError(
-                    f"{self.path} does not belong here: its {key} is {self.header.get(key)!r}, "
-                    f"and {value!r} is needed; {self._cure}"
+                raise self.fault(
+                    f"does not belong here: its {key} is {self.header.get(key)!r}, "
+                    f"and {value!r} is needed"
                 )
         return self
 

@@ -1,13 +1,13 @@
 """Problems and their targets as parquet files."""
 
 from dataclasses import dataclass
+from pathlib import Path
 
 import numpy as np
 
-from paritylab.encodings.fitting import fitted
-from paritylab.encodings.layout import Layout
+from paritylab.encodings.encoding import Encoding
 from paritylab.io.stored import parquet
-from paritylab.io.stored.layouts import layout_header, stored_layout
+from paritylab.io.stored.headers import TRIANGLE, stored_encoding
 from paritylab.problems.problem import Problem
 
 
@@ -20,9 +20,8 @@ class Target:
     status: str
 
 
-def write_problem(
-    path: str, problem: Problem, header: parquet.Header, layout: Layout | None = None
-) -> None:
+def write_problem(path: str | Path, problem: Problem, header: parquet.Header) -> None:
+    """Unless the header has a ``layout_header``, the problem is on the triangle."""
     i, j = np.triu_indices(problem.K)
     details = {
         "problem": problem.digest,
@@ -31,15 +30,15 @@ def write_problem(
         "labels": [str(label) for label in problem.labels],
         "binary": problem.binary,
         "maximize": problem.maximize,
+        "layout": TRIANGLE,
     }
     if problem.higher:
         details |= {"format": 2, "higher": list(problem.higher.items())}
-    details |= layout_header(layout)
     columns = {"i": i, "j": j, "value": (problem.J + np.diag(problem.h))[i, j]}
     parquet.write(path, "problem", {**details, **header}, [columns])
 
 
-def read_problem(path: str) -> Problem:
+def read_stored_problem(path: str) -> Problem:
     reader = parquet.Reader(path, "problem")
     header, columns = reader.header, reader.columns()
     J = np.zeros((header["K"], header["K"]))
@@ -51,10 +50,17 @@ def read_problem(path: str) -> Problem:
     return problem
 
 
-def read_layout_of(path: str, problem: Problem) -> Layout | None:
-    """The layout that is stored with a problem, or None for the triangle."""
-    layout = stored_layout(parquet.Reader(path, "problem"))
-    return None if layout is None else fitted(layout, problem)
+def read_encoding(path: str) -> Encoding:
+    """The problem, on the layout that is stored with it."""
+    return stored_encoding(parquet.Reader(path, "problem"), read_stored_problem(path))
+
+
+def matching_encoding(readouts: parquet.Reader, path: str) -> Encoding:
+    """That of the workflow's readouts, which must be on the layout of the problem at ``path``."""
+    wanted = parquet.Reader(path, "problem").header.get("layout", TRIANGLE)
+    if readouts.header.get("layout", TRIANGLE) != wanted:
+        raise readouts.fault("does not belong here: it has another layout")
+    return stored_encoding(readouts, read_stored_problem(path))
 
 
 def write_target(path: str, problem: Problem, target: Target, header: parquet.Header) -> None:

@@ -6,10 +6,10 @@ few hundred times the memory of its text.
 
 import json
 import re
-from collections.abc import Hashable
 from pathlib import Path
 from typing import Any
 
+from paritylab.io.labels import as_label
 from paritylab.io.text.cells import fault
 from paritylab.support.errors import InputError
 
@@ -94,13 +94,6 @@ class _Parser:
             raise self.fault("this dictionary has an entry without a value; mend it")
         self.advance()
         return entries if closer == "}" and not items else items
-
-
-def as_label(value: Any, depth: int = 0) -> Hashable:
-    """A value that can be a key. JSON writes a tuple as a list."""
-    if isinstance(value, list | tuple):
-        return tuple(as_label(part, depth + 1) for part in value) if depth < _DEEPEST else "…"
-    return str(value) if isinstance(value, dict) else value
 
 
 def _without_repeats(pairs: list[tuple[str, Any]]) -> dict[str, Any]:

@@ -93,10 +93,14 @@ class SharedKeys(Keys):
 def sections() -> list[type[Keys]]:
     """The shared keys, and the class ``StudyKeys`` of every study that has one."""
     studies = sorted(path.parent.name for path in PACKAGE.glob("studies/*/config.py"))
-    return [
-        SharedKeys,
-        *(import_module(f"paritylab.studies.{s}.config").StudyKeys for s in studies),
-    ]
+    kinds = {s: import_module(f"paritylab.studies.{s}.config").StudyKeys for s in studies}
+    for study, kind in kinds.items():
+        for name in (name for name, field in kind.model_fields.items() if not field.description):
+            raise InputError(
+                f"the config key {name} has no docstring; write one below it in "
+                f"studies/{study}/config.py, for its row in config/README.md"
+            )
+    return [SharedKeys, *kinds.values()]
 
 
 @dataclass(frozen=True)

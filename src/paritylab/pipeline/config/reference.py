@@ -1,13 +1,17 @@
-"""``make schema``: write the config's JSON schema and its table of keys from the types."""
+"""``make schema``: write the config's JSON schema, and the docs' tables of keys and of decoders."""
 
+import sys
 from pathlib import Path
 
 import yaml
 
+from paritylab.decoding.codes import Needs
+from paritylab.decoding.registry import DECODERS
 from paritylab.pipeline.config.allowed_values import JsonSchema, wanted_value
 from paritylab.pipeline.config.loading import load_config, sections
 from paritylab.pipeline.project import PROJECT
 from paritylab.support.atomic import write_bytes
+from paritylab.support.errors import InputError
 
 _NOTE = "Written by `make schema`, from the types in each study's config.py."
 
@@ -27,22 +31,40 @@ def _schema() -> JsonSchema:
     }
 
 
+def _with_decoders(page: str) -> str:
+    """The page, with the table that follows the marker made anew."""
+    marker = "<!-- Written by `make schema`, from decoding/registry.py. -->\n"
+    rows = ["| name | what it does | needs | sees | options |", "| --- " * 5 + "|"]
+    for decoder in sorted(DECODERS, key=lambda d: -list(Needs).index(d.needs)):
+        options = (f"`{k}`" if v is None else f"`{k}={v}`" for k, v in decoder.options.items())
+        names = ", ".join(f"`{name}`" for name in decoder.names)
+        cells = names, decoder.description, decoder.needs.value, decoder.sees.value
+        rows.append(f"| {' | '.join(cells)} | {', '.join(options)} |")
+    before, _, after = page.partition(marker)
+    return before + marker + "\n".join(rows) + after[after.index("\n\n") :]
+
+
 def written_files() -> dict[Path, str]:
-    """What the two files should hold. The text above the table stays as it is."""
+    """What the files should hold. The text around a table stays as it is."""
     schema, readme = _schema(), PROJECT / "config/README.md"
     rows = [
         f"| `{key}` | {value['description']} | {wanted_value(schema, key)} |\n"
         for key, value in schema["properties"].items()
     ]
+    decoders = PROJECT / "docs/decoders.md"
     marker = f"<!-- {_NOTE} -->\n"
     table = "".join([marker, "| key | meaning | values |\n| --- | --- | --- |\n", *rows])
     text = yaml.safe_dump(schema, sort_keys=False, allow_unicode=True, width=100)
     return {
         PROJECT / "workflow/schemas/config.schema.yaml": f"# {_NOTE}\n{text}",
         readme: readme.read_text("utf-8").partition(marker)[0] + table,
+        decoders: _with_decoders(decoders.read_text("utf-8")),
     }
 
 
 if __name__ == "__main__":
-    for path, text in written_files().items():
-        write_bytes(path, text.encode())
+    try:
+        for path, text in written_files().items():
+            write_bytes(path, text.encode())
+    except InputError as error:
+        sys.exit(f"paritylab: {error}")

@@ -4,24 +4,8 @@ import os
 import shlex
 import shutil
 import sys
-from contextlib import suppress
 from pathlib import Path
 from typing import Any
-
-
-def leave_job_steps() -> None:
-    """On a Slurm node, run the submission's jobs here instead of as job steps.
-
-    The plugin would start Snakemake again for each, which costs ten times a grid point's work. This
-    replaces the process by the same command with the local executor. Job arrays need the plugin.
-    """
-    command = list(sys.orig_argv)
-    if "slurm-jobstep" not in command or "SLURM_ARRAY_TASK_ID" in os.environ:
-        return
-    command[command.index("slurm-jobstep")] = "local"
-    at = command.index("--jobs")
-    del command[at : at + 2]
-    os.execv(sys.executable, command)
 
 
 def add_scheduler_commands(settings: Any) -> None:
@@ -43,11 +27,3 @@ def add_scheduler_commands(settings: Any) -> None:
         settings.status_cmd = f"trap '' INT; {shlex.join(command)}"
     if not shutil.which(settings.cancel_cmd or "") and shutil.which(cancel):
         settings.cancel_cmd = cancel
-
-
-def cancel_what_is_left(workflow: Any) -> None:
-    """After Ctrl-C. Snakemake overlooks the jobs whose status it is asking for at that moment."""
-    executor = getattr(workflow.scheduler, "_executor", None)
-    if left := list(getattr(executor, "active_jobs", [])):
-        with suppress(Exception):  # Those that it did cancel may be unknown by now.
-            executor.cancel_jobs(left)  # type: ignore[union-attr]

@@ -4,7 +4,7 @@ from contextlib import suppress
 
 from paritylab.pipeline.project import STATE
 
-_FILE = STATE / "complaints"
+_FILE = STATE / "failures"
 
 
 def note(complaint: str) -> None:

@@ -12,6 +12,7 @@ import socket
 from contextlib import suppress
 from pathlib import Path
 
+from paritylab.pipeline.adapter.workflow import locks
 from paritylab.pipeline.project import STATE
 from paritylab.support.atomic import PARTIAL_SUFFIX, write_bytes
 
@@ -31,20 +32,20 @@ class RunLock:
         with suppress(OSError):  # A run is alive, or this file system has no locks.
             fcntl.flock(held, fcntl.LOCK_EX | fcntl.LOCK_NB)
             self._alone = True
-        for lock in Path(".snakemake/locks").glob("*.input.lock"):
+        for lock in locks():
             with suppress(FileNotFoundError):  # Its run has just ended.
-                self._look_at(lock)
+                self._look_at(*lock)
         with suppress(OSError):
             fcntl.flock(held, fcntl.LOCK_SH)
 
-    def _look_at(self, lock: Path) -> None:
+    def _look_at(self, lock: Path, twin: Path) -> None:
         stamp = _STAMP_IN_LOCK.search(lock.read_text(errors="replace"))
         if stamp is None:
             return  # Another workflow's, in the same folder.
         if stamp[1] not in (None, self._host):
             self.other_host = stamp[1]
         elif self._alone:
-            lock.with_name(lock.name.replace("input", "output")).unlink(missing_ok=True)
+            twin.unlink(missing_ok=True)
             lock.unlink()
             self.cleared = True
 

@@ -9,6 +9,7 @@ from collections.abc import Callable
 from contextlib import redirect_stderr, redirect_stdout
 from functools import cache
 from importlib import import_module, metadata
+from inspect import signature
 from pathlib import Path
 from typing import Any, get_type_hints
 
@@ -39,8 +40,13 @@ def peak_mib(usage: resource.struct_rusage) -> int:
 def _load(stage: str) -> tuple[Callable[..., None], list[TypeAdapter[Any]]]:
     """A stage's ``run``, and the type of the argument after ``job`` if it has one."""
     function = import_module(stage_module(stage)).run
-    hints = get_type_hints(function)
-    return function, [TypeAdapter(hints[name]) for name in hints if name not in ("job", "return")]
+    hints, names = get_type_hints(function), list(signature(function).parameters)[1:]
+    for name in set(names) - hints.keys():
+        raise InputError(
+            f"the stage {stage} does not say what its settings are; annotate the argument {name} "
+            "of its function run with their dataclass"
+        )
+    return function, [TypeAdapter(hints[name]) for name in names]
 
 
 def execute(description: Description) -> None:
@@ -77,7 +83,8 @@ def run(log: str, job: bytes) -> str:
                 raise
             except Exception as error:
                 traceback.print_exc()
-                return f"{type(error).__name__}: {error}; the traceback is in {log}"
+                first_line = str(error).partition("\n")[0]
+                return f"{type(error).__name__}: {first_line}; the traceback is in {log}"
             peak = peak_mib(resource.getrusage(resource.RUSAGE_SELF))
             print(f"cpu_seconds {time.process_time() - started:.3f} process_peak_mib {peak}")
     except OSError as error:

@@ -39,10 +39,11 @@ def main() -> None:
     import site
 
     site.main()
-    from paritylab.pipeline.execution import failures, workers
+    from paritylab.pipeline.execution import failures
+    from paritylab.pipeline.execution.warm_up import warm_up
 
     if complaint is None:
-        complaint = workers.warm_up()(log, job)
+        complaint = warm_up()(log, job)
     if complaint:
         failures.note(complaint)
         # On a terminal, the line takes the place of the progress bar.

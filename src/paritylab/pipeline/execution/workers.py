@@ -12,12 +12,10 @@ import subprocess
 import sys
 import tempfile
 import threading
-from collections.abc import Callable
 
 from paritylab.pipeline.execution.submit import ADDRESS
-from paritylab.support.garbage import collect_now, collect_rarely
-
-_THREAD_COUNTS = ("OMP_NUM_THREADS", "OPENBLAS_NUM_THREADS", "MKL_NUM_THREADS", "NUMBA_NUM_THREADS")
+from paritylab.pipeline.execution.warm_up import warm_up
+from paritylab.support.garbage import collect_now
 
 
 def start(count: int) -> None:
@@ -47,15 +45,6 @@ def start(count: int) -> None:
             worker.wait()
 
     atexit.register(stop)
-
-
-def warm_up() -> Callable[[str, bytes], str]:
-    """Load the libraries, each for one thread, and return the function that runs a job."""
-    os.environ.update(dict.fromkeys(_THREAD_COUNTS, "1"))
-    collect_rarely()
-    from paritylab.pipeline.execution.runner import run
-
-    return run
 
 
 def _serve(listener: socket.socket) -> None:

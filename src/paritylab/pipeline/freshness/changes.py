@@ -9,7 +9,7 @@ _DIGEST = re.compile(r"[0-9a-f]{16}")
 
 
 def changed_files(before: Mapping[str, str], now: Mapping[str, str]) -> list[str]:
-    """Files come and go only through an edit of another one, which then speaks for them."""
+    """Files mostly come and go through an edit of another one, which then speaks for them."""
     edited = [name for name in now if before.get(name, now[name]) != now[name]]
     return [f"{name} changed" for name in edited]
 

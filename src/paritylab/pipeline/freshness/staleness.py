@@ -12,8 +12,7 @@ from functools import cached_property
 from types import SimpleNamespace
 from typing import Any
 
-from pydantic_core import to_jsonable_python
-from snakemake.exceptions import IncompleteCheckpointException
+from pydantic_core import PydanticSerializationError, to_jsonable_python
 
 from paritylab.io.stored.receipts import (
     Receipt,
@@ -22,8 +21,11 @@ from paritylab.io.stored.receipts import (
     receipt_path,
     write_receipt,
 )
+from paritylab.pipeline.adapter.workflow import IncompleteCheckpointException, awaited_file
 from paritylab.pipeline.freshness.changes import changed_files, changed_settings
 from paritylab.pipeline.freshness.description import Description, Recipe
+from paritylab.pipeline.freshness.named_code import named_files
+from paritylab.support.errors import InputError
 
 Wildcards = Mapping[str, str]
 Paths = Mapping[str, str | list[str]]
@@ -65,8 +67,18 @@ class Jobs:
     def recipe(self, name: str, wildcards: Wildcards) -> Recipe:
         """Raises Snakemake's exception if the settings wait for a checkpoint."""
         rule = self.rules[name]
-        settings = to_jsonable_python(_evaluated(rule.settings, wildcards))
-        return Recipe(rule.stage, dict(_evaluated(rule.more_code, wildcards)), self.seed, settings)
+        try:
+            settings = to_jsonable_python(_evaluated(rule.settings, wildcards))
+        except PydanticSerializationError as error:
+            raise InputError(
+                f"the settings of the rule {name} cannot be stored ({error}); make them a "
+                "dataclass with annotated fields"
+            ) from None
+        return self._recipe(rule, wildcards, settings)
+
+    def _recipe(self, rule: StageRule, wildcards: Wildcards, settings: dict[str, Any]) -> Recipe:
+        more_files = named_files(settings) | dict(_evaluated(rule.more_code, wildcards))
+        return Recipe(rule.stage, more_files, self.seed, settings)
 
     def describe(
         self, name: str, wildcards: Wildcards, inputs: Paths, outputs: Paths
@@ -95,7 +107,10 @@ class Jobs:
         others += changed_settings(receipt.settings, recipe.settings)
         code = changed_files(receipt.files, recipe.files)
         if receipt.key != recipe.key and not others and not code:
-            others.append("its stage or the order of its settings changed")
+            is_same_stage = receipt.stage == recipe.stage
+            moved = sorted(receipt.files.keys() ^ recipe.files.keys()) if is_same_stage else []
+            code = [f"{name} was added or removed" for name in moved]
+            others = [] if code else ["its stage or the order of its settings changed"]
         if not others:
             others += [f"{path} is missing" for path in missing]
             others += [
@@ -108,7 +123,7 @@ class Jobs:
     def changed_code(self, name: str, wildcards: Wildcards, outputs: list[str]) -> list[str]:
         """What can be said of a job with a receipt, while its settings wait for a checkpoint."""
         rule, receipt = self.rules[name], read_receipt(receipt_path(self.results, outputs[0]))
-        now = Recipe(rule.stage, dict(_evaluated(rule.more_code, wildcards)), self.seed, {})
+        now = self._recipe(rule, wildcards, receipt.settings if receipt else {})
         return changed_files(receipt.files if receipt else {}, now.files)
 
     def first_reason(self, files: list[str], may_wait: bool) -> str | None:
@@ -136,7 +151,7 @@ class Jobs:
                 if may_wait:
                     raise
                 # Its inputs may be those of a point that has moved, so they wait as well.
-                waiting, sources = unknown, [os.path.relpath(unknown.targetfile, self.results)]
+                waiting, sources = unknown, [os.path.relpath(awaited_file(unknown), self.results)]
             pending += [source for source in sources if source not in seen]
             seen.update(sources)
         if waiting:

@@ -8,11 +8,17 @@ import numpy as np
 import pandas as pd
 
 from paritylab.statistics import intervals
-from paritylab.studies.annealing.decoding import BLIND, HELP
 from paritylab.studies.annealing.outcomes import Outcomes, Wanted
-from paritylab.studies.annealing.plans import CONTROL, FREE, IN_STEP, PARITY, REGIMES, Plan
-
-_UNSEEN_HITS = 3  # With no hit, the mean is below this at 95%.
+from paritylab.studies.annealing.settings import (
+    BLIND,
+    CONTROL,
+    FREE,
+    HELP,
+    IN_STEP,
+    PARITY,
+    REGIMES,
+    Plan,
+)
 
 
 class Condition(NamedTuple):
@@ -86,7 +92,7 @@ def sweeps_table(sizes: Sequence[Outcomes], plan: Plan) -> pd.DataFrame:
         share = intervals.mean_share(best.success, at.reads * len(is_seen))
         shares = share.value or share.high, share.high, share.low
         pooled = [setting.sweeps / p if p else np.inf for p in shares]
-        costs = setting.sweeps / np.where(is_seen, best.success, _UNSEEN_HITS / at.reads)
+        costs = setting.sweeps / np.where(is_seen, best.success, intervals.UNSEEN_HITS / at.reads)
         median = intervals.censored_estimate(
             intervals.median, intervals.Censored.of(costs, is_seen)
         )

@@ -13,15 +13,17 @@ import pandas as pd
 from paritylab.statistics.claims import OURS, Claim
 from paritylab.statistics.intervals import Estimate, percentiles, wilson
 from paritylab.studies.annealing.analysis import Condition, conditions, reference, under, up_to
-from paritylab.studies.annealing.decoding import BLIND, DESCENDS, SEES_J
 from paritylab.studies.annealing.outcomes import Outcomes, Wanted
-from paritylab.studies.annealing.plans import (
+from paritylab.studies.annealing.settings import (
+    BLIND,
     CONTROL,
+    DESCENDS,
     EARLY,
     FREE,
     IN_RANGE,
     LATE,
     PARITY,
+    SEES_J,
     WITH_ERRORS,
     Plan,
 )

@@ -1,46 +1,41 @@
 """Decode anneals, and give every encoding the same kinds of help."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterator
+from typing import Any
 
 import numpy as np
 
-from paritylab.decoding.packed import decode_packed
-from paritylab.decoding.registry import build_decoder, needs_problem
-from paritylab.encodings.fitting import Code
+from paritylab.decoding.copies import best_replica, energy_minimisation, majority_vote
+from paritylab.decoding.decoder import Decoder, Sees
+from paritylab.decoding.general.lowest_energy import lowest_energy
+from paritylab.decoding.general.none import none
+from paritylab.encodings.encoding import Encoding
 from paritylab.kernels.bits import pack, unpack
 from paritylab.problems.descent import descend
 from paritylab.problems.energy import term_energies
-from paritylab.problems.problem import Problem
-from paritylab.studies.annealing.plans import UNENCODED
-from paritylab.studies.landscape.settings import Decoder
+from paritylab.problems.problem import checked_problem
+from paritylab.studies.annealing.settings import BLIND, DESCENDS, SEES_J, UNENCODED
 
-# Each kind of help includes those before it.
-BLIND, SEES_J, DESCENDS = HELP = ("blind", "sees J", "descends")
-_DESCENDING = ("lowest-energy", "best-replica")
+# A decoder with its options, under the label that tables know it by.
+Labelled = dict[str, tuple[Decoder, dict[str, Any]]]
 
 
-def own_decoders(encoding: str) -> list[Decoder]:
+def own_decoders(encoding: str) -> Labelled:
     """Those of any encoding but the parity layout."""
-    if encoding == UNENCODED:
-        return [Decoder("none", "none")]
-    names = ["discard", "majority-vote", "lowest-energy", *["best-replica"] * (encoding == "qac")]
-    return [Decoder(name, name) for name in names]
+    chains = [energy_minimisation, majority_vote, lowest_energy]
+    decoders = {UNENCODED: [none], "qac": [*chains, best_replica]}.get(encoding, chains)
+    return {decoder.names[-1]: (decoder, {}) for decoder in decoders}
 
 
 def decoded_energies(
-    problem: Problem, code: Code, words: np.ndarray, decoders: Sequence[Decoder]
+    encoding: Encoding, words: np.ndarray, decoders: Labelled
 ) -> Iterator[tuple[str, str, np.ndarray]]:
     """Each decoder's label, its kind of help, and its energies, which are infinite if invalid."""
-    for entry in decoders:
-        out = decode_packed(
-            build_decoder(entry.name, code, problem, **entry.options), code, words, False
-        )
-        states = unpack(out.logical, code.nodes)[:, -problem.K :]
-        energies = np.where(out.valid, term_energies(problem, pack(states)), np.inf)
-        yield entry.label, SEES_J if needs_problem(entry.name) else BLIND, energies
-        if entry.name in _DESCENDING or (len(decoders) == 1 and entry.name == "none"):
-            yield (
-                f"{entry.label}, descent",
-                DESCENDS,
-                term_energies(problem, pack(descend(problem, states))),
-            )
+    problem = checked_problem(encoding.problem)
+    for label, (decoder, options) in decoders.items():
+        _, states, valid = decoder.build(encoding, **options).decode(words, physical=False)
+        energies = np.where(valid, term_energies(problem, states), np.inf)
+        yield label, SEES_J if decoder.sees is Sees.PROBLEM else BLIND, energies
+        if decoder in (lowest_energy, best_replica) or (len(decoders) == 1 and decoder is none):
+            descended = descend(problem, unpack(states, problem.K))
+            yield f"{label}, descent", DESCENDS, term_energies(problem, pack(descended))

@@ -10,14 +10,13 @@ import pandas as pd
 
 from paritylab.pipeline.job import Job
 from paritylab.statistics.intervals import RESAMPLES, Estimate, mean_share, percentiles
-from paritylab.studies.annealing.plans import Run
-from paritylab.studies.annealing.settings import OutcomeFiles
+from paritylab.studies.annealing.settings import AnnealSetting, OutcomeFiles
 
 Wanted = dict[str, Any]  # For some columns of the settings, a value or a list of values.
 
 
 @dataclass(frozen=True)
-class Tuned:
+class TunedSetting:
     """The ``setting`` that did best on the pilots, and each fresh instance's success there.
 
     ``resampled`` is its mean success when both pilots and fresh instances are drawn anew. The
@@ -70,7 +69,7 @@ class Outcomes:
             chosen &= np.array([v in allowed for v in values])[codes]
         return np.flatnonzero(chosen)
 
-    def tuned(self, wanted: Wanted, a_sweep: bool = False) -> Tuned | None:
+    def tuned(self, wanted: Wanted, a_sweep: bool = False) -> TunedSetting | None:
         """The most hits, for each anneal or each sweep. Ties go to the lower mean energy."""
         rows = self.rows(wanted)
         if not len(rows):
@@ -83,7 +82,9 @@ class Outcomes:
         (pilots, fresh), hits = self._draws, self.fresh_hits[rows]
         best, redrawn = scores.sum(axis=1).argmax(), (pilots @ scores.T).argmax(axis=1)
         resampled = (hits[redrawn] * fresh).mean(axis=1) / self.reads
-        return Tuned(self.settings.iloc[rows[best]], hits[best] / self.reads, resampled, self.reads)
+        return TunedSetting(
+            self.settings.iloc[rows[best]], hits[best] / self.reads, resampled, self.reads
+        )
 
 
 def read_outcomes(job: Job, files: OutcomeFiles) -> Iterator[Outcomes]:
@@ -96,7 +97,7 @@ def read_outcomes(job: Job, files: OutcomeFiles) -> Iterator[Outcomes]:
             for encoding in plan.encodings
             for n, run in enumerate(plan.runs(encoding))
         ],
-        columns=["encoding", "run", *Run._fields],
+        columns=["encoding", "run", *AnnealSetting._fields],
     )
     for K in sorted({one.K for one in files.instances}):
         own = [n for n, one in enumerate(files.instances) if one.K == K]

@@ -2,23 +2,26 @@
 
 from typing import Any
 
-from paritylab.decoding.triangle.beliefs import MAX_NODES
-from paritylab.encodings.triangle import layout_of
+from paritylab.decoding.registry import suited
+from paritylab.decoding.triangle.weighted_mvd import weighted_mvd
+from paritylab.encodings.encoding import parity_encoding
 from paritylab.pipeline.config.loading import Config
 from paritylab.pipeline.study import Study
 from paritylab.problems.problem import Problem
 from paritylab.studies.annealing.config import StudyKeys
-from paritylab.studies.annealing.plans import (
+from paritylab.studies.annealing.settings import (
     CONTROL,
     PARITY,
     UNENCODED,
+    AnnealDecoding,
     Annealing,
+    AnnealInstance,
+    ExactFiles,
     ExactPair,
-    Instance,
+    OutcomeFiles,
     Plan,
 )
-from paritylab.studies.annealing.settings import Decoding, ExactFiles, OutcomeFiles
-from paritylab.studies.landscape.decoder_groups import BUILT_IN, decoder_groups, own_code
+from paritylab.studies.landscape.decoder_groups import BUILT_IN, decoder_groups
 from paritylab.studies.landscape.study import Landscape
 from paritylab.support.errors import InputError
 
@@ -29,12 +32,10 @@ QUESTIONS = (
     "anneal-penalty-helps",
     "anneal-beats-no-annealer",
 )
-_ON_ANY_LAYOUT = ("none", "bit-flip", "spanning-tree", "nearest", "lowest-energy")
-_ON_THE_TRIANGLE = ("mvd", "two-vote", "iterated", "best-line")
 _LARGEST_CLIQUES = {"chimera": 64, "zephyr": 184}
 
 
-class Annealer(Study):
+class AnnealingStudy(Study):
     target, title = "annealing", "Quantum annealing"
 
     def __init__(self, config: Config, landscape: Landscape) -> None:
@@ -45,7 +46,8 @@ class Annealer(Study):
         self.is_own, own = config.problem is not None, landscape.problem
         self.claims = () if self.is_own else ("claims-annealing", "claims-exact-annealing")
         problem = own if self.is_own else Problem.random(keys.anneal_sizes[-1])
-        self._layout = landscape.layout if self.is_own else layout_of(problem)
+        parity = landscape.encoding if self.is_own else parity_encoding(problem)
+        self._layout = parity.layout
         chips = [
             c for c, most in _LARGEST_CLIQUES.items() if most >= problem.K and not problem.higher
         ]
@@ -57,15 +59,15 @@ class Annealer(Study):
             keys.anneal_penalties,
             keys.anneal_reads,
         )
-        names = _ON_ANY_LAYOUT + ("bp",) * (self._layout.nodes <= MAX_NODES)
-        names += () if landscape.own_layout else _ON_THE_TRIANGLE
+        # With one error rate for all spins, weighted-mvd would add nothing to mvd.
+        names = [d.name for d in suited(parity) if not d.exhaustive and d is not weighted_mvd]
         # Only the user's own decoders come from the config, whose options suit one size.
         theirs = tuple(entry for entry in landscape.keys.decoders if ":" in entry.name)
         named = landscape.keys.model_copy(update={"decoders": theirs})
-        self.groups = decoder_groups(named, problem, self._layout, names)
+        self.groups = decoder_groups(named, parity, names)
         counts = {"pilot": keys.anneal_pilots, "fresh": keys.anneal_instances}
         self.instances = tuple(
-            Instance(K, purpose, index)
+            AnnealInstance(K, purpose, index)
             for K in ([own.K] if self.is_own else keys.anneal_sizes)
             for purpose, count in counts.items()
             for index in range(count)
@@ -74,7 +76,7 @@ class Annealer(Study):
         each = keys.anneal_exact_instances
         self.exact_files = ExactFiles(
             tuple(
-                ExactPair(Instance(K, "exact", index))
+                ExactPair(AnnealInstance(K, "exact", index))
                 for K in keys.anneal_exact_sizes
                 for index in range(-(-each // 4) if K == 7 else each)
             )
@@ -85,9 +87,9 @@ class Annealer(Study):
         return ["anneal-choices", "anneal-penalties"] if self.is_own else list(self.figures)
 
     @staticmethod
-    def instance(wildcards: Any) -> Instance:
+    def instance(wildcards: Any) -> AnnealInstance:
         size, purpose, index = wildcards.case.split("-")
-        return Instance(int(size[1:]), purpose, int(index))
+        return AnnealInstance(int(size[1:]), purpose, int(index))
 
     def file_of(self, folder: str, case: str = "{case}") -> str:
         """The instance's problem or target. All instances of the user's problem are that one."""
@@ -96,12 +98,9 @@ class Annealer(Study):
     def annealing(self, wildcards: Any) -> Annealing:
         return Annealing(self.instance(wildcards), self.plan)
 
-    def decoding(self, wildcards: Any) -> Decoding:
+    def decoding(self, wildcards: Any) -> AnnealDecoding:
         encodings = self.plan.encodings if wildcards.group == BUILT_IN else (PARITY, CONTROL)
-        return Decoding(self.annealing(wildcards), self.groups[wildcards.group], encodings)
-
-    def own_code(self, wildcards: Any) -> dict[str, str]:
-        return own_code(self.groups[wildcards.group])
+        return AnnealDecoding(self.annealing(wildcards), self.groups[wildcards.group], encodings)
 
     @property
     def anneal_seconds(self) -> float:

@@ -6,7 +6,7 @@ temperature is 1. T = 0 stands for MAP decoding. A marginal of zero keeps the re
 
 import numpy as np
 
-from paritylab.encodings.hamiltonian import logical_hamiltonian
+from paritylab.encodings.replicas import unencoded
 from paritylab.encodings.triangle import Triangle
 from paritylab.problems.ground import all_states, ground_state
 from paritylab.problems.problem import Problem
@@ -41,8 +41,9 @@ def sampled_marginals(
         if temperature == 0 and problem.K <= 24:
             out[:] = layout.encode(ground_state(problem).spins)
             continue
-        H = logical_hamiltonian(problem, 1 / (temperature or 1))
-        run = Run(H, GeneralEngine, _STEPS, _CHAINS, seed)
+        run = Run(
+            unencoded(problem), 1 / (temperature or 1), 0, GeneralEngine, _STEPS, _CHAINS, seed
+        )
         spins = run.spins()[:, _BURN_IN:].reshape(-1, layout.nodes)
         if temperature == 0:
             out[:] = layout.encode(spins[problem.energy(spins).argmin()])

@@ -1,33 +1,54 @@
 """Decoders side by side: under independent flips, and on thermal readouts."""
 
 import time
-from collections import defaultdict
+from collections import Counter, defaultdict
 from collections.abc import Iterator, Sequence
-from typing import Any
 
 import numpy as np
 import pandas as pd
 
-from paritylab.decoding.packed import decode_packed
-from paritylab.decoding.registry import build_decoder, needs_problem, options_of
+from paritylab.decoding.decoder import Sees
+from paritylab.decoding.packed import PackedDecoder
+from paritylab.encodings.encoding import Encoding
+from paritylab.encodings.layout import Layout
 from paritylab.encodings.triangle import Triangle
 from paritylab.io.stored import parquet
 from paritylab.statistics import intervals
-from paritylab.statistics.first_hits import reaches
+from paritylab.studies.decoders.settings import EXACT_UP_TO
+from paritylab.studies.landscape.hits import chosen
 from paritylab.studies.landscape.series import Series
-from paritylab.studies.landscape.settings import Decoder
-
-EXACT_UP_TO = 16
+from paritylab.studies.landscape.settings import DecoderChoice
 
 
-def _options(entry: Decoder, error_rate: float) -> dict[str, Any]:
+def _built(
+    choice: DecoderChoice, encoding: Encoding, error_rate: float, may_lose: bool = False
+) -> PackedDecoder:
     """A decoder that takes an error rate is told the mean one, unless the config gives it one."""
-    told = {"error_rate": error_rate} if "error_rate" in options_of(entry.name) else {}
-    return told | entry.options
+    decoder = chosen(choice)
+    told = {"error_rate": error_rate} if "error_rate" in decoder.options else {}
+    return decoder.build(encoding, may_lose, **told | choice.options)
+
+
+def layout_failures(
+    reader: parquet.Reader, layout: Layout, choices: Sequence[DecoderChoice]
+) -> parquet.Columns:
+    """Failures at each p on another layout, with the reference only where it is small."""
+    failures: Counter[tuple[str, float]] = Counter()
+    for piece in reader.pieces():
+        p = float(piece["p"][0])
+        for choice in choices:
+            if layout.K <= EXACT_UP_TO or not chosen(choice).exhaustive:
+                out = _built(choice, Encoding(layout), p, True).decode(
+                    piece["readout"], piece["lost"]
+                )
+                failed = ~out.valid | (out.physical != piece["sent"]).any(axis=1)
+                failures[choice.label, p] += int(failed.sum())
+    decoders, rates = map(np.array, zip(*failures, strict=True))
+    return {"decoder": decoders, "p": rates, "failures": np.array(list(failures.values()))}
 
 
 def flip_failures(
-    reader: parquet.Reader, entries: Sequence[Decoder]
+    reader: parquet.Reader, entries: Sequence[DecoderChoice]
 ) -> tuple[pd.DataFrame, pd.DataFrame]:
     """Failures at each p, and seconds a readout. A readout with no logical state has failed.
 
@@ -35,19 +56,16 @@ def flip_failures(
     count the readouts on which a decoder alone succeeds or alone fails, against ``nearest``.
     """
     layout = Triangle(reader.header["K"])
-    entries = [entry for entry in entries if not needs_problem(entry.name)]
-    if layout.nodes <= EXACT_UP_TO and any(entry.label == "nearest" for entry in entries):
-        exact = Decoder("minimum-weight", "minimum-weight")
-        entries = [*(entry for entry in entries if entry.label != exact.label), exact]
+    entries = [entry for entry in entries if chosen(entry).sees is Sees.READOUT]
     counts: dict[tuple[str, float], np.ndarray] = defaultdict(lambda: np.zeros(3, int))
     seconds = defaultdict(list)
     for piece in reader.pieces():
         p, words, failed = float(piece["p"][0]), piece["readout"], {}
         for entry in entries:
-            decoder = build_decoder(entry.name, layout, None, **_options(entry, p))
-            decode_packed(decoder, layout, words[:8])  # Load the kernels before the clock starts.
+            decoder = _built(entry, Encoding(layout), p)
+            decoder.decode(words[:8])  # Load the kernels before the clock starts.
             started = time.process_time()
-            out = decode_packed(decoder, layout, words, physical=False)
+            out = decoder.decode(words, physical=False)
             seconds[entry.label].append((time.process_time() - started) / len(words))
             failed[entry.label] = ~out.valid | (out.logical != piece["sent"]).any(axis=1)
         for label, own in failed.items():
@@ -65,7 +83,7 @@ def flip_failures(
 
 
 def thermal_successes(
-    series: Series, entries: Sequence[Decoder], each: int, generator: np.random.Generator
+    series: Series, entries: Sequence[DecoderChoice], each: int, generator: np.random.Generator
 ) -> Iterator[dict[str, np.ndarray]]:
     """Each chain's successes on its readouts, and on z_g with independent flips at their rates."""
     piece, problem = series.thinned(each), series.problem
@@ -73,9 +91,7 @@ def thermal_successes(
     independent = series.with_independent_errors(piece, generator)
     energy, readouts = float(problem.energy(series.target.spins)), np.bincount(piece.chain)
     for entry in entries:
-        is_hit = reaches(
-            problem, energy, entry.name, _options(entry, rates.mean().clip(1e-3, 0.45)), series.code
-        )
+        is_hit = _built(entry, series.encoding, rates.mean().clip(1e-3, 0.45)).reaches(energy)
         for noise, words in (("thermal", piece.words), ("independent", independent)):
             yield {
                 "decoder": np.full(series.chains, entry.label),

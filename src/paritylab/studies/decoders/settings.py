@@ -2,7 +2,9 @@
 
 from dataclasses import dataclass
 
-from paritylab.studies.landscape.settings import Decoder, WholeSeries
+from paritylab.studies.landscape.settings import DecoderChoice, WholeSeries
+
+EXACT_UP_TO = 16  # The K up to which the exhaustive decoder serves as a reference.
 
 
 @dataclass(frozen=True)
@@ -17,7 +19,7 @@ class Flips:
 @dataclass(frozen=True)
 class FlipDecoding:
     flips: Flips
-    decoders: tuple[Decoder, ...]
+    decoders: tuple[DecoderChoice, ...]
 
 
 @dataclass(frozen=True)
@@ -31,7 +33,7 @@ class FlipFiles:
 @dataclass(frozen=True)
 class ThermalDecoding:
     series: WholeSeries
-    decoders: tuple[Decoder, ...]
+    decoders: tuple[DecoderChoice, ...]
     readouts_a_chain: int
 
 
@@ -47,6 +49,12 @@ class LayoutFlips:
     family: str
     rates: tuple[float, ...]
     shots: int
+
+
+@dataclass(frozen=True)
+class LayoutDecoding:
+    flips: LayoutFlips
+    decoders: tuple[DecoderChoice, ...]
 
 
 @dataclass(frozen=True)

@@ -2,29 +2,36 @@
 
 from typing import Any
 
-from paritylab.decoding.triangle.beliefs import MAX_NODES
-from paritylab.encodings.triangle import layout_of
+from paritylab.decoding.codes import Needs
+from paritylab.decoding.decoder import Sees
+from paritylab.decoding.general.lowest_energy import lowest_energy
+from paritylab.decoding.general.minimum_weight import minimum_weight
+from paritylab.decoding.registry import DECODERS, suited
+from paritylab.encodings.encoding import Encoding, parity_encoding
 from paritylab.pipeline.config.loading import Config
 from paritylab.pipeline.study import Study
 from paritylab.problems.problem import Problem
 from paritylab.studies.decoders.config import StudyKeys
 from paritylab.studies.decoders.layouts import FAMILIES
 from paritylab.studies.decoders.settings import (
+    EXACT_UP_TO,
     FlipDecoding,
     FlipFiles,
     Flips,
+    LayoutDecoding,
     LayoutFiles,
     LayoutFlips,
     ThermalDecoding,
     ThermalFiles,
 )
-from paritylab.studies.landscape.decoder_groups import decoder_groups, own_code
+from paritylab.studies.landscape.decoder_groups import BUILT_IN, choice, decoder_groups
 from paritylab.studies.landscape.study import Landscape
 
-_VOTES = ("none", "mvd", "two-vote", "iterated", "bit-flip", "best-line")
-_COMPARED = (*_VOTES, "spanning-tree", "nearest")
-_ON_ANY_LAYOUT = ("none", "bit-flip", "bp", "spanning-tree", "nearest", "lowest-energy")
-_SOFT = ("weighted-mvd", "bp")
+
+def _compared(encoding: Encoding) -> list[str]:
+    """All that suit it. On the triangle the paper's best-line stands for lowest-energy."""
+    left_out = () if encoding.own_layout else (lowest_energy,)
+    return [d.name for d in suited(encoding) if not d.exhaustive and d not in left_out]
 
 
 class Decoders(Study):
@@ -34,15 +41,14 @@ class Decoders(Study):
     def __init__(self, config: Config, landscape: Landscape) -> None:
         super().__init__(config)
         self.keys, self.landscape = config.section(StudyKeys), landscape
-        keys, problem, layout = landscape.keys, landscape.problem, landscape.layout
-        if landscape.own_layout:
-            self.thermal_groups = decoder_groups(keys, problem, layout, _ON_ANY_LAYOUT)
-            # The flips are on triangles, whatever the user's layout.
-            stand_in, plain = Problem.random(3), keys.model_copy(update={"decoders": ()})
-            self.groups = decoder_groups(plain, stand_in, layout_of(stand_in), _COMPARED + _SOFT)
-        else:
-            names = _COMPARED + (_SOFT if layout.nodes <= MAX_NODES else ())
-            self.groups = self.thermal_groups = decoder_groups(keys, problem, layout, names)
+        keys, encoding = landscape.keys, landscape.encoding
+        self.groups = self.thermal_groups = decoder_groups(keys, encoding, _compared(encoding))
+        if landscape.own_layout:  # The flips are on triangles, whatever the user's layout.
+            stand_in, plain = (
+                parity_encoding(Problem.random(3)),
+                keys.model_copy(update={"decoders": ()}),
+            )
+            self.groups = decoder_groups(plain, stand_in, _compared(stand_in))
         self.flip_files = FlipFiles(
             tuple(self.groups), tuple(map(self.flips, self.keys.flip_sizes))
         )
@@ -56,7 +62,15 @@ class Decoders(Study):
         return LayoutFlips(family, FAMILIES[family].rates, max(1, self.keys.flip_shots // 5))
 
     def flip_decoding(self, wildcards: Any) -> FlipDecoding:
-        return FlipDecoding(self.flips(int(wildcards.size)), self.groups[wildcards.group])
+        flips, decoders = self.flips(int(wildcards.size)), self.groups[wildcards.group]
+        if flips.K <= EXACT_UP_TO and wildcards.group == BUILT_IN:
+            exact = choice(minimum_weight.name)
+            decoders = (*(other for other in decoders if other.label != exact.label), exact)
+        return FlipDecoding(flips, decoders)
+
+    def layout_decoding(self, family: str) -> LayoutDecoding:
+        blind = (d for d in DECODERS if (d.needs, d.sees) == (Needs.CHECKS, Sees.READOUT))
+        return LayoutDecoding(self.layout_flips(family), tuple(choice(d.name) for d in blind))
 
     def thermal_decoding(self, wildcards: Any) -> ThermalDecoding:
         # Fewer readouts for large problems, where bp takes milliseconds for each.
@@ -64,9 +78,6 @@ class Decoders(Study):
         return ThermalDecoding(
             self.landscape.series("A", "B"), self.thermal_groups[wildcards.group], each
         )
-
-    def own_code(self, wildcards: Any) -> dict[str, str]:
-        return own_code(self.thermal_groups[wildcards.group])
 
     @property
     def flip_seconds(self) -> float:

@@ -2,26 +2,24 @@
 
 from collections import defaultdict
 from collections.abc import Iterable
+from functools import cache
+from pkgutil import resolve_name
 
 import numpy as np
 
-from paritylab.decoding.packed import decode_packed
-from paritylab.decoding.triangle.iterated import iterated
-from paritylab.encodings.layout import Layout
-from paritylab.encodings.triangle import layout_of
-from paritylab.problems.problem import Problem
-from paritylab.statistics.first_hits import (
-    NEVER,
-    Measure,
-    decoded_energies,
-    is_repeat,
-    note_first_hits,
-    reaches,
-)
-from paritylab.studies.landscape.settings import CODE_STATE, Decoder
+from paritylab.decoding.custom import OwnDecoder
+from paritylab.decoding.decoder import Decoder
+from paritylab.decoding.packed import PackedDecoder
+from paritylab.encodings.encoding import Encoding
+from paritylab.statistics.first_hits import NEVER, Measure, is_repeat, note_first_hits
+from paritylab.studies.landscape.settings import CODE_STATE, DecoderChoice
 
-# What these decoders do after F^(n), which is most of their work.
-_AFTER_ITERATING = {"iterated": ("none", {}), "best-line": ("best-line", {"rounds": 0})}
+
+def chosen(choice: DecoderChoice) -> Decoder:
+    """Without the registry, so that a job rests on no decoder but those in its settings."""
+    return (
+        OwnDecoder(choice.import_path) if ":" in choice.name else resolve_name(choice.import_path)
+    )
 
 
 class FirstHitTally:
@@ -31,45 +29,37 @@ class FirstHitTally:
     """
 
     def __init__(
-        self,
-        problem: Problem,
-        energy: float,
-        decoders: Iterable[Decoder],
-        chains: int,
-        layout: Layout | None = None,
+        self, encoding: Encoding, energy: float, choices: Iterable[DecoderChoice], chains: int
     ) -> None:
-        self._problem = problem
         self.first: dict[str, np.ndarray] = {}
-        # By the rounds of F^(n) that come before them, if any.
-        self._tests: dict[int | None, dict[str, Measure]] = defaultdict(dict)
-        for decoder in decoders:
-            is_split = decoder.name in _AFTER_ITERATING and layout is None
-            rounds = decoder.options.get("rounds") if is_split else None
-            name, options = (
-                _AFTER_ITERATING[decoder.name] if rounds else (decoder.name, decoder.options)
-            )
-            self._tests[rounds or None][decoder.label] = reaches(
-                problem, energy, name, options, layout
-            )
-            self.first[decoder.label] = np.full(chains, NEVER)
-            if decoder.label == "none":
-                energies = decoded_energies(problem, "none", {}, layout)
-                self._tests[None][CODE_STATE] = lambda words, f=energies: np.isfinite(f(words))  # type: ignore[misc]
-                self.first[CODE_STATE] = np.full(chains, NEVER)
+        # By the rounds that come before them, if any, which several decoders may share.
+        self._tests: dict[PackedDecoder | None, dict[str, Measure]] = defaultdict(dict)
+        shared = cache(lambda decoder, rounds: decoder.build(encoding, rounds=rounds))
+        for choice in choices:
+            decoder, options, prelude = chosen(choice), choice.options, None
+            if decoder.prelude and options.get("rounds"):
+                prelude, options = (
+                    shared(decoder.prelude, options["rounds"]),
+                    options | {"rounds": 0},
+                )
+            built = decoder.build(encoding, **options)
+            tests = {choice.label: built.reaches(energy)}
+            if choice.label == "none":
+                tests[CODE_STATE] = built.is_valid
+            self._tests[prelude] |= tests
+            self.first |= {label: np.full(chains, NEVER) for label in tests}
 
     def note(
         self, chain: np.ndarray, step: np.ndarray, words: np.ndarray, labels: list[str]
     ) -> None:
         """Decode readouts, which are in order of chain and step, for the decoders in ``labels``."""
-        for rounds, all_tests in self._tests.items():
+        for prelude, all_tests in self._tests.items():
             tests = {label: all_tests[label] for label in labels if label in all_tests}
             block = chain, step, words
-            if rounds and tests:
+            if prelude and tests:
                 latest = np.maximum.reduce([self.first[label] for label in tests])
                 rows = np.flatnonzero(step < latest[chain])
-                layout = layout_of(self._problem)
-                decoder = iterated(layout, rounds=rounds)
-                estimates = decode_packed(decoder, layout, words.take(rows, axis=0)).physical
+                estimates = prelude.decode(words.take(rows, axis=0)).physical
                 new = np.flatnonzero(~is_repeat(chain[rows], estimates))
                 block = chain[rows[new]], step[rows[new]], estimates.take(new, axis=0)
             for label, is_hit in tests.items():

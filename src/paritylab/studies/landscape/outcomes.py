@@ -11,8 +11,7 @@ import numpy as np
 from paritylab.io.stored import parquet
 from paritylab.io.stored.receipts import accepted_code
 from paritylab.pipeline.job import Job
-from paritylab.studies.landscape.chain_sets import Point
-from paritylab.studies.landscape.settings import Grid
+from paritylab.studies.landscape.settings import Grid, Point
 from paritylab.support.errors import InputError
 
 

@@ -4,8 +4,7 @@ from collections.abc import Iterable
 from itertools import product
 from typing import Any
 
-from paritylab.studies.landscape.chain_sets import ChainSet, Point
-from paritylab.studies.landscape.settings import Grid
+from paritylab.studies.landscape.settings import ChainSet, Grid, Point
 
 POINT = "beta{beta}_gamma{gamma}"
 

@@ -5,11 +5,11 @@ from typing import NamedTuple
 
 import numpy as np
 
-from paritylab.encodings.triangle import ParityHamiltonian
-from paritylab.sampling.chains import Path, Sampler
+from paritylab.sampling.chains import Sampler, Walk
 from paritylab.sampling.replay import packed_states
 from paritylab.sampling.visits import code_visits
 from paritylab.statistics.first_hits import NEVER, Measure, is_repeat, note_first_hits
+from paritylab.statistics.intervals import UNSEEN_HITS
 
 _STEPS_AT_ONCE = 1 << 17
 
@@ -27,8 +27,8 @@ class Effort(NamedTuple):
 
     @property
     def flips_a_hit(self) -> float:
-        """With no hit, a 95% lower bound: three hits were then expected at most."""
-        return self.flips / (self.hits or 3)
+        """With no hit, a 95% lower bound."""
+        return self.flips / (self.hits or UNSEEN_HITS)
 
 
 class Search(ABC):
@@ -72,13 +72,12 @@ class DecodedSearch(Search):
         self.sampler, self.is_hit, self.length = sampler, is_hit, length
         self._seed, self._purpose, self._stride, self._undecoded = seed, purpose, stride, undecoded
 
-    def _candidates(self, path: Path, done: int) -> tuple[np.ndarray, np.ndarray, np.ndarray]:
-        """The chain, the step within the path and the state of each readout worth decoding."""
-        H = self.sampler.hamiltonian
-        if self._undecoded and isinstance(H, ParityHamiltonian):
-            return code_visits(H.layout, path)
+    def _candidates(self, walk: Walk, done: int) -> tuple[np.ndarray, np.ndarray, np.ndarray]:
+        """The chain, the step within the walk and the state of each readout worth decoding."""
+        if self._undecoded:
+            return code_visits(self.sampler.hamiltonian.layout, walk)
         skipped = (-done - 1) % self._stride
-        states = packed_states(path)[:, skipped :: self._stride]
+        states = packed_states(walk)[:, skipped :: self._stride]
         count, kept, width = states.shape
         words = states.reshape(-1, width)
         rows = np.flatnonzero(~is_repeat(np.arange(count, dtype=np.int32).repeat(kept), words))

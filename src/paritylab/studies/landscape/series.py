@@ -7,16 +7,19 @@ from typing import Protocol
 
 import numpy as np
 
-from paritylab.decoding.packed import PackedEstimate, decode_packed
-from paritylab.decoding.triangle import votes as majority
-from paritylab.encodings.fitting import Code, code_state
-from paritylab.encodings.layout import Layout
-from paritylab.encodings.triangle import Triangle, layout_of
+from paritylab.decoding.codes import Needs
+from paritylab.decoding.decoder import Decoder, Sees
+from paritylab.decoding.packed import PackedEstimate
+from paritylab.decoding.triangle.mvd import mvd, second_vote
+from paritylab.encodings.encoding import Encoding
+from paritylab.encodings.triangle import Triangle, triangle_of
 from paritylab.io.stored import parquet
-from paritylab.io.stored.problems import Target
+from paritylab.io.stored.problems import Target, matching_encoding, read_stored_problem, read_target
 from paritylab.kernels.bits import pack, unpack
+from paritylab.pipeline.job import Job
 from paritylab.problems.energy import packed_energies
-from paritylab.problems.problem import Problem
+from paritylab.problems.problem import Problem, checked_problem
+from paritylab.studies.landscape.settings import WholeSeries
 
 # The paper's three classes of readouts, by the two-vote strategy's z* and Z*, and the rest.
 CLASSES = ("z* is the target", "z* is another code state", "only Z* is the target", "other")
@@ -56,25 +59,24 @@ class ReadoutSource(Protocol):
 
 @dataclass(frozen=True)
 class Series:
-    problem: Problem
+    encoding: Encoding
     target: Target
     reader: ReadoutSource
     burn_in: int
-    own_layout: Layout | None = None
 
-    @cached_property
+    @property
+    def problem(self) -> Problem:
+        return checked_problem(self.encoding.problem)
+
+    @property
     def layout(self) -> Triangle:
         """For the paper's measures, which are those of the triangle."""
-        return layout_of(self.problem)
-
-    @cached_property
-    def code(self) -> Code:
-        return self.own_layout or self.layout
+        return triangle_of(self.problem)
 
     @cached_property
     def ground(self) -> np.ndarray:
         """z_g."""
-        return code_state(self.problem, self.code, self.target.spins)
+        return self.encoding.layout.encode(self.target.spins)
 
     @property
     def chains(self) -> int:
@@ -82,7 +84,7 @@ class Series:
 
     def pieces(self) -> Iterator[Piece]:
         """The regular readouts after the burn-in."""
-        size, stride = max(1, _SPINS_AT_ONCE // self.code.size), self.reader.header["stride"]
+        size, stride = max(1, _SPINS_AT_ONCE // self.encoding.size), self.reader.header["stride"]
         for columns in self.reader.pieces():
             whole = Piece(columns["chain"], columns["step"], columns["readout"])
             rows = np.flatnonzero((whole.step > self.burn_in) & (whole.step % stride == 0))
@@ -97,18 +99,21 @@ class Series:
 
     def errors(self, words: np.ndarray) -> np.ndarray:
         """e(z) = z ∘ z_g."""
-        return unpack(words ^ pack(self.ground[None]), self.code.size)
+        return unpack(words ^ pack(self.ground[None]), self.encoding.size)
 
     def is_target(self, estimate: PackedEstimate) -> np.ndarray:
         energies = packed_energies(self.problem, estimate.logical)
         return estimate.valid & (energies <= self.target.energy + self.problem.tolerance)
 
     def two_vote(self, words: np.ndarray, row: int = 0) -> PackedEstimate:
-        return decode_packed(majority.two_vote(self.layout, row), self.layout, words)
+        by_row = Decoder(
+            "", lambda code: second_vote(code.triangle, row), Needs.TRIANGLE, Sees.READOUT
+        )
+        return by_row.build(self.encoding).decode(words)
 
     def classes(self, words: np.ndarray) -> np.ndarray:
         """Each readout's index in ``CLASSES``."""
-        coded = decode_packed(majority.mvd(self.layout), self.layout, words, physical=False).valid
+        coded = mvd.build(self.encoding).is_valid(words)
         hit = self.is_target(self.two_vote(words))
         return np.select([coded & hit, coded, hit], [0, 1, 2], 3)
 
@@ -151,3 +156,16 @@ class Series:
                 )
                 kept[:] = [pool.take(rows[np.argsort(lots[rows])])]
         return [kept[0] for kept in best]
+
+
+def open_series(job: Job, settings: WholeSeries) -> dict[str, Series]:
+    """Each point's series, checked against the chains that the settings describe."""
+    opened = {}
+    files = zip(*(job.inputs.all(name) for name in ("problems", "targets", "series")), strict=True)
+    for (name, at), (source, target, path) in zip(settings.at.items(), files, strict=True):
+        problem = read_stored_problem(source)
+        wanted = {**at.chains.header(at.point), "problem": problem.digest, "seed": job.seed}
+        reader = parquet.Reader(path, "readouts").expect(wanted)
+        encoding = matching_encoding(reader, source)
+        opened[name] = Series(encoding, read_target(target, problem), reader, settings.burn_in)
+    return opened

@@ -1,20 +1,94 @@
-"""The settings of the stages that follow sampling."""
+"""The settings of the landscapes' stages."""
 
-from dataclasses import dataclass, field
+from dataclasses import asdict, dataclass, field
 from typing import Any
 
-from paritylab.studies.landscape.chain_sets import ChainSet, Point
+from paritylab.pipeline.project import STATE
 
 # Tables list it among the decoders. It counts any code state as a hit, the target or not.
 CODE_STATE = "code-state"
 
 
 @dataclass(frozen=True)
-class Decoder:
-    """A decoder's ``name`` and keywords, and the ``label`` that tables know it by."""
+class RandomInstance:
+    """An instance of the paper's ensemble, by its place among those of the seed."""
+
+    spins: int
+    index: int = 0
+    reversed: bool = False
+    fields: bool = False
+
+
+@dataclass(frozen=True)
+class ProblemFile:
+    """``content`` is a digest of the problem and the layout that the user's files hold."""
+
+    path: str
+    format: str
+    maximize: bool | None
+    content: str
+    vartype: str | None = None
+    problem_number: int | None = None
+    layout: str | None = None
+
+    @property
+    def as_read(self) -> str:
+        """Where the study leaves them for the job."""
+        return str(STATE / f"problem-{self.content}.parquet")
+
+
+@dataclass(frozen=True)
+class Point:
+    beta: float
+    gamma: float
+
+
+@dataclass(frozen=True)
+class ChainSet:
+    """The chains of one readout file, which is ``readouts/PURPOSE/MODEL/POINT.parquet``.
+
+    Sets of different ``purpose`` are independent. Each chain keeps ``window`` readouts, ``stride``
+    steps apart, and with ``escapes`` their ln α. ``normalise`` samples the problem on the scale of
+    the paper's couplings. ``penalty`` and ``replicas`` are for QAC.
+    """
+
+    instance: str
+    purpose: str
+    model: str
+    chains: int
+    steps: int
+    window: int
+    stride: int = 1
+    escapes: bool = False
+    normalise: bool = False
+    encoding: str = "parity"
+    penalty: str | None = None
+    replicas: int | None = None
+
+    def header(self, point: Point) -> dict[str, Any]:
+        """What the header of a file says about these chains at this point."""
+        return asdict(point) | {k: v for k, v in asdict(self).items() if v is not None}
+
+
+@dataclass(frozen=True)
+class Sampling:
+    """``import_path`` is that of the engine, so that the readouts rest on no other one."""
+
+    point: Point
+    sets: tuple[ChainSet, ...]
+    import_path: str
+
+
+@dataclass(frozen=True)
+class DecoderChoice:
+    """A decoder's ``name`` and keywords, and the ``label`` that tables know it by.
+
+    A job whose settings hold one follows the code at its ``import_path``, and no other decoder's.
+    """
 
     label: str
     name: str
+    import_path: str
     options: dict[str, Any] = field(default_factory=dict)
 
 
@@ -27,14 +101,14 @@ class KnownOptimum:
 class Decoding:
     point: Point
     sets: tuple[ChainSet, ...]
-    decoders: tuple[Decoder, ...]
+    decoders: tuple[DecoderChoice, ...]
 
 
 @dataclass(frozen=True)
 class Grid:
     """Every one of ``sets`` at every (β, γ), through each named group of decoders."""
 
-    groups: dict[str, tuple[Decoder, ...]]
+    groups: dict[str, tuple[DecoderChoice, ...]]
     sets: tuple[ChainSet, ...]
     betas: tuple[float, ...]
     gammas: tuple[float, ...]

@@ -4,33 +4,40 @@ With the user's own problem, this is also the study that stands in for the paper
 """
 
 import csv
+import os
 from collections.abc import Callable, Iterable
 from typing import Any
 
-from paritylab.encodings.fitting import Code, layout_fields
-from paritylab.encodings.triangle import layout_of
+from paritylab.encodings.encoding import parity_encoding
+from paritylab.encodings.fitting import layout_fields
 from paritylab.io.layouts.descriptions import description
 from paritylab.io.layouts.formats import named_layout
 from paritylab.io.problems.formats import read_problem
+from paritylab.io.stored.headers import layout_header
+from paritylab.io.stored.problems import write_problem
 from paritylab.pipeline.config.loading import Config
 from paritylab.pipeline.execution import costs
 from paritylab.pipeline.study import Study
 from paritylab.problems.ground import MAX_EXACT
+from paritylab.sampling.rejection_free import fastest_engine
 from paritylab.studies.landscape import paths
-from paritylab.studies.landscape.chain_sets import ChainSet, Point, Sampling
 from paritylab.studies.landscape.config import StudyKeys
 from paritylab.studies.landscape.decoder_groups import BUILT_IN, decoder_groups
 from paritylab.studies.landscape.instances import nth_instance
 from paritylab.studies.landscape.settings import (
     ChainsAt,
+    ChainSet,
     Decoding,
     FixedPoints,
     Grid,
     KnownOptimum,
+    Point,
+    ProblemFile,
+    RandomInstance,
+    Sampling,
     WholeSeries,
 )
-from paritylab.studies.landscape.sources import ProblemFile, RandomInstance
-from paritylab.support.digest import short_hash
+from paritylab.support.digest import import_path_of, short_hash
 from paritylab.support.errors import InputError
 
 _SWEEPS = 12  # The paper's window of 1,092 steps is twelve flips a spin.
@@ -64,10 +71,12 @@ class Landscape(Study):
         self.instances = ["J"] if own else ["J", "minus-J"]
         self.is_enumerable = self.problem.K <= MAX_EXACT
         self.known_optimum = KnownOptimum(own.optimum if own else None)
-        self.own_layout = named_layout(own.layout, self.problem) if own else None
-        self.layout: Code = self.own_layout or layout_of(self.problem)
-        if self.own_layout:
-            layout_fields(self.own_layout, self.problem)  # Refuses a layout that lacks a term.
+        self.encoding = parity_encoding(
+            self.problem, named_layout(own.layout if own else None, self.problem)
+        )
+        self.own_layout, self.layout = self.encoding.own_layout, self.encoding.layout
+        layout_fields(self.layout, self.problem)  # Refuses a layout that lacks a term.
+        self._engine = import_path_of(fastest_engine(self.layout, self.layout.size))
         self.b_decoder = "nearest" if self.own_layout else "two-vote"
 
         self._stride = keys.stride or (_SWEEPS * self.layout.size - 1) // keys.window | 1
@@ -80,7 +89,7 @@ class Landscape(Study):
             short = sets[0].window * self._stride
             sets.append(self.chain_set("minus-J", "landscape", keys.chains, short, keys.window))
             given["B-prime"] = keys.point_b_prime
-        groups = decoder_groups(keys, self.problem, self.layout, ["none", self.b_decoder])
+        groups = decoder_groups(keys, self.encoding, ["none", self.b_decoder])
         self.grid = Grid(groups, tuple(sets), keys.betas, keys.gammas)
         self.fixed = FixedPoints(
             {name: Point(*at) if at else None for name, at in given.items()}, self.b_decoder
@@ -104,9 +113,9 @@ class Landscape(Study):
     def problem_file(self, wildcards: Any) -> ProblemFile:
         own, problem = self.config.problem, self.problem
         assert own
-        content = problem.digest, problem.offset, problem.labels, problem.maximize
+        content = problem.digest, problem.offset, problem.labels, problem.maximize, problem.binary
         layout = [description(self.own_layout)] if self.own_layout else []
-        return ProblemFile(
+        source = ProblemFile(
             own.path,
             own.format,
             own.maximize,
@@ -115,6 +124,9 @@ class Landscape(Study):
             own.problem_number,
             own.layout,
         )
+        if not os.path.exists(source.as_read):
+            write_problem(source.as_read, problem, layout_header(self.encoding))
+        return source
 
     def chain_set(
         self, instance: str, purpose: str, chains: int, steps: int, window: int
@@ -125,7 +137,7 @@ class Landscape(Study):
         )
 
     def sampling(self, wildcards: Any) -> Sampling:
-        return Sampling(paths.point_of(wildcards), self.grid.sets)
+        return Sampling(paths.point_of(wildcards), self.grid.sets, self._engine)
 
     def decoding(self, wildcards: Any) -> Decoding:
         return Decoding(
@@ -144,7 +156,7 @@ class Landscape(Study):
 
     def point_sampling(self, wildcards: Any) -> Sampling:
         chains = self.point_chains(wildcards.purpose, wildcards.instance)
-        return Sampling(paths.point_of(wildcards), (chains,))
+        return Sampling(paths.point_of(wildcards), (chains,), self._engine)
 
     def chosen(self, name: str) -> Point:
         """A, B or B′, in the config's own numbers, of which the table holds only ten digits."""

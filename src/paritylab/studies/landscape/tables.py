@@ -6,9 +6,8 @@ from dataclasses import asdict
 import pandas as pd
 
 from paritylab.statistics.intervals import wilson
-from paritylab.studies.landscape.chain_sets import Point
 from paritylab.studies.landscape.outcomes import FirstHits
-from paritylab.studies.landscape.settings import CODE_STATE
+from paritylab.studies.landscape.settings import CODE_STATE, Point
 
 _INSTANCES = {"A": "J", "B": "J", "B-prime": "minus-J"}
 

@@ -9,8 +9,8 @@ import numpy as np
 
 from paritylab.statistics.first_hits import NEVER
 from paritylab.statistics.intervals import Censored
-from paritylab.studies.landscape.chain_sets import Point
 from paritylab.studies.landscape.searches import Effort, Search
+from paritylab.studies.landscape.settings import Point
 
 SearchAt = Callable[[Point, str], Search]  # Given a point and a purpose.
 _MOST_MOVES, _FINALISTS = 4, 3

@@ -5,8 +5,11 @@ from collections.abc import Iterator
 import numpy as np
 import pandas as pd
 
-from paritylab.decoding.interface import decode
+from paritylab.decoding.triangle.iterated import iterated
+from paritylab.decoding.triangle.mvd import mvd
+from paritylab.encodings.encoding import Encoding
 from paritylab.encodings.triangle import Triangle, encode
+from paritylab.kernels.bits import pack
 from paritylab.problems.ground import all_states
 from paritylab.statistics import intervals
 from paritylab.statistics.claims import Claim
@@ -34,24 +37,26 @@ def first_hit_table(fresh: Fresh) -> pd.DataFrame:
 
 def decoder_claims(K: int) -> Iterator[Claim]:
     logical = all_states(min(K, 16))[::2]
-    code = encode(logical)
+    code, voting = pack(encode(logical)), mvd.build(Encoding(Triangle(logical.shape[1])))
     yield Claim(
         "code-states-unchanged",
         "One-step majority voting leaves code states unchanged",
         "all",
         f"share of all code states at K = {logical.shape[1]}",
-        intervals.exact((decode(code, "mvd").physical == code).all(axis=1).mean(), len(code)),
+        intervals.exact((voting.decode(code).physical == code).all(axis=1).mean(), len(code)),
         least=1,
     )
     # Two groups of seven, wrong on every pair across them but one perfect matching.
-    i, j = Triangle(14).pairs
-    readout = np.where((i < 7) & (j >= 7) & (j != i + 7), -1, 1)
-    right = [(decode(readout, "iterated", rounds=n).physical == 1).all() for n in range(1, 13)]
+    triangle = Triangle(14)
+    i, j = triangle.pairs
+    readout = pack(np.where((i < 7) & (j >= 7) & (j != i + 7), -1, 1)[None])
+    decoders = [iterated.build(Encoding(triangle), rounds=n) for n in range(1, 13)]
+    right = [not decoder.decode(readout).physical.any() for decoder in decoders]
     yield Claim(
         "row-error-bound",
         "F^(n) is right whenever every row has fewer than (K−1)/2 errors",
         "always",
         "share of n = 1 to 12 that correct a pattern with six errors a row at K = 14",
-        intervals.exact(np.mean(right), len(right)),
+        intervals.exact(sum(right) / len(right), len(right)),
         least=1,
     )

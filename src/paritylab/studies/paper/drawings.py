@@ -5,9 +5,8 @@ from itertools import pairwise
 import numpy as np
 import pandas as pd
 
-from paritylab.encodings.hamiltonian import ABSENT
-from paritylab.encodings.replicas import qac_hamiltonian
-from paritylab.encodings.triangle import Triangle
+from paritylab.encodings.replicas import replicated
+from paritylab.encodings.triangle import ABSENT, Triangle
 from paritylab.problems.problem import Problem
 
 _COLUMNS = ["kind", "label", "x", "y", "x2", "y2"]
@@ -42,7 +41,7 @@ def parity_drawing(K: int = 7, line: int = 4) -> pd.DataFrame:
 
 def qac_drawing(penalty: str, K: int = 4, replicas: int = 4) -> pd.DataFrame:
     """Replicas of a fully coupled problem, and every two-spin term of their Hamiltonian."""
-    H = qac_hamiltonian(Problem(1 - np.eye(K)), 1, 1, replicas, penalty)
+    H = replicated(Problem(1 - np.eye(K)), replicas, penalty).hamiltonian
     replica, spin = np.divmod(np.arange(H.size), K)
     if penalty == "star":
         turn = 2 * np.pi * (replica - 1) / (replicas - 1) + np.pi / 2
@@ -60,7 +59,7 @@ def qac_drawing(penalty: str, K: int = 4, replicas: int = 4) -> pd.DataFrame:
         )
         for n in range(H.size)
     ]
-    for a, b in H.members[:, :2]:
+    for a, b in H.terms.tuples():
         rows.append(
             ("coupling" if replica[a] == replica[b] else "penalty", "", x[a], y[a], x[b], y[b])
         )

@@ -3,7 +3,6 @@
 import numpy as np
 import pandas as pd
 
-from paritylab.decoding.packed import decode_packed
 from paritylab.decoding.triangle.iterated import iterated
 from paritylab.encodings.triangle import Triangle
 from paritylab.kernels.bits import unpack
@@ -87,9 +86,8 @@ def two_vote_example(series: Series) -> tuple[pd.DataFrame, pd.DataFrame]:
 
 def after_rounds(series: Series, words: np.ndarray, rounds: int) -> np.ndarray:
     """z*(n) of packed readouts, as spins."""
-    layout = series.layout
-    estimate = decode_packed(iterated(layout, rounds=rounds), layout, words)
-    return unpack(estimate.physical, layout.size)
+    estimate = iterated.build(series.encoding, rounds=rounds).decode(words)
+    return unpack(estimate.physical, series.encoding.size)
 
 
 def rounds_example(series: Series, rounds: int, group: str) -> pd.DataFrame:

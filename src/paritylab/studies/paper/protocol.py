@@ -6,27 +6,30 @@ from functools import cache, partial
 
 import numpy as np
 
-from paritylab.encodings.triangle import parity_hamiltonian
+from paritylab.decoding.general.none import none
+from paritylab.decoding.triangle.mvd import two_vote
+from paritylab.encodings.encoding import parity_encoding
 from paritylab.io.stored import parquet
 from paritylab.io.stored.problems import Target
 from paritylab.problems.problem import Problem
 from paritylab.sampling.chains import Sampler
 from paritylab.sampling.lattice import LatticeEngine
 from paritylab.sampling.retention import Retention, kept_readouts
-from paritylab.statistics.first_hits import NEVER, Measure, decoded_energies, reaches
-from paritylab.studies.landscape.chain_sets import Point
+from paritylab.statistics.first_hits import NEVER, Measure
 from paritylab.studies.landscape.searches import DecodedSearch, Effort
 from paritylab.studies.landscape.series import Series
-from paritylab.studies.landscape.settings import CODE_STATE
+from paritylab.studies.landscape.settings import CODE_STATE, Point
 from paritylab.studies.paper import best_points
 from paritylab.studies.paper.best_points import Axes, Cost
-from paritylab.studies.paper.settings import EnsembleMember
+from paritylab.studies.paper.readout_measures import READINGS
+from paritylab.studies.paper.settings import PaperInstance
 
 _READOUTS_A_SERIES = 1000
+DECODERS = {decoder.name: decoder for decoder in (none, two_vote, *READINGS)}
 
 
 @dataclass(frozen=True)
-class Tuned:
+class TunedPoint:
     """A decoder's best point, the chains that chose it, and its cost there on fresh chains."""
 
     point: Point
@@ -47,21 +50,21 @@ class Experiment:
     """Undecoded chains run for ``steps``, and decoded ones for ``window``, as in Fig. 8."""
 
     def __init__(
-        self, problem: Problem, target: Target, settings: EnsembleMember, seed: int
+        self, problem: Problem, target: Target, settings: PaperInstance, seed: int
     ) -> None:
-        self.problem, self.target, self.settings, self.seed = problem, target, settings, seed
+        self.encoding = parity_encoding(problem)
+        self.target, self.settings, self.seed = target, settings, seed
         self.axes = Axes(settings.betas, settings.gammas)
         self.hit_test, self.sampler = cache(self._hit_test), cache(self._sampler)
 
-    def _hit_test(self, decoder: str) -> Measure:
-        if decoder == CODE_STATE:
-            energies = decoded_energies(self.problem, "none", {})
-            return lambda words: np.isfinite(energies(words))
-        options = {"rounds": self.settings.rounds} if decoder in ("iterated", "bit-flip") else {}
-        return reaches(self.problem, self.target.energy, decoder, options)
+    def _hit_test(self, name: str) -> Measure:
+        if name == CODE_STATE:
+            return none.build(self.encoding).is_valid
+        options = dict.fromkeys(DECODERS[name].options.keys() & {"rounds"}, self.settings.rounds)
+        return DECODERS[name].build(self.encoding, **options).reaches(self.target.energy)
 
     def _sampler(self, point: Point) -> Sampler:
-        return Sampler(parity_hamiltonian(self.problem, point.beta, point.gamma), LatticeEngine)
+        return Sampler(self.encoding.hamiltonian.at(point.beta, point.gamma), LatticeEngine)
 
     def search(self, decoder: str, point: Point, purpose: str, length: int = 0) -> DecodedSearch:
         """Searches of the same point and purpose run the same chains."""
@@ -75,7 +78,7 @@ class Experiment:
     ) -> np.ndarray:
         return self.search(decoder, point, purpose, length).first_hits(range(chains)) != NEVER
 
-    def tune(self, decoder: str) -> Tuned:
+    def tune(self, decoder: str) -> TunedPoint:
         first, chains, hits, most = self.axes.points(every=2), 32, 256, 2048
         if decoder == "none":
             # Long chains are dear, so they start where short ones find any code state at all.
@@ -85,7 +88,7 @@ class Experiment:
             ] or first
             chains, hits, most = 16, 48, 480
         point, effort = best_points.choose(partial(self.search, decoder), self.axes, first, chains)
-        return Tuned(
+        return TunedPoint(
             point, effort, best_points.measure(self.search(decoder, point, "fresh"), hits, most)
         )
 
@@ -99,10 +102,10 @@ class Experiment:
             for piece in kept_readouts(self.sampler(point), self.seed, "series", keep)
         ]
         header = {"chains": keep.chains, "steps": keep.steps, "stride": stride}
-        return Series(self.problem, self.target, _Held(header, columns), settings.burn_in)
+        return Series(self.encoding, self.target, _Held(header, columns), settings.burn_in)
 
 
-def regions(experiment: Experiment, a: Tuned, b: Tuned) -> dict[str, float]:
+def regions(experiment: Experiment, a: TunedPoint, b: TunedPoint) -> dict[str, float]:
     """What the claims about Fig. 8 need, without the whole of its undecoded landscape."""
     axes, window, hits = experiment.axes, experiment.settings.window, experiment.hits
     voted = {point: hits("two-vote", point, "scan", 16) for point in axes.points()}

@@ -2,13 +2,13 @@
 
 import numpy as np
 
-from paritylab.decoding.packed import decode_packed
-from paritylab.decoding.registry import build_decoder
+from paritylab.decoding.general.bit_flip import bit_flip
+from paritylab.decoding.general.spanning_tree import spanning_tree
+from paritylab.decoding.triangle.iterated import iterated
 from paritylab.kernels.bits import unpack
-from paritylab.statistics.first_hits import reaches
 from paritylab.studies.landscape.series import Series, joined
 
-READINGS = ("iterated", "bit-flip")  # Of Eq. 81: one sign at the end, or one in each round.
+READINGS = (iterated, bit_flip)  # Of Eq. 81: one sign at the end, or one in each round.
 _ONLY_LOGICAL = 2  # The class of Fig. 13's readout: Z* is the target, and z* is no code state.
 
 
@@ -50,8 +50,8 @@ def iteration_measures(series: Series, rounds: int) -> dict[str, float]:
     words, layout = joined(list(series.pieces())).words, series.layout
     words = words[series.classes(words) == _ONLY_LOGICAL]
     before, measures = (series.errors(words) < 0).sum(axis=1), {}
-    for name in READINGS:
-        estimate = decode_packed(build_decoder(name, layout, rounds=rounds), layout, words)
+    for decoder in READINGS:
+        name, estimate = decoder.name, decoder.build(series.encoding, rounds=rounds).decode(words)
         after = (unpack(estimate.physical, layout.size) != series.ground).sum(axis=1)
         measures[f"{name}_change_in_errors"] = _mean(after - before)
         measures[f"{name}_reaches_target"] = _mean(series.is_target(estimate))
@@ -60,16 +60,14 @@ def iteration_measures(series: Series, rounds: int) -> dict[str, float]:
 
 def tree_measures(series: Series, rounds: int, generator: np.random.Generator) -> dict[str, float]:
     """The dispute with Albash et al.: another decoder, or other noise, against spanning trees."""
-    piece, problem, energy = joined(list(series.pieces())), series.problem, series.target.energy
-    trees = reaches(problem, energy, "spanning-tree", {})
-    thermal = trees(piece.words).mean()
+    piece, encoding, energy = joined(list(series.pieces())), series.encoding, series.target.energy
+    trees = spanning_tree.build(encoding).reaches(energy)
+    iterating = iterated.build(encoding, rounds=rounds).reaches(energy)
+    thermal, independent = (
+        trees(piece.words),
+        trees(series.with_independent_errors(piece, generator)),
+    )
     return {
-        "iterated_minus_trees": reaches(problem, energy, "iterated", {"rounds": rounds})(
-            piece.words
-        ).mean()
-        - thermal,
-        "trees_independent_minus_thermal": trees(
-            series.with_independent_errors(piece, generator)
-        ).mean()
-        - thermal,
+        "iterated_minus_trees": iterating(piece.words).mean() - thermal.mean(),
+        "trees_independent_minus_thermal": independent.mean() - thermal.mean(),
     }

@@ -19,7 +19,7 @@ class FreshChains:
 
 
 @dataclass(frozen=True)
-class EnsembleMember:
+class PaperInstance:
     """One instance, the grid on which its points are chosen, and the lengths of its chains."""
 
     index: int
@@ -34,7 +34,7 @@ class EnsembleMember:
 
 
 @dataclass(frozen=True)
-class Ensemble:
+class PaperEnsemble:
     instances: int
     spins: int
     rounds: int

@@ -3,7 +3,6 @@
 import numpy as np
 import pandas as pd
 
-from paritylab.encodings.triangle import local_fields
 from paritylab.kernels.bits import unpack
 from paritylab.problems.energy import packed_energies
 from paritylab.statistics.intervals import half_width
@@ -16,7 +15,7 @@ BINS = 48
 def _energies(series: Series, words: np.ndarray) -> list[np.ndarray]:
     """H_logi(Z*) is without β, on the scale of H_loc, and NaN where the second vote is tied."""
     header, spins = series.reader.header, unpack(words, series.layout.size)
-    local, penalty = spins @ local_fields(series.problem), series.layout.penalty(spins)
+    local, penalty = spins @ series.encoding.hamiltonian.local_fields, series.layout.penalty(spins)
     estimate = series.two_vote(words)
     logical = np.where(estimate.valid, packed_energies(series.problem, estimate.logical), np.nan)
     return [header["beta"] * local + header["gamma"] * penalty, local, penalty, logical]

@@ -5,10 +5,10 @@ from typing import Any
 from paritylab.pipeline.config.loading import Config
 from paritylab.pipeline.study import Study
 from paritylab.studies.landscape import paths
-from paritylab.studies.landscape.decoder_groups import BUILT_IN
-from paritylab.studies.landscape.settings import ChainsAt, Decoder, Decoding
+from paritylab.studies.landscape.decoder_groups import BUILT_IN, choice
+from paritylab.studies.landscape.settings import ChainsAt, Decoding
 from paritylab.studies.landscape.study import Landscape
-from paritylab.studies.paper.settings import Ensemble, EnsembleMember, Examples, FreshChains
+from paritylab.studies.paper.settings import Examples, FreshChains, PaperEnsemble, PaperInstance
 
 POINTS = ("A", "B", "B-prime")
 _MOST_VALUES = 13
@@ -51,7 +51,7 @@ class Paper(Study):
 
     def fresh_decoding(self, wildcards: Any) -> Decoding:
         chains = self.landscape.point_chains(wildcards.purpose, wildcards.instance)
-        decoders = tuple(Decoder(name, name) for name in ("none", "two-vote"))
+        decoders = choice("none"), choice("two-vote")
         return Decoding(paths.point_of(wildcards), (chains,), decoders)
 
     def fresh_outcomes(self, wildcards: Any) -> list[str]:
@@ -63,18 +63,18 @@ class Paper(Study):
     def fresh_chains(self, wildcards: Any) -> FreshChains:
         return FreshChains(self._fresh())
 
-    def ensemble_member(self, wildcards: Any) -> EnsembleMember:
+    def ensemble_member(self, wildcards: Any) -> PaperInstance:
         keys = self.landscape.keys
         betas, gammas = (_thinned(axis) for axis in (keys.betas, keys.gammas))
         lengths = keys.steps, min(keys.window, keys.steps), keys.rounds, keys.series_chains
-        return EnsembleMember(
+        return PaperInstance(
             int(wildcards.index), keys.spins, betas, gammas, *lengths, keys.burn_in
         )
 
     @property
-    def ensemble(self) -> Ensemble:
+    def ensemble(self) -> PaperEnsemble:
         keys = self.landscape.keys
-        return Ensemble(keys.ensemble_instances, keys.spins, keys.rounds)
+        return PaperEnsemble(keys.ensemble_instances, keys.spins, keys.rounds)
 
     @property
     def member_seconds(self) -> float:

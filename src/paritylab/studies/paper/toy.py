@@ -5,7 +5,7 @@ from collections.abc import Iterator
 import numpy as np
 import pandas as pd
 
-from paritylab.encodings.hamiltonian import logical_hamiltonian
+from paritylab.encodings.replicas import unencoded
 from paritylab.sampling.chains import EngineClass
 from paritylab.sampling.exact import TOY, TOY_STATES, stationary_law, transition_kernels
 from paritylab.sampling.general import GeneralEngine
@@ -25,16 +25,15 @@ ALGORITHMS: dict[str, EngineClass] = {
 
 class Toy:
     def __init__(self, seed: int) -> None:
-        H = logical_hamiltonian(TOY, -np.log(K) / 2)
-        self.kernels = transition_kernels(H, TOY_STATES)
+        toy, beta = unencoded(TOY), -np.log(K) / 2
+        self.kernels = transition_kernels(toy.hamiltonian.at(beta, 0), TOY_STATES)
         self.boltzmann, self.jump = map(stationary_law, self.kernels)
         self.energies = TOY.energy(TOY_STATES)
         # Standard Metropolis gets as many proposals as make the same number of flips.
         acceptance = self.boltzmann @ (1 - self.kernels[0].diagonal())
+        steps = [BURN_IN + round(FLIPS / share) for share in (acceptance, 1, 1)]
         self.runs = {
-            name: Run(
-                H, engine, BURN_IN + round(FLIPS / (acceptance if n == 0 else 1)), CHAINS, seed + n
-            )
+            name: Run(toy, beta, 0, engine, steps[n], CHAINS, seed + n)
             for n, (name, engine) in enumerate(ALGORITHMS.items())
         }
         code = np.array([4, 2, 1])

@@ -6,8 +6,8 @@ from itertools import product
 import numpy as np
 import pandas as pd
 
-from paritylab.encodings.replicas import qac_hamiltonian
-from paritylab.encodings.triangle import encode, parity_hamiltonian
+from paritylab.encodings.encoding import parity_encoding
+from paritylab.encodings.replicas import replicated
 from paritylab.io.stored import parquet
 from paritylab.kernels.bits import unpack
 from paritylab.problems.ground import all_states, ground_state
@@ -167,13 +167,10 @@ def ground_state_table(betas: Sequence[float], gammas: Sequence[float], seed: in
     for n in range(_ENUMERATED):
         problem = Problem.random(4, derived_seed(seed, "ground states", n), fields=True)
         best = ground_state(problem).spins
-        models = (
-            (lambda b, g, p=problem: qac_hamiltonian(p, b, g, 3), np.tile(best, 3)),
-            (lambda b, g, p=problem: parity_hamiltonian(p, b, g), encode(best, problem)),
-        )
-        for count, (hamiltonian, encoded) in zip(counts.values(), models, strict=True):
-            states = all_states(len(encoded))
-            parts = np.array([hamiltonian(1, 0).energy(states), hamiltonian(0, 1).energy(states)])
+        encodings = replicated(problem, 3), parity_encoding(problem)
+        for count, encoding in zip(counts.values(), encodings, strict=True):
+            states, encoded = all_states(encoding.size), encoding.layout.encode(best)
+            parts = np.array([encoding.hamiltonian.at(*one).energy(states) for one in np.eye(2)])
             count += (states[(np.reshape(grid, (-1, 2)) @ parts).argmin(axis=1)] == encoded).all(
                 axis=1
             )

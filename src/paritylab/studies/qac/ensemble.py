@@ -4,16 +4,15 @@ from itertools import product
 
 import numpy as np
 
-from paritylab.decoding.replicas import STRATEGIES
-from paritylab.encodings.replicas import qac_hamiltonian
+from paritylab.decoding.copies import STRATEGIES, majority_vote
+from paritylab.encodings.replicas import replicated
 from paritylab.kernels.bits import pack
 from paritylab.problems.problem import Problem
 from paritylab.sampling.chains import Sampler
 from paritylab.sampling.general import GeneralEngine
 from paritylab.sampling.metropolis import MetropolisEngine
-from paritylab.statistics.first_hits import reaches
 from paritylab.studies.landscape.searches import DecodedSearch, Effort
-from paritylab.studies.qac.settings import EnsembleMember
+from paritylab.studies.qac.settings import QacInstance
 
 _CHAINS_A_POINT = 24
 _FLIPS_AT_ONCE = 1 << 22
@@ -33,26 +32,29 @@ def chain_with_fields(spins: int, generator: np.random.Generator) -> tuple[Probl
 
 
 def best_gammas(
-    problem: Problem, energy: float, settings: EnsembleMember, seed: int
+    problem: Problem, energy: float, settings: QacInstance, seed: int
 ) -> dict[str, float]:
     """Each strategy's γ at its most hits a step, on the same chains; NaN if it never hit."""
-    R, points = settings.replicas, list(product(settings.betas, settings.gammas))
-    tests = [reaches(problem, energy, name, {"replicas": R}) for name in STRATEGIES]
+    encoding, points = (
+        replicated(problem, settings.replicas),
+        list(product(settings.betas, settings.gammas)),
+    )
+    tests = [strategy.build(encoding).reaches(energy) for strategy in STRATEGIES]
     rates = np.zeros((len(tests), len(points)))
     for n, (beta, gamma) in enumerate(points):
-        sampler = Sampler(qac_hamiltonian(problem, beta, gamma, R), GeneralEngine)
+        sampler = Sampler(encoding.hamiltonian.at(beta, gamma), GeneralEngine)
         for own, is_hit in zip(rates, tests, strict=True):
             search = DecodedSearch(sampler, is_hit, settings.steps, seed, "ensemble")
             effort = Effort().plus(search.first_hits(range(_CHAINS_A_POINT)), search.length)
             own[n] = effort.hits / effort.flips
     return {
-        name: points[own.argmax()][1] if own.any() else np.nan
-        for name, own in zip(STRATEGIES, rates, strict=True)
+        strategy.name: points[own.argmax()][1] if own.any() else np.nan
+        for strategy, own in zip(STRATEGIES, rates, strict=True)
     }
 
 
 def vote_and_first_replica(
-    problem: Problem, energy: float, settings: EnsembleMember, seed: int
+    problem: Problem, energy: float, settings: QacInstance, seed: int
 ) -> dict[str, float]:
     """Success a readout at γ = 0, of the vote and of replica 1 alone, each at its own best β.
 
@@ -61,9 +63,10 @@ def vote_and_first_replica(
     Even chains choose β, and odd ones measure.
     """
     R, hits = max(3, settings.replicas | 1), []
-    voted = reaches(problem, energy, "majority-vote", {"replicas": R})
+    encoding = replicated(problem, R)
+    voted = majority_vote.build(encoding).reaches(energy)
     for beta in settings.betas:
-        sampler = Sampler(qac_hamiltonian(problem, beta, 0, R), MetropolisEngine)
+        sampler = Sampler(encoding.hamiltonian.at(beta, 0), MetropolisEngine)
         chains = sampler.start(seed, range(settings.chains), "readouts")
         steps, piece = (
             max(1, settings.steps // 10) * R * problem.K,

@@ -2,7 +2,7 @@
 
 from dataclasses import dataclass
 
-from paritylab.studies.landscape.chain_sets import ChainSet
+from paritylab.studies.landscape.settings import ChainSet
 
 
 @dataclass(frozen=True)
@@ -22,7 +22,7 @@ class ExactChecks:
 
 
 @dataclass(frozen=True)
-class EnsembleMember:
+class QacInstance:
     index: int
     spins: int
     chain_length: int
@@ -34,6 +34,6 @@ class EnsembleMember:
 
 
 @dataclass(frozen=True)
-class Ensemble:
+class QacEnsemble:
     instances: int
     spins: int

@@ -2,18 +2,26 @@
 
 from typing import Any
 
-from paritylab.decoding.replicas import STRATEGIES
+from paritylab.decoding.copies import STRATEGIES
 from paritylab.pipeline.config.loading import Config
 from paritylab.pipeline.execution import costs
 from paritylab.pipeline.study import Study
+from paritylab.sampling.general import GeneralEngine
 from paritylab.studies.landscape import paths
-from paritylab.studies.landscape.chain_sets import ChainSet, Point, Sampling
-from paritylab.studies.landscape.decoder_groups import BUILT_IN
-from paritylab.studies.landscape.settings import Decoder, Decoding, Grid
-from paritylab.studies.landscape.sources import RandomInstance
+from paritylab.studies.landscape.decoder_groups import BUILT_IN, choice
+from paritylab.studies.landscape.settings import (
+    ChainSet,
+    Decoding,
+    Grid,
+    Point,
+    RandomInstance,
+    Sampling,
+)
 from paritylab.studies.qac.config import StudyKeys
-from paritylab.studies.qac.settings import EnsembleMember, ExactChecks
+from paritylab.studies.qac.settings import ExactChecks, QacInstance
+from paritylab.support.digest import import_path_of
 
+_ENGINE = import_path_of(GeneralEngine)
 _UNCOUPLED_BETAS = (1.0, 2.0, 4.0)
 
 
@@ -35,7 +43,7 @@ class Qac(Study):
         models += [(f"chain-{K}", "star") for K in keys.qac_lengths]
         sizes = {"chains": keys.qac_chains, "replicas": keys.qac_replicas}
         sets = tuple(_replicas(name, tie, "qac", keys.qac_steps, **sizes) for name, tie in models)
-        strategies = tuple(Decoder(s, s, {"replicas": keys.qac_replicas}) for s in STRATEGIES)
+        strategies = tuple(choice(strategy.name) for strategy in STRATEGIES)
         self.grid = Grid({BUILT_IN: strategies}, sets, keys.qac_betas, keys.qac_gammas)
         steps = 10 * keys.qac_steps + burn_in
         self.uncoupled = _replicas(
@@ -54,9 +62,9 @@ class Qac(Study):
             return RandomInstance(5, fields=True)
         return RandomInstance(self.keys.qac_spins)
 
-    def ensemble_member(self, wildcards: Any) -> EnsembleMember:
+    def ensemble_member(self, wildcards: Any) -> QacInstance:
         keys = self.keys
-        return EnsembleMember(
+        return QacInstance(
             index=int(wildcards.index),
             spins=keys.qac_spins,
             chain_length=keys.qac_lengths[-1],
@@ -75,13 +83,13 @@ class Qac(Study):
         )
 
     def sampling(self, wildcards: Any) -> Sampling:
-        return Sampling(paths.point_of(wildcards), self.grid.sets)
+        return Sampling(paths.point_of(wildcards), self.grid.sets, _ENGINE)
 
     def decoding(self, wildcards: Any) -> Decoding:
         return Decoding(paths.point_of(wildcards), self.grid.sets, self.grid.groups[BUILT_IN])
 
     def uncoupled_sampling(self, wildcards: Any) -> Sampling:
-        return Sampling(paths.point_of(wildcards), (self.uncoupled,))
+        return Sampling(paths.point_of(wildcards), (self.uncoupled,), _ENGINE)
 
     @property
     def uncoupled_files(self) -> list[str]:

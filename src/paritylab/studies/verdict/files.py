@@ -9,16 +9,16 @@ from paritylab.io.stored import parquet
 from paritylab.pipeline.job import Job
 from paritylab.problems.problem import Problem
 from paritylab.studies.verdict.methods import Setting
-from paritylab.studies.verdict.restarts import Instance
+from paritylab.studies.verdict.restarts import SolvedInstance
 
 
-def read_instances(job: Job, pilot: bool) -> list[Instance]:
+def read_instances(job: Job, pilot: bool) -> list[SolvedInstance]:
     reader = parquet.Reader(job.inputs["ensemble"], "ensemble").expect({"seed": job.seed})
     columns, layout = reader.columns(), Triangle(reader.header["K"])
     rows = np.flatnonzero(columns["pilot"] == pilot)
     matrices = layout.matrix(columns["couplings"][rows]) - np.eye(layout.nodes)
     return [
-        Instance(Problem(J), float(e))
+        SolvedInstance(Problem(J), float(e))
         for J, e in zip(matrices, columns["ground_energy"][rows], strict=True)
     ]
 

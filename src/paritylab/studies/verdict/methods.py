@@ -3,6 +3,17 @@
 from dataclasses import dataclass, replace
 from typing import NamedTuple
 
+from paritylab.decoding.copies import STRATEGIES
+from paritylab.decoding.decoder import Decoder
+from paritylab.decoding.general.bit_flip import bit_flip
+from paritylab.decoding.general.bp import bp
+from paritylab.decoding.general.nearest import nearest
+from paritylab.decoding.general.none import none
+from paritylab.decoding.general.spanning_tree import spanning_tree
+from paritylab.decoding.triangle.best_line import best_line
+from paritylab.decoding.triangle.iterated import iterated
+from paritylab.decoding.triangle.mvd import two_vote
+
 Values = tuple[float, ...]
 UNIFORM, PLUS_MINUS = "uniform", "plus-minus"  # The two families of couplings.
 
@@ -81,26 +92,30 @@ class Method:
         return 1e-9 * (1000 + (15 if self.family == "qac" else 5) * self.physical_spins(K))
 
 
-def _decoded(name: str, nanoseconds: tuple[float, float], rounds: Values = (0,)) -> Method:
+def _decoded(decoder: Decoder, nanoseconds: tuple[float, float], rounds: Values = (0,)) -> Method:
     start = Setting(11.31, 0.5, 4 if len(rounds) > 1 else 0, 4)
-    return Method(name, "parity", start, nanoseconds, rounds, _DECODED_BETAS, strides=_STRIDES)
+    return Method(
+        decoder.name, "parity", start, nanoseconds, rounds, _DECODED_BETAS, strides=_STRIDES
+    )
 
 
 _ITERATIONS, _REPEATS = (1, 2, 3, 4, 5, 6, 7, 8, 9, 10), (1, 2, 3, 4, 6, 8, 12, 16, 24, 32)
+# A decoder can enter this study only with its measured cost, and the rounds to tune it over.
+_COSTS: dict[Decoder, tuple[tuple[float, float], Values]] = {
+    two_vote: ((45, 0.005), (0,)),
+    iterated: ((60, 0.1), _ITERATIONS),
+    bit_flip: ((45, 0.012), _REPEATS),
+    best_line: ((100, 0.1), (0, *_ITERATIONS)),
+    bp: ((300, 1.0), _REPEATS),
+    spanning_tree: ((140, 0.04), (0,)),
+    nearest: ((600, 0.07), (0,)),
+}
+DECODERS = {decoder.name: decoder for decoder in (none, *_COSTS)}
 _PARITY = [
-    Method("none", "parity", Setting(2, 3, 0, 256)),
-    _decoded("two-vote", (45, 0.005)),
-    _decoded("iterated", (60, 0.1), _ITERATIONS),
-    _decoded("bit-flip", (45, 0.012), _REPEATS),
-    _decoded("best-line", (100, 0.1), (0, *_ITERATIONS)),
-    _decoded("bp", (300, 1.0), _REPEATS),
-    _decoded("spanning-tree", (140, 0.04)),
-    _decoded("nearest", (600, 0.07)),
+    Method(none.name, "parity", Setting(2, 3, 0, 256)),
+    *(_decoded(decoder, *cost) for decoder, cost in _COSTS.items()),
 ]
-_QAC = [
-    Method(strategy, "qac", Setting(4, 0.5, 0, 16))
-    for strategy in ("energy-minimisation", "best-replica", "majority-vote")
-]
+_QAC = [Method(strategy.name, "qac", Setting(4, 0.5, 0, 16)) for strategy in STRATEGIES]
 _UNENCODED = Method("unencoded", "logical", Setting(4, 0, 0, 16), gammas=(0,))
 _TUNED = [*_PARITY, *_QAC, _UNENCODED]
 _NO_PENALTY = [
@@ -140,4 +155,3 @@ _ALL = [
     ),
 ]
 METHODS = {method.name: method for method in _ALL}
-DECODERS = [method.decoder for method in _PARITY]

@@ -3,13 +3,16 @@
 One replica is the unencoded problem. More are tied to the first, as by QAC's star penalty. Each
 spin keeps w = exp(−ΔH) of its flip, which another spin's flip multiplies by a tabled factor, so a
 step takes no exponential. Couplings are rounded to 2⁻⁴⁰, which makes every energy an exact sum.
+
+The strategies are followed flip by flip here, since decoding each state anew would charge the
+rivals of the parity layout for time that they do not need. A test holds them to the decoders.
 """
 
 import math
 
 import numpy as np
 
-from paritylab.decoding.replicas import ENERGY_MINIMISATION, MAJORITY_VOTE, STRATEGIES
+from paritylab.decoding.copies import STRATEGIES, energy_minimisation, majority_vote
 from paritylab.kernels.bits import unpack, word_count
 from paritylab.kernels.jit import helper, kernel
 from paritylab.kernels.lanes import (
@@ -34,10 +37,11 @@ from paritylab.sampling.streams import (
     seed_streams,
 )
 from paritylab.statistics.first_hits import NEVER
-from paritylab.studies.landscape.chain_sets import Point
 from paritylab.studies.landscape.searches import Search
+from paritylab.studies.landscape.settings import Point
 from paritylab.support.errors import InputError
 
+ENERGY_MINIMISATION, MAJORITY_VOTE = map(STRATEGIES.index, (energy_minimisation, majority_vote))
 _ROUNDING = 1e-9  # Above what the rounding of couplings can add to an energy.
 
 
@@ -64,7 +68,7 @@ class ReplicaSearch(Search):
         self._tables = aligned_zeros((3, K, -(-K // WIDTH) * WIDTH), np.float64)
         self._tables[:, :, :K] = J, np.exp(4 * point.beta * J), np.exp(-4 * point.beta * J)
         self._numbers = float(point.beta), float(point.gamma), energy - problem.offset + _ROUNDING
-        self._way = STRATEGIES.index(strategy), metropolis
+        self._way = [known.name for known in STRATEGIES].index(strategy), metropolis
 
     def start(self, restarts: range) -> tuple[np.ndarray, np.ndarray]:
         """Each restart's first state and its stream of random numbers."""

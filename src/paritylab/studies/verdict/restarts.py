@@ -2,38 +2,41 @@
 
 import time
 from dataclasses import dataclass
-from functools import lru_cache
+from functools import cached_property, lru_cache
 
-from paritylab.encodings.triangle import parity_hamiltonian
+from paritylab.encodings.encoding import Encoding, parity_encoding
 from paritylab.problems.problem import Problem
 from paritylab.sampling.chains import EngineClass, Sampler
 from paritylab.sampling.lattice import LatticeEngine
 from paritylab.sampling.metropolis import MetropolisEngine
-from paritylab.statistics.first_hits import Measure, reaches
-from paritylab.studies.landscape.chain_sets import Point
+from paritylab.statistics.first_hits import Measure
 from paritylab.studies.landscape.searches import DecodedSearch, Effort, Search
-from paritylab.studies.verdict.methods import Method, Setting
+from paritylab.studies.landscape.settings import Point
+from paritylab.studies.verdict.methods import DECODERS, Method, Setting
 from paritylab.studies.verdict.replica_search import ReplicaSearch
 
 BP_ERROR_RATE = 0.25
 
 
 @dataclass(frozen=True)
-class Instance:
+class SolvedInstance:
     problem: Problem
     energy: float
 
+    @cached_property
+    def encoding(self) -> Encoding:
+        return parity_encoding(self.problem)
+
 
 @lru_cache(maxsize=64)
-def hit_test_for(decoder: str, instance: Instance, rounds: float) -> Measure:
-    options: dict[str, float] = {"error_rate": BP_ERROR_RATE} if decoder == "bp" else {}
-    if decoder in ("iterated", "bit-flip", "best-line", "bp"):
-        options["rounds"] = int(rounds)
-    return reaches(instance.problem, instance.energy, decoder, options)
+def hit_test_for(decoder: str, instance: SolvedInstance, rounds: float) -> Measure:
+    values = {"error_rate": BP_ERROR_RATE} if decoder == "bp" else {}
+    values |= {"rounds": int(rounds)} if "rounds" in DECODERS[decoder].options else {}
+    return DECODERS[decoder].build(instance.encoding, **values).reaches(instance.energy)
 
 
 def search_for(
-    method: Method, instance: Instance, setting: Setting, seed: int, purpose: str
+    method: Method, instance: SolvedInstance, setting: Setting, seed: int, purpose: str
 ) -> Search:
     """Two methods never share their chains, or a control at the same setting would tie."""
     purpose = f"{purpose} {method.name}"
@@ -53,7 +56,7 @@ def search_for(
             f"{seed} {purpose}",
         )
     engine: EngineClass = MetropolisEngine if metropolis else LatticeEngine
-    sampler = Sampler(parity_hamiltonian(problem, setting.beta, setting.gamma), engine)
+    sampler = Sampler(instance.encoding.hamiltonian.at(setting.beta, setting.gamma), engine)
     is_hit, undecoded = (
         hit_test_for(method.decoder, instance, setting.rounds),
         method.decoder == "none",

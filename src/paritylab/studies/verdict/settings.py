@@ -4,7 +4,7 @@ from dataclasses import dataclass
 
 
 @dataclass(frozen=True)
-class Ensemble:
+class VerdictEnsemble:
     """``pilots`` counts those of all the tunings together."""
 
     K: int

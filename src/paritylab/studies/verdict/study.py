@@ -6,7 +6,7 @@ from paritylab.pipeline.config.loading import Config
 from paritylab.pipeline.study import Study
 from paritylab.studies.verdict.config import StudyKeys
 from paritylab.studies.verdict.methods import METHODS, PLUS_MINUS, UNIFORM
-from paritylab.studies.verdict.settings import Ensemble, Measurement, Measurements, Pilot
+from paritylab.studies.verdict.settings import Measurement, Measurements, Pilot, VerdictEnsemble
 
 
 class Verdict(Study):
@@ -26,10 +26,10 @@ class Verdict(Study):
         more = ["verdict-settings", "verdict-instances", "verdict-plus-minus", "verdict-growth"]
         return [*self.figures, *self.claims, *more, "timing-growth"]
 
-    def ensemble(self, wildcards: Any) -> Ensemble:
+    def ensemble(self, wildcards: Any) -> VerdictEnsemble:
         keys, couplings = self.keys, PLUS_MINUS if wildcards.family else UNIFORM
         pilots = keys.verdict_tunings * keys.verdict_pilots
-        return Ensemble(int(wildcards.size), couplings, pilots, keys.verdict_instances)
+        return VerdictEnsemble(int(wildcards.size), couplings, pilots, keys.verdict_instances)
 
     def ensemble_file(self, wildcards: Any) -> str:
         family = "" if METHODS[wildcards.method].couplings == UNIFORM else f"-{PLUS_MINUS}"

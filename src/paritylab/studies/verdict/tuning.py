@@ -11,7 +11,7 @@ from itertools import product
 import numpy as np
 
 from paritylab.studies.verdict.methods import Method, Setting
-from paritylab.studies.verdict.restarts import Instance, search_for, spend
+from paritylab.studies.verdict.restarts import SolvedInstance, search_for, spend
 
 OBJECTIVES = ("flips", "time")
 _FIRST_SHARE = 1 / 8  # Of the budget of one fresh instance.
@@ -22,7 +22,9 @@ _PRICE_OF_A_ROUND = 0.04
 
 
 class Tuner:
-    def __init__(self, method: Method, pilots: list[Instance], seed: int, budget: float) -> None:
+    def __init__(
+        self, method: Method, pilots: list[SolvedInstance], seed: int, budget: float
+    ) -> None:
         self.method, self.pilots, self.seed, self.budget = method, pilots, seed, budget
         self.K = pilots[0].problem.K
         self.hits = 0  # Behind the latest choice.

@@ -5,28 +5,26 @@ from dataclasses import asdict
 import numpy as np
 
 from paritylab.annealing.schroedinger import Evolution
+from paritylab.encodings.encoding import parity_encoding
 from paritylab.io.stored import parquet
-from paritylab.io.stored.layouts import layout_header
-from paritylab.io.stored.problems import read_problem
+from paritylab.io.stored.headers import layout_header
+from paritylab.io.stored.problems import read_stored_problem
 from paritylab.pipeline.job import Job
 from paritylab.studies.annealing import device
-from paritylab.studies.annealing.plans import FREE, IN_STEP, PARITY, ExactPair, Run
+from paritylab.studies.annealing.settings import FREE, IN_STEP, AnnealSetting, ExactPair
 from paritylab.support.seeds import generator_for
 
 _TOLERANCE = 0.01  # Half of what drawing the reads leaves uncertain.
 
 
 def run(job: Job, pair: ExactPair) -> None:
-    problem = read_problem(job.inputs["problem"])
-    model, schedule, pieces = (
-        device.model_of(problem, None, PARITY),
-        device.schedule_of("dwave"),
-        [],
-    )
+    problem = read_stored_problem(job.inputs["problem"])
+    triangle, schedule, pieces = parity_encoding(problem), device.schedule_of("dwave"), []
+    H = device.on_the_device(triangle)
     for penalty in pair.penalties:
-        one = Run("dwave", pair.millikelvin, pair.sweeps, FREE, IN_STEP, penalty)
+        one = AnnealSetting("dwave", pair.millikelvin, pair.sweeps, FREE, IN_STEP, penalty)
         held, name = (
-            device.programmed(model, one, np.empty(0)),
+            device.programmed(H, one, np.empty(0)),
             f"{job.seed} {pair.instance.name} {penalty}",
         )
         law = Evolution(held, schedule, pair.nanoseconds, 1).probabilities(_TOLERANCE, None)
@@ -39,11 +37,11 @@ def run(job: Job, pair: ExactPair) -> None:
             {
                 "method": np.full(pair.reads, method),
                 "penalty": np.full(pair.reads, float(penalty)),
-                "readout": parquet.as_bytes(words, model.size),
+                "readout": parquet.as_bytes(words, H.size),
             }
             for method, words in methods.items()
         ]
     header = job.header(
-        **asdict(pair), **layout_header(None), spins=model.size, problem=problem.digest
+        **asdict(pair), **layout_header(triangle), spins=H.size, problem=problem.digest
     )
     parquet.write(job.outputs["readouts"], "readouts", header, pieces)

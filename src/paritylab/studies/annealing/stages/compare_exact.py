@@ -5,27 +5,34 @@ from dataclasses import asdict
 
 import pandas as pd
 
-from paritylab.encodings.triangle import layout_of
-from paritylab.io.stored.problems import read_problem, read_target
+from paritylab.decoding.general.bit_flip import bit_flip
+from paritylab.decoding.general.nearest import nearest
+from paritylab.decoding.general.none import none
+from paritylab.decoding.general.spanning_tree import spanning_tree
+from paritylab.decoding.triangle.best_line import best_line
+from paritylab.decoding.triangle.iterated import iterated
+from paritylab.encodings.encoding import parity_encoding
+from paritylab.io.stored.problems import read_stored_problem, read_target
 from paritylab.io.stored.tables import write_table
 from paritylab.pipeline.job import Job
 from paritylab.statistics.claims import claims_table
 from paritylab.studies.annealing.agreement import agreement_claims
-from paritylab.studies.annealing.decoding import decoded_energies
+from paritylab.studies.annealing.decoding import Labelled, decoded_energies
 from paritylab.studies.annealing.settings import ExactFiles
-from paritylab.studies.landscape.settings import Decoder
 
-_DECODERS = ("none", "spanning-tree", "bit-flip", "iterated", "nearest", "best-line")
+# The claim on their order was fixed for these.
+_RANKED: Labelled = {
+    d.name: (d, {}) for d in (none, spanning_tree, bit_flip, iterated, nearest, best_line)
+}
 
 
 def _successes(job: Job, files: ExactFiles) -> Iterator[pd.DataFrame]:
     readers = job.open_all("readouts", "readouts", list(map(asdict, files.pairs)))
     inputs = job.inputs.all("problems"), job.inputs.all("targets")
     for pair, reader, source, target in zip(files.pairs, readers, *inputs, strict=True):
-        problem, columns = read_problem(source), reader.columns()
+        problem, columns = read_stored_problem(source), reader.columns()
         bar, words = read_target(target, problem).energy + problem.tolerance, columns.pop("readout")
-        decoders = [Decoder(name, name) for name in _DECODERS]
-        for label, _, energies in decoded_energies(problem, layout_of(problem), words, decoders):
+        for label, _, energies in decoded_energies(parity_encoding(problem), words, _RANKED):
             hits = pd.DataFrame({**columns, "hit": energies <= bar})
             shares = hits.pivot_table("hit", "penalty", "method").reset_index()
             yield shares.assign(

@@ -3,10 +3,10 @@
 from paritylab.io.stored.problems import write_problem
 from paritylab.pipeline.job import Job
 from paritylab.problems.problem import Problem
-from paritylab.studies.annealing.plans import Instance
+from paritylab.studies.annealing.settings import AnnealInstance
 from paritylab.support.seeds import derived_seed
 
 
-def run(job: Job, instance: Instance) -> None:
+def run(job: Job, instance: AnnealInstance) -> None:
     drawn = Problem.random(instance.K, derived_seed(job.seed, "anneal", instance.name))
     write_problem(job.outputs["problem"], Problem(4 * drawn.J), job.header())

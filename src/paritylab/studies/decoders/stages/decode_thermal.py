@@ -6,7 +6,7 @@ from paritylab.io.stored import parquet
 from paritylab.pipeline.job import Job
 from paritylab.studies.decoders.analysis import thermal_successes
 from paritylab.studies.decoders.settings import ThermalDecoding
-from paritylab.studies.landscape.series_files import open_series
+from paritylab.studies.landscape.series import open_series
 from paritylab.support.seeds import generator_for
 
 

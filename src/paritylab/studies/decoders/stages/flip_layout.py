@@ -6,9 +6,10 @@ from dataclasses import asdict
 import numpy as np
 
 from paritylab.encodings.channels import BinarySymmetric, random_spins
+from paritylab.encodings.encoding import Encoding
 from paritylab.encodings.layout import Layout
 from paritylab.io.stored import parquet
-from paritylab.io.stored.layouts import layout_header
+from paritylab.io.stored.headers import layout_header
 from paritylab.kernels.bits import pack
 from paritylab.pipeline.job import Job
 from paritylab.studies.decoders.layouts import FAMILIES
@@ -36,5 +37,5 @@ def _pieces(job: Job, flips: LayoutFlips, layout: Layout) -> Iterator[parquet.Co
 
 def run(job: Job, flips: LayoutFlips) -> None:
     layout = FAMILIES[flips.family].make(derived_seed(job.seed, "layout", flips.family))
-    header = job.header(**asdict(flips), **layout_header(layout), spins=layout.size)
+    header = job.header(**asdict(flips), **layout_header(Encoding(layout)), spins=layout.size)
     parquet.write(job.outputs["readouts"], "readouts", header, _pieces(job, flips, layout))

@@ -1,6 +1,6 @@
 """The target of a problem too large to enumerate: the user's optimum, or the best state found."""
 
-from paritylab.io.stored.problems import Target, read_problem, write_target
+from paritylab.io.stored.problems import Target, read_stored_problem, write_target
 from paritylab.pipeline.job import Job
 from paritylab.solving.interface import solve
 from paritylab.studies.landscape.settings import KnownOptimum
@@ -8,7 +8,7 @@ from paritylab.support.errors import InputError
 
 
 def run(job: Job, settings: KnownOptimum) -> None:
-    problem, optimum = read_problem(job.inputs["problem"]), settings.optimum
+    problem, optimum = read_stored_problem(job.inputs["problem"]), settings.optimum
     spins = solve(problem, seed=job.seed).spins
     energy, status = float(problem.energy(spins)), "best found, not proven"
     if optimum is not None:

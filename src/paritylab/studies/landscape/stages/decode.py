@@ -5,29 +5,26 @@ from itertools import pairwise
 import numpy as np
 
 from paritylab.io.stored import parquet
-from paritylab.io.stored.layouts import expect_layout
-from paritylab.io.stored.problems import read_layout_of, read_problem, read_target
+from paritylab.io.stored.problems import matching_encoding, read_stored_problem, read_target
 from paritylab.pipeline.job import Job
 from paritylab.statistics.first_hits import (
     NEVER,
     is_repeat,
 )
-from paritylab.studies.landscape.chain_sets import ChainSet
 from paritylab.studies.landscape.hits import FirstHitTally
-from paritylab.studies.landscape.settings import CODE_STATE, Decoding
+from paritylab.studies.landscape.settings import CODE_STATE, ChainSet, Decoding
 
 
 def _decode(job: Job, settings: Decoding, chains: ChainSet, files: list[str]) -> None:
     problem_file, target_file, readout_file, out = files
-    problem = read_problem(problem_file)
+    problem = read_stored_problem(problem_file)
     target = read_target(target_file, problem)
     wanted = {**chains.header(settings.point), "problem": problem.digest}
     reader = parquet.Reader(readout_file, "readouts").expect({**wanted, "seed": job.seed})
-    layout = read_layout_of(problem_file, problem)
-    expect_layout(reader, layout)
+    encoding = matching_encoding(reader, problem_file)
 
     end = min(chains.steps, chains.window * chains.stride)
-    tally = FirstHitTally(problem, target.energy, settings.decoders, chains.chains, layout)
+    tally = FirstHitTally(encoding, target.energy, settings.decoders, chains.chains)
     # Code states are kept from the whole chain, so undecoded success is judged on all of it.
     undecoded = {CODE_STATE, *(d.label for d in settings.decoders if d.name == "none")}
     first = tally.first

@@ -4,7 +4,7 @@ from paritylab.io.stored.problems import write_problem
 from paritylab.pipeline.job import Job
 from paritylab.problems.problem import Problem
 from paritylab.studies.landscape.instances import nth_instance
-from paritylab.studies.landscape.sources import RandomInstance
+from paritylab.studies.landscape.settings import RandomInstance
 
 
 def run(job: Job, settings: RandomInstance) -> None:

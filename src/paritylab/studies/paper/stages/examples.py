@@ -5,7 +5,7 @@ import pandas as pd
 from paritylab.io.stored.tables import read_table, write_table
 from paritylab.pipeline.job import Job
 from paritylab.plotting.cells import cells
-from paritylab.studies.landscape.series_files import open_series
+from paritylab.studies.landscape.series import open_series
 from paritylab.studies.landscape.tables import layer, with_points
 from paritylab.studies.paper import patterns
 from paritylab.studies.paper.settings import Examples

@@ -10,8 +10,8 @@ from paritylab.problems.problem import Problem
 from paritylab.solving.interface import solve
 from paritylab.studies.landscape.instances import nth_instance
 from paritylab.studies.paper import readout_measures
-from paritylab.studies.paper.protocol import Experiment, Tuned, regions
-from paritylab.studies.paper.settings import EnsembleMember
+from paritylab.studies.paper.protocol import DECODERS, Experiment, TunedPoint, regions
+from paritylab.studies.paper.settings import PaperInstance
 from paritylab.support.seeds import generator_for
 
 
@@ -21,7 +21,7 @@ def _target(problem: Problem, seed: int) -> Target:
     return Target(float(problem.energy(spins)), spins, "exact" if exact else "best found")
 
 
-def _described(experiment: Experiment, tuned: Tuned) -> dict[str, float]:
+def _described(experiment: Experiment, tuned: TunedPoint) -> dict[str, float]:
     cost = tuned.cost
     return {
         "beta": tuned.point.beta,
@@ -34,12 +34,12 @@ def _described(experiment: Experiment, tuned: Tuned) -> dict[str, float]:
     }
 
 
-def run(job: Job, settings: EnsembleMember) -> None:
+def run(job: Job, settings: PaperInstance) -> None:
     drawn = nth_instance(settings.spins, job.seed, settings.index)
     values: parquet.Columns = {}
     for sign, problem in (("J", drawn), ("minus-J", Problem(-drawn.J))):
         experiment = Experiment(problem, _target(problem, job.seed), settings, job.seed)
-        decoders = ["none"] * (sign == "J") + ["two-vote", *readout_measures.READINGS]
+        decoders = [name for name in DECODERS if sign == "J" or name != "none"]
         tuned = {name: experiment.tune(name) for name in decoders}
         found = {f"{n}_{k}": v for n in tuned for k, v in _described(experiment, tuned[n]).items()}
         at_b = experiment.series(tuned["two-vote"].point)

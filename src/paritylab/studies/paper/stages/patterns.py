@@ -4,7 +4,7 @@ import pandas as pd
 
 from paritylab.io.stored.tables import write_table
 from paritylab.pipeline.job import Job
-from paritylab.studies.landscape.series_files import open_series
+from paritylab.studies.landscape.series import open_series
 from paritylab.studies.landscape.settings import WholeSeries
 from paritylab.studies.paper.patterns import gallery, marginals
 from paritylab.studies.paper.spectra import spectra

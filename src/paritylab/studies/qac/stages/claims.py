@@ -4,12 +4,12 @@ from paritylab.io.stored.tables import write_table
 from paritylab.pipeline.job import Job
 from paritylab.statistics.claims import claims_table
 from paritylab.statistics.ensembles import ensemble_table
-from paritylab.studies.landscape.measures import instance_table
+from paritylab.studies.landscape.instances import instance_table
 from paritylab.studies.qac.analysis import ensemble_claims
-from paritylab.studies.qac.settings import Ensemble
+from paritylab.studies.qac.settings import QacEnsemble
 
 
-def run(job: Job, settings: Ensemble) -> None:
+def run(job: Job, settings: QacEnsemble) -> None:
     table = instance_table(job, settings.instances, settings.spins)
     claims = list(ensemble_claims(table))
     write_table(job.outputs["instances"], table)

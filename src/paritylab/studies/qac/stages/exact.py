@@ -2,17 +2,17 @@
 
 import pandas as pd
 
-from paritylab.io.stored.problems import read_problem
+from paritylab.io.stored.problems import read_stored_problem
 from paritylab.io.stored.tables import write_table
 from paritylab.pipeline.job import Job
 from paritylab.statistics.claims import claims_table
-from paritylab.studies.landscape.chain_sets import Point
+from paritylab.studies.landscape.settings import Point
 from paritylab.studies.qac import analysis as qac
 from paritylab.studies.qac.settings import ExactChecks
 
 
 def run(job: Job, settings: ExactChecks) -> None:
-    problem = read_problem(job.inputs["problem"])
+    problem = read_stored_problem(job.inputs["problem"])
     wanted = [
         {**settings.uncoupled.header(Point(beta, 0)), "problem": problem.digest}
         for beta in settings.uncoupled_betas

@@ -7,11 +7,11 @@ from paritylab.pipeline.job import Job
 from paritylab.problems.ground import ground_state
 from paritylab.studies.landscape.instances import nth_instance
 from paritylab.studies.qac.ensemble import best_gammas, chain_with_fields, vote_and_first_replica
-from paritylab.studies.qac.settings import EnsembleMember
+from paritylab.studies.qac.settings import QacInstance
 from paritylab.support.seeds import generator_for
 
 
-def run(job: Job, settings: EnsembleMember) -> None:
+def run(job: Job, settings: QacInstance) -> None:
     seed, index = job.seed, settings.index
     glass, fielded = (nth_instance(settings.spins, seed, index, fields) for fields in (False, True))
     chain = chain_with_fields(settings.chain_length, generator_for(seed, "chain", index))

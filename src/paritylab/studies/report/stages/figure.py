@@ -1,7 +1,7 @@
 """Draw one table as PNG and PDF."""
 
 import json
-from importlib import import_module
+from pkgutil import resolve_name
 
 from paritylab.io.stored.tables import read_table
 from paritylab.pipeline.job import Job
@@ -11,7 +11,7 @@ from paritylab.support.atomic import atomic_path
 
 
 def run(job: Job, drawing: Drawing) -> None:
-    draw = getattr(import_module(drawing.module), drawing.function)
+    draw = resolve_name(drawing.import_path)
     provenance = json.dumps(job.provenance)
     metadata = {
         "png": {"Description": provenance},

@@ -5,7 +5,7 @@ from pathlib import Path
 import jinja2
 import yaml
 
-from paritylab.io.stored.problems import read_problem, read_target
+from paritylab.io.stored.problems import read_stored_problem, read_target
 from paritylab.pipeline.freshness.description import stage_module
 from paritylab.pipeline.job import Job
 from paritylab.report.contents import ShownStudy, shown
@@ -17,7 +17,7 @@ _TEMPLATE = Path(__file__).parents[3] / "report/page.html.j2"
 
 
 def run(job: Job, settings: Page) -> None:
-    problem = read_problem(job.inputs["problem"])
+    problem = read_stored_problem(job.inputs["problem"])
     target = read_target(job.inputs["target"], problem)
     environment = jinja2.Environment(autoescape=True, undefined=jinja2.StrictUndefined)
     environment.filters["shown"] = shown

@@ -10,7 +10,7 @@ from paritylab.statistics.claims import claims_table
 from paritylab.studies.verdict import claims
 from paritylab.studies.verdict.analysis import Costs, instance_table, joined, with_seconds
 from paritylab.studies.verdict.methods import DECODERS, PLUS_MINUS, UNIFORM
-from paritylab.studies.verdict.probe_tables import rounds_table, unsampled_table
+from paritylab.studies.verdict.probes import rounds_table, unsampled_table
 from paritylab.studies.verdict.settings import Measurements
 
 
@@ -33,7 +33,7 @@ def run(job: Job, settings: Measurements) -> None:
     )
     flips, sweeps, seconds = uniform
 
-    decoded = DECODERS[1:]
+    decoded = list(DECODERS)[1:]
     speedups = [(name, "none", name) for name in decoded]
     controls = [(f"{n}_{c}", f"{n}_{c}", n) for c in ("gamma-0", "random") for n in decoded]
     needed = {reader.header["K"]: reader.columns()["needed"] for reader in rounds}

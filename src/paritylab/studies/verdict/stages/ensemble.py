@@ -2,16 +2,15 @@
 
 import numpy as np
 
-from paritylab.encodings.triangle import local_fields
 from paritylab.io.stored import parquet
 from paritylab.pipeline.job import Job
 from paritylab.problems.ground import ground_state
 from paritylab.problems.problem import Problem
-from paritylab.studies.verdict.settings import Ensemble
+from paritylab.studies.verdict.settings import VerdictEnsemble
 from paritylab.support.seeds import derived_seed
 
 
-def run(job: Job, settings: Ensemble) -> None:
+def run(job: Job, settings: VerdictEnsemble) -> None:
     K, counts = settings.K, {"pilots": settings.pilots, "instances": settings.instances}
     names = [(role, n) for role, count in counts.items() for n in range(count)]
     family = [] if settings.couplings == "uniform" else [settings.couplings]
@@ -21,7 +20,7 @@ def run(job: Job, settings: Ensemble) -> None:
         problems = [Problem(np.sign(problem.J) / 8) for problem in problems]
     columns = {
         "pilot": np.array([role == "pilots" for role, _ in names]),
-        "couplings": np.array([local_fields(problem) for problem in problems]),
+        "couplings": np.array([problem.J[np.triu_indices(K, 1)] for problem in problems]),
         "ground_energy": np.array([ground_state(problem).energy for problem in problems]),
     }
     parquet.write(

@@ -1,0 +1,44 @@
+"""The encodings that can be annealed, by the names that users give them."""
+
+from collections.abc import Callable
+from functools import partial
+
+from paritylab.encodings.chains import in_chains
+from paritylab.encodings.encoding import Encoding, parity_encoding
+from paritylab.encodings.fitting import DERIVED
+from paritylab.encodings.layout import MAX_SPINS, Layout
+from paritylab.encodings.replicas import MAX_REPLICAS, replicated, unencoded
+from paritylab.placing.chips import CHIPS, clique_embedding
+from paritylab.problems.problem import Problem
+from paritylab.support.checks import whole
+from paritylab.support.errors import InputError
+
+
+def on_layout(layout: Layout | str | None, problem: Problem) -> Encoding:
+    return parity_encoding(problem, layout)
+
+
+def _qac(problem: Problem, *, replicas: int = 3, penalty: str = "star") -> Encoding:
+    if problem.K * whole("replicas", replicas, 1, MAX_REPLICAS) > MAX_SPINS:
+        raise InputError(
+            f"the replicas have over {MAX_SPINS:,} spins, which is the limit; use fewer"
+        )
+    return replicated(problem, replicas, penalty)
+
+
+def _on_chip(chip: str, problem: Problem, *, chip_size: int | None = None) -> Encoding:
+    if problem.higher:
+        raise InputError(
+            f"{chip} has only pair terms, and this problem has higher ones; use a parity layout"
+        )
+    return in_chains(unencoded(problem), clique_embedding(problem.K, chip, chip_size))
+
+
+# Each takes the problem, and its options as keywords with their defaults.
+ENCODINGS: dict[str, Callable[..., Encoding]] = {
+    "parity": partial(on_layout, None),
+    "none": unencoded,
+    "qac": _qac,
+    **{chip: partial(_on_chip, chip) for chip in CHIPS},
+    **{name: partial(on_layout, name) for name in DERIVED},
+}

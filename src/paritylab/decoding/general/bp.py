@@ -1,0 +1,65 @@
+"""Belief propagation."""
+
+from functools import lru_cache
+
+import numpy as np
+
+from paritylab.decoding.batches import Batch, Kernel, PlaneEstimate
+from paritylab.decoding.codes import Code, Needs
+from paritylab.decoding.decoder import Sees, decoder
+from paritylab.decoding.general.bases import as_it_stands, filled_in
+from paritylab.decoding.general.beliefs import beliefs
+from paritylab.decoding.options import ErrorRates, Rounds
+from paritylab.decoding.triangle.beliefs import MAX_NODES, propagated
+from paritylab.decoding.triangle.lines import from_physical
+from paritylab.encodings.layout import Layout
+from paritylab.kernels.bits import pack
+from paritylab.kernels.planes import to_planes
+from paritylab.problems.terms import Rows
+
+_TIE_BREAK = 0.05
+_LEAST_SHARE = 0.4  # With fewer of a triangle's spins, short checks do as well as all its triples.
+
+
+@lru_cache(maxsize=8)
+def _shuffled_checks(layout: Layout) -> Rows:
+    short = (check for own in layout.short_checks for check in own)
+    every = sorted({tuple(sorted(check)) for check in (*layout.complete_checks, *short)})
+    return Rows.of(every[n] for n in np.random.default_rng(0).permutation(len(every)))
+
+
+@decoder("bp", needs=Needs.CHECKS, sees=Sees.READOUT)
+def bp(code: Code, *, error_rate: ErrorRates = 0.1, rounds: Rounds = 5) -> Kernel:
+    """Product-sum belief propagation on short checks, stopped at a code state.
+
+    The checks take turns in a shuffled order. More are used than are independent, and so each
+    message counts by the share that are, as in tree-reweighted propagation. Spins that the checks
+    cannot tell apart would stay undecided, so their log-odds are made to differ slightly.
+    """
+    layout = code.layout
+    tilts = 1 + _TIE_BREAK * np.random.default_rng(0).random(layout.size)
+    rates = 1 / (1 + (1 / error_rate - 1) ** tilts)
+
+    def decode(batch: Batch) -> PlaneEstimate:
+        batch, checks = batch._replace(spins=filled_in(layout, batch)), _shuffled_checks(layout)
+        weight = (layout.size - layout.structure.rank) / max(len(checks.lengths), 1)
+        wrong = pack(beliefs(checks, batch, rates, rounds, weight=weight) - 1)
+        return as_it_stands(
+            layout, batch._replace(spins=batch.spins ^ to_planes(wrong, layout.size))
+        )
+
+    return decode
+
+
+@bp.on(Needs.MANY_PAIRS)
+def _on_a_triangle(code: Code, *, error_rate: np.ndarray, rounds: int) -> Kernel | None:
+    layout = code.triangle
+
+    def decode(batch: Batch) -> PlaneEstimate:
+        batch = batch._replace(spins=filled_in(layout, batch))
+        planes = propagated(layout, batch, error_rate, rounds)
+        if batch.lost.any():
+            return as_it_stands(layout, batch._replace(spins=planes))
+        return from_physical(layout, planes, batch.shots)
+
+    return decode if layout.nodes <= MAX_NODES and code.share >= _LEAST_SHARE else None

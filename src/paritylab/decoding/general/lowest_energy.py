@@ -1,0 +1,70 @@
+"""Decoders for optimising, which choose by the problem's energy."""
+
+from typing import Annotated
+
+import numpy as np
+
+from paritylab.decoding.batches import Batch, Kernel, PlaneEstimate, code_states
+from paritylab.decoding.codes import Code, Needs
+from paritylab.decoding.copies import Votes
+from paritylab.decoding.decoder import Sees, decoder
+from paritylab.decoding.general.bases import is_fixed
+from paritylab.decoding.general.search import StateSearch
+from paritylab.decoding.options import ErrorRates, count
+from paritylab.kernels.bits import pack, unpack
+from paritylab.kernels.planes import from_planes
+from paritylab.problems.energy import first_lowest
+from paritylab.problems.problem import Problem
+
+
+@decoder("lowest-energy", needs=Needs.CHECKS, sees=Sees.PROBLEM)
+def lowest_energy(
+    code: Code, *, candidates: Annotated[int, count(1, 1000)] = 16, error_rate: ErrorRates = None
+) -> Kernel:
+    """Of the nearest state and others that the search for it meets, the first of lowest energy.
+    On chains and replicas, the broken ones follow their local field.
+    """
+    layout, search = code.layout, StateSearch(code.layout, error_rate)
+
+    def decode(batch: Batch) -> PlaneEstimate:
+        states = first_lowest(code.known_problem, search.run(batch, candidates - 1))
+        return code_states(layout, states, is_fixed(layout, from_planes(batch.lost, batch.shots)))
+
+    return decode
+
+
+@lowest_energy.on(Needs.COPIES)
+def _on_copies(code: Code) -> Kernel:
+    """Unbroken chains keep their value. Broken ones follow the field of those that have one, the
+    one in the strongest field first, as in D-Wave's ``MinimizeEnergy``."""
+    layout, problem = code.layout, code.known_problem
+
+    def decode(batch: Batch) -> PlaneEstimate:
+        counted = Votes(layout, batch)
+        votes, whole = (
+            unpack(from_planes(p, batch.shots), layout.K)
+            for p in (counted.majority(), counted.unbroken)
+        )
+        logical = votes * (whole < 0)
+        fields = logical @ problem.J + problem.h
+        while len(rows := np.flatnonzero((logical == 0).any(axis=1))):
+            own = fields[rows] + _higher_fields(problem, logical[rows])
+            chosen = np.where(logical[rows] == 0, np.abs(own), -1).argmax(axis=1)
+            field = own[np.arange(len(rows)), chosen]
+            values = np.where(
+                np.abs(field) > problem.tolerance, -np.sign(field), votes[rows, chosen]
+            )
+            logical[rows, chosen] = values
+            fields[rows] += values[:, None] * problem.J[chosen]
+        return code_states(layout, pack(logical), counted.are_fixed)
+
+    return decode
+
+
+def _higher_fields(problem: Problem, logical: np.ndarray) -> np.ndarray:
+    """The field of each higher term whose other spins have a value. Those without one are 0."""
+    fields = np.zeros(logical.shape)
+    for term, value in problem.higher.items():
+        for v in term:
+            fields[:, v] += value * logical[:, [u for u in term if u != v]].prod(axis=1)
+    return fields

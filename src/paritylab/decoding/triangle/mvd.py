@@ -1,0 +1,39 @@
+"""The paper's one-step vote, and its two-vote strategy."""
+
+import numpy as np
+
+from paritylab.decoding.batches import Batch, Kernel, PlaneEstimate
+from paritylab.decoding.codes import Code, Needs
+from paritylab.decoding.counting import compare_rows, counter
+from paritylab.decoding.decoder import Sees, decoder
+from paritylab.decoding.triangle.votes import repeated_vote
+from paritylab.encodings.triangle import Triangle
+from paritylab.kernels.planes import flags
+
+
+@decoder("mvd", needs=Needs.TRIANGLE, sees=Sees.READOUT)
+def mvd(code: Code) -> Kernel:
+    """One majority vote on each spin: sign F(r), Eq. 80."""
+    return repeated_vote(code.triangle, 1)
+
+
+@decoder("two-vote", needs=Needs.TRIANGLE, sees=Sees.READOUT)
+def two_vote(code: Code) -> Kernel:
+    """`mvd`, then the sign of the first row of its estimate's square. A tie there is invalid."""
+    return second_vote(code.triangle, 0)
+
+
+def second_vote(layout: Triangle, row: int) -> Kernel:
+    first_vote, nodes = repeated_vote(layout, 1), layout.nodes
+    contests = np.column_stack([np.full(nodes, row), np.arange(nodes), layout.index[row]])
+    starts = [counter(n, n) for n in (nodes // 2 + 1, (nodes + 1) // 2)]
+
+    def decode(batch: Batch) -> PlaneEstimate:
+        physical = first_vote(batch).physical
+        most, half = (compare_rows(physical, layout.index, contests, start) for start in starts)
+        tied = half ^ most
+        logical = most | (tied & physical[layout.index[row]])
+        valid = flags(~np.bitwise_or.reduce(tied), batch.shots)
+        return PlaneEstimate(physical, logical ^ logical[0], valid)
+
+    return decode

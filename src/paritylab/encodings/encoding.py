@@ -1,0 +1,58 @@
+"""A problem in an encoding: the one type that is sampled, annealed, decoded and stored.
+
+``parity_encoding`` makes one here. The modules ``replicas``, ``chains`` and ``pair_form`` make the
+others, the last two out of any encoding.
+"""
+
+from functools import cached_property
+
+import numpy as np
+
+from paritylab.encodings.fitting import given_layout, layout_fields
+from paritylab.encodings.hamiltonian import Hamiltonian
+from paritylab.encodings.layout import Layout
+from paritylab.encodings.triangle import Triangle, triangle_of
+from paritylab.problems.problem import Problem, checked_problem
+from paritylab.problems.terms import Rows
+from paritylab.support.digest import short_hash
+
+
+class Encoding:
+    """The ``layout`` says what each physical spin is, and so how to get back to the logical ones.
+
+    It must be fitted to the ``problem``, which is None for shots that came without one. Unless a
+    ``hamiltonian`` is given, each term of the problem is a field on the spins that hold it. One
+    that is given may have ancillas after the layout's spins, of which decoders take no notice.
+    """
+
+    def __init__(
+        self, layout: Layout, problem: Problem | None = None, hamiltonian: Hamiltonian | None = None
+    ) -> None:
+        self.layout, self.problem, self._given = layout, problem, hamiltonian
+        self.size = (hamiltonian or layout).size
+
+    @property
+    def own_layout(self) -> Layout | None:
+        """None for the usual triangle, which files and the public interface do not spell out."""
+        return None if isinstance(self.layout, Triangle) else self.layout
+
+    @cached_property
+    def hamiltonian(self) -> Hamiltonian:
+        """Eq. 20. On a code state H_loc is the problem's energy, and H_pen is zero."""
+        if self._given:
+            return self._given
+        layout, problem = self.layout, checked_problem(self.problem)
+        fields, kind = layout_fields(layout, problem), "parity"
+        if self.own_layout:
+            kind = f"layout {layout.digest} {short_hash(repr(layout.checks))}"
+        spins, name = np.flatnonzero(fields), f"{kind} {problem.digest} {{beta!r}} {{gamma!r}}"
+        terms = Rows.of_table(spins[:, None])
+        return Hamiltonian.of(layout, terms, fields[spins], problem.offset, name)
+
+
+def parity_encoding(problem: Problem, layout: Layout | str | None = None) -> Encoding:
+    """On a user's ``layout``, or else on the full triangle."""
+    problem = checked_problem(problem)
+    return Encoding(
+        triangle_of(problem) if layout is None else given_layout(layout, problem), problem
+    )

@@ -1,0 +1,76 @@
+"""How a stored file names its encoding, so that it can be decoded on its own."""
+
+import warnings
+
+from paritylab.encodings.encoding import Encoding, parity_encoding
+from paritylab.encodings.layout import Layout
+from paritylab.encodings.replicas import MAX_REPLICAS, replica_layout
+from paritylab.io.labels import as_label, plain_label
+from paritylab.io.layouts.descriptions import described, description
+from paritylab.io.stored import parquet
+from paritylab.problems.problem import MAX_VARIABLES, Problem, check_size, checked_problem
+from paritylab.support.checks import whole
+from paritylab.support.errors import InputError
+
+TRIANGLE = "triangle"
+MAX_TERMS = 200_000
+
+
+def layout_header(encoding: Encoding) -> parquet.Header:
+    """Any layout but the triangle is spelt out."""
+    layout = encoding.own_layout
+    return {"format": 2, "layout": description(layout)} if layout else {"layout": TRIANGLE}
+
+
+def stored_layout(reader: parquet.Reader) -> Layout | None:
+    """None stands for the triangle, which is also the layout of a file that names none."""
+    header = reader.header
+    if header.get("encoding") == "qac" and "layout" not in header:  # As the workflow samples it.
+        try:
+            K, replicas = whole("K", header["K"], 1, MAX_VARIABLES), header["replicas"]
+            return replica_layout(
+                range(K), whole("R", replicas, 1, MAX_REPLICAS), header["penalty"]
+            )
+        except (KeyError, InputError):
+            raise InputError(f"{reader.path} is damaged; sample it again") from None
+    try:
+        with warnings.catch_warnings(action="ignore"):  # They were given when it was made.
+            return (
+                None if header.get("layout", TRIANGLE) == TRIANGLE else described(header["layout"])
+            )
+    except ValueError as error:
+        raise InputError(f"{reader.path} is damaged: {error}") from None
+
+
+def stored_encoding(reader: parquet.Reader, problem: Problem) -> Encoding:
+    """For decoding. A file holds no couplers, so this is no Hamiltonian of chains or replicas."""
+    return parity_encoding(problem, stored_layout(reader))
+
+
+def problem_header(encoding: Encoding) -> parquet.Header:
+    """A problem of more than ``MAX_TERMS`` is only named, by its digest."""
+    problem = checked_problem(encoding.problem)
+    header: parquet.Header = {"problem": problem.digest, "K": problem.K}
+    if len(problem.terms) <= MAX_TERMS:
+        header["whole problem"] = {
+            "terms": [((), problem.offset), *problem.terms.items()],
+            "labels": plain_label(problem.labels),
+            "binary": problem.binary,
+            "maximize": problem.maximize,
+        }
+    return header
+
+
+def embedded_problem(reader: parquet.Reader) -> Problem | None:
+    data = reader.header.get("whole problem")
+    if data is None:
+        return None
+    try:
+        terms, labels = (
+            {tuple(t): value for t, value in data["terms"]},
+            list(map(as_label, data["labels"])),
+        )
+        check_size(len(labels))
+        return Problem.over_spins(terms, labels, data["binary"], data["maximize"])
+    except (ValueError, TypeError, KeyError, IndexError):
+        raise InputError(f"{reader.path} is damaged; anneal again") from None

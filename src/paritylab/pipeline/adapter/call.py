@@ -1,0 +1,41 @@
+"""Run Snakemake's command line in this process."""
+
+import io
+import signal
+import sys
+from contextlib import redirect_stderr
+from types import FrameType
+
+from snakemake import cli
+from snakemake.exceptions import print_exception
+
+
+class Call:
+    """Snakemake ends an interrupted run like a failed one, so the interruption is noted here."""
+
+    def __init__(self, command: list[str]) -> None:
+        self._command, self.interrupted = command, False
+
+    def _interrupt(self, number: int, frame: FrameType | None) -> None:
+        self.interrupted = True
+        raise KeyboardInterrupt
+
+    def succeeds(self) -> bool:
+        if signal.getsignal(signal.SIGINT) is signal.default_int_handler:
+            signal.signal(signal.SIGINT, self._interrupt)
+        remarks = io.StringIO()
+        try:
+            try:
+                with redirect_stderr(remarks):
+                    parser, arguments = cli.parse_args(self._command)
+            finally:
+                lines = remarks.getvalue().splitlines(keepends=True)
+                sys.stderr.writelines(
+                    line for line in lines if not line.startswith("Using profile")
+                )
+            return cli.args_to_api(arguments, parser)
+        except KeyboardInterrupt:
+            self.interrupted = True
+        except Exception as error:
+            print_exception(error)
+        return False

@@ -1,0 +1,190 @@
+"""Snakemake's workflow, rules and jobs, in our words."""
+
+import os
+import sys
+from collections.abc import Callable, Iterator
+from contextlib import suppress
+from pathlib import Path
+from typing import Any
+
+from snakemake.exceptions import IncompleteCheckpointException, WorkflowError
+from snakemake.io import ancient, is_flagged
+from snakemake.settings.types import DeploymentMethod
+from snakemake.utils import available_cpu_count
+
+__all__ = ["IncompleteCheckpointException", "WorkflowError"]
+
+
+def awaited_file(unknown: IncompleteCheckpointException) -> str:
+    return unknown.targetfile
+
+
+def locks() -> Iterator[tuple[Path, Path]]:
+    """Each run's two lock files in this folder. The first lists its jobs' inputs, one a line."""
+    for inputs in Path(".snakemake/locks").glob("*.input.lock"):
+        yield inputs, inputs.with_name(inputs.name.replace("input", "output"))
+
+
+def leave_job_steps() -> None:
+    """On a Slurm node, run the submission's jobs here instead of as job steps.
+
+    The plugin would start Snakemake again for each, which costs ten times a grid point's work. This
+    replaces the process by the same command with the local executor. Job arrays need the plugin.
+    """
+    command = list(sys.orig_argv)
+    if "slurm-jobstep" not in command or "SLURM_ARRAY_TASK_ID" in os.environ:
+        return
+    command[command.index("slurm-jobstep")] = "local"
+    at = command.index("--jobs")
+    del command[at : at + 2]
+    os.execv(sys.executable, command)
+
+
+class Rule:
+    def __init__(self, rule: Any) -> None:
+        self._rule, self.name, self.params = rule, rule.name, dict(rule.params.items())
+        self.ancient_inputs = {
+            key for key, file in rule.input.items() if is_flagged(file, "ancient")
+        }
+
+    def outputs_for(self, wildcards: dict[str, str]) -> list[str]:
+        return [str(pattern.apply_wildcards(wildcards)) for pattern in self._rule.output]
+
+    def set_command(self, command: Callable[..., str]) -> None:
+        """As ``params.command``. It is given a job's wildcards, inputs and outputs."""
+        self._rule.set_params(
+            command=lambda wildcards, input, output: command(dict(wildcards.items()), input, output)
+        )
+
+    def add_input(self, key: str, file_for: Callable[[dict[str, str]], tuple[str, bool]]) -> None:
+        """From a job's wildcards comes the file, and whether its time counts."""
+
+        def file(wildcards: Any) -> Any:
+            path, counts = file_for(dict(wildcards.items()))
+            return path if counts else ancient(path)
+
+        self._rule.set_input(**{key: file})
+
+
+class PlannedJob:
+    def __init__(self, dag: Any, job: Any) -> None:
+        self._dag, self._job, self.rule = dag, job, job.rule.name
+        self.wildcards, self.is_checkpoint = job.wildcards_dict, job.is_checkpoint
+
+    @property
+    def files(self) -> tuple[Any, Any]:
+        """Its inputs and its outputs, each under their names in the rule."""
+        return self._job.input, self._job.output
+
+    @property
+    def guessed_seconds(self) -> float:
+        return (self._job.rule.resources.get("work_ms").value or 0) / 1000
+
+    @property
+    def group_size(self) -> int:
+        """How many jobs start and end with it, in one submission."""
+        return len(self._dag.get_job_group(self._job) or [self])
+
+    def snakemakes_reasons(self) -> list[str]:
+        dag, reason = self._dag, self._dag.reason(self._job)
+        if reason.forced:
+            return ["forced"]
+        if before := {job.rule.name for job in dag.dependencies[self._job] if dag.needrun(job)}:
+            return [f"follows {', '.join(sorted(before))}"]
+        return [f"{file} is newer" for file in reason.updated_input] or [str(reason)]
+
+
+class Workflow:
+    def __init__(self, workflow: Any) -> None:
+        self._workflow = workflow
+        self.is_on_a_node, self.is_main = workflow.remote_exec, workflow.is_main_process
+        self.uses_conda = DeploymentMethod.CONDA in workflow.deployment_settings.deployment_method
+
+    @property
+    def targets(self) -> set[str]:
+        return set(self._workflow.dag_settings.targets)
+
+    @property
+    def has_executor(self) -> bool:
+        """Not for --unlock, --lint and the like. A dry run has one."""
+        return self._workflow.executor_plugin is not None
+
+    @property
+    def runs_jobs(self) -> bool:
+        return self.has_executor and not self.is_dry
+
+    @property
+    def is_dry(self) -> bool:
+        return self._workflow.dryrun
+
+    @property
+    def only_touches(self) -> bool:
+        return self._workflow.touch
+
+    @property
+    def is_local(self) -> bool:
+        return self._workflow.local_exec
+
+    @property
+    def is_quiet(self) -> bool:
+        return bool(self._workflow.output_settings.quiet)
+
+    @property
+    def plugin_settings(self) -> Any:
+        return self._workflow.executor_settings
+
+    def all_rules(self) -> list[Rule]:
+        return list(map(Rule, self._workflow.rules))
+
+    def can_make(self, file: str) -> bool:
+        return any(rule.is_producer(file) for rule in self._workflow.rules)
+
+    def use_all_cores_by_default(self) -> None:
+        """As a default in a profile, it would also override -j and the user's own profile."""
+        if self._workflow.resource_settings.cores is None:
+            self._workflow.resource_settings.cores = available_cpu_count()
+            self._workflow.register_resource("_cores", available_cpu_count())
+
+    def most_jobs_at_once(self, megabytes_each: int) -> int:
+        limits = [self._workflow.cores, available_cpu_count()]
+        if "mem_mb" in self._workflow.global_resources:
+            limits.append(self._workflow.global_resources["mem_mb"].value // megabytes_each)
+        return max(1, min(limits))
+
+    def set_submission_defaults(self, jobs_a_submission: int) -> None:
+        """Call this once planning has begun. Only then has Snakemake all its settings."""
+        workflow = self._workflow
+        if settings := workflow.group_settings:
+            groups = {rule.group for rule in workflow.rules if rule.group}
+            usual = dict.fromkeys(groups, jobs_a_submission)
+            settings.group_components = usual | dict(settings.group_components)
+        if self.has_executor and self.is_local:
+            # A limit on submissions serves no local run, and every finished job would leave it one
+            # more timer, which soon costs a third of a core. No option turns it off.
+            workflow.scheduling_settings.max_jobs_per_timespan = None
+
+    def job_count(self) -> int:
+        return len(self._workflow.dag)
+
+    def includes(self, rule: str) -> bool:
+        return any(job.rule.name == rule for job in self._workflow.dag.jobs)
+
+    def waiting_by_number(self) -> dict[int, PlannedJob]:
+        dag = self._workflow.dag
+        return {dag.jobid(job): PlannedJob(dag, job) for job in dag.needrun_jobs()}
+
+    def waiting_in_order(self) -> list[PlannedJob]:
+        dag = self._workflow.dag
+        levels = (sorted(level, key=lambda job: job.rule.name) for level in dag.toposorted())
+        return [PlannedJob(dag, job) for level in levels for job in level if dag.needrun(job)]
+
+    def finished(self) -> list[PlannedJob]:
+        return [PlannedJob(self._workflow.dag, job) for job in self._workflow.dag.finished_jobs]
+
+    def cancel_what_is_left(self) -> None:
+        """After Ctrl-C. Snakemake overlooks the jobs whose status it is asking for just then."""
+        if self._workflow.scheduler and self.runs_jobs and not self.is_local:
+            executor = self._workflow.scheduler._executor
+            if left := list(getattr(executor, "active_jobs", ())):
+                with suppress(Exception):  # Those that it did cancel may be unknown by now.
+                    executor.cancel_jobs(left)

@@ -1,0 +1,40 @@
+"""The decoders, engines and figures that a job's settings name, with a field ``import_path``."""
+
+import os
+import sys
+from collections.abc import Iterator, Mapping
+from functools import cache
+from pathlib import Path
+from typing import Any
+
+from paritylab.support.digest import Reach, code_files, short_hash, source_file
+
+
+@cache
+def _files(module: str) -> Mapping[str, str]:
+    """Of one of our modules, or of a user's from the Python path or the current folder."""
+    package = module.partition(".")[0]
+    if package == "paritylab":
+        return code_files(module)
+    for root in (Path(folder or ".").absolute() for folder in (*sys.path, os.getcwd())):
+        if source_file(str(root), module):
+            # Of an installed package only its own files count, not the libraries beside it.
+            is_installed = root != Path.cwd() and any(root.glob("*.dist-info"))
+            return Reach(module, theirs=root, package=package if is_installed else "").files
+    compiled = getattr(sys.modules.get(module), "__file__", None)
+    own = short_hash(Path(compiled).read_bytes() if compiled else module)
+    return {f"./{module}": own, **code_files("paritylab")}
+
+
+def _import_paths(settings: Any) -> Iterator[str]:
+    if isinstance(settings, dict) and isinstance(settings.get("import_path"), str):
+        yield settings["import_path"]
+    if isinstance(settings, dict | list):
+        for part in settings.values() if isinstance(settings, dict) else settings:
+            yield from _import_paths(part)
+
+
+def named_files(settings: Any) -> dict[str, str]:
+    """Their digests, for settings as plain data."""
+    modules = {path.partition(":")[0] for path in _import_paths(settings)}
+    return {name: digest for module in sorted(modules) for name, digest in _files(module).items()}

@@ -1,0 +1,103 @@
+"""Files that a release stored must open in every later one. Never rewrite tests/stored."""
+
+import numpy as np
+import pyarrow.parquet as pq
+import pytest
+from running import ROOT
+
+import paritylab as pl
+from paritylab.io.shots.shots import Shots
+from paritylab.io.stored import parquet
+from paritylab.io.stored.problems import read_encoding, read_stored_problem, read_target
+from paritylab.io.stored.receipts import read_receipt
+from paritylab.studies.landscape.outcomes import first_hits
+
+STORED = ROOT / "tests/stored/format-1"
+
+
+def test_format_1_opens_whole():
+    problem = read_stored_problem(STORED / "problem.parquet")
+    target = read_target(STORED / "target.parquet", problem)
+    assert target.energy == pytest.approx(pl.ground_state(problem).energy)
+    (block,) = Shots(STORED / "readouts.parquet", problem)
+    chain, step = block.extras["chain"], block.extras["step"]
+    window = block.values[step <= 20].reshape(3, 20, 10)
+    assert ((window[:, 1:] != window[:, :-1]).sum(axis=-1) == 1).all()
+
+    out = pl.decode(block.values, "none")
+    hit = out.valid & (problem.energy(out.logical) < target.energy + 1e-9)
+    outcomes = first_hits(parquet.Reader(STORED / "outcomes.parquet", "outcomes"))
+    (stored,) = (outcome for outcome in outcomes if outcome.decoder == "none")
+    assert stored.hit.all()
+    assert stored.steps.tolist() == [step[hit & (chain == n)].min() for n in range(3)]
+    assert read_receipt(STORED / "receipt.json").settings["gamma"] == 2
+
+
+@pytest.mark.parametrize(
+    "name",
+    [
+        "anneal-outcomes",
+        "bit-errors",
+        "exact-anneals",
+        "choice",
+        "choice-of-tunings",
+        "efforts",
+        "instance-measures",
+        "ensemble",
+        "failures",
+        "first-hits",
+        "flips",
+        "rounds",
+        "successes",
+        "transmissions",
+        "unsampled",
+    ],
+)
+def test_the_studies_own_kinds_open_whole(name):
+    path = STORED / f"{name}.parquet"
+    kind = {"flips": "readouts", "exact-anneals": "readouts", "choice-of-tunings": "choice"}.get(
+        name, name.replace("-", " ")
+    )
+    ours = parquet.Reader(path, kind).columns()
+    plain = pq.read_table(path).to_pydict()
+    assert list(ours) == list(plain)
+    for column, values in plain.items():
+        if isinstance(values[0], bytes):
+            values = [[int.from_bytes(value, "little")] for value in values]
+        assert ours[column].tolist() == values
+
+
+def test_receipts_with_and_without_their_inputs_open():
+    assert read_receipt(STORED / "receipt.json").inputs == {}
+    receipt = read_receipt(STORED / "receipt-with-inputs.json")
+    assert (receipt.rule, receipt.wildcards) == ("ground", {"instance": "J"})
+    assert list(receipt.inputs) == ["instances/J.parquet"]
+    assert "problems/ground.py" in receipt.files
+
+
+def test_a_later_format_asks_for_an_upgrade(tmp_path):
+    parquet.write(tmp_path / "a.parquet", "target", {"format": 2}, [{"spin": np.ones(3)}])
+    with pytest.raises(pl.InputError, match=r"format version 2.*upgrade"):
+        parquet.Reader(tmp_path / "a.parquet", "target")
+
+
+def test_format_2_opens_whole():
+    stored = STORED.parent / "format-2"
+    problem = read_stored_problem(stored / "problem.parquet")
+    assert (len(problem.higher), pl.ground_state(problem).energy) == (2, pytest.approx(-6))
+    layout = read_encoding(stored / "problem.parquet").layout
+    assert (layout.size, len(layout.checks)) == (18, 12)
+    for name in ("readouts", "anneal"):
+        shots = pl.read_shots(stored / f"{name}.parquet")
+        assert shots.layout.digest == layout.digest
+        assert problem.energy(pl.decode(shots, "nearest").logical).min() == pytest.approx(-6)
+    assert shots.problem.digest == problem.digest
+    # The same seed still gives the same anneals.
+    schedule = pl.Schedule.named("dwave").with_penalty(2)
+    again = pl.anneal(problem, schedule, sweeps=100, reads=20, encoding=layout)
+    assert np.array_equal(again.spins(), shots.spins())
+    for name in ("study-anneals", "layout-flips"):
+        path = stored / f"{name}.parquet"
+        assert (
+            pl.decode(pl.read_shots(path), "nearest").valid.sum() == pq.read_metadata(path).num_rows
+        )

@@ -1,0 +1,144 @@
+"""The protocol on one instance, and claims over many, against closed forms and plain loops."""
+
+import numpy as np
+import pandas as pd
+import pytest
+import reference as ref
+
+import paritylab as pl
+from paritylab.encodings.encoding import parity_encoding
+from paritylab.io.stored.problems import Target
+from paritylab.kernels.bits import pack, unpack
+from paritylab.pipeline.config.loading import load_config
+from paritylab.statistics.claims import claims_table
+from paritylab.statistics.ensembles import ensemble_table, median_claim
+from paritylab.statistics.first_hits import NEVER
+from paritylab.statistics.intervals import Censored
+from paritylab.studies.landscape.decoder_groups import choice
+from paritylab.studies.landscape.hits import FirstHitTally
+from paritylab.studies.landscape.searches import Search
+from paritylab.studies.landscape.series import joined
+from paritylab.studies.landscape.settings import Point
+from paritylab.studies.landscape.study import Landscape
+from paritylab.studies.paper import best_points, readout_measures
+from paritylab.studies.paper.protocol import Experiment
+from paritylab.studies.paper.settings import PaperInstance
+from paritylab.studies.qac import ensemble as qac
+from paritylab.studies.qac.settings import QacInstance
+
+
+class Geometric(Search):
+    """Each step hits with probability 1/mean."""
+
+    def __init__(self, mean, length, *seed):
+        self.mean, self.length, self.seed = mean, length, seed
+
+    def first_hits(self, restarts, stop_early=True):
+        first = np.random.default_rng([*self.seed, restarts.start]).geometric(
+            1 / self.mean, len(restarts)
+        )
+        return np.where(first <= self.length, first, NEVER)
+
+
+@pytest.mark.parametrize("length", [40, 300, 5000])
+def test_the_cost_of_a_hit_does_not_depend_on_where_a_memoryless_chain_is_cut(length):
+    cost = best_points.measure(Geometric(500, length, 0), 5000, 10**6)
+    assert cost.mean.low == pytest.approx(500, rel=0.05)
+    assert cost.median.low == pytest.approx(500 * np.log(2), rel=0.05)
+    assert cost.success == pytest.approx(1 - np.exp(-length / 500), rel=0.05)
+
+
+def test_a_point_with_no_hit_is_censored():
+    cost = best_points.measure(Geometric(1e15, 100, 0), 10, 30)
+    assert (cost.mean.low, cost.mean.high, cost.median.high) == (1000, np.inf, np.inf)
+
+
+def test_the_climb_reaches_a_best_point_that_the_first_points_miss():
+    axes = best_points.Axes(tuple(range(13)), tuple(range(13)))
+
+    def search_at(point, purpose):
+        mean = 100 * 2 ** (abs(point.beta - 7) + abs(point.gamma - 3))
+        return Geometric(mean, 1000, point.beta, point.gamma)
+
+    assert best_points.choose(search_at, axes, axes.points(every=2), 32)[0] == Point(7, 3)
+
+
+def test_an_ensembles_claim_keeps_bounds_and_leaves_out_what_has_no_value():
+    sample = Censored.of([*range(1, 21), 50, np.nan], [True] * 20 + [False, True])
+    claim = median_claim("x", "", "", "", sample, least=4)
+    assert (claim.estimate.value, claim.estimate.n, claim.verdict()) == (11, 21, "reproduced")
+    assert claims_table([claim]).holds_on[0] == 18 / 21
+    assert ensemble_table([claim]).holds.sum() == 18
+    assert median_claim("x", "", "", "", [np.nan], least=4).verdict() == "inconclusive"
+
+
+def test_the_default_shows_a_typical_instance_and_any_other_seed_keeps_its_own():
+    def shown(**config):
+        return Landscape(load_config(config), str).problem.J
+
+    assert np.array_equal(shown(instance=0), pl.Problem.random(14, 0).J)
+    assert not np.array_equal(shown(), shown(instance=0))
+    assert np.array_equal(shown(seed=3), pl.Problem.random(14, 3).J)
+    assert np.array_equal(shown(spins=9), pl.Problem.random(9, 0).J)
+
+
+def test_decoders_that_share_their_rounds_hit_where_each_would_alone():
+    problem = pl.Problem.random(9, 2)
+    least, spins = problem.energy(ref.states(9)).min(), pl.sample(problem, 6, 1, 150, 20).spins()
+    decoders = [
+        choice(name, f"{name} {n}", rounds=n)
+        for name in ("iterated", "best-line")
+        for n in (0, 2, 5)
+    ]
+    tally = FirstHitTally(parity_encoding(problem), least, decoders, 20)
+    chain, step = np.indices((20, 150))
+    for part in (slice(0, 30), slice(30, 150)):
+        words = pack(spins[:, part].reshape(-1, 36))
+        tally.note(chain[:, part].ravel(), step[:, part].ravel() + 1, words, list(tally.first))
+    for decoder in decoders:
+        out = pl.decode(spins, decoder.name, problem=problem, **decoder.options)
+        hit = out.valid & (problem.energy(out.logical) < least + 1e-9)
+        assert hit.any() or not decoder.options["rounds"]
+        assert np.array_equal(
+            tally.first[decoder.label], np.where(hit.any(1), hit.argmax(1) + 1, NEVER)
+        )
+
+
+def test_the_measures_of_a_series_follow_from_its_matrices():
+    problem = pl.Problem.random(7, 1)
+    ground = pl.ground_state(problem)
+    settings = PaperInstance(0, 7, (8,), (1,), 150, 50, 3, 4, 10)
+    series = Experiment(problem, Target(ground.energy, ground.spins, "exact"), settings, 0).series(
+        Point(8, 1)
+    )
+    readouts, gaps, like = unpack(joined(list(series.pieces())).words, 21), [], []
+    for r in readouts:
+        errors = ref.matrix(r * series.ground)
+        voted = ref.matrix(ref.bit_flip(r, 1) * series.ground)
+        solved, clean = (voted @ voted > 0).all(axis=1), (errors > 0).all(axis=1)
+        if clean.any() and not clean.all():
+            gaps.append(solved[clean].mean() - solved[~clean].mean())
+        if solved[0] and ref.violated(ref.bit_flip(r, 1)):
+            like.append((ref.bit_flip(r, 3) == series.ground).all())
+    assert min(len(gaps), len(like)) > 10
+    assert readout_measures.line_measures(series)["right_lines_minus_others"] == pytest.approx(
+        np.mean(gaps)
+    )
+    measures = readout_measures.iteration_measures(series, 3)
+    assert measures["bit-flip_reaches_target"] == pytest.approx(np.mean(like))
+    assert readout_measures.gains_from_decoding(series) == pytest.approx(len(like) / len(readouts))
+
+
+def test_a_chains_ground_energy_is_that_of_enumeration():
+    problem, energy = qac.chain_with_fields(11, np.random.default_rng(0))
+    assert energy == pytest.approx(problem.energy(ref.states(11)).min())
+
+
+def test_the_vote_of_free_spins_meets_its_closed_form():
+    """Three spins in fields alone: each is right with probability p, and a vote of five with q."""
+    problem, p = pl.Problem(np.zeros((3, 3)), [0.25] * 3), 1 / (1 + np.exp(-1))
+    q = pd.Series([10, 5, 1]).dot([p**n * (1 - p) ** (5 - n) for n in (3, 4, 5)])
+    found = qac.vote_and_first_replica(
+        problem, -0.75, QacInstance(0, 3, 3, 4, (0.5, 2), (0,), 8000, 200), 0
+    )
+    assert found == pytest.approx({"vote": q**3, "first_replica": p**3}, abs=0.025)
