@@ -5,9 +5,11 @@ ARGS ?=
 PYTEST = -m pytest -n auto --maxprocesses 4 --dist loadgroup
 LIBRARY = -m "not workflow and not cluster and not other_python"
 PIP = -m pip install --quiet --disable-pip-version-check
+LOWEST_TOOLS = $(shell grep -E '^(hypothesis|pytest|pytest-xdist|stim)==' envs/test.txt)
+LOWEST_TESTS = tests/cli/test_help.py tests/test_docs.py tests/test_promises.py tests/io/test_shots.py tests/io/test_stored.py
 PEERS = $(patsubst envs/%.txt,.venv/%/installed,$(wildcard envs/peers/*.txt))
 
-.PHONY: all quick test test-library test-python test-cluster bench bench-cluster lint schema graphs pins
+.PHONY: all quick test test-library test-python test-lowest test-cluster bench bench-cluster lint schema graphs pins
 
 all: .venv/run.stamp
 	@.venv/bin/python -m paritylab reproduce $(ARGS)
@@ -27,6 +29,14 @@ test-python: .venv/run.stamp
 	.venv-other/bin/python $(PIP) -c envs/requirements.txt -r envs/test.txt .
 	.venv-other/bin/python $(PYTEST) $(LIBRARY)
 	.venv-other/bin/python -m pytest -m other_python tests/workflow/test_other_python.py
+
+# A plain install with the lowest declared version of every library.
+test-lowest: .venv/run.stamp
+	$(PYTHON) -m venv --clear .venv-lowest
+	.venv/bin/python envs/lowest.py > .venv-lowest/lowest.txt
+	.venv-lowest/bin/python $(PIP) -c .venv-lowest/lowest.txt ".[ocean]" $(LOWEST_TOOLS)
+	.venv-lowest/bin/python $(PYTEST) $(LIBRARY) $(LOWEST_TESTS)
+	.venv-lowest/bin/python -m pytest -m other_python tests/workflow/test_other_python.py
 
 # The Slurm plugin calls scontrol at every start of Snakemake, so it has an environment of its own.
 test-cluster: .venv-cluster/cluster.stamp

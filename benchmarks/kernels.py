@@ -27,5 +27,6 @@ if __name__ == "__main__":
         decoders.agreement()
     if "layouts" in chosen:
         layouts.failures()
+        layouts.propagation_failures()
     if "annealers" in chosen:
         annealers.energies()

@@ -1,4 +1,4 @@
-"""``nearest`` on other layouts than the triangle, beside ldpc's BP-OSD on the same checks."""
+"""Other layouts than the triangle: ``nearest`` beside ldpc's BP-OSD, and ``bp`` beside its own."""
 
 from collections.abc import Iterator
 from dataclasses import dataclass
@@ -48,14 +48,17 @@ def cases() -> Iterator[Case]:
     yield Case("10-regular, K = 400", regular(400, 10), 0.05, 300)
 
 
-def bp_osd(case: Case, received: np.ndarray, lost: np.ndarray) -> np.ndarray:
-    """The code states that ldpc finds. It is told the error rate, and 1/2 for a lost spin."""
+OSD = {"max_iter": 10, "osd_method": "osd_cs", "osd_order": 7}
+
+
+def by_ldpc(case: Case, received: np.ndarray, lost: np.ndarray, **options: object) -> np.ndarray:
+    """The states that ldpc finds. It is told the error rate, and 1/2 for a lost spin."""
     checks = np.zeros((len(case.layout.checks), case.layout.size), np.uint8)
     for row, check in zip(checks, case.layout.checks, strict=True):
         row[list(check)] = 1
     matrix = scipy.sparse.csr_matrix(checks)
-    options = {"bp_method": "product_sum", "max_iter": 10, "osd_method": "osd_cs", "osd_order": 7}
-    peer = ldpc.BpOsdDecoder(matrix, error_rate=case.p, **options)
+    kind = ldpc.BpOsdDecoder if "osd_method" in options else ldpc.BpDecoder
+    peer = kind(matrix, error_rate=case.p, bp_method="product_sum", **options)
     syndromes, states = ((matrix @ (received < 0).T).T % 2).astype(np.uint8), received.copy()
     for state, syndrome, gaps in zip(states, syndromes, lost, strict=True):
         if case.loss:
@@ -78,13 +81,18 @@ def run() -> None:
             def peer(
                 case: Case = case, spins: np.ndarray = received[few], lost: np.ndarray = lost[few]
             ) -> int:
-                return len(bp_osd(case, spins, lost))
+                return len(by_ldpc(case, spins, lost, **OSD))
 
             compare(f"`nearest`, {case}, beside BP-OSD", ours, peer, 5, 20, repeats=5)
 
 
+def difference(ours: np.ndarray, theirs: np.ndarray) -> str:
+    """In failures on the same readouts, with the 95% interval of the paired difference."""
+    gap = ours.astype(int) - theirs
+    return f"{gap.sum():+,} ± {1.96 * np.sqrt(max(gap.var() * len(gap), 1)):.0f}"
+
+
 def failures() -> None:
-    """On the same readouts. The interval is that of the paired difference."""
     print(
         "\n| layout | readouts | `nearest` fails | BP-OSD fails | difference (95%) | exact fails |"
     )
@@ -93,11 +101,29 @@ def failures() -> None:
         sent, received, lost = case.readouts(1)
         names = ["nearest", "minimum-weight"][: 1 + (case.layout.K <= 16)]
         ours = [pl.decode(received, name, layout=case.layout, lost=lost).physical for name in names]
-        wrong = [(got != sent).any(axis=1) for got in (bp_osd(case, received, lost), *ours)]
-        gap = wrong[1].astype(int) - wrong[0]
-        half = 1.96 * np.sqrt(max(gap.var() * len(gap), 1))
+        wrong = [(got != sent).any(axis=1) for got in (by_ldpc(case, received, lost, **OSD), *ours)]
         print(
             f"| {case} | {case.shots:,} | {wrong[1].sum():,} | {wrong[0].sum():,} "
-            f"| {gap.sum():+} ± {half:.0f} | {f'{wrong[2].sum():,}' if wrong[2:] else ''} |",
+            f"| {difference(wrong[1], wrong[0])} | {f'{wrong[2].sum():,}' if wrong[2:] else ''} |",
+            flush=True,
+        )
+
+
+def propagation_failures(rounds: int = 5) -> None:
+    """ldpc gets the better of its two schedules, chosen on the very readouts that are counted."""
+    print("\n| layout | readouts | `bp` fails | ldpc's fails | difference (95%) |")
+    print("| --- | --- | --- | --- | --- |")
+    for case in cases():
+        sent, received, lost = case.readouts(1)
+        options = {"layout": case.layout, "lost": lost, "error_rate": case.p, "rounds": rounds}
+        ours = (pl.decode(received, "bp", **options).physical != sent).any(axis=1)
+        peers = (
+            by_ldpc(case, received, lost, max_iter=rounds, schedule=schedule)
+            for schedule in ("parallel", "serial")
+        )
+        theirs = min(((states != sent).any(axis=1) for states in peers), key=np.sum)
+        print(
+            f"| {case} | {case.shots:,} | {ours.sum():,} | {theirs.sum():,} "
+            f"| {difference(ours, theirs)} |",
             flush=True,
         )

@@ -13,6 +13,7 @@ from paritylab.annealing.runs import Anneal
 from paritylab.encodings.chains import in_chains
 from paritylab.encodings.encoding import parity_encoding
 from paritylab.encodings.pair_form import pair_form
+from paritylab.kernels.bits import pack
 from paritylab.placing.chips import clique_embedding, embedding_of
 from paritylab.sampling.rejection_free import rejection_free
 from paritylab.sampling.run import Run
@@ -57,13 +58,20 @@ def test_any_encodings_spins_go_into_chains(inner):
     assert chained.size > inner.size
     assert np.allclose(ours.energy(spins[:, embedding.owners]), theirs.energy(spins))
 
-    lowest = pl.ground_state(problem).energy
-    schedule, options = pl.Schedule([0, 0], [0, 12], [0, 6]), {"beta": 1.0, "sweeps": 3000}
-    anneal = Anneal(chained, "chains", schedule, "thermal", options, 64, 0, 1)
+    states = ref.states(inner.size)
+    ground = states[inner.hamiltonian.at(1, 20).energy(states).argmin()][embedding.owners]
+    damaged = ground * (1 - 2 * np.eye(chained.size, dtype=int))
+    H = chained.hamiltonian.at(1, 20)
+    assert (H.energy(damaged) > H.energy(ground)).all()
+
+    broken = np.vstack([ground, damaged[np.bincount(embedding.owners)[embedding.owners] > 1]])
+    schedule = pl.Schedule([0, 0], [0, 12], [0, 6])
+    anneal = Anneal(chained, "chains", schedule, "thermal", {"beta": 1.0, "sweeps": 50}, 4, 0, 1)
+    decoded = pl.decode(Annealed(anneal, pack(broken)), "lowest-energy")
+    assert np.allclose(problem.energy(decoded.logical), pl.ground_state(problem).energy)
     shots = Annealed(anneal, np.concatenate(list(anneal.pieces())))
     for readouts in (shots, Run(chained, 4, 4, rejection_free, 50, 2, 0)):
         assert pl.decode(readouts, "nearest").physical.shape == readouts.spins().shape
-    assert np.isclose(problem.energy(pl.decode(shots, "nearest").logical), lowest).mean() > 0.25
 
 
 def test_checks_must_become_pairs_before_they_go_into_chains():

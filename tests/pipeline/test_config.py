@@ -79,7 +79,7 @@ def test_options_and_problems_read_in_any_spelling():
 
 
 def test_the_schema_and_the_table_of_keys_are_those_of_the_types():
-    for path, text in written_files().items():
+    for path, text in written_files(ROOT).items():
         assert path.read_text("utf-8") == text, "run make schema"
 
 

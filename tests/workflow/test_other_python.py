@@ -1,4 +1,4 @@
-"""The quick config on another Python and on that of .venv. Run by ``make test-python``."""
+"""The quick config here and in .venv. Run by ``make test-python`` and ``make test-lowest``."""
 
 import pytest
 from running import ROOT, paritylab, tables
@@ -8,8 +8,9 @@ pytestmark = pytest.mark.other_python
 
 def test_both_give_the_same_tables_and_take_each_others_results_as_current(tmp_path):
     usual = [ROOT / ".venv/bin/paritylab"]
-    here, there = tmp_path / "here", tmp_path / "there"
-    here.mkdir(), there.mkdir()
+    # The two targets share the run of .venv, which is brought up to date each time.
+    here, there = tmp_path, ROOT / ".venv/quick-run"
+    there.mkdir(exist_ok=True)
     paritylab("reproduce", "--quick", "everything", cwd=here)
     why = paritylab("why", "--quick", "everything", cwd=here, command=usual)
     assert why.stdout.startswith("Nothing would run")

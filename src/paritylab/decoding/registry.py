@@ -6,7 +6,7 @@ No stage imports this module. A stage imports the decoders that it runs, or its 
 # ruff: noqa: F401
 from typing import Any
 
-from paritylab.decoding.codes import Needs, code_for
+from paritylab.decoding.codes import Needs
 from paritylab.decoding.copies import best_replica, energy_minimisation, majority_vote
 from paritylab.decoding.custom import OwnDecoder
 from paritylab.decoding.decoder import Decoder, UnsuitedError

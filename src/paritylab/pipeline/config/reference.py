@@ -44,19 +44,19 @@ def _with_decoders(page: str) -> str:
     return before + marker + "\n".join(rows) + after[after.index("\n\n") :]
 
 
-def written_files() -> dict[Path, str]:
+def written_files(checkout: Path = PROJECT) -> dict[Path, str]:
     """What the files should hold. The text around a table stays as it is."""
-    schema, readme = _schema(), PROJECT / "config/README.md"
+    schema, readme = _schema(), checkout / "config/README.md"
     rows = [
         f"| `{key}` | {value['description']} | {wanted_value(schema, key)} |\n"
         for key, value in schema["properties"].items()
     ]
-    decoders = PROJECT / "docs/decoders.md"
+    decoders = checkout / "docs/decoders.md"
     marker = f"<!-- {_NOTE} -->\n"
     table = "".join([marker, "| key | meaning | values |\n| --- | --- | --- |\n", *rows])
     text = yaml.safe_dump(schema, sort_keys=False, allow_unicode=True, width=100)
     return {
-        PROJECT / "workflow/schemas/config.schema.yaml": f"# {_NOTE}\n{text}",
+        checkout / "workflow/schemas/config.schema.yaml": f"# {_NOTE}\n{text}",
         readme: readme.read_text("utf-8").partition(marker)[0] + table,
         decoders: _with_decoders(decoders.read_text("utf-8")),
     }

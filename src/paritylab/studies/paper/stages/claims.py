@@ -4,7 +4,7 @@ from paritylab.io.stored.tables import write_table
 from paritylab.pipeline.job import Job
 from paritylab.statistics.claims import claims_table
 from paritylab.statistics.ensembles import ensemble_table
-from paritylab.studies.landscape.instances import instance_table
+from paritylab.studies.landscape.measures import instance_table
 from paritylab.studies.paper.claims import decoder_claims
 from paritylab.studies.paper.ensemble_claims import ensemble_claims
 from paritylab.studies.paper.settings import PaperEnsemble

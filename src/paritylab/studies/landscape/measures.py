@@ -1,0 +1,15 @@
+"""What was measured on each instance of an ensemble, as one table."""
+
+import pandas as pd
+
+from paritylab.pipeline.job import Job
+
+
+def instance_table(job: Job, instances: int, spins: int) -> pd.DataFrame:
+    """A row for each of the job's ``measures``."""
+    wanted = [{"index": index, "K": spins} for index in range(instances)]
+    readers = job.open_all("measures", "instance measures", wanted)
+    rows = [
+        pd.DataFrame({"instance": reader.header["index"], **reader.columns()}) for reader in readers
+    ]
+    return pd.concat(rows, ignore_index=True)
