@@ -71,10 +71,24 @@ def test_the_readmes_picture_is_drawn_by_its_script(tmp_path):
     assert (tmp_path / "overview.png").read_bytes().startswith(b"\x89PNG")
 
 
-@pytest.mark.parametrize(
-    "page",
-    ["README.md", "config/README.md", *(f"docs/{p.name}" for p in sorted(ROOT.glob("docs/*.md")))],
-)
+PAGES = [
+    "README.md",
+    "config/README.md",
+    *(f"docs/{p.name}" for p in sorted(ROOT.glob("docs/*.md"))),
+]
+
+
+def test_every_module_that_the_docs_name_with_its_folder_exists():
+    text = " ".join((ROOT / page).read_text("utf-8") for page in PAGES)
+    named = set(re.findall(r"`([a-z_/]+/[a-z_]+\.py)`", text))
+    modules = [
+        path for top in ("src", "examples", "benchmarks") for path in (ROOT / top).rglob("*.py")
+    ]
+    assert len(named) > 5
+    assert [name for name in named if not any(path.match(name) for path in modules)] == []
+
+
+@pytest.mark.parametrize("page", PAGES)
 def test_every_link_leads_somewhere(page):
     for link in re.findall(r"\]\(([^)]+)\)", (ROOT / page).read_text("utf-8")):
         name, _, anchor = link.partition("#")
