@@ -1,6 +1,10 @@
 """The quick config here and in .venv. Run by ``make test-python`` and ``make test-lowest``."""
 
+from io import BytesIO
+
+import pandas as pd
 import pytest
+import scipy
 from running import ROOT, paritylab, tables
 
 pytestmark = pytest.mark.other_python
@@ -18,4 +22,10 @@ def test_both_give_the_same_tables_and_take_each_others_results_as_current(tmp_p
     ours, theirs = (tables(folder / "results/quick") for folder in (here, there))
     del ours["claims.csv"], theirs["claims.csv"]  # Some of its rows read a clock.
     assert len(ours) > 40
-    assert ours == theirs
+    if f"scipy=={scipy.__version__}" in (ROOT / "envs/requirements.txt").read_text().split():
+        assert ours == theirs
+    # Student's quantiles differ in the tenth digit between versions of SciPy.
+    assert ours.keys() == theirs.keys()
+    for name in ours:
+        frames = (pd.read_csv(BytesIO(side[name])) for side in (ours, theirs))
+        pd.testing.assert_frame_equal(*frames, rtol=1e-8, atol=1e-9, obj=name)
