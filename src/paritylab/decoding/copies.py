@@ -50,7 +50,13 @@ class Votes:
         return self.first ^ compare_rows(ballots, rows, contests, counter(length + 1, length + 1))
 
 
-@decoder("energy-minimisation", needs=Needs.COPIES, sees=Sees.READOUT, also_called="discard")
+@decoder(
+    "energy-minimisation",
+    needs=Needs.COPIES,
+    sees=Sees.READOUT,
+    also_called="discard",
+    follows_gauge=True,
+)
 def energy_minimisation(code: Code) -> Kernel:
     """Keep the readout, which is valid only if all copies of every spin agree."""
 
@@ -63,7 +69,7 @@ def energy_minimisation(code: Code) -> Kernel:
     return decode
 
 
-@decoder("best-replica", needs=Needs.REPLICAS, sees=Sees.PROBLEM)
+@decoder("best-replica", needs=Needs.REPLICAS, sees=Sees.PROBLEM, follows_gauge=True)
 def best_replica(code: Code) -> Kernel:
     """The first replica of lowest energy. A lost spin takes the vote of its other copies."""
     layout = code.layout
@@ -84,7 +90,7 @@ def best_replica(code: Code) -> Kernel:
     return decode
 
 
-@decoder("majority-vote", needs=Needs.COPIES, sees=Sees.READOUT)
+@decoder("majority-vote", needs=Needs.COPIES, sees=Sees.READOUT, follows_gauge=True)
 def majority_vote(code: Code) -> Kernel:
     """The copies of each logical spin vote on it."""
 

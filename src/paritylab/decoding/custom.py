@@ -54,12 +54,16 @@ class OwnDecoder(Decoder):
         sees = Sees.PROBLEM if self._requires("problem") else Sees.READOUT
         super().__init__(name, lambda code: None, Needs.CHECKS, sees, import_path=name)
 
+    @property
+    def takes_problem(self) -> bool:
+        return "problem" in self._parameters
+
     def _requires(self, argument: str) -> bool:
         return getattr(self._parameters.get(argument), "default", None) is Parameter.empty
 
     def build(self, encoding: Encoding, may_lose: bool = False, /, **options: Any) -> PackedDecoder:
         layout, name = encoding.layout, self.name
-        if "problem" in self._parameters and encoding.problem:
+        if self.takes_problem and encoding.problem:
             options["problem"] = encoding.problem
         if self._requires("layout") or ("layout" in self._parameters and encoding.own_layout):
             options.setdefault("layout", layout)

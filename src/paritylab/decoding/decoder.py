@@ -35,6 +35,8 @@ class Decoder:
 
     An ``exhaustive`` decoder tries every code state, and so serves only as a reference. One with a
     ``prelude`` first does the ``rounds`` of that decoder, so that several can share that work.
+    ``follows_gauge`` promises that flipping logical spins in a readout, and in the problem, flips
+    just those in the answer, even at a tie. Comparisons then need not draw gauges for it.
     """
 
     def __init__(
@@ -46,11 +48,13 @@ class Decoder:
         exhaustive: bool = False,
         also_called: str = "",
         import_path: str = "",
+        follows_gauge: bool = False,
     ) -> None:
         self.name, self.needs, self.sees, self.exhaustive = name, needs, sees, exhaustive
         self.names = (name, also_called) if also_called else (name,)
         self.options, self._function = keyword_defaults(function), function
         self.import_path = import_path or import_path_of(function)
+        self.follows_gauge = follows_gauge
         self.prelude: Decoder | None = None
         self._ways = {needs: function}
 
@@ -58,6 +62,11 @@ class Decoder:
     def description(self) -> str:
         """The first paragraph of the function's docstring."""
         return " ".join((inspect.getdoc(self._function) or "").partition("\n\n")[0].split())
+
+    @property
+    def takes_problem(self) -> bool:
+        """Whether it is shown the problem where there is one."""
+        return self.sees is Sees.PROBLEM
 
     def option_type(self, option: str) -> Any:
         return get_type_hints(self._function, include_extras=True).get(option)

@@ -16,7 +16,7 @@ from paritylab.kernels.planes import from_planes, to_planes
 from paritylab.problems.terms import Rows
 
 
-@decoder("bit-flip", needs=Needs.CHECKS, sees=Sees.READOUT)
+@decoder("bit-flip", needs=Needs.CHECKS, sees=Sees.READOUT, follows_gauge=True)
 def bit_flip(code: Code, *, rounds: Rounds = 5) -> Kernel:
     """Flip each spin of whose checks most are violated, and repeat.
 

@@ -28,7 +28,7 @@ def _shuffled_checks(layout: Layout) -> Rows:
     return Rows.of(every[n] for n in np.random.default_rng(0).permutation(len(every)))
 
 
-@decoder("bp", needs=Needs.CHECKS, sees=Sees.READOUT)
+@decoder("bp", needs=Needs.CHECKS, sees=Sees.READOUT, follows_gauge=True)
 def bp(code: Code, *, error_rate: ErrorRates = 0.1, rounds: Rounds = 5) -> Kernel:
     """Product-sum belief propagation on short checks, stopped at a code state.
 

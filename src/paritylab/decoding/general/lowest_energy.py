@@ -17,7 +17,7 @@ from paritylab.problems.energy import first_lowest
 from paritylab.problems.problem import Problem
 
 
-@decoder("lowest-energy", needs=Needs.CHECKS, sees=Sees.PROBLEM)
+@decoder("lowest-energy", needs=Needs.CHECKS, sees=Sees.PROBLEM, follows_gauge=True)
 def lowest_energy(
     code: Code, *, candidates: Annotated[int, count(1, 1000)] = 16, error_rate: ErrorRates = None
 ) -> Kernel:

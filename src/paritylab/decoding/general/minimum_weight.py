@@ -50,7 +50,9 @@ def are_alike(rates: np.ndarray | None) -> bool:
     return rates is None or bool(rates.min() == rates.max() < 0.5)
 
 
-@decoder("minimum-weight", needs=Needs.CHECKS, sees=Sees.READOUT, exhaustive=True)
+@decoder(
+    "minimum-weight", needs=Needs.CHECKS, sees=Sees.READOUT, exhaustive=True, follows_gauge=True
+)
 def minimum_weight(code: Code, *, error_rate: ErrorRates = None) -> Kernel:
     """The nearest code state, by trying them all: up to 2²⁴."""
     layout = code.layout

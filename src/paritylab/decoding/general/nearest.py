@@ -17,7 +17,7 @@ from paritylab.kernels.planes import from_planes
 _LEAST_SHARE = 0.6  # With fewer of a triangle's spins, the general search finds nearer states.
 
 
-@decoder("nearest", needs=Needs.CHECKS, sees=Sees.READOUT)
+@decoder("nearest", needs=Needs.CHECKS, sees=Sees.READOUT, follows_gauge=True)
 def nearest(code: Code, *, error_rate: ErrorRates = None) -> Kernel:
     """Search for the code state that differs from the readout in the fewest spins."""
     layout, search = code.layout, StateSearch(code.layout, error_rate)

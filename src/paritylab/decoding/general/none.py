@@ -7,7 +7,7 @@ from paritylab.decoding.general.bases import as_it_stands
 from paritylab.decoding.triangle.lines import from_physical
 
 
-@decoder("none", needs=Needs.CHECKS, sees=Sees.READOUT)
+@decoder("none", needs=Needs.CHECKS, sees=Sees.READOUT, follows_gauge=True)
 def none(code: Code) -> Kernel:
     """Keep the readout, which is valid only if it is a code state."""
     return lambda batch: as_it_stands(code.layout, batch)

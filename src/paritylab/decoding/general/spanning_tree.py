@@ -13,7 +13,7 @@ from paritylab.decoding.triangle.trees import tree_vote
 from paritylab.kernels.bits import pack, unpack
 
 
-@decoder("spanning-tree", needs=Needs.CHECKS, sees=Sees.READOUT)
+@decoder("spanning-tree", needs=Needs.CHECKS, sees=Sees.READOUT, follows_gauge=True)
 def spanning_tree(
     code: Code, *, trees: Annotated[int, count(1, 1001)] = 101, seed: Annotated[int, count(0)] = 0
 ) -> Kernel:

@@ -20,7 +20,7 @@ from paritylab.problems.energy import (
 )
 
 
-@decoder("best-line", needs=Needs.TRIANGLE, sees=Sees.PROBLEM)
+@decoder("best-line", needs=Needs.TRIANGLE, sees=Sees.PROBLEM, follows_gauge=True)
 def best_line(code: Code, *, rounds: IterationRounds = 5) -> Kernel:
     """Of the lines of `iterated`'s estimate, the first of lowest energy."""
     layout, problem, estimate = code.triangle, code.known_problem, iteration(code.triangle, rounds)

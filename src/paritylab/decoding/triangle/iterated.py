@@ -40,6 +40,7 @@ from paritylab.kernels.lanes import (
 from paritylab.kernels.planes import add_bits, flags, from_planes, group_bits, to_planes
 
 _PRIMES = (67108859, 67108837, 67108819)
+_FEW_PRODUCTS = 10_000
 IterationRounds = Annotated[int, count(0, 16)]
 
 
@@ -56,7 +57,7 @@ def iteration(layout: Triangle, rounds: int) -> Kernel:
     )
 
 
-@decoder("iterated", needs=Needs.TRIANGLE, sees=Sees.READOUT)
+@decoder("iterated", needs=Needs.TRIANGLE, sees=Sees.READOUT, follows_gauge=True)
 def iterated(code: Code, *, rounds: IterationRounds = 5) -> Kernel:
     """The paper's final method: sign F^(n)(r), Eq. 81, as exact integers would give it."""
     return iteration(code.triangle, rounds)
@@ -82,16 +83,30 @@ def _signs(
     if not len(again):
         return out
     readouts, result = from_planes(planes, count)[again], from_planes(out, count)
-    if len(floats) > 1:
+    r, settled, doubts = (
+        unpack(words, layout.size)
+        for words in (readouts, result[again], from_planes(doubtful, count)[again])
+    )
+    # A few doubts are mostly exact zeros, which no float settles and which need no other kernel.
+    are_few = len(again) * layout.nodes**3 <= _FEW_PRODUCTS
+    if are_few and not _are_nonzero(layout, r, rounds)[doubts < 0].any():
+        return out
+    if len(floats) == 1:
+        result[again] = pack(_exact_signs(layout, r, settled, doubts < 0, rounds))
+    else:
         finer = _signs(layout, to_planes(readouts, layout.size), len(again), rounds, floats[1:])
         result[again] = from_planes(finer, len(again))
-    else:
-        r, settled, doubts = (
-            unpack(words, layout.size)
-            for words in (readouts, result[again], from_planes(doubtful, count)[again])
-        )
-        result[again] = pack(_exact_signs(layout, r, settled, doubts < 0, rounds))
     return to_planes(result, layout.size)
+
+
+def _are_nonzero(layout: Triangle, r: np.ndarray, rounds: int) -> np.ndarray:
+    (rows, columns), nonzero = layout.pairs, np.zeros(r.shape, np.bool_)
+    for prime in _PRIMES:
+        X = layout.matrix(r).astype(np.int64)
+        for _ in range(rounds):
+            X = (X @ X - X) % prime
+        nonzero |= X[:, rows, columns] != 0
+    return nonzero
 
 
 def _exact_signs(
@@ -99,14 +114,8 @@ def _exact_signs(
 ) -> np.ndarray:
     """``settled`` already has the readout's value wherever it is ``doubtful``."""
     rows, columns = layout.pairs
-    nonzero = np.zeros_like(doubtful)
-    for prime in _PRIMES:
-        X = layout.matrix(r).astype(np.int64)
-        for _ in range(rounds):
-            X = (X @ X - X) % prime
-        nonzero |= X[:, rows, columns] != 0
     known: dict[bytes, np.ndarray] = {}
-    for n in np.flatnonzero((nonzero & doubtful).any(axis=1)):
+    for n in np.flatnonzero((_are_nonzero(layout, r, rounds) & doubtful).any(axis=1)):
         # F commutes with flips of logical spins, so readouts that differ by those share the work.
         gauge = layout.encode(layout.matrix(r[n])[0])
         errors = r[n] * gauge

@@ -11,13 +11,13 @@ from paritylab.encodings.triangle import Triangle
 from paritylab.kernels.planes import flags
 
 
-@decoder("mvd", needs=Needs.TRIANGLE, sees=Sees.READOUT)
+@decoder("mvd", needs=Needs.TRIANGLE, sees=Sees.READOUT, follows_gauge=True)
 def mvd(code: Code) -> Kernel:
     """One majority vote on each spin: sign F(r), Eq. 80."""
     return repeated_vote(code.triangle, 1)
 
 
-@decoder("two-vote", needs=Needs.TRIANGLE, sees=Sees.READOUT)
+@decoder("two-vote", needs=Needs.TRIANGLE, sees=Sees.READOUT, follows_gauge=True)
 def two_vote(code: Code) -> Kernel:
     """`mvd`, then the sign of the first row of its estimate's square. A tie there is invalid."""
     return second_vote(code.triangle, 0)

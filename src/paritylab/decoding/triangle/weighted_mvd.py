@@ -15,7 +15,7 @@ from paritylab.kernels.planes import add_bits, group_bits
 _MAX_NODES = 257  # It keeps K³/2 weights.
 
 
-@decoder("weighted-mvd", needs=Needs.TRIANGLE, sees=Sees.READOUT)
+@decoder("weighted-mvd", needs=Needs.TRIANGLE, sees=Sees.READOUT, follows_gauge=True)
 def weighted_mvd(code: Code, *, error_rate: ErrorRates = 0.1) -> Kernel:
     """One vote, with the weights of Eqs. 59 and 62."""
     layout = code.triangle

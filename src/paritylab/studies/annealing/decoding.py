@@ -7,6 +7,7 @@ import numpy as np
 
 from paritylab.decoding.copies import best_replica, energy_minimisation, majority_vote
 from paritylab.decoding.decoder import Decoder, Sees
+from paritylab.decoding.gauges import for_comparison
 from paritylab.decoding.general.lowest_energy import lowest_energy
 from paritylab.decoding.general.none import none
 from paritylab.encodings.encoding import Encoding
@@ -33,7 +34,8 @@ def decoded_energies(
     """Each decoder's label, its kind of help, and its energies, which are infinite if invalid."""
     problem = checked_problem(encoding.problem)
     for label, (decoder, options) in decoders.items():
-        _, states, valid = decoder.build(encoding, **options).decode(words, physical=False)
+        built = for_comparison(decoder, encoding, **options)
+        _, states, valid = built.decode(words, physical=False)
         energies = np.where(valid, term_energies(problem, states), np.inf)
         yield label, SEES_J if decoder.sees is Sees.PROBLEM else BLIND, energies
         if decoder in (lowest_energy, best_replica) or (len(decoders) == 1 and decoder is none):

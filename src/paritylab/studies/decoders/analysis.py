@@ -1,14 +1,18 @@
-"""Decoders side by side: under independent flips, and on thermal readouts."""
+"""Decoders side by side: under independent flips, and on thermal readouts.
+
+Under flips each readout comes from a random code state, and so is in a random gauge already.
+"""
 
 import time
 from collections import Counter, defaultdict
 from collections.abc import Iterator, Sequence
+from typing import Any
 
 import numpy as np
 import pandas as pd
 
 from paritylab.decoding.decoder import Sees
-from paritylab.decoding.packed import PackedDecoder
+from paritylab.decoding.gauges import for_comparison
 from paritylab.encodings.encoding import Encoding
 from paritylab.encodings.layout import Layout
 from paritylab.encodings.triangle import Triangle
@@ -20,13 +24,10 @@ from paritylab.studies.landscape.series import Series
 from paritylab.studies.landscape.settings import DecoderChoice
 
 
-def _built(
-    choice: DecoderChoice, encoding: Encoding, error_rate: float, may_lose: bool = False
-) -> PackedDecoder:
+def _options(choice: DecoderChoice, error_rate: float) -> dict[str, Any]:
     """A decoder that takes an error rate is told the mean one, unless the config gives it one."""
-    decoder = chosen(choice)
-    told = {"error_rate": error_rate} if "error_rate" in decoder.options else {}
-    return decoder.build(encoding, may_lose, **told | choice.options)
+    told = {"error_rate": error_rate} if "error_rate" in chosen(choice).options else {}
+    return told | choice.options
 
 
 def layout_failures(
@@ -38,9 +39,8 @@ def layout_failures(
         p = float(piece["p"][0])
         for choice in choices:
             if layout.K <= EXACT_UP_TO or not chosen(choice).exhaustive:
-                out = _built(choice, Encoding(layout), p, True).decode(
-                    piece["readout"], piece["lost"]
-                )
+                decoder = chosen(choice).build(Encoding(layout), True, **_options(choice, p))
+                out = decoder.decode(piece["readout"], piece["lost"])
                 failed = ~out.valid | (out.physical != piece["sent"]).any(axis=1)
                 failures[choice.label, p] += int(failed.sum())
     decoders, rates = map(np.array, zip(*failures, strict=True))
@@ -62,7 +62,7 @@ def flip_failures(
     for piece in reader.pieces():
         p, words, failed = float(piece["p"][0]), piece["readout"], {}
         for entry in entries:
-            decoder = _built(entry, Encoding(layout), p)
+            decoder = chosen(entry).build(Encoding(layout), **_options(entry, p))
             decoder.decode(words[:8])  # Load the kernels before the clock starts.
             started = time.process_time()
             out = decoder.decode(words, physical=False)
@@ -91,7 +91,8 @@ def thermal_successes(
     independent = series.with_independent_errors(piece, generator)
     energy, readouts = float(problem.energy(series.target.spins)), np.bincount(piece.chain)
     for entry in entries:
-        is_hit = _built(entry, series.encoding, rates.mean().clip(1e-3, 0.45)).reaches(energy)
+        options = _options(entry, rates.mean().clip(1e-3, 0.45))
+        is_hit = for_comparison(chosen(entry), series.encoding, **options).reaches(energy)
         for noise, words in (("thermal", piece.words), ("independent", independent)):
             yield {
                 "decoder": np.full(series.chains, entry.label),

@@ -9,6 +9,7 @@ import numpy as np
 
 from paritylab.decoding.custom import OwnDecoder
 from paritylab.decoding.decoder import Decoder
+from paritylab.decoding.gauges import for_comparison
 from paritylab.decoding.packed import PackedDecoder
 from paritylab.encodings.encoding import Encoding
 from paritylab.statistics.first_hits import NEVER, Measure, is_repeat, note_first_hits
@@ -42,7 +43,7 @@ class FirstHitTally:
                     shared(decoder.prelude, options["rounds"]),
                     options | {"rounds": 0},
                 )
-            built = decoder.build(encoding, **options)
+            built = for_comparison(decoder, encoding, **options)
             tests = {choice.label: built.reaches(energy)}
             if choice.label == "none":
                 tests[CODE_STATE] = built.is_valid

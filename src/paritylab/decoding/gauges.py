@@ -1,0 +1,76 @@
+"""Compare decoders fairly: no rule for ties may profit from the signs of the target.
+
+A gauge flips some logical spins. It maps code states to code states and keeps every error, so it
+changes nothing about a readout but which state is right. A decoder gets each readout in a random
+gauge, and its answer is flipped back.
+"""
+
+import hashlib
+from collections.abc import Callable
+from typing import Any
+
+import numpy as np
+
+from paritylab.decoding.decoder import Decoder
+from paritylab.decoding.packed import PackedDecoder, PackedEstimate
+from paritylab.encodings.encoding import Encoding
+from paritylab.kernels.bits import pack
+from paritylab.kernels.planes import from_planes, to_planes
+from paritylab.problems.problem import Problem
+
+# A decoder that sees the problem is built anew for each gauge, so neighbouring readouts share one.
+_LEAST_GAUGES, _MOST_SHARING = 32, 256
+
+
+def for_comparison(decoder: Decoder, encoding: Encoding, /, **options: Any) -> PackedDecoder:
+    """The decoder, built so that its success does not depend on the target's signs."""
+    if decoder.follows_gauge:
+        return decoder.build(encoding, **options)
+    return _InRandomGauges(
+        encoding, lambda own: decoder.build(own, **options), decoder.takes_problem
+    )
+
+
+def _gauged(problem: Problem, gauge: np.ndarray) -> Problem:
+    """It has the energy at Z ∘ gauge that the problem has at Z."""
+    rows, values = problem.term_arrays
+    terms = dict(zip(problem.terms, (values * rows.products(gauge)).tolist(), strict=True))
+    terms[()] = problem.offset
+    return Problem.over_spins(terms, problem.labels, problem.binary, problem.maximize)
+
+
+class _InRandomGauges(PackedDecoder):
+    """The readouts themselves seed their gauges, so the same call gives the same answers."""
+
+    def __init__(
+        self, encoding: Encoding, build: Callable[[Encoding], PackedDecoder], takes_problem: bool
+    ) -> None:
+        self.encoding, self._build, self._plain = encoding, build, build(encoding)
+        self._problem = encoding.problem if takes_problem else None
+        self.batch_size = self._plain.batch_size
+
+    def decode(
+        self, words: np.ndarray, lost: np.ndarray | None = None, physical: bool = True
+    ) -> PackedEstimate:
+        layout, count = self.encoding.layout, len(words)
+        if not count:
+            return self._plain.decode(words, lost, physical)
+        seed = int.from_bytes(hashlib.sha256(words.tobytes()).digest())
+        sharing = min(_MOST_SHARING, -(-count // _LEAST_GAUGES)) if self._problem else 1
+        shape = -(-count // sharing), layout.K
+        gauges = 1 - 2 * np.random.default_rng(seed).integers(0, 2, shape, np.int8)
+        logical = pack(gauges).repeat(sharing, axis=0)[:count]
+        planes = layout.term_rows.combined(to_planes(logical, layout.K), np.bitwise_xor)
+        flips = from_planes(planes, count)
+        if self._problem:
+            parts = []
+            for gauge, first in zip(gauges, range(0, count, sharing), strict=True):
+                rows = slice(first, first + sharing)
+                own = self._build(Encoding(layout, _gauged(self._problem, gauge)))
+                gaps = None if lost is None else lost[rows]
+                parts.append(own.decode(words[rows] ^ flips[rows], gaps, physical))
+            out = PackedEstimate(*map(np.concatenate, zip(*parts, strict=True)))
+        else:
+            out = self._plain.decode(words ^ flips, lost, physical)
+        estimate = out.physical ^ flips if physical else out.physical
+        return PackedEstimate(estimate, out.logical ^ logical, out.valid)
