@@ -9,7 +9,8 @@ the readout's own values, in case the beliefs are wrong together.
 The search ends when the nearest state so far has been found again. It ends at once if the checks
 prove that state nearest, or if the beliefs agree on a state that no flip improves. A state that a
 random readout could have as near must be found more often. Small codes settle such a doubt by
-trying every state.
+trying every state. On large ones the tries seldom agree past the code's threshold, and so simulated
+annealing, which is cheaper and gets nearer there, soon takes over from them.
 
 Every step depends only on where a state differs from the readout, so no code state is favoured.
 """
@@ -20,6 +21,7 @@ import numpy as np
 
 from paritylab.decoding.batches import Batch
 from paritylab.decoding.general.beliefs import beliefs
+from paritylab.decoding.general.cooling import Cooling
 from paritylab.decoding.general.descent import Room, compare, descend, flip_logical_spins
 from paritylab.decoding.general.minimum_weight import exhaustive_search, spin_weights
 from paritylab.decoding.general.proof import Checks, is_provably_nearest
@@ -40,10 +42,21 @@ _ROUNDS, _MOST_TRIES, _REPEATS, _MORE_IN_DOUBT = 4, 48, 2, 10
 # Checks overlap, so their messages count twice. Damped, they err together less often.
 _DAMPING = 0.8
 _DOUBTFUL, _SURE = 30, 60  # In bits of surprise.
-_ALWAYS_EXACT, EXACT_IN_DOUBT = 12, 16  # Ranks.
+_ALWAYS_EXACT, EXACT_IN_DOUBT, _NEVER_COOLED = 12, 16, 32  # Ranks.
 _EVEN_ODDS = 127 << 23  # As the bits of a float32.
 _NOISE = 1 << 12
 _FAR = 1 << 62
+
+
+def _patience(layout: Layout) -> tuple[int, int]:
+    """The tries before cooling takes over, if the state so far is in doubt and if it is not.
+
+    The longer the terms, the less a flip tells about the way, and the less cooling finds.
+    """
+    order = layout.term_rows.lengths.mean()
+    if layout.structure.rank <= _NEVER_COOLED or order > 3:
+        return _FAR, _FAR
+    return 1 if order <= 2 else 3, 8
 
 
 class StateSearch:
@@ -54,6 +67,7 @@ class StateSearch:
         # A spin that is wrong more often than not is read as its opposite.
         self.opposite, self.weights = pack(weights[None]), np.abs(weights)
         self.noise = np.random.default_rng(0).random(_NOISE + layout.size, np.float32)
+        self.patience = _patience(layout)
         self.factorials = np.log2(np.arange(layout.size + 1).clip(1)).cumsum()
 
     @cached_property
@@ -64,11 +78,15 @@ class StateSearch:
         shares = (self.weights / max(np.median(self.weights), 1)).clip(max=8)
         return 1 / (1 + (1 / usual - 1) ** shares)
 
+    @cached_property
+    def cooling(self) -> Cooling:
+        return Cooling(self.layout, self.weights)
+
     def run(self, batch: Batch, candidates: int = 0) -> np.ndarray:
         """Packed states (n, 1 + candidates, V): the nearest, then those that the tries met."""
         layout, structure, (words, lost) = self.layout, self.layout.structure, batch.packed()
         states = np.zeros((len(words), 1 + candidates, word_count(structure.K)), np.uint64)
-        in_doubt = np.ones(len(words), np.bool_)
+        in_doubt, given_up = np.ones(len(words), np.bool_), np.zeros(len(words), np.bool_)
         if candidates or not (self.exact and self.is_all_doubt):
             upright = words ^ (self.opposite & ~lost)
             if self.opposite.any():
@@ -77,8 +95,18 @@ class StateSearch:
                 np.int32
             )
             (_search_short if structure.K <= 64 else _search_long)(
-                (upright, lost, odds, self.weights, self.noise, self.factorials, in_doubt),
+                (
+                    upright,
+                    lost,
+                    odds,
+                    self.weights,
+                    self.noise,
+                    self.factorials,
+                    in_doubt,
+                    given_up,
+                ),
                 structure.rank,
+                self.patience,
                 structure.terms,
                 structure.lines,
                 Checks(layout.voting_checks, layout.voting_checks_of_spins),
@@ -87,6 +115,9 @@ class StateSearch:
                 Room.for_layout(layout),
                 states,
             )
+            if len(rows := np.flatnonzero(given_up)):
+                first = states[rows, 0]
+                states[rows] = self.cooling.run(upright[rows], lost[rows], first, candidates)
         in_doubt |= self.is_all_doubt
         if self.exact and in_doubt.any():
             states[in_doubt, 0] = self.exact(words[in_doubt], lost[in_doubt])[0]
@@ -140,6 +171,7 @@ def _keep(room: Room, first: Basis, width: int, out: Pointer) -> None:
 def _search(
     inputs: tuple[np.ndarray, ...],
     rank: int,
+    patience: tuple[int, int],
     terms: Rows,
     lines: Rows,
     checks: Checks,
@@ -150,7 +182,7 @@ def _search(
     width: int,
 ) -> None:
     """``odds`` are the bits of float32 numbers, which grow like their logarithm."""
-    words, lost, odds, weights, noise, factorials, in_doubt = inputs
+    words, lost, odds, weights, noise, factorials, in_doubt, given_up = inputs
     size, K, wanted = len(weights), len(first.spins), states.shape[1] - 1
     trust, costs, believed = pointer(room.trust), pointer(room.costs), pointer(room.believed)
     is_small, has_few_checks = rank <= EXACT_IN_DOUBT, size - rank < 2 * _SURE
@@ -203,6 +235,9 @@ def _search(
                         missing = _REPEATS - is_settled + int(doubt * _MORE_IN_DOUBT)
                         _keep(room, first, width, pointer(states[n, 0]))
                     missing = 0 if is_proven else missing - (distance - gained == nearest)
+            if missing and attempt >= (patience[0] if surprise < _DOUBTFUL else patience[1]):
+                given_up[n] = True
+                break
             attempt += 1
         in_doubt[n] = missing > 0 or surprise < _SURE
 
@@ -211,6 +246,7 @@ def _search(
 def _search_short(
     inputs: tuple[np.ndarray, ...],
     rank: int,
+    patience: tuple[int, int],
     terms: Rows,
     lines: Rows,
     checks: Checks,
@@ -219,13 +255,14 @@ def _search_short(
     room: Room,
     states: np.ndarray,
 ) -> None:
-    _search(inputs, rank, terms, lines, checks, first, basis, room, states, 1)
+    _search(inputs, rank, patience, terms, lines, checks, first, basis, room, states, 1)
 
 
 @kernel
 def _search_long(
     inputs: tuple[np.ndarray, ...],
     rank: int,
+    patience: tuple[int, int],
     terms: Rows,
     lines: Rows,
     checks: Checks,
@@ -234,4 +271,6 @@ def _search_long(
     room: Room,
     states: np.ndarray,
 ) -> None:
-    _search(inputs, rank, terms, lines, checks, first, basis, room, states, states.shape[2])
+    _search(
+        inputs, rank, patience, terms, lines, checks, first, basis, room, states, states.shape[2]
+    )
