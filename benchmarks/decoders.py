@@ -1,5 +1,7 @@
 """The decoders beside batched NumPy and the ldpc package."""
 
+import multiprocessing
+from functools import cache
 from typing import Any
 
 import ldpc
@@ -62,6 +64,16 @@ def ldpc_work(K: int, spins: np.ndarray) -> Work:
     return lambda: len([decoder.decode(syndrome) for syndrome in syndromes])
 
 
+@cache
+def _many() -> np.ndarray:
+    return readouts(14, 1_000_000)[1]
+
+
+def _half(which: int) -> float:
+    """The processes inherit the readouts, and send back only their number."""
+    return public(np.split(_many(), 2)[which], "iterated")()
+
+
 def run() -> None:
     for K, count in ((14, 200_000), (40, 20_000)):
         spins = readouts(K, count)[1]
@@ -74,9 +86,11 @@ def run() -> None:
         peer = ldpc_work(K, spins[: 300_000 // K**2 // (K // 14)])
         compare(f"`bp`, K = {K}, beside ldpc", public(few, "bp", error_rate=NOISE), peer, 5, 20)
         compare(f"`nearest`, K = {K}, beside ldpc", public(few, "nearest"), peer, 30, 100)
-    spins = readouts(14, 1_000_000)[1]
-    two, one = (public(spins, "iterated", threads=threads) for threads in (2, 1))
-    compare("`iterated`, two threads beside one", two, one, 1.8, 1.95, repeats=21)
+    two, name = public(_many(), "iterated", threads=2), "two threads beside two processes"
+    with multiprocessing.get_context("fork").Pool(2) as pool:
+        compare(
+            f"`iterated`, {name}", two, lambda: sum(pool.map(_half, (0, 1), 1)), 0.9, 1, repeats=21
+        )
 
 
 def agreement() -> None:

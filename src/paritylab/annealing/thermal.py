@@ -18,9 +18,11 @@ class Thermal:
         )
 
     def run(self, group: Group, tick: Tick) -> None:
+        sums = np.empty((2, len(group.masks)), np.float32)
+        mixed = np.empty(len(self._incidence.local), np.float32)
         for first in range(0, self.course.sweeps, self._at_once):
             actions = self.course.actions(first, self._at_once).astype(np.float32)
-            _sweep(self._incidence, actions, group.masks, group.generators)
+            _sweep(self._incidence, actions, group.masks, group.generators, sums, mixed)
             tick(actions.shape[1])
 
 
@@ -54,24 +56,26 @@ def _violated(incidence: Incidence, z: Pointer, spin: int, values: Pointer) -> V
 
 @kernel
 def _sweep(
-    incidence: Incidence, actions: np.ndarray, masks: np.ndarray, generators: np.ndarray
+    incidence: Incidence,
+    actions: np.ndarray,
+    masks: np.ndarray,
+    generators: np.ndarray,
+    sums: np.ndarray,
+    mixed: np.ndarray,
 ) -> None:
     """A flip changes βH by 4·(its terms at −1) − 2·(all its terms). It is made below −ln u."""
     z, words, size = pointer(masks), pointer(generators), len(masks)
     local, penalty = pointer(incidence.local), pointer(incidence.penalty)
-    has_penalty, sums = False, np.zeros((2, size), np.float32)
+    has_penalty, generator = False, load_generator(words)
     for spin in range(size):
+        sums[0, spin] = sums[1, spin] = 0
         for k in range(incidence.starts[3 * spin], incidence.starts[3 * spin + 3]):
             sums[0, spin], sums[1, spin] = sums[0, spin] + local[k], sums[1, spin] + penalty[k]
             has_penalty |= penalty[k] != 0
-    mixed, generator = (
-        np.empty(len(incidence.local) if has_penalty else 0, np.float32),
-        load_generator(words),
-    )
     values, half = pointer(mixed) if has_penalty else local, np.float32(0.5)
     for sweep in range(actions.shape[1]):
         B, C = actions[1, sweep], actions[2, sweep]
-        for k in range(len(mixed)):
+        for k in range(len(mixed) if has_penalty else 0):
             mixed[k] = B * local[k] + C * penalty[k]
         scale = splat(values, np.float32(1) if has_penalty else B)
         for spin in range(size):

@@ -8,7 +8,7 @@ import numpy as np
 
 from paritylab.annealing.runs import Anneal
 from paritylab.annealing.schedules import NAMES
-from paritylab.cli.progress import progress_bar, reporter
+from paritylab.cli.progress import progress
 from paritylab.io.schedules import Schedule
 from paritylab.io.stored import parquet
 from paritylab.io.stored.headers import layout_header, problem_header
@@ -64,7 +64,7 @@ def run(anneal: Anneal, out: Path) -> None:
             }
             done += len(words)
 
-    with progress_bar("steps") as bar:
-        parquet.write(out, "readouts", header, columns(anneal.pieces(reporter(bar))))
+    with progress("annealing", "steps") as report:
+        parquet.write(out, "readouts", header, columns(anneal.pieces(report)))
     reads, spins = counted(anneal.reads, "read"), counted(size, "spin")
     print(f"{out} holds {reads} of {spins}, for `paritylab decode`", file=sys.stderr)

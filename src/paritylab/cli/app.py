@@ -11,6 +11,7 @@ import typer
 from typer import Argument, Option
 
 from paritylab import __version__
+from paritylab.cli.compiling import say_compiling
 from paritylab.cli.options import (
     Format,
     LayoutOption,
@@ -21,6 +22,7 @@ from paritylab.cli.options import (
     describe_decoders,
 )
 from paritylab.cli.outputs import check_outputs, warn_of_ending
+from paritylab.kernels.cache import ON_COMPILING
 from paritylab.support.errors import InputError
 from paritylab.support.garbage import collect_rarely
 
@@ -325,6 +327,7 @@ def main() -> None:
     collect_rarely()
     describe_decoders(decode, in_full="decode" in sys.argv[1:])
     warnings.formatwarning = lambda message, *_, **__: f"paritylab: warning: {message}\n"  # type: ignore[misc]
+    ON_COMPILING.append(say_compiling)
     try:
         app(prog_name="paritylab")
     except InputError as error:

@@ -9,7 +9,9 @@ from pathlib import Path
 
 from tqdm import tqdm
 
+from paritylab.cli.compiling import say_compiling
 from paritylab.cli.run_progress import RunProgress
+from paritylab.kernels import cache
 from paritylab.pipeline.adapter.log import Entry, Kind, log_files, watched
 from paritylab.pipeline.this_run import ThisRun
 
@@ -58,6 +60,8 @@ class Console:
             if not workflow.is_quiet:
                 logs, jobs = ", ".join(map(os.path.relpath, log_files())), workflow.job_count()
                 print(f"Running {jobs:,} jobs. Snakemake's log is {logs}", file=sys.stderr)
+                if cache.is_empty():
+                    say_compiling()
                 self._progress = RunProgress(workflow)
         elif entry.kind is Kind.JOB_STARTED and self._progress:
             self._progress.started(entry.job)

@@ -7,6 +7,7 @@ from collections import Counter, defaultdict
 from tqdm import tqdm
 
 from paritylab.pipeline.adapter.workflow import PlannedJob, Workflow
+from paritylab.support.printing import duration
 
 _OVERHEAD_SECONDS = 0.3  # Of any job, and all of a light one.
 _SECONDS_BETWEEN_LINES = 10
@@ -39,12 +40,6 @@ class WorkDone:
 
 def _guess(job: PlannedJob) -> float:
     return _OVERHEAD_SECONDS + job.guessed_seconds
-
-
-def _rounded(seconds: float) -> str:
-    if seconds < 90:
-        return f"{5 * round(seconds / 5) or 5} s"
-    return f"{seconds / 60:.0f} min" if seconds < 5400 else f"{seconds / 3600:.1f} h"
 
 
 class RunProgress:
@@ -86,7 +81,7 @@ class RunProgress:
         self._rule = ", ".join(sorted(rule for rule, _ in rules.most_common(2))) or self._rule
         text = f"{self._done:,} of {self._workflow.job_count():,} jobs, {self._rule}"
         if 0.02 < share < 1:
-            text += f", about {_rounded((now - self._began) * (1 - share) / share)} left"
+            text += f", about {duration((now - self._began) * (1 - share) / share)} left"
         if not self._bar.disable:
             self._bar.n = share
             self._bar.set_description_str(text)

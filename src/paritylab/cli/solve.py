@@ -3,7 +3,7 @@
 import json
 from typing import Any
 
-from paritylab.cli.progress import progress_bar, reporter
+from paritylab.cli.progress import progress
 from paritylab.encodings.triangle import fits_triangle
 from paritylab.problems.problem import Problem
 from paritylab.problems.scaling import beta_unit
@@ -11,8 +11,8 @@ from paritylab.solving.interface import solve
 
 
 def run(problem: Problem, as_json: bool, **options: Any) -> None:
-    with progress_bar("readouts") as bar:
-        found = solve(problem, progress=reporter(bar), **options)
+    with progress("sampling", "readouts") as report:
+        found = solve(problem, progress=report, **options)
     polish, direction = options["polish"], "maximize" if problem.maximize else "minimize"
     # Twelve digits hide what the change of variables leaves in the last bits.
     objective, decoded = (float(f"{v:.12g}") for v in (found.objective, found.decoded_objective))

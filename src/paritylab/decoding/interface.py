@@ -87,8 +87,9 @@ def decode_spins(
             raise not_spins("readouts", spins)
         gaps = None if lost is None else pack(-lost[part].astype(np.int8))
         estimate = decoder.decode(pack(rows[part]), gaps)
-        physical[part] = unpack(estimate.physical, encoding.size)
-        logical[part], valid[part] = unpack(estimate.logical, K), estimate.valid
+        unpack(estimate.physical, encoding.size, physical[part])
+        unpack(estimate.logical, K, logical[part])
+        valid[part] = estimate.valid
 
     in_slices(work, len(rows), decoder.batch_size, whole("threads", threads, 1))
     return Decoded(physical.reshape(spins.shape), logical.reshape(*shape, K), valid.reshape(shape))

@@ -28,13 +28,12 @@ def pack(spins: np.ndarray) -> np.ndarray:
     return packed.view(np.uint64).reshape(len(spins), negative.shape[1] // 64)
 
 
-def unpack(words: np.ndarray, count: int) -> np.ndarray:
+def unpack(words: np.ndarray, count: int, out: np.ndarray | None = None) -> np.ndarray:
     """Words (..., W) to int8 ±1 (..., count)."""
     packed = np.ascontiguousarray(words).view(np.uint8)
     spins = np.unpackbits(packed, axis=-1, count=count, bitorder="little").view(np.int8)
     spins *= -2
-    spins += 1
-    return spins
+    return np.add(spins, 1, out=spins if out is None else out)
 
 
 @helper

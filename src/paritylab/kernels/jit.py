@@ -6,7 +6,6 @@ named by the digest of all the code it can call, its signature and the CPU it wa
 nodes with different CPUs can share a cache folder.
 """
 
-import os
 import pickle
 import sys
 from collections.abc import Callable
@@ -19,44 +18,48 @@ import numba
 import numpy as np
 from numba.core import caching, compiler, serialize
 
+from paritylab.kernels.cache import ON_COMPILING, cache_folder
+from paritylab.kernels.compilers import HelperCompiler, KernelCompiler
 from paritylab.support.atomic import write_bytes
-from paritylab.support.digest import code_digest, short_hash
+from paritylab.support.digest import SOURCE_ROOT, code_digest, code_files, short_hash
+
+
+def _stamp(path: Path) -> tuple[int, int] | None:
+    with suppress(OSError):
+        status = path.stat()
+        return status.st_mtime_ns, status.st_size
+    return None
+
+
+_PACKAGE = SOURCE_ROOT / "paritylab"
+_AS_IMPORTED = {path: _stamp(path) for path in _PACKAGE.rglob("*.py")}
 
 
 @cache
-def _cache_folder() -> Path | None:
-    """The first writable one of NUMBA_CACHE_DIR, the user's cache and a workflow's own folder."""
-    user = os.environ.get("XDG_CACHE_HOME") or os.path.expanduser("~/.cache")
-    workflow = ".snakemake" if os.path.isdir(".snakemake") else None
-    for base in filter(None, (os.environ.get("NUMBA_CACHE_DIR"), user, workflow)):
-        folder = Path(base, "paritylab", "kernels").absolute()
-        with suppress(OSError):
-            folder.mkdir(parents=True, exist_ok=True)
-            if os.access(folder, os.W_OK):
-                return folder
-    return None
+def _digest(module: str) -> str | None:
+    """None if a file was edited since the import, and so may not hold the code that runs."""
+    paths = [_PACKAGE / name for name in code_files(module)]
+    return code_digest(module) if all(_AS_IMPORTED.get(p) == _stamp(p) for p in paths) else None
 
 
 class _DigestCache(caching.NullCache):
     def __init__(self, function: Callable[..., Any]) -> None:
-        self._name = f"{function.__module__}.{function.__qualname__}"
-        # Taken at import: the files may be edited between now and the first call.
-        self._digest = code_digest(function.__module__)
+        self._module, self._name = function.__module__, function.__qualname__
 
-    def _path(self, signature: Any, codegen: Any) -> Path | None:
-        folder = _cache_folder()
+    def _path(self, signature: Any, target: Any) -> Path | None:
+        folder, digest = cache_folder(), _digest(self._module)
         versions = numba.__version__, np.__version__, sys.version, numba.config.BOUNDSCHECK
-        key = repr((self._digest, str(signature), codegen.magic_tuple(), versions))
-        return folder and folder / f"{self._name}-{short_hash(key)}"
+        key = short_hash(repr((digest, str(signature), target.magic_tuple(), versions)))
+        return folder / f"{self._module}.{self._name}-{key}" if folder and digest else None
 
     def load_overload(self, sig: Any, target_context: Any) -> Any:
         target_context.refresh()
         path = self._path(sig, target_context.codegen())
-        if path is None:
-            return None
         try:
-            payload = pickle.loads(path.read_bytes())
+            payload = pickle.loads(path.read_bytes() if path else b"")
         except (OSError, EOFError, pickle.UnpicklingError):
+            for listener in ON_COMPILING:
+                listener()
             return None
         return compiler.CompileResult._rebuild(target_context, *payload)
 
@@ -67,21 +70,23 @@ class _DigestCache(caching.NullCache):
                 write_bytes(path, serialize.dumps(cres._reduce()))
 
 
-_OPTIONS = {"error_model": "numpy", "no_cfunc_wrapper": True}
+# Kernels are given all their arrays and make none, so no code need count references to them.
+_OPTIONS = {"error_model": "numpy", "no_cfunc_wrapper": True, "_nrt": False}
+_HELPER_OPTIONS = _OPTIONS | {"no_cpython_wrapper": True, "pipeline_class": HelperCompiler}
 
 
 def kernel(function: Callable[..., Any]) -> Callable[..., Any]:
     """A cached function that Python calls. It releases the GIL."""
-    dispatcher = numba.njit(nogil=True, **_OPTIONS)(function)
+    dispatcher = numba.njit(nogil=True, pipeline_class=KernelCompiler, **_OPTIONS)(function)
     dispatcher._cache = _DigestCache(function)
     return dispatcher
 
 
 def helper(function: Callable[..., Any]) -> Callable[..., Any]:
     """A function that only kernels call, inlined into them."""
-    return numba.njit(forceinline=True, no_cpython_wrapper=True, **_OPTIONS)(function)
+    return numba.njit(forceinline=True, **_HELPER_OPTIONS)(function)
 
 
 def rare(function: Callable[..., Any]) -> Callable[..., Any]:
     """A function that only kernels call, off their hot path."""
-    return numba.njit(no_cpython_wrapper=True, **_OPTIONS)(function)
+    return numba.njit(**_HELPER_OPTIONS)(function)

@@ -3,6 +3,7 @@
 import numpy as np
 
 from paritylab.kernels.jit import kernel
+from paritylab.kernels.lanes import pointer
 from paritylab.problems.problem import Problem
 from paritylab.problems.terms import Rows
 
@@ -10,19 +11,27 @@ from paritylab.problems.terms import Rows
 def descend(problem: Problem, spins: np.ndarray) -> np.ndarray:
     """From each state (n, K), flip the spin that lowers the energy most, until none does."""
     result, (terms, coefficients) = np.array(spins, dtype=np.int8, order="C"), problem.term_arrays
-    _descend(terms, terms.transposed(problem.K), coefficients, problem.tolerance, result)
+    room = np.empty(len(coefficients)), np.empty(problem.K)
+    _descend(terms, terms.transposed(problem.K), coefficients, problem.tolerance, result, *room)
     return result
 
 
 @kernel
 def _descend(
-    terms: Rows, terms_of: Rows, coefficients: np.ndarray, tolerance: float, states: np.ndarray
+    terms: Rows,
+    terms_of: Rows,
+    coefficients: np.ndarray,
+    tolerance: float,
+    states: np.ndarray,
+    values: np.ndarray,
+    gains: np.ndarray,
 ) -> None:
     """``gains`` holds the sum of each spin's terms, which is half of what its flip would gain."""
     (starts, members), (firsts, own) = terms, terms_of
-    values, gains = np.empty(len(coefficients)), np.empty(states.shape[1])
-    for state in states:
-        gains[:] = 0
+    for row in range(len(states)):
+        state = pointer(states[row])
+        for i in range(len(gains)):
+            gains[i] = 0
         for t in range(len(values)):
             values[t] = coefficients[t]
             for k in range(starts[t], starts[t + 1]):

@@ -61,7 +61,8 @@ def ground_state(problem: Problem) -> GroundState:
     inner = all_states(2 * _HALF).astype(np.float64)
     table = ((inner @ couplings[outer:, outer:]) * inner).sum(axis=1) / 2
     best = np.ones(len(couplings))
-    count = _search(couplings, table, problem.tolerance, best, np.empty((3, _SIDE))) >> padding
+    room = best.copy(), best.copy(), np.empty((3, _SIDE))
+    count = _search(couplings, table, problem.tolerance, best, *room) >> padding
     spins = best[nodes - problem.K : nodes].astype(np.int8)
     return GroundState(spins, float(problem.energy(spins)), count * (2 - problem.has_fields))
 
@@ -87,7 +88,13 @@ def _tabulate(fields: Pointer, first: int, constant: float, out: Pointer) -> Non
 
 @kernel
 def _search(
-    couplings: np.ndarray, table: np.ndarray, tolerance: float, best: np.ndarray, work: np.ndarray
+    couplings: np.ndarray,
+    table: np.ndarray,
+    tolerance: float,
+    best: np.ndarray,
+    spins: np.ndarray,
+    fields: np.ndarray,
+    work: np.ndarray,
 ) -> int:
     """Write the lowest state with spin 0 at +1 to ``best``, and count the states that tie.
 
@@ -96,7 +103,6 @@ def _search(
     """
     size = len(couplings)
     outer = size - 2 * _HALF
-    spins, fields = best.copy(), best.copy()
     low, high, minima, inner = pointer(work[0]), pointer(work[1]), pointer(work[2]), pointer(table)
     lowest, count = np.inf, 0
     for step in range(1 << (outer - 1)):

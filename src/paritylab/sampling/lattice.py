@@ -33,7 +33,7 @@ from paritylab.sampling.weighted_choice import (
 )
 
 _SMALL = 16  # The least side of the grid. It holds the paper's size.
-_OWN, _NW, _NE, _SW, _SE = 1, 2, 4, 8, 16
+_OWN, _NW, _NE, _SW, _SE = 1 << np.arange(5)  # For Python's integers, Numba would compile anew.
 _ABOVE = (_SE, _SW | _SE, _SW)
 _LEVEL = (_NE | _SE, _OWN | _NW | _NE | _SW | _SE, _NW | _SW)
 _BELOW = (_NE, _NW | _NE, _NW)

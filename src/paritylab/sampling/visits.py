@@ -39,7 +39,8 @@ def code_visits(layout: Layout, walk: Walk) -> tuple[np.ndarray, np.ndarray, np.
     while True:
         start = pack(walk.start)
         places, states = np.empty((2, room), np.int64), np.empty((room, start.shape[1]), np.uint64)
-        found = _find(*_spin_keys(layout, walk.start.shape[1]), start, walk.flips, places, states)
+        keys = _spin_keys(layout, walk.start.shape[1])
+        found = _find(*keys, start, walk.flips, start[0].copy(), places, states)
         if found <= room:
             return places[0, :found], places[1, :found], states[:found]
         room = found
@@ -51,11 +52,12 @@ def _find(
     all_plus: np.uint64,
     start: np.ndarray,
     flips: np.ndarray,
+    previous: np.ndarray,
     places: np.ndarray,
     states: np.ndarray,
 ) -> int:
     found, width = 0, start.shape[1]
-    previous, key_of = start[0].copy(), shifted(pointer(keys), 1)
+    key_of = shifted(pointer(keys), 1)
     for chain in range(len(flips)):
         state, steps = pointer(start[chain]), pointer(flips[chain])
         syndrome, applied, seen = all_plus, 0, False

@@ -82,7 +82,7 @@ class ReplicaSearch(Search):
         first, (K, row) = np.full(len(restarts), NEVER), self._tables.shape[1:]
         state = aligned_zeros((4, self.size // K + 1, row), np.float64)
         noted = np.empty((0, 0), np.int32) if flips is None else flips
-        sizes = self.length, stop_early
+        sizes, scalars = (self.length, stop_early), np.zeros((3, state.shape[1]))
         _search(
             *self.start(restarts),
             self._tables,
@@ -90,6 +90,7 @@ class ReplicaSearch(Search):
             *self._way,
             *sizes,
             state,
+            scalars,
             first,
             noted,
         )
@@ -158,6 +159,7 @@ def _search(
     length: int,
     stop_early: bool,
     state: np.ndarray,
+    scalars: np.ndarray,
     first: np.ndarray,
     flips: np.ndarray,
 ) -> None:
@@ -170,7 +172,6 @@ def _search(
     J, alike, unlike = pointer(tables[0]), pointer(tables[1]), pointer(tables[2])
     z, fields, w, sums = pointer(state[0]), pointer(state[1]), pointer(state[2]), pointer(state[3])
     voted, voted_fields, votes = shifted(z, R * row), shifted(fields, R * row), shifted(w, R * row)
-    scalars = np.zeros((3, R + 1))
     energies, totals, reached = pointer(scalars[0]), pointer(scalars[1]), pointer(scalars[2])
     tighter, looser = math.exp(-2 * gamma), math.exp(2 * gamma)
     for chain in range(len(spins)):

@@ -1,0 +1,29 @@
+"""Where compiled kernels are kept. This module loads no compiler."""
+
+import os
+from collections.abc import Callable
+from contextlib import suppress
+from functools import cache
+from pathlib import Path
+
+# Each is called before a kernel is compiled. The command line tells the user why it waits.
+ON_COMPILING: list[Callable[[], object]] = []
+
+
+@cache
+def cache_folder() -> Path | None:
+    """The first writable one of NUMBA_CACHE_DIR, the user's cache and a workflow's own folder."""
+    user = os.environ.get("XDG_CACHE_HOME") or os.path.expanduser("~/.cache")
+    workflow = ".snakemake" if os.path.isdir(".snakemake") else None
+    for base in filter(None, (os.environ.get("NUMBA_CACHE_DIR"), user, workflow)):
+        folder = Path(base, "paritylab", "kernels").absolute()
+        with suppress(OSError):
+            folder.mkdir(parents=True, exist_ok=True)
+            if os.access(folder, os.W_OK):
+                return folder
+    return None
+
+
+def is_empty() -> bool:
+    folder = cache_folder()
+    return folder is None or not any(folder.iterdir())

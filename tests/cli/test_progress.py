@@ -1,0 +1,38 @@
+"""What long waits say when there is no terminal."""
+
+import subprocess
+
+from running import COMMAND, ROOT, paritylab
+
+from paritylab.cli.compiling import COMPILING
+from paritylab.cli.progress import ProgressLines
+
+
+def test_lines_grow_rare_and_give_the_time_without_the_start_up(capsys):
+    now = [0.0]
+    report = ProgressLines("annealing", lambda: now[0])
+    for second in range(6001):
+        now[0] = 100.0 + second
+        report(second, 6000)
+    lines = capsys.readouterr().err.splitlines()
+    assert lines[0] == "annealing: 0% done, about 1.7 h to go"
+    assert lines[-1] == "annealing: 51% done, about 49 min to go"
+    assert len(lines) == 10
+
+
+def test_a_billion_reads_say_how_long_they_will_take(tmp_path):
+    arguments = ["anneal", ROOT / "examples/ring.rudy", "--format", "rudy", "--out", "s.parquet"]
+    arguments += ["--reads", "1000000000"]
+    with subprocess.Popen([*COMMAND, *arguments], cwd=tmp_path, stderr=subprocess.PIPE) as run:
+        try:
+            first = next(line for line in run.stderr if COMPILING.encode() not in line)
+        finally:
+            run.kill()
+    assert first.startswith(b"annealing: 0% done, about ")
+
+
+def test_compiling_is_announced_once_and_only_when_it_happens(tmp_path):
+    cache = {"NUMBA_CACHE_DIR": str(tmp_path)}
+    first, second = (paritylab("decode", ROOT / "examples/shots.csv", env=cache) for _ in range(2))
+    assert (first.stderr.count(COMPILING), second.stderr.count(COMPILING)) == (1, 0)
+    assert first.stdout == second.stdout
