@@ -1,68 +1,112 @@
-"""The default landscape's CPU time here, beside that of an earlier commit.
+"""CPU time here, beside that of an earlier commit.
 
-``python benchmarks/release.py COMMIT``. Both run at once, on one core each, so that they meet the
-same load. It also checks that they store the same readouts and give the same table.
+``python benchmarks/release.py COMMIT [default|own|cold]...``. Both sides run at once, on one core
+each, so that they meet the same load.
 """
 
 import os
 import subprocess
 import sys
 import tempfile
+from collections import Counter
 from pathlib import Path
 
+import numpy as np
 import pyarrow.parquet as pq
 
+from paritylab.encodings.families import mixed_order
+
 ROOT = Path(__file__).absolute().parents[1]
-TABLE = "results/tables/landscape.csv"
+# Every third value of the default grid, or so. Each stands for as many points as the others.
+SOME_POINTS = ["betas=[1.41,4,16,45.3]", "gammas=[0.5,2,3.5,8]"]
+GRID_RULES, DEFAULT_POINTS = ("sample", "decode"), 13 * 13
 
 
-def run_both(folders: list[Path], sources: list[Path], *options: str) -> None:
-    command = [
-        sys.executable,
-        "-m",
-        "paritylab",
-        "reproduce",
-        TABLE,
-        "-c",
-        "1",
-        "--config",
-        *options,
-    ]
-    # Commits before the key `instance` know only the seed's first instance.
-    first = {ROOT: ["instance=0"]}
-    runs = [
-        subprocess.Popen(
-            [*command, *first.get(source, [])],
-            cwd=folder,
-            env=os.environ | {"PYTHONPATH": str(source / "src")},
-            stderr=subprocess.DEVNULL,
-        )
-        for folder, source in zip(folders, sources, strict=True)
-    ]
-    if any([run.wait() for run in runs]):  # noqa: C419 (wait for both)
-        sys.exit("a run failed")
+def checked_out(commit: str, scratch: Path) -> Path:
+    subprocess.run(["git", "clone", "--quiet", ROOT, scratch / "source"], check=True)
+    subprocess.run(["git", "checkout", "--quiet", commit], cwd=scratch / "source", check=True)
+    return scratch / "source"
 
 
-def seconds(folder: Path, rule: str) -> float:
+def environment(source: Path, **more: str) -> dict[str, str]:
+    kept = {name: value for name, value in os.environ.items() if name != "PYTHONDONTWRITEBYTECODE"}
+    return kept | {"PYTHONPATH": str(source / "src"), **more}
+
+
+def run_both(sources: list[Path], scratch: Path, *arguments: str) -> np.ndarray:
+    """The CPU seconds of each side. They work in ``before`` and ``now``, with their own kernels."""
+    runs, seconds = [], []
+    for source, name in zip(sources, ("before", "now"), strict=True):
+        folder = scratch / name
+        folder.mkdir(parents=True, exist_ok=True)
+        variables = environment(source, NUMBA_CACHE_DIR=str(folder / "cache"))
+        with open(folder / "output.log", "w") as log:
+            command = [sys.executable, "-m", "paritylab", *arguments]
+            runs.append(
+                subprocess.Popen(command, cwd=folder, env=variables, stdout=log, stderr=log)
+            )
+    for run, name in zip(runs, ("before", "now"), strict=True):
+        _, status, usage = os.wait4(run.pid, 0)
+        if status:
+            sys.exit((scratch / name / "output.log").read_text()[-3000:])
+        seconds.append(usage.ru_utime + usage.ru_stime)
+    return np.array(seconds)
+
+
+def by_rule(logs: Path) -> Counter[str]:
     """Each job's log ends with its CPU time."""
-    logs = folder.glob(f"results/logs/{rule}/**/*.log")
-    return sum(float(log.read_text().split()[-3]) for log in logs)
+    seconds: Counter[str] = Counter()
+    for log in logs.rglob("*.log"):
+        rule = log.relative_to(logs).parts[0].removesuffix(".log")
+        seconds[rule] += float(log.read_text().split()[-3])
+    return seconds
+
+
+def row(name: str, before: float, now: float) -> None:
+    print(f"| {name} | {before:,.1f} | {now:,.1f} | {now / before:.2f} | {before / now:.1f}× |")
+
+
+def default(sources: list[Path], scratch: Path) -> None:
+    """The whole default run, from an empty kernel cache. Both must store the same readouts."""
+    row("the default run", *run_both(sources, scratch, "reproduce", "-c", "1"))
+    before, now = scratch / "before/results", scratch / "now/results"
+    files = [path.relative_to(now) for path in now.glob("readouts/**/*.parquet")]
+    if not all(pq.read_table(before / f).equals(pq.read_table(now / f)) for f in files):
+        sys.exit("the readouts differ")
+
+
+def own(sources: list[Path], scratch: Path) -> None:
+    """600 terms on their derived layout. The grid's jobs are scaled up from sixteen points."""
+    generator, problem = np.random.default_rng(0), scratch / "own.terms"
+    terms = mixed_order(100, (0, 600)).terms
+    problem.write_text("".join(f"{a} {b} {generator.normal():.3f}\n" for a, b in terms))
+    config = ["results=results", f"problem={{path: {problem}, layout: derived}}", *SOME_POINTS]
+    totals = run_both(sources, scratch, "reproduce", "-c", "1", "--config", *config)
+    rules = [by_rule(scratch / name / "results/logs") for name in ("before", "now")]
+    grid = np.array([[side[rule] for side in rules] for rule in GRID_RULES])
+    rest, grid = totals - grid.sum(axis=0), grid * DEFAULT_POINTS / 16
+    for name, seconds in (*zip(GRID_RULES, grid, strict=True), ("the rest", rest)):
+        row(f"600 spins: {name}", *seconds)
+    row("600 spins: the workflow", *grid.sum(axis=0) + rest)
+
+
+def cold(sources: list[Path], scratch: Path) -> None:
+    """The first command on an empty kernel cache: the medians of five."""
+    examples = ROOT / "examples"
+    for command, *arguments in (
+        ("solve", examples / "ring.rudy", "--format", "rudy"),
+        ("decode", examples / "shots.csv"),
+        ("decode", examples / "shots.csv", "--decoder", "nearest"),
+    ):
+        words = [command, *map(str, arguments)]
+        times = [run_both(sources, Path(tempfile.mkdtemp(dir=scratch)), *words) for _ in range(6)]
+        name = " ".join([command, *words[2:]])
+        row(f"the first `{name}`", *np.median(times[1:], axis=0))  # One compiles the Python.
 
 
 if __name__ == "__main__":
-    with tempfile.TemporaryDirectory() as scratch:
-        before, now, source = (Path(scratch, name) for name in ("before", "now", "source"))
-        before.mkdir(), now.mkdir()
-        subprocess.run(["git", "clone", "--quiet", ROOT, source], check=True)
-        subprocess.run(["git", "checkout", "--quiet", sys.argv[1]], cwd=source, check=True)
-        # One point first, to compile the kernels. Its other seed has it sampled again afterwards.
-        run_both([before, now], [source, ROOT], "betas=[2]", "gammas=[3]", "seed=1")
-        run_both([before, now], [source, ROOT], "seed=0")
-        print("| CPU seconds | before | now | ratio |\n| --- | --- | --- | --- |")
-        for rules in (["sample"], ["decode"], ["sample", "decode"]):
-            old, new = (sum(seconds(folder, rule) for rule in rules) for folder in (before, now))
-            print(f"| {' and '.join(rules)} | {old:.0f} | {new:.0f} | {old / new:.2f}× |")
-        files = [path.relative_to(now) for path in now.glob("results/readouts/**/*.parquet")]
-        same = sum(pq.read_table(before / f).equals(pq.read_table(now / f)) for f in files)
-        table = (before / TABLE).read_bytes() == (now / TABLE).read_bytes()
-        print(f"\n{same} of {len(files)} readout files are the same. The table is: {table}.")
+    known = {part.__name__: part for part in (default, own, cold)}
+    print("| CPU seconds | before | now | now over before | faster by |\n" + "| --- " * 5 + "|")
+    for chosen in sys.argv[2:] or known:
+        with tempfile.TemporaryDirectory() as folder:
+            known[chosen]([checked_out(sys.argv[1], Path(folder)), ROOT], Path(folder))

@@ -3,8 +3,13 @@ results: null
 seed: 0
 spins: 14
 instance: null
-ensemble_instances: 32
 problem: null
+
+ensemble_instances: null
+speedup_instances: 384
+sign_instances: 256
+pattern_instances: 32
+scout_instances: 16
 
 betas: [1, 1.41, 2, 2.83, 4, 5.66, 8, 11.3, 16, 22.6, 32, 45.3, 64]
 gammas: [0, 0.5, 1, 1.5, 2, 2.5, 3, 3.5, 4, 5, 6, 8, 12]
@@ -23,6 +28,7 @@ burn_in: 50
 fresh_length: 20
 
 qac_spins: 14
+qac_instances: 64
 qac_lengths: [4, 8, 16, 32]
 qac_replicas: 4
 qac_betas: [1, 2, 4, 8, 16, 32]

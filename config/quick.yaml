@@ -2,6 +2,7 @@
 results: results/quick
 spins: 8
 ensemble_instances: 3
+scout_instances: 2
 betas: [2, 6, 16]
 gammas: [0.5, 3, 8]
 chains: 24

@@ -58,7 +58,10 @@ if "paritylab.pipeline.execution.workers" in sys.orig_argv:
             "landscape.decode": "decoding",
             "report.figure": "drawing",
             "paper.instance_protocol": "ensembles",
+            "paper.scouts": "ensembles",
+            "paper.timing": "ensembles",
             "qac.instance_protocol": "ensembles",
+            "qac.longest_chain": "ensembles",
         }
         stage = json.loads(job)["recipe"]["stage"]
         complaint = charged(run, accounts.get(stage, "analysis"))(log, job)

@@ -1,5 +1,7 @@
 """The protocol on one instance, and claims over many, against closed forms and plain loops."""
 
+from types import SimpleNamespace
+
 import numpy as np
 import pandas as pd
 import pytest
@@ -21,10 +23,15 @@ from paritylab.studies.landscape.series import joined
 from paritylab.studies.landscape.settings import Point
 from paritylab.studies.landscape.study import Landscape
 from paritylab.studies.paper import best_points, readout_measures
+from paritylab.studies.paper.best_points import Axes, Quota, Race
 from paritylab.studies.paper.protocol import Experiment
-from paritylab.studies.paper.settings import PaperInstance
+from paritylab.studies.paper.settings import Protocol
+from paritylab.studies.paper.stages.scouts import InTurn
+from paritylab.studies.paper.study import Paper
 from paritylab.studies.qac import ensemble as qac
 from paritylab.studies.qac.settings import QacInstance
+from paritylab.studies.qac.stages.longest_chain import may_be_best
+from paritylab.studies.qac.study import Qac
 
 
 class Geometric(Search):
@@ -42,25 +49,92 @@ class Geometric(Search):
 
 @pytest.mark.parametrize("length", [40, 300, 5000])
 def test_the_cost_of_a_hit_does_not_depend_on_where_a_memoryless_chain_is_cut(length):
-    cost = best_points.measure(Geometric(500, length, 0), 5000, 10**6)
+    cost = best_points.measure(Geometric(500, length, 0), Quota(5000, 10**6))
     assert cost.mean.low == pytest.approx(500, rel=0.05)
     assert cost.median.low == pytest.approx(500 * np.log(2), rel=0.05)
     assert cost.success == pytest.approx(1 - np.exp(-length / 500), rel=0.05)
 
 
 def test_a_point_with_no_hit_is_censored():
-    cost = best_points.measure(Geometric(1e15, 100, 0), 10, 30)
+    cost = best_points.measure(Geometric(1e15, 100, 0), Quota(10, 30))
     assert (cost.mean.low, cost.mean.high, cost.median.high) == (1000, np.inf, np.inf)
 
 
-def test_the_climb_reaches_a_best_point_that_the_first_points_miss():
-    axes = best_points.Axes(tuple(range(13)), tuple(range(13)))
+def test_a_dozen_hits_give_costs_that_are_as_often_too_high_as_too_low():
+    costs = [best_points.measure(Geometric(500, 600, n), Quota(12, 320)) for n in range(3000)]
+    assert np.median([cost.mean.low for cost in costs]) == pytest.approx(500, rel=0.06)
+    assert np.median([c.median.low for c in costs]) == pytest.approx(500 * np.log(2), rel=0.06)
+
+
+def bowl(lowest):
+    """The cost doubles with each step from its lowest point: a factor of two in β, or 1 in γ."""
 
     def search_at(point, purpose):
-        mean = 100 * 2 ** (abs(point.beta - 7) + abs(point.gamma - 3))
-        return Geometric(mean, 1000, point.beta, point.gamma)
+        steps = abs(np.log2(point.beta / lowest.beta)) + abs(point.gamma - lowest.gamma)
+        return Geometric(100 * 2**steps, 1000, int(8 * point.beta), int(point.gamma))
 
-    assert best_points.choose(search_at, axes, axes.points(every=2), 32)[0] == Point(7, 3)
+    return search_at
+
+
+@pytest.mark.parametrize(
+    ("lowest", "reached", "on_edge"),
+    [((8, 3), (8, 3), False), ((64, 0), (64, 0), False), ((512, 1), (128, 1), True)],
+)
+def test_the_climb_goes_on_past_the_grid(lowest, reached, on_edge):
+    axes = Axes((1, 2, 4, 8, 16), (0, 1, 2, 3, 4)).widened()
+    found = Race(bowl(Point(*lowest)), Quota(256, 4096)).climb(axes, [Point(4, 2)])
+    assert (found, axes.on_edge(found)) == (Point(*reached), on_edge)
+
+
+def test_a_race_spends_little_on_those_that_are_behind():
+    race, points = Race(bowl(Point(1, 0)), Quota(400, 10**5)), [Point(1, g) for g in (5, 0, 3, 9)]
+    assert race.winner(points[1::-1] + points[2:]) == Point(1, 0)
+    assert sum(effort.flips for effort in race.efforts.values()) < 1.5 * 400 * 100
+
+
+def test_scouts_take_turns_however_their_restarts_are_asked_for():
+    class Numbered(Search):
+        def __init__(self, name):
+            self.name, self.length = name, 1
+
+        def first_hits(self, restarts, stop_early=True):
+            return self.name + np.array(restarts)
+
+    pool = InTurn([Numbered(100), Numbered(200), Numbered(300)])
+    parts = [pool.first_hits(range(*ends)) for ends in ((0, 2), (2, 7), (7, 8))]
+    assert np.concatenate(parts).tolist() == [100, 200, 300, 101, 201, 301, 102, 202]
+
+
+def members(**keys):
+    config = load_config(keys)
+    landscape = Landscape(config, str)
+    paper = Paper(config, landscape)
+    settings = {n: paper.ensemble_member(SimpleNamespace(index=n)) for n in paper.ensemble.indices}
+    return settings, paper.scouts, Qac(config, landscape).ensemble.indices
+
+
+def test_the_ensembles_leave_out_the_pilot_unless_one_size_is_given():
+    paper, _, qac_indices = members()
+    assert min(paper) == min(qac_indices) == 32
+    paper, _, qac_indices = members(ensemble_instances=5)
+    assert list(paper) == list(qac_indices) == [0, 1, 2, 3, 4]
+    assert all(member.signs and member.patterns for member in paper.values())
+
+
+@pytest.mark.parametrize("key", ["speedup_instances", "sign_instances", "pattern_instances"])
+def test_growing_an_ensemble_changes_the_jobs_of_its_new_instances_alone(key):
+    sizes = {"speedup_instances": 9, "sign_instances": 6, "pattern_instances": 3}
+    (before, scouts, _), (after, same, _) = (
+        members(**sizes),
+        members(**sizes | {key: sizes[key] + 2}),
+    )
+    assert scouts == same
+    assert [n - 32 - sizes[key] for n in after if after[n] != before.get(n)] == [0, 1]
+
+
+def test_fresh_chains_go_where_the_best_point_may_be():
+    rows = pd.DataFrame({"hits": [100, 70, 50, 0], "steps_spent": [1000] * 4})
+    assert may_be_best(rows).tolist() == [True, True, False, False]
 
 
 def test_an_ensembles_claim_keeps_bounds_and_leaves_out_what_has_no_value():
@@ -107,9 +181,9 @@ def test_decoders_that_share_their_rounds_hit_where_each_would_alone():
 def test_the_measures_of_a_series_follow_from_its_matrices():
     problem = pl.Problem.random(7, 1)
     ground = pl.ground_state(problem)
-    settings = PaperInstance(0, 7, (8,), (1,), 150, 50, 3, 4, 10)
+    settings = Protocol(7, (8,), (1,), 150, 50, 3)
     series = Experiment(problem, Target(ground.energy, ground.spins, "exact"), settings, 0).series(
-        Point(8, 1)
+        Point(8, 1), 4, 10
     )
     readouts, gaps, like = unpack(joined(list(series.pieces())).words, 21), [], []
     for r in readouts:

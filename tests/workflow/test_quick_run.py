@@ -13,6 +13,7 @@ import yaml
 from running import ROOT, paritylab, stamps, tables
 
 import paritylab as pl
+from paritylab.report.contents import shown
 
 pytestmark = pytest.mark.workflow
 FIGURES = [
@@ -81,6 +82,39 @@ def test_an_ensembles_claim_follows_from_its_table_of_instances(results):
     assert ratios.nunique() == claim.n == 3
     assert claim.measured == pytest.approx(ratios.median())
     assert claim.holds_on == pytest.approx((ratios >= 200).mean())
+
+
+def test_the_first_answer_gives_all_three_speed_ups(results):
+    claims = pd.concat(pd.read_csv(results / n) for n in ("claims.csv", "tables/timing-paper.csv"))
+    tuned, single, cpu = claims.set_index("id").measured[
+        ["speedup-per-instance", "speedup-single-setting", "speedup-per-instance-cpu"]
+    ]
+    table = pd.read_csv(results / "tables/paper-instances.csv")
+    ratios = table["J_none_single_flips_a_hit"] / table["J_two-vote_single_flips_a_hit"]
+    assert single == pytest.approx(ratios.median())
+    assert table["J_two-vote_single_beta"].nunique() == 1
+    answer = re.search(r'class="answer">(.*?)</p>', (results / "report.html").read_text())[1]
+    assert all(f" {shown(float(value))} (" in answer for value in (tuned, single, cpu))
+
+
+def test_an_undecided_row_says_what_it_knows(results):
+    claims, page = pd.read_csv(results / "claims.csv"), (results / "report.html").read_text()
+    rows = claims[claims.id.str.match("nishimori|mpm-")]
+    assert set(rows.verdict) >= {"inconclusive", "reproduced"}
+    for row in rows.itertuples():
+        words = re.findall("<i>(.*)</i>", re.search(f'id="claim-{row.id}".*?</li>', page, re.S)[0])
+        expected = f"between {shown(row.low)} and {shown(row.high)}"
+        assert [expected in text for text in words] == [True] * (row.verdict == "inconclusive")
+
+
+def test_every_decoders_landscape_has_the_same_budget(results):
+    table = pd.read_csv(results / "tables/decoder-landscapes.csv").dropna(subset="budget")
+    assert set(table.budget) == {200}
+    readouts = pd.read_parquet(results / "readouts/landscape/J/beta2_gamma3.parquet")
+    problem, early = pl.Problem.random(8, 0), readouts[readouts.step <= 200]
+    is_target = (spins_of(early, 28) == ref.encode(pl.ground_state(problem).spins)).all(axis=1)
+    row = table.query("decoder == 'none' and beta == 2 and gamma == 3")
+    assert 0 < row.hits.item() == early[is_target].chain.nunique()
 
 
 def test_a_run_prints_few_lines_and_keeps_snakemakes_log(quick_run):

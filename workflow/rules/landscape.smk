@@ -5,7 +5,6 @@ from paritylab.studies.landscape.study import Landscape
 landscape = STUDIES.add(Landscape, lambda: checkpoints.points.get().output.points)
 SETS = landscape.grid.sets
 OUTCOMES = paths.grid_outcome_files(landscape.grid)
-ENSEMBLE = range(landscape.keys.ensemble_instances)
 OURS, NOTHING = "|".join(landscape.instances), "unused"
 
 
@@ -144,6 +143,7 @@ rule aggregate:
         outcomes=OUTCOMES,
     output:
         table=table("landscape"),
+        window=table("landscape-window"),
     log:
         "<logs>/aggregate.log",
     conda:
@@ -161,6 +161,7 @@ checkpoint points:
     """Choose A, B and B′ from the landscapes."""
     input:
         landscape=rules.aggregate.output.table,
+        window=rules.aggregate.output.window,
     output:
         points=table("points"),
         fig08=table("fig08"),

@@ -157,8 +157,27 @@ rule first_hits:
         RUN
 
 
+rule scouts:
+    """One A and one B for all instances, where the search on each one starts."""
+    output:
+        measures="<results>/outcomes/ensemble/paper/scouts.parquet",
+    log:
+        "<logs>/scouts.log",
+    conda:
+        ENVIRONMENT
+    resources:
+        **landscape.takes(paper.scouts.instances * paper.member_seconds),
+    params:
+        stage="paper.scouts",
+        settings=paper.scouts,
+    shell:
+        RUN
+
+
 rule instance_protocol:
     """The paper's protocol on one instance of the ensemble, with its own A, B and B′."""
+    input:
+        scouts=rules.scouts.output.measures,
     output:
         measures="<results>/outcomes/ensemble/paper/{index}.parquet",
     log:
@@ -179,7 +198,7 @@ rule instance_protocol:
 rule paper_claims:
     """The claims of Sec. IV, over the ensemble."""
     input:
-        measures=expand(rules.instance_protocol.output.measures, index=ENSEMBLE),
+        measures=expand(rules.instance_protocol.output.measures, index=paper.ensemble.indices),
     output:
         claims=table("claims-paper"),
         instances=table("paper-instances"),
@@ -192,5 +211,24 @@ rule paper_claims:
     params:
         stage="paper.claims",
         settings=paper.ensemble,
+    shell:
+        RUN
+
+
+rule paper_timing:
+    """The speed-up in CPU time."""
+    input:
+        instances=rules.paper_claims.output.instances,
+    output:
+        table=table("timing-paper"),
+    log:
+        "<logs>/paper_timing.log",
+    conda:
+        ENVIRONMENT
+    resources:
+        **landscape.takes(paper.ensemble.instances * paper.member_seconds / 20),
+    params:
+        stage="paper.timing",
+        settings=paper.ensemble.protocol,
     shell:
         RUN

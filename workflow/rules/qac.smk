@@ -1,7 +1,7 @@
-from paritylab.studies.qac.settings import QacEnsemble, OpenChain
+from paritylab.studies.qac.settings import OpenChain
 from paritylab.studies.qac.study import Qac
 
-qac = STUDIES.add(Qac, landscape.keys.burn_in)
+qac = STUDIES.add(Qac, landscape)
 
 
 rule qac:
@@ -89,13 +89,12 @@ rule decode_qac:
 
 
 rule aggregate_qac:
-    """The QAC landscapes, and the claims about the best γ on the longest chain."""
+    """The QAC landscapes."""
     input:
         outcomes=paths.grid_outcome_files(qac.grid),
     output:
         glass=table("qac-glass"),
         chains=table("qac-chains"),
-        claims=table("claims-qac-landscapes"),
     log:
         "<logs>/aggregate_qac.log",
     conda:
@@ -105,6 +104,28 @@ rule aggregate_qac:
     params:
         stage="qac.aggregate",
         settings=qac.grid,
+    shell:
+        RUN
+
+
+rule longest_chain:
+    """The best γ on the longest chain, from fresh chains at the points that may be best."""
+    input:
+        problem=paths.problem_files([qac.longest_chain.chains]),
+        target=paths.target_files([qac.longest_chain.chains]),
+        landscapes=rules.aggregate_qac.output.chains,
+    output:
+        claims=table("claims-qac-landscapes"),
+        fresh=table("qac-longest-chain"),
+    log:
+        "<logs>/longest_chain.log",
+    conda:
+        ENVIRONMENT
+    resources:
+        **qac.fresh_resources,
+    params:
+        stage="qac.longest_chain",
+        settings=qac.longest_chain,
     shell:
         RUN
 
@@ -172,7 +193,7 @@ rule qac_instance_protocol:
 rule qac_claims:
     """QAC's claims that depend on the instance."""
     input:
-        measures=expand(rules.qac_instance_protocol.output.measures, index=ENSEMBLE),
+        measures=expand(rules.qac_instance_protocol.output.measures, index=qac.ensemble.indices),
     output:
         claims=table("claims-qac-ensemble"),
         instances=table("qac-instances"),
@@ -184,6 +205,6 @@ rule qac_claims:
         ENVIRONMENT
     params:
         stage="qac.claims",
-        settings=QacEnsemble(len(ENSEMBLE), qac.keys.qac_spins),
+        settings=qac.ensemble,
     shell:
         RUN

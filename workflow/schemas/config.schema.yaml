@@ -27,17 +27,40 @@ properties:
     - type: 'null'
     description: Which instance of the seed's ensemble the figures show. Null is [a typical one](../docs/paper.md#the-instance-in-the-figures)
       for the default `seed` and `spins`, and otherwise 0.
-  ensemble_instances:
-    description: The instances on which the claims of `paper` and `qac` are judged.
-    maximum: 10000
-    minimum: 2
-    type: integer
   problem:
     anyOf:
     - $ref: '#/$defs/OwnProblem'
     - type: 'null'
     description: '[Your own problem](../docs/tutorial.md). Past 32 variables, `optimum` may give its known
       best objective. `layout` is a layout''s file, or `derived`, in place of the triangle.'
+  ensemble_instances:
+    anyOf:
+    - maximum: 10000
+      minimum: 2
+      type: integer
+    - type: 'null'
+    description: Judge every claim of `paper` and `qac` on so many instances, from instance 0 on. With
+      null each ensemble has the size of its own key, and starts after the 32 instances of the pilot.
+  speedup_instances:
+    description: The instances on which the speed-up is measured.
+    maximum: 10000
+    minimum: 2
+    type: integer
+  sign_instances:
+    description: On up to so many of those, J is set beside −J and F^(n) is judged.
+    maximum: 10000
+    minimum: 2
+    type: integer
+  pattern_instances:
+    description: On up to so many of those in turn, all of the paper's claims are judged.
+    maximum: 10000
+    minimum: 2
+    type: integer
+  scout_instances:
+    description: Other instances, which choose one setting for all. Each search starts from it.
+    maximum: 1000
+    minimum: 1
+    type: integer
   betas:
     description: The grid's values of β. A grid has up to 40,000 points.
     items:
@@ -146,6 +169,11 @@ properties:
     maximum: 32
     minimum: 2
     type: integer
+  qac_instances:
+    description: The instances on which QAC's claims are judged.
+    maximum: 10000
+    minimum: 2
+    type: integer
   qac_lengths:
     description: The lengths of the antiferromagnetic chains.
     items:
@@ -179,7 +207,8 @@ properties:
     minItems: 1
     type: array
   qac_chains:
-    description: The chains at each of its points.
+    description: The chains at each of its points. On the longest chain, the points that may be best get
+      sixteen times as many fresh ones.
     maximum: 10000
     minimum: 2
     type: integer

@@ -19,7 +19,7 @@ S = TypeVar("S", bound=Study)
 def _files(study: Study) -> list[str]:
     """All that a study leaves, within the results."""
     figures = [f"figures/{name}.{kind}" for name in study.shown for kind in ("png", "pdf")]
-    return figures + [f"tables/{name}.csv" for name in (*study.claims, *study.more_tables)]
+    return figures + [f"tables/{name}.csv" for name in study.undrawn_tables]
 
 
 class Studies:
@@ -45,7 +45,7 @@ class Studies:
     def check_tables(self, is_made: Callable[[str], bool]) -> None:
         """Refuse a study that shows a table which no rule makes."""
         for study in self._studies:
-            for name in (*study.shown, *study.claims, *study.more_tables):
+            for name in (*study.shown, *study.undrawn_tables):
                 if not is_made(f"{self._config.results}/tables/{name}.csv"):
                     what = "has a figure" if name in study.shown else "lists the table"
                     raise WorkflowError(
@@ -104,7 +104,9 @@ class Studies:
         stages = {rule.stage for rule in self._jobs.rules.values()}
         return Page(
             tuple(
-                Section(s.title, tuple(self.figures[n].caption for n in s.shown), s.claims)
+                Section(
+                    s.title, tuple(self.figures[n].caption for n in s.shown), s.claims, s.quoted
+                )
                 for s in shown
             ),
             self.left_out(),

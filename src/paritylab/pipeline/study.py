@@ -29,9 +29,8 @@ def _figures_of(package: str) -> dict[str, Figure]:
         home = "paritylab" if shared else f"paritylab.studies.{package}"
         module, _, function = f"{home}.{entry['draw']}".rpartition(".")
         answers = tuple(Answer(**answer) for answer in entry.get("answers", ()))
-        caption = Caption(
-            name, entry["title"], entry["caption"], tuple(entry.get("claims", ())), answers
-        )
+        claims, notes = tuple(entry.get("claims", ())), entry.get("if_inconclusive", {})
+        caption = Caption(name, entry["title"], entry["caption"], claims, answers, notes)
         figures[name] = Figure(caption, Drawing(f"{module}:{function}"))
     return figures
 
@@ -46,6 +45,7 @@ class Study:
     title: ClassVar[str]
     claims: tuple[str, ...] = ()
     more_tables: ClassVar[tuple[str, ...]] = ()  # To be made although no figure draws them.
+    quoted: ClassVar[tuple[str, ...]] = ()  # Tables like those of claims, which only answers use.
     needs_points: ClassVar[bool] = False  # Whether it runs the landscapes, to choose A and B.
 
     def __init__(self, config: Config) -> None:
@@ -69,6 +69,10 @@ class Study:
     def figures(self) -> dict[str, Figure]:
         """Those in the ``captions.yaml`` of its package."""
         return _figures_of(self.package)
+
+    @property
+    def undrawn_tables(self) -> tuple[str, ...]:
+        return (*self.claims, *self.quoted, *self.more_tables)
 
     @property
     def shown(self) -> list[str]:

@@ -2,7 +2,7 @@
 
 import base64
 import gzip
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator, Mapping
 from dataclasses import dataclass
 from fnmatch import fnmatchcase
 from pathlib import Path
@@ -32,6 +32,18 @@ def shown(value: Any) -> str:
     return text.replace("-", "−", value < 0)
 
 
+def _shown_values(row: Mapping[Any, Any]) -> dict[str, str]:
+    """Shares also come as percentages, under names such as ``measured%``."""
+    numbers = {name: value for name, value in row.items() if isinstance(value, float)}
+    percentages = {f"{name}%": f"{shown(100 * value)}%" for name, value in numbers.items()}
+    return {name: shown(value) for name, value in row.items()} | percentages
+
+
+def _rows(results: str, tables: Iterable[str]) -> dict[str, Any]:
+    read = (read_table(f"{results}/tables/{name}.csv") for name in tables)
+    return {row.id: row for table in read for row in table.itertuples()}
+
+
 class ShownFigure:
     def __init__(self, results: str, caption: Caption) -> None:
         source = Path(results, "tables", f"{caption.name}.csv")
@@ -45,11 +57,15 @@ class ShownFigure:
 
 @dataclass(frozen=True)
 class ShownClaim:
-    """``row`` is its row of claims.csv, and ``word`` its verdict as the page puts it."""
+    """``row`` is its row of claims.csv, and ``word`` its verdict as the page puts it.
+
+    For one that is inconclusive, ``known`` may say in words what it tells all the same.
+    """
 
     row: Any
     word: str
     figure: Caption | None
+    known: str
 
 
 @dataclass(frozen=True)
@@ -64,8 +80,9 @@ class ShownStudy:
 
     def __init__(self, results: str, section: Section, is_own_problem: bool) -> None:
         self.title, self.figures = section.title, [ShownFigure(results, c) for c in section.figures]
-        tables = [read_table(f"{results}/tables/{name}.csv") for name in section.claims]
-        self._rows = {row.id: row for table in tables for row in table.itertuples()}
+        self._rows = _rows(results, section.claims)
+        quotable = self._rows | _rows(results, section.quoted)
+        self._values = {name: _shown_values(row._asdict()) for name, row in quotable.items()}
         by_source = (
             [self._shown(r) for r in self._rows.values() if r.source == s] for s in SOURCES
         )
@@ -79,9 +96,10 @@ class ShownStudy:
         captions = (figure.caption for figure in self.figures)
         fitting = [(len(p), c) for c in captions for p in c.claims if fnmatchcase(row.id, p)]
         figure = max(fitting, key=lambda pair: pair[0])[1] if fitting else None
-        return ShownClaim(
-            row, _OF_OUR_OWN[row.verdict] if row.source == OURS else row.verdict, figure
-        )
+        notes = figure.if_inconclusive if figure and row.verdict == "inconclusive" else {}
+        known = next((note for p, note in notes.items() if fnmatchcase(row.id, p)), "")
+        word = _OF_OUR_OWN[row.verdict] if row.source == OURS else row.verdict
+        return ShownClaim(row, word, figure, known.format(**self._values[row.id]))
 
     def _reply(self, answer: Answer, table: pd.DataFrame) -> Reply | None:
         if answer.claim in self._rows:
@@ -91,7 +109,7 @@ class ShownStudy:
             lead, values = "", rows.loc[rows.success.idxmax()].to_dict()
         else:
             return None
-        text = answer.sentence.format(**{name: shown(value) for name, value in values.items()})
+        text = answer.sentence.format_map(self._values | _shown_values(values))
         return Reply(answer.question, lead + text, answer.claim)
 
     def answers(self) -> Iterator[tuple[ShownFigure, list[Reply]]]:

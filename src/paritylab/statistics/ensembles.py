@@ -33,8 +33,11 @@ def median_claim(
     )
 
 
-def ensemble_table(claims: Iterable[Claim]) -> pd.DataFrame:
-    """A row for each claim and instance, which repeats the claim's estimate, range and share."""
+def ensemble_table(claims: Iterable[Claim], first: int = 0) -> pd.DataFrame:
+    """A row for each claim and instance, which repeats the claim's estimate, range and share.
+
+    The instances are numbered from ``first``.
+    """
     parts = []
     for claim in claims:
         assert claim.values is not None
@@ -43,7 +46,7 @@ def ensemble_table(claims: Iterable[Claim]) -> pd.DataFrame:
         share, low, high, count = intervals.proportion(int(holds.sum()), int(known.sum()))
         columns = {
             "id": claim.id,
-            "instance": range(len(known)),
+            "instance": range(first, first + len(known)),
             "value": claim.values,
             "holds": holds,
         }

@@ -13,3 +13,10 @@ nishimori:
     temperature, the dashed line. All temperatures decode the same words, so differences are surer than
     the bars suggest.
   claims: [nishimori*, mpm-*]
+  if_inconclusive:
+    nishimori*: >-
+      Any difference is small. At the best other temperature the share of wrong bits is between {low} and {high} above
+      that at the Nishimori temperature, where a negative number means below. Theory says that it cannot be below.
+    mpm-*: >-
+      Any difference is small. Taking the likeliest word changes the share of wrong bits by between {low} and {high}.
+      Theory says that it cannot lower it.

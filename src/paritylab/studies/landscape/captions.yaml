@@ -13,19 +13,22 @@ fig08:
     - question: Does decoding save a thermal sampler nearly 400 times its steps, as the paper says?
       claim: speedup-per-instance
       sentence: >-
-        On a typical instance it saves a factor of {measured} (95% interval {low} to {high}), over {n} instances. We
-        count 200 or more as nearly 400.
+        With the sampler tuned on each of {n} instances, as in the paper, decoding saves a median factor of {measured}
+        (95% interval {low} to {high}). We count 200 or more as nearly 400. With a single setting for all instances it saves a factor of
+        {speedup-single-setting[measured]} ({speedup-single-setting[low]} to {speedup-single-setting[high]}). In CPU time
+        on this machine, the decoder's included, the tuned factor is {speedup-per-instance-cpu[measured]}
+        ({speedup-per-instance-cpu[low]} to {speedup-per-instance-cpu[high]}).
     - question: Does decoding work best where the sampler finds no valid states, as the paper says?
       claim: disjoint-regions
       sentence: >-
-        Where the two regions come closest, the sampler alone has {measured} of its best success (95% interval {low} to
-        {high}). We count less than half as a yes.
+        Where the two regions come closest, the sampler alone has {measured%} of its best success (95% interval {low%} to
+        {high%}). We count less than half as a yes.
 decoder-landscapes:
   draw: figures.by_decoder
   title: Landscapes of every decoder
   caption: >-
-    Fig. 8 for each decoder in the config, on the same stored readouts. The bottom row of a grid that
-    starts at γ = 0 has no penalty: where it is as bright as the rest, the penalty adds nothing.
+    Fig. 8 for each decoder in the config, on the same stored readouts and with the same number of steps, so
+    the panel of the decoder none is darker than Fig. 8 (b). The bottom row of a grid that starts at γ = 0 has no penalty: where it is as bright as the rest, the penalty adds nothing.
   answers:
     - question: Which thermal setting and decoder suit this problem?
       among: decoder != 'none' and chains > 0

@@ -64,8 +64,9 @@ class StudyKeys(Keys):
     """Which instance of the seed's ensemble the figures show. Null is [a typical
     one](../docs/paper.md#the-instance-in-the-figures) for the default `seed` and `spins`, and
     otherwise 0."""
-    ensemble_instances: Annotated[int, whole(2, 10_000)]
-    """The instances on which the claims of `paper` and `qac` are judged."""
+    ensemble_instances: Nullable[Annotated[int, whole(2, 10_000)]]
+    """Judge every claim of `paper` and `qac` on so many instances, from instance 0 on. With null
+    each ensemble has the size of its own key, and starts after the 32 instances of the pilot."""
     betas: Axis
     """The grid's values of β. A grid has up to 40,000 points."""
     gammas: Axis

@@ -5,9 +5,9 @@ import pandas as pd
 from paritylab.pipeline.job import Job
 
 
-def instance_table(job: Job, instances: int, spins: int) -> pd.DataFrame:
+def instance_table(job: Job, indices: range, spins: int) -> pd.DataFrame:
     """A row for each of the job's ``measures``."""
-    wanted = [{"index": index, "K": spins} for index in range(instances)]
+    wanted = [{"index": index, "K": spins} for index in indices]
     readers = job.open_all("measures", "instance measures", wanted)
     rows = [
         pd.DataFrame({"instance": reader.header["index"], **reader.columns()}) for reader in readers

@@ -16,7 +16,10 @@ from paritylab.support.errors import InputError
 
 
 class FirstHits(NamedTuple):
-    """For each chain, whether it hit, and after how many steps; the ``budget`` if it never did."""
+    """For each chain, whether it hit, and after how many steps; the ``budget`` if it never did.
+
+    Undecoded chains are followed for longer. ``window`` is the budget that every decoder has.
+    """
 
     instance: str
     beta: float
@@ -25,14 +28,20 @@ class FirstHits(NamedTuple):
     budget: int
     hit: np.ndarray
     steps: np.ndarray
+    window: int
+
+    def within_window(self) -> "FirstHits":
+        hit, steps = self.hit & (self.steps <= self.window), self.steps.clip(max=self.window)
+        return self._replace(budget=self.window, hit=hit, steps=steps)
 
 
 def first_hits(reader: parquet.Reader) -> Iterator[FirstHits]:
     header, columns = reader.header, reader.columns()
     place = header["model"], header["beta"], header["gamma"]
+    window = min(header["steps"], header["window"] * header["stride"])
     for n, (label, budget) in enumerate(header["budgets"].items()):
         rows = slice(n * header["chains"], (n + 1) * header["chains"])
-        yield FirstHits(*place, label, budget, columns["hit"][rows], columns["steps"][rows])
+        yield FirstHits(*place, label, budget, columns["hit"][rows], columns["steps"][rows], window)
 
 
 def grid_outcomes(job: Job, grid: Grid) -> Iterator[FirstHits]:

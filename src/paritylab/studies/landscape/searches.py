@@ -1,5 +1,6 @@
 """Restart chains until they hit, decoding as they go and storing nothing."""
 
+import time
 from abc import ABC, abstractmethod
 from typing import NamedTuple
 
@@ -11,7 +12,7 @@ from paritylab.sampling.visits import code_visits
 from paritylab.statistics.first_hits import NEVER, Measure, is_repeat, note_first_hits
 from paritylab.statistics.intervals import UNSEEN_HITS
 
-_STEPS_AT_ONCE = 1 << 17
+_STEPS_AT_ONCE, _LEAST_AT_ONCE = 1 << 17, 1 << 12  # Over all chains that are running.
 
 
 class Effort(NamedTuple):
@@ -55,6 +56,14 @@ class Search(ABC):
             effort = effort.plus(self.first_hits(batch), self.length)
         return effort
 
+    def clock(self, steps: int, restarts: int) -> float:
+        """The CPU time of a restart of so many steps: seeding, sampling, decoding and energies."""
+        length, self.length = self.length, steps
+        started = time.process_time()
+        self.first_hits(range(restarts), stop_early=False)
+        self.length = length
+        return (time.process_time() - started) / restarts
+
 
 class DecodedSearch(Search):
     """Every ``stride``-th readout goes to ``is_hit``, or with ``undecoded`` every code state."""
@@ -90,7 +99,7 @@ class DecodedSearch(Search):
         while done < self.length and len(running):
             steps = max(_STEPS_AT_ONCE // len(running), 1)
             if stop_early:  # Pieces double in length, so little is decoded after a hit.
-                steps = min(steps, max(done, 1024 * self._stride // len(running), 1))
+                steps = min(steps, max(done, _LEAST_AT_ONCE * self._stride // len(running), 1))
             steps = min(steps, self.length - done)
             chain, step, words = self._candidates(chains.advance(steps), done)
             if stop_early:

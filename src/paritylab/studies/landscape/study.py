@@ -44,6 +44,7 @@ _SWEEPS = 12  # The paper's window of 1,092 steps is twelve flips a spin.
 _SLOWER_FLIPS = 5  # On any layout, beside the triangle's own kernel.
 # By seed and K. docs/paper.md has the rule that chose it.
 _TYPICAL = {(0, 14): 1}
+_PILOTS = 32  # These instances fixed the sizes of the ensembles, and so are no part of them.
 
 
 class Landscape(Study):
@@ -106,6 +107,11 @@ class Landscape(Study):
     @property
     def shown(self) -> list[str]:
         return [*self.figures, "thermal-readouts"]
+
+    def ensemble(self, size: int) -> range:
+        """The indices of an ensemble's instances, given the size that its own key asks for."""
+        every = self.keys.ensemble_instances
+        return range(every) if every else range(_PILOTS, _PILOTS + size)
 
     def random_instance(self, wildcards: Any) -> RandomInstance:
         return RandomInstance(self.problem.K, self._index, reversed=wildcards.instance == "minus-J")

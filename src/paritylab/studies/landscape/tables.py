@@ -2,6 +2,7 @@
 
 from collections.abc import Iterable
 from dataclasses import asdict
+from typing import NamedTuple
 
 import pandas as pd
 
@@ -12,13 +13,26 @@ from paritylab.studies.landscape.settings import CODE_STATE, Point
 _INSTANCES = {"A": "J", "B": "J", "B-prime": "minus-J"}
 
 
-def landscape_table(outcomes: Iterable[FirstHits]) -> pd.DataFrame:
+class Counts(NamedTuple):
     """``even_hits`` lets a claim choose on the even chains and report on the odd ones."""
-    names = ["instance", "beta", "gamma", "decoder", "budget"]
-    table = pd.DataFrame(
-        ((*o[:5], len(o.hit), o.hit.sum(), o.hit[::2].sum(), o.steps.sum()) for o in outcomes),
-        columns=[*names, "chains", "hits", "even_hits", "steps_spent"],
-    )
+
+    instance: str
+    beta: float
+    gamma: float
+    decoder: str
+    budget: int
+    chains: int
+    hits: int
+    even_hits: int
+    steps_spent: int
+
+
+def counted(own: FirstHits) -> Counts:
+    return Counts(*own[:5], len(own.hit), own.hit.sum(), own.hit[::2].sum(), own.steps.sum())
+
+
+def landscape_table(rows: Iterable[Counts]) -> pd.DataFrame:
+    table = pd.DataFrame(list(rows))
     table["success"] = table.hits / table.chains
     table["low"], table["high"] = wilson(table.hits, table.chains)
     return table.sort_values(["instance", "decoder", "beta", "gamma"], ignore_index=True)

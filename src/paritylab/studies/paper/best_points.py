@@ -1,19 +1,22 @@
-"""One instance's best point for one decoder: chosen on some chains, and measured on others."""
+"""A decoder's best point: chosen by a race on some chains, and measured on others."""
 
+import math
 from collections import defaultdict
 from collections.abc import Callable, Iterable
 from dataclasses import dataclass
 from itertools import product
+from typing import NamedTuple
 
 import numpy as np
 
-from paritylab.statistics.first_hits import NEVER
+from paritylab.sampling.chains import GROUP
 from paritylab.statistics.intervals import Censored
 from paritylab.studies.landscape.searches import Effort, Search
 from paritylab.studies.landscape.settings import Point
 
 SearchAt = Callable[[Point, str], Search]  # Given a point and a purpose.
-_MOST_MOVES, _FINALISTS = 4, 3
+_BEYOND = (2, 4, 8)  # The factors by which a search may go past the ends of an axis.
+_BEHIND = 1.0  # A point leaves the race this many standard deviations behind the leader.
 
 
 @dataclass(frozen=True)
@@ -26,53 +29,90 @@ class Axes:
         axes = (axis[:: every if len(axis) > 4 else 1] for axis in (self.betas, self.gammas))
         return [Point(*pair) for pair in product(*axes)]
 
+    def widened(self) -> "Axes":
+        """Nothing lies below zero, and an axis of one value stays as it is."""
+
+        def wide(axis: tuple[float, ...]) -> tuple[float, ...]:
+            more = [end for f in _BEYOND for end in (axis[0] / f, axis[-1] * f) if len(axis) > 1]
+            return tuple(sorted({*axis, *more}))
+
+        return Axes(wide(self.betas), wide(self.gammas))
+
     def around(self, point: Point) -> list[Point]:
+        """The point, and then its eight neighbours."""
         i, j = self.betas.index(point.beta), self.gammas.index(point.gamma)
-        return Axes(self.betas[max(i - 1, 0) : i + 2], self.gammas[max(j - 1, 0) : j + 2]).points()
+        square = Axes(self.betas[max(i - 1, 0) : i + 2], self.gammas[max(j - 1, 0) : j + 2])
+        return sorted(square.points(), key=lambda other: other != point)
+
+    def beside(self, point: Point) -> list[Point]:
+        """The point, and then its four neighbours along the axes."""
+        return [p for p in self.around(point) if p.beta == point.beta or p.gamma == point.gamma]
 
     def on_edge(self, point: Point) -> bool:
-        return point.beta in (self.betas[0], self.betas[-1]) or point.gamma in (
-            self.gammas[0],
-            self.gammas[-1],
-        )
+        """Zero is the end of the model, and not an edge of the grid."""
+        pairs = (point.beta, self.betas), (point.gamma, self.gammas)
+        return any(value and value in (axis[0], axis[-1]) for value, axis in pairs)
 
 
-def choose(
-    search_at: SearchAt, axes: Axes, first: list[Point], chains: int
-) -> tuple[Point, Effort]:
-    """The point with the fewest flips a hit, and the chains that chose it.
+class Quota(NamedTuple):
+    """Chains run at a point until they have so many ``hits``, or are so many ``chains``."""
 
-    A few chains try each of the ``first`` points. More of them then climb from the best, through
-    its neighbours, and most go to the last three.
-    """
-    efforts: dict[Point, Effort] = defaultdict(Effort)
+    hits: int
+    chains: int
 
-    def top_up(points: Iterable[Point], restarts: int) -> None:
-        for point in points:
-            if efforts[point].restarts < restarts:
-                search, more = (
-                    search_at(point, "choosing"),
-                    range(efforts[point].restarts, restarts),
-                )
-                efforts[point] = efforts[point].plus(search.first_hits(more), search.length)
 
-    def ranked(least_restarts: int) -> list[Point]:
-        tried = [point for point, effort in efforts.items() if effort.restarts >= least_restarts]
-        return sorted(tried, key=lambda point: -efforts[point].hits / efforts[point].flips)
+def _more_chains(effort: Effort, quota: Quota, flips: float, length: int) -> range:
+    """About those that will fill the quota or spend the flips, in whole groups of the sampler."""
+    each = effort.flips / effort.restarts if effort.restarts else length
+    wanted = (flips - effort.flips) / each
+    if effort.hits:
+        wanted = min(wanted, (quota.hits - effort.hits) * effort.restarts / effort.hits)
+    wanted = min(wanted, max(quota.hits, effort.restarts)) if effort.hits < quota.hits else 0
+    last = effort.restarts + GROUP * math.ceil(max(wanted, 0) / GROUP)
+    return range(effort.restarts, min(last, quota.chains))
 
-    for restarts in (8, 16, 32):
-        top_up(first, restarts)
-        if sum(effort.hits for effort in efforts.values()) >= 6:
-            break
-    best = ranked(1)[0]
-    for _ in range(_MOST_MOVES):
-        top_up(axes.around(best), chains)
-        best, before = ranked(chains)[0], best
-        if best == before:
-            break
-    top_up(ranked(chains)[:_FINALISTS], 4 * chains)
-    best = ranked(4 * chains)[0]
-    return best, efforts[best]
+
+class Race:
+    """Points get more chains in three laps, for as long as they may be better than the leader."""
+
+    def __init__(self, search_at: SearchAt, quota: Quota) -> None:
+        self._search_at, self._quota = search_at, quota
+        self.efforts: dict[Point, Effort] = defaultdict(Effort)
+
+    def _rate(self, point: Point) -> float:
+        return self.efforts[point].hits / max(self.efforts[point].flips, 1)
+
+    def _top_up(self, point: Point, quota: Quota, flips: float) -> None:
+        search = self._search_at(point, "choosing")
+        while more := _more_chains(self.efforts[point], quota, flips, search.length):
+            self.efforts[point] = self.efforts[point].plus(search.first_hits(more), search.length)
+
+    def _is_behind(self, point: Point, leader: Point) -> bool:
+        """At equal rates, their hits would be shared out as their flips are."""
+        own, other = self.efforts[point], self.efforts[leader]
+        share, hits = own.flips / (own.flips + other.flips), own.hits + other.hits
+        return own.hits < hits * share - _BEHIND * math.sqrt(hits * share * (1 - share))
+
+    def winner(self, points: Iterable[Point]) -> Point:
+        """Of equal points, the first. None gets more flips than the leader needs for its hits."""
+        running = list(points)
+        for part in (4, 2, 1):
+            quota = Quota(-(-self._quota.hits // part), -(-self._quota.chains // part))
+            for point in sorted(running, key=self._rate, reverse=True):
+                best = max(map(self._rate, running))
+                self._top_up(point, quota, quota.hits / best if best else math.inf)
+            leader = max(running, key=self._rate)
+            running = [point for point in running if not self._is_behind(point, leader)]
+            if len(running) == 1:
+                break
+        return leader
+
+    def climb(self, axes: Axes, first: Iterable[Point]) -> Point:
+        """From the winner of the ``first`` points, move on while a new neighbour wins."""
+        best = self.winner(first)
+        while new := [point for point in axes.around(best) if point not in self.efforts]:
+            best = self.winner([best, *new])
+        return best
 
 
 @dataclass(frozen=True)
@@ -87,21 +127,17 @@ class Cost:
     success: float
 
 
-def measure(search: Search, enough_hits: int, most_chains: int) -> Cost:
-    first = np.empty(0, np.int64)
-    while (first != NEVER).sum() < enough_hits and len(first) < most_chains:
-        batch = range(len(first), min(len(first) + enough_hits, most_chains))
-        first = np.append(first, search.first_hits(batch))
-    effort = Effort().plus(first, search.length)
+def measure(search: Search, quota: Quota) -> Cost:
+    first, effort = np.empty(0, np.int64), Effort()
+    while more := _more_chains(effort, quota, math.inf, search.length):
+        first = np.append(first, search.first_hits(more))
+        effort = Effort().plus(first, search.length)
     mean = Censored.of(effort.flips_a_hit, effort.hits > 0)
     if not effort.hits:
         return Cost(Censored.of(np.log(2) * effort.flips_a_hit, False), mean, 0)
     # So many whole chains miss before the chance of no hit falls to a half, within the next one.
     success = effort.hits / effort.restarts
     missed = int(np.ceil(np.log(0.5) / np.log1p(-success))) - 1 if success < 0.5 else 0
-    within = np.quantile(
-        first, min(1 - 0.5 / (1 - success) ** missed, success), method="inverted_cdf"
-    )
-    return Cost(
-        Censored.of(missed * search.length + min(within, search.length), True), mean, success
-    )
+    level = min(1 - 0.5 / (1 - success) ** missed, success)
+    within = np.quantile(first.clip(max=search.length), level, method="median_unbiased")
+    return Cost(Censored.of(missed * search.length + within, True), mean, success)

@@ -96,3 +96,9 @@ paper-ensemble:
     A, B and B′, chosen on some chains and measured on others. The estimate is the median. The figures below
     show one of these instances.
   claims: ["*"]
+  if_inconclusive:
+    iteration-reaches-target*: >-
+      On a typical instance it takes {measured%} of those readouts to the target, and with 95% confidence between {low%} and
+      {high%}. The criterion of 74% lies in that range.
+    noise-matters-ensemble: With 95% confidence, independent errors change the trees' success a readout by between {low} and {high}.
+    speedup*: The factor is between {low} and {high}, with 95% confidence, and the criterion lies in that range.

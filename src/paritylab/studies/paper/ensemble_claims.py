@@ -5,9 +5,10 @@ from collections.abc import Iterator
 import numpy as np
 import pandas as pd
 
-from paritylab.statistics.claims import LEAST_SPEEDUP, OTHERS, Claim
+from paritylab.statistics.claims import LEAST_SPEEDUP, OTHERS, OURS, Claim
 from paritylab.statistics.ensembles import median_claim
 from paritylab.statistics.intervals import Censored
+from paritylab.studies.paper.settings import PaperEnsemble
 
 # At this rate ten examples, as many as Figs. 9 and 11 show, all succeed once in twenty times.
 _ALL_EXAMPLES = round(0.05 ** (1 / 10), 2)
@@ -33,7 +34,7 @@ def speedup(table: pd.DataFrame, kind: str) -> Censored:
     return _cost(table, "J", "none", kind).over(_cost(table, "J", "two-vote", kind))
 
 
-def _landscape_claims(table: pd.DataFrame) -> Iterator[Claim]:
+def _speedup_claims(table: pd.DataFrame) -> Iterator[Claim]:
     for name, kind, words in (
         ("speedup", "median_steps", "steps to a success probability of 1/2"),
         ("speedup-per-instance", "flips_a_hit", "flips a hit"),
@@ -46,6 +47,19 @@ def _landscape_claims(table: pd.DataFrame) -> Iterator[Claim]:
             speedup(table, kind),
             least=LEAST_SPEEDUP,
         )
+    yield median_claim(
+        "speedup-single-setting",
+        "Decoding saves flips even if all instances share one A and one B",
+        "not stated",
+        "the flips a hit of none over those of two-vote, at points chosen on other instances",
+        _cost(table, "J", "none_single").over(_cost(table, "J", "two-vote_single")),
+        least=1,
+        strict=True,
+        source=OURS,
+    )
+
+
+def _landscape_claims(table: pd.DataFrame) -> Iterator[Claim]:
     yield median_claim(
         "no-code-states-at-b",
         "Almost no code state is sampled at B",
@@ -121,18 +135,20 @@ def _readout_claims(table: pd.DataFrame) -> Iterator[Claim]:
     )
 
 
-def _instance_claims(table: pd.DataFrame) -> Iterator[Claim]:
+def _is_easier_as_drawn(table: pd.DataFrame) -> pd.Series:
     """J and −J are equally likely, so "−J" is whichever the choosing chains found the harder."""
-    as_drawn = (
-        table["J_two-vote_choosing_flips_a_hit"] <= table["minus-J_two-vote_choosing_flips_a_hit"]
-    )
+    name = "two-vote_choosing_flips_a_hit"
+    return table[f"J_{name}"] <= table[f"minus-J_{name}"]
+
+
+def _instance_claims(table: pd.DataFrame, patterns: pd.DataFrame) -> Iterator[Claim]:
     plus, minus = (_cost(table, sign, "two-vote") for sign in ("J", "minus-J"))
     yield median_claim(
         "minus-j-is-harder",
         "The two-vote strategy does worse on one sign of J than on the other",
         "“success depends on the problem instances”",
         "its flips a hit on the sign that other chains found harder, over those on the other",
-        _either(as_drawn, minus.over(plus), plus.over(minus)),
+        _either(_is_easier_as_drawn(table), minus.over(plus), plus.over(minus)),
         least=1,
         strict=True,
     )
@@ -142,7 +158,9 @@ def _instance_claims(table: pd.DataFrame) -> Iterator[Claim]:
         "“could not find a logical line”",
         "the agreement of the worst spin on the best line, at that sign's best point",
         np.where(
-            as_drawn, table["minus-J_worst_spin_of_best_line"], table["J_worst_spin_of_best_line"]
+            _is_easier_as_drawn(patterns),
+            patterns["minus-J_worst_spin_of_best_line"],
+            patterns["J_worst_spin_of_best_line"],
         ),
         most=0.5,
         strict=True,
@@ -204,11 +222,14 @@ def _tree_claims(table: pd.DataFrame) -> Iterator[Claim]:
     )
 
 
-def ensemble_claims(table: pd.DataFrame, rounds: int) -> list[Claim]:
+def ensemble_claims(table: pd.DataFrame, ensemble: PaperEnsemble) -> list[Claim]:
     """``table`` has a row for each instance."""
-    parts = _landscape_claims, _readout_claims, _instance_claims
+    signs, patterns = table.head(ensemble.with_signs), table.head(ensemble.with_patterns)
     return [
-        *(c for part in parts for c in part(table)),
-        *_iteration_claims(table, rounds),
-        *_tree_claims(table),
+        *_speedup_claims(table),
+        *_landscape_claims(patterns),
+        *_readout_claims(patterns),
+        *_instance_claims(signs, patterns),
+        *_iteration_claims(signs, ensemble.protocol.rounds),
+        *_tree_claims(patterns),
     ]

@@ -11,21 +11,33 @@ from paritylab.decoding.triangle.mvd import two_vote
 from paritylab.encodings.encoding import parity_encoding
 from paritylab.io.stored import parquet
 from paritylab.io.stored.problems import Target
+from paritylab.problems.ground import MAX_EXACT, ground_state
 from paritylab.problems.problem import Problem
 from paritylab.sampling.chains import Sampler
 from paritylab.sampling.lattice import LatticeEngine
 from paritylab.sampling.retention import Retention, kept_readouts
+from paritylab.solving.interface import solve
 from paritylab.statistics.first_hits import NEVER, Measure
 from paritylab.studies.landscape.searches import DecodedSearch, Effort
 from paritylab.studies.landscape.series import Series
 from paritylab.studies.landscape.settings import CODE_STATE, Point
 from paritylab.studies.paper import best_points
-from paritylab.studies.paper.best_points import Axes, Cost
+from paritylab.studies.paper.best_points import Axes, Cost, Quota, Race
 from paritylab.studies.paper.readout_measures import READINGS
-from paritylab.studies.paper.settings import PaperInstance
+from paritylab.studies.paper.settings import Protocol
 
 _READOUTS_A_SERIES = 1000
 DECODERS = {decoder.name: decoder for decoder in (none, two_vote, *READINGS)}
+SCOUTED = ("none", "two-vote")
+# Instances differ by a factor of three or so, which dwarfs the noise of so few hits.
+_CHOOSING = dict.fromkeys(DECODERS, Quota(64, 256)) | {"none": Quota(12, 48)}
+_MEASURING = dict.fromkeys(DECODERS, Quota(128, 2048)) | {"none": Quota(12, 320)}
+
+
+def target_of(problem: Problem, seed: int) -> Target:
+    exact = problem.K <= MAX_EXACT
+    spins = (ground_state(problem) if exact else solve(problem, seed=seed)).spins
+    return Target(float(problem.energy(spins)), spins, "exact" if exact else "best found")
 
 
 @dataclass(frozen=True)
@@ -49,13 +61,12 @@ class _Held:
 class Experiment:
     """Undecoded chains run for ``steps``, and decoded ones for ``window``, as in Fig. 8."""
 
-    def __init__(
-        self, problem: Problem, target: Target, settings: PaperInstance, seed: int
-    ) -> None:
+    def __init__(self, problem: Problem, target: Target, settings: Protocol, seed: int) -> None:
         self.encoding = parity_encoding(problem)
         self.target, self.settings, self.seed = target, settings, seed
         self.axes = Axes(settings.betas, settings.gammas)
         self.hit_test, self.sampler = cache(self._hit_test), cache(self._sampler)
+        self.cost = cache(self._cost)
 
     def _hit_test(self, name: str) -> Measure:
         if name == CODE_STATE:
@@ -78,31 +89,27 @@ class Experiment:
     ) -> np.ndarray:
         return self.search(decoder, point, purpose, length).first_hits(range(chains)) != NEVER
 
-    def tune(self, decoder: str) -> TunedPoint:
-        first, chains, hits, most = self.axes.points(every=2), 32, 256, 2048
-        if decoder == "none":
-            # Long chains are dear, so they start where short ones find any code state at all.
-            short = max(1, self.settings.steps // 16)
-            first = [
-                p for p in first if self.hits(CODE_STATE, p, "probing", 8, short).any()
-            ] or first
-            chains, hits, most = 16, 48, 480
-        point, effort = best_points.choose(partial(self.search, decoder), self.axes, first, chains)
-        return TunedPoint(
-            point, effort, best_points.measure(self.search(decoder, point, "fresh"), hits, most)
-        )
+    def _cost(self, decoder: str, point: Point) -> Cost:
+        return best_points.measure(self.search(decoder, point, "fresh"), _MEASURING[decoder])
 
-    def series(self, point: Point) -> Series:
+    def tune(self, decoder: str, start: Point) -> TunedPoint:
+        """A differs little between instances, and is dear to find, so it stays beside the start."""
+        race, axes = Race(partial(self.search, decoder), _CHOOSING[decoder]), self.axes.widened()
+        first = axes.beside(start)
+        point = race.winner(first) if decoder == "none" else race.climb(axes, first)
+        return TunedPoint(point, race.efforts[point], self.cost(decoder, point))
+
+    def series(self, point: Point, chains: int, burn_in: int) -> Series:
         """Whole chains at a point, thinned by an odd stride."""
-        settings = self.settings
-        stride = (settings.steps - settings.burn_in) // _READOUTS_A_SERIES | 1
-        keep = Retention(settings.series_chains, settings.steps, settings.steps // stride, stride)
+        steps = self.settings.steps
+        stride = (steps - burn_in) // _READOUTS_A_SERIES | 1
+        keep = Retention(chains, steps, steps // stride, stride)
         columns = [
             {"chain": piece.chain, "step": piece.step, "readout": piece.words}
             for piece in kept_readouts(self.sampler(point), self.seed, "series", keep)
         ]
         header = {"chains": keep.chains, "steps": keep.steps, "stride": stride}
-        return Series(self.encoding, self.target, _Held(header, columns), settings.burn_in)
+        return Series(self.encoding, self.target, _Held(header, columns), burn_in)
 
 
 def regions(experiment: Experiment, a: TunedPoint, b: TunedPoint) -> dict[str, float]:

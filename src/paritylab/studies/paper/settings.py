@@ -19,22 +19,45 @@ class FreshChains:
 
 
 @dataclass(frozen=True)
-class PaperInstance:
-    """One instance, the grid on which its points are chosen, and the lengths of its chains."""
+class Protocol:
+    """The size of the instances, the grid on which points are chosen, and the chains' lengths."""
 
-    index: int
     spins: int
     betas: tuple[float, ...]
     gammas: tuple[float, ...]
     steps: int
     window: int
     rounds: int
+
+
+@dataclass(frozen=True)
+class Scouts:
+    protocol: Protocol
+    instances: int
+
+
+@dataclass(frozen=True)
+class PaperInstance:
+    """Every instance gives a speed-up. Some add both signs of J, and of those some the patterns."""
+
+    protocol: Protocol
+    index: int
     series_chains: int
     burn_in: int
+    signs: bool
+    patterns: bool
 
 
 @dataclass(frozen=True)
 class PaperEnsemble:
+    """It has so many ``instances`` from ``first`` on, and the earliest also give the other rows."""
+
+    protocol: Protocol
+    first: int
     instances: int
-    spins: int
-    rounds: int
+    with_signs: int
+    with_patterns: int
+
+    @property
+    def indices(self) -> range:
+        return range(self.first, self.first + self.instances)

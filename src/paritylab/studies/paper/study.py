@@ -1,5 +1,6 @@
 """The paper's figures and claims."""
 
+from itertools import accumulate
 from typing import Any
 
 from paritylab.pipeline.config.loading import Config
@@ -8,7 +9,15 @@ from paritylab.studies.landscape import paths
 from paritylab.studies.landscape.decoder_groups import BUILT_IN, choice
 from paritylab.studies.landscape.settings import ChainsAt, Decoding
 from paritylab.studies.landscape.study import Landscape
-from paritylab.studies.paper.settings import Examples, FreshChains, PaperEnsemble, PaperInstance
+from paritylab.studies.paper.config import StudyKeys
+from paritylab.studies.paper.settings import (
+    Examples,
+    FreshChains,
+    PaperEnsemble,
+    PaperInstance,
+    Protocol,
+    Scouts,
+)
 
 POINTS = ("A", "B", "B-prime")
 _MOST_VALUES = 13
@@ -24,10 +33,20 @@ class Paper(Study):
     target, title, needs_points = "paper", "The paper", True
     claims = ("claims-paper", "claims-appendix")
     more_tables = ("first-hits",)
+    quoted = ("timing-paper",)
 
     def __init__(self, config: Config, landscape: Landscape) -> None:
         super().__init__(config)
-        self.landscape = landscape
+        self.landscape, keys, own = landscape, landscape.keys, config.section(StudyKeys)
+        betas, gammas = map(_thinned, (keys.betas, keys.gammas))
+        window = min(keys.window, keys.steps)
+        protocol = Protocol(keys.spins, betas, gammas, keys.steps, window, keys.rounds)
+        self.scouts = Scouts(protocol, own.scout_instances)
+        sizes = own.speedup_instances, own.sign_instances, own.pattern_instances
+        members, signs, patterns = map(landscape.ensemble, accumulate(sizes, min))
+        self.ensemble = PaperEnsemble(
+            protocol, members.start, len(members), len(signs), len(patterns)
+        )
 
     @property
     def applies(self) -> bool:
@@ -64,21 +83,19 @@ class Paper(Study):
         return FreshChains(self._fresh())
 
     def ensemble_member(self, wildcards: Any) -> PaperInstance:
-        keys = self.landscape.keys
-        betas, gammas = (_thinned(axis) for axis in (keys.betas, keys.gammas))
-        lengths = keys.steps, min(keys.window, keys.steps), keys.rounds, keys.series_chains
+        keys, ensemble, index = self.landscape.keys, self.ensemble, int(wildcards.index)
         return PaperInstance(
-            int(wildcards.index), keys.spins, betas, gammas, *lengths, keys.burn_in
+            ensemble.protocol,
+            index,
+            keys.series_chains,
+            keys.burn_in,
+            signs=index < ensemble.first + ensemble.with_signs,
+            patterns=index < ensemble.first + ensemble.with_patterns,
         )
 
     @property
-    def ensemble(self) -> PaperEnsemble:
-        keys = self.landscape.keys
-        return PaperEnsemble(keys.ensemble_instances, keys.spins, keys.rounds)
-
-    @property
     def member_seconds(self) -> float:
-        """It takes about as long as three points of the default landscape."""
+        """On average, one takes about as long as sampling and decoding a hundred chains."""
         landscape, keys = self.landscape, self.landscape.keys
-        chains = [landscape.chain_set("J", "landscape", 1000, keys.steps, keys.window)]
+        chains = [landscape.chain_set("J", "landscape", 100, keys.steps, keys.window)]
         return landscape.sampling_seconds(chains) + landscape.decoding_seconds(chains)

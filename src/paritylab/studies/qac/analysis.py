@@ -30,15 +30,15 @@ def mark_best(table: pd.DataFrame) -> pd.DataFrame:
     return table.assign(best=table.index.isin(best) & (table.hits > 0)).drop(columns="even_hits")
 
 
-def _hit_rates(outcomes: list[FirstHits], instance: str, strategy: str) -> np.ndarray:
-    """Hits a step, (1 + resamples, β, γ). Each grid point has chains of its own to resample."""
-    own = [o for o in outcomes if (o.instance, o.decoder) == (instance, strategy)]
-    rates = []
+def _best_gammas(outcomes: list[FirstHits], strategy: str) -> np.ndarray:
+    """The γ of most hits a step, and then the same in each resample of every point's chains."""
+    own, rates = [o for o in outcomes if o.decoder == strategy], []
     for n, outcome in enumerate(own):
-        count = len(outcome.hit)
-        rows = np.vstack([np.arange(count), intervals.resample(count, n)])
-        rates.append(outcome.hit[rows].sum(axis=1) / outcome.steps[rows].sum(axis=1))
-    return np.stack(rates, axis=1).reshape(len(rates[0]), len({o.beta for o in own}), -1)
+        hit, steps = outcome.hit, outcome.steps
+        samples = [slice(None), *intervals.resample(len(hit), n)]
+        rates.append([hit[rows].sum() / steps[rows].sum() for rows in samples])
+    best = np.array([o.gamma for o in own])[np.argmax(rates, axis=0)]
+    return np.where(np.any(rates, axis=0), best, np.nan)
 
 
 def _gamma_claims(suffix: str, model: str) -> Iterator[tuple[str, Claim]]:
@@ -73,19 +73,11 @@ def _gamma_claims(suffix: str, model: str) -> Iterator[tuple[str, Claim]]:
         )
 
 
-def chain_claims(
-    outcomes: list[FirstHits], longest: str, gammas: Sequence[float]
-) -> Iterator[Claim]:
+def chain_claims(outcomes: list[FirstHits]) -> Iterator[Claim]:
     """The antiferromagnetic chain has no disorder, so its one instance is all there is."""
-
-    def best_gamma(strategy: str) -> np.ndarray:
-        rates = _hit_rates(outcomes, longest, strategy)
-        best = np.array(gammas)[rates.max(axis=1).argmax(axis=1)]
-        return np.where(rates.any(axis=(1, 2)), best, np.nan)
-
-    vote = best_gamma("majority-vote")
+    vote = _best_gammas(outcomes, "majority-vote")
     for rival, claim in _gamma_claims("-chain", "longest chain"):
-        gap = vote - best_gamma(rival)
+        gap = vote - _best_gammas(outcomes, rival)
         yield claim._replace(
             estimate=intervals.percentiles(gap[0], gap[1:], gap[1:], len(outcomes[0].hit))
         )

@@ -10,6 +10,8 @@ from paritylab.pipeline.config.keys import Axis, Keys, check_grid, listed, whole
 class StudyKeys(Keys):
     qac_spins: Annotated[int, whole(2, 32)]
     """The size of the spin glass."""
+    qac_instances: Annotated[int, whole(2, 10_000)]
+    """The instances on which QAC's claims are judged."""
     qac_lengths: Annotated[tuple[Annotated[int, whole(2, 32)], ...], listed(1, 32, as_set=True)]
     """The lengths of the antiferromagnetic chains."""
     qac_replicas: Annotated[int, whole(1, 64)]
@@ -19,7 +21,8 @@ class StudyKeys(Keys):
     qac_gammas: Axis
     """The QAC grid's values of γ."""
     qac_chains: Annotated[int, whole(2, 10_000)]
-    """The chains at each of its points."""
+    """The chains at each of its points. On the longest chain, the points that may be best get
+    sixteen times as many fresh ones."""
     qac_steps: Annotated[int, whole(1, 10**7)]
     """The flips of each chain."""
 

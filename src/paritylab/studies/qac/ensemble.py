@@ -1,10 +1,12 @@
 """What QAC's claims need from one instance."""
 
+from functools import cache, lru_cache
 from itertools import product
 
 import numpy as np
 
 from paritylab.decoding.copies import STRATEGIES, majority_vote
+from paritylab.encodings.encoding import Encoding
 from paritylab.encodings.replicas import replicated
 from paritylab.kernels.bits import pack
 from paritylab.problems.problem import Problem
@@ -12,6 +14,7 @@ from paritylab.sampling.chains import Sampler
 from paritylab.sampling.general import GeneralEngine
 from paritylab.sampling.metropolis import MetropolisEngine
 from paritylab.studies.landscape.searches import DecodedSearch, Effort
+from paritylab.studies.landscape.settings import Point
 from paritylab.studies.qac.settings import QacInstance
 
 _CHAINS_A_POINT = 24
@@ -31,25 +34,34 @@ def chain_with_fields(spins: int, generator: np.random.Generator) -> tuple[Probl
     return Problem(bonds + bonds.T, h), float(lowest.min())
 
 
+class Strategies:
+    """Searches of one problem's replicas. At one point and purpose they share their chains."""
+
+    def __init__(self, encoding: Encoding, energy: float, steps: int, seed: int) -> None:
+        self._steps, self._seed = steps, seed
+        self.tests = {one.name: one.build(encoding).reaches(energy) for one in STRATEGIES}
+        self._sampler = lru_cache(1)(
+            lambda point: Sampler(encoding.hamiltonian.at(point.beta, point.gamma), GeneralEngine)
+        )
+
+    def search(self, strategy: str, point: Point, purpose: str) -> DecodedSearch:
+        sampler, is_hit = self._sampler(point), self.tests[strategy]
+        return DecodedSearch(sampler, is_hit, self._steps, self._seed, purpose)
+
+
 def best_gammas(
     problem: Problem, energy: float, settings: QacInstance, seed: int
 ) -> dict[str, float]:
     """Each strategy's γ at its most hits a step, on the same chains; NaN if it never hit."""
-    encoding, points = (
-        replicated(problem, settings.replicas),
-        list(product(settings.betas, settings.gammas)),
-    )
-    tests = [strategy.build(encoding).reaches(energy) for strategy in STRATEGIES]
-    rates = np.zeros((len(tests), len(points)))
-    for n, (beta, gamma) in enumerate(points):
-        sampler = Sampler(encoding.hamiltonian.at(beta, gamma), GeneralEngine)
-        for own, is_hit in zip(rates, tests, strict=True):
-            search = DecodedSearch(sampler, is_hit, settings.steps, seed, "ensemble")
-            effort = Effort().plus(search.first_hits(range(_CHAINS_A_POINT)), search.length)
-            own[n] = effort.hits / effort.flips
+    strategies = Strategies(replicated(problem, settings.replicas), energy, settings.steps, seed)
+    points = [Point(*pair) for pair in product(settings.betas, settings.gammas)]
+    rates = {name: np.zeros(len(points)) for name in strategies.tests}
+    for (n, point), name in product(enumerate(points), rates):
+        first = strategies.search(name, point, "ensemble").first_hits(range(_CHAINS_A_POINT))
+        effort = Effort().plus(first, settings.steps)
+        rates[name][n] = effort.hits / effort.flips
     return {
-        strategy.name: points[own.argmax()][1] if own.any() else np.nan
-        for strategy, own in zip(STRATEGIES, rates, strict=True)
+        name: points[own.argmax()].gamma if own.any() else np.nan for name, own in rates.items()
     }
 
 
@@ -62,21 +74,21 @@ def vote_and_first_replica(
     keep replicas from falling into opposite ground states, and an odd R keeps the vote from tying.
     Even chains choose β, and odd ones measure.
     """
-    R, hits = max(3, settings.replicas | 1), []
+    R = max(3, settings.replicas | 1)
     encoding = replicated(problem, R)
     voted = majority_vote.build(encoding).reaches(energy)
-    for beta in settings.betas:
+    steps, piece = max(1, settings.steps // 10) * R * problem.K, _FLIPS_AT_ONCE // settings.chains
+
+    @cache
+    def successes(beta: float, half: int) -> dict[str, float]:
         sampler = Sampler(encoding.hamiltonian.at(beta, 0), MetropolisEngine)
-        chains = sampler.start(seed, range(settings.chains), "readouts")
-        steps, piece = (
-            max(1, settings.steps // 10) * R * problem.K,
-            _FLIPS_AT_ONCE // settings.chains,
-        )
+        chains = sampler.start(seed, range(half, settings.chains, 2), "readouts")
         for done in range(0, steps, piece):
             chains.advance(min(piece, steps - done))
         alone = problem.energy(chains.spins[:, : problem.K]) <= energy + problem.tolerance
-        hits.append([voted(pack(chains.spins)), alone])
+        return {"vote": voted(pack(chains.spins)).mean(), "first_replica": alone.mean()}
+
     return {
-        name: own[own[:, ::2].mean(axis=1).argmax(), 1::2].mean()
-        for name, own in zip(("vote", "first_replica"), np.transpose(hits, (1, 0, 2)), strict=True)
+        name: successes(max(settings.betas, key=lambda beta: successes(beta, 0)[name]), 1)[name]
+        for name in ("vote", "first_replica")
     }

@@ -35,5 +35,19 @@ class QacInstance:
 
 @dataclass(frozen=True)
 class QacEnsemble:
+    first: int
     instances: int
     spins: int
+
+    @property
+    def indices(self) -> range:
+        return range(self.first, self.first + self.instances)
+
+
+@dataclass(frozen=True)
+class LongestChain:
+    """The fresh ``chains`` that decide its best γ, and the grid that names the points for them."""
+
+    chains: ChainSet
+    betas: tuple[float, ...]
+    gammas: tuple[float, ...]

@@ -1,5 +1,6 @@
 """Quantum annealing correction: landscapes of its three strategies, and exact checks."""
 
+from dataclasses import replace
 from typing import Any
 
 from paritylab.decoding.copies import STRATEGIES
@@ -17,11 +18,13 @@ from paritylab.studies.landscape.settings import (
     RandomInstance,
     Sampling,
 )
+from paritylab.studies.landscape.study import Landscape
 from paritylab.studies.qac.config import StudyKeys
-from paritylab.studies.qac.settings import ExactChecks, QacInstance
+from paritylab.studies.qac.settings import ExactChecks, LongestChain, QacEnsemble, QacInstance
 from paritylab.support.digest import import_path_of
 
 _ENGINE = import_path_of(GeneralEngine)
+_FRESH = 16
 _UNCOUPLED_BETAS = (1.0, 2.0, 4.0)
 
 
@@ -36,7 +39,7 @@ class Qac(Study):
     target, title = "qac", "QAC"
     claims = ("claims-qac-exact", "claims-qac-landscapes", "claims-qac-ensemble")
 
-    def __init__(self, config: Config, burn_in: int) -> None:
+    def __init__(self, config: Config, landscape: Landscape) -> None:
         super().__init__(config)
         self.keys = keys = config.section(StudyKeys)
         models = [("glass", "star"), ("glass", "chain")]
@@ -45,6 +48,10 @@ class Qac(Study):
         sets = tuple(_replicas(name, tie, "qac", keys.qac_steps, **sizes) for name, tie in models)
         strategies = tuple(choice(strategy.name) for strategy in STRATEGIES)
         self.grid = Grid({BUILT_IN: strategies}, sets, keys.qac_betas, keys.qac_gammas)
+        fresh = replace(sets[-1], purpose="fresh", chains=_FRESH * keys.qac_chains)
+        self.longest_chain = LongestChain(fresh, keys.qac_betas, keys.qac_gammas)
+        members, burn_in = landscape.ensemble(keys.qac_instances), landscape.keys.burn_in
+        self.ensemble = QacEnsemble(members.start, len(members), keys.qac_spins)
         steps = 10 * keys.qac_steps + burn_in
         self.uncoupled = _replicas(
             "fields", "star", "uncoupled", steps, chains=50, replicas=3, escapes=True
@@ -74,6 +81,12 @@ class Qac(Study):
             chains=keys.qac_chains,
             steps=keys.qac_steps,
         )
+
+    @property
+    def fresh_resources(self) -> dict[str, Any]:
+        """About eight points are in the running."""
+        chains = self.longest_chain.chains
+        return costs.takes(8 * 2e-7 * chains.chains * chains.steps)
 
     @property
     def member_resources(self) -> dict[str, Any]:

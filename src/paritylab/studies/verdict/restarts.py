@@ -1,9 +1,9 @@
 """One method's restarts on one instance, within a budget, and their CPU time."""
 
-import time
 from dataclasses import dataclass
 from functools import cached_property, lru_cache
 
+from paritylab.decoding.gauges import for_comparison
 from paritylab.encodings.encoding import Encoding, parity_encoding
 from paritylab.problems.problem import Problem
 from paritylab.sampling.chains import EngineClass, Sampler
@@ -32,7 +32,7 @@ class SolvedInstance:
 def hit_test_for(decoder: str, instance: SolvedInstance, rounds: float) -> Measure:
     values = {"error_rate": BP_ERROR_RATE} if decoder == "bp" else {}
     values |= {"rounds": int(rounds)} if "rounds" in DECODERS[decoder].options else {}
-    return DECODERS[decoder].build(instance.encoding, **values).reaches(instance.energy)
+    return for_comparison(DECODERS[decoder], instance.encoding, **values).reaches(instance.energy)
 
 
 def search_for(
@@ -70,12 +70,3 @@ def spend(
     """Restart until there are enough ``hits``, or the nominal ``seconds`` are spent."""
     step = method.step_seconds(K, setting)
     return search.spend(seconds / step, hits, method.start_seconds(K) / step)
-
-
-def clock(search: Search, steps: int, restarts: int) -> float:
-    """The CPU time of one restart of so many steps: seeding, sampling, decoding and energies."""
-    length, search.length = search.length, steps
-    started = time.process_time()
-    search.first_hits(range(restarts), stop_early=False)
-    search.length = length
-    return (time.process_time() - started) / restarts

@@ -1,12 +1,13 @@
-"""Gather a grid's outcomes into one table."""
+"""Gather a grid's outcomes into one table, and into another with one budget for all decoders."""
 
 from paritylab.io.stored.tables import write_table
 from paritylab.pipeline.job import Job
 from paritylab.studies.landscape.outcomes import grid_outcomes
 from paritylab.studies.landscape.settings import Grid
-from paritylab.studies.landscape.tables import landscape_table
+from paritylab.studies.landscape.tables import counted, landscape_table
 
 
 def run(job: Job, grid: Grid) -> None:
-    outcomes = grid_outcomes(job, grid)
-    write_table(job.outputs["table"], landscape_table(outcomes))
+    rows = [(counted(o), counted(o.within_window())) for o in grid_outcomes(job, grid)]
+    for name, own in zip(("table", "window"), zip(*rows, strict=True), strict=True):
+        write_table(job.outputs[name], landscape_table(own))

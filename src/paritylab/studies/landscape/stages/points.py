@@ -16,5 +16,6 @@ def run(job: Job, settings: FixedPoints) -> None:
     layers[0]["limit"] = code_state_limit(layers[0])
     marks = points[points.instance == "J"]
     write_table(job.outputs["fig08"], with_points(pd.concat(layers), marks))
-    decoded = table[(table.instance == "J") & (table.decoder != CODE_STATE)]
+    window = read_table(job.inputs["window"])
+    decoded = window[(window.instance == "J") & (window.decoder != CODE_STATE)]
     write_table(job.outputs["decoders"], with_points(decoded, marks))

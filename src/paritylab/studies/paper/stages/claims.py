@@ -11,8 +11,9 @@ from paritylab.studies.paper.settings import PaperEnsemble
 
 
 def run(job: Job, settings: PaperEnsemble) -> None:
-    table = instance_table(job, settings.instances, settings.spins)
-    claims = ensemble_claims(table, settings.rounds)
+    spins = settings.protocol.spins
+    table = instance_table(job, settings.indices, spins)
+    claims = ensemble_claims(table, settings)
     write_table(job.outputs["instances"], table)
-    write_table(job.outputs["ensemble"], ensemble_table(claims))
-    write_table(job.outputs["claims"], claims_table([*claims, *decoder_claims(settings.spins)]))
+    write_table(job.outputs["ensemble"], ensemble_table(claims, settings.first))
+    write_table(job.outputs["claims"], claims_table([*claims, *decoder_claims(spins)]))

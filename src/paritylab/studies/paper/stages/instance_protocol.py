@@ -3,56 +3,69 @@
 import numpy as np
 
 from paritylab.io.stored import parquet
-from paritylab.io.stored.problems import Target
 from paritylab.pipeline.job import Job
-from paritylab.problems.ground import MAX_EXACT, ground_state
 from paritylab.problems.problem import Problem
-from paritylab.solving.interface import solve
 from paritylab.studies.landscape.instances import nth_instance
+from paritylab.studies.landscape.settings import Point
 from paritylab.studies.paper import readout_measures
-from paritylab.studies.paper.protocol import DECODERS, Experiment, TunedPoint, regions
+from paritylab.studies.paper.best_points import Cost
+from paritylab.studies.paper.protocol import SCOUTED, Experiment, regions, target_of
 from paritylab.studies.paper.settings import PaperInstance
 from paritylab.support.seeds import generator_for
 
 
-def _target(problem: Problem, seed: int) -> Target:
-    exact = problem.K <= MAX_EXACT
-    spins = (ground_state(problem) if exact else solve(problem, seed=seed)).spins
-    return Target(float(problem.energy(spins)), spins, "exact" if exact else "best found")
-
-
-def _described(experiment: Experiment, tuned: TunedPoint) -> dict[str, float]:
-    cost = tuned.cost
+def _described(name: str, point: Point, cost: Cost) -> dict[str, float]:
     return {
-        "beta": tuned.point.beta,
-        "gamma": tuned.point.gamma,
-        "on_edge": experiment.axes.on_edge(tuned.point),
-        "choosing_flips_a_hit": tuned.choosing.flips_a_hit,
-        "success": cost.success,
-        "median_steps": float(cost.median.low),
-        "flips_a_hit": float(cost.mean.low),
+        f"{name}_beta": point.beta,
+        f"{name}_gamma": point.gamma,
+        f"{name}_success": cost.success,
+        f"{name}_median_steps": float(cost.median.low),
+        f"{name}_flips_a_hit": float(cost.mean.low),
     }
 
 
-def run(job: Job, settings: PaperInstance) -> None:
-    drawn = nth_instance(settings.spins, job.seed, settings.index)
-    values: parquet.Columns = {}
-    for sign, problem in (("J", drawn), ("minus-J", Problem(-drawn.J))):
-        experiment = Experiment(problem, _target(problem, job.seed), settings, job.seed)
-        decoders = [name for name in DECODERS if sign == "J" or name != "none"]
-        tuned = {name: experiment.tune(name) for name in decoders}
-        found = {f"{n}_{k}": v for n in tuned for k, v in _described(experiment, tuned[n]).items()}
-        at_b = experiment.series(tuned["two-vote"].point)
+def _measures(
+    experiment: Experiment, settings: PaperInstance, starts: dict[str, Point], is_drawn: bool
+) -> dict[str, float]:
+    """The speed-up, the regions and the trees are measured only on J as it was drawn."""
+    tuned = {n: experiment.tune(n, starts[n]) for n in SCOUTED if is_drawn or n != "none"}
+    if settings.signs:  # Each starts where a cheaper decoder did best on this very instance.
+        for name, before in (("bit-flip", "two-vote"), ("iterated", "bit-flip")):
+            tuned[name] = experiment.tune(name, tuned[before].point)
+    found: dict[str, float] = {}
+    for name, own in tuned.items():
+        found |= _described(name, own.point, own.cost)
+        found[f"{name}_on_edge"] = experiment.axes.widened().on_edge(own.point)
+        found[f"{name}_choosing_flips_a_hit"] = own.choosing.flips_a_hit
+    for name in SCOUTED if is_drawn else ():
+        found |= _described(f"{name}_single", starts[name], experiment.cost(name, starts[name]))
+    if not settings.signs:
+        return found
+    rounds, chains = settings.protocol.rounds, (settings.series_chains, settings.burn_in)
+    at_b = experiment.series(tuned["two-vote"].point, *chains)
+    found |= readout_measures.iteration_measures(at_b, rounds)
+    if settings.patterns:
         found |= readout_measures.line_measures(at_b)
-        found |= readout_measures.iteration_measures(at_b, settings.rounds)
-        if sign == "J":
-            found |= regions(experiment, tuned["none"], tuned["two-vote"])
-            at_a, generator = (
-                experiment.series(tuned["none"].point),
-                generator_for(job.seed, "trees", settings.index),
-            )
-            found["gains_at_a"] = readout_measures.gains_from_decoding(at_a)
-            found |= readout_measures.tree_measures(at_b, settings.rounds, generator)
+    if settings.patterns and is_drawn:
+        found |= regions(experiment, tuned["none"], tuned["two-vote"])
+        at_a = experiment.series(tuned["none"].point, *chains)
+        found["gains_at_a"] = readout_measures.gains_from_decoding(at_a)
+        generator = generator_for(experiment.seed, "trees", settings.index)
+        found |= readout_measures.tree_measures(at_b, rounds, generator)
+    return found
+
+
+def run(job: Job, settings: PaperInstance) -> None:
+    spins = settings.protocol.spins
+    (scouts,) = job.open_all("scouts", "instance measures", [{"K": spins}])
+    chosen = {name: float(column[0]) for name, column in scouts.columns().items()}
+    starts = {n: Point(chosen[f"{n}_beta"], chosen[f"{n}_gamma"]) for n in SCOUTED}
+    drawn = nth_instance(spins, job.seed, settings.index)
+    problems = {"J": drawn, "minus-J": Problem(-drawn.J)} if settings.signs else {"J": drawn}
+    values: parquet.Columns = {}
+    for sign, problem in problems.items():
+        experiment = Experiment(problem, target_of(problem, job.seed), settings.protocol, job.seed)
+        found = _measures(experiment, settings, starts, problem is drawn)
         values |= {f"{sign}_{name}": np.array([value], float) for name, value in found.items()}
-    header = job.header(index=settings.index, K=settings.spins)
+    header = job.header(index=settings.index, K=spins)
     parquet.write(job.outputs["measures"], "instance measures", header, [values])

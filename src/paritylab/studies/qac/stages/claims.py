@@ -10,8 +10,8 @@ from paritylab.studies.qac.settings import QacEnsemble
 
 
 def run(job: Job, settings: QacEnsemble) -> None:
-    table = instance_table(job, settings.instances, settings.spins)
+    table = instance_table(job, settings.indices, settings.spins)
     claims = list(ensemble_claims(table))
     write_table(job.outputs["instances"], table)
-    write_table(job.outputs["ensemble"], ensemble_table(claims))
+    write_table(job.outputs["ensemble"], ensemble_table(claims, settings.first))
     write_table(job.outputs["claims"], claims_table(claims))

@@ -11,7 +11,7 @@ from paritylab.pipeline.job import Job
 from paritylab.studies.landscape.searches import Search
 from paritylab.studies.verdict.files import as_columns, read_choices, read_instances
 from paritylab.studies.verdict.methods import METHODS, Method, Setting
-from paritylab.studies.verdict.restarts import clock, search_for, spend
+from paritylab.studies.verdict.restarts import search_for, spend
 from paritylab.studies.verdict.settings import Measurement
 
 _ENOUGH_HITS = 100
@@ -26,8 +26,8 @@ def _times(
     # The parity sampler overlaps eight chains, so a long restart is timed by its beginning.
     steps = min(search.length, max(2 * int(setting.stride), int(seconds / step / 8)))
     restarts = max(8, int(seconds / (start + steps * step)))
-    whole = clock(search, steps, restarts)
-    starting = min(clock(search, 0, max(restarts, 64)), whole)
+    whole = search.clock(steps, restarts)
+    starting = min(search.clock(0, max(restarts, 64)), whole)
     return starting, (whole - starting) / steps
 
 

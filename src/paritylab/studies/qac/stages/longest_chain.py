@@ -1,0 +1,52 @@
+"""Decide each strategy's best γ on the longest chain, with fresh chains."""
+
+from collections.abc import Iterator
+from itertools import product
+
+import numpy as np
+import pandas as pd
+
+from paritylab.encodings.replicas import replicated
+from paritylab.io.stored.problems import read_stored_problem, read_target
+from paritylab.io.stored.tables import read_table, write_table
+from paritylab.pipeline.job import Job
+from paritylab.statistics.claims import claims_table
+from paritylab.statistics.first_hits import NEVER
+from paritylab.studies.landscape.outcomes import FirstHits
+from paritylab.studies.landscape.settings import Point
+from paritylab.studies.landscape.tables import counted, landscape_table
+from paritylab.studies.qac.analysis import chain_claims, mark_best
+from paritylab.studies.qac.ensemble import Strategies
+from paritylab.studies.qac.settings import LongestChain
+
+_DEVIATIONS = 2  # On either side, so a best point is left out only by a freak of its chains.
+
+
+def may_be_best(rows: pd.DataFrame) -> np.ndarray:
+    """Of one strategy's points. The square root of a count has a standard deviation of 1/2."""
+    high, low = (
+        (np.sqrt(rows.hits) + sign * _DEVIATIONS / 2).clip(lower=0) ** 2 / rows.steps_spent
+        for sign in (1, -1)
+    )
+    return ((high >= low.max()) & (rows.hits > 0)).to_numpy()
+
+
+def _fresh_outcomes(job: Job, settings: LongestChain) -> Iterator[FirstHits]:
+    chains, table = settings.chains, read_table(job.inputs["landscapes"])
+    assert chains.replicas
+    problem = read_stored_problem(job.inputs["problem"])
+    energy = read_target(job.inputs["target"], problem).energy
+    strategies = Strategies(replicated(problem, chains.replicas), energy, chains.steps, job.seed)
+    points = [Point(*pair) for pair in product(settings.betas, settings.gammas)]
+    for name, rows in table[table.instance == chains.model].groupby("decoder"):
+        for place in np.flatnonzero(may_be_best(rows)) if rows.hits.any() else [0]:
+            point, budget = points[place], chains.steps
+            first = strategies.search(str(name), point, "fresh").first_hits(range(chains.chains))
+            labels = chains.model, point.beta, point.gamma, str(name)
+            yield FirstHits(*labels, budget, first != NEVER, first.clip(max=budget), budget)
+
+
+def run(job: Job, settings: LongestChain) -> None:
+    outcomes = list(_fresh_outcomes(job, settings))
+    write_table(job.outputs["fresh"], mark_best(landscape_table(map(counted, outcomes))))
+    write_table(job.outputs["claims"], claims_table(chain_claims(outcomes)))
