@@ -96,10 +96,12 @@ class DecodedSearch(Search):
     def first_hits(self, restarts: range, stop_early: bool = True) -> np.ndarray:
         chains = self.sampler.start(self._seed, restarts, self._purpose)
         first, running, done = np.full(len(restarts), NEVER), np.arange(len(restarts)), 0
+        # A piece must be worth its calls, and a flip that is not decoded costs little.
+        least = _LEAST_AT_ONCE * self._stride * (16 if self._undecoded else 1)
         while done < self.length and len(running):
             steps = max(_STEPS_AT_ONCE // len(running), 1)
-            if stop_early:  # Pieces double in length, so little is decoded after a hit.
-                steps = min(steps, max(done, _LEAST_AT_ONCE * self._stride // len(running), 1))
+            if stop_early:  # Pieces grow with the chains, so little is done after a hit.
+                steps = min(steps, max(done // 2, least // len(running), 1))
             steps = min(steps, self.length - done)
             chain, step, words = self._candidates(chains.advance(steps), done)
             if stop_early:

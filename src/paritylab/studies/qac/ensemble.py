@@ -1,6 +1,7 @@
 """What QAC's claims need from one instance."""
 
-from functools import cache, lru_cache
+from collections.abc import Iterable
+from functools import cache
 from itertools import product
 
 import numpy as np
@@ -13,7 +14,9 @@ from paritylab.problems.problem import Problem
 from paritylab.sampling.chains import Sampler
 from paritylab.sampling.general import GeneralEngine
 from paritylab.sampling.metropolis import MetropolisEngine
-from paritylab.studies.landscape.searches import DecodedSearch, Effort
+from paritylab.sampling.retention import Retention, kept_readouts
+from paritylab.statistics.first_hits import NEVER, is_repeat, note_first_hits
+from paritylab.studies.landscape.searches import Effort
 from paritylab.studies.landscape.settings import Point
 from paritylab.studies.qac.settings import QacInstance
 
@@ -35,18 +38,25 @@ def chain_with_fields(spins: int, generator: np.random.Generator) -> tuple[Probl
 
 
 class Strategies:
-    """Searches of one problem's replicas. At one point and purpose they share their chains."""
+    """The three strategies on one problem's replicas. They decode the same chains."""
 
     def __init__(self, encoding: Encoding, energy: float, steps: int, seed: int) -> None:
-        self._steps, self._seed = steps, seed
+        self._hamiltonian, self._steps, self._seed = encoding.hamiltonian, steps, seed
         self.tests = {one.name: one.build(encoding).reaches(energy) for one in STRATEGIES}
-        self._sampler = lru_cache(1)(
-            lambda point: Sampler(encoding.hamiltonian.at(point.beta, point.gamma), GeneralEngine)
-        )
 
-    def search(self, strategy: str, point: Point, purpose: str) -> DecodedSearch:
-        sampler, is_hit = self._sampler(point), self.tests[strategy]
-        return DecodedSearch(sampler, is_hit, self._steps, self._seed, purpose)
+    def first_hits(
+        self, names: Iterable[str], point: Point, purpose: str, chains: int
+    ) -> dict[str, np.ndarray]:
+        """For each of these strategies, each chain's step of first hit, or ``NEVER``."""
+        sampler = Sampler(self._hamiltonian.at(point.beta, point.gamma), GeneralEngine)
+        first, steps = {name: np.full(chains, NEVER) for name in names}, self._steps
+        for piece in kept_readouts(sampler, self._seed, purpose, Retention(chains, steps, steps)):
+            is_new, is_early = ~is_repeat(piece.chain, piece.words), piece.step <= steps // 4
+            for rows in map(np.flatnonzero, (is_new & is_early, is_new & ~is_early)):
+                block = piece.chain[rows], piece.step[rows], piece.words.take(rows, axis=0)
+                for name, own in first.items():
+                    note_first_hits(own, self.tests[name], *block)
+        return first
 
 
 def best_gammas(
@@ -56,10 +66,10 @@ def best_gammas(
     strategies = Strategies(replicated(problem, settings.replicas), energy, settings.steps, seed)
     points = [Point(*pair) for pair in product(settings.betas, settings.gammas)]
     rates = {name: np.zeros(len(points)) for name in strategies.tests}
-    for (n, point), name in product(enumerate(points), rates):
-        first = strategies.search(name, point, "ensemble").first_hits(range(_CHAINS_A_POINT))
-        effort = Effort().plus(first, settings.steps)
-        rates[name][n] = effort.hits / effort.flips
+    for n, point in enumerate(points):
+        for name, first in strategies.first_hits(rates, point, "ensemble", _CHAINS_A_POINT).items():
+            effort = Effort().plus(first, settings.steps)
+            rates[name][n] = effort.hits / effort.flips
     return {
         name: points[own.argmax()].gamma if own.any() else np.nan for name, own in rates.items()
     }

@@ -1,5 +1,6 @@
 """Decide each strategy's best γ on the longest chain, with fresh chains."""
 
+from collections import defaultdict
 from collections.abc import Iterator
 from itertools import product
 
@@ -38,11 +39,14 @@ def _fresh_outcomes(job: Job, settings: LongestChain) -> Iterator[FirstHits]:
     energy = read_target(job.inputs["target"], problem).energy
     strategies = Strategies(replicated(problem, chains.replicas), energy, chains.steps, job.seed)
     points = [Point(*pair) for pair in product(settings.betas, settings.gammas)]
+    contenders: dict[Point, list[str]] = defaultdict(list)
     for name, rows in table[table.instance == chains.model].groupby("decoder"):
         for place in np.flatnonzero(may_be_best(rows)) if rows.hits.any() else [0]:
-            point, budget = points[place], chains.steps
-            first = strategies.search(str(name), point, "fresh").first_hits(range(chains.chains))
-            labels = chains.model, point.beta, point.gamma, str(name)
+            contenders[points[place]].append(str(name))
+    for point in filter(contenders.get, points):
+        found = strategies.first_hits(contenders[point], point, "fresh", chains.chains)
+        for name, first in found.items():
+            labels, budget = (chains.model, point.beta, point.gamma, name), chains.steps
             yield FirstHits(*labels, budget, first != NEVER, first.clip(max=budget), budget)
 
 
