@@ -1,7 +1,7 @@
 """CPU time here, beside that of an earlier commit.
 
-``python benchmarks/release.py COMMIT [default|own|cold]...``. Both sides run at once, on one core
-each, so that they meet the same load.
+``python benchmarks/release.py COMMIT [default|pairs|triples|cold]...``. Both sides run at once, on
+one core each, so that they meet the same load.
 """
 
 import os
@@ -75,19 +75,28 @@ def default(sources: list[Path], scratch: Path) -> None:
         sys.exit("the readouts differ")
 
 
-def own(sources: list[Path], scratch: Path) -> None:
+def _own(sources: list[Path], scratch: Path, name: str, counts: tuple[int, ...]) -> None:
     """600 terms on their derived layout. The grid's jobs are scaled up from sixteen points."""
     generator, problem = np.random.default_rng(0), scratch / "own.terms"
-    terms = mixed_order(100, (0, 600)).terms
-    problem.write_text("".join(f"{a} {b} {generator.normal():.3f}\n" for a, b in terms))
-    config = ["results=results", f"problem={{path: {problem}, layout: derived}}", *SOME_POINTS]
-    totals = run_both(sources, scratch, "reproduce", "-c", "1", "--config", *config)
-    rules = [by_rule(scratch / name / "results/logs") for name in ("before", "now")]
+    lines = ([*term, round(generator.normal(), 3)] for term in mixed_order(100, counts).terms)
+    problem.write_text("".join(" ".join(map(str, line)) + "\n" for line in lines))
+    source = f"problem={{path: {problem}, format: terms, layout: derived}}"
+    config = ["--config", "results=results", source, *SOME_POINTS]
+    totals = run_both(sources, scratch, "reproduce", "-c", "1", *config)
+    rules = [by_rule(scratch / side / "results/logs") for side in ("before", "now")]
     grid = np.array([[side[rule] for side in rules] for rule in GRID_RULES])
     rest, grid = totals - grid.sum(axis=0), grid * DEFAULT_POINTS / 16
-    for name, seconds in (*zip(GRID_RULES, grid, strict=True), ("the rest", rest)):
-        row(f"600 spins: {name}", *seconds)
-    row("600 spins: the workflow", *grid.sum(axis=0) + rest)
+    for part, seconds in (*zip(GRID_RULES, grid, strict=True), ("the rest", rest)):
+        row(f"{name}: {part}", *seconds)
+    row(f"{name}: the workflow", *grid.sum(axis=0) + rest)
+
+
+def pairs(sources: list[Path], scratch: Path) -> None:
+    _own(sources, scratch, "600 pairs", (0, 600))
+
+
+def triples(sources: list[Path], scratch: Path) -> None:
+    _own(sources, scratch, "600 triples", (0, 0, 600))
 
 
 def cold(sources: list[Path], scratch: Path) -> None:
@@ -105,7 +114,7 @@ def cold(sources: list[Path], scratch: Path) -> None:
 
 
 if __name__ == "__main__":
-    known = {part.__name__: part for part in (default, own, cold)}
+    known = {part.__name__: part for part in (default, pairs, triples, cold)}
     print("| CPU seconds | before | now | now over before | faster by |\n" + "| --- " * 5 + "|")
     for chosen in sys.argv[2:] or known:
         with tempfile.TemporaryDirectory() as folder:
