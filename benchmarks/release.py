@@ -17,8 +17,8 @@ import pyarrow.parquet as pq
 from paritylab.encodings.families import mixed_order
 
 ROOT = Path(__file__).absolute().parents[1]
-# Every third value of the default grid, or so. Each stands for as many points as the others.
-SOME_POINTS = ["betas=[1.41,4,16,45.3]", "gammas=[0.5,2,3.5,8]"]
+# The middle of each third of the default grid's axes.
+SOME_POINTS = ["betas=[2,8,32]", "gammas=[1,3,6]"]
 GRID_RULES, DEFAULT_POINTS = ("sample", "decode"), 13 * 13
 
 
@@ -76,16 +76,21 @@ def default(sources: list[Path], scratch: Path) -> None:
 
 
 def _own(sources: list[Path], scratch: Path, name: str, counts: tuple[int, ...]) -> None:
-    """600 terms on their derived layout. The grid's jobs are scaled up from sixteen points."""
+    """600 terms on their derived layout. The grid's jobs are scaled up from nine points.
+
+    A tiny run comes first, so that compilation counts once and is not scaled up.
+    """
     generator, problem = np.random.default_rng(0), scratch / "own.terms"
     lines = ([*term, round(generator.normal(), 3)] for term in mixed_order(100, counts).terms)
     problem.write_text("".join(" ".join(map(str, line)) + "\n" for line in lines))
     source = f"problem={{path: {problem}, format: terms, layout: derived}}"
-    config = ["--config", "results=results", source, *SOME_POINTS]
-    totals = run_both(sources, scratch, "reproduce", "-c", "1", *config)
+    command = ["reproduce", "-c", "1", "--config", source]
+    tiny = ["betas=[4]", "gammas=[1]", "chains=2", "window=9", "stride=1", "steps=99"]
+    totals = run_both(sources, scratch, *command, "results=compiling", *tiny)
+    totals += run_both(sources, scratch, *command, "results=results", *SOME_POINTS)
     rules = [by_rule(scratch / side / "results/logs") for side in ("before", "now")]
     grid = np.array([[side[rule] for side in rules] for rule in GRID_RULES])
-    rest, grid = totals - grid.sum(axis=0), grid * DEFAULT_POINTS / 16
+    rest, grid = totals - grid.sum(axis=0), grid * DEFAULT_POINTS / 9
     for part, seconds in (*zip(GRID_RULES, grid, strict=True), ("the rest", rest)):
         row(f"{name}: {part}", *seconds)
     row(f"{name}: the workflow", *grid.sum(axis=0) + rest)

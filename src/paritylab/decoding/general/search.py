@@ -56,7 +56,7 @@ def _patience(layout: Layout) -> tuple[int, int]:
     order = layout.term_rows.lengths.mean()
     if layout.structure.rank <= _NEVER_COOLED or order > 3:
         return _FAR, _FAR
-    return 1 if order <= 2 else 3, 8
+    return (1, 4) if order <= 2 else (3, 8)
 
 
 class StateSearch:
@@ -215,7 +215,9 @@ def _search(
                 gained = flip_logical_spins(room, lines, K)
                 may_need_proof = not is_small and (attempt > 0 or gained > 0 or has_few_checks)
                 is_proven = may_need_proof and is_provably_nearest(room, checks, size)
-                if attempt and not is_proven:
+                # Cooling is about to take over from a state that is no nearer than chance.
+                is_hopeless = patience[0] == 1 and _surprise(room, factorials, size, rank) < 0
+                if attempt and not is_proven and not is_hopeless:
                     more = descend(room, terms, lines, basis, width)
                     gained += more
                     is_proven = (
