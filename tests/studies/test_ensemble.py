@@ -9,6 +9,8 @@ import reference as ref
 
 import paritylab as pl
 from paritylab.encodings.encoding import parity_encoding
+from paritylab.encodings.families import holed_triangle, regular
+from paritylab.encodings.triangle import Triangle
 from paritylab.io.stored.problems import Target
 from paritylab.kernels.bits import pack, unpack
 from paritylab.pipeline.config.loading import load_config
@@ -176,6 +178,29 @@ def test_decoders_that_share_their_rounds_hit_where_each_would_alone():
         assert np.array_equal(
             tally.first[decoder.label], np.where(hit.any(1), hit.argmax(1) + 1, NEVER)
         )
+
+
+@pytest.mark.parametrize(
+    "layout", [regular(12, 4), regular(36, 6), holed_triangle(18, 9), Triangle(9)], ids=repr
+)
+def test_a_decoder_that_waits_for_a_better_one_hits_where_it_would_alone(layout):
+    generator = np.random.default_rng(0)
+    problem = pl.Problem.from_terms({term: generator.normal() for term in layout.terms})
+    spins = pl.sample(problem, 0.5, 0.3, 200, 20, layout=layout).spins()
+    energies = {
+        name: problem.energy(pl.decode(spins, name, problem=problem, layout=layout).logical)
+        for name in ("nearest", "lowest-energy")
+    }
+    bar = np.median(energies["nearest"].min(axis=1))
+    tally = FirstHitTally(parity_encoding(problem, layout), bar, map(choice, energies), 20)
+    chain, step = np.indices((20, 200))
+    for part in (slice(0, 50), slice(50, 200)):
+        words = pack(spins[:, part].reshape(-1, layout.size))
+        tally.note(chain[:, part].ravel(), step[:, part].ravel() + 1, words, list(energies))
+    for name, own in energies.items():
+        hit = own <= bar + problem.tolerance
+        assert np.array_equal(tally.first[name], np.where(hit.any(1), hit.argmax(1) + 1, NEVER))
+    assert (tally.first["lowest-energy"] < tally.first["nearest"]).any()
 
 
 def test_the_measures_of_a_series_follow_from_its_matrices():

@@ -86,7 +86,10 @@ class OwnDecoder(Decoder):
                 raise InputError(f"the decoder {name} gave a wrong result: {error}") from None
 
         route = Route(
-            encoding, Code(layout, None, np.arange(layout.size), np.arange(layout.K)), decode
+            encoding,
+            self.needs,
+            Code(layout, None, np.arange(layout.size), np.arange(layout.K)),
+            decode,
         )
         return PackedDecoder(route, route)
 

@@ -37,6 +37,8 @@ class Decoder:
     ``prelude`` first does the ``rounds`` of that decoder, so that several can share that work.
     ``follows_gauge`` promises that flipping logical spins in a readout, and in the problem, flips
     just those in the answer, even at a tie. Comparisons then need not draw gauges for it.
+    One that ``improves_on`` another never gives a higher energy than that one does, where both are
+    told the same error rates and take their way for any layout.
     """
 
     def __init__(
@@ -49,12 +51,13 @@ class Decoder:
         also_called: str = "",
         import_path: str = "",
         follows_gauge: bool = False,
+        improves_on: str = "",
     ) -> None:
         self.name, self.needs, self.sees, self.exhaustive = name, needs, sees, exhaustive
         self.names = (name, also_called) if also_called else (name,)
         self.options, self._function = keyword_defaults(function), function
         self.import_path = import_path or import_path_of(function)
-        self.follows_gauge = follows_gauge
+        self.follows_gauge, self.improves_on = follows_gauge, improves_on
         self.prelude: Decoder | None = None
         self._ways = {needs: function}
 
@@ -96,7 +99,7 @@ class Decoder:
                         f"on {needs.value}, {self.name} has no option {option!r}; leave it out"
                     )
                 if kernel := way(code, **checked):
-                    return Route(encoding, code, kernel)
+                    return Route(encoding, needs, code, kernel)
         raise UnsuitedError(f"the decoder {self.name} needs {self.needs.value}")
 
     def build(self, encoding: Encoding, may_lose: bool = False, /, **options: Any) -> PackedDecoder:

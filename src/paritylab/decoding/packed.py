@@ -6,7 +6,7 @@ from typing import NamedTuple
 import numpy as np
 
 from paritylab.decoding.batches import Batch, Kernel
-from paritylab.decoding.codes import Code
+from paritylab.decoding.codes import Code, Needs
 from paritylab.encodings.encoding import Encoding
 from paritylab.kernels.bits import word_count
 from paritylab.kernels.planes import BLOCK, from_planes, to_planes
@@ -25,8 +25,8 @@ class PackedEstimate(NamedTuple):
 class Route:
     """A kernel, and the way from an encoding's spins to those of its code and back."""
 
-    def __init__(self, encoding: Encoding, code: Code, kernel: Kernel) -> None:
-        self.encoding, self.code, self.kernel = encoding, code, kernel
+    def __init__(self, encoding: Encoding, needs: Needs, code: Code, kernel: Kernel) -> None:
+        self.encoding, self.needs, self.code, self.kernel = encoding, needs, code, kernel
         self._turned = np.flatnonzero(encoding.layout.signs != code.layout.signs[code.spins])
         self._is_in_order = np.array_equal(code.spins, np.arange(code.layout.size))
 
@@ -62,8 +62,11 @@ class PackedDecoder:
     A readout without a loss takes the route ``whole``, whatever its neighbours have lost.
     """
 
+    is_general = False  # Whether that route is its way for any layout.
+
     def __init__(self, whole: Route, lossy: Route | None) -> None:
         self.encoding, self._whole, self._lossy = whole.encoding, whole, lossy
+        self.is_general = whole.needs is Needs.CHECKS
         self.batch_size = BLOCK * min(64, max(1, 24_000 // whole.code.layout.size))
 
     def decode(

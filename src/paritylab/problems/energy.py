@@ -6,9 +6,11 @@ import numpy as np
 
 from paritylab.kernels.bits import ONE, bit, word_count
 from paritylab.kernels.jit import helper, kernel
-from paritylab.kernels.lanes import Pointer, pointer, shifted
+from paritylab.kernels.lanes import WIDTH, Pointer, load, pointer, shifted, signs, splat, store
+from paritylab.kernels.planes import to_planes
 from paritylab.problems.ground import all_states
 from paritylab.problems.problem import Problem
+from paritylab.problems.terms import Rows
 
 _LARGEST_TABLE = 512
 
@@ -29,7 +31,7 @@ def packed_energies(problem: Problem, states: np.ndarray) -> np.ndarray:
 @lru_cache(maxsize=8)
 def has_table(problem: Problem) -> bool:
     """Whether the table can hold the problem, and is faster than its terms."""
-    is_dense = 16 * np.count_nonzero(problem.J) >= problem.K**2
+    is_dense = (16 if problem.K <= 32 else 4) * np.count_nonzero(problem.J) >= problem.K**2
     return not problem.higher and problem.K <= _LARGEST_TABLE and bool(is_dense)
 
 
@@ -90,26 +92,27 @@ def _energies(table: np.ndarray, states: np.ndarray, out: np.ndarray) -> None:
 
 def term_energies(problem: Problem, states: np.ndarray) -> np.ndarray:
     """For any size and order."""
-    (starts, variables), coefficients = problem.term_arrays
-    energies = np.empty(len(states))
-    _term_energies(starts, variables, coefficients, np.ascontiguousarray(states), energies)
-    return energies + problem.offset
+    terms, coefficients = problem.term_arrays
+    planes = to_planes(states, problem.K)
+    energies = np.empty(64 * planes.shape[1])
+    _term_energies(terms, coefficients, planes, len(states), energies)
+    return energies[: len(states)] + problem.offset
 
 
 @kernel
 def _term_energies(
-    starts: np.ndarray,
-    variables: np.ndarray,
-    coefficients: np.ndarray,
-    states: np.ndarray,
-    out: np.ndarray,
+    terms: Rows, coefficients: np.ndarray, planes: np.ndarray, count: int, energies: np.ndarray
 ) -> None:
-    firsts, members = pointer(starts), pointer(variables)
-    for n in range(len(states)):
-        state, energy = pointer(states[n]), 0.0
+    """One word of each plane at a time, which is 64 states."""
+    firsts, members, out = pointer(terms.starts), pointer(terms.entries), pointer(energies)
+    for first in range(0, count, 64):
+        column, used = shifted(pointer(planes), first >> 6), min(64, count - first)
+        for lane in range(0, used, WIDTH):
+            store(out, first + lane, splat(out, 0))
         for t in range(len(coefficients)):
-            odd = np.uint64(0)
+            odd, value = np.uint64(0), splat(out, coefficients[t])
             for k in range(firsts[t], firsts[t + 1]):
-                odd ^= bit(state, np.int64(members[k]))
-            energy += coefficients[t] * (1 - 2 * np.int64(odd))
-        out[n] = energy
+                odd ^= column[members[k] * planes.shape[1]]
+            for lane in range(0, used, WIDTH):
+                term = value * signs(out, odd >> np.uint64(lane))
+                store(out, first + lane, load(out, first + lane) + term)

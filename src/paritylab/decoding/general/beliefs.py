@@ -147,6 +147,8 @@ def _propagate(
                 for k in range(starts[check], starts[check + 1]):
                     left ^= wrong[spins[k]]
                 violated |= left
+                if not running & ~violated:
+                    break
             for lane in range(_LANES):
                 if (running & ~violated) >> np.uint64(lane) & ONE:
                     row = pointer(out[first + lane])

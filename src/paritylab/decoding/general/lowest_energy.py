@@ -17,7 +17,13 @@ from paritylab.problems.energy import first_lowest
 from paritylab.problems.problem import Problem
 
 
-@decoder("lowest-energy", needs=Needs.CHECKS, sees=Sees.PROBLEM, follows_gauge=True)
+@decoder(
+    "lowest-energy",
+    needs=Needs.CHECKS,
+    sees=Sees.PROBLEM,
+    follows_gauge=True,
+    improves_on="nearest",
+)
 def lowest_energy(
     code: Code, *, candidates: Annotated[int, count(1, 1000)] = 16, error_rate: ErrorRates = None
 ) -> Kernel:

@@ -3,6 +3,7 @@
 from collections import defaultdict
 from collections.abc import Iterable
 from functools import cache
+from itertools import product
 from pkgutil import resolve_name
 
 import numpy as np
@@ -36,6 +37,7 @@ class FirstHitTally:
         # By the rounds that come before them, if any, which several decoders may share.
         self._tests: dict[PackedDecoder | None, dict[str, Measure]] = defaultdict(dict)
         shared = cache(lambda decoder, rounds: decoder.build(encoding, rounds=rounds))
+        general = []
         for choice in choices:
             decoder, options, prelude = chosen(choice), choice.options, None
             if decoder.prelude and options.get("rounds"):
@@ -49,6 +51,14 @@ class FirstHitTally:
                 tests[CODE_STATE] = built.is_valid
             self._tests[prelude] |= tests
             self.first |= {label: np.full(chains, NEVER) for label in tests}
+            general += [choice] * built.is_general
+        # A decoder cannot hit before one that improves on it has, and need not look until then.
+        self._waits_for = {
+            worse.label: better.label
+            for worse, better in product(general, repeat=2)
+            if chosen(better).improves_on == worse.name
+            and better.options.get("error_rate") == worse.options.get("error_rate")
+        }
 
     def note(
         self, chain: np.ndarray, step: np.ndarray, words: np.ndarray, labels: list[str]
@@ -63,5 +73,9 @@ class FirstHitTally:
                 estimates = prelude.decode(words.take(rows, axis=0)).physical
                 new = np.flatnonzero(~is_repeat(chain[rows], estimates))
                 block = chain[rows[new]], step[rows[new]], estimates.take(new, axis=0)
-            for label, is_hit in tests.items():
-                note_first_hits(self.first[label], is_hit, *block)
+            for label in sorted(tests, key=self._waits_for.__contains__):
+                own = block
+                if (better := self._waits_for.get(label, "")) in tests:
+                    is_due = block[1] >= self.first[better][block[0]]
+                    own = block[0][is_due], block[1][is_due], block[2][is_due]
+                note_first_hits(self.first[label], tests[label], *own)
