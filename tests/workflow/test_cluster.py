@@ -94,7 +94,8 @@ def test_a_cluster_gives_the_local_tables(profile, local, slurm, tmp_path):
         len(stamps(results / "logs" / rule))
         for rule in ("sample", "decode", "sample_qac", "decode_qac")
     )
-    assert 0 < len(submissions) < grid_jobs  # The grids were grouped.
+    # The rules without a group take about as many, and a grid that lost its group would add more.
+    assert 0 < len(submissions) < grid_jobs + 4
     before = stamps(results)
     paritylab("reproduce", "--quick", cwd=tmp_path, command=[*slurm.enter, *COMMAND])
     assert stamps(results) == before
