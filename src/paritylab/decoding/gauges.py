@@ -11,11 +11,12 @@ from typing import Any
 
 import numpy as np
 
+from paritylab.decoding.batches import code_states
 from paritylab.decoding.decoder import Decoder
 from paritylab.decoding.packed import PackedDecoder, PackedEstimate
 from paritylab.encodings.encoding import Encoding
 from paritylab.kernels.bits import pack
-from paritylab.kernels.planes import from_planes, to_planes
+from paritylab.kernels.planes import from_planes
 from paritylab.problems.problem import Problem
 
 # A decoder that sees the problem is built anew for each gauge, so neighbouring readouts share one.
@@ -60,8 +61,7 @@ class _InRandomGauges(PackedDecoder):
         shape = -(-count // sharing), layout.K
         gauges = 1 - 2 * np.random.default_rng(seed).integers(0, 2, shape, np.int8)
         logical = pack(gauges).repeat(sharing, axis=0)[:count]
-        planes = layout.term_rows.combined(to_planes(logical, layout.K), np.bitwise_xor)
-        flips = from_planes(planes, count)
+        flips = from_planes(code_states(layout, logical, np.ones(count, np.bool_)).physical, count)
         if self._problem:
             parts = []
             for gauge, first in zip(gauges, range(0, count, sharing), strict=True):

@@ -215,9 +215,9 @@ def _search(
                 gained = flip_logical_spins(room, lines, K)
                 may_need_proof = not is_small and (attempt > 0 or gained > 0 or has_few_checks)
                 is_proven = may_need_proof and is_provably_nearest(room, checks, size)
-                # Cooling is about to take over from a state that is no nearer than chance.
-                is_hopeless = patience[0] == 1 and _surprise(room, factorials, size, rank) < 0
-                if attempt and not is_proven and not is_hopeless:
+                # A state no nearer than chance is left alone if cooling is about to take over.
+                descends = attempt > 0 and not is_proven
+                if descends and (patience[0] > 1 or _surprise(room, factorials, size, rank) >= 0):
                     more = descend(room, terms, lines, basis, width)
                     gained += more
                     is_proven = (

@@ -83,16 +83,17 @@ def _signs(
     if not len(again):
         return out
     readouts, result = from_planes(planes, count)[again], from_planes(out, count)
-    r, settled, doubts = (
-        unpack(words, layout.size)
-        for words in (readouts, result[again], from_planes(doubtful, count)[again])
-    )
-    # A few doubts are mostly exact zeros, which no float settles and which need no other kernel.
-    are_few = len(again) * layout.nodes**3 <= _FEW_PRODUCTS
-    if are_few and not _are_nonzero(layout, r, rounds)[doubts < 0].any():
-        return out
-    if len(floats) == 1:
-        result[again] = pack(_exact_signs(layout, r, settled, doubts < 0, rounds))
+    are_few, is_finest = len(again) * layout.nodes**3 <= _FEW_PRODUCTS, len(floats) == 1
+    if are_few or is_finest:
+        r, doubts = (
+            unpack(w, layout.size) for w in (readouts, from_planes(doubtful, count)[again])
+        )
+        is_open = (_are_nonzero(layout, r, rounds) & (doubts < 0)).any(axis=1)
+        # A few doubts are mostly exact zeros, which no finer float would settle.
+        if not is_open.any():
+            return out
+    if is_finest:
+        result[again[is_open]] = pack(_exact_signs(layout, r[is_open], rounds))
     else:
         finer = _signs(layout, to_planes(readouts, layout.size), len(again), rounds, floats[1:])
         result[again] = from_planes(finer, len(again))
@@ -109,13 +110,10 @@ def _are_nonzero(layout: Triangle, r: np.ndarray, rounds: int) -> np.ndarray:
     return nonzero
 
 
-def _exact_signs(
-    layout: Triangle, r: np.ndarray, settled: np.ndarray, doubtful: np.ndarray, rounds: int
-) -> np.ndarray:
-    """``settled`` already has the readout's value wherever it is ``doubtful``."""
-    rows, columns = layout.pairs
+def _exact_signs(layout: Triangle, r: np.ndarray, rounds: int) -> np.ndarray:
+    (rows, columns), settled = layout.pairs, np.empty_like(r)
     known: dict[bytes, np.ndarray] = {}
-    for n in np.flatnonzero((_are_nonzero(layout, r, rounds) & doubtful).any(axis=1)):
+    for n in range(len(r)):
         # F commutes with flips of logical spins, so readouts that differ by those share the work.
         gauge = layout.encode(layout.matrix(r[n])[0])
         errors = r[n] * gauge
