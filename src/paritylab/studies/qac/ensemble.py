@@ -15,12 +15,14 @@ from paritylab.sampling.chains import Sampler
 from paritylab.sampling.general import GeneralEngine
 from paritylab.sampling.metropolis import MetropolisEngine
 from paritylab.sampling.retention import Retention, kept_readouts
-from paritylab.statistics.first_hits import NEVER, is_repeat, note_first_hits
+from paritylab.statistics.first_hits import is_repeat
+from paritylab.studies.landscape.hits import FirstHitTally
 from paritylab.studies.landscape.searches import Effort
-from paritylab.studies.landscape.settings import Point
+from paritylab.studies.landscape.settings import DecoderChoice, Point
 from paritylab.studies.qac.settings import QacInstance
 
 _CHAINS_A_POINT = 24
+_IMPORT_PATHS = {strategy.name: strategy.import_path for strategy in STRATEGIES}
 _FLIPS_AT_ONCE = 1 << 22
 
 
@@ -37,37 +39,38 @@ def chain_with_fields(spins: int, generator: np.random.Generator) -> tuple[Probl
     return Problem(bonds + bonds.T, h), float(lowest.min())
 
 
-class Strategies:
-    """The three strategies on one problem's replicas. They decode the same chains."""
-
-    def __init__(self, encoding: Encoding, energy: float, steps: int, seed: int) -> None:
-        self._hamiltonian, self._steps, self._seed = encoding.hamiltonian, steps, seed
-        self.tests = {one.name: one.build(encoding).reaches(energy) for one in STRATEGIES}
-
-    def first_hits(
-        self, names: Iterable[str], point: Point, purpose: str, chains: int
-    ) -> dict[str, np.ndarray]:
-        """For each of these strategies, each chain's step of first hit, or ``NEVER``."""
-        sampler = Sampler(self._hamiltonian.at(point.beta, point.gamma), GeneralEngine)
-        first, steps = {name: np.full(chains, NEVER) for name in names}, self._steps
-        for piece in kept_readouts(sampler, self._seed, purpose, Retention(chains, steps, steps)):
-            is_new, is_early = ~is_repeat(piece.chain, piece.words), piece.step <= steps // 4
-            for rows in map(np.flatnonzero, (is_new & is_early, is_new & ~is_early)):
-                block = piece.chain[rows], piece.step[rows], piece.words.take(rows, axis=0)
-                for name, own in first.items():
-                    note_first_hits(own, self.tests[name], *block)
-        return first
+def first_hits(
+    encoding: Encoding,
+    energy: float,
+    strategies: Iterable[str],
+    point: Point,
+    keep: Retention,
+    seed: int,
+    purpose: str,
+) -> dict[str, np.ndarray]:
+    """For each strategy, each chain's step of first hit or ``NEVER``. They share the chains."""
+    sampler = Sampler(encoding.hamiltonian.at(point.beta, point.gamma), GeneralEngine)
+    choices = [DecoderChoice(name, name, _IMPORT_PATHS[name]) for name in strategies]
+    tally = FirstHitTally(encoding, energy, choices, keep.chains)
+    for piece in kept_readouts(sampler, seed, purpose, keep):
+        is_new, is_early = ~is_repeat(piece.chain, piece.words), piece.step <= keep.steps // 4
+        for rows in map(np.flatnonzero, (is_new & is_early, is_new & ~is_early)):
+            block = piece.chain[rows], piece.step[rows], piece.words.take(rows, axis=0)
+            tally.note(*block, list(tally.first))
+    return tally.first
 
 
 def best_gammas(
     problem: Problem, energy: float, settings: QacInstance, seed: int
 ) -> dict[str, float]:
     """Each strategy's γ at its most hits a step, on the same chains; NaN if it never hit."""
-    strategies = Strategies(replicated(problem, settings.replicas), energy, settings.steps, seed)
+    encoding = replicated(problem, settings.replicas)
+    keep = Retention(_CHAINS_A_POINT, settings.steps, settings.steps)
     points = [Point(*pair) for pair in product(settings.betas, settings.gammas)]
-    rates = {name: np.zeros(len(points)) for name in strategies.tests}
+    rates = {name: np.zeros(len(points)) for name in _IMPORT_PATHS}
     for n, point in enumerate(points):
-        for name, first in strategies.first_hits(rates, point, "ensemble", _CHAINS_A_POINT).items():
+        found = first_hits(encoding, energy, rates, point, keep, seed, "ensemble")
+        for name, first in found.items():
             effort = Effort().plus(first, settings.steps)
             rates[name][n] = effort.hits / effort.flips
     return {
