@@ -4,7 +4,7 @@ import numba
 import numpy as np
 import pytest
 
-from paritylab.kernels.chance import LANES, power
+from paritylab.kernels.chance import LANES, exponential, logarithm
 from paritylab.kernels.lanes import load, pointer, store
 
 
@@ -12,7 +12,8 @@ from paritylab.kernels.lanes import load, pointer, store
 def raise_to(values, exponent):
     floats, words = pointer(values), pointer(values.view(np.uint32))
     for n in range(0, len(values), LANES):
-        store(floats, n, power(floats, words, load(floats, n), exponent))
+        logarithms = logarithm(floats, words, load(floats, n))
+        store(floats, n, exponential(floats, words, logarithms, exponent))
 
 
 @pytest.mark.parametrize("exponent", [0.0, 0.07, 0.3, 0.99])

@@ -86,9 +86,9 @@ def logarithm(floats: Pointer, words: Pointer, x: Vector) -> Vector:
 
 
 @helper
-def power(floats: Pointer, words: Pointer, x: Vector, exponent: float) -> Vector:
-    """x to that power, to 10⁻⁴ of itself. With y = n + f and f near 0, 2^y = 2ⁿ·exp(f·ln 2)."""
-    y = logarithm(floats, words, x) * splat(floats, exponent * 1.4426950408889634)
+def exponential(floats: Pointer, words: Pointer, x: Vector, factor: float) -> Vector:
+    """exp(factor·x), to 10⁻⁴ of itself. With y = n + f and f near 0, 2^y = 2ⁿ·exp(f·ln 2)."""
+    y = x * splat(floats, factor * 1.4426950408889634)
     rounded = y + splat(floats, 1.5 * 2.0**23)  # Its lowest bits now hold n.
     f = (y - (rounded - splat(floats, 1.5 * 2.0**23))) * splat(floats, 0.6931471805599453)
     series = splat(floats, 1 / 24)

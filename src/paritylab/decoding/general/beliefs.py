@@ -1,19 +1,25 @@
 """Product-sum belief propagation on any checks, with one readout in each lane of a vector."""
 
+from collections.abc import Sequence
+from typing import NamedTuple
+
 import numpy as np
 
 from paritylab.decoding.batches import Batch
+from paritylab.encodings.short_checks import Check
 from paritylab.kernels.bits import ONE
-from paritylab.kernels.chance import power
+from paritylab.kernels.chance import exponential, logarithm
 from paritylab.kernels.jit import helper, kernel
 from paritylab.kernels.lanes import (
     FLOAT32_LANES,
     Pointer,
+    Vector,
     aligned_zeros,
     if_less,
     less_mask,
     load,
     pointer,
+    shifted,
     signs,
     splat,
     store,
@@ -25,8 +31,27 @@ _LANES = FLOAT32_LANES
 _SUREST_MESSAGE, _SUREST_BELIEF = 1 - 1e-5, 1e15
 
 
+class Layers(NamedTuple):
+    """Checks in layers. Layer n begins with check ``starts[n]``, and its checks share no spin."""
+
+    checks: Rows
+    starts: np.ndarray
+
+    @classmethod
+    def of(cls, checks: Sequence[Check], size: int) -> "Layers":
+        """Each spin still meets its checks in the order given, so no belief changes."""
+        reached, layers = [0] * size, []
+        for check in checks:
+            layers.append(max(reached[spin] for spin in check))
+            for spin in check:
+                reached[spin] = layers[-1] + 1
+        order = sorted(range(len(checks)), key=lambda n: (layers[n], len(checks[n])))
+        counts = np.bincount(np.array(layers, int))
+        return cls(Rows.of(checks[n] for n in order), np.append(0, counts.cumsum()))
+
+
 def beliefs(
-    checks: Rows,
+    layers: Layers,
     batch: Batch,
     rates: np.ndarray,
     rounds: int,
@@ -40,22 +65,29 @@ def beliefs(
     any message can be, and ``weight`` is the power with which it enters the odds.
     """
     size, priors = len(rates), np.float32((1 - rates) / rates).clip(1e-12, 1e12)
+    checks = layers.checks
     odds = np.empty((batch.shots, size), np.float32)
     messages, current, room = (
-        aligned_zeros((rows, _LANES), np.float32)
-        for rows in (len(checks.entries), size, 4 * checks.lengths.max(initial=1))
+        aligned_zeros((rows, _LANES), np.float32) for rows in (len(checks.entries), size, 3 * size)
     )
     work = messages, current, room, np.empty(size + len(checks.starts), np.uint64)
-    _propagate(batch.spins, batch.lost, checks, priors, rounds, damping, weight, *work, odds)
+    _propagate(batch.spins, batch.lost, layers, priors, rounds, damping, weight, *work, odds)
     return odds
 
 
 @helper
-def _update_check(
+def _limited(floats: Pointer, odds: Vector) -> Vector:
+    high, low = splat(floats, _SUREST_BELIEF), splat(floats, 1 / _SUREST_BELIEF)
+    odds = if_less(odds, high, odds, high)
+    return if_less(low, odds, odds, low)
+
+
+@helper
+def _update_layer(
+    starts: Pointer,
     spins: Pointer,
-    first: int,
-    last: int,
-    syndrome: np.uint64,
+    syndromes: Pointer,
+    checks: range,
     damping: float,
     weight: float,
     words: Pointer,
@@ -63,41 +95,48 @@ def _update_check(
     odds: Pointer,
     room: Pointer,
 ) -> None:
-    """Renew one check's messages and its spins' odds at once, so that later checks see them.
+    """Renew the messages of checks that share no spin, and the odds of their spins.
 
     A message T is P(right) − P(wrong), and multiplies the odds by (1 + T)/(1 − T). Without it the
     odds are a/b. A spin's new message is the product of (a − b)/(a + b) over the other spins.
+    Each step has a short loop of its own, so that the CPU can work on many spins at once.
     """
-    one, high, low = splat(m, 1), splat(m, _SUREST_BELIEF), splat(m, 1 / _SUREST_BELIEF)
-    before = signs(m, syndrome) * splat(m, damping)
-    for k in range(first, last):
-        message, at = load(m, k * _LANES), 4 * _LANES * (k - first)
+    one, edges = splat(m, 1), range(starts[checks.start], starts[checks.stop])
+    room = shifted(room, -3 * _LANES * edges.start)
+    for k in edges:
+        message, at = load(m, k * _LANES), 3 * _LANES * k
         a, b = load(odds, spins[k] * _LANES) * (one - message), one + message
-        lean = (a - b) / (a + b)
         store(room, at, a)
         store(room, at + _LANES, b)
-        store(room, at + 2 * _LANES, lean)
-        store(room, at + 3 * _LANES, before)
-        before = before * lean
-    after = one
-    for k in range(last - 1, first - 1, -1):
-        at = 4 * _LANES * (k - first)
-        message = load(room, at + 3 * _LANES) * after
-        after = after * load(room, at + 2 * _LANES)
+        store(room, at + 2 * _LANES, (a - b) / (a + b))
+    for check in checks:
+        before, after = signs(m, syndromes[check]) * splat(m, damping), one
+        for k in range(starts[check], starts[check + 1]):
+            store(m, k * _LANES, before)
+            before = before * load(room, (3 * k + 2) * _LANES)
+        for k in range(starts[check + 1] - 1, starts[check] - 1, -1):
+            store(m, k * _LANES, load(m, k * _LANES) * after)
+            after = after * load(room, (3 * k + 2) * _LANES)
+    for k in edges:
+        message, at = load(m, k * _LANES), 3 * _LANES * k
         new = load(room, at) * (one + message) / (load(room, at + _LANES) * (one - message))
-        if weight != 1:
-            old = load(odds, spins[k] * _LANES)
-            new = old * power(m, words, new / old, weight)
-        new = if_less(new, high, new, high)
-        store(odds, spins[k] * _LANES, if_less(low, new, new, low))
-        store(m, k * _LANES, message)
+        if weight == 1:
+            store(odds, spins[k] * _LANES, _limited(m, new))
+        else:
+            store(room, at, new / load(odds, spins[k] * _LANES))
+    if weight != 1:
+        for k in edges:
+            store(room, 3 * _LANES * k, logarithm(m, words, load(room, 3 * _LANES * k)))
+        for k in edges:
+            factor = exponential(m, words, load(room, 3 * _LANES * k), weight)
+            store(odds, spins[k] * _LANES, _limited(m, load(odds, spins[k] * _LANES) * factor))
 
 
 @kernel
 def _propagate(
     planes: np.ndarray,
     lost: np.ndarray,
-    checks: Rows,
+    layers: Layers,
     priors: np.ndarray,
     rounds: int,
     damping: float,
@@ -108,6 +147,7 @@ def _propagate(
     masks: np.ndarray,
     out: np.ndarray,
 ) -> None:
+    checks = layers.checks
     (count, size), columns, total = out.shape, planes.shape[1], len(checks.starts) - 1
     starts, spins = pointer(checks.starts), pointer(checks.entries)
     m, odds, room = pointer(messages), pointer(current), pointer(scratch)
@@ -126,19 +166,9 @@ def _propagate(
                 syndromes[check] ^= wrong[spins[k]]
         running = (ONE << np.uint64(min(_LANES, count - first))) - ONE
         for done in range(rounds + 1):
-            for check in range(total if done else 0):
-                _update_check(
-                    spins,
-                    starts[check],
-                    starts[check + 1],
-                    syndromes[check],
-                    damping,
-                    weight,
-                    words,
-                    m,
-                    odds,
-                    room,
-                )
+            for layer in range(len(layers.starts) - 1 if done else 0):
+                own = range(layers.starts[layer], layers.starts[layer + 1])
+                _update_layer(starts, spins, syndromes, own, damping, weight, words, m, odds, room)
             for spin in range(size):
                 wrong[spin] = less_mask(load(odds, spin * _LANES), one)
             violated = np.uint64(0)

@@ -8,24 +8,24 @@ from paritylab.decoding.batches import Batch, Kernel, PlaneEstimate
 from paritylab.decoding.codes import Code, Needs
 from paritylab.decoding.decoder import Sees, decoder
 from paritylab.decoding.general.bases import as_it_stands, filled_in
-from paritylab.decoding.general.beliefs import beliefs
+from paritylab.decoding.general.beliefs import Layers, beliefs
 from paritylab.decoding.options import ErrorRates, Rounds
 from paritylab.decoding.triangle.beliefs import MAX_NODES, propagated
 from paritylab.decoding.triangle.lines import from_physical
 from paritylab.encodings.layout import Layout
 from paritylab.kernels.bits import pack
 from paritylab.kernels.planes import to_planes
-from paritylab.problems.terms import Rows
 
 _TIE_BREAK = 0.05
 _LEAST_SHARE = 0.4  # With fewer of a triangle's spins, short checks do as well as all its triples.
 
 
 @lru_cache(maxsize=8)
-def _shuffled_checks(layout: Layout) -> Rows:
+def _shuffled_checks(layout: Layout) -> Layers:
     short = (check for own in layout.short_checks for check in own)
     every = sorted({tuple(sorted(check)) for check in (*layout.complete_checks, *short)})
-    return Rows.of(every[n] for n in np.random.default_rng(0).permutation(len(every)))
+    order = np.random.default_rng(0).permutation(len(every))
+    return Layers.of([every[n] for n in order], layout.size)
 
 
 @decoder("bp", needs=Needs.CHECKS, sees=Sees.READOUT, follows_gauge=True)
@@ -41,9 +41,9 @@ def bp(code: Code, *, error_rate: ErrorRates = 0.1, rounds: Rounds = 5) -> Kerne
     rates = 1 / (1 + (1 / error_rate - 1) ** tilts)
 
     def decode(batch: Batch) -> PlaneEstimate:
-        batch, checks = batch._replace(spins=filled_in(layout, batch)), _shuffled_checks(layout)
-        weight = (layout.size - layout.structure.rank) / max(len(checks.lengths), 1)
-        wrong = pack(beliefs(checks, batch, rates, rounds, weight=weight) - 1)
+        batch, layers = batch._replace(spins=filled_in(layout, batch)), _shuffled_checks(layout)
+        weight = (layout.size - layout.structure.rank) / max(len(layers.checks.lengths), 1)
+        wrong = pack(beliefs(layers, batch, rates, rounds, weight=weight) - 1)
         return as_it_stands(
             layout, batch._replace(spins=batch.spins ^ to_planes(wrong, layout.size))
         )

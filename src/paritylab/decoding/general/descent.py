@@ -13,8 +13,10 @@ from paritylab.encodings.elimination import (
 from paritylab.encodings.layout import Layout
 from paritylab.kernels.bits import ONE, bit, toggle, word_count
 from paritylab.kernels.jit import helper
-from paritylab.kernels.lanes import Pointer, pointer, shifted
+from paritylab.kernels.lanes import Pointer, pointer, popcount, shifted
 from paritylab.problems.terms import Rows
+
+_FEW_BITS = 4  # With more in a word, vectors over all 64 are faster than a loop over those set.
 
 
 class Room(NamedTuple):
@@ -50,7 +52,7 @@ class Room(NamedTuple):
             counts=np.empty(N, np.int32),
             order=np.empty(N, np.int32),
             columns=np.empty((N, word_count(K)), np.uint64),
-            sums=np.empty(K, np.int64),
+            sums=np.zeros(64 * word_count(K), np.int64),
             believed=np.empty(word_count(N), np.uint64),
             state=np.empty(word_count(K), np.uint64),
             values=np.empty(K, np.uint8),
@@ -98,6 +100,10 @@ def flip_logical_spins(room: Room, lines: Rows, K: int) -> int:
 def _add_to_bits(sums: Pointer, column: Pointer, width: int, amount: int) -> None:
     for w in range(width):
         word = column[w]
+        if popcount(word) > _FEW_BITS:
+            for place in range(64):
+                sums[64 * w + place] += amount & -np.int64(word >> np.uint64(place) & ONE)
+            continue
         while word:
             sums[64 * w + lowest_bit(word)] += amount
             word &= word - ONE
@@ -108,6 +114,7 @@ def _flip_basis_spins(room: Room, terms: Rows, basis: Basis, size: int, width: i
     """The same for the spins of the basis, the best one first."""
     starts, members, K = pointer(terms.starts), pointer(terms.entries), len(basis.spins)
     gains, sums, columns = pointer(room.gains), pointer(room.sums), pointer(room.columns)
+    moved = pointer(room.buckets)
     for p in range(K):
         sums[p] = 0
     for spin in range(size):
@@ -124,10 +131,14 @@ def _flip_basis_spins(room: Room, terms: Rows, basis: Basis, size: int, width: i
             return gained
         gained += sums[best]
         xor_into(pointer(room.state), shifted(pointer(basis.moves), best * width), width)
+        count = 0  # A list made without branches is faster than a test of each spin.
         for spin in range(size):
-            if bit(shifted(columns, spin * width), best):
-                gains[spin] = -gains[spin]
-                _add_to_bits(sums, shifted(columns, spin * width), width, 2 * gains[spin])
+            moved[count] = spin
+            count += np.int64(bit(shifted(columns, spin * width), best))
+        for n in range(count):
+            spin = moved[n]
+            gains[spin] = -gains[spin]
+            _add_to_bits(sums, shifted(columns, spin * width), width, 2 * gains[spin])
 
 
 @helper

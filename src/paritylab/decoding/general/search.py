@@ -15,12 +15,12 @@ annealing, which is cheaper and gets nearer there, soon takes over from them.
 Every step depends only on where a state differs from the readout, so no code state is favoured.
 """
 
-from functools import cached_property
+from functools import cached_property, lru_cache
 
 import numpy as np
 
 from paritylab.decoding.batches import Batch
-from paritylab.decoding.general.beliefs import beliefs
+from paritylab.decoding.general.beliefs import Layers, beliefs
 from paritylab.decoding.general.cooling import Cooling
 from paritylab.decoding.general.descent import Room, compare, descend, flip_logical_spins
 from paritylab.decoding.general.minimum_weight import exhaustive_search, spin_weights
@@ -59,6 +59,11 @@ def _patience(layout: Layout) -> tuple[int, int]:
     return (1, 4) if order <= 2 else (3, 8)
 
 
+@lru_cache(maxsize=8)
+def _layers(layout: Layout) -> Layers:
+    return Layers.of(layout.voting_checks.tuples(), layout.size)
+
+
 class StateSearch:
     def __init__(self, layout: Layout, error_rate: np.ndarray | None) -> None:
         self.layout, weights, rank = layout, spin_weights(layout, error_rate), layout.structure.rank
@@ -91,14 +96,12 @@ class StateSearch:
             upright = words ^ (self.opposite & ~lost)
             if self.opposite.any():
                 batch = batch._replace(spins=to_planes(upright, layout.size))
-            odds = beliefs(layout.voting_checks, batch, self.rates, _ROUNDS, damping=_DAMPING).view(
-                np.int32
-            )
+            odds = beliefs(_layers(layout), batch, self.rates, _ROUNDS, damping=_DAMPING)
             (_search_short if structure.K <= 64 else _search_long)(
                 (
                     upright,
                     lost,
-                    odds,
+                    odds.view(np.int32),
                     self.weights,
                     self.noise,
                     self.factorials,
