@@ -1,6 +1,9 @@
 """What long waits say when there is no terminal."""
 
+import re
 import subprocess
+import sys
+from pathlib import Path
 
 from running import COMMAND, ROOT, paritylab
 
@@ -36,3 +39,11 @@ def test_compiling_is_announced_once_and_only_when_it_happens(tmp_path):
     first, second = (paritylab("decode", ROOT / "examples/shots.csv", env=cache) for _ in range(2))
     assert (first.stderr.count(COMPILING), second.stderr.count(COMPILING)) == (1, 0)
     assert first.stdout == second.stdout
+
+
+def test_a_short_decode_loads_neither_pandas_nor_scipys_large_parts():
+    shots = Path(__file__).parents[2] / "examples/shots.csv"
+    command = [sys.executable, "-X", "importtime", "-m", "paritylab", "decode", shots]
+    imports = subprocess.run(command, capture_output=True, text=True, check=True).stderr
+    assert " numba.np.arraymath\n" in imports
+    assert not re.search(r" (pandas|scipy\.special|scipy\.linalg\._misc)\n", imports)

@@ -11,7 +11,7 @@ import typer
 from typer import Argument, Option
 
 from paritylab import __version__
-from paritylab.cli.compiling import say_compiling
+from paritylab.cli.compiling import say_compiling, start_numba
 from paritylab.cli.options import (
     Format,
     LayoutOption,
@@ -136,6 +136,7 @@ def solve(
       paritylab solve model.qubo --format qbsolv --maximize --json
       paritylab solve couplings.csv --format matrix --no-polish
     """
+    start_numba()
     from paritylab.cli import solve as command
     from paritylab.io.layouts.formats import named_layout
     from paritylab.io.problems.formats import read_problem
@@ -207,6 +208,7 @@ def decode(
       paritylab decode shots.csv --layout chip.json --empty-is-lost --decoder nearest
       paritylab decode shots.npy --decoder best-line --problem graph.txt --format rudy
     """
+    start_numba()
     from paritylab.cli import decode as command
     from paritylab.io.error_rates import read_error_rates
     from paritylab.io.layouts.formats import named_layout
@@ -292,6 +294,7 @@ def anneal(
       paritylab anneal model.qubo --encoding zephyr --strength 4 --out shots.parquet
       paritylab anneal small.coo --method exact --time 10 --schedule linear --out shots.parquet
     """
+    start_numba()
     from paritylab.annealing.runs import Anneal
     from paritylab.cli import anneal as command
     from paritylab.io.layouts.formats import named_layout

@@ -20,7 +20,15 @@ from paritylab.problems.energy import packed_energies
 from paritylab.support.atomic import atomic_path
 
 
-def _write_rows(file: IO[bytes], columns: list[tuple[str, Any]], with_header: bool) -> None:
+def _column(values: np.ndarray, present: np.ndarray | None = None) -> pa.Array:
+    """``pa.array`` would load pandas, which takes longer than decoding a short file."""
+    flags = None if present is None else pa.py_buffer(np.packbits(present, bitorder="little"))
+    data = np.packbits(values, bitorder="little") if values.dtype == bool else values
+    buffers = [flags, pa.py_buffer(np.ascontiguousarray(data))]
+    return pa.Array.from_buffers(pa.from_numpy_dtype(values.dtype), len(values), buffers)
+
+
+def _write_rows(file: IO[bytes], columns: list[tuple[str, pa.Array]], with_header: bool) -> None:
     if with_header:
         header = io.StringIO()
         csv.writer(header, lineterminator="\n").writerow(name for name, _ in columns)
@@ -60,20 +68,16 @@ def run(
             counts = np.ones(len(valid), np.int64) if block.counts is None else block.counts
             tally.add_readouts(words, lost, counts, valid)
             values = problem.own_values(logical) if problem else logical
-            columns = [
-                *block.extras.items(),
-                *zip(names, values.T.copy(), strict=True),
-                ("valid", valid),
-            ]
-            if block.counts is not None:
-                columns.append((weights_name, counts))
+            plain = [*block.extras.items(), *zip(names, values.T, strict=True), ("valid", valid)]
+            plain += [(weights_name, counts)] * (block.counts is not None)
+            columns = [(name, _column(own)) for name, own in plain]
             if problem:
                 energies = packed_energies(problem, states)
                 tally.add_states(logical[valid], energies[valid], counts[valid])
                 objectives = 0 - energies if problem.maximize else energies
                 columns += [
-                    (k, pa.array(v, mask=~valid))
-                    for k, v in (("energy", energies), ("objective", objectives))
+                    ("energy", _column(energies, valid)),
+                    ("objective", _column(objectives, valid)),
                 ]
             _write_rows(file, columns, with_header=n == 0)
             bar.update(len(valid))

@@ -5,7 +5,6 @@ from typing import NamedTuple
 
 import numpy as np
 from numpy.typing import ArrayLike
-from scipy.special import stdtrit
 
 _Z = 1.959963984540054
 RESAMPLES = 2000
@@ -40,6 +39,8 @@ def proportion(hits: int, trials: int) -> Estimate:
 
 def half_width(samples: np.ndarray) -> np.ndarray:
     """Half of Student's interval for the mean along the first axis."""
+    from scipy.special import stdtrit  # It takes longer to load than a short command to run.
+
     n = len(samples)
     if n < 2:
         return np.full(samples.shape[1:], np.inf)
