@@ -1,6 +1,8 @@
 """paritylab in D-Wave's Ocean. Needs the extra ``ocean``."""
 
+import warnings
 from collections.abc import Hashable
+from contextlib import suppress
 from itertools import count, islice
 from typing import Any
 
@@ -9,12 +11,16 @@ import numpy as np
 from paritylab.decoding.interface import decode
 from paritylab.encodings.encoding import parity_encoding
 from paritylab.encodings.layout import Layout
+from paritylab.encodings.names import spin_names
 from paritylab.encodings.pair_form import pair_form
+from paritylab.io.shots.columns import Columns
+from paritylab.io.shots.recorded import doubt_of_order, is_of_chains, spin_of_one
+from paritylab.io.shots.samplesets import our_ancillas
 from paritylab.problems.problem import Problem, checked_problem
 from paritylab.problems.quadratic import Quadratic
 from paritylab.solving.interface import solve
 from paritylab.solving.searches import READOUTS_AT_ONCE
-from paritylab.support.checks import whole
+from paritylab.support.checks import one_of, whole
 from paritylab.support.errors import InputError
 
 try:
@@ -72,28 +78,57 @@ def to_bqm(problem: Problem) -> dimod.BinaryQuadraticModel:
     return bqm
 
 
+def _labels(layout: Layout, problem: Problem, kind: str | None, is_given: bool) -> list[Hashable]:
+    """dimod's JSON sorts a model's variables where it can, and positions then mean others."""
+    if kind is not None and one_of("labels", kind, ("names", "positions")) == "names":
+        return list(spin_names(layout))
+    with suppress(TypeError):
+        if kind is None and not is_given and list(problem.labels) != sorted(problem.labels):  # type: ignore[type-var]
+            warnings.warn(
+                "the spins are labelled by the positions of the problem's variables, whose order "
+                'is lost if dimod saves the model; pass labels="names", or labels="positions" if '
+                "you will decode with this very problem",
+                stacklevel=3,
+            )
+    return list(layout.labels)
+
+
 def to_polynomial(
-    problem: Problem, beta: float, gamma: float, *, layout: Layout | str | None = None
+    problem: Problem,
+    beta: float,
+    gamma: float,
+    *,
+    layout: Layout | str | None = None,
+    labels: str | None = None,
 ) -> dimod.BinaryPolynomial:
-    """βH_loc + γH_pen, over spins with the ``layout``'s labels.
+    """βH_loc + γH_pen, over the physical spins.
 
-    On the triangle they are labelled (i, j), by the positions of their two nodes. With fields,
-    node 0 is the reference and the problem's variables are nodes 1 to K.
+    With ``labels="names"`` each is named after its variables, so that its samples can be decoded
+    whatever the order of those. The default, "positions", gives the ``layout``'s labels. On the
+    triangle those are (i, j), the positions of two nodes. With fields, node 0 is the reference and
+    the problem's variables are nodes 1 to K.
 
-    >>> sorted(ocean.to_polynomial(pl.Problem.random(3), beta=1, gamma=4).variables)
-    [(0, 1), (0, 2), (1, 2)]
+    >>> problem = pl.Problem([[0, 1, 1], [1, 0, -1], [1, -1, 0]], labels="cab")
+    >>> sorted(ocean.to_polynomial(problem, beta=1, gamma=4, labels="names").variables)
+    ['Z(a,b)', 'Z(a,c)', 'Z(b,c)']
     """
     H = parity_encoding(problem, layout).hamiltonian.at(beta, gamma)
+    names = _labels(H.layout, problem, labels, isinstance(layout, Layout))
     terms: dict[frozenset[Hashable], float] = {frozenset(): H.offset}
-    terms |= {frozenset([label]): 0.0 for label in H.layout.labels}
+    terms |= {frozenset([label]): 0.0 for label in names}
     for spins, value in zip(H.terms.tuples(), H.coefficients.tolist(), strict=True):
-        term = frozenset(H.layout.labels[spin] for spin in spins)
+        term = frozenset(names[spin] for spin in spins)
         terms[term] = terms.get(term, 0.0) + value
     return dimod.BinaryPolynomial(terms, dimod.SPIN)
 
 
 def to_quadratic(
-    problem: Problem, beta: float, gamma: float, *, layout: Layout | str | None = None
+    problem: Problem,
+    beta: float,
+    gamma: float,
+    *,
+    layout: Layout | str | None = None,
+    labels: str | None = None,
 ) -> dimod.BinaryQuadraticModel:
     """``to_polynomial`` with pair terms only, so that any D-Wave sampler can run it.
 
@@ -101,25 +136,36 @@ def to_quadratic(
     The ancillas are labelled "aux-0", "aux-1" and so on. At their best values the energy is that of
     the polynomial. ``decode_sampleset`` takes what comes back.
 
-    >>> ocean.to_quadratic(pl.Problem.random(4), beta=1, gamma=4).num_variables
+    >>> ocean.to_quadratic(pl.Problem.random(4), beta=1, gamma=4, labels="names").num_variables
     9
     """
     H = pair_form(parity_encoding(problem, layout)).hamiltonian.at(beta, gamma)
-    labels, bqm = list(H.layout.labels), dimod.BinaryQuadraticModel(dimod.SPIN)
-    taken, free = set(labels), (f"aux-{n}" for n in count())
-    labels += islice((name for name in free if name not in taken), H.size - len(labels))
+    names = _labels(H.layout, problem, labels, isinstance(layout, Layout))
+    taken, free = set(names), (f"aux-{n}" for n in count())
+    names += islice((name for name in free if name not in taken), H.size - len(names))
+    bqm = dimod.BinaryQuadraticModel(dimod.SPIN)
     terms = dict(zip(H.terms.tuples(), H.coefficients.tolist(), strict=True))
-    bqm.add_linear_from((label, terms.get((n,), 0.0)) for n, label in enumerate(labels))
+    bqm.add_linear_from((label, terms.get((n,), 0.0)) for n, label in enumerate(names))
     pairs = ((term, value) for term, value in terms.items() if len(term) == 2)
-    bqm.add_quadratic_from((labels[i], labels[j], value) for (i, j), value in pairs)
+    bqm.add_quadratic_from((names[i], names[j], value) for (i, j), value in pairs)
     bqm.offset = H.offset
     return bqm
 
 
-def _sampleset(problem: Problem, spins: np.ndarray, **vectors: Any) -> dimod.SampleSet:
-    samples = problem.own_values(spins), list(problem.labels)
-    return dimod.SampleSet.from_samples(
-        samples, _vartype(problem), problem.energy(spins), **vectors
+def _columns(sampleset: dimod.SampleSet, layout: Layout) -> Columns:
+    """The spins are labelled either by name or as in the layout."""
+    variables, names = sampleset.variables, spin_names(layout)
+    by_name = any(name in variables for name in names) and layout.labels[0] not in variables
+    labels = names if by_name else layout.labels
+    for label in (label for label in labels if label not in variables):
+        raise InputError(
+            f"the samples lack the spin {label}; give the problem and the layout that were sampled"
+        )
+    spins = [variables.index(label) for label in labels]
+    rest = set(range(len(variables))) - set(spins)
+    ancillas = our_ancillas({n: str(variables[n]) for n in rest})
+    return Columns(
+        spins, by_variables=by_name, ancillas=ancillas, has_others=len(rest) > len(ancillas)
     )
 
 
@@ -133,27 +179,35 @@ def decode_sampleset(
 ) -> dimod.SampleSet:
     """Decode samples of ``to_polynomial`` or ``to_quadratic`` into the problem's variables.
 
-    The rows keep their ``num_occurrences``, and gain ``valid``. Other variables, such as those
-    that a reduction to quadratic form adds, are ignored.
+    With a ``layout`` of chains they may be samples of a model that Ocean has embedded. The result
+    keeps the ``info`` and every vector, and gains ``valid``. Other variables, such as those that a
+    reduction to quadratic form adds, are ignored. There is a warning if the spins are labelled by
+    position, and the recorded energies do not fit the problem.
 
-    >>> problem = pl.Problem([[0, 1, 1], [1, 0, -1], [1, -1, 0]])
-    >>> samples = dimod.ExactPolySolver().sample_poly(ocean.to_polynomial(problem, 1, 4))
+    >>> problem = pl.Problem([[0, 1, 1], [1, 0, -1], [1, -1, 0]], labels="abc")
+    >>> model = ocean.to_polynomial(problem, 1, 4, labels="names")
+    >>> samples = dimod.ExactPolySolver().sample_poly(model)
     >>> float(ocean.decode_sampleset(samples, problem).first.energy)
     -3.0
     """
-    labels = parity_encoding(problem, layout).layout.labels
-    for label in labels:
-        if label not in sampleset.variables:
-            raise InputError(
-                f"the samples lack the spin {label}; give the problem and the layout that "
-                "were sampled"
-            )
-    readouts = sampleset.record.sample[:, [sampleset.variables.index(label) for label in labels]]
-    if sampleset.vartype is dimod.BINARY:  # dimod's own rule, under which 1 is +1.
+    encoding, record = parity_encoding(problem, layout), sampleset.record
+    columns, one = _columns(sampleset, encoding.layout), 1  # By dimod's own rule, 1 is +1.
+    recorded = columns.recorded(record.sample, record.energy)
+    if is_of_chains(encoding):
+        one = spin_of_one(encoding, recorded)
+    elif doubt := doubt_of_order(encoding, recorded, one):
+        warnings.warn(doubt, stacklevel=2)
+    readouts = record.sample[:, columns.spins]
+    if sampleset.vartype is dimod.BINARY:
         readouts = 2 * readouts.astype(np.int8) - 1
-    out = decode(readouts, decoder, problem=problem, layout=layout, **options)
-    return _sampleset(
-        problem, out.logical, num_occurrences=sampleset.record.num_occurrences, valid=out.valid
+    out = decode(one * readouts, decoder, problem=problem, layout=layout, **options)
+    vectors = {name: own.copy() for name, own in sampleset.data_vectors.items()}
+    vectors |= {"energy": problem.energy(out.logical), "valid": out.valid}
+    if problem.constraints:
+        vectors["is_feasible"] = problem.feasible(out.logical)
+    samples = problem.own_values(out.logical), list(problem.labels)
+    return dimod.SampleSet.from_samples(
+        samples, _vartype(problem), info=dict(sampleset.info), **vectors
     )
 
 
@@ -193,5 +247,6 @@ class ParitySampler(dimod.Sampler):
         readouts = num_reads if num_reads > READOUTS_AT_ONCE else None
         found = solve(problem, beta=beta, gamma=gamma, readouts=readouts, seed=seed, polish=polish)
         info = {"beta": found.beta, "gamma": found.gamma, "decoded_energy": found.decoded_objective}
+        info["proven"] = found.proven
         samples = problem.own_values(found.states[:num_reads]), list(problem.labels)
         return dimod.SampleSet.from_samples_bqm(samples, bqm, info=info)

@@ -15,6 +15,8 @@ from running import COMMAND, ROOT, paritylab
 from snakemake.utils import available_cpu_count
 
 from paritylab.cli.snakemake_arguments import command_line
+from paritylab.io.stored import parquet
+from paritylab.pipeline.config.files import read_config
 
 pytestmark = pytest.mark.workflow
 TARGET = "results/instances/J.parquet"
@@ -80,3 +82,46 @@ def test_a_terminal_gets_a_bar(tmp_path):
     assert process.wait() == 0
     assert re.search(r"\r *\d+% \|.*\| \d+ of 23 jobs, decode, about \d+ s left", shown.decode())
     assert shown.count(b"\n") == 1
+
+
+def test_every_config_option_counts(tmp_path):
+    settings = ["--config", "results=mine", "-c", 1, "-C", "spins=5", "--config=seed=3"]
+    paritylab("reproduce", *settings, "mine/instances/J.parquet", cwd=tmp_path)
+    header = parquet.Reader(tmp_path / "mine/instances/J.parquet", "problem").header
+    assert (header["K"], header["seed"]) == (5, 3)
+    assert not (tmp_path / "results").exists()
+
+
+@pytest.mark.parametrize(
+    ("settings", "results"),
+    [
+        ([], "results/quick"),
+        (["--config", "problem={path: a.terms}"], "results/quick/problems/a.terms"),
+        (["--config", "problem={path: a.terms}", "--config", "results=mine"], "mine"),
+    ],
+)
+def test_a_quick_run_of_an_own_problem_has_its_own_folder(settings, results, tmp_path, monkeypatch):
+    monkeypatch.chdir(tmp_path)
+    assert read_config(command_line(settings, True)[1])["results"] == results
+
+
+@pytest.mark.parametrize(
+    ("command", "folder", "setting", "cause"),
+    [
+        (REPRODUCE, "run{1}", "seed=0", "rename that folder"),
+        (REPRODUCE, "run", "chain=3", "did you mean chains?"),
+        (SNAKEMAKE, "run", f"problem={{path: {ROOT}/examples/cubic.terms}}", "`layout: derived`"),
+    ],
+)
+def test_bad_input_is_one_line(command, folder, setting, cause, tmp_path):
+    (tmp_path / folder).mkdir()
+    done = paritylab(
+        "-n", "--config", setting, cwd=tmp_path / folder, command=command, succeeds=False
+    )
+    assert (done.returncode, 'File "' in done.stderr) == (2, False)
+    assert cause in done.stderr.splitlines()[-1]
+
+
+def test_why_needs_only_ascii(tmp_path):
+    ascii_only = {"LC_ALL": "C", "PYTHONCOERCECLOCALE": "0", "PYTHONUTF8": "0"}
+    assert "B\\u2032" in paritylab("why", "--quick", cwd=tmp_path, env=ascii_only).stdout

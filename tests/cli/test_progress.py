@@ -47,3 +47,32 @@ def test_a_short_decode_loads_neither_pandas_nor_scipys_large_parts():
     imports = subprocess.run(command, capture_output=True, text=True, check=True).stderr
     assert " numba.np.arraymath\n" in imports
     assert not re.search(r" (pandas|scipy\.special|scipy\.linalg\._misc)\n", imports)
+
+
+def test_ctrl_c_within_a_call_from_llvm_is_not_lost(tmp_path):
+    """The signal comes while LLVM hands Python its machine code, where no exception gets out."""
+    code = """import signal
+from numba.core.codegen import JITCodeLibrary as Library
+from paritylab.cli import main
+hook = Library._object_compiled_hook
+Library._object_compiled_hook = lambda *given: (signal.raise_signal(signal.SIGINT), hook(*given))
+main()
+"""
+    arguments = [
+        "anneal",
+        ROOT / "examples/triangle.coo",
+        "--method",
+        "exact",
+        "--time",
+        1,
+        "--out",
+        "s.parquet",
+    ]
+    options = {
+        "cwd": tmp_path,
+        "env": {"NUMBA_CACHE_DIR": str(tmp_path / "cache")},
+        "succeeds": False,
+    }
+    done = paritylab(*arguments, command=[sys.executable, "-c", code], **options)
+    assert done.returncode == 130
+    assert {path.name for path in tmp_path.iterdir()} <= {"cache"}

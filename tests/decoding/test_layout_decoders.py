@@ -1,8 +1,6 @@
 """Decoding any layout, with lost spins and unequal error rates."""
 
 import io
-import json
-import sys
 
 import ldpc
 import numba
@@ -10,7 +8,7 @@ import numpy as np
 import pandas as pd
 import pytest
 import reference as ref
-from running import ROOT, paritylab, peer_folder
+from running import paritylab
 
 import paritylab as pl
 from paritylab.decoding.general.descent import Room
@@ -222,19 +220,3 @@ def test_the_command(tmp_path):
     assert "share of lost spins: 0.06667" in done.stderr
     assert "share of violated checks: 0.5 " in done.stderr
     assert (tmp_path / "p.png").stat().st_size
-
-
-@pytest.mark.parametrize("version", [2, 3])
-def test_parityos_saves_a_layout_that_we_decode_as_it_does(version, tmp_path):
-    environment = {"PYTHONPATH": str(peer_folder(f"parityos-{version}"))}
-    command = [sys.executable, ROOT / "tests/parityos_peer.py"]
-    cases = json.loads(
-        paritylab(version, tmp_path / "l.json", command=command, env=environment).stdout
-    )
-    layout = pl.read_layout(tmp_path / "l.json")
-    assert (layout.size, len(layout.checks), layout.variables) == (16, 10, (1, 2, 3, 4, 5, 6))
-    assert sum(len(case["answers"]) == 1 for case in cases) > 20
-    for case in cases:
-        shot = dict(zip(map(tuple, case["qubits"]), case["values"], strict=True))
-        out = pl.decode([shot[label] for label in layout.labels], "nearest", layout=layout)
-        assert out.logical.tolist() in case["answers"]

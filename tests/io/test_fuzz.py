@@ -80,6 +80,15 @@ PACKED = (
     "IAAA5RwbvA=="
 )
 BIT_ARRAY = {"__value__": {"array": {"__value__": PACKED}, "num_bits": 3}}
+BQP = {
+    "variable_ids": [0, 4],
+    "variable_domain": "spin",
+    "scale": 2,
+    "linear_terms": [{"id": 0, "coeff": 1}],
+}
+BQP |= {"quadratic_terms": [{"id_tail": 0, "id_head": 4, "coeff": -1}]}
+CIRQ = {"packed_digits": "a0", "binary": True, "shape": [2, 1, 3]}
+BITS = {"qubits": [], "bits": [["c", [n]] for n in range(3)]}
 PROBLEMS = [
     ("biqmac", "# ObjectiveOffset 2\n3 2\n1 2 1.5\n3 3 -1\n"),
     ("orlib", "1\n3 2\n1 2 1\n3 3 -1\n"),
@@ -94,6 +103,18 @@ PROBLEMS = [
     ("coo", "u,v,bias\na,b,1\nb,b,-2\n"),
     ("dict", "({0: 1, 'a': 2}, {(0, 'a'): np.float64(2.0), '(0, 1)': 1}, 0.5)"),
     ("terms", "# vartype=BINARY\n0 1 2 -1\n1 0.5\n7\n"),
+    ("terms", "H = 2*a*b - c/4 +\n 1e-3 a[0]\n"),
+    ("terms", "a*b: 1\n(b, c) - 0.5\n"),
+    ("pauli", "SparsePauliOp(['IZ', 'ZZ'],\n coeffs=[1. +0.j, -0.5+0.j])"),
+    ("pauli", "[('ZZ', [0, 2], (1+0j)), ['IZ', 2]]"),
+    ("pauli", "IZZ 1\nZ0 Z1 (2+0j)\n"),
+    ("cnf", "c x\np cnf 3 2\n1 -2 0\n2 3\n0\n"),
+    (
+        "lp",
+        "Maximize\n obj: a + [ 2 a * b ]/2\nSubject To\n c: 2 a + 1.5 b <= 3\nBinary\n a b\nEnd\n",
+    ),
+    ("bqpjson", json.dumps(BQP)),
+    ("dict", "BinaryPolynomial({frozenset({'a', 'b', 'c'}): 2, frozenset(): 1}, 'SPIN')"),
     ("dict", "{(0, 0): 1, (0, 1): 2}"),
     ("matrix", ",a,b\na,0,1\nb,1,2\n"),
     ("matrix", npy(np.eye(2))),
@@ -118,6 +139,14 @@ SHOTS = [
         {"__type__": "DataBin", "__value__": {"field_names": ["a"], "fields": {"a": BIT_ARRAY}}}
     ),
     json.dumps(SAMPLES.to_serializable()),
+    json.dumps({"cirq_type": "ResultDict", "records": {"q(1),q(0),q(2)": CIRQ}}),
+    "a=10, 01\nb=11\n",
+    json.dumps(BITS | {"shots": {"width": 3, "array": [[160], [0]]}}),
+    json.dumps(BITS | {"counts": [{"outcome": {"array": [[160]]}, "count": 2}]}),
+    "{(1, 0, 1): 3, (0, 0, 0): 1}",
+    json.dumps(
+        {"measurements": [{"shotResult": {"preSequence": [1, 0, 1], "postSequence": [0, 0, 1]}}]}
+    ),
     SAMPLES.to_pandas_dataframe().to_csv(),
     SAMPLES.to_pandas_dataframe().to_parquet(),
     pd.DataFrame({"bits": ["011", "101"], "count": [8, 2]}).to_parquet(),
@@ -141,7 +170,10 @@ def test_shots(tmp_path, number):
     fuzz(tmp_path / "shots", SHOTS[number], read)
 
 
-V2 = {"encoding_map": [[[0, n], [[0, 1], 1]] for n in (1, 2)], "decoding_map": [[0, [[], 1]]]}
+V2 = {
+    "encoding_map": [[[0, n], [[0, 1], 1]] for n in (1, 2)],
+    "decoding_map": [[0, [[], 1]], [1, [[[0, 1]], 1]]],
+}
 QUBIT = {"qubit": {"id": {"_data": {"x": 0, "y": 1}, "_cls": "Point2D"}}}
 V3 = {"source_operator": QUBIT, "target_product": {"operators": [QUBIT]}, "parity": "odd"}
 LAYOUTS = [
@@ -152,6 +184,7 @@ LAYOUTS = [
             "signs": [1, -1, 1],
             "labels": [[0, 1], "b", 2],
             "checks": [[0, 1, 2]],
+            "decoding_map": [[1, -1, [0]]],
         }
     ),
     json.dumps({"compiled_problem": {"constraints": [[[[0, 1], [0, 2]], 1]]}, "mappings": V2}),
@@ -195,5 +228,5 @@ def test_long_repetitions_do_not_make_a_parser_backtrack(tmp_path, unit):
     """A parser that took quadratic time would not finish these."""
     content = unit * 50_000 + b"x"
     assert not survives(tmp_path / "file", content, pl.read_shots)
-    for format in ("rudy", "edgelist", "dict", "matrix"):
+    for format in ("rudy", "edgelist", "dict", "matrix", "terms", "pauli", "lp", "cnf"):
         assert not survives(tmp_path / "file", content, lambda p, f=format: pl.read_problem(p, f))

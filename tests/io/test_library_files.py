@@ -17,7 +17,7 @@ from hypothesis import strategies as st
 from saving import SAVINGS, assert_objective, listings, save, seeded
 
 import paritylab as pl
-from paritylab.io.problems.formats import READERS
+from paritylab.io.problems.formats import FORMATS
 from paritylab.pipeline.config.loading import Format
 
 pytestmark = pytest.mark.filterwarnings("error::UserWarning:paritylab")
@@ -237,7 +237,7 @@ def test_a_vartype_must_be_the_formats_own(path):
 
 
 def test_the_config_takes_every_format():
-    assert set(Format.__args__) == set(READERS)
+    assert set(Format.__args__) == set(FORMATS)
 
 
 @pytest.mark.parametrize(

@@ -141,7 +141,7 @@ def test_npy_in_either_order(tmp_path):
             '{"variable_labels": [0], "variable_type": "SPIN", "linear_biases": [NaN]}',
             "linear_biases",
         ),
-        (None, "3 1\n1 2 1\n", "never used to guess"),
+        (None, "3 1\n1 2 1\n", "look alike"),
     ],
 )
 def test_mistakes_are_refused_with_their_place(path, format, text, message):

@@ -251,3 +251,11 @@ def test_a_repeated_option_is_not_dropped_in_silence(tmp_path):
     assert "once for each decoder" in paritylab(*twice, cwd=tmp_path, succeeds=False).stderr
     done = paritylab(*["decode", "s.csv", "--rounds", "1", "--rounds", "2"], cwd=tmp_path)
     assert "paritylab: warning: --rounds is given more than once (1, 2)" in done.stderr
+
+
+@pytest.mark.parametrize("nodes", ["123", "abc"])
+def test_the_logical_spins_are_called_as_in_the_header(nodes, tmp_path):
+    a, b, c = nodes
+    (tmp_path / "s.csv").write_text(f"{b}-{c},{a}-{b},{a}-{c}\n-1,1,-1\n,,\n1,,1\n")
+    done = paritylab("decode", tmp_path / "s.csv", "--empty-is-lost")
+    assert done.stdout == f"Z_{a},Z_{b},Z_{c},valid\n1,1,-1,true\n1,1,1,true\n"

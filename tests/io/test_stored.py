@@ -101,3 +101,16 @@ def test_format_2_opens_whole():
         assert (
             pl.decode(pl.read_shots(path), "nearest").valid.sum() == pq.read_metadata(path).num_rows
         )
+
+
+def test_format_3_opens_whole():
+    """Z3 = −Z0 is a side condition, spin 0 is read as −1, and two qubits hold the term (0, 2)."""
+    stored = STORED.parent / "format-3"
+    shots = pl.read_shots(stored / "anneal.parquet")
+    for layout in (shots.layout, read_encoding(stored / "problem.parquet").layout):
+        assert pl.decode([1, 1, -1], "none", layout=layout).logical.tolist() == [-1, -1, -1, 1]
+        again = pl.anneal(shots.problem, "dwave", sweeps=20, reads=10, encoding=layout)
+        assert np.array_equal(again, shots)
+    constrained = pl.read_shots(stored / "constrained.parquet").problem
+    assert (constrained.slack, pl.solve(constrained).assignment) == (2, {"a": 0, "b": 1, "c": 1})
+    assert constrained.feasible([[1] * 5, [-1] * 5]).tolist() == [True, False]

@@ -38,7 +38,7 @@ from paritylab.studies.landscape.study import Landscape
         ({"decoders": ["nearst"]}, "did you mean nearest"),
         ({"decoders": [{"name": "mvd", "rounds": 2}]}, "no option"),
         ({"decoders": ["no_such_module:f"]}, "no_such_module:f cannot be loaded"),
-        ({"problem": {"path": "a"}}, "format"),
+        ({"problem": {"format": "rudy"}}, "path"),
         ({"problem": "a.txt"}, "path: FILE"),
         ({"problem": {"path": "a", "format": "rudy", "maximise": True}}, "did you mean maximize"),
     ],

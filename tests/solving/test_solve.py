@@ -115,3 +115,27 @@ def test_another_sampler_solves_the_physical_hamiltonian(vartype):
     assert np.allclose(decoded.record.energy, samples.record.energy)
     dimod.testing.assert_sampleset_energies(decoded, bqm)
     assert decoded.first.sample == dimod.ExactSolver().sample(bqm).first.sample
+
+
+def market_split():
+    generator, model = np.random.default_rng(2), dimod.BQM("BINARY")
+    A, x = generator.integers(1, 50, (3, 20)), generator.integers(0, 2, 20)
+    for row in A:
+        model.add_linear_equality_constraint(list(enumerate(row.tolist())), 1, -int(row @ x))
+    return ocean.from_bqm(model)
+
+
+def test_a_small_problem_is_proven_by_trying_every_state():
+    searched, found = pl.solve(market_split(), exact=False), pl.solve(market_split())
+    assert (found.objective, found.proven, searched.proven) == (0, True, False)
+    assert found.decoded_objective == searched.decoded_objective
+    assert np.array_equal(found.states[0], found.spins)
+
+
+def test_exact_goes_up_to_the_limit_and_no_further():
+    cubic = pl.Problem.from_terms({(n, n + 1, n + 2): 1 for n in range(29)})
+    assert not pl.solve(cubic, readouts=1).proven
+    assert not pl.solve(market_split(), readouts=1, polish=False).proven
+    assert pl.solve(market_split(), readouts=1, polish=False, exact=True).objective == 0
+    with pytest.raises(pl.InputError, match="stops at 32"):
+        pl.solve(pl.Problem.random(33), exact=True)

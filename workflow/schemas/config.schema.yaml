@@ -373,21 +373,28 @@ $defs:
         title: Path
         type: string
       format:
-        enum:
-        - biqmac
-        - orlib
-        - rudy
-        - edgelist
-        - dimacs
-        - qbsolv
-        - coo
-        - dict
-        - terms
-        - matrix
-        - mtx
-        - dimod
+        anyOf:
+        - enum:
+          - biqmac
+          - orlib
+          - rudy
+          - edgelist
+          - dimacs
+          - cnf
+          - qbsolv
+          - lp
+          - coo
+          - pauli
+          - bqpjson
+          - dimod
+          - dict
+          - terms
+          - matrix
+          - mtx
+          type: string
+        - type: 'null'
+        default: null
         title: Format
-        type: string
       maximize:
         anyOf:
         - type: boolean
@@ -425,12 +432,11 @@ $defs:
         title: Optimum
     required:
     - path
-    - format
     title: OwnProblem
     type: object
-    x-wanted: '`{path: FILE, format: FORMAT}`, with `maximize`, `vartype`, `problem_number`, `layout`
-      and `optimum` if wanted, where FORMAT is one of biqmac, orlib, rudy, edgelist, dimacs, qbsolv, coo,
-      dict, terms, matrix, mtx, dimod'
+    x-wanted: '`{path: FILE}`, with `format`, `maximize`, `vartype`, `problem_number`, `layout` and `optimum`
+      if wanted, where the format is one of biqmac, orlib, rudy, edgelist, dimacs, cnf, qbsolv, lp, coo,
+      pauli, bqpjson, dimod, dict, terms, matrix, mtx'
   DecoderEntry:
     additionalProperties: true
     description: Further keys are the decoder's options, which the decoder checks.

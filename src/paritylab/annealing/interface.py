@@ -3,9 +3,11 @@
 from collections.abc import Callable
 
 import numpy as np
+from numpy.typing import ArrayLike
 
 from paritylab.annealing.runs import Anneal
 from paritylab.annealing.schedules import Curves, given_schedule
+from paritylab.encodings.chains import broken_chains
 from paritylab.encodings.layout import Layout
 from paritylab.encodings.readouts import Readouts
 from paritylab.kernels.bits import unpack
@@ -30,6 +32,12 @@ class Annealed(Readouts):
         """int8 ±1, (reads, N)."""
         return unpack(self._words, self.encoding.size)
 
+    @property
+    def chain_break_fraction(self) -> np.ndarray | None:
+        """The share of broken chains in each read, (reads,), or None without a minor embedding."""
+        layout = self.encoding.layout
+        return broken_chains(layout, self._words) / layout.K if self._run.chain_breaks else None
+
     def probabilities(self) -> np.ndarray:
         """After the exact method, (2^N,). Bit k of a state's index is set where spin k is −1."""
         if self._run.probabilities is None:
@@ -44,7 +52,9 @@ class Annealed(Readouts):
     def __repr__(self) -> str:
         run = self._run
         reads, spins = counted(run.reads, "read"), counted(run.encoding.size, "spin")
-        return f"<Annealed: {reads} of {spins}, {run.method}, in the encoding {run.encoding_name}>"
+        breaks = f"; {run.chain_breaks}" if run.chain_breaks else ""
+        how = f"{run.method}, in the encoding {run.encoding_name}"
+        return f"<Annealed: {reads} of {spins}, {how}{breaks}>"
 
 
 def anneal(
@@ -64,6 +74,9 @@ def anneal(
     penalty: str | None = None,
     chip_size: int | None = None,
     progress: Callable[[int, int], object] | None = None,
+    rescale: bool = False,
+    chain_strength: float | str | None = None,
+    initial_states: ArrayLike | None = None,
 ) -> Annealed:
     """Anneal under H(s) = −A(s) Σ σˣ + B(s) H_loc + C(s) H_pen, and measure every spin.
 
@@ -73,6 +86,12 @@ def anneal(
 
     ``encoding`` is "parity", a Layout or "derived", "none", "qac" with its ``replicas`` (3) and
     ``penalty`` ("star" or "chain"), or "chimera", "pegasus" or "zephyr" with a ``chip_size``.
+
+    ``rescale`` divides the problem by its strongest coefficient, as an annealer does. A
+    ``chain_strength`` is the coupling within chains, in the problem's units as in Ocean, whose
+    default rule is "auto". ``initial_states`` are the physical spins, (N,) or (reads, N), from
+    which a reverse anneal starts.
+
     A read depends on the seed and on its own index, and not on ``threads`` or ``reads``.
     ``progress`` is called with the work done and its total. docs/annealing.md has the details.
 
@@ -89,6 +108,7 @@ def anneal(
         reads,
         seed,
         threads,
+        rescale,
         beta=beta,
         sweeps=sweeps,
         time=time,
@@ -96,7 +116,10 @@ def anneal(
         replicas=replicas,
         penalty=penalty,
         chip_size=chip_size,
+        chain_strength=chain_strength,
     )
+    if initial_states is not None:
+        run.start_from(initial_states)
     cure = "the command `paritylab anneal` streams any number to a file"
     fits_in_memory("the reads", run.reads * (run.encoding.size + 16), cure)
     return Annealed(run, np.concatenate(list(run.pieces(progress))))

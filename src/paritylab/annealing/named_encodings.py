@@ -8,6 +8,7 @@ from paritylab.encodings.encoding import Encoding, parity_encoding
 from paritylab.encodings.fitting import DERIVED
 from paritylab.encodings.layout import MAX_SPINS, Layout
 from paritylab.encodings.replicas import MAX_REPLICAS, replicated, unencoded
+from paritylab.encodings.triangle import fits_triangle
 from paritylab.placing.chips import CHIPS, clique_embedding
 from paritylab.problems.problem import Problem
 from paritylab.support.checks import whole
@@ -15,6 +16,12 @@ from paritylab.support.errors import InputError
 
 
 def on_layout(layout: Layout | str | None, problem: Problem) -> Encoding:
+    if layout is None and not fits_triangle(problem):
+        what = "terms of three or more spins" if problem.higher else "so many variables"
+        raise InputError(
+            f'the triangle cannot hold {what}; pass encoding="derived", or --layout derived, for a '
+            "spin a term"
+        )
     return parity_encoding(problem, layout)
 
 
@@ -29,7 +36,8 @@ def _qac(problem: Problem, *, replicas: int = 3, penalty: str = "star") -> Encod
 def _on_chip(chip: str, problem: Problem, *, chip_size: int | None = None) -> Encoding:
     if problem.higher:
         raise InputError(
-            f"{chip} has only pair terms, and this problem has higher ones; use a parity layout"
+            f"{chip} has only pair terms, and this problem has higher ones; use a parity layout, "
+            'with encoding="derived" or --encoding derived'
         )
     return in_chains(unencoded(problem), clique_embedding(problem.K, chip, chip_size))
 

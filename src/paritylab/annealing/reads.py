@@ -19,9 +19,17 @@ class _StoppedError(Exception):
 
 
 def annealed_reads(
-    annealer: Annealer, name: str, reads: int, threads: int, progress: Progress | None
+    annealer: Annealer,
+    name: str,
+    reads: int,
+    threads: int,
+    progress: Progress | None,
+    initial: np.ndarray | None = None,
 ) -> Iterator[np.ndarray]:
-    """Packed readouts, in order. ``name`` seeds them. ``progress`` counts the groups' sweeps."""
+    """Packed readouts, in order. ``name`` seeds them. ``progress`` counts the groups' sweeps.
+
+    The reads start in random states, or in the ``initial`` ones, (reads, N).
+    """
     size, lock, stopped = annealer.course.hamiltonian.size, Lock(), Event()
     done, total = 0, -(-reads // LANES) * annealer.course.sweeps
 
@@ -41,6 +49,8 @@ def annealed_reads(
 
         def work(part: slice, first: int = first, words: np.ndarray = words) -> None:
             group = Group.start(name, first + part.start, size)
+            if initial is not None:
+                group.set_spins(initial[first + part.start : first + part.stop])
             annealer.run(group, tick)
             words[part] = pack(group.spins()[: part.stop - part.start])
 

@@ -3,10 +3,13 @@
 from collections.abc import Iterator
 from dataclasses import dataclass
 from functools import partial
+from numbers import Real
 from typing import Any
 
 import numpy as np
+from numpy.typing import ArrayLike
 
+from paritylab.annealing.advice import ChainBreaks, check_scale, warn
 from paritylab.annealing.named_encodings import ENCODINGS, on_layout
 from paritylab.annealing.path_integral import PathIntegral
 from paritylab.annealing.reads import Progress, annealed_reads
@@ -14,10 +17,14 @@ from paritylab.annealing.schedules import Curves
 from paritylab.annealing.schroedinger import Evolution
 from paritylab.annealing.sweeps import Course
 from paritylab.annealing.thermal import Thermal
+from paritylab.encodings.chains import broken_chains, usual_chain_strength
 from paritylab.encodings.encoding import Encoding
 from paritylab.encodings.layout import Layout
-from paritylab.problems.problem import Problem
-from paritylab.support.checks import keyword_defaults, one_of, weight, whole
+from paritylab.kernels.bits import pack
+from paritylab.placing.chips import CHIPS
+from paritylab.problems.problem import Problem, checked_problem
+from paritylab.problems.scaling import divided, strongest
+from paritylab.support.checks import keyword_defaults, one_of, spin_array, weight, whole
 from paritylab.support.errors import InputError
 from paritylab.support.seeds import generator_for
 
@@ -29,11 +36,54 @@ METHODS: dict[str, dict[str, Any]] = {
     "exact": {"time": None, "tolerance": 1e-4},
 }
 _READS_AT_ONCE = 1 << 17
+_FIRM_BOND = 12  # What a broken bond should cost, in units of the temperature.
+
+
+def _without_driver(schedule: Curves) -> Curves:
+    """The thermal method ignores A, and so do its seeds."""
+    return Curves(0 * schedule.A, schedule.B, schedule.C, s=schedule.s)
+
+
+def _checked_options(
+    method: str, encoding: str, encodings_own: dict[str, Any], given: dict[str, Any]
+) -> dict[str, Any]:
+    """Every option that the method and the encoding take. Those that are None are not given."""
+    options = METHODS[method] | encodings_own
+    for option, value in given.items():
+        if value is not None and option not in options:
+            is_methods = any(option in own for own in METHODS.values())
+            owner = f"the method {method}" if is_methods else f"the encoding {encoding}"
+            known = METHODS[method] if is_methods else encodings_own
+            raise InputError(
+                f"{owner} has no option {option}; its options: {', '.join(known) or 'none'}"
+            )
+    options |= {option: value for option, value in given.items() if value is not None}
+    if method != "exact":
+        options["beta"] = weight("beta", options["beta"])
+        options["sweeps"] = whole("sweeps", options["sweeps"], 1, 10**12)
+    elif options["time"] is None:
+        raise InputError("the method exact needs the anneal's time; give one, as with --time 10")
+    elif not 1e-10 <= weight("tolerance", options["tolerance"]) <= 0.1:
+        raise InputError("tolerance must be from 1e-10 to 0.1")
+    else:
+        options["time"] = weight("time", options["time"])
+    return options
+
+
+def _chain_strength(given: Any, problem: Problem) -> float:
+    if isinstance(given, str) and given.strip().lower() == "auto":
+        return usual_chain_strength(problem)
+    if isinstance(given, str | bool) or not isinstance(given, Real):
+        raise InputError(f'chain_strength must be "auto" or a number, not {given!r}')
+    return weight("chain_strength", given)
 
 
 @dataclass
 class Anneal:
-    """``options`` holds every one that the method and the encoding take."""
+    """``options`` holds every one that the method and the encoding take.
+
+    The encoding has the user's problem, and its Hamiltonian is that problem over the ``divisor``.
+    """
 
     encoding: Encoding
     encoding_name: str
@@ -43,7 +93,10 @@ class Anneal:
     reads: int
     seed: int
     threads: int
-    probabilities: np.ndarray | None = None  # The exact method leaves them here.
+    divisor: float = 1.0
+    initial_states: np.ndarray | None = None  # (reads, N)
+    probabilities: np.ndarray | None = None  # The exact method leaves them here,
+    chain_breaks: ChainBreaks | None = None  # and a minor embedding these.
 
     @classmethod
     def checked(
@@ -55,67 +108,127 @@ class Anneal:
         reads: int,
         seed: int,
         threads: int,
+        rescale: bool,
         **given: Any,
     ) -> "Anneal":
-        """Options that are None count as not given."""
         method = one_of("method", str(method).replace("_", "-"), METHODS)
         if isinstance(encoding, Layout):
             name, encode = "layout", partial(on_layout, encoding)
         else:
             name = one_of("encoding", encoding, ENCODINGS)
             encode = partial(ENCODINGS[name])
-        encodings_own = keyword_defaults(encode)
-        options = METHODS[method] | encodings_own
-        for option, value in given.items():
-            if value is not None and option not in options:
-                is_methods = any(option in own for own in METHODS.values())
-                owner = f"the method {method}" if is_methods else f"the encoding {name}"
-                known = METHODS[method] if is_methods else encodings_own
-                raise InputError(
-                    f"{owner} has no option {option}; its options: {', '.join(known) or 'none'}"
-                )
-        options |= {option: value for option, value in given.items() if value is not None}
-        if method != "exact":
-            options["beta"] = weight("beta", options["beta"])
-            options["sweeps"] = whole("sweeps", options["sweeps"], 1, 10**12)
-        elif options["time"] is None:
-            raise InputError("the method exact needs the anneal's time; give one, such as 10")
-        elif not 1e-10 <= weight("tolerance", options["tolerance"]) <= 0.1:
-            raise InputError("tolerance must be from 1e-10 to 0.1")
-        else:
-            options["time"] = weight("time", options["time"])
+        own, of_chains = keyword_defaults(encode), {"chain_strength": None} if name in CHIPS else {}
+        options = _checked_options(method, name, own | of_chains, given)
         counts = (
             whole("reads", reads, 1, 10**12),
             whole("seed", seed, 0),
             whole("threads", threads, 1),
         )
-        encoded = encode(problem, **{option: options[option] for option in encodings_own})
-        return cls(encoded, name, schedule, method, options, *counts)
+        divisor = strongest(problem) if rescale else 1.0
+        held = problem if divisor == 1 else divided(problem, divisor)
+        encoded = encode(held, **{option: options[option] for option in own})
+        if held is not problem:
+            encoded = Encoding(encoded.layout, problem, encoded.hamiltonian)
+        if options.get("chain_strength") is not None:  # A broken bond costs twice its coupling.
+            options["chain_strength"] = _chain_strength(options["chain_strength"], problem)
+            schedule = schedule.with_penalty(2 * options["chain_strength"] / divisor)
+        felt = _without_driver(schedule) if method == "thermal" else schedule
+        if not rescale:
+            check_scale(problem, felt, options.get("beta"), options.get("time"))
+        return cls(encoded, name, schedule, method, options, *counts, divisor)
+
+    def start_from(self, states: ArrayLike) -> None:
+        """Physical spins: one state for all reads, or one for each."""
+        spins, size = spin_array("initial_states", states), self.encoding.size
+        if spins.shape[-1] != size or spins.ndim > 2:
+            raise InputError(
+                f"initial_states must be physical spins, of shape ({size},) or (reads, {size}), "
+                f"and not {spins.shape}; for a logical state, give its layout's encode(Z)"
+            )
+        if spins.ndim == 2 and len(spins) not in (1, self.reads):
+            raise InputError(
+                f"there are {len(spins):,} initial states for {self.reads:,} reads; give one "
+                f"state, or pass reads={len(spins)} or --reads {len(spins)}"
+            )
+        self.initial_states = np.broadcast_to(spins, (self.reads, size))
 
     def pieces(self, progress: Progress | None = None) -> Iterator[np.ndarray]:
         """Packed readouts. Each depends on its own index, and not on how many there are."""
+        self._check_start()
+        pieces = (self._measurements if self.method == "exact" else self._sweeps)(progress)
+        return self._with_breaks_counted(pieces) if self.encoding_name in CHIPS else pieces
+
+    def _check_start(self) -> None:
+        if self.initial_states is not None or self.schedule.A[0] > 0:
+            return
+        cure = "give the state to start from, with initial_states or --initial-states"
         if self.method == "exact":
-            return self._measurements(progress)
+            raise InputError(f"the schedule starts at A = 0, where no driver sets a state; {cure}")
+        if self.method == "path-integral" and self.schedule.A.any():
+            warn(f"this is a reverse anneal, and it starts from random states; {cure}")
+
+    def _sweeps(self, progress: Progress | None) -> Iterator[np.ndarray]:
         beta, sweeps = self.options["beta"], self.options["sweeps"]
         course = Course(self.encoding.hamiltonian, self.schedule, beta, sweeps)
         annealer = Thermal(course) if self.method == "thermal" else PathIntegral(course)
+        name = self._name(beta, sweeps)
         return annealed_reads(
-            annealer, self._name(beta, sweeps), self.reads, self.threads, progress
+            annealer, name, self.reads, self.threads, progress, self.initial_states
         )
 
+    def _with_breaks_counted(self, pieces: Iterator[np.ndarray]) -> Iterator[np.ndarray]:
+        layout, problem = self.encoding.layout, checked_problem(self.encoding.problem)
+        self.chain_breaks = ChainBreaks(layout.K)
+        for words in pieces:
+            self.chain_breaks.add(broken_chains(layout, words))
+            yield words
+        B, C = (np.abs(curve).max() for curve in (self.schedule.B, self.schedule.C))
+        # At least twice the present strength, and enough to withstand the final temperature.
+        against_heat = _FIRM_BOND / (self.options.get("beta") or np.inf)
+        wanted = self.divisor * max(2 * C, against_heat) / (2 * B or 1)
+        self.chain_breaks.warn_of_many(wanted, usual_chain_strength(problem))
+
     def _name(self, *parameters: float) -> str:
-        schedule = self.schedule
-        if self.method == "thermal":  # It ignores A, and so do its seeds.
-            schedule = Curves(0 * schedule.A, schedule.B, schedule.C, s=schedule.s)
+        schedule = _without_driver(self.schedule) if self.method == "thermal" else self.schedule
         terms = self.encoding.hamiltonian.digest
         return f"{self.seed} {self.method} {terms} {schedule.digest} {parameters!r}"
 
     def _measurements(self, progress: Progress | None) -> Iterator[np.ndarray]:
-        time = self.options["time"]
+        time, tolerance = self.options["time"], self.options["tolerance"]
         evolution = Evolution(self.encoding.hamiltonian, self.schedule, time, self.threads)
-        self.probabilities = evolution.probabilities(self.options["tolerance"], progress)
+        generator, initial = generator_for(self.seed, self._name(time)), self.initial_states
+        if initial is not None and initial.strides[0]:  # Each read has a state of its own.
+            yield self._from_each(evolution, pack(initial)[:, 0], generator, progress)
+            return
+        start = None if initial is None else int(pack(initial[:1])[0, 0])
+        self.probabilities = evolution.probabilities(tolerance, progress, start)
         del evolution
-        sums, generator = self.probabilities.cumsum(), generator_for(self.seed, self._name(time))
+        sums = self.probabilities.cumsum()
         for first in range(0, self.reads, _READS_AT_ONCE):
-            draws = generator.random(min(_READS_AT_ONCE, self.reads - first)) * sums[-1]
-            yield np.searchsorted(sums[:-1], draws, "right").astype(np.uint64)[:, None]
+            yield _measured(sums, generator.random(min(_READS_AT_ONCE, self.reads - first)))
+
+    def _from_each(
+        self,
+        evolution: Evolution,
+        starts: np.ndarray,
+        generator: np.random.Generator,
+        progress: Progress | None,
+    ) -> np.ndarray:
+        """One evolution for each different start. The probabilities are those of their mixture."""
+        draws, words = generator.random(self.reads), np.empty((self.reads, 1), np.uint64)
+        different, mixture = np.unique(starts).tolist(), np.zeros(1 << evolution.qubits)
+        for done, start in enumerate(different, 1):
+            law, rows = (
+                evolution.probabilities(self.options["tolerance"], None, start),
+                starts == start,
+            )
+            words[rows] = _measured(law.cumsum(), draws[rows])
+            mixture += rows.mean() * law
+            if progress:
+                progress(done, len(different))
+        self.probabilities = mixture
+        return words
+
+
+def _measured(sums: np.ndarray, draws: np.ndarray) -> np.ndarray:
+    return np.searchsorted(sums[:-1], draws * sums[-1], "right").astype(np.uint64)[:, None]

@@ -1,4 +1,4 @@
-"""The exact anneal: the Schrödinger equation, from the ground state of −Σσˣ.
+"""The exact anneal: the Schrödinger equation, from the ground state of −Σσˣ or a given state.
 
 Steps are composed of exact flows of the driver and of the diagonal terms, by the sixth-order
 splitting of Blanes and Moan (J. Comput. Appl. Math. 142, 313, 2002). The whole anneal is repeated
@@ -102,9 +102,12 @@ class Evolution:
                 "the energies, or raise the tolerance"
             )
 
-    def _initial_state(self) -> np.ndarray:
-        """Equal amplitudes, which in the kernels' frame are (−i)^popcount(n)."""
+    def _initial_state(self, start: int | None) -> np.ndarray:
+        """State ``start``, or else equal amplitudes: in the kernels' frame, (−i)^popcount(n)."""
         state, filled = aligned_zeros((2, self._size), np.float64), 1
+        if start is not None:
+            state[0, start] = 1
+            return state
         state[0, 0] = self._size**-0.5
         while filled < self._size:
             state[0, filled : 2 * filled] = state[1, :filled]
@@ -112,8 +115,10 @@ class Evolution:
             filled *= 2
         return state
 
-    def _final_state(self, edges: np.ndarray, progress: Progress | None) -> np.ndarray:
-        state, reached, steps = self._initial_state(), 0.0, len(edges) - 1
+    def _final_state(
+        self, start: int | None, edges: np.ndarray, progress: Progress | None
+    ) -> np.ndarray:
+        state, reached, steps = self._initial_state(start), 0.0, len(edges) - 1
         at_once = max(1, min(4096, _AMPLITUDES_A_CALL // (len(_PLACES) * self._size)))
         for first in range(0, steps, at_once):
             own = edges[first : first + at_once + 1]
@@ -129,14 +134,16 @@ class Evolution:
                 progress(min(first + at_once, steps), steps)
         return state
 
-    def probabilities(self, tolerance: float, progress: Progress | None) -> np.ndarray:
+    def probabilities(
+        self, tolerance: float, progress: Progress | None, start: int | None = None
+    ) -> np.ndarray:
         """Of each state at the end, once the state's estimated error is within ``tolerance``.
 
-        ``progress`` starts afresh at each repetition.
+        ``progress`` starts afresh at each repetition. ``start`` is the index of an initial state.
         """
         steps = int(self._radians / 2) + 4
         edges = _edges(self._schedule, steps)
-        state = self._final_state(edges, progress)
+        state = self._final_state(start, edges, progress)
         growth = _GROWTH
         while True:
             count = len(edges)
@@ -144,7 +151,7 @@ class Evolution:
                 steps, growth = int(steps * growth) + 1, 1.1
                 self._check_steps(steps)
                 edges = _edges(self._schedule, steps)
-            coarse, state = state, self._final_state(edges, progress)
+            coarse, state = state, self._final_state(start, edges, progress)
             coarse -= state
             # Corners leave the method of second order at least, and the estimate counts on no more.
             error = np.sqrt(np.einsum("ij,ij->", coarse, coarse)) / ((len(edges) / count) ** 2 - 1)

@@ -96,8 +96,13 @@ class Group(NamedTuple):
         """The reads from ``first`` on, each in a random state that follows from its own index."""
         streams = seed_streams(name, range(first, first + LANES))
         generators = draw_words(streams, 2).view(np.uint32).T.copy()
-        negative = unpack(draw_words(streams, word_count(size)), size) < 0
-        return cls(((1 << np.arange(LANES)) @ negative).astype(np.uint16), generators)
+        group = cls(np.empty(size, np.uint16), generators)
+        group.set_spins(unpack(draw_words(streams, word_count(size)), size))
+        return group
+
+    def set_spins(self, spins: np.ndarray) -> None:
+        """Those of its first reads, (n, N)."""
+        self.masks[:] = (1 << np.arange(len(spins))) @ (spins < 0)
 
     def spins(self) -> np.ndarray:
         return (1 - 2 * (self.masks >> np.arange(LANES)[:, None] & 1)).astype(np.int8)

@@ -12,6 +12,8 @@ from paritylab.cli.progress import progress
 from paritylab.io.schedules import Schedule
 from paritylab.io.stored import parquet
 from paritylab.io.stored.headers import layout_header, problem_header
+from paritylab.kernels.bits import pack
+from paritylab.support.digest import short_hash
 from paritylab.support.errors import InputError
 from paritylab.support.printing import counted
 
@@ -24,12 +26,19 @@ def _numbers(option: str, text: str, example: str) -> list[float]:
 
 
 def schedule_from(
-    name: str, scale: float, strength: float, constraints: str | None, pause: str | None
+    name: str,
+    columns: str | None,
+    scale: float,
+    strength: float,
+    constraints: str | None,
+    pause: str | None,
 ) -> Schedule:
     is_name = name.lower().replace("-", "") in NAMES or not (
         Path(name).suffix or Path(name).exists()
     )
-    schedule = Schedule.named(name) if is_name else Schedule.read(name)
+    if is_name and columns is not None:
+        raise InputError(f"the schedule {name} is no file; leave --schedule-columns out")
+    schedule = Schedule.named(name) if is_name else Schedule.read(name, columns=columns)
     if constraints is not None:
         schedule = schedule.with_constraints(_numbers("--constraints", constraints, "0,0.5,4"))
     if pause is not None:
@@ -40,19 +49,30 @@ def schedule_from(
     return schedule.with_penalty(strength).scaled(scale)
 
 
+def strength_of_chains(text: str | None) -> float | str | None:
+    try:
+        return None if text is None else float(text)
+    except ValueError:
+        return text
+
+
 def run(anneal: Anneal, out: Path) -> None:
     size, schedule = anneal.encoding.size, anneal.schedule
+    initial = anneal.initial_states
+    stored = None if initial is not None and initial.strides[0] else 1
     header = {
         "method": anneal.method,
         "encoding": anneal.encoding_name,
         "reads": anneal.reads,
         "seed": anneal.seed,
         **anneal.options,
+        "divisor": anneal.divisor,
+        "initial states": initial is not None and short_hash(pack(initial[:stored]).tobytes()),
         "schedule": {name: getattr(schedule, name).tolist() for name in "sABC"},
         "spins": size,
         **problem_header(anneal.encoding),
-        **layout_header(anneal.encoding),
         "format": 2,
+        **layout_header(anneal.encoding),
     }
 
     def columns(pieces: Iterator[np.ndarray]) -> Iterator[parquet.Columns]:
@@ -68,3 +88,5 @@ def run(anneal: Anneal, out: Path) -> None:
         parquet.write(out, "readouts", header, columns(anneal.pieces(report)))
     reads, spins = counted(anneal.reads, "read"), counted(size, "spin")
     print(f"{out} holds {reads} of {spins}, for `paritylab decode`", file=sys.stderr)
+    if anneal.chain_breaks:
+        print(anneal.chain_breaks, file=sys.stderr)

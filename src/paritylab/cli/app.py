@@ -1,6 +1,7 @@
 """The command line. Exit codes: 0 done, 1 a fault, 2 bad input, 130 interrupted."""
 
 import errno
+import io
 import os
 import sys
 import warnings
@@ -11,7 +12,7 @@ import typer
 from typer import Argument, Option
 
 from paritylab import __version__
-from paritylab.cli.compiling import say_compiling, start_numba
+from paritylab.cli.compiling import interruptions_noted, say_compiling, start_numba
 from paritylab.cli.options import (
     Format,
     LayoutOption,
@@ -126,6 +127,14 @@ def solve(
     polish: Annotated[
         bool, Option(help="Finish by descent and by plain annealing, with no encoding.")
     ] = True,
+    exact: Annotated[
+        bool | None,
+        Option(
+            help="Prove the answer by trying every state, up to 32 variables. Unless told, that is "
+            "part of the finish where it takes about a second.",
+            show_default=False,
+        ),
+    ] = None,
     as_json: Annotated[bool, Option("--json", help="Print one JSON object.")] = False,
 ) -> None:
     """Sample a problem's parity layout, decode the readouts and keep the best state.
@@ -152,6 +161,7 @@ def solve(
         readouts=readouts,
         seed=seed,
         polish=polish,
+        exact=exact,
         layout=named_layout(layout, read),
     )
 
@@ -259,6 +269,12 @@ def anneal(
     schedule: Annotated[
         str, Option(help="dwave, linear, or a file with the columns s, A(s) and B(s).")
     ] = "dwave",
+    schedule_columns: Annotated[
+        str | None, Option(help="Names a schedule file's columns, with - to skip one: s,A,B,-")
+    ] = None,
+    rescale: Annotated[
+        bool, Option("--rescale", help="Divide the problem by its strongest coefficient.")
+    ] = False,
     scale: Annotated[
         float, Option(help="Multiplies A, B and C. For a vendor's table in GHz, π gives rad/ns.")
     ] = 1.0,
@@ -282,7 +298,17 @@ def anneal(
     chip_size: Annotated[
         int | None, Option(help="For a minor embedding; the smallest that fits unless given.")
     ] = None,
-    reads: Annotated[int, Option(help="How many anneals.")] = 100,
+    chain_strength: Annotated[
+        str | None,
+        Option(help="For a minor embedding: auto, or a number in the problem's units as in Ocean."),
+    ] = None,
+    initial_states: Annotated[
+        Path | None,
+        Option(help="A file of physical states to start from: one, or one for each read."),
+    ] = None,
+    reads: Annotated[
+        int | None, Option(help="How many anneals: 100, or one for each of several initial states.")
+    ] = None,
     seed: Annotated[int, Option(help="The same seed gives the same readouts.")] = 0,
     threads: Annotated[int, Option(help="They do not change the readouts.")] = 1,
 ) -> None:
@@ -291,7 +317,7 @@ def anneal(
     \b
     Examples:
       paritylab anneal graph.txt --format rudy --out shots.parquet
-      paritylab anneal model.qubo --encoding zephyr --strength 4 --out shots.parquet
+      paritylab anneal model.qubo --encoding zephyr --rescale --chain-strength auto --out s.parquet
       paritylab anneal small.coo --method exact --time 10 --schedule linear --out shots.parquet
     """
     start_numba()
@@ -302,19 +328,22 @@ def anneal(
 
     if layout is not None and (encoding or "parity").lower() != "parity":
         raise InputError(f"--layout is for the parity encoding, not {encoding}; give one of them")
-    check_outputs([problem, *map(Path, filter(None, [layout, schedule]))], out, None)
+    check_outputs(
+        [problem, *map(Path, filter(None, [layout, schedule, initial_states]))], out, None
+    )
     warn_of_ending(out, ".parquet")
     read = read_problem(
         problem, format, maximize=maximize, vartype=vartype, problem_number=problem_number
     )
     run = Anneal.checked(
         read,
-        command.schedule_from(schedule, scale, strength, constraints, pause),
+        command.schedule_from(schedule, schedule_columns, scale, strength, constraints, pause),
         method,
         named_layout(layout, read) or encoding or "parity",
-        reads,
+        100 if reads is None else reads,
         seed,
         threads,
+        rescale,
         beta=beta,
         sweeps=sweeps,
         time=time,
@@ -322,17 +351,28 @@ def anneal(
         replicas=replicas,
         penalty=penalty,
         chip_size=chip_size,
+        chain_strength=command.strength_of_chains(chain_strength),
     )
+    if initial_states:
+        from paritylab.io.shots.initial_states import read_initial_states
+
+        states = read_initial_states(initial_states, run.encoding)
+        if reads is None and len(states) > 1:
+            run.reads = len(states)
+        run.start_from(states)
     command.run(run, out)
 
 
 def main() -> None:
     collect_rarely()
+    if isinstance(sys.stdout, io.TextIOWrapper):  # A terminal may have only ASCII.
+        sys.stdout.reconfigure(errors="backslashreplace")
     describe_decoders(decode, in_full="decode" in sys.argv[1:])
     warnings.formatwarning = lambda message, *_, **__: f"paritylab: warning: {message}\n"  # type: ignore[misc]
     ON_COMPILING.append(say_compiling)
     try:
-        app(prog_name="paritylab")
+        with interruptions_noted():
+            app(prog_name="paritylab")
     except InputError as error:
         print(f"paritylab: {error}", file=sys.stderr)
         sys.exit(2)

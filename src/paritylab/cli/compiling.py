@@ -1,9 +1,38 @@
-"""Start the compiler quickly, and tell the user why a first run waits."""
+"""Start the compiler quickly, stop it safely, and tell the user why a first run waits."""
 
+import signal
 import sys
+from collections.abc import Iterator
+from contextlib import contextmanager
 from functools import cache
+from types import FrameType
 
 COMPILING = "Compiling kernels for this machine. Later runs reuse them."
+_INTERRUPTIONS: list[int] = []
+
+
+def _interrupt(number: int, frame: FrameType | None) -> None:
+    """LLVM calls back into Python, where an exception would be lost. So Ctrl-C waits for it."""
+    _INTERRUPTIONS.append(number)
+    while frame and "llvmlite" not in frame.f_code.co_filename:
+        frame = frame.f_back
+    if frame is None:
+        raise KeyboardInterrupt
+    signal.signal(signal.SIGALRM, _interrupt)
+    signal.setitimer(signal.ITIMER_REAL, 0.01)
+
+
+@contextmanager
+def interruptions_noted() -> Iterator[None]:
+    """A library that is interrupted may raise anything, and that still is an interruption."""
+    try:
+        yield
+    except Exception:
+        if not _INTERRUPTIONS:
+            raise
+        sys.exit(130)
+    finally:
+        signal.setitimer(signal.ITIMER_REAL, 0)
 
 
 def start_numba() -> None:
@@ -11,6 +40,8 @@ def start_numba() -> None:
 
     That takes a fifth of a short command's time, so it is hidden while Numba looks.
     """
+    if signal.getsignal(signal.SIGINT) is signal.default_int_handler:
+        signal.signal(signal.SIGINT, _interrupt)
     if "scipy.linalg" not in sys.modules:
         sys.modules["scipy.linalg"] = None  # type: ignore[assignment]
         try:

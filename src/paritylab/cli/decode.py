@@ -79,6 +79,8 @@ def run(
                     ("energy", _column(energies, valid)),
                     ("objective", _column(objectives, valid)),
                 ]
+                if problem.constraints:
+                    columns.append(("feasible", _column(problem.feasible(logical), valid)))
             _write_rows(file, columns, with_header=n == 0)
             bar.update(len(valid))
         file.flush()

@@ -15,8 +15,8 @@ Format = Annotated[
     Option(
         "--format",
         help="The problem's format: rudy, edgelist or dimacs for a max-cut; biqmac, orlib or "
-        "qbsolv for a QUBO; coo, dict, matrix, mtx or dimod for a QUBO or an Ising model; "
-        "terms for any order.",
+        "qbsolv for a QUBO; coo, matrix, mtx, bqpjson or dimod for a QUBO or an Ising model; "
+        "terms, dict or pauli for any order; lp for constraints; cnf for clauses.",
     ),
 ]
 Maximize = Annotated[

@@ -3,9 +3,10 @@
 import argparse
 import json
 import os
+import re
 from pathlib import Path
 
-from paritylab.pipeline.config.files import read_config
+from paritylab.pipeline.config.files import read_config, with_settings
 from paritylab.pipeline.config.loading import load_config
 from paritylab.pipeline.project import PROJECT, STATE
 from paritylab.support.atomic import write_bytes
@@ -39,20 +40,39 @@ def _split_config_files(arguments: list[str]) -> tuple[list[str], list[str]]:
     return [_packaged(name, "config") for name in files], rest
 
 
-def _config_options(files: list[str], check: bool) -> list[str]:
-    """Snakemake reads only UTF-8, and keeps the last of two equal keys without a word."""
-    if not files:
-        return []
-    config = {key: value for file in files for key, value in read_config(file).items()}
-    if check:
-        try:
-            load_config(config)
-        except InputError as error:
-            raise InputError(f"{files[-1]}: {error}") from None
-    text = json.dumps(config)
+def _split_settings(arguments: list[str]) -> tuple[list[str], list[str]]:
+    """The words `key=value` of every --config. Snakemake would keep only the last one's."""
+    settings: list[str] = []
+    rest: list[str] = []
+    taking = False
+    for argument in arguments:
+        if found := re.fullmatch(r"(?:--config(?:=|$)|-C=?)(.*)", argument, re.DOTALL):
+            settings, taking = settings + [found[1]] * bool(found[1]), True
+        elif taking and "=" in argument and not argument.startswith("-"):
+            settings.append(argument)
+        else:
+            rest.append(argument)
+            taking = False
+    return settings, rest
+
+
+def _config_options(files: list[str], settings: list[str], quick: bool) -> list[str]:
+    """The whole config, checked. Snakemake reads only UTF-8, and is silent about a repeated key."""
+    base = read_config(PROJECT / "config/quick.yaml") if quick else {}
+    own = {key: value for file in files for key, value in read_config(file).items()}
+    given, options = with_settings(own, settings), ["--config", *settings] if settings else []
+    try:
+        config = load_config(base | given)
+    except InputError as error:
+        raise InputError(f"{files[-1]}: {error}" if files and not settings else error) from None
+    if not (quick or files):
+        return options
+    if quick and "results" not in given:
+        given["results"] = config.within(base["results"])
+    text = json.dumps(base | given)
     plain = (STATE / f"config-{short_hash(text)}.json").absolute()
     write_bytes(plain, text.encode())
-    return ["--configfile", str(plain)]
+    return ["--configfile", str(plain), *options]
 
 
 def _profile_options(arguments: list[str]) -> tuple[list[str], list[str]]:
@@ -72,8 +92,7 @@ def _profile_options(arguments: list[str]) -> tuple[list[str], list[str]]:
 
 def command_line(arguments: list[str], quick: bool) -> list[str]:
     files, rest = _split_config_files(arguments)
+    settings, rest = _split_settings(rest)
     profiles, rest = _profile_options(rest)
-    files = [str(PROJECT / "config/quick.yaml")] * quick + files
-    overridden = any(word.partition("=")[0] in ("--config", "-C") for word in rest)
-    config = _config_options(files, check=not overridden)
+    config = _config_options(files, settings, quick)
     return [*config, *profiles, f"--snakefile={PROJECT / 'Snakefile'}", *rest]

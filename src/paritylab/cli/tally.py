@@ -4,6 +4,7 @@ from collections.abc import Iterator
 
 import numpy as np
 
+from paritylab.encodings.chains import broken_chains
 from paritylab.encodings.encoding import Encoding
 from paritylab.kernels.bits import pack, unpack
 from paritylab.kernels.planes import from_planes, to_planes
@@ -19,8 +20,11 @@ class Tally:
             encoding.problem,
         )
         self.layout, self.problem, self._maps = layout, problem, maps
-        self.ground = ground_state(problem) if problem and problem.K <= MAX_EXACT else None
-        self.shots = self.valid = self.at_ground = self.at_best = 0.0
+        allowed = encoding.restricted_problem
+        self.ground = ground_state(allowed) if allowed and allowed.K <= MAX_EXACT else None
+        self.shots = self.valid = self.at_ground = self.at_best = self._feasible = 0.0
+        is_copies = (layout.term_rows.lengths == 1).all() and layout.size > layout.K
+        self._broken = np.zeros(2) if is_copies else None  # Moments of the share of broken chains.
         self._rows, self._wrong, self._judged, self._lost = 0, np.zeros(2), 0.0, 0.0
         self._up, self._violated = np.zeros(layout.size), np.zeros(len(layout.check_signs))
         self._read, self._checked = np.zeros_like(self._up), np.zeros_like(self._violated)
@@ -47,6 +51,11 @@ class Tally:
         unknown = (
             np.zeros_like(violated) if lost is None else self._over_checks(lost, np.bitwise_or)
         )
+        if self._broken is not None and lost is None:
+            shares = broken_chains(self.layout, words) / self.layout.K
+            self._broken += [weights @ shares, weights @ shares**2]
+        else:
+            self._broken = None
         lost, violated = np.zeros_like(words) if lost is None else lost, violated & ~unknown
         self._lost += weights @ np.bitwise_count(lost).sum(axis=1)
         known = checks - np.bitwise_count(unknown).sum(axis=1, dtype=np.int64)
@@ -69,6 +78,8 @@ class Tally:
         if self.problem is None or not len(energies):
             return
         tolerance = self.problem.tolerance
+        if self.problem.constraints:
+            self._feasible += weights[self.problem.feasible(logical)].sum()
         if not len(self._best):
             self._origin = energies[0]  # Moments about a typical value keep their digits.
         self._moments += [weights @ (energies - self._origin) ** n for n in (1, 2)]
@@ -91,6 +102,12 @@ class Tally:
         half = 1.96 * np.sqrt(max(second - first**2, 0) / (shots - 1)) if shots > 1 else np.inf
         return f" ± {max(half, least):.2g} (95%)"
 
+    def _mean_share(self, moments: np.ndarray, shots: float, each: int) -> str:
+        """Of ``each`` things a shot, and no surer than if they were all independent."""
+        share, trials = moments[0] / shots, shots * each
+        least = np.abs(np.subtract(wilson(share * trials, trials), share)).max()
+        return f"{share:.4g}{self._margin(moments, shots, least)}"
+
     def summary(self) -> Iterator[str]:
         """The intervals treat the shots as independent. Probabilities have none."""
         spins = f"of {self.layout.size} physical spins"
@@ -104,20 +121,24 @@ class Tally:
         if self._lost:
             yield f"share of lost spins: {self._lost / self.shots / self.layout.size:.4g}"
         if self._judged:
-            # No surer than it would be if every check were independent.
-            share, trials = self._wrong[0] / self._judged, self._judged * len(self._violated)
-            least = np.abs(np.subtract(wilson(share * trials, trials), share)).max()
-            margin = self._margin(self._wrong, self._judged, least)
-            yield f"share of violated checks: {share:.4g}{margin}; chance would give 0.5"
+            share = self._mean_share(self._wrong, self._judged, len(self._violated))
+            yield f"share of violated checks: {share}; chance would give 0.5"
+        if self._broken is not None and self.shots:
+            share = self._mean_share(self._broken, self.shots, self.layout.K)
+            yield f"share of broken chains: {share}"
         yield f"decoded to a logical state: {self._share(self.valid)}"
         if self.problem is None or not self.valid:
             return
+        if self.problem.constraints:
+            yield f"feasible: {self._share(self._feasible)}; the objectives hold the penalties"
         mean = (-1 if self.problem.maximize else 1) * (self._origin + self._moments[0] / self.valid)
         yield f"mean objective: {mean:.8g}{self._margin(self._moments, self.valid)}"
         best = float(self.problem.objective(self._best))
         yield f"best objective: {best:.12g}, in {self._share(self.at_best)}"
         if self.ground:
-            optimum = float(self.problem.objective(self.ground.spins))
+            optimum = float(
+                self.problem.objective(self.layout.conditions.on_spins(self.ground.spins))
+            )
             yield f"exact optimum: {optimum:.12g}, in {self._share(self.at_ground)}"
 
     def maps(self) -> tuple[np.ndarray, np.ndarray, str]:

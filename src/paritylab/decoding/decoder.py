@@ -89,7 +89,7 @@ class Decoder:
         return checked
 
     def _route(self, encoding: Encoding, has_lost: bool, options: dict[str, Any]) -> Route:
-        problem = encoding.problem if self.sees is Sees.PROBLEM else None
+        problem = encoding.restricted_problem if self.sees is Sees.PROBLEM else None
         for needs in Needs:
             way = self._ways.get(needs)
             if way and (code := code_for(needs, encoding.layout, problem, has_lost)):

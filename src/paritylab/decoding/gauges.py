@@ -16,7 +16,7 @@ from paritylab.decoding.decoder import Decoder
 from paritylab.decoding.packed import PackedDecoder, PackedEstimate
 from paritylab.encodings.encoding import Encoding
 from paritylab.kernels.bits import pack
-from paritylab.kernels.planes import from_planes
+from paritylab.kernels.planes import from_planes, to_planes
 from paritylab.problems.problem import Problem
 
 # A decoder that sees the problem is built anew for each gauge, so neighbouring readouts share one.
@@ -47,7 +47,7 @@ class _InRandomGauges(PackedDecoder):
         self, encoding: Encoding, build: Callable[[Encoding], PackedDecoder], takes_problem: bool
     ) -> None:
         self.encoding, self._build, self._plain = encoding, build, build(encoding)
-        self._problem = encoding.problem if takes_problem else None
+        self._problem = encoding.restricted_problem if takes_problem else None
         self.batch_size = self._plain.batch_size
 
     def decode(
@@ -73,4 +73,9 @@ class _InRandomGauges(PackedDecoder):
         else:
             out = self._plain.decode(words ^ flips, lost, physical)
         estimate = out.physical ^ flips if physical else out.physical
-        return PackedEstimate(estimate, out.logical ^ logical, out.valid)
+        logical ^= out.logical
+        if layout.decoding_map.products:
+            logical = from_planes(
+                layout.decoding_map.on_planes(to_planes(logical, layout.K)), count
+            )
+        return PackedEstimate(estimate, logical, out.valid)

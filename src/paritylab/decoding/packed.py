@@ -48,7 +48,8 @@ class Route:
             gaps = to_planes(lost, size)
             spins &= ~gaps
         estimate = self.kernel(Batch(self._placed(spins, 0), self._placed(gaps, -1), shots))
-        logical = from_planes(estimate.logical[code.variables], shots)
+        chosen = self.encoding.layout.decoding_map.on_planes(estimate.logical[code.variables])
+        logical = from_planes(chosen, shots)
         if not physical:
             return PackedEstimate(np.empty((shots, 0), np.uint64), logical, estimate.valid)
         spins[:] = estimate.physical if self._is_in_order else estimate.physical[code.spins]

@@ -8,6 +8,8 @@ import numpy as np
 from paritylab.encodings.encoding import Encoding
 from paritylab.encodings.hamiltonian import Hamiltonian
 from paritylab.encodings.layout import Assembled, Layout
+from paritylab.kernels.planes import from_planes, to_planes
+from paritylab.problems.problem import Problem
 from paritylab.problems.terms import Rows, Term
 from paritylab.support.digest import short_hash
 from paritylab.support.errors import InputError
@@ -24,6 +26,20 @@ class Embedding:
     owners: list[int]
     bonds: list[Term]
     couplers: dict[Term, list[Term]]
+
+
+def usual_chain_strength(problem: Problem) -> float:
+    """Ocean's default, uniform torque compensation: 1.414 · rms(J) · √(mean degree)."""
+    return 1.414 * float(np.sqrt((problem.J**2).sum() / problem.K)) or 1.0
+
+
+def broken_chains(layout: Layout, words: np.ndarray) -> np.ndarray:
+    """For each packed readout of a layout of chains, in how many of them the qubits disagree."""
+    planes = to_planes(words, layout.size)
+    planes[layout.signs < 0] ^= ~np.uint64(0)
+    chains = layout.term_rows.transposed(layout.K)
+    broken = chains.combined(planes, np.bitwise_or) & ~chains.combined(planes, np.bitwise_and)
+    return np.bitwise_count(from_planes(broken, len(words))).sum(axis=1)
 
 
 def _chain_layout(inner: Layout, embedding: Embedding) -> Layout:

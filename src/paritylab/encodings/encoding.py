@@ -6,14 +6,11 @@ others, the last two out of any encoding.
 
 from functools import cached_property
 
-import numpy as np
-
-from paritylab.encodings.fitting import given_layout, layout_fields
+from paritylab.encodings.fitting import given_layout, local_terms
 from paritylab.encodings.hamiltonian import Hamiltonian
 from paritylab.encodings.layout import Layout
 from paritylab.encodings.triangle import Triangle, triangle_of
 from paritylab.problems.problem import Problem, checked_problem
-from paritylab.problems.terms import Rows
 from paritylab.support.digest import short_hash
 
 
@@ -36,18 +33,21 @@ class Encoding:
         """None for the usual triangle, which files and the public interface do not spell out."""
         return None if isinstance(self.layout, Triangle) else self.layout
 
+    @property
+    def restricted_problem(self) -> Problem | None:
+        """The problem with the layout's side conditions put in, for whatever searches it."""
+        return self.problem and self.layout.conditions.in_problem(self.problem)
+
     @cached_property
     def hamiltonian(self) -> Hamiltonian:
         """Eq. 20. On a code state H_loc is the problem's energy, and H_pen is zero."""
         if self._given:
             return self._given
-        layout, problem = self.layout, checked_problem(self.problem)
-        fields, kind = layout_fields(layout, problem), "parity"
+        layout, problem, kind = self.layout, checked_problem(self.restricted_problem), "parity"
         if self.own_layout:
             kind = f"layout {layout.digest} {short_hash(repr(layout.checks))}"
-        spins, name = np.flatnonzero(fields), f"{kind} {problem.digest} {{beta!r}} {{gamma!r}}"
-        terms = Rows.of_table(spins[:, None])
-        return Hamiltonian.of(layout, terms, fields[spins], problem.offset, name)
+        name = f"{kind} {problem.digest} {{beta!r}} {{gamma!r}}"
+        return Hamiltonian.of(layout, *local_terms(layout, problem), problem.offset, name)
 
 
 def parity_encoding(problem: Problem, layout: Layout | str | None = None) -> Encoding:

@@ -1,12 +1,13 @@
 """Which layout a user means, whether it suits their problem, and the problem's fields on it."""
 
-from collections import defaultdict
+from collections import Counter
 from functools import cached_property, lru_cache
 from typing import Any
 
 import numpy as np
 
 from paritylab.encodings.layout import Assembled, Layout
+from paritylab.encodings.substitution import Product
 from paritylab.encodings.triangle import Triangle, triangle_of_width
 from paritylab.kernels.bits import unpack
 from paritylab.problems.problem import Problem
@@ -22,7 +23,9 @@ class _Renumbered(Assembled):
     def __init__(self, layout: Layout, places: dict[int, int], problem: Problem) -> None:
         terms = layout.term_rows.renumbered([places.get(v, 0) for v in range(layout.K)])
         super().__init__(terms, problem.labels, layout.own_checks, layout.signs, layout.labels)
-        self._original = layout
+        self._original, self.joint_spins = layout, layout.joint_spins
+        self.conditions = layout.conditions.renumbered(places)
+        self.decoding_map = layout.decoding_map.renumbered(places)
 
     @cached_property
     def check_rows(self) -> Rows:
@@ -31,21 +34,23 @@ class _Renumbered(Assembled):
 
 def _places(layout: Layout, problem: Problem) -> dict[int, int]:
     """Each logical spin's position in the problem: by its name, or else by its number."""
-    used = sorted({v for term in layout.terms for v in term})
+    products = [*layout.conditions.products.values(), *layout.decoding_map.products.values()]
+    used = sorted({v for term in (*layout.terms, *(p.variables for p in products)) for v in term})
     by_name = {str(label): n for n, label in enumerate(problem.labels)}
     by_label: dict[Any, int] = {label: n for n, label in enumerate(problem.labels)}
-    names: list[Any] = [layout.variables[v] for v in used]
-    places = [by_label.get(name, by_name.get(str(name))) for name in names]
-    if None in places and all(is_index(name) and 0 <= name < problem.K for name in names):
-        places = names
-    for v, place in zip(used, places, strict=True):
-        if place is None:
-            spin = next(n for n, term in enumerate(layout.terms) if v in term)
-            raise InputError(
-                f"{layout.title(spin)} of the layout holds the variable {layout.variables[v]!r}, "
-                "which the problem lacks; check that they belong together"
-            )
-    return dict(zip(used, places, strict=True))  # type: ignore[arg-type]
+    names: dict[int, Any] = {v: layout.variables[v] for v in (*used, *layout.decoding_map.products)}
+    found = {v: by_label.get(name, by_name.get(str(name))) for v, name in names.items()}
+    numbered = {v: name for v, name in names.items() if is_index(name) and 0 <= name < problem.K}
+    places = {v: place for v, place in found.items() if place is not None}
+    if not places.keys() >= set(used) and numbered.keys() >= set(used):
+        places = numbered
+    for v in (v for v in used if v not in places):
+        spins = (layout.title(n) for n, term in enumerate(layout.terms) if v in term)
+        raise InputError(
+            f"{next(spins, 'a side condition')} of the layout holds the variable "
+            f"{layout.variables[v]!r}, which the problem lacks; check that they belong together"
+        )
+    return places
 
 
 def _missing_term(problem: Problem, term: Term, what: str) -> InputError:
@@ -62,6 +67,7 @@ def fitted(layout: Layout, problem: Problem) -> Layout:
     places = _places(layout, problem)
     if layout.variables != problem.labels or any(v != n for v, n in places.items()):
         layout = _Renumbered(layout, places, problem)
+    problem = layout.conditions.in_problem(problem)
     terms = list(problem.terms)
     for symmetry in layout.structure.symmetries:
         changed = problem.term_arrays[0].products(unpack(symmetry, layout.K)) < 0
@@ -103,20 +109,35 @@ def layout_of_width(width: int, problem: Problem | None, layout: Layout | None) 
     return layout
 
 
-def layout_fields(layout: Layout, problem: Problem, whole: bool = True) -> np.ndarray:
-    """The field on each spin of a fitted layout. Repeated spins share their term's coefficient.
-
-    With ``whole``, every term of the problem must have a spin.
-    """
+def layout_fields(layout: Layout, problem: Problem) -> np.ndarray:
+    """The field on each spin of a fitted layout. Repeated spins share their term's coefficient."""
     if isinstance(layout, Triangle):
         return problem.field_free[layout.pairs]
-    spins: dict[Term, list[int]] = defaultdict(list)
-    for spin, term in enumerate(layout.terms):
-        spins[tuple(sorted(term))].append(spin)
-    fields = np.zeros(layout.size)
-    for term, value in problem.terms.items():
-        if whole and term not in spins:
-            raise _missing_term(problem, term, "no spin of the layout holds")
-        for spin in spins[term]:
-            fields[spin] = value / len(spins[term])
-    return fields * layout.signs
+    terms = [tuple(sorted(term)) for term in layout.terms]
+    values, repeats = layout.conditions.in_problem(problem).terms, Counter(terms)
+    return np.array([values.get(term, 0.0) / repeats[term] for term in terms]) * layout.signs
+
+
+def local_terms(layout: Layout, problem: Problem) -> tuple[Rows, np.ndarray]:
+    """The spins and coefficients of H_loc: fields, then the terms that only joint spins hold."""
+    fields = layout_fields(layout, problem)
+    spins = np.flatnonzero(fields)
+    rows, values = Rows.of_table(spins[:, None]), fields[spins]
+    if isinstance(layout, Triangle):
+        return rows, values
+    products = [
+        Product(int(sign), term) for sign, term in zip(layout.signs, layout.terms, strict=True)
+    ]
+    joint = {}
+    for own in layout.joint_spins:
+        product = Product.of(products[spin] for spin in own)
+        joint[product.variables] = own, product.sign
+    held, problem = (
+        {tuple(sorted(term)) for term in layout.terms},
+        layout.conditions.in_problem(problem),
+    )
+    rest = [term for term in problem.terms if term not in held]
+    for term in (term for term in rest if term not in joint):
+        raise _missing_term(problem, term, "no spin of the layout holds")
+    more = [problem.terms[term] * joint[term][1] for term in rest]
+    return rows.followed_by(Rows.of(joint[term][0] for term in rest)), np.append(values, more)

@@ -11,6 +11,7 @@ from numpy.typing import ArrayLike
 
 from paritylab.encodings.elimination import Structure
 from paritylab.encodings.short_checks import Check, Span, completion, short_checks
+from paritylab.encodings.substitution import NO_SUBSTITUTION
 from paritylab.problems.problem import Problem, check_size, checked_problem
 from paritylab.problems.terms import Rows, Term, default_labels, is_index, variables_in
 from paritylab.support.checks import spin_array
@@ -55,6 +56,12 @@ class Layout:
     >>> layout.encode([1, -1, -1, 1]).tolist()
     [-1, -1, 1, -1, 1]
     """
+
+    # What a compiler's file can add. Side ``conditions`` replace some logical spins, in the terms
+    # already. The ``decoding_map`` chooses among the logical states of one code state, and meets
+    # the conditions. Each of the ``joint_spins`` is a set of spins whose product may hold a term.
+    conditions = decoding_map = NO_SUBSTITUTION
+    joint_spins: tuple[Check, ...] = ()
 
     def __init__(
         self,

@@ -4,6 +4,7 @@ from collections.abc import Callable, Mapping
 from pathlib import Path
 from typing import Any, TypeVar
 
+from paritylab.pipeline.adapter.call import refuse
 from paritylab.pipeline.adapter.workflow import IncompleteCheckpointException, WorkflowError
 from paritylab.pipeline.config.loading import Config
 from paritylab.pipeline.freshness.staleness import Jobs
@@ -36,7 +37,7 @@ class Studies:
         try:
             study = kind(self._config, *more)
         except (InputError, OSError) as error:
-            raise WorkflowError(str(error)) from None
+            refuse(error)
         self.figures |= study.figures
         if study.applies:
             self._studies.append(study)

@@ -1,6 +1,8 @@
 """One run of the workflow: what the Snakefile sets up, and what it does around its jobs."""
 
 import csv
+import os
+import re
 import shlex
 import sys
 from collections import Counter
@@ -10,6 +12,7 @@ from functools import cache
 from typing import Any, ClassVar
 
 from paritylab.pipeline import wiring
+from paritylab.pipeline.adapter.call import refuse
 from paritylab.pipeline.adapter.log import warn
 from paritylab.pipeline.adapter.workflow import Workflow, WorkflowError, leave_job_steps
 from paritylab.pipeline.config.loading import load_config
@@ -40,6 +43,14 @@ def _importable_here() -> str:
     return str(link.parent)
 
 
+def _check_folder() -> None:
+    if re.search("[{}]", folder := os.getcwd()):
+        raise InputError(
+            f"Snakemake reads the braces in {folder} as a placeholder; rename that folder, or run "
+            "from another"
+        )
+
+
 class ThisRun:
     """The command around Snakemake finds it as ``current``, and may ask to close it itself."""
 
@@ -52,9 +63,10 @@ class ThisRun:
             leave_job_steps()
             collect_rarely()
         try:
+            _check_folder()
             self.config = load_config(overrides)
         except (InputError, OSError) as error:
-            raise WorkflowError(str(error)) from None
+            refuse(error)
         self.workflow, self.jobs = workflow, Jobs(self.config.results, self.config.seed)
         self.studies = Studies(self.config, self.jobs, lambda: workflow.targets)
         self._lock: RunLock | None = None

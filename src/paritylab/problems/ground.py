@@ -12,6 +12,7 @@ from paritylab.support.errors import InputError
 from paritylab.support.printing import signs
 
 MAX_EXACT = 32
+_QUICK_STATES = 1.2e9  # Of any order, with few terms.
 _HALF = 6  # The last 2·_HALF spins are tabled; the others follow a Gray code.
 _SIDE = 1 << _HALF
 
@@ -38,6 +39,13 @@ class GroundState:
 def all_states(count: int) -> np.ndarray:
     """Every state of ``count`` spins: in row n, spin k is −1 where n has bit k."""
     return (1 - 2 * (np.arange(1 << count)[:, None] >> np.arange(count) & 1)).astype(np.int8)
+
+
+def is_quick_to_enumerate(problem: Problem) -> bool:
+    """Whether ``ground_state`` takes about a second or less. No clock decides that."""
+    if not problem.higher:
+        return problem.K <= MAX_EXACT
+    return 2**problem.K * (1 + len(problem.terms) / 600) <= _QUICK_STATES
 
 
 def ground_state(problem: Problem) -> GroundState:

@@ -1,5 +1,6 @@
 """An Ising problem, and the way back to the variables and objective it was posed in."""
 
+import warnings
 from collections.abc import Hashable, Mapping, Sequence
 from functools import cached_property
 from typing import Any
@@ -7,6 +8,8 @@ from typing import Any
 import numpy as np
 from numpy.typing import ArrayLike
 
+from paritylab.problems.constraints import Constraint
+from paritylab.problems.foreign import is_operator, operator_terms, own_vartype
 from paritylab.problems.terms import Rows, Term, checked_terms, default_labels, spin_terms
 from paritylab.support.checks import finite_array, one_of, spin_array, whole
 from paritylab.support.digest import short_hash
@@ -46,7 +49,7 @@ class Problem:
         binary: bool = False,
         maximize: bool = False,
     ) -> None:
-        if type(J).__module__.startswith(("dimod", "networkx")):
+        if type(J).__module__.startswith(("dimod", "networkx", "qiskit", "qubovert")):
             checked_problem(J)
         check_size(len(J) if isinstance(J, Sequence) else max(np.shape(J), default=0))
         self.J = _couplings(J)
@@ -64,11 +67,14 @@ class Problem:
         self.binary, self.maximize = bool(binary), bool(maximize)
         self.J.flags.writeable = self.h.flags.writeable = False
         self.higher: Mapping[Term, float] = {}  # The terms of three or more spins.
+        # Constraints whose penalties are among the terms, and how many of the last bits are slack.
+        self.constraints: tuple[Constraint, ...] = ()
+        self.slack = 0
 
     @classmethod
     def from_terms(
         cls,
-        terms: Mapping[Any, float],
+        terms: Any,
         *,
         labels: Sequence[Hashable] | None = None,
         vartype: str | None = None,
@@ -77,13 +83,22 @@ class Problem:
         """A polynomial of any order. Each key holds the variables of a term, and () the constant.
 
         The variables are positions from 0, or names, whose order ``labels`` may give. They are
-        spins, or with ``vartype="binary"`` bits. A dimod BinaryPolynomial brings its own vartype.
+        spins, or with ``vartype="binary"`` bits. A dimod BinaryPolynomial and the types of qubovert
+        bring their own vartype. A SparsePauliOp of I and Z is over spins, one for each qubit.
 
         >>> problem = pl.Problem.from_terms({(0, 1, 2): -1.0, (0, 3): 0.5, (1,): 2.0, (): 7.0})
         >>> float(problem.energy([1, -1, -1, -1]))
         3.5
         """
-        listed, own = checked_terms(terms), getattr(terms, "vartype", None)
+        own = own_vartype(terms)
+        if is_operator(terms):
+            check_size(terms.num_qubits)
+            if labels is not None and len(labels) != terms.num_qubits:
+                raise InputError(f"labels must be {terms.num_qubits} names, one a qubit")
+            labels = range(terms.num_qubits) if labels is None else labels
+            by_position, own = operator_terms(terms), "spin"
+            terms = {tuple(labels[q] for q in term): c for term, c in by_position.items()}
+        listed = checked_terms(terms)
         kinds = {
             one_of("vartype", getattr(kind, "name", kind), ("spin", "binary"))
             for kind in (vartype, own)
@@ -91,6 +106,13 @@ class Problem:
         }
         if len(kinds) > 1:
             raise InputError("the polynomial has another vartype; leave vartype out")
+        repeats = (term for term, _ in listed if len(set(term)) < len(term))
+        if not kinds and (term := next(repeats, None)):
+            warnings.warn(
+                f"the term {str(term)[:80]} repeats a variable, and a spin squared is 1; for a "
+                'QUBO pass vartype="binary", and for spins vartype="spin"',
+                stacklevel=2,
+            )
         labels = default_labels(term for term, _ in listed) if labels is None else labels
         check_size(len(labels))
         place = {label: n for n, label in enumerate(labels)}
@@ -146,9 +168,21 @@ class Problem:
         return 0.0 - self.energy(Z) if self.maximize else self.energy(Z)
 
     def assignment(self, Z: ArrayLike) -> dict[Hashable, int]:
-        """One state (K,) in the problem's own labels and values."""
+        """One state (K,) in the problem's own labels and values, without any slack bits."""
         values = self.own_values(spin_array("Z", Z, self.K))
-        return dict(zip(self.labels, values.tolist(), strict=True))
+        return dict(zip(self.labels[: self.K - self.slack], values.tolist(), strict=False))
+
+    def feasible(self, Z: ArrayLike) -> np.ndarray:
+        """Whether spins (..., K) meet every constraint, with shape (...). Only LP files have any.
+
+        >>> pl.Problem.random(2).feasible([[1, 1], [1, -1]]).tolist()
+        [True, True]
+        """
+        bits = self.own_values(spin_array("Z", Z, self.K))
+        meets = np.ones(bits.shape[:-1], np.bool_)
+        for constraint in self.constraints:
+            meets &= constraint.holds(bits)
+        return meets
 
     def own_values(self, spins: np.ndarray) -> np.ndarray:
         """Spins as the values of the problem's own variables."""
@@ -226,6 +260,8 @@ _CONVERSIONS = {
     "paritylab.Problem.from_terms",
     "networkx": "for its largest cut, pass Problem(A / 2, offset=-A.sum() / 4, maximize=True) with "
     "A = networkx.to_numpy_array(graph), or save it with networkx.write_edgelist for read_problem",
+    "qiskit": "convert a SparsePauliOp with paritylab.Problem.from_terms",
+    "qubovert": "convert it with paritylab.Problem.from_terms",
     "str": "read a file with paritylab.read_problem(path, format)",
     "pathlib": "read a file with paritylab.read_problem(path, format)",
     "dict": 'convert it with paritylab.Problem.from_terms, for a QUBO with vartype="binary"',

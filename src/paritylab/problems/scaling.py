@@ -17,6 +17,18 @@ def beta_unit(problem: Problem) -> float:
     return ENSEMBLE_RMS / float(values.max() * np.sqrt(((values / values.max()) ** 2).mean()))
 
 
+def strongest(problem: Problem) -> float:
+    """The size of the largest coefficient over spins, or 1 if there is none."""
+    return float(np.abs(problem.term_arrays[1]).max(initial=0)) or 1.0
+
+
+def divided(problem: Problem, divisor: float) -> Problem:
+    terms = {
+        term: value / divisor for term, value in (((), problem.offset), *problem.terms.items())
+    }
+    return Problem.over_spins(terms, problem.labels, problem.binary, problem.maximize)
+
+
 def normalised(problem: Problem) -> Problem:
     """The problem times ``beta_unit``, for sampling; energies are taken from the original.
 

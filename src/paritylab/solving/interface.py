@@ -1,4 +1,4 @@
-"""Solve a problem with no tuning: a pilot, then sampling and decoding, then a finishing anneal."""
+"""Solve a problem with no tuning: a pilot, then sampling and decoding, then the finishing steps."""
 
 from collections.abc import Callable, Hashable
 from dataclasses import dataclass
@@ -12,12 +12,13 @@ from paritylab.encodings.triangle import MIN_NODES, fits_triangle
 from paritylab.kernels.bits import pack
 from paritylab.problems.descent import descend
 from paritylab.problems.energy import term_energies
-from paritylab.problems.ground import ground_state
+from paritylab.problems.ground import MAX_EXACT, ground_state, is_quick_to_enumerate
 from paritylab.problems.problem import Problem, checked_problem
 from paritylab.sampling.chains import Sampler
 from paritylab.solving import finish
 from paritylab.solving.searches import READOUTS_AT_ONCE, EncodedSearch, LayoutSearch, TriangleSearch
 from paritylab.support.checks import weight, whole
+from paritylab.support.errors import InputError
 
 # The pilot's values of β and γ: all of them, fewer for a large problem, and then only one.
 _GRIDS = (
@@ -32,9 +33,10 @@ MAX_READOUTS = 10**6
 
 @dataclass(frozen=True, repr=False)
 class Solution:
-    """The best state found, in the problem's own objective and variables. It is not proven optimal.
+    """The best state found, in the problem's own objective and variables.
 
     ``decoded_objective`` is what decoding alone reached. ``beta`` is on the paper's scale.
+    It is ``proven`` optimal if every state was tried, and ``feasible`` if it meets all constraints.
 
     >>> pl.solve(pl.Problem([[0, 1], [1, 0]], labels="ab")).assignment
     {'a': 1, 'b': -1}
@@ -48,20 +50,24 @@ class Solution:
     gamma: float | None
     readouts: int
     states: np.ndarray  # One for each readout and each anneal, the best first.
+    proven: bool = False
+    feasible: bool = True
 
     def __repr__(self) -> str:
         values = [f"{label}={value}" for label, value in self.assignment.items()]
         shown = " ".join(values[:12]) + " …" * (len(values) > 12)
+        remarks = "proven, " * self.proven + "infeasible, " * (not self.feasible)
         return (
             f"<Solution: objective {self.objective:.12g} "
-            f"({self.decoded_objective:.12g} as decoded) at {shown}>"
+            f"({remarks}{self.decoded_objective:.12g} as decoded) at {shown}>"
         )
 
 
 def _search_for(problem: Problem, layout: Layout | str | None) -> EncodedSearch:
     if layout is None and fits_triangle(problem):
         return TriangleSearch(problem)
-    return LayoutSearch(problem, given_layout("derived" if layout is None else layout, problem))
+    fitted = given_layout("derived" if layout is None else layout, problem)
+    return LayoutSearch(fitted.conditions.in_problem(problem), fitted)
 
 
 def _ranked(problem: Problem, states: np.ndarray) -> np.ndarray:
@@ -83,44 +89,16 @@ def _pilot_points(
     return points
 
 
-def solve(
-    problem: Problem,
-    *,
-    beta: float | None = None,
-    gamma: float | None = None,
-    readouts: int | None = None,
-    seed: int = 0,
-    polish: bool = True,
-    progress: Callable[[int, int], object] | None = None,
-    layout: Layout | str | None = None,
-) -> Solution:
-    """Sample the parity encoding, decode each readout to its state of lowest energy, keep the best.
-
-    With ``polish``, the decoded states then descend on the logical energy, and plain anneals of
-    the unencoded problem join them. Those usually find the answer. If that is all you want, use
-    ``anneal(problem, schedule, "thermal", encoding="none")``.
-
-    The encoding is the ``layout``, or else the triangle, or a derived layout for a problem that the
-    triangle cannot hold. A pilot chooses whichever of ``beta`` and ``gamma`` is not given, by the
-    decoded energies alone. ``progress`` is called with the readouts done and their total.
-
-    >>> pl.solve(pl.Problem([[0, 1, 1], [1, 0, -1], [1, -1, 0]], labels="abc"))
-    <Solution: objective -3 (-3 as decoded) at a=1 b=-1 c=-1>
-    """
-    beta, gamma = (
-        v if v is None else weight(name, v) for name, v in (("beta", beta), ("gamma", gamma))
-    )
-    wanted = None if readouts is None else whole("readouts", readouts, 1, MAX_READOUTS)
-    seed, usual = whole("seed", seed, 0), 30 * checked_problem(problem).K
-    if layout is None and problem.K + problem.has_fields < MIN_NODES:  # Solved at a glance.
-        best = ground_state(problem).spins
-        value, states = (
-            float(problem.objective(best)),
-            np.tile(best, (wanted or READOUTS_AT_ONCE, 1)),
-        )
-        return Solution(value, problem.assignment(best), best, value, None, None, 0, states)
-
-    search = _search_for(problem, layout)
+def _sampled(
+    search: EncodedSearch,
+    beta: float | None,
+    gamma: float | None,
+    wanted: int | None,
+    seed: int,
+    progress: Callable[[int, int], object] | None,
+) -> tuple[np.ndarray, tuple[float, float]]:
+    """The decoded states, the best first, and the point that the pilot chose."""
+    problem, usual = search.problem, 30 * search.problem.K
     affordable = _SECONDS / search.seconds
     points = _pilot_points(max(affordable, (wanted or 0) / READOUTS_AT_ONCE), beta, gamma)
     pilots = points if len(points) > 1 else []
@@ -144,12 +122,88 @@ def solve(
     sampler = search.sampler(*chosen)
     for number in range(batches):
         run(sampler, number, "solve")
-    states = _ranked(problem, np.concatenate(found))
-    before = float(problem.objective(states[0]))
+    return _ranked(problem, np.concatenate(found)), chosen
+
+
+def _finished(
+    problem: Problem, states: np.ndarray, seed: int, polish: bool, exact: bool
+) -> np.ndarray:
+    """With the states that the finishing steps add. Each step runs only if it can still help."""
+    ground = ground_state(problem) if exact else None
+
+    def can_improve() -> bool:
+        return not ground or float(problem.energy(states[0])) > ground.energy + problem.tolerance
+
     if polish:
         states[:_MOST_DESCENTS] = descend(problem, states[:_MOST_DESCENTS])
+        states = _ranked(problem, states)
+    if polish and can_improve():
         states = _ranked(problem, np.concatenate([states, finish.annealed_states(problem, seed)]))
-    objective = float(problem.objective(states[0]))
-    return Solution(
-        objective, problem.assignment(states[0]), states[0], before, *chosen, total, states
+    if ground and can_improve():
+        states = np.concatenate([ground.spins[None], states])
+    return states
+
+
+def solve(
+    problem: Problem,
+    *,
+    beta: float | None = None,
+    gamma: float | None = None,
+    readouts: int | None = None,
+    seed: int = 0,
+    polish: bool = True,
+    progress: Callable[[int, int], object] | None = None,
+    layout: Layout | str | None = None,
+    exact: bool | None = None,
+) -> Solution:
+    """Sample the parity encoding, decode each readout to its state of lowest energy, keep the best.
+
+    With ``polish``, the decoded states then descend on the logical energy, and plain anneals of
+    the unencoded problem join them. Those usually find the answer. Where trying every state takes
+    about a second, that is done too, and the answer is ``proven``. ``exact=True`` asks for it up
+    to 32 variables, and ``exact=False`` never does it.
+
+    The encoding is the ``layout``, or else the triangle, or a derived layout for a problem that the
+    triangle cannot hold. A pilot chooses whichever of ``beta`` and ``gamma`` is not given, by the
+    decoded energies alone. ``progress`` is called with the readouts done and their total.
+
+    >>> pl.solve(pl.Problem([[0, 1, 1], [1, 0, -1], [1, -1, 0]], labels="abc"))
+    <Solution: objective -3 (proven, -3 as decoded) at a=1 b=-1 c=-1>
+    """
+    beta, gamma = (
+        v if v is None else weight(name, v) for name, v in (("beta", beta), ("gamma", gamma))
     )
+    wanted = None if readouts is None else whole("readouts", readouts, 1, MAX_READOUTS)
+    seed, K = whole("seed", seed, 0), checked_problem(problem).K
+    if exact and K > MAX_EXACT:
+        raise InputError(
+            f"trying every state stops at {MAX_EXACT} variables, and this problem has {K}; leave "
+            "--exact out, for the best state that a search finds"
+        )
+    if layout is None and K + problem.has_fields < MIN_NODES:  # Solved at a glance.
+        states = np.tile(ground_state(problem).spins, (wanted or READOUTS_AT_ONCE, 1))
+        return _solution(problem, states, states[0], (None, None), 0, proven=True)
+
+    search = _search_for(problem, layout)
+    states, point = _sampled(search, beta, gamma, wanted, seed, progress)
+    decoded, total, read = (
+        states[0].copy(),
+        len(states),
+        search.encoding.layout.decoding_map.on_spins,
+    )
+    proven = bool(polish and is_quick_to_enumerate(search.problem) if exact is None else exact)
+    states = _finished(search.problem, states, seed, polish, proven)
+    return _solution(problem, read(states), read(decoded), point, total, proven)
+
+
+def _solution(
+    problem: Problem,
+    states: np.ndarray,
+    decoded: np.ndarray,
+    point: tuple[float | None, float | None],
+    readouts: int,
+    proven: bool,
+) -> Solution:
+    best, before = states[0], float(problem.objective(decoded))
+    answer = float(problem.objective(best)), problem.assignment(best), best
+    return Solution(*answer, before, *point, readouts, states, proven, bool(problem.feasible(best)))

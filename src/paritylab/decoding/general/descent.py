@@ -131,7 +131,7 @@ def _flip_basis_spins(room: Room, terms: Rows, basis: Basis, size: int, width: i
             return gained
         gained += sums[best]
         xor_into(pointer(room.state), shifted(pointer(basis.moves), best * width), width)
-        count = 0  # A list made without branches is faster than a test of each spin.
+        count = np.int64(0)  # A list made without branches is faster than a test of each.
         for spin in range(size):
             moved[count] = spin
             count += np.int64(bit(shifted(columns, spin * width), best))

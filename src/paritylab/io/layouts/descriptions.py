@@ -3,29 +3,57 @@
 from typing import Any
 
 from paritylab.encodings.layout import Layout
+from paritylab.encodings.substitution import Product, Substitution
 from paritylab.io.labels import as_label, plain_label
 from paritylab.support.errors import InputError
 
 _KEYS = ("terms", "signs", "labels", "checks", "variables")
+# Only a layout from a compiler has these, and a file that stores one is of format version 3.
+COMPILERS_KEYS = ("conditions", "decoding_map", "joint_spins")
 
 
 def description(layout: Layout) -> dict[str, Any]:
+    maps = (
+        [[v, *product] for v, product in sorted(own.products.items())]
+        for own in (layout.conditions, layout.decoding_map)
+    )
+    more = zip(COMPILERS_KEYS, (*maps, layout.joint_spins), strict=True)
     return {
         "terms": layout.terms,
         "signs": layout.signs.tolist(),
         "labels": plain_label(layout.labels),
         "checks": layout.checks,
         "variables": plain_label(layout.variables),
-    }
+    } | {key: value for key, value in more if value}
+
+
+def _places(values: Any, count: int) -> tuple[int, ...]:
+    if not all(type(value) is int and 0 <= value < count for value in values):
+        raise TypeError
+    return tuple(values)
+
+
+def _substitution(entries: Any, K: int) -> Substitution:
+    return Substitution(
+        {_places([v], K)[0]: Product({1: 1, -1: -1}[s], _places(own, K)) for v, s, own in entries}
+    )
 
 
 def described(data: Any) -> Layout:
     """The layout of a dictionary whose keys are the arguments of ``Layout``."""
     given = {str(k).lower(): v for k, v in data.items()} if isinstance(data, dict) else {}
+    conditions, decoding_map, joint = (given.pop(key, ()) for key in COMPILERS_KEYS)
     if "terms" not in given or given.keys() - set(_KEYS):
         raise InputError(
             f"a layout has the key terms, and may have {', '.join(_KEYS[1:])}; no other"
         )
     # JSON has only lists, which cannot name anything.
     arguments: dict[str, Any] = {k: v if v is None else as_label(v) for k, v in given.items()}
-    return Layout(**arguments)
+    layout = Layout(**arguments)
+    try:
+        layout.conditions = _substitution(conditions, layout.K)
+        layout.decoding_map = _substitution(decoding_map, layout.K)
+        layout.joint_spins = tuple(_places(spins, layout.size) for spins in joint)
+    except (TypeError, ValueError, KeyError):
+        raise InputError(f"one of the keys {', '.join(COMPILERS_KEYS)} is malformed") from None
+    return layout

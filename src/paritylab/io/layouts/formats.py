@@ -2,6 +2,7 @@
 
 import re
 import warnings
+from collections import Counter
 from collections.abc import Hashable
 from pathlib import Path
 
@@ -9,9 +10,10 @@ from paritylab.encodings.fitting import DERIVED, given_layout
 from paritylab.encodings.layout import MAX_SPINS, Layout
 from paritylab.io.layouts.descriptions import described
 from paritylab.io.layouts.parityos import is_parityos, read_parityos
-from paritylab.io.text.cells import comment_in, doubt, fault, split
+from paritylab.io.text.cells import Row, comment_in, doubt, fault
 from paritylab.io.text.files import filled_lines, read_document
 from paritylab.io.text.literals import PREAMBLE, parse_literal
+from paritylab.io.text.names import check_names, factors
 from paritylab.problems.problem import Problem
 from paritylab.problems.terms import in_order
 from paritylab.support.errors import InputError
@@ -23,6 +25,13 @@ def _name(cell: str) -> Hashable:
     return int(cell) if re.fullmatch(r"\d{1,18}", cell, re.ASCII) else cell
 
 
+def _words(text: str) -> list[str]:
+    """Brackets round all of it mean nothing."""
+    inner = re.fullmatch(r"\s*+(- )?[({]([^(){}]*+)[)}][\s,;]*+", text)
+    text = f"{inner[1] or ''}{inner[2].replace(',', ' ')}" if inner else text
+    return [word.strip("\"'") for cell in factors(text) for word in cell.split()]
+
+
 class _Lines:
     """The lines `[label:] [-] variables…` and `check spins…` of our own text format."""
 
@@ -32,19 +41,21 @@ class _Lines:
         self.terms: list[tuple[int, list[Hashable]]] = []
         self.checks: list[tuple[int, list[Hashable]]] = []
         self.labels: dict[Hashable, int] = {}
+        self._has_labels = False
         for number, line in filled_lines(path, text):
             if comment_in(line) is None:
                 self._add(number, line.partition(" #")[0])
 
     def _add(self, number: int, line: str) -> None:
         if found := re.match(r"""\s*["']?check\b["']?:?""", line, re.IGNORECASE):
-            self.checks.append((number, [_name(c) for c in split(line[found.end() :]) if c]))
+            self.checks.append((number, list(map(_name, factors(line[found.end() :])))))
             return
-        label, colon, rest = line.rpartition(":")
-        cells = [word for cell in split(rest) for word in cell.split()]
+        label, colon, rest = re.sub("=|->", ":", line).rpartition(":")
+        cells = _words(rest)
         if not cells and not colon:
             return
         name = _name(label.strip(" \t\"'")) if colon else len(self.terms)
+        self._has_labels |= bool(colon)
         if self.labels.setdefault(name, len(self.terms)) != len(self.terms):
             raise fault(self.path, number, f"the label {str(name)[:40]} is taken; give another")
         if len(self.terms) == MAX_SPINS:
@@ -52,7 +63,17 @@ class _Lines:
         self.signs.append(_SIGNS[cells.pop(0)] if cells and cells[0] in _SIGNS else 1)
         self.terms.append((number, list(map(_name, cells))))
 
-    def layout(self) -> Layout:
+    def mention_no_checks(self) -> None:
+        counts = Counter(v for _, term in self.terms for v in term)
+        message = "the layout has no checks, so no error in a readout can be noticed"
+        if not self._has_labels and all(len(t) > 1 and counts[t[0]] == 1 for _, t in self.terms):
+            message += (
+                f"; each line's first word, such as {str(self.terms[0][1][0])[:40]}, occurs once, "
+                "and if it is the spin's label it needs a colon after it"
+            )
+        doubt(self.path, message, self.terms[0][0])
+
+    def check_variables(self) -> None:
         first = next((v for _, term in self.terms for v in term), 0)
         for line, term in self.terms:
             for variable in term:
@@ -63,6 +84,10 @@ class _Lines:
                         "give logical spins all whole numbers or all names, and a sign its own cell"
                     )
                     raise fault(self.path, line, f"{str(variable)[:40]!r} does not fit; {message}")
+        if isinstance(first, str):
+            check_names(self.path, (Row(line, list(map(str, term))) for line, term in self.terms))
+
+    def layout(self) -> Layout:
         for line, names in self.checks:
             for name in set(names) - self.labels.keys():
                 raise fault(
@@ -107,10 +132,15 @@ def read_layout(path: str | Path) -> Layout:
     """
     text = read_document(path)
     is_data = re.match(rf"{PREAMBLE}(\{{|\[\s*+[\[(])", text)
+    lines = None if is_data else _Lines(path, text)
+    if lines:
+        lines.check_variables()
     with warnings.catch_warnings(record=True, action="always") as caught:
-        layout = _read_data(path, text) if is_data else _Lines(path, text).layout()
+        layout = lines.layout() if lines else _read_data(path, text)
     for warning in caught or ():
         doubt(path, str(warning.message))
+    if lines and layout.size == layout.structure.rank:
+        lines.mention_no_checks()
     return layout
 
 

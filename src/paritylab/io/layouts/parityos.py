@@ -4,15 +4,26 @@ from collections.abc import Hashable
 from typing import Any, NamedTuple
 
 from paritylab.encodings.layout import Layout
+from paritylab.encodings.substitution import Product, Substitution
 from paritylab.io.labels import as_label
+from paritylab.problems.problem import check_size
 from paritylab.support.errors import InputError
 
 _PARITIES = {"even": 1, "odd": -1}
 
 
-class _Product(NamedTuple):
+class _Qubits(NamedTuple):
     qubits: list[Hashable]
     sign: int
+
+
+class _Saved(NamedTuple):
+    """``joint`` has the sets of qubits that hold a term together, in a partial encoding."""
+
+    encoding: dict[Hashable, _Qubits]
+    decoding: dict[Hashable, _Qubits]
+    checks: list[_Qubits]
+    joint: list[list[Hashable]]
 
 
 def is_parityos(data: Any) -> bool:
@@ -32,28 +43,34 @@ def _untagged(data: Any) -> Any:
     return {key: _untagged(value) for key, value in data.items()}
 
 
-def _version_3(data: dict[str, Any]) -> tuple[dict[Hashable, _Product], list[_Product], list[Any]]:
+def _version_3(data: dict[str, Any]) -> _Saved:
     def qubit(operator: dict[str, Any]) -> Hashable:
         return as_label(operator["qubit"]["id"])
 
-    def product(entry: dict[str, Any], key: str) -> _Product:
-        return _Product(list(map(qubit, entry[key]["operators"])), _PARITIES[entry["parity"]])
+    def product(entry: dict[str, Any], key: str) -> _Qubits:
+        return _Qubits(list(map(qubit, entry[key]["operators"])), _PARITIES[entry["parity"]])
 
-    spins = {
-        qubit(e["source_operator"]): product(e, "target_product") for e in data["encoding_map"]
-    }
+    encoding, decoding = (
+        {qubit(e["source_operator"]): product(e, "target_product") for e in data[key]}
+        for key in ("encoding_map", "decoding_map")
+    )
     checks = [product(entry, "operator_product") for entry in data["constraints"]]
-    return spins, checks, [qubit(entry["source_operator"]) for entry in data["decoding_map"]]
+    joint = [product(e, "source_product").qubits for e in data.get("partial_encoding_terms", ())]
+    return _Saved(encoding, decoding, checks, joint)
 
 
-def _version_2(data: dict[str, Any]) -> tuple[dict[Hashable, _Product], list[_Product], list[Any]]:
-    def product(entry: list[Any]) -> _Product:
-        return _Product(list(map(as_label, entry[0])), entry[1])
+def _version_2(data: dict[str, Any]) -> _Saved:
+    def product(entry: list[Any]) -> _Qubits:
+        return _Qubits(list(map(as_label, entry[0])), {1: 1, -1: -1}[entry[1]])
 
-    maps = data.get("mappings", data)
-    spins = {as_label(qubit): product(entry) for qubit, entry in maps["encoding_map"]}
-    checks = list(map(product, data.get("compiled_problem", {}).get("constraints", [])))
-    return spins, checks, [as_label(qubit) for qubit, _ in maps["decoding_map"]]
+    maps, compiled = data.get("mappings", data), data.get("compiled_problem", {})
+    encoding, decoding = (
+        {as_label(qubit): product(entry) for qubit, entry in maps[key]}
+        for key in ("encoding_map", "decoding_map")
+    )
+    checks = list(map(product, compiled.get("constraints", [])))
+    joint = [list(map(as_label, own)) for own in compiled.get("interactions", []) if len(own) > 1]
+    return _Saved(encoding, decoding, checks, joint)
 
 
 def _sorted(labels: Any) -> list[Any]:
@@ -64,40 +81,73 @@ def _sorted(labels: Any) -> list[Any]:
         return sorted(labels, key=str)
 
 
-def read_parityos(data: dict[str, Any]) -> Layout:
-    """ParityOS keeps its qubits in sets, so both kinds are put in the order of their labels."""
+def _saved(data: dict[str, Any]) -> _Saved:
     try:
-        spins, checks, logical = _version_3(_untagged(data)) if "_cls" in data else _version_2(data)
+        saved = _version_3(_untagged(data)) if "_cls" in data else _version_2(data)
     except (KeyError, IndexError, TypeError, ValueError, AttributeError, RecursionError) as error:
-        what = (
-            f"the key {str(error)[:40]} is missing"
-            if isinstance(error, KeyError)
-            else "it is malformed"
-        )
+        is_missing = isinstance(error, KeyError)
+        what = f"the key {str(error)[:40]} is missing" if is_missing else "it is malformed"
         raise InputError(
             f"as ParityOS's output, {what}; save a ParityOSOutput, or in version 3 a ParityMapping"
         ) from None
-    labels = _sorted(spins)
-    variables = _sorted({*logical, *(v for product in spins.values() for v in product.qubits)})
-    spin_at, variable_at = (
-        {name: n for n, name in enumerate(names)} for names in (labels, variables)
-    )
-    for qubit in {q for check in checks for q in check.qubits} - spins.keys():
-        raise InputError(
-            f"a constraint holds the qubit {str(qubit)[:40]}, which the encoding map lacks"
-        )
-    listed = sorted((sorted(spin_at[q] for q in check.qubits), n) for n, check in enumerate(checks))
-    layout = Layout(
-        [sorted(variable_at[v] for v in spins[label].qubits) for label in labels],
-        signs=[spins[label].sign for label in labels],
-        labels=labels,
-        checks=[members for members, _ in listed] or None,
-        variables=variables,
-    )
-    for (_, n), sign in zip(listed, layout.check_signs.tolist() if listed else [], strict=True):
-        if checks[n].sign != sign:
+    for what, sets in (
+        ("a constraint", [check.qubits for check in saved.checks]),
+        ("the decoding map", [entry.qubits for entry in saved.decoding.values()]),
+        ("an interaction", saved.joint),
+    ):
+        for qubit in {qubit for own in sets for qubit in own} - saved.encoding.keys():
             raise InputError(
-                f"check {n}, on {str(checks[n].qubits)[:80]}, asks for the opposite of the product "
+                f"{what} holds the qubit {str(qubit)[:40]}, which the encoding map lacks"
+            )
+    return saved
+
+
+def read_parityos(data: dict[str, Any]) -> Layout:
+    """ParityOS keeps its qubits in sets, so both kinds are put in the order of their labels.
+
+    A constraint that not every logical state meets is a side condition.
+    """
+    saved = _saved(data)
+    labels = _sorted(saved.encoding)
+    variables = _sorted(
+        {*saved.decoding, *(v for own in saved.encoding.values() for v in own.qubits)}
+    )
+    check_size(len(variables))
+    spin_at, variable_at = ({name: n for n, name in enumerate(own)} for own in (labels, variables))
+    spins = {
+        qubit: Product(sign, tuple(sorted(variable_at[v] for v in own)))
+        for qubit, (own, sign) in saved.encoding.items()
+    }
+
+    def product(entry: _Qubits) -> Product:
+        return Product.of((spins[qubit] for qubit in entry.qubits), entry.sign)
+
+    conditions = Substitution.meeting(map(product, saved.checks))
+    spins = {qubit: conditions.within(own) for qubit, own in spins.items()}
+    for n, check in enumerate(saved.checks):
+        if product(check).sign < 0:
+            raise InputError(
+                f"check {n}, on {str(check.qubits)[:80]}, asks for the opposite of the product "
                 "that the encoding map gives its qubits; correct one of the two"
             )
+    read = {variable_at[v]: product(entry) for v, entry in saved.decoding.items()}
+    changed = {v: own for v, own in read.items() if own != (1, (v,))}
+    decoding_map = Substitution({**conditions.products, **changed})
+    for qubit, (own, sign) in saved.encoding.items():
+        if decoding_map.within(Product(sign, tuple(variable_at[v] for v in own))) != spins[qubit]:
+            raise InputError(
+                f"the decoding map does not undo the encoding map on the qubit {str(qubit)[:40]}; "
+                "correct one of the two"
+            )
+    layout = Layout(
+        [spins[label].variables for label in labels],
+        signs=[spins[label].sign for label in labels],
+        labels=labels,
+        checks=sorted(sorted(spin_at[q] for q in check.qubits) for check in saved.checks) or None,
+        variables=variables,
+    )
+    layout.conditions, layout.decoding_map = conditions, decoding_map
+    layout.joint_spins = tuple(
+        sorted(tuple(sorted(spin_at[q] for q in own)) for own in saved.joint)
+    )
     return layout

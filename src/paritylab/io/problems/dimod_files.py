@@ -12,7 +12,6 @@ from paritylab.support.errors import InputError
 _CURE = "write the file with json.dump(bqm.to_serializable(), file)"
 _OTHER_KINDS = {
     "sample_data": "a dimod SampleSet, and no problem; give it to `paritylab decode`",
-    "quadratic_terms": "in the format bqpjson; convert it with that package's bqp2qubo",
     "nodes": "a graph in networkx's JSON; write it with networkx.write_edgelist, which the format "
     "edgelist reads as a max-cut",
 }

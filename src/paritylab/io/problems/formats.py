@@ -3,9 +3,12 @@
 import re
 from collections.abc import Callable
 from pathlib import Path
+from typing import NamedTuple, Protocol
 
 import numpy as np
 
+from paritylab.io.problems.bqpjson import read_bqpjson
+from paritylab.io.problems.cnf import read_cnf
 from paritylab.io.problems.dimod_files import read_dimod
 from paritylab.io.problems.edge_lists import (
     read_biqmac,
@@ -15,85 +18,141 @@ from paritylab.io.problems.edge_lists import (
     read_rudy,
 )
 from paritylab.io.problems.graph_files import read_dimacs, read_edgelist
+from paritylab.io.problems.lp import read_lp
 from paritylab.io.problems.matrix_files import read_matrix
 from paritylab.io.problems.matrix_market import read_mtx
-from paritylab.io.problems.polynomial_files import Polynomial, read_terms
+from paritylab.io.problems.pauli import read_pauli
+from paritylab.io.problems.polynomial_files import read_terms
 from paritylab.io.problems.printed import read_printed
 from paritylab.io.problems.source import Source
 from paritylab.io.text import npy
 from paritylab.io.text.files import first_bytes, open_bytes, open_text
 from paritylab.io.text.kinds import ending
 from paritylab.problems.problem import Problem
-from paritylab.problems.quadratic import Quadratic
 from paritylab.support.checks import one_of, whole
 from paritylab.support.errors import InputError
 
-READERS: dict[str, Callable[[Source], Quadratic | Polynomial]] = {
-    "biqmac": read_biqmac,
-    "orlib": read_orlib,
-    "rudy": read_rudy,
-    "edgelist": read_edgelist,
-    "dimacs": read_dimacs,
-    "qbsolv": read_qbsolv,
-    "coo": read_coo,
-    "dict": read_printed,
-    "terms": read_terms,
-    "matrix": read_matrix,
-    "mtx": read_mtx,
-    "dimod": read_dimod,
-}
-_ENDINGS = {
-    ".qubo": "qbsolv",
-    ".coo": "coo",
-    ".terms": "terms",
-    ".npy": "matrix",
-    ".json": "dimod",
-    ".mtx": "mtx",
-    ".col": "dimacs",
-    ".dimacs": "dimacs",
-    ".edgelist": "edgelist",
-}
-# Files that say what they are: how they say it, what they are, and the formats that read them.
-_MARKED = [
-    (
+
+class Objective(Protocol):
+    """What a reader gives. ``size`` bounds its values."""
+
+    binary: bool
+    maximize: bool
+
+    def size(self) -> float: ...
+
+    def problem(self) -> Problem: ...
+
+
+class ProblemFormat(NamedTuple):
+    """A file that starts like the ``mark`` says itself that it is ``what``."""
+
+    read: Callable[[Source], Objective]
+    endings: tuple[str, ...] = ()
+    mark: str = ""
+    what: str = ""
+
+
+FORMATS = {
+    "biqmac": ProblemFormat(read_biqmac),
+    "orlib": ProblemFormat(read_orlib),
+    "rudy": ProblemFormat(read_rudy),
+    "edgelist": ProblemFormat(read_edgelist, (".edgelist",)),
+    "dimacs": ProblemFormat(
+        read_dimacs,
+        (".col", ".dimacs"),
+        r"^p\W+(edges?|col)\W+\d",
+        "a DIMACS graph, whose cut the format dimacs maximises",
+    ),
+    "cnf": ProblemFormat(
+        read_cnf,
+        (".cnf",),
+        r"^p\W+cnf\W+\d",
+        "a SAT formula in DIMACS CNF, whose unsatisfied clauses the format cnf counts",
+    ),
+    "qbsolv": ProblemFormat(
+        read_qbsolv,
+        (".qubo",),
+        r"^p\W+qubo\W+\w+\W+\d",
+        "a QUBO, which the format qbsolv minimises",
+    ),
+    "lp": ProblemFormat(
+        read_lp,
+        (".lp",),
+        r"\A(\\.*+\s++)*+\s*+(min|max)imi[sz]e(\s++obj\w*+:|\s(?s:.*?)^subject to)",
+        "a model in the LP format",
+    ),
+    "coo": ProblemFormat(read_coo, (".coo",)),
+    "pauli": ProblemFormat(
+        read_pauli,
+        (),
+        r"""\A\s*+(SparsePauliOp\(|\[\s*+[\[(]\s*+["'](?-i:[IXYZ])++["'],)""",
+        "a sum of Pauli strings",
+    ),
+    "bqpjson": ProblemFormat(
+        read_bqpjson, (), r'\A\s*+\{(?s:.*?)"(variable_ids|linear_terms)"', "in the format bqpjson"
+    ),
+    "dimod": ProblemFormat(
+        read_dimod,
+        (".json",),
+        r'\A\s*\{.*"linear_biases"',
+        "a dimod model, which the format dimod minimises",
+    ),
+    "dict": ProblemFormat(
+        read_printed,
+        (),
+        r"\A\s*+((\(?|\w+\(.*)\{\s*(\(|frozenset)|\(\{.*?\},\s*+\{|Binary\w++\(\{)",
+        "a printed dictionary of terms, whose sum the format dict minimises",
+    ),
+    "terms": ProblemFormat(read_terms, (".terms",)),
+    "matrix": ProblemFormat(read_matrix, (".npy",)),
+    "mtx": ProblemFormat(
+        read_mtx,
+        (".mtx",),
         r"\A\W*%matrixmarket",
         "a Matrix Market file, which the format mtx reads as couplings of spins, or with "
         "--vartype binary as a QUBO",
-        {"mtx"},
     ),
-    (
-        r"^p\W+(edges?|col)\W+\d",
-        "a DIMACS graph, whose cut the format dimacs maximises",
-        {"dimacs"},
-    ),
-    (r"^p\W+qubo\W+\w+\W+\d", "a QUBO, which the format qbsolv minimises", {"qbsolv"}),
-    (r'\A\s*\{.*"linear_biases"', "a dimod model, which the format dimod minimises", {"dimod"}),
-    (
-        r"\A\s*(\(?|\w+\(.*)\{\s*\(",
-        "a printed dictionary of terms, whose sum the format dict minimises",
-        {"dict", "coo"},
-    ),
-]
+}
 
 
-def _check_kind(path: str | Path, format: str | None) -> None:
-    """Refuse a file that is plainly of another format, in which its numbers mean something else."""
+def _marked_format(path: str | Path) -> tuple[str, str] | None:
+    """The format that the file's own start names, and what the file then is."""
     with open_bytes(path) as stream:
         start = first_bytes(stream, 8)
     if start.startswith(b"PAR1"):
         raise InputError(f"{path} is a parquet table; save the problem's terms or matrix as CSV")
     if start.startswith(npy.MAGIC):
-        if format != "matrix":
-            raise InputError(
-                f"{path} is a NumPy array, which the format matrix reads as couplings of spins, "
-                "or with --vartype binary as a QUBO"
-            )
-        return
+        return "matrix", (
+            "a NumPy array, which the format matrix reads as couplings of spins, or with "
+            "--vartype binary as a QUBO"
+        )
     with open_text(path) as file:
         head = file.read(4096)
-    for mark, kind, formats in _MARKED:
-        if format not in formats and re.search(mark, head, re.IGNORECASE | re.MULTILINE):
-            raise InputError(f"{path} is {kind}; name its format if that is what you want")
+    for name, own in FORMATS.items():
+        if own.mark and re.search(own.mark, head, re.IGNORECASE | re.MULTILINE):
+            return name, own.what
+    return None
+
+
+def _format_of(path: str | Path, given: str | None) -> str:
+    """A file that is plainly of another format is refused: its numbers mean something else."""
+    is_json = str(given).lower() == "json" or (given is None and ending(path) == ".json")
+    format = next((name for name, own in FORMATS.items() if ending(path) in own.endings), None)
+    if given is not None:
+        format = "dimod" if is_json else one_of("format", given, FORMATS)
+    if marked := _marked_format(path):
+        name, what = marked
+        if is_json and name in ("bqpjson", "pauli"):
+            return name
+        if format != name and (format, name) != ("coo", "dict"):
+            raise InputError(f"{path} is {what}; pass --format {name} if that is what you want")
+    if format is None:
+        raise InputError(
+            f"{path}: name its format with --format, one of {', '.join(FORMATS)}; several of them "
+            "look alike and mean different things (see docs/formats.md)"
+        )
+    return format
 
 
 def read_problem(
@@ -106,9 +165,10 @@ def read_problem(
 ) -> Problem:
     """Read a problem's file, in any of the formats of docs/formats.md.
 
-    ``format`` is biqmac, orlib, rudy, edgelist, dimacs, qbsolv, coo, dict, terms, matrix, mtx or
-    dimod. It may be left out where the file's ending says it. ``maximize`` overrides the format's
-    direction. ``vartype`` is "spin" or "binary", for the formats that can hold either.
+    ``format`` is biqmac, orlib, rudy, edgelist, dimacs, cnf, qbsolv, lp, coo, pauli, bqpjson,
+    dimod, dict, terms, matrix or mtx. It may be left out where the file's ending says it.
+    ``maximize`` overrides the format's direction. ``vartype`` is "spin" or "binary", for the
+    formats that can hold either.
     ``problem_number`` picks one problem of an OR-Library file, counting from 1.
 
     >>> _ = Path("square.edgelist").write_text("a b 1\\nb c 1\\nc d 1\\nd a 1\\n")
@@ -116,23 +176,15 @@ def read_problem(
     >>> problem.labels, float(problem.objective([1, -1, 1, -1]))
     (('a', 'b', 'c', 'd'), 4.0)
     """
-    format = _ENDINGS.get(ending(path)) if format is None else format
-    if format is not None:
-        format = one_of("format", "dimod" if str(format).lower() == "json" else format, READERS)
     if vartype is not None:
         vartype = one_of("vartype", getattr(vartype, "name", vartype), ("spin", "binary"))
-    _check_kind(path, format)
-    if format is None:
-        raise InputError(
-            f"{path}: name its format, one of {', '.join(READERS)}; several of them look alike "
-            "and mean different things (see docs/formats.md), so the content is never used to guess"
-        )
+    format = _format_of(path, format)
     if problem_number is not None:
         problem_number = whole("the problem number", problem_number, 1)
         if problem_number > 1 and format not in ("biqmac", "orlib", "rudy"):
             raise InputError(f"{path}: a {format} file holds one problem, whose number is 1")
     with np.errstate(over="ignore", invalid="ignore"):
-        objective = READERS[format](Source(path, vartype, maximize, problem_number))
+        objective = FORMATS[format].read(Source(path, vartype, maximize, problem_number))
         if not objective.size() < 1e290:
             raise InputError(
                 f"{path}: its numbers are so large that energies overflow; scale them down"
@@ -141,7 +193,7 @@ def read_problem(
     if vartype not in (None, own):
         raise InputError(
             f"{path}: as {format} it is a problem in {own} variables, and --vartype {vartype} "
-            "would make it another one; check which format the file is in"
+            "would make it another one; leave that out, or check which format the file is in"
         )
     if maximize is not None:
         objective.maximize = maximize

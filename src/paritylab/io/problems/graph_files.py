@@ -17,6 +17,7 @@ from paritylab.io.text.cells import (
 )
 from paritylab.io.text.files import filled_lines
 from paritylab.io.text.literals import parse_literal
+from paritylab.io.text.names import check_names
 from paritylab.problems.quadratic import Quadratic
 from paritylab.support.errors import InputError
 
@@ -123,4 +124,6 @@ def read_edgelist(source: Source) -> Quadratic:
             for cell in cells[:2]
         )
         edges.append((u, v, numbers.real(line, cells[2]) if len(cells) == 3 else 1.0))
+    if not (is_numbered or is_real):
+        check_names(path, (Row(line, cells[:2]) for line, cells in rows))
     return Quadratic.cut(*numbered_terms(path, edges))

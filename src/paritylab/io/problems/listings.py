@@ -18,6 +18,7 @@ from paritylab.io.text.cells import (
     to_float,
 )
 from paritylab.io.text.files import filled_lines
+from paritylab.io.text.names import check_names
 from paritylab.problems.problem import MAX_VARIABLES
 from paritylab.problems.quadratic import Quadratic
 from paritylab.problems.terms import in_order
@@ -29,12 +30,18 @@ _CONSTANT = re.compile(
     r"\W*+((?:objective|energy)?+[\s_]*+(?:offset|scale|constant))[\s:=;,]*+([^\s;\"]++)",
     re.IGNORECASE,
 )
+_COLON = re.compile(r"(?<=\w) ?[:=] (?=[-+−.\d]\S*+\s*+$)")
 Term = tuple[int, int, float]
 LabelledTerms = Sequence[tuple[Hashable, Hashable, float]]
 
 
 def is_name(cell: str) -> bool:
     return bool(cell) and math.isnan(to_float(cell))
+
+
+def _without_colon(line: str) -> str:
+    """`a b: 1` and `a b = 1` are `a b 1`."""
+    return _COLON.sub(" ", line) if ":" in line or "=" in line else line
 
 
 def stated_vartype(
@@ -88,7 +95,7 @@ class Listing:
                 comment = found[1]
             if comment is not None:
                 self.comments.append((number, comment))
-            elif cells := split(line.partition("#")[0] if " #" in line else line):
+            elif cells := split(_without_colon(line.partition("#")[0] if " #" in line else line)):
                 is_lettered = lettered and cells[0].lower().split()[:1] in (["p"], ["e"])
                 yield Row(number, " ".join(cells).split() if is_lettered else cells)
 
@@ -171,6 +178,7 @@ class Listing:
             if len(row.cells) in (2, 3) and not names.isdisjoint(row.cells[:2]):
                 self._check_cells(row)
                 self.numbers.real(row.line, row.cells[2])
+        check_names(self.path, (Row(line, cells[:2]) for line, cells in self.rows))
         for row in self.rows:
             self._check_cells(row)
             if not all(map(is_name, row.cells[:2])):

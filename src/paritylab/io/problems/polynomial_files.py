@@ -1,27 +1,31 @@
-"""Objectives of any order, and the format ``terms``: on each line, variables and a coefficient."""
+"""Objectives of any order, and the format ``terms``."""
 
 from collections import defaultdict
-from collections.abc import Hashable, Iterable, Sequence
+from collections.abc import Hashable, Sequence
 from dataclasses import dataclass
 from pathlib import Path
 
 from paritylab.io.problems.listings import is_name, stated_vartype
 from paritylab.io.problems.source import Source
-from paritylab.io.text.cells import Numbers, Row, comment_in, fault, is_numeric, split
-from paritylab.io.text.files import filled_lines
+from paritylab.io.problems.typed_terms import TypedTerm, typed_terms
+from paritylab.io.text.cells import Numbers, Row, doubt, fault
+from paritylab.io.text.names import check_names
 from paritylab.problems.problem import Problem
 from paritylab.problems.terms import in_order
 from paritylab.support.errors import InputError
 
+WHICH_VARTYPE = "say which with --vartype spin or --vartype binary"
+
 
 @dataclass
 class Polynomial:
-    """Terms over a user's own variables, which are those that occur."""
+    """Terms over a user's own variables, which are the ``labels``, or else those that occur."""
 
     path: str | Path
     terms: Sequence[tuple[tuple[Hashable, ...], float]]
     binary: bool
     maximize: bool = False
+    labels: Sequence[Hashable] = ()
 
     def size(self) -> float:
         return sum(abs(value) for _, value in self.terms)
@@ -30,7 +34,7 @@ class Polynomial:
         summed: dict[tuple[Hashable, ...], float] = defaultdict(float)
         for term, value in self.terms:
             summed[term] += value
-        labels = in_order(variable for term in summed for variable in term)
+        labels = self.labels or in_order(variable for term in summed for variable in term)
         vartype = "binary" if self.binary else "spin"
         try:
             return Problem.from_terms(
@@ -40,32 +44,38 @@ class Polynomial:
             raise InputError(f"{self.path}: {str(error)[:300]}") from None
 
 
-def _without_titles(rows: list[Row]) -> Iterable[Row]:
-    """A first line that does not end in a number is a title, unless it holds variables."""
-    variables = {cell for row in rows if is_numeric(row.cells[-1]) for cell in row.cells[:-1]}
-    for start, (_, cells) in enumerate(rows):
-        if is_numeric(cells[-1]) or (cells[0] in variables and len(cells) > 1):
-            return rows[start:]
-    return []
+def _mention_sizes(path: str | Path, terms: list[TypedTerm]) -> None:
+    """Other formats start with the numbers of variables and of terms."""
+    (line, first, count), rest = terms[0], terms[1:]
+    numbers = {float(v.replace(",", ".")) for term in rest for v in term.variables}
+    if len(first) == 1 and numbers and count == len(rest):
+        size = float(first[0].replace(",", "."))
+        if size >= max(numbers) or size == len(numbers):
+            message = "this is read as a field, but could be the sizes: the variables and the terms"
+            doubt(path, f"{message}; if it is, delete the line, and if not, move it down", line)
 
 
 def read_terms(source: Source) -> Polynomial:
-    path, rows, comments = source.path, [], []
-    for number, text in filled_lines(path, source.text):
-        if (comment := comment_in(text)) is not None:
-            comments.append((number, comment))
-        elif cells := [cell for cell in split(text.partition(" #")[0]) if cell]:
-            rows.append(Row(number, cells))
-    rows = list(_without_titles(rows))
-    numbers, terms = Numbers(path, rows), []
-    is_named = next((is_name(row.cells[0]) for row in rows if len(row.cells) > 1), False)
-    for line, (*cells, value) in rows:
-        if is_named and not all(map(is_name, cells)):
+    path, (typed, comments, is_sum) = source.path, typed_terms(source.path, source.text)
+    vartype, numbers, terms = stated_vartype(path, comments, source.vartype), Numbers(path, []), []
+    is_named = next(is_name(term.variables[0]) for term in typed if term.variables)
+    for line, cells, value in typed:
+        if any(is_name(cell) != is_named for cell in cells):
             message = "the variables are partly numbers and partly names; use one or the other"
             raise fault(path, line, message)
-        term = tuple(c if is_named else numbers.whole(line, c, "a variable") for c in cells)
-        if len(set(term)) < len(term):
+        what = "a variable, since the coefficient comes last,"
+        term = tuple(c if is_named else numbers.whole(line, c, what) for c in cells)
+        if len(set(term)) < len(term) and not is_sum:
             message = "a variable occurs twice; write a linear term as `i value`"
             raise fault(path, line, message)
-        terms.append((term, numbers.real(line, value)))
-    return Polynomial(path, terms, stated_vartype(path, comments, source.vartype) == "binary")
+        if len(set(term)) < len(term) and vartype is None:
+            message = "a square is 1 for a spin, and the variable itself for a bit"
+            raise fault(path, line, f"{message}; {WHICH_VARTYPE}")
+        terms.append((term, value))
+    if is_named:
+        check_names(path, (Row(term.line, term.variables) for term in typed))
+    else:
+        _mention_sizes(path, typed)
+    if is_sum and vartype is None and all(v[0] == "x" for t in typed for v in t.variables):
+        doubt(path, f"it is read over spins, though bits are often called x; {WHICH_VARTYPE}")
+    return Polynomial(path, terms, vartype == "binary")

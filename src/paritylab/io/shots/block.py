@@ -1,11 +1,13 @@
 """A block of shots, as a reader hands it on."""
 
+from collections.abc import Hashable
 from dataclasses import dataclass, field
 from typing import NamedTuple
 
 import numpy as np
 
 from paritylab.encodings.layout import Layout
+from paritylab.io.shots.recorded import Recorded
 from paritylab.problems.problem import Problem
 
 CELLS_AT_ONCE = 1 << 21
@@ -41,6 +43,8 @@ class Form:
     doubt: str = ""
     layout: Layout | None = None  # That of our own file, unless it is the triangle.
     problem: Problem | None = None  # That of our own file, if it holds it.
+    variables: tuple[Hashable, ...] = ()  # Those that the names of a triangle's columns give.
+    recorded: Recorded | None = None  # For a SampleSet.
 
 
 @dataclass

@@ -2,10 +2,16 @@
 
 import re
 from collections.abc import Hashable, Iterable, Iterator
-from dataclasses import dataclass
+from dataclasses import dataclass, field, replace
 from itertools import combinations, islice
 
+import numpy as np
+
 from paritylab.encodings.layout import Layout
+from paritylab.encodings.names import spin_names
+from paritylab.encodings.triangle import triangle_of
+from paritylab.io.shots.recorded import MOST_ROWS, Recorded
+from paritylab.io.shots.samplesets import added_variables, further_vectors, our_ancillas
 from paritylab.io.text.cells import INDEX_NAMES
 from paritylab.problems.problem import Problem
 from paritylab.support.errors import InputError
@@ -27,11 +33,23 @@ class Columns:
     """The positions of the spins, in the layout's order, and of the counts or probabilities.
 
     ``named`` says that the names gave each spin's pair, and so left no choice of order.
+    ``by_variables`` says that they did so whatever the order of the problem's variables, and
+    ``variables`` are those of the pairs. Beside its spins and our ``ancillas``, a SampleSet
+    ``has_others`` if a library has added them.
     """
 
     spins: list[int]
     count: int | None = None
     named: bool = False
+    by_variables: bool = False
+    variables: tuple[Hashable, ...] = ()
+    ancillas: list[int] = field(default_factory=list)
+    has_others: bool = False
+
+    def recorded(self, values: np.ndarray, energies: np.ndarray) -> Recorded:
+        """Of the first rows of a SampleSet, with all of its columns."""
+        ones = values[:MOST_ROWS, [*self.spins, *self.ancillas]] == 1
+        return Recorded(ones, energies[:MOST_ROWS], self.has_others, self.by_variables)
 
 
 def name_of(label: Hashable) -> str:
@@ -77,7 +95,7 @@ def _labelled_pairs(spins: dict[int, str], problem: Problem | None) -> dict[int,
     return {n: (own[0] if len(own) == 2 else "", own[-1]) for n, own in found.items()}
 
 
-def _in_order(pairs: dict[int, Pair], problem: Problem | None) -> list[int]:
+def _in_order(pairs: dict[int, Pair], problem: Problem | None) -> Columns:
     nodes = sorted({node for pair in pairs.values() for node in pair}, key=lambda n: (len(n), n))
     if problem is not None and not all(node.isdigit() for node in nodes):
         labels = [name_of(label) for label in problem.labels]
@@ -94,7 +112,10 @@ def _in_order(pairs: dict[int, Pair], problem: Problem | None) -> list[int]:
             )
     if len(pairs) != len(nodes) * (len(nodes) - 1) // 2:
         raise InputError("a pair has two columns, or a column pairs a spin with itself; remove it")
-    return [position[frozenset(pair)] for pair in combinations(nodes, 2)]
+    spins = [position[frozenset(pair)] for pair in combinations(nodes, 2)]
+    variables = tuple(int(node) if node.isdecimal() else node for node in nodes if node)
+    are_names = problem is not None and not all(node.isdigit() for node in nodes)
+    return Columns(spins, None, True, are_names, variables)
 
 
 def _joined_pairs(digits: dict[int, str]) -> dict[int, Pair] | None:
@@ -110,8 +131,8 @@ def _joined_pairs(digits: dict[int, str]) -> dict[int, Pair] | None:
 
 def _by_numbers(
     spins: dict[int, str], problem: Problem | None, as_pairs: bool = True
-) -> tuple[list[int], bool] | None:
-    """The order of columns such as q0, q1 or a chip's 128, 133, and whether they are pairs."""
+) -> Columns | None:
+    """Columns such as q0, q1 or a chip's 128, 133. They may be pairs, as z01 is."""
     found = {n: re.fullmatch(r"(\D*+)(\d{1,18}+)\W*+", s, re.ASCII) for n, s in spins.items()}
     digits = {n: match[2] for n, match in found.items() if match}
     prefixes = {match[1].lower() for match in found.values() if match}
@@ -124,13 +145,13 @@ def _by_numbers(
             pairs = {n: (text[0], text[1]) for n, text in digits.items()}
         try:
             if pairs:
-                return _in_order(pairs, problem), True
+                return _in_order(pairs, problem)
         except ValueError:
             if not re.match(r"\W*(q|$)", prefixes.pop()):  # Only qubits have such numbers.
                 raise
         if len(set(numbers)) < len(numbers):
             raise InputError("two columns have the same number; remove or rename one")
-    return sorted(digits, key=lambda n: int(digits[n])), False
+    return Columns(sorted(digits, key=lambda n: int(digits[n])))
 
 
 def _words(name: str) -> tuple[str, ...]:
@@ -173,33 +194,58 @@ def _on_layout(spins: dict[int, str], layout: Layout) -> list[int] | None:
     return None
 
 
-def by_names(names: list[str], problem: Problem | None, layout: Layout | None = None) -> Columns:
-    """Spins named by their pair, or by a number, are put in order. Others stay as they are."""
-    count, others = weight_column(names), {*WEIGHT_NAMES, *ROW_NAMES, *REMARK_NAMES}
-    spins = {n: name for n, name in enumerate(names) if plain_name(name) not in others}
-    # What dimod adds when it reduces a polynomial to pairs: products, and auxiliary spins.
-    added = {n for n, name in spins.items() if re.search(r"\)\*|^aux\W", name)}
-    spins = {n: name for n, name in spins.items() if n not in added}
-    if layout is not None:
-        if named := _on_layout(spins, layout):
-            return Columns(named, count, True)
-        if sum(len(re.findall(r"\d+", name)) > 1 for name in spins.values()) > len(spins) / 2:
-            raise InputError(
-                "the columns are named after other spins than the layout's; name them by its "
-                "labels or terms, or number them"
-            )
-        numbered = _by_numbers(spins, None, as_pairs=False)
-        return Columns(numbered[0] if numbered else list(spins), count)
+def _on_the_triangle(spins: dict[int, str], problem: Problem | None, is_strict: bool) -> Columns:
+    """Unless ``is_strict``, a name that is no pair among pairs is left out."""
     if labelled := _labelled_pairs(spins, problem):
-        return Columns(_in_order(labelled, problem), count, True)
+        return _in_order(labelled, problem)
     if numbered := _by_numbers(spins, problem):
-        return Columns(numbered[0], count, numbered[1])
+        return numbered
     pairs = {n: pair for n, name in spins.items() if (pair := _pair(name))}
     if len(spins) == 1 or 2 * len(pairs) <= len(spins):
-        return Columns(list(spins), count)
-    for n in sorted(spins.keys() - pairs.keys()):
+        return Columns(list(spins))
+    for n in sorted(spins.keys() - pairs.keys()) if is_strict else ():
         raise InputError(
             f"the column {spins[n][:40]!r} is neither a pair nor num_occurrences; remove or "
             "rename it"
         )
-    return Columns(_in_order(pairs, problem), count, True)
+    return _in_order(pairs, problem)
+
+
+def _on_a_layout(spins: dict[int, str], layout: Layout) -> Columns:
+    if named := _on_layout(spins, layout):
+        return Columns(named, named=True)
+    if sum(len(re.findall(r"\d+", name)) > 1 for name in spins.values()) > len(spins) / 2:
+        raise InputError(
+            "the columns are named after other spins than the layout's; name them by its "
+            "labels or terms, or number them"
+        )
+    return _by_numbers(spins, None, as_pairs=False) or Columns(list(spins))
+
+
+def _by_variables(
+    spins: dict[int, str], problem: Problem | None, layout: Layout | None
+) -> Columns | None:
+    """Columns such as Z(a,b), as ``ocean.to_quadratic`` names them."""
+    columns = {name: n for n, name in spins.items() if re.fullmatch(r"Z\(.*\)(#\d+)?", name)}
+    layout = layout or (triangle_of(problem) if problem and columns else None)
+    if layout and columns and set(names := spin_names(layout)) == columns.keys():
+        return Columns([columns[name] for name in names], named=True, by_variables=True)
+    terms = {n: name[2:-1].split(",") for name, n in columns.items()}
+    if layout or len(terms) < len(spins) or {len(term) for term in terms.values()} - {1, 2}:
+        return None
+    return _in_order({n: ("", *term)[-2:] for n, term in terms.items()}, None) if terms else None  # type: ignore[misc]
+
+
+def by_names(names: list[str], problem: Problem | None, layout: Layout | None = None) -> Columns:
+    """Spins named by their pair, or by a number, are put in order. Others stay as they are."""
+    count, others = weight_column(names), {*WEIGHT_NAMES, *ROW_NAMES, *REMARK_NAMES}
+    spins = {n: name for n, name in enumerate(names) if plain_name(name) not in others}
+    for n in further_vectors(names, spins):
+        del spins[n]
+    ancillas, added = our_ancillas(spins), added_variables(spins, layout)
+    spins = {n: name for n, name in spins.items() if n not in added}
+    columns = _by_variables(spins, problem, layout) or (
+        _on_a_layout(spins, layout) if layout else _on_the_triangle(spins, problem, count is None)
+    )
+    has_others = len(columns.spins) + len(ancillas) < len(spins) + len(added)
+    return replace(columns, count=count, ancillas=ancillas, has_others=has_others)

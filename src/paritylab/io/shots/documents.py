@@ -5,9 +5,12 @@ from collections.abc import Callable, Iterator
 from typing import Any
 
 from paritylab.io.shots import json_results
+from paritylab.io.shots.atom_results import atom_result, is_atoms
 from paritylab.io.shots.block import Block
+from paritylab.io.shots.cirq_results import cirq_json, cirq_printed, is_cirq, is_printed_cirq
 from paritylab.io.shots.json_results import Result
 from paritylab.io.shots.keys import is_key
+from paritylab.io.shots.pytket_results import is_pytket, pytket_result
 from paritylab.io.shots.reading import Reading
 from paritylab.io.text.files import read_document
 from paritylab.io.text.literals import PREAMBLE, WRAPPER, parse_literal
@@ -35,10 +38,18 @@ _HOLDERS = (
 )
 _DEEPEST = 12
 Found = tuple[Result, Callable[[Result], Block]]
+# Results that say what they are: how to tell, and their reader.
+_KNOWN: list[tuple[Callable[[Any], bool], Callable[[Result], Block]]] = [
+    (json_results.is_sampleset, json_results.sampleset),
+    (json_results.is_data_bin, json_results.data_bin),
+    (is_cirq, cirq_json),
+    (is_pytket, pytket_result),
+    (is_atoms, atom_result),
+]
 
 
 def is_document(head: str) -> bool:
-    return bool(_START.match(head)) and not _ROW_A_LINE.match(head)
+    return is_printed_cirq(head) or (bool(_START.match(head)) and not _ROW_A_LINE.match(head))
 
 
 def _rank(key: Any) -> int:
@@ -48,16 +59,15 @@ def _rank(key: Any) -> int:
 
 def _reader_of(data: Any, is_expected: bool) -> Callable[[Result], Block] | None:
     """Numbers, and lists of them, are taken for shots only where shots are expected."""
-    if isinstance(data, dict):
-        if data.get("type") == "SampleSet" or "sample_data" in data:
-            return json_results.sampleset
-        if data.get("__type__") == "DataBin":
-            return json_results.data_bin
-        if not all(isinstance(value, int | float | str) for value in data.values()):
-            return None
+    if known := next((reader for fits, reader in _KNOWN if fits(data)), None):
+        return known
+    if isinstance(data, dict) and not all(isinstance(v, int | float | str) for v in data.values()):
+        return None
     if not isinstance(data, dict | list | tuple) or not data:
         return None
     first = next(iter(data))
+    if isinstance(data, dict) and re.fullmatch(r"\((-?[01],? ?)++\)", str(first)):
+        return json_results.counted_rows if is_expected else None
     if isinstance(first, list | tuple) and not isinstance(data, dict):
         is_row = bool(first) and str(first[0]) in (
             "0",
@@ -112,13 +122,15 @@ def _no_shots(reading: Reading, document: Any) -> InputError:
     else:
         kind = (
             'holds no shots that we know; save counts such as {"011": 12}, a list of bit strings, '
-            "or the result as Qiskit, Braket or dimod serialise it"
+            "or the result as Qiskit, Cirq, pytket, Braket or dimod serialise it"
         )
     return InputError(f"{reading.path} {kind}")
 
 
 def document_block(reading: Reading) -> Block:
     text = read_document(reading.path, "save the counts alone, or one shot a line")
+    if is_printed_cirq(text):
+        return cirq_printed(Result(reading, "", text, ()))
     document = parse_literal(reading.path, text)
     found = list(_results(Result(reading, "", document, ()), is_expected=True))
     if not found:

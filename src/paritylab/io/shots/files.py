@@ -31,9 +31,15 @@ class ShotFile:
         whole = self._document
         for start in range(0, len(whole.values), size := rows_at_once(whole.values.shape[1])):
             rows = slice(start, start + size)
-            counts = None if whole.counts is None else whole.counts[rows]
+            counts, lost = (
+                None if own is None else own[rows] for own in (whole.counts, whole.lost)
+            )
             yield replace(
-                whole, values=whole.values[rows], places=whole.places[rows], counts=counts
+                whole,
+                values=whole.values[rows],
+                places=whole.places[rows],
+                counts=counts,
+                lost=lost,
             )
 
     def __iter__(self) -> Iterator[Block]:

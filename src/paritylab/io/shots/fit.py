@@ -59,7 +59,7 @@ class Evidence:
         weights = weights[rows].astype(float)
         self._shares = weights / (weights.sum() or 1)
         self._shots = float(weights.sum() / np.clip(weights.min(initial=1), 1e-6, 1))
-        self._fields = layout_fields(layout, problem, False) if problem else np.zeros(layout.size)
+        self._fields = layout_fields(layout, problem) if problem else np.zeros(layout.size)
 
     @property
     def is_empty(self) -> bool:

@@ -7,6 +7,7 @@ from pathlib import Path
 
 from paritylab.io.shots.columns import WEIGHT_NAMES, name_of, plain_name
 from paritylab.io.shots.keys import is_key
+from paritylab.io.shots.samplesets import energy_column
 from paritylab.io.text.cells import (
     Row,
     comment_in,
@@ -48,6 +49,8 @@ def with_gaps(line: str) -> str:
     separator = "\t" if "\t" in line else separator_of(line)
     if separator is None or comment_in(line) is not None:
         return line
+    if not line.replace(separator, "").strip(' "'):  # A spreadsheet's blank row.
+        return ""
     return separator.join(cell if cell.strip(' "') else "nan" for cell in line.split(separator))
 
 
@@ -62,6 +65,11 @@ def is_spin(cell: str) -> bool:
 
 def _is_known(cell: str) -> bool:
     return plain_name(cell) in (*WEIGHT_NAMES, "energy")
+
+
+def ends_in_remarks(names: list[str]) -> bool:
+    """Whether a SampleSet's last column is a sampler's own, which may have empty cells."""
+    return energy_column(names) is not None and not _is_known(names[-1])
 
 
 def _names_a_column(cell: str) -> bool:
@@ -169,6 +177,8 @@ def find_header(path: str | Path, lines: list[str], has_gaps: bool) -> Header:
     count = len(heading.cells)
     if has_gaps and count < width and set(filled[count:]) == {"nan"}:  # Lines end in a separator.
         return Header(start, heading.line, heading.cells + [""] * (width - count))
+    if width < count == len(filled) and ends_in_remarks(heading.cells):
+        return Header(start, heading.line, heading.cells)
     if width < count == len(filled) and _is_known(heading.cells[-1]):
         raise fault(path, first.line, f"the cell under {heading.cells[-1]!r} is empty; fill it in")
     # With spaces between its registers, a row of bits has more cells than names.

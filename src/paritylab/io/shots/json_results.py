@@ -2,7 +2,9 @@
 
 import base64
 import io
+import re
 import zlib
+from contextlib import suppress
 from dataclasses import dataclass, replace
 from typing import Any
 
@@ -51,6 +53,9 @@ class Result:
             raise self.refuse(f"{what} must be {shape}; save the result again")
         return array
 
+    def check_size(self, cells: int) -> None:
+        fits_in_memory(f"{self.reading.path}: its shots", 8 * cells, "save their counts")
+
     def block(self, values: np.ndarray, form: Form, counts: np.ndarray | None = None) -> Block:
         if counts is not None and len(counts) != len(values):
             raise self.refuse("the samples and their counts differ in number; save it again")
@@ -59,6 +64,14 @@ class Result:
 
 def _dimod_array(result: Result, what: str, entry: Any, axes: int) -> np.ndarray:
     return result.numbers(what, entry.get("data") if isinstance(entry, dict) else entry, axes)
+
+
+def is_sampleset(data: Any) -> bool:
+    return isinstance(data, dict) and (data.get("type") == "SampleSet" or "sample_data" in data)
+
+
+def is_data_bin(data: Any) -> bool:
+    return isinstance(data, dict) and data.get("__type__") == "DataBin"
 
 
 def sampleset(result: Result) -> Block:
@@ -84,7 +97,12 @@ def sampleset(result: Result) -> Block:
     except ValueError as error:
         raise result.refuse(str(error).replace("column", "variable")) from None
     counts = _dimod_array(result, "num_occurrences", vectors.get("num_occurrences"), 1)
-    return result.block(values[:, columns.spins], Form(kind, True, columns.named), counts)
+    form = Form(kind, True, columns.named, variables=columns.variables)
+    with suppress(InputError):
+        energies = _dimod_array(result, "energy", vectors.get("energy"), 1)
+        if len(energies) == len(values):
+            form = replace(form, recorded=columns.recorded(values, energies))
+    return result.block(values[:, columns.spins], form, counts)
 
 
 def _inner(value: Any) -> dict[str, Any]:
@@ -124,7 +142,7 @@ def data_bin(result: Result) -> Block:
     for name in map(str, reversed(order if is_ordered else list(fields))):  # type: ignore[arg-type]
         parts[name] = _bit_array(result, name, by_name[name])
         size += parts[name].size
-        fits_in_memory(f"{result.reading.path}: its shots", 8 * size, "save their get_counts()")
+        result.check_size(size)
     if len({len(bits) for bits in parts.values()}) > 1:
         raise result.refuse("its registers differ in their numbers of shots; save it again")
     registers = tuple(Register(bits.shape[1], name) for name, bits in parts.items())
@@ -159,6 +177,18 @@ def rows(result: Result) -> Block:
     return _in_qubit_order(
         result, result.block(result.numbers("the shots", result.data, 2), Form())
     )
+
+
+def counted_rows(result: Result) -> Block:
+    """A dictionary from tuples of bits to counts or probabilities, as pytket gives them."""
+    keys = [re.findall(r"[^\s,()]++", k) if isinstance(k, str) else k for k in result.data]
+    weights = list(result.data.values())
+    form = Form(has_probabilities=are_probabilities(list(map(str, weights))))
+    shots, counts = (
+        result.numbers("the outcomes", keys, 2),
+        result.numbers("the counts", weights, 1),
+    )
+    return result.block(shots, form, counts)
 
 
 def outcomes(result: Result) -> Block:

@@ -10,12 +10,13 @@ import numpy as np
 from paritylab.encodings.encoding import Encoding
 from paritylab.encodings.fitting import given_layout
 from paritylab.encodings.layout import Layout
-from paritylab.encodings.triangle import Triangle, pair_count
+from paritylab.encodings.triangle import Triangle, pair_count, triangle_of_nodes
 from paritylab.io.shots import registers as register_choice
 from paritylab.io.shots.block import MAX_COUNT, Block
 from paritylab.io.shots.files import ShotFile
 from paritylab.io.shots.fit import Evidence
 from paritylab.io.shots.reading import IF_LOST, Reading
+from paritylab.io.shots.recorded import Recorded, doubt_of_order, is_of_chains, spin_of_one
 from paritylab.io.text.cells import doubt
 from paritylab.problems.problem import Problem
 from paritylab.support.checks import one_of, whole
@@ -41,6 +42,10 @@ def _spells_out_the_triangle(layout: Layout, width: int) -> bool:
     """With or without a reference spin."""
     sizes = (nodes for nodes in (layout.K, layout.K + 1) if pair_count(nodes) == width)
     return any(Triangle(nodes, layout.variables).digest == layout.digest for nodes in sizes)
+
+
+class OnlyOnesError(InputError):
+    """A file that holds nothing but 1s could be of spins or of bits."""
 
 
 class Shots:
@@ -80,14 +85,21 @@ class Shots:
         if self.form.is_ours:
             self._take_stored_layout(first)
         self._settle_order(first)
-        if not self._settle_values(first) and not any(map(self._settle_values, blocks)):
-            raise InputError(
+        recorded = None if self._order == "qiskit" else self.form.recorded
+        is_of_ocean = recorded is not None and is_of_chains(self.encoding)
+        if recorded and is_of_ocean:
+            self._settle_chain_values(first, recorded)
+        elif not self._settle_values(first) and not any(map(self._settle_values, blocks)):
+            raise OnlyOnesError(
                 f"{path} holds nothing but 1s, which is ambiguous: as spins they are +1, and as "
                 "bits -1; say which with --values spins or --values bits"
             )
         checked = self._checked(first)
         twin = register_choice.register_advice(self._reading, first, only_twins=True)
-        self._doubts = self.form.doubt, twin, self._better_reading(checked)
+        better = self._better_reading(checked)
+        if recorded and not (better or is_of_ocean):
+            better = doubt_of_order(self.encoding, recorded, VALUES[self._values][1])
+        self._doubts = self.form.doubt, twin, better
 
     def description(self) -> Iterator[str]:
         """How the file is read, in words."""
@@ -133,6 +145,10 @@ class Shots:
             advice = register_choice.register_advice(reading, block)
             message = f"{str(error).partition(';')[0]}; {advice}" if advice else str(error)
             raise self._fault(block, 0, message) from None
+        if form.variables and not (reading.problem or reading.layout):
+            layout = triangle_of_nodes(
+                len(form.variables) + (len(form.variables) < layout.K), form.variables
+            )
         self.encoding = Encoding(layout, reading.problem)
         if not self._order:
             raise InputError(
@@ -156,6 +172,14 @@ class Shots:
             self._values = "bits" if block.values[row, column] == 0 else "spins"
             self._because = f"{block.unit} {block.places[row]} has a {block.values[row, column]:g}"
         return bool(self._values)
+
+    def _settle_chain_values(self, block: Block, recorded: Recorded) -> None:
+        """The vartype of a SampleSet of chains does not say what its 1 means for the problem."""
+        if not self._values:
+            has_bits = block.form.values == "dimod-bits" or (block.values == 0).any()
+            wanted = 0 if has_bits else -1, spin_of_one(self.encoding, recorded)
+            self._values = next(name for name, own in VALUES.items() if own[:2] == wanted)
+            self._because = "the first shots have only those"
 
     def _other_readings(self, block: Block) -> Iterator[tuple[list[str], np.ndarray]]:
         """The options of each other way to read the block's spins, and what they would give."""
@@ -236,7 +260,8 @@ class Shots:
             raise self._fault(block, int(row), f"{message}; {cure}")
         spins = 2 * one * ones.view(np.int8) - one
         step = -1 if self._order == "qiskit" else 1
-        lost = gaps[:, ::step] if gaps.any() else block.lost
+        lost = gaps if gaps.any() else None if block.lost is None else block.lost[:, self._columns]
+        lost = None if lost is None else lost[:, ::step]
         return replace(
             block, values=spins[:, ::step], lost=lost, counts=self._checked_weights(block)
         )

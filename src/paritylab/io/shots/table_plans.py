@@ -6,6 +6,8 @@ register.
 
 from dataclasses import replace
 
+import numpy as np
+
 from paritylab.io.shots.columns import (
     REMARK_NAMES,
     ROW_NAMES,
@@ -15,6 +17,8 @@ from paritylab.io.shots.columns import (
 from paritylab.io.shots.headers import is_spin
 from paritylab.io.shots.key_tables import key_table
 from paritylab.io.shots.reading import Reading
+from paritylab.io.shots.recorded import MOST_ROWS
+from paritylab.io.shots.samplesets import energy_column
 from paritylab.io.shots.tables import REMARK, Sample, Table
 from paritylab.io.text.cells import to_float
 from paritylab.support.errors import InputError
@@ -45,13 +49,18 @@ def _spin_table(sample: Sample) -> Table:
         )
     else:
         columns = Columns([n for n in range(is_indexed, sample.width) if n != count], count)
-    return Table(sample.width, columns, replace(sample.form(count), named=columns.named))
+    form = replace(sample.form(count), named=columns.named, variables=columns.variables)
+    if (energy := energy_column(sample.names)) is not None and sample.reading.problem:
+        values = np.array([list(map(to_float, row)) for row in sample.rows[:MOST_ROWS]])
+        form = replace(form, recorded=columns.recorded(values, values[:, energy]))
+    return Table(sample.width, columns, form)
 
 
 def plan_table(reading: Reading, names: list[str], rows: list[list[str]]) -> Table:
     """``names`` may be empty. ``rows`` are the first of the table, as text."""
     sample = Sample(reading, names, rows)
-    table = key_table(sample) or _spin_table(sample)
+    is_sampleset = energy_column(names) is not None and is_spin(rows[0][not names[0]])
+    table = (None if is_sampleset and len(names) > 5 else key_table(sample)) or _spin_table(sample)
     if not table.columns.spins:
         raise InputError("no column holds spins or bits; check the header")
     return table

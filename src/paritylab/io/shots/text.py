@@ -11,7 +11,7 @@ from typing import IO
 import numpy as np
 
 from paritylab.io.shots.block import CELLS_AT_ONCE, Block
-from paritylab.io.shots.headers import cells_of, find_header, with_gaps
+from paritylab.io.shots.headers import cells_of, ends_in_remarks, find_header, with_gaps
 from paritylab.io.shots.keys import OutcomeKeys
 from paritylab.io.shots.reading import IF_LOST, Reading
 from paritylab.io.shots.table_plans import plan_table
@@ -112,7 +112,7 @@ class _BlockParser:
         known = {cell: to_float(cell) for cell in set(cells)}
         for cell in cells if any(map(math.isnan, known.values())) else ():
             if math.isnan(known[cell]) and cell.lower() not in self.gaps:
-                cure = "use +1 and -1, or 0 and 1" if cell else IF_LOST
+                cure = IF_LOST if cell in ("", "nan") else "use +1 and -1, or 0 and 1"
                 raise fault(self.path, line, f"{cell[:40]!r} is no spin; {cure}")
         return [known[cell] for cell in cells]
 
@@ -131,7 +131,7 @@ def text_blocks(reading: Reading) -> Iterator[Block]:
         _, lines = next(blocks, (1, []))
         header = find_header(path, lines, reading.empty_is_lost)
         lines = lines[header.start :]
-        if reading.empty_is_lost:
+        if reading.empty_is_lost or ends_in_remarks(header.names):
             lines = list(map(with_gaps, lines))
             blocks = ((first, list(map(with_gaps, block))) for first, block in blocks)
         size = min(SAMPLE_ROWS, max(20, _SAMPLE_CELLS // len(cells_of(lines[0]))))

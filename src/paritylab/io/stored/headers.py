@@ -6,8 +6,9 @@ from paritylab.encodings.encoding import Encoding, parity_encoding
 from paritylab.encodings.layout import Layout
 from paritylab.encodings.replicas import MAX_REPLICAS, replica_layout
 from paritylab.io.labels import as_label, plain_label
-from paritylab.io.layouts.descriptions import described, description
+from paritylab.io.layouts.descriptions import COMPILERS_KEYS, described, description
 from paritylab.io.stored import parquet
+from paritylab.problems.constraints import Constraint
 from paritylab.problems.problem import MAX_VARIABLES, Problem, check_size, checked_problem
 from paritylab.support.checks import whole
 from paritylab.support.errors import InputError
@@ -18,8 +19,10 @@ MAX_TERMS = 200_000
 
 def layout_header(encoding: Encoding) -> parquet.Header:
     """Any layout but the triangle is spelt out."""
-    layout = encoding.own_layout
-    return {"format": 2, "layout": description(layout)} if layout else {"layout": TRIANGLE}
+    if not encoding.own_layout:
+        return {"layout": TRIANGLE}
+    layout = description(encoding.own_layout)
+    return {"format": 3 if layout.keys() & COMPILERS_KEYS else 2, "layout": layout}
 
 
 def stored_layout(reader: parquet.Reader) -> Layout | None:
@@ -58,6 +61,8 @@ def problem_header(encoding: Encoding) -> parquet.Header:
             "binary": problem.binary,
             "maximize": problem.maximize,
         }
+        if problem.constraints:
+            header["whole problem"] |= {"constraints": problem.constraints, "slack": problem.slack}
     return header
 
 
@@ -71,6 +76,9 @@ def embedded_problem(reader: parquet.Reader) -> Problem | None:
             list(map(as_label, data["labels"])),
         )
         check_size(len(labels))
-        return Problem.over_spins(terms, labels, data["binary"], data["maximize"])
+        problem = Problem.over_spins(terms, labels, data["binary"], data["maximize"])
+        problem.constraints = tuple(Constraint(*own) for own in data.get("constraints", ()))
+        problem.slack = whole("slack", data.get("slack", 0), 0, problem.K)
+        return problem
     except (ValueError, TypeError, KeyError, IndexError):
         raise InputError(f"{reader.path} is damaged; anneal again") from None

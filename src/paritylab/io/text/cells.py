@@ -34,6 +34,11 @@ def doubt(path: str | Path, message: str, line: int | None = None) -> None:
     warnings.warn(f"{path}{f', line {line}' if line else ''}: {message}", stacklevel=2)
 
 
+def tidy(text: str) -> str:
+    """With plain minus signs and spaces, and without invisible characters."""
+    return text.translate(_TIDY)
+
+
 def is_numeric(cell: str) -> bool:
     """Whether the cell is meant as a number, even a bad one."""
     return bool(_NUMBER.fullmatch(cell) or _NOT_FINITE.fullmatch(cell))
@@ -68,7 +73,7 @@ def separator_of(line: str) -> str | None:
 
 def split(line: str) -> list[str]:
     """The cells of a line, without trailing empty ones. A blank line has none."""
-    line = line.translate(_TIDY).rstrip("\r\n")
+    line = tidy(line).rstrip("\r\n")
     if line.lstrip().startswith("[") and "]" in line:
         line = line.strip().rstrip(",").strip("[]")
     if line.lower().startswith("sep=") and len(line) == 5:  # Excel's hint
@@ -90,7 +95,7 @@ def split(line: str) -> list[str]:
 
 def comment_in(line: str) -> str | None:
     """The text of a line that is a comment."""
-    text = line.translate(_TIDY).lstrip().lstrip('"')
+    text = tidy(line).lstrip().lstrip('"')
     return (
         text[1:]
         if text.startswith(("#", "%")) and not re.match(_SHEET_ERROR, text.lower())

@@ -30,8 +30,8 @@ _BY_START = {
     rb"(?s:(<\?xml.*)?<(graphml|gexf))": ("a graph in GraphML or GEXF", _AS_EDGES),
     rb"graph\s*\[\s": ("a graph in GML", _AS_EDGES),
     rb"\s*(<\?xml|(?i:<!doctype html|<html))": ("a web page or XML", "fetch the data file itself"),
-    rb"(\\.*+\s++)*+(?i:(min|max)imi[sz]e)\s+obj\w*:": ("a model in the LP format", _AS_DIMOD),
-    rb"(c.*\n)*p w?cnf ": ("a SAT formula in DIMACS CNF", "write its penalty as a polynomial"),
+    rb"(c.*\n)*p wcnf ": ("a SAT formula with weights", "write its penalty as a polynomial"),
+    rb"cirq\.Result": ("a result of Cirq as repr gives it", "save it with cirq.to_json"),
 }
 _BY_ENDING = {
     ".r8": ("in stim's format r8", _AS_B8),
@@ -39,7 +39,7 @@ _BY_ENDING = {
     ".hits": ("in stim's format hits", _AS_B8),
     ".dets": ("in stim's format dets", _AS_B8),
     ".adjlist": ("an adjacency list", _AS_EDGES),
-    ".mps": ("a model in the MPS format", "write its objective as a QUBO matrix"),
+    ".mps": ("a model in the MPS format", "save it as an LP file"),
 }
 
 

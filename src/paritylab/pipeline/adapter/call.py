@@ -5,9 +5,16 @@ import signal
 import sys
 from contextlib import redirect_stderr
 from types import FrameType
+from typing import NoReturn
 
 from snakemake import cli
 from snakemake.exceptions import print_exception
+
+
+def refuse(error: Exception) -> NoReturn:
+    """End a run on bad input. Snakemake would print a Snakefile's exception with its frames."""
+    print(f"paritylab: {error}", file=sys.stderr)
+    sys.exit(2)
 
 
 class Call:

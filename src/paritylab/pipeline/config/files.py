@@ -1,5 +1,6 @@
 """Read a config file, however it was saved."""
 
+from collections.abc import Iterable
 from pathlib import Path
 from typing import Any
 
@@ -35,3 +36,16 @@ def read_config(path: str | Path) -> dict[str, Any]:
     if not isinstance(values, dict):
         raise InputError(f"{path} must hold lines of the form `key: value`")
     return lower_keys(values)
+
+
+def with_settings(config: dict[str, Any], settings: Iterable[str]) -> dict[str, Any]:
+    """With the words `key=value` of ``--config``. As in Snakemake, mappings are merged."""
+    merged = dict(config)
+    for key, _, text in (setting.partition("=") for setting in settings):
+        try:
+            value = yaml.load(text, yaml.BaseLoader) if text else None
+        except yaml.YAMLError:
+            value = text
+        old = merged.get(key := key.lower())
+        merged[key] = old | value if isinstance(old, dict) and isinstance(value, dict) else value
+    return merged

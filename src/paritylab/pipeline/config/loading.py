@@ -10,10 +10,11 @@ from dataclasses import dataclass
 from functools import cache
 from importlib import import_module
 from pathlib import Path
-from typing import Annotated, Any, Literal, TypeVar, cast, get_args
+from typing import TYPE_CHECKING, Annotated, Any, Literal, TypeVar, cast
 
 from pydantic import AfterValidator, BeforeValidator, ConfigDict, ValidationError, model_validator
 
+from paritylab.io.problems.formats import FORMATS
 from paritylab.pipeline.config.allowed_values import wanted_value
 from paritylab.pipeline.config.files import read_config
 from paritylab.pipeline.config.keys import (
@@ -29,20 +30,10 @@ from paritylab.pipeline.project import PACKAGE, PROJECT
 from paritylab.support.errors import InputError
 
 Section = TypeVar("Section", bound=Keys)
-Format = Literal[
-    "biqmac",
-    "orlib",
-    "rudy",
-    "edgelist",
-    "dimacs",
-    "qbsolv",
-    "coo",
-    "dict",
-    "terms",
-    "matrix",
-    "mtx",
-    "dimod",
-]
+if TYPE_CHECKING:
+    Format = str
+else:
+    Format = Literal[tuple(FORMATS)]
 
 
 def _plain_folder(name: str) -> str:
@@ -54,14 +45,13 @@ def _plain_folder(name: str) -> str:
 class OwnProblem(Keys):
     model_config = ConfigDict(
         json_schema_extra={
-            "x-wanted": "`{path: FILE, format: FORMAT}`, with `maximize`, `vartype`, "
-            "`problem_number`, `layout` and `optimum` if wanted, where FORMAT is one of "
-            + ", ".join(get_args(Format))
+            "x-wanted": "`{path: FILE}`, with `format`, `maximize`, `vartype`, `problem_number`, "
+            "`layout` and `optimum` if wanted, where the format is one of " + ", ".join(FORMATS)
         }
     )
 
     path: str
-    format: Annotated[Format, BeforeValidator(as_word)]
+    format: Nullable[Annotated[Format, BeforeValidator(as_word)]] = None
     maximize: Nullable[bool] = None
     vartype: Nullable[Annotated[Literal["spin", "binary"], BeforeValidator(as_word)]] = None
     problem_number: Nullable[Annotated[int, whole(1, 10**6)]] = None
@@ -123,9 +113,12 @@ class Config:
 
     @property
     def results(self) -> str:
+        return str(Path(self.section(SharedKeys).results or self.within("results")).expanduser())
+
+    def within(self, folder: str) -> str:
+        """The user's own problem has a folder of its own in that of the paper."""
         name = re.sub(r"[^\w.-]+", "_", Path(self.problem.path).name) if self.problem else ""
-        usual = f"results/problems/{name}" if self.problem else "results"
-        return str(Path(self.section(SharedKeys).results or usual).expanduser())
+        return f"{folder}/problems/{name}" if self.problem else folder
 
 
 def _checked(kind: type[Section], values: Mapping[str, Any]) -> Section:

@@ -24,7 +24,7 @@ class ProblemFile:
     """``content`` is a digest of the problem and the layout that the user's files hold."""
 
     path: str
-    format: str
+    format: str | None
     maximize: bool | None
     content: str
     vartype: str | None = None

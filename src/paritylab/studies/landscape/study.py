@@ -9,21 +9,20 @@ from collections.abc import Callable, Iterable
 from typing import Any
 
 from paritylab.encodings.encoding import parity_encoding
-from paritylab.encodings.fitting import layout_fields
 from paritylab.io.layouts.descriptions import description
-from paritylab.io.layouts.formats import named_layout
-from paritylab.io.problems.formats import read_problem
 from paritylab.io.stored.headers import layout_header
 from paritylab.io.stored.problems import write_problem
 from paritylab.pipeline.config.loading import Config
 from paritylab.pipeline.execution import costs
 from paritylab.pipeline.study import Study
 from paritylab.problems.ground import MAX_EXACT
+from paritylab.problems.problem import checked_problem
 from paritylab.sampling.rejection_free import fastest_engine
 from paritylab.studies.landscape import paths
 from paritylab.studies.landscape.config import StudyKeys
 from paritylab.studies.landscape.decoder_groups import BUILT_IN, decoder_groups
 from paritylab.studies.landscape.instances import nth_instance
+from paritylab.studies.landscape.own_problem import own_encoding
 from paritylab.studies.landscape.settings import (
     ChainsAt,
     ChainSet,
@@ -58,25 +57,16 @@ class Landscape(Study):
         self._points_table, own = points_table, config.problem
         typical = _TYPICAL.get((config.seed, keys.spins), 0)
         self._index = typical if keys.instance is None else keys.instance
-        self.problem = (
-            read_problem(
-                own.path,
-                own.format,
-                maximize=own.maximize,
-                vartype=own.vartype,
-                problem_number=own.problem_number,
-            )
+        self.encoding = (
+            own_encoding(own)
             if own
-            else nth_instance(keys.spins, config.seed, self._index)
+            else parity_encoding(nth_instance(keys.spins, config.seed, self._index))
         )
+        self.problem = checked_problem(self.encoding.problem)
         self.instances = ["J"] if own else ["J", "minus-J"]
         self.is_enumerable = self.problem.K <= MAX_EXACT
         self.known_optimum = KnownOptimum(own.optimum if own else None)
-        self.encoding = parity_encoding(
-            self.problem, named_layout(own.layout if own else None, self.problem)
-        )
         self.own_layout, self.layout = self.encoding.own_layout, self.encoding.layout
-        layout_fields(self.layout, self.problem)  # Refuses a layout that lacks a term.
         self._engine = import_path_of(fastest_engine(self.layout, self.layout.size))
         self.b_decoder = "nearest" if self.own_layout else "two-vote"
 

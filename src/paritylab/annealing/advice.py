@@ -1,0 +1,70 @@
+"""Warnings about an anneal that will run, but will hardly give what its user wants."""
+
+import warnings
+
+import numpy as np
+
+from paritylab.annealing.schedules import Curves
+from paritylab.problems.problem import Problem
+
+_RESCALE = "pass rescale=True, or --rescale, to make the strongest ±1"
+# Coefficients within this factor of 1 suit the usual schedules, and are never blamed.
+_USUAL_RANGE = 10
+_TOO_HOT, _FROZEN = 0.5, 4  # Values of βB times a coefficient.
+_LEAST_MOVING_SHARE = 0.02
+
+
+def warn(message: str) -> None:
+    """At the line that has called ``anneal``."""
+    warnings.warn(message, stacklevel=5)
+
+
+def check_scale(problem: Problem, schedule: Curves, beta: float | None, time: float | None) -> None:
+    """Monte Carlo has a ``beta``, and the exact anneal a ``time``."""
+    sizes = np.abs(problem.term_arrays[1])
+    if not len(sizes):
+        return
+    A, B, _ = np.abs(schedule.at(np.linspace(0, 1, 2001)))
+    strongest, typical = sizes.max(), np.median(sizes)
+    if strongest < 1 / _USUAL_RANGE and (beta or time or 0) * B.max() * strongest < _TOO_HOT:
+        warn(
+            f"the strongest coefficient is {strongest:.3g}, which this anneal barely feels, so its "
+            f"readouts will be nearly random; {_RESCALE}"
+        )
+    motion = np.maximum(A, _FROZEN / beta if beta else 0)
+    moving, if_rescaled = ((B * size < motion).mean() for size in (typical, typical / strongest))
+    if typical > _USUAL_RANGE and beta != 0 and moving < min(_LEAST_MOVING_SHARE, if_rescaled / 2):
+        warn(
+            f"a typical coefficient is {typical:.3g}, so the spins freeze within {moving:.1%} of "
+            f"this anneal, and the rest of it does nothing; {_RESCALE}"
+        )
+
+
+class ChainBreaks:
+    """A count over all reads, of which each has so many ``chains``."""
+
+    def __init__(self, chains: int) -> None:
+        self.chains, self.reads, self.broken_reads, self.broken_chains = chains, 0, 0, 0
+
+    def add(self, broken: np.ndarray) -> None:
+        """The number of broken chains in each of some reads."""
+        self.reads, self.broken_chains = (
+            self.reads + len(broken),
+            self.broken_chains + int(broken.sum()),
+        )
+        self.broken_reads += int(np.count_nonzero(broken))
+
+    def __str__(self) -> str:
+        share = self.broken_chains / (self.reads * self.chains)
+        reads = f"{self.broken_reads:,} of {self.reads:,} reads"
+        return f"{share:.1%} of the chains are broken, in {reads}"
+
+    def warn_of_many(self, wanted: float, usual: float) -> None:
+        """Strengths in Ocean's units: one that should hold the chains, and that of its rule."""
+        if 2 * self.broken_reads > self.reads:
+            better = "auto" if wanted <= usual else f"{wanted:.2g}"
+            in_python = f'"{better}"' if better == "auto" else better
+            warn(
+                f"{self}; strengthen them with chain_strength={in_python}, or --chain-strength "
+                f"{better}; a slower anneal helps too"
+            )

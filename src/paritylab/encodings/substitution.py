@@ -1,0 +1,85 @@
+"""Some logical spins as signed products of others: side conditions, or a way to read a state."""
+
+from collections.abc import Iterable, Mapping
+from dataclasses import dataclass
+from functools import lru_cache
+from typing import NamedTuple
+
+import numpy as np
+
+from paritylab.problems.problem import Problem
+from paritylab.problems.terms import Term, spin_terms
+
+
+class Product(NamedTuple):
+    sign: int
+    variables: Term
+
+    @classmethod
+    def of(cls, factors: Iterable["Product"], sign: int = 1) -> "Product":
+        odd: set[int] = set()
+        for factor in factors:
+            sign, odd = sign * factor.sign, odd ^ set(factor.variables)
+        return cls(sign, tuple(sorted(odd)))
+
+
+@dataclass(frozen=True, eq=False)
+class Substitution:
+    """Each variable in ``products`` is replaced by its product, all at once. The others stay."""
+
+    products: Mapping[int, Product]
+
+    @classmethod
+    def meeting(cls, conditions: Iterable[Product]) -> "Substitution":
+        """It makes each product +1, unless that contradicts the earlier ones."""
+        products: dict[int, Product] = {}
+        for condition in conditions:
+            sign, variables = cls(products).within(condition)
+            if variables:
+                step = cls({variables[-1]: Product(sign, variables[:-1])})
+                products = {v: step.within(own) for v, own in products.items()} | {**step.products}
+        return cls(products)
+
+    def within(self, product: Product) -> Product:
+        factors = (self.products.get(v, Product(1, (v,))) for v in product.variables)
+        return Product.of(factors, product.sign)
+
+    def renumbered(self, places: Mapping[int, int]) -> "Substitution":
+        """A replaced variable that has no place is left out."""
+        return Substitution(
+            {
+                places[v]: Product(sign, tuple(sorted(places[u] for u in variables)))
+                for v, (sign, variables) in self.products.items()
+                if v in places
+            }
+        )
+
+    def on_spins(self, spins: np.ndarray) -> np.ndarray:
+        """For logical spins (..., K)."""
+        result = spins.copy()
+        for v, (sign, variables) in self.products.items():
+            result[..., v] = sign * spins[..., list(variables)].prod(axis=-1)
+        return result
+
+    def on_planes(self, planes: np.ndarray) -> np.ndarray:
+        """For their bit planes."""
+        result = planes.copy() if self.products else planes
+        for v, (sign, variables) in self.products.items():
+            product = np.bitwise_xor.reduce(planes[list(variables)])
+            result[v] = product if sign > 0 else ~product
+        return result
+
+    def in_problem(self, problem: Problem) -> Problem:
+        """It has the same variables, of which the replaced ones are in no term."""
+        return _substituted(self, problem) if self.products else problem
+
+
+@lru_cache(maxsize=8)
+def _substituted(substitution: Substitution, problem: Problem) -> Problem:
+    terms = [((), problem.offset), *problem.terms.items()]
+    products = ((substitution.within(Product(1, term)), value) for term, value in terms)
+    summed = spin_terms(((own.variables, own.sign * value) for own, value in products), False)
+    return Problem.over_spins(summed, problem.labels, problem.binary, problem.maximize)
+
+
+NO_SUBSTITUTION = Substitution({})
