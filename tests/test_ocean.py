@@ -153,6 +153,10 @@ def test_a_table_is_read_whatever_its_further_columns(vectors, layout, labels, t
     count = len(samples.variables)
     table = table[[*table.columns[:count], *sorted(table.columns[count:])]]
     table.to_csv(tmp_path / "s.csv", index=False)
+    if labels == "positions" and "num_steps" in vectors:
+        table.iloc[:, ::-1].rename(columns=lambda name: str(name).upper()).to_csv(
+            tmp_path / "r.csv"
+        )
     table.rename(columns=str).to_parquet(tmp_path / "s.parquet")
     for shots in (
         table,

@@ -3,6 +3,7 @@
 import json
 import sys
 from itertools import product
+from operator import mul
 
 import dimod
 import numpy as np
@@ -12,6 +13,7 @@ import reference as ref
 from qiskit.quantum_info import SparsePauliOp
 from running import paritylab
 from saving import assert_objective
+from scipy.optimize import milp
 
 import paritylab as pl
 
@@ -43,7 +45,8 @@ def assert_is_the_operator(problem):
         "\n".join(f"{letters.lower()}: {value}" for letters, value in TERMS),
         "\n+ ".join(f"{value} * {letters}" for letters, value in TERMS),
         pd.DataFrame(TERMS, columns=["pauli", "coefficient"]).to_csv(index=False),
-        "Z0 Z1 - 2.5 Z1 Z2 - 1e-5 * Z(0) @ Z(1) @ Z(2) + 0.5 Z0 + 3 I3",
+        "(1+0j) [Z0 Z1] +\n-2.5 [Z1 Z2] +\n-1e-5 [Z0 Z1 Z2] +\n0.5 [Z0] +\n3 [] +\n0 [Z3]",
+        "Z0 Z1 - 2.5 Z1 Z2 - 1e-5 * (Z(0) @ Z(1) @ Z(2)) + 0.5 Z0 + 3 I3",
     ],
 )
 def test_pauli_strings_are_in_qiskits_order(text, tmp_path):
@@ -157,9 +160,24 @@ LP = "Minimize\n obj: - a - 2 b - 3 c\nSubject To\n{}\nBinary\n a b c\nEnd\n"
 
 
 def test_bounds_and_the_other_direction_are_honoured(tmp_path):
-    text = LP.format(" one: a + b + c >= 1\nBounds\n c = 0")
+    text = LP.format(" one: a + b + c => 1\nBounds\n c = 0")
     assert pl.solve(read(tmp_path, text, "m.lp")).assignment == {"a": 1, "b": 1, "c": 0}
     assert pl.solve(read(tmp_path, text, "m.lp", maximize=True)).objective == -1
+
+
+@pytest.mark.parametrize("seed", range(2))
+def test_a_knapsack_past_enumeration_is_solved_nearly_as_by_scipy(seed, tmp_path):
+    values, weights = np.random.default_rng(seed).integers(10, 99, (2, 40))
+    model, bits = (
+        dimod.ConstrainedQuadraticModel(),
+        list(dimod.Binaries(f"x{n}" for n in range(40))),
+    )
+    model.set_objective(-dimod.quicksum(map(mul, values.tolist(), bits)))
+    model.add_constraint(dimod.quicksum(map(mul, weights.tolist(), bits)) <= 700)
+    found = pl.solve(read(tmp_path, dimod.lp.dumps(model), "m.lp"), readouts=1)
+    best = milp(-values, constraints=(weights, 0, 700), integrality=1, bounds=(0, 1)).fun
+    assert found.feasible and not found.proven
+    assert best - 1e-6 <= found.objective <= 0.98 * best
 
 
 def test_feasibility_is_reported(tmp_path):
@@ -189,12 +207,13 @@ def wide(count, constraint):
         (LP.format(" k: [ a * b ] <= 0"), "k is quadratic"),
         (LP.format(" j: a <= 1\n k: a + b <= <= 1\n l: b <= 1"), "line 5"),
         (LP.format(" k: 0.12345678912345 a + b <= 1"), "fewer digits"),
+        (LP.format(" k: 2 a b <= 1"), "line 4: a b has no operator"),
         (LP.format("")[:-4], "cut short"),
         (LP.format("SOS\n s: S1:: a:1 b:2"), "line 4.*SOS"),
         (wide(2045, " k: {} <= 100"), "slack bits.*limit of 2048"),
         (wide(2000, " {0} = 1\n" * 30), "limit of 100,000,000"),
     ],
-    ids=range(9),
+    ids=range(10),
 )
 def test_bad_lp_files(text, cause, tmp_path):
     with pytest.raises(pl.InputError, match=cause):

@@ -34,6 +34,8 @@ def saved(tmp_path):
         "a*b*c;1|b*c;-0,5|a;-0,25",
         "(a, b, c) 1|(b, c) -0.5|(a,) -0.25",
         "('a', 'b', 'c'): 1,|('b', 'c'): -0.5,|('a',): -0.25,",
+        "a b c 1;|b c -1/2;|a -1/4;",
+        "minimize a*b*c - b*c/2 - a/4",
         "1.0 a b c|-0.5 b c|-0.25 a",
         "1*a*b*c|- 0.5 * b * c|-0.25a",
         "a*b*c - 0.5*b*c - a/4",
@@ -55,12 +57,18 @@ def test_plain_spellings_of_one_problem(saved, text):
         ("[0, 1, 2, 1]|[1, -2]", (0, 1, 2)),
         ("s[0,0]*s[0,1]*s[1,1] 1|s[0,1] -2", ("s[0,0]", "s[0,1]", "s[1,1]")),
         ("s(0) s(1) s(2) 1|s(1) -2", ("s(0)", "s(1)", "s(2)")),
+        ("a a' a'' 1|a' -2", ("a", "a'", "a''")),
         ("Saint-Denis q-1 x.y 1|q-1 -2", ("Saint-Denis", "q-1", "x.y")),
     ],
 )
 def test_numbers_and_unusual_names(saved, text, labels):
     problem = pl.read_problem(saved(text))
     assert (problem.labels, problem.terms) == (labels, {(1,): -2, (0, 1, 2): 1})
+
+
+@pytest.mark.parametrize("text", ["max: a*b - 2*a", "Maximise a*b - 2*a", "maximize|a b 1|a -2"])
+def test_a_stated_direction_is_followed(saved, text):
+    assert pl.solve(pl.read_problem(saved(text))).objective == 3
 
 
 def test_a_power_follows_the_vartype(saved):
@@ -82,6 +90,7 @@ def test_a_power_follows_the_vartype(saved):
         ("a b|2*a*c", "t.terms", "line 1.*title or a term"),
         ("a^2 + b", "t.terms", "line 1.*--vartype"),
         ("0.5 1 2", "t.terms", "line 1.*coefficient comes last"),
+        ("a b (-0.5)|b c 1", "t.terms", "line 1"),
         ("a / b 1", "t.terms", "line 1.*'/'"),
         ("a b 1|a - 2", "t.coo", "line 2.*'-'"),
         ("q0: a & b|q1: a", "t.layout", "line 1.*'&'"),
@@ -99,6 +108,11 @@ def test_what_is_unclear_is_refused_with_its_line(saved, text, name, cause):
         ("Z0 Z1 1|X0 1", "t.terms", "line 2.*'X0'"),
         ("a 1|a-b 1", "t.terms", "line 2.*'a-b'"),
         ("a 1|b 1|ab 1", "t.terms", "line 3.*'ab'"),
+        ("b 1|-a b 1", "t.terms", "line 2.*'-a'"),
+        ("a 1|2a b 1", "t.terms", "line 2.*'2a'"),
+        ("1-2 1", "t.terms", "line 1.*'1-2'"),
+        ("a b 1|offset 3", "t.terms", "line 2.*the constant"),
+        ("J a b 1|h a 2", "t.terms", "line 1.*h and J"),
         ("s0s1 1", "t.terms", "line 1.*'s0s1'"),
         ("3 3|1 2 3 1|2 3 -0.5|1 -0.25", "t.terms", "line 1.*sizes"),
         ("2*x0*x1 - x0", "t.terms", "--vartype"),

@@ -13,7 +13,7 @@ from itertools import count, islice
 import numpy as np
 
 from paritylab.problems.constraints import Constraint
-from paritylab.problems.problem import MAX_VARIABLES, Problem
+from paritylab.problems.problem import MAX_VARIABLES, Problem, checked_problem
 from paritylab.problems.quadratic import Quadratic
 from paritylab.support.errors import InputError
 
@@ -80,16 +80,59 @@ def penalised(objective: Quadratic, constraints: Sequence[Constraint]) -> Proble
     total = Quadratic(labels, True, objective.offset, objective.maximize)
     total.linear[:own], total.pairs[:own, :own] = objective.linear, objective.pairs
     span = np.abs(objective.linear).sum() + np.abs(objective.pairs).sum() / 2
-    weight = (-1 if objective.maximize else 1) * 2.0 ** math.frexp(span or 0.5)[1]
-    free = count(own)
-    for constraint, slack in zip(constraints, slacks, strict=True):
-        places = [*constraint.variables, *islice(free, len(slack))]
-        w = np.array([*constraint.weights, *(-s for s in slack)], float)
+    alone, weight = total.problem(), 2.0 ** math.frexp(span or 0.5)[1]
+    _add_penalties(total, constraints, [-weight if total.maximize else weight] * len(constraints))
+    problem = total.problem()
+    problem.constraints, problem.slack = tuple(constraints), more
+    problem.without_penalties = alone if constraints else None
+    return problem
+
+
+def _with_places(constraints: Sequence[Constraint], K: int) -> Iterator[tuple[Constraint, range]]:
+    """Each constraint, and where its slack bits are among all K."""
+    start = K - sum(len(_slack_weights(constraint)) for constraint in constraints)
+    for constraint in constraints:
+        places = range(start, start + len(_slack_weights(constraint)))
+        yield constraint, places
+        start = places.stop
+
+
+def _add_penalties(
+    total: Quadratic, constraints: Sequence[Constraint], weights: list[float]
+) -> None:
+    placed = _with_places(constraints, len(total.labels))
+    for (constraint, slack), weight in zip(placed, weights, strict=True):
+        places = [*constraint.variables, *slack]
+        w = np.array([*constraint.weights, *(-s for s in _slack_weights(constraint))], float)
         # With t = Σ w·bit, (t − a)(t − b) is zero at t = a and t = b, and else at least 1.
         a, b = constraint.low, constraint.low if slack else constraint.high
         total.pairs[np.ix_(places, places)] += 2 * weight * (np.outer(w, w) - np.diag(w * w))
         total.linear[places] += weight * w * (w - a - b)
         total.offset += weight * a * b
-    problem = total.problem()
-    problem.constraints, problem.slack = tuple(constraints), more
-    return problem
+
+
+def softened(problem: Problem, strength: float) -> Problem:
+    """With weaker penalties, which a search can cross. Its best state need not be feasible.
+
+    At a ``strength`` of 1, to miss a constraint by a typical weight costs a typical flip's gain.
+    """
+    total = Quadratic.energy_of(checked_problem(problem.without_penalties))
+    gains = np.hypot(total.linear, np.linalg.norm(total.pairs, axis=1))
+    gain = float(gains[gains > 0].mean()) if gains.any() else 1.0
+    weights = [
+        strength * gain / float(np.square(c.weights, dtype=float).mean())
+        for c in problem.constraints
+    ]
+    _add_penalties(total, problem.constraints, weights)
+    return total.problem()
+
+
+def with_best_slack(problem: Problem, states: np.ndarray) -> np.ndarray:
+    """The states (n, K), with the slack bits that make their penalties least."""
+    bits = problem.own_values(states).astype(np.int64)
+    for constraint, slack in _with_places(problem.constraints, problem.K):
+        left = bits[:, list(constraint.variables)] @ constraint.weights - constraint.low
+        for weight, place in sorted(zip(_slack_weights(constraint), slack, strict=True))[::-1]:
+            bits[:, place] = left >= weight
+            left -= weight * bits[:, place]
+    return (1 - 2 * bits).astype(np.int8)

@@ -70,6 +70,7 @@ class Problem:
         # Constraints whose penalties are among the terms, and how many of the last bits are slack.
         self.constraints: tuple[Constraint, ...] = ()
         self.slack = 0
+        self.without_penalties: Problem | None = None
 
     @classmethod
     def from_terms(

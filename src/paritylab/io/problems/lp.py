@@ -5,6 +5,7 @@ import re
 from bisect import bisect_left
 from collections.abc import Iterator
 from dataclasses import dataclass
+from itertools import pairwise
 from pathlib import Path
 from typing import Any
 
@@ -20,6 +21,12 @@ from paritylab.support.errors import InputError
 
 _DIRECTION = re.compile(r"\s*+(min|max)(?:imi[sz]e|imum)?\b", re.IGNORECASE)
 _UNSUPPORTED = re.compile(r"(?im)^[ \t]*+(sos|semi-continuous|semis?)[ \t]*+$(?!\s*+(?:end|sos)\b)")
+_SENSES = {"=<": "<=", "<": "<=", "=>": ">=", ">": ">="}
+_DECLARATIONS = re.compile(r"(?im)^[ \t]*+(bounds?|bin(ary|aries)?|gen(erals?)?|integers?|end)\b")
+_HEADINGS = re.compile(
+    r"(?im)^[ \t]*+(subject to|such that|s\.?t\.?)(?!\S)|(?<!\S)[^\s:]++[ \t]*+:"
+)
+_TOKEN = re.compile(r"[\d.]++(?:[eE][-+]?\d++)?|(?P<name>[^-+*^/<>=\[\]\s]++)|\S")
 
 
 @dataclass
@@ -47,6 +54,20 @@ class Constrained:
                 "count as equal; round the constraints' coefficients to fewer digits",
             )
         return problem
+
+
+def _check_products(path: str | Path, text: str, start: int) -> None:
+    """dimod would read `x y` as x + y."""
+    end = found.start() if (found := _DECLARATIONS.search(text)) else len(text)
+    for number, line in enumerate(text[start:end].split("\n"), 1 + text.count("\n", 0, start)):
+        if "->" in line:
+            raise fault(path, number, "indicator constraints are not read; write a linear one")
+        for left, right in pairwise(_TOKEN.finditer(_HEADINGS.sub("+", line))):
+            if left["name"] and right["name"]:
+                pair = f"{left[0]} {right[0]}"[:80]
+                raise fault(
+                    path, number, f"{pair} has no operator; write `x + y` or `[ 2 x * y ]/2`"
+                )
 
 
 def _parsed(path: str | Path, text: str) -> Any:
@@ -104,6 +125,8 @@ def read_lp(source: Source) -> Constrained:
     if found := _UNSUPPORTED.search(text):
         line = 1 + text.count("\n", 0, found.start())
         raise fault(path, line, f"the section {found[1]} is not read; write it as constraints")
+    _check_products(path, text, direction.end())
+    text = re.sub(r"[<>=]++", lambda sense: _SENSES.get(sense[0], sense[0]), text)
     model, maximize = _parsed(path, text), direction[1].lower() == "max"
     place, sign = {v: n for n, v in enumerate(model.variables)}, -1 if maximize else 1
     try:

@@ -23,6 +23,8 @@ _COMPLEX = re.compile(
 _OPERATOR = re.compile(rf"({PREAMBLE})(?:\w++\s*+=\s*+)?SparsePauliOp(?:\.from_\w++)?\(")
 _DATA = re.compile(rf"{PREAMBLE}(?:\{{|[\[(]\s*+[\[(])")
 _FACTOR = re.compile(r"([IXYZ])_?[(\[]?(\d{1,9})[)\]]?", re.IGNORECASE)
+# OpenFermion and PennyLane put a product in brackets.
+_PRODUCT = re.compile(r"(?<!\w)\[((?:[IXYZ]\d++ ?)*+)\]|\(((?:[IXYZ]\(\d++\)(?: @ )?)++)\)")
 _WANTED = 'Pauli strings with their coefficients are needed, such as [["IZZ", 1.0], ["ZIZ", -0.5]]'
 
 
@@ -72,7 +74,7 @@ def _printed(path: str | Path, text: str) -> Iterator[_PauliTerm]:
 
 def _typed(path: str | Path, text: str) -> Iterator[_PauliTerm]:
     """One string a term, or factors such as Z0 Z3."""
-    for line, words, value in typed_terms(path, text).terms:
+    for line, words, value in typed_terms(path, _PRODUCT.sub(r" \1\2", text)).terms:
         factors = [found for word in words if (found := _FACTOR.fullmatch(word))]
         if len(factors) == len(words):
             letters, qubits = "".join(f[1] for f in factors), [int(f[2]) for f in factors]
@@ -91,6 +93,8 @@ def read_pauli(source: Source) -> Polynomial:
         text = re.sub(r"(?m)^\(('\w++'), ([^\s(),]++)\)$", r"\1 \2", text)
     terms, size, length = [], 0, None
     for place, letters, qubits, value in (_printed if _DATA.match(text) else _typed)(path, text):
+        if letters.startswith("-"):
+            letters, value = letters[1:], -value
         try:
             if qubits is None and (length := length or len(letters)) != len(letters):
                 raise InputError(

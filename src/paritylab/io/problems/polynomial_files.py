@@ -15,6 +15,7 @@ from paritylab.problems.terms import in_order
 from paritylab.support.errors import InputError
 
 WHICH_VARTYPE = "say which with --vartype spin or --vartype binary"
+_TAGS = {("h", 2), ("J", 3)}
 
 
 @dataclass
@@ -56,7 +57,7 @@ def _mention_sizes(path: str | Path, terms: list[TypedTerm]) -> None:
 
 
 def read_terms(source: Source) -> Polynomial:
-    path, (typed, comments, is_sum) = source.path, typed_terms(source.path, source.text)
+    path, (typed, comments, is_sum, maximize) = source.path, typed_terms(source.path, source.text)
     vartype, numbers, terms = stated_vartype(path, comments, source.vartype), Numbers(path, []), []
     is_named = next(is_name(term.variables[0]) for term in typed if term.variables)
     for line, cells, value in typed:
@@ -74,8 +75,12 @@ def read_terms(source: Source) -> Polynomial:
         terms.append((term, value))
     if is_named:
         check_names(path, (Row(term.line, term.variables) for term in typed))
+        if {(term.variables[0], len(term.variables)) for term in typed if term.variables} == _TAGS:
+            doubt(
+                path, "h and J are read as variables; if they are not, remove them", typed[0].line
+            )
     else:
         _mention_sizes(path, typed)
     if is_sum and vartype is None and all(v[0] == "x" for t in typed for v in t.variables):
         doubt(path, f"it is read over spins, though bits are often called x; {WHICH_VARTYPE}")
-    return Polynomial(path, terms, vartype == "binary")
+    return Polynomial(path, terms, vartype == "binary", maximize)

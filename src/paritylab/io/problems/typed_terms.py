@@ -7,17 +7,28 @@ from pathlib import Path
 from typing import NamedTuple
 
 from paritylab.io.problems.listings import is_name
-from paritylab.io.text.cells import Numbers, Row, comment_in, doubt, fault, is_numeric, split, tidy
+from paritylab.io.text.cells import (
+    Numbers,
+    Row,
+    comment_in,
+    doubt,
+    fault,
+    is_numeric,
+    split,
+    tidy,
+    to_float,
+)
 from paritylab.io.text.files import filled_lines
 from paritylab.io.text.names import TIMES, factors
 from paritylab.problems.terms import MAX_TERMS
 from paritylab.support.errors import InputError
 
-_HAS_OPERATOR = re.compile(r"[*·×⋅@:=(\[{]|[-+]\s|->")
+_HAS_OPERATOR = re.compile(r"[*·×⋅@:=(\[{]|[-+]\s|->|\d/\d|\d;$")
 _ARITHMETIC = re.compile(r"\s[-+]\s|[-+*^/·×⋅]\s*+$|^\s*+[-+]|\*\*|\^")
 _LISTED = re.compile(
     r"""(?P<variables>.*?)(?:[\s,;]*+(?::|=|->)[\s,;]*+|[\s,;]|^)
-    (?P<sign>[-+]\s++)?(?P<value>[-+]?[.\d]++(?:,\d++)?(?:[eEdD][-+]?\d++)?)[\s,;]*+""",
+    (?P<sign>[-+]\s++)?(?P<value>[-+]?[.\d]++(?:,\d++)?(?:[eEdD][-+]?\d++)?)
+    (?:/(?P<divisor>[1-9]\d{0,17}+))?[\s,;]*+""",
     re.VERBOSE,
 )
 _BRACKETED = re.compile(r"\s*+[(\[{]([^(\[{]*)[)\]}][\s,;]*+")
@@ -28,6 +39,7 @@ _TOKEN = re.compile(
     re.VERBOSE,
 )
 _LEFT_SIDE = re.compile(r"\s*+[^\W\d]\w*+(?:\([^()]*+\))?\s*+[=:]")
+_DIRECTION = re.compile(r"\s*+(min|max)(imi[sz]e\b:?|:?\s*+$|:(?![-+\s.\d]++$))", re.IGNORECASE)
 _LONGEST_LISTED = 20_000
 _WANTED = "write a term as `a b c -0.5`, or as part of a sum such as `-0.5*a*b*c + 2*a`"
 
@@ -44,6 +56,7 @@ class TypedTerms(NamedTuple):
     terms: list[TypedTerm]
     comments: list[tuple[int, str]]
     is_sum: bool
+    maximize: bool
 
 
 class _Line(NamedTuple):
@@ -74,8 +87,9 @@ def _line(number: int, text: str) -> _Line:
     inner = _BRACKETED.fullmatch(found["variables"])
     names = factors(inner[1].replace(",", " ") if inner else found["variables"])
     value = (found["sign"] or "").strip() + found["value"]
+    value = repr(to_float(value) / int(found["divisor"])) if found["divisor"] else value
     is_loose = bool(found["sign"]) and not re.search("[:=>]", text)
-    return _Line(number, text, [*(name.strip("\"'") for name in names), value], is_loose)
+    return _Line(number, text, [*names, value], is_loose)
 
 
 def _starts_a_sum(line: _Line) -> bool:
@@ -114,11 +128,16 @@ def _listed_terms(path: str | Path, lines: list[_Line]) -> Iterator[TypedTerm]:
         has_variables = line.cells[0] in variables or (
             is_numeric(line.cells[0]) and not variables.isdisjoint(names)
         )
-        has_begun |= line.is_listed or (has_variables and len(line.cells) > 1)
+        last = next(filter(None, reversed(line.cells)), line.text)
+        is_meant = has_variables or bool(re.match(r"[-+(\[.]*+\d", last) and last != line.cells[0])
+        has_begun |= line.is_listed or (is_meant and len(line.cells) > 1)
         if has_begun and not line.is_listed:
-            last = next(filter(None, reversed(line.cells)), line.text)
-            message = f"{last[:40]!r} is not a finite number; end every line in its coefficient"
-            raise fault(path, line.number, message)
+            cause = (
+                "this is a sum among single terms"
+                if is_numeric(last)
+                else f"{last[:40]!r} is not a finite number"
+            )
+            raise fault(path, line.number, f"{cause}; give each line variables and then a number")
         if has_begun:
             yield TypedTerm(line.number, line.cells[:-1], numbers.real(line.number, line.cells[-1]))
 
@@ -202,15 +221,19 @@ def _summed_terms(path: str | Path, lines: list[_Line]) -> list[TypedTerm]:
 
 
 def typed_terms(path: str | Path, text: str) -> TypedTerms:
-    lines, comments = [], []
+    lines, comments, maximize = list[_Line](), [], False
     for number, whole in filled_lines(path, text):
         if (comment := comment_in(whole)) is not None:
             comments.append((number, comment))
-        elif (line := _line(number, tidy(whole).partition(" #")[0])).cells:
+            continue
+        own = tidy(whole).partition(" #")[0]
+        if not lines and (direction := _DIRECTION.match(own)):
+            own, maximize = own[direction.end() :], direction[1].lower() == "max"
+        if (line := _line(number, own)).cells:
             lines.append(line)
     is_sum = _is_sum(path, lines)
     terms = _summed_terms(path, lines) if is_sum else list(_listed_terms(path, lines))
     if not any(term.variables for term in terms):
         place = f"{path}, line {lines[0].number}" if lines else path
         raise InputError(f"{place}: there is no term with a variable; {_WANTED}")
-    return TypedTerms(terms, comments, is_sum)
+    return TypedTerms(terms, comments, is_sum, maximize)

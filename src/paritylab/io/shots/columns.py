@@ -240,7 +240,12 @@ def by_names(names: list[str], problem: Problem | None, layout: Layout | None = 
     """Spins named by their pair, or by a number, are put in order. Others stay as they are."""
     count, others = weight_column(names), {*WEIGHT_NAMES, *ROW_NAMES, *REMARK_NAMES}
     spins = {n: name for n, name in enumerate(names) if plain_name(name) not in others}
-    for n in further_vectors(names, spins):
+    known = (
+        *(problem.labels if problem else ()),
+        *(layout.labels + layout.variables if layout else ()),
+    )
+    # Without counts, a column of an unknown name may well hold them, and must not go unnoticed.
+    for n in further_vectors(names, spins, map(str, known)) if count is not None else ():
         del spins[n]
     ancillas, added = our_ancillas(spins), added_variables(spins, layout)
     spins = {n: name for n, name in spins.items() if n not in added}

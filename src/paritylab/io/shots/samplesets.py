@@ -1,8 +1,11 @@
 """The columns of a dimod SampleSet that are no spins of the layout."""
 
 import re
+from collections.abc import Iterable
 
 from paritylab.encodings.layout import Layout
+
+_WORD = re.compile(r"[^\W\d_]{4}")
 
 
 def energy_column(names: list[str]) -> int | None:
@@ -16,37 +19,44 @@ def _shape(name: str) -> str:
     return re.sub(r"[^\W\d_]++", "a", re.sub(r"\d++", "0", name))
 
 
-def further_vectors(names: list[str], spins: dict[int, str]) -> list[int]:
+def _by_place(spins: dict[int, str], energy: int) -> set[int]:
+    """dimod writes the variables first, and then its vectors in the order of their names."""
+    before, after = [n for n in spins if n < energy], {n for n in spins if n > energy}
+    if len(before) < min(len(after), 3):  # Somebody has moved the energy to the front.
+        return set()
+    shapes = {_shape(spins[n]) for n in before}
+    vectors = {n for n in after if _shape(spins[n]) not in shapes or _WORD.search(spins[n])}
+    longest = max(map(len, re.findall(r"[^\W\d_]++", spins[before[0]])), default=0)
+    early_word = re.compile(rf"(?!aux)[a-e][a-z]{{{max(longest + 1, 2)}}}\w*+", re.IGNORECASE)
+    while len(before) > 1 and early_word.fullmatch(spins[before[-1]]):
+        vectors.add(before.pop())
+    return vectors
+
+
+def further_vectors(names: list[str], spins: dict[int, str], known: Iterable[str]) -> set[int]:
     """Those of the ``spins`` that are a sampler's own data, such as num_restarts.
 
-    dimod writes the variables first, and then its vectors in the order of their names.
+    They stand where dimod puts such data, or are words among names with numbers. A name that is
+    made of the ``known`` labels is none.
     """
     energy = energy_column(names)
-    if energy is None or not spins or min(spins) > energy:
-        return []
-    before = [n for n in spins if n < energy]
-    after, shapes = [n for n in spins if n > energy], {_shape(spins[n]) for n in before}
-    if any(_shape(spins[n]) in shapes and not re.search(r"[^\W\d_]{4}", spins[n]) for n in after):
-        after = [n for n in after if _shape(spins[n]) not in shapes]  # Somebody has moved them.
-    longest = max(map(len, re.findall(r"[^\W\d_]++", spins[before[0]])), default=0)
-    while len(before) > 1 and re.match(
-        rf"(?i)[a-e][a-z]{{{max(longest + 1, 2)}}}", spins[before[-1]]
-    ):
-        if spins[before[-1]].startswith("aux") or not spins[before[-1]].isidentifier():
-            break
-        after.append(before.pop())
-    return after
+    vectors = _by_place(spins, energy) if spins and energy is not None else set()
+    words = {n for n, name in spins.items() if _WORD.search(name) and not re.search(r"\d", name)}
+    numbered = sum(bool(re.search(r"\d", name)) for name in spins.values())
+    vectors |= words if 2 * numbered > len(spins) else set()
+    labels = set(known) if vectors else set()
+    return {n for n in vectors if not labels >= {spins[n]} and not labels >= {*spins[n].split("_")}}
 
 
 def our_ancillas(variables: dict[int, str]) -> list[int]:
     """Those of ``ocean.to_quadratic``, in their order."""
-    found = {n: name for n, name in variables.items() if re.fullmatch(r"aux-\d{1,9}", name)}
+    found = {n: name for n, name in variables.items() if re.fullmatch(r"(?i)aux-\d{1,9}", name)}
     return sorted(found, key=lambda n: int(found[n][4:]))
 
 
 def added_variables(variables: dict[int, str], layout: Layout | None) -> set[int]:
     """What a reduction to pairs adds: auxiliary spins, and products such as 9*6."""
-    added = {n for n, name in variables.items() if re.search(r"\)\*|^_*aux(\W|.*,)", name)}
+    added = {n for n, name in variables.items() if re.search(r"(?i)\)\*|^_*aux(\W|.*,)", name)}
     if layout and len(variables) - len(added) > layout.size:
         added |= {n for n, name in variables.items() if "*" in name}
     return added

@@ -87,7 +87,9 @@ def split(line: str) -> list[str]:
         )
     except csv.Error:
         cells = [line]
-    cells = [cell.strip().strip("\"'").strip() for cell in cells]
+    # Where no quotation opens, an apostrophe is part of a name such as a'.
+    quotes = "\"'" if "'" in line and re.search(r"(?<![\w'])'", line) else '"'
+    cells = [cell.strip().strip(quotes).strip() for cell in cells]
     while cells and not cells[-1]:
         cells.pop()
     return cells

@@ -1,7 +1,7 @@
 """Notice a name that was probably meant as something else, such as `a*b`, `c:`, `=` or `ZZI`."""
 
 import re
-from collections.abc import Iterable
+from collections.abc import Iterable, Set
 from pathlib import Path
 
 from paritylab.io.text.cells import Row, doubt, fault, split
@@ -10,6 +10,7 @@ from paritylab.io.text.cells import Row, doubt, fault, split
 TIMES = re.compile(r"(?<!\*)[*·×⋅@](?!\*)")
 _INDEX = re.compile(r"(?<=\w)[\[(]\w++(, ?\w++)++[\])]")
 _OPERATORS = re.compile(r"[-+*/^=:<>|&·×⋅@]++")
+_WITHIN = re.compile(r"[*^=·×⋅]|\S&\S|^[-+~!¬]\D|:$|->")
 _RUN_TOGETHER = re.compile(r"([^\W\d_])_?\d++(\1_?\d++)++")
 
 
@@ -22,19 +23,19 @@ def factors(text: str) -> list[str]:
     return [name.replace("\0", ",") for cell in cells for name in cell if name]
 
 
-def _suspicion(name: str, names: Iterable[str]) -> str:
+def _suspicion(name: str, names: Set[str]) -> str:
     if re.fullmatch(r"[IXY]*+Z[IXYZ]*+", name) and len(name) > 1:
         return "a Pauli string; a file of those needs --format pauli"
     if re.fullmatch(r"[XY]_?\d++", name) and f"Z{name[1:]}" in names:
         return "a Pauli operator; a classical problem has only Z"
-    parts = re.split(r"[-+]", name) if re.search(r"[-+]", name) else list(name)
-    are_variables = all(part in names for part in parts)
-    are_letters = len(parts) < len(name) and all(
-        len(part) == 1 and part.isalpha() for part in parts
-    )
-    if re.search(r"[*^=·×⋅]|:$|->", name) or _RUN_TOGETHER.fullmatch(name):
+    if name.lower() in ("const", "constant", "offset"):
+        return "the constant; write that as a number alone"
+    has_factor = name[0].isdecimal() and name.lstrip("0123456789.") in names
+    if _WITHIN.search(name) or _RUN_TOGETHER.fullmatch(name) or has_factor:
         return "more than a name; put a space between variables, and nothing else"
-    if len(parts) > 1 and (are_variables or are_letters):
+    parts = re.split(r"[-+/.]", name) if re.search(r"[-+/.]", name) else list(name)
+    are_short = all(map(str.isdecimal, parts)) or all(p.isalpha() and len(p) == 1 for p in parts)
+    if len(parts) > 1 and (names >= set(parts) or (are_short and re.search(r"[-+/]", name))):
         return "several variables; put a space between them"
     return ""
 
@@ -49,6 +50,6 @@ def check_names(path: str | Path, rows: Iterable[Row]) -> None:
         if _OPERATORS.fullmatch(name):
             raise fault(path, line, f"{name[:40]!r} stands where a variable belongs; remove it")
     for name, line in lines.items():
-        if suspicion := _suspicion(name, lines):
+        if suspicion := name and _suspicion(name, lines.keys()):
             doubt(path, f"{name[:40]!r} is read as one variable, but looks like {suspicion}", line)
             return
