@@ -82,7 +82,9 @@ def test_every_module_that_the_docs_name_with_its_folder_exists():
     text = " ".join((ROOT / page).read_text("utf-8") for page in PAGES)
     named = set(re.findall(r"`([a-z_/]+/[a-z_]+\.py)`", text))
     modules = [
-        path for top in ("src", "examples", "benchmarks") for path in (ROOT / top).rglob("*.py")
+        path
+        for top in ("src", "examples", "benchmarks", "tests")
+        for path in (ROOT / top).rglob("*.py")
     ]
     assert len(named) > 5
     assert [name for name in named if not any(path.match(name) for path in modules)] == []
