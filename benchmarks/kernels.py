@@ -13,7 +13,7 @@ import samplers  # noqa: E402
 import timing  # noqa: E402
 
 if __name__ == "__main__":
-    chosen = sys.argv[1:] or ["samplers", "decoders", "layouts", "annealers"]
+    chosen = sys.argv[1:] or ["samplers", "decoders", "layouts", "annealers", "compiled"]
     timing.header()
     if "samplers" in chosen:
         samplers.run()
@@ -23,6 +23,8 @@ if __name__ == "__main__":
         layouts.run()
     if "annealers" in chosen:
         annealers.run()
+    if "compiled" in chosen:
+        layouts.on_compiled_layouts()
     if "decoders" in chosen:
         decoders.agreement()
     if "layouts" in chosen:

@@ -6,6 +6,7 @@ from dataclasses import dataclass
 import ldpc
 import numpy as np
 import scipy.sparse
+from compiler import FAMILIES, problem_of
 from timing import compare
 
 import paritylab as pl
@@ -48,7 +49,22 @@ def cases() -> Iterator[Case]:
     yield Case("10-regular, K = 400", regular(400, 10), 0.05, 300)
 
 
+def compiled_cases() -> list[Case]:
+    """On a grid, with ancillas and repeated terms."""
+    rates = {
+        "3-regular, 20 nodes": (0.03,),
+        "3-regular, 40 nodes": (0.02, 0.1),
+        "triples, 20 variables": (0.03, 0.12),
+        "LABS, 8 spins": (0.15,),
+    }
+    placed = {name: pl.Layout.on_grid(problem_of(FAMILIES[name](0)), effort=0.3) for name in rates}
+    return [
+        Case(f"compiled {name}", placed[name], p, 10_000) for name in rates for p in rates[name]
+    ]
+
+
 OSD = {"max_iter": 10, "osd_method": "osd_cs", "osd_order": 7}
+LSD = {"max_iter": 10, "lsd_method": "lsd_cs", "lsd_order": 7}
 
 
 def by_ldpc(case: Case, received: np.ndarray, lost: np.ndarray, **options: object) -> np.ndarray:
@@ -58,6 +74,7 @@ def by_ldpc(case: Case, received: np.ndarray, lost: np.ndarray, **options: objec
         row[list(check)] = 1
     matrix = scipy.sparse.csr_matrix(checks)
     kind = ldpc.BpOsdDecoder if "osd_method" in options else ldpc.BpDecoder
+    kind = ldpc.BpLsdDecoder if "lsd_method" in options else kind
     peer = kind(matrix, error_rate=case.p, bp_method="product_sum", **options)
     syndromes, states = ((matrix @ (received < 0).T).T % 2).astype(np.uint8), received.copy()
     for state, syndrome, gaps in zip(states, syndromes, lost, strict=True):
@@ -67,23 +84,23 @@ def by_ldpc(case: Case, received: np.ndarray, lost: np.ndarray, **options: objec
     return states
 
 
+def _compare_speed(case: Case, peer: str, options: dict[str, object]) -> None:
+    _, received, lost = case.readouts(0)
+    few = slice(case.shots // 10)
+    compare(
+        f"`nearest`, {case}, beside {peer}",
+        lambda: len(pl.decode(received, "nearest", layout=case.layout, lost=lost).valid),
+        lambda: len(by_ldpc(case, received[few], lost[few], **options)),
+        5,
+        20,
+        repeats=5,
+    )
+
+
 def run() -> None:
     for case in cases():
         if case.layout.size >= 150:
-            _, received, lost = case.readouts(0)
-            few = slice(case.shots // 10)
-
-            def ours(
-                case: Case = case, spins: np.ndarray = received, lost: np.ndarray = lost
-            ) -> int:
-                return len(pl.decode(spins, "nearest", layout=case.layout, lost=lost).valid)
-
-            def peer(
-                case: Case = case, spins: np.ndarray = received[few], lost: np.ndarray = lost[few]
-            ) -> int:
-                return len(by_ldpc(case, spins, lost, **OSD))
-
-            compare(f"`nearest`, {case}, beside BP-OSD", ours, peer, 5, 20, repeats=5)
+            _compare_speed(case, "BP-OSD", OSD)
 
 
 def difference(ours: np.ndarray, theirs: np.ndarray) -> str:
@@ -107,6 +124,21 @@ def failures() -> None:
             f"| {difference(wrong[1], wrong[0])} | {f'{wrong[2].sum():,}' if wrong[2:] else ''} |",
             flush=True,
         )
+
+
+def on_compiled_layouts() -> None:
+    """The peer is whichever of the two fails less, on the very readouts that are counted."""
+    rows, peers = [], {"BP-OSD": OSD, "BP-LSD": LSD}
+    for case in compiled_cases():
+        sent, received, lost = case.readouts(1)
+        ours = (pl.decode(received, "nearest", layout=case.layout).physical != sent).any(axis=1)
+        theirs = {n: (by_ldpc(case, received, lost, **peers[n]) != sent).any(axis=1) for n in peers}
+        better = min(theirs, key=lambda name: theirs[name].sum())
+        _compare_speed(case, better, peers[better])
+        counts = " | ".join(f"{own.sum():,}" for own in (ours, *theirs.values()))
+        rows.append(f"| {case} | {case.shots:,} | {counts} | {difference(ours, theirs[better])} |")
+    print("\n| layout | readouts | `nearest` fails | BP-OSD | BP-LSD | against the better (95%) |")
+    print("| --- " * 6 + "|", *rows, sep="\n")
 
 
 def propagation_failures(rounds: int = 5) -> None:

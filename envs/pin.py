@@ -22,7 +22,7 @@ if __name__ == "__main__":
     base = resolve()
     (HERE / "requirements.txt").write_text(NOTE + "\n".join(base) + "\n")
     project = tomllib.loads((HERE.parent / "pyproject.toml").read_text())["project"]
-    for extra in project["optional-dependencies"].keys() - {"ocean"}:
+    for extra in project["optional-dependencies"].keys() - {"ocean", "qiskit"}:
         more = [line for line in resolve(extra) if line not in base]
         (HERE / f"{extra}.txt").write_text(NOTE + "-c requirements.txt\n" + "\n".join(more) + "\n")
     # Snakemake copies this file elsewhere before conda reads it, so the pins stand in it.

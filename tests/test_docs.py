@@ -34,10 +34,16 @@ def test_the_tutorials_commands(command, tmp_path):
 
 
 @pytest.mark.parametrize("page", ["docs/tutorial.md", "docs/library.md", "docs/annealing.md"])
-def test_the_python_examples(page, capsys):
-    (code,) = blocks(page, "python")
-    exec(code, {})
-    assert capsys.readouterr().out
+def test_the_python_examples(page, capsys, tmp_path, monkeypatch):
+    monkeypatch.chdir(tmp_path)
+    if page == "docs/tutorial.md":
+        pytest.importorskip("qiskit")
+    for code in blocks(page, "python"):
+        exec(code, {})
+        out = capsys.readouterr().out
+        assert out
+        if found := re.match(r"(\d+) of 1000 shots.*\nchance would give (\d+)", out):
+            assert int(found[1]) > 3 * int(found[2])
 
 
 @pytest.mark.parametrize(

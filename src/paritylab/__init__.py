@@ -1,7 +1,7 @@
 """Sample and decode parity-encoded Ising problems.
 
-The names in ``__all__`` and the module ``paritylab.ocean`` are the public interface; every other
-module is private. Names load on first use, so that a workflow job imports only what it runs.
+The names in ``__all__`` and the modules ``ocean`` and ``qiskit`` are the public interface; every
+other module is private. Names load on first use, so that a workflow job imports only what it runs.
 """
 
 from importlib import import_module

@@ -10,6 +10,7 @@ from running import ROOT, paritylab, peer_folder
 import paritylab as pl
 from paritylab.decoding.registry import suited
 from paritylab.encodings.encoding import parity_encoding
+from paritylab.io.layouts.descriptions import description
 
 pytestmark = pytest.mark.xdist_group("parityos")
 
@@ -36,6 +37,9 @@ def test_we_decode_as_it_does(cases):
     assert {len(case["states"]) for case in cases} == {16, 32, 64}
     for case in cases:
         layout = pl.read_layout(case["path"])
+        assert layout.positions.tolist() == [list(divmod(n, 3)) for n in range(9)]
+        layout.save(case["path"].with_suffix(".txt"))
+        assert description(pl.read_layout(case["path"].with_suffix(".txt"))) == description(layout)
         turned = problem_of(case, range(6, 0, -1))
         plain = pl.decode(case["shots"], "nearest", layout=layout).logical
         fitted = pl.decode(case["shots"], "nearest", layout=layout, problem=turned).logical[:, ::-1]

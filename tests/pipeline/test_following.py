@@ -20,7 +20,13 @@ STAGES = {
 }
 # These make the stored problems and readouts.
 SOURCES = {
-    *("landscape.instance", "landscape.own_instance", "landscape.sample", "qac.antiferromagnet"),
+    *(
+        "landscape.instance",
+        "landscape.own_instance",
+        "landscape.place",
+        "landscape.sample",
+        "qac.antiferromagnet",
+    ),
     *("annealing.instance", "annealing.anneal", "annealing.anneal_exactly"),
     *("decoders.flip", "decoders.flip_layout", "channels.transmit"),
 }

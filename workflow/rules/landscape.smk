@@ -41,13 +41,33 @@ rule own_instance:
     log:
         "<logs>/instance/{instance}.log",
     wildcard_constraints:
-        instance=OURS if CONFIG.problem else NOTHING,
+        instance=OURS if CONFIG.problem and not landscape.is_on_grid else NOTHING,
     localrule: True
     conda:
         ENVIRONMENT
     params:
         stage="landscape.own_instance",
         settings=landscape.problem_file,
+    shell:
+        RUN
+
+
+rule place:
+    """The problem in the user's file, compiled for a square grid."""
+    output:
+        problem="<results>/instances/{instance}.parquet",
+        layout="<results>/instances/{instance}.layout",
+    log:
+        "<logs>/place/{instance}.log",
+    wildcard_constraints:
+        instance=OURS if landscape.is_on_grid else NOTHING,
+    conda:
+        ENVIRONMENT
+    resources:
+        **takes(20 + 25 * landscape.effort, megabytes=500),
+    params:
+        stage="landscape.place",
+        settings=landscape.placing,
     shell:
         RUN
 

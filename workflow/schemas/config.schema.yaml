@@ -32,7 +32,8 @@ properties:
     - $ref: '#/$defs/OwnProblem'
     - type: 'null'
     description: '[Your own problem](../docs/tutorial.md). Past 32 variables, `optimum` may give its known
-      best objective. `layout` is a layout''s file, or `derived`, in place of the triangle.'
+      best objective. `layout` is a layout''s file, `derived` or `grid`, in place of the triangle. `effort`
+      is that of [placing it on the grid](../docs/compiler.md).'
   ensemble_instances:
     anyOf:
     - maximum: 10000
@@ -424,6 +425,14 @@ $defs:
         - type: 'null'
         default: null
         title: Layout
+      effort:
+        anyOf:
+        - maximum: 1000
+          minimum: 0
+          type: number
+        - type: 'null'
+        default: null
+        title: Effort
       optimum:
         anyOf:
         - type: number
@@ -434,9 +443,9 @@ $defs:
     - path
     title: OwnProblem
     type: object
-    x-wanted: '`{path: FILE}`, with `format`, `maximize`, `vartype`, `problem_number`, `layout` and `optimum`
-      if wanted, where the format is one of biqmac, orlib, rudy, edgelist, dimacs, cnf, qbsolv, lp, coo,
-      pauli, bqpjson, dimod, dict, terms, matrix, mtx'
+    x-wanted: '`{path: FILE}`, with `format`, `maximize`, `vartype`, `problem_number`, `layout`, `effort`
+      and `optimum` if wanted, where the format is one of biqmac, orlib, rudy, edgelist, dimacs, cnf,
+      qbsolv, lp, coo, pauli, bqpjson, dimod, dict, terms, matrix, mtx'
   DecoderEntry:
     additionalProperties: true
     description: Further keys are the decoder's options, which the decoder checks.

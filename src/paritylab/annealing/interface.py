@@ -84,8 +84,9 @@ def anneal(
     (1000), with ``beta`` (1); "thermal" ignores A. "exact" solves the Schrödinger equation over
     the ``time``, to within the ``tolerance`` (1e-4).
 
-    ``encoding`` is "parity", a Layout or "derived", "none", "qac" with its ``replicas`` (3) and
-    ``penalty`` ("star" or "chain"), or "chimera", "pegasus" or "zephyr" with a ``chip_size``.
+    ``encoding`` is "parity", a Layout, "derived" or "grid", "none", "qac" with its ``replicas``
+    (3) and ``penalty`` ("star" or "chain"), or "chimera", "pegasus" or "zephyr" with a
+    ``chip_size``.
 
     ``rescale`` divides the problem by its strongest coefficient, as an annealer does. A
     ``chain_strength`` is the coupling within chains, in the problem's units as in Ocean, whose

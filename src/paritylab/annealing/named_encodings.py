@@ -5,7 +5,7 @@ from functools import partial
 
 from paritylab.encodings.chains import in_chains
 from paritylab.encodings.encoding import Encoding, parity_encoding
-from paritylab.encodings.fitting import DERIVED
+from paritylab.encodings.fitting import NAMED_LAYOUTS
 from paritylab.encodings.layout import MAX_SPINS, Layout
 from paritylab.encodings.replicas import MAX_REPLICAS, replicated, unencoded
 from paritylab.encodings.triangle import fits_triangle
@@ -48,5 +48,5 @@ ENCODINGS: dict[str, Callable[..., Encoding]] = {
     "none": unencoded,
     "qac": _qac,
     **{chip: partial(_on_chip, chip) for chip in CHIPS},
-    **{name: partial(on_layout, name) for name in DERIVED},
+    **{name: partial(on_layout, name) for name in NAMED_LAYOUTS},
 }

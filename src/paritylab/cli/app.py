@@ -54,6 +54,7 @@ def _main(
       paritylab reproduce --quick
       paritylab why --quick
       paritylab solve graph.txt --format rudy
+      paritylab compile graph.txt --format rudy --out chip.layout --plot chip.png
       paritylab anneal graph.txt --format rudy --out shots.parquet
       paritylab decode shots.csv --decoder nearest
     """
@@ -147,7 +148,7 @@ def solve(
     """
     start_numba()
     from paritylab.cli import solve as command
-    from paritylab.io.layouts.formats import named_layout
+    from paritylab.cli.compile import layout_for
     from paritylab.io.problems.formats import read_problem
 
     read = read_problem(
@@ -162,7 +163,7 @@ def solve(
         seed=seed,
         polish=polish,
         exact=exact,
-        layout=named_layout(layout, read),
+        layout=layout_for(layout, read),
     )
 
 
@@ -205,7 +206,7 @@ def decode(
     ] = None,
     out: Annotated[Path | None, Option(help="Write the CSV here, not to standard output.")] = None,
     plot: Annotated[
-        Path | None, Option(help="Draw the marginals and syndromes: PNG, PDF or SVG.")
+        Path | None, Option(help="Draw the layout and its errors: PNG, PDF or SVG.")
     ] = None,
     **given: Any,
 ) -> None:
@@ -220,8 +221,8 @@ def decode(
     """
     start_numba()
     from paritylab.cli import decode as command
+    from paritylab.cli.compile import layout_for
     from paritylab.io.error_rates import read_error_rates
-    from paritylab.io.layouts.formats import named_layout
     from paritylab.io.problems.formats import read_problem
     from paritylab.io.shots.shots import Shots
 
@@ -251,7 +252,7 @@ def decode(
         registers,
         width,
         result_number,
-        named_layout(layout, read),
+        layout_for(layout, read),
         empty_is_lost,
     )
     command.run(shots, decoder, options, out, plot)
@@ -290,7 +291,8 @@ def anneal(
     time: Annotated[float | None, Option(help="For exact, with ħ = 1.")] = None,
     tolerance: Annotated[float | None, Option(help="For exact; 1e-4 unless given.")] = None,
     encoding: Annotated[
-        str | None, Option(help="parity (the default), none, qac, chimera, pegasus or zephyr.")
+        str | None,
+        Option(help="parity (the default), grid, none, qac, chimera, pegasus or zephyr."),
     ] = None,
     layout: LayoutOption = None,
     replicas: Annotated[int | None, Option(help="For qac; 3 unless given.")] = None,
@@ -323,7 +325,7 @@ def anneal(
     start_numba()
     from paritylab.annealing.runs import Anneal
     from paritylab.cli import anneal as command
-    from paritylab.io.layouts.formats import named_layout
+    from paritylab.cli.compile import layout_for
     from paritylab.io.problems.formats import read_problem
 
     if layout is not None and (encoding or "parity").lower() != "parity":
@@ -339,7 +341,7 @@ def anneal(
         read,
         command.schedule_from(schedule, schedule_columns, scale, strength, constraints, pause),
         method,
-        named_layout(layout, read) or encoding or "parity",
+        layout_for(layout, read) or encoding or "parity",
         100 if reads is None else reads,
         seed,
         threads,
@@ -361,6 +363,41 @@ def anneal(
             run.reads = len(states)
         run.start_from(states)
     command.run(run, out)
+
+
+@app.command("compile", cls=OnceEach)
+def compile_for_a_grid(
+    problem: Annotated[Path, Argument(help="The problem's file.")],
+    format: Format = None,
+    maximize: Maximize = None,
+    vartype: Vartype = None,
+    problem_number: ProblemNumber = None,
+    out: Annotated[
+        Path | None, Option(help="Write the layout here, not to standard output.")
+    ] = None,
+    plot: Annotated[Path | None, Option(help="Draw the layout: PNG, PDF or SVG.")] = None,
+    shape: Annotated[str | None, Option(help="The chip's rows and columns, such as 8x8.")] = None,
+    effort: Annotated[float, Option(help="1 takes about ten seconds at 60 terms.")] = 1,
+    seed: Annotated[int, Option(help="The same seed and effort give the same layout.")] = 0,
+    threads: Annotated[int, Option(help="They do not change the layout.")] = 1,
+) -> None:
+    """Place a problem on a square grid, so that every check is three or four qubits of a square.
+
+    \b
+    Examples:
+      paritylab compile cubic.terms --out chip.layout --plot chip.png
+      paritylab compile graph.txt --format rudy --shape 8x8 --effort 5 --out chip.layout
+    """
+    start_numba()
+    from paritylab.cli import compile as command
+    from paritylab.io.problems.formats import read_problem
+
+    check_outputs([problem], out, plot)
+    options = {"shape": command.shape_of(shape), "effort": effort, "seed": seed, "threads": threads}
+    read = read_problem(
+        problem, format, maximize=maximize, vartype=vartype, problem_number=problem_number
+    )
+    command.run(read, out, plot, **options)
 
 
 def main() -> None:

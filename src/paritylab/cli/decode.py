@@ -11,6 +11,7 @@ import numpy as np
 import pyarrow as pa
 import pyarrow.csv
 
+from paritylab.cli.outputs import save_figure
 from paritylab.cli.progress import progress_bar
 from paritylab.cli.tally import Tally
 from paritylab.decoding.registry import build_decoder, default_name
@@ -63,10 +64,12 @@ def run(
         for n, block in enumerate(shots):
             words = pack(block.values)
             lost = None if block.lost is None else pack(-block.lost.astype(np.int8))
-            _, states, valid = built.decode(words, lost, physical=False)
+            physical, states, valid = built.decode(words, lost, physical=bool(plot))
             logical = unpack(states, layout.K)
             counts = np.ones(len(valid), np.int64) if block.counts is None else block.counts
             tally.add_readouts(words, lost, counts, valid)
+            if plot:
+                tally.add_corrections(words, lost, counts, physical)
             values = problem.own_values(logical) if problem else logical
             plain = [*block.extras.items(), *zip(names, values.T, strict=True), ("valid", valid)]
             plain += [(weights_name, counts)] * (block.counts is not None)
@@ -86,10 +89,8 @@ def run(
         file.flush()
     print(*shots.description(), *tally.summary(), sep="\n", file=sys.stderr)
     if plot:
+        from paritylab.plotting.layouts import Errors
         from paritylab.plotting.readouts import readout_summary
-        from paritylab.plotting.style import journal_style
 
-        with journal_style(), atomic_path(plot) as scratch:
-            readout_summary(layout, *tally.maps()).savefig(
-                scratch, format=plot.suffix[1:].lower(), bbox_inches="tight"
-            )
+        shares, label = tally.marginals()
+        save_figure(plot, lambda: readout_summary(layout, shares, Errors(*tally.errors()), label))

@@ -38,8 +38,8 @@ LayoutOption = Annotated[
     str | None,
     Option(
         "--layout",
-        help="A layout's file, or `derived` for one physical spin for each term of the problem. "
-        "The default is the full triangle.",
+        help="A layout's file, `derived` for one physical spin for each term of the problem, or "
+        "`grid` to compile it for a square grid. The default is the full triangle.",
     ),
 ]
 

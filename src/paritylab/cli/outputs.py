@@ -1,8 +1,11 @@
-"""Check a command's outputs before any work is done."""
+"""Check a command's outputs before any work is done, and save its figure."""
 
 import warnings
+from collections.abc import Callable
 from pathlib import Path
+from typing import Any
 
+from paritylab.support.atomic import atomic_path
 from paritylab.support.errors import InputError
 
 _PICTURES = (".png", ".pdf", ".svg")
@@ -16,6 +19,13 @@ def warn_of_ending(out: Path | None, written: str) -> None:
             f"{out} will be a {written} file despite its name; end the name in {written}",
             stacklevel=1,
         )
+
+
+def save_figure(plot: Path, make: Callable[[], Any]) -> None:
+    from paritylab.plotting.style import journal_style
+
+    with journal_style(), atomic_path(plot) as scratch:
+        make().savefig(scratch, format=plot.suffix[1:].lower(), bbox_inches="tight")
 
 
 def check_outputs(inputs: list[Path], out: Path | None, plot: Path | None) -> None:

@@ -28,6 +28,7 @@ class Tally:
         self._rows, self._wrong, self._judged, self._lost = 0, np.zeros(2), 0.0, 0.0
         self._up, self._violated = np.zeros(layout.size), np.zeros(len(layout.check_signs))
         self._read, self._checked = np.zeros_like(self._up), np.zeros_like(self._violated)
+        self._corrected, self._first = np.zeros_like(self._up), np.empty(0)
         self._odd = pack(layout.check_signs[None])
         self._lowest, self._best = np.inf, np.empty(0)
         self._moments, self._origin = np.zeros(2), 0.0
@@ -67,6 +68,20 @@ class Tally:
             self._read += weights @ (unpack(lost, size) > 0)
             self._violated += weights @ (unpack(violated, checks) < 0)
             self._checked += weights @ (unpack(unknown, checks) > 0)
+
+    def add_corrections(
+        self, words: np.ndarray, lost: np.ndarray | None, counts: np.ndarray, decoded: np.ndarray
+    ) -> None:
+        """For the maps. ``decoded`` are the packed estimates of the physical spins."""
+        changed = words ^ decoded if lost is None else (words ^ decoded) & ~lost
+        self._corrected += counts @ (unpack(changed, self.layout.size) < 0)
+        self._first = self._first if len(self._first) else unpack(words[0], self.layout.size)
+
+    def errors(self) -> tuple[np.ndarray, np.ndarray, np.ndarray | None]:
+        """How often each spin was corrected and each check violated, and a lone shot."""
+        with np.errstate(invalid="ignore"):
+            shares = self._corrected / self._read, self._violated / self._checked
+        return *shares, self._first if self._rows == 1 else None
 
     def add_states(self, logical: np.ndarray, energies: np.ndarray, counts: np.ndarray) -> None:
         """The valid states, and their energies."""
@@ -141,15 +156,11 @@ class Tally:
             )
             yield f"exact optimum: {optimum:.12g}, in {self._share(self.at_ground)}"
 
-    def maps(self) -> tuple[np.ndarray, np.ndarray, str]:
-        """The marginals, the share of shots that violate each check, and the former's label."""
+    def marginals(self) -> tuple[np.ndarray, str]:
+        """With their label."""
         with np.errstate(invalid="ignore"):
-            shares, violations = self._up / self._read, self._violated / self._checked
+            shares = self._up / self._read
         if not (self.ground and self.problem):
-            return shares, violations, "share of shots with the spin at +1"
+            return shares, "share of shots with the spin at +1"
         target = self.layout.encode(self.ground.spins)
-        return (
-            np.where(target > 0, shares, 1 - shares),
-            violations,
-            "share of shots that agree with $z_g$",
-        )
+        return np.where(target > 0, shares, 1 - shares), "share of shots that agree with $z_g$"

@@ -14,7 +14,8 @@ from paritylab.problems.problem import Problem
 from paritylab.problems.terms import Rows, Term, is_index
 from paritylab.support.errors import InputError
 
-DERIVED = ("derived", "sparse")
+GRID = "grid"
+NAMED_LAYOUTS = ("derived", "sparse", GRID)  # Each follows from the problem.
 
 
 class _Renumbered(Assembled):
@@ -24,6 +25,7 @@ class _Renumbered(Assembled):
         terms = layout.term_rows.renumbered([places.get(v, 0) for v in range(layout.K)])
         super().__init__(terms, problem.labels, layout.own_checks, layout.signs, layout.labels)
         self._original, self.joint_spins = layout, layout.joint_spins
+        self.positions, self.ancillas = layout.positions, layout.ancillas
         self.conditions = layout.conditions.renumbered(places)
         self.decoding_map = layout.decoding_map.renumbered(places)
 
@@ -77,20 +79,21 @@ def fitted(layout: Layout, problem: Problem) -> Layout:
 
 
 @lru_cache(maxsize=4)
-def _derived(problem: Problem) -> Layout:
-    return Layout.for_problem(problem)
+def _named(problem: Problem, is_placed: bool) -> Layout:
+    return Layout.on_grid(problem) if is_placed else Layout.for_problem(problem)
 
 
 def given_layout(layout: Any, problem: Problem | None) -> Layout:
     """A user's ``layout`` argument, fitted to the problem if there is one."""
-    if isinstance(layout, str) and layout.strip().lower() in DERIVED:
+    if isinstance(layout, str) and (name := layout.strip().lower()) in NAMED_LAYOUTS:
         if problem is None:
-            raise InputError("a derived layout follows from the problem; give the problem too")
-        return _derived(problem)
+            raise InputError(f"a {name} layout follows from the problem; give the problem too")
+        return _named(problem, name == GRID)
     if not isinstance(layout, Layout):
         raise InputError(
             f"a paritylab.Layout is needed, not a {type(layout).__name__}; make one with "
-            "Layout(terms), Layout.for_problem(problem) or read_layout(path)"
+            "Layout(terms), Layout.for_problem(problem), Layout.on_grid(problem) or "
+            "read_layout(path)"
         )
     return layout if problem is None else fitted(layout, problem)
 

@@ -1,9 +1,10 @@
 """Any parity layout: each physical spin is a signed product of logical ones."""
 
 import warnings
-from collections.abc import Hashable, Iterable, Sequence
+from collections.abc import Callable, Hashable, Iterable, Sequence
 from functools import cached_property
 from itertools import islice
+from pathlib import Path
 from typing import Any
 
 import numpy as np
@@ -14,7 +15,8 @@ from paritylab.encodings.short_checks import Check, Span, completion, short_chec
 from paritylab.encodings.substitution import NO_SUBSTITUTION
 from paritylab.problems.problem import Problem, check_size, checked_problem
 from paritylab.problems.terms import Rows, Term, default_labels, is_index, variables_in
-from paritylab.support.checks import spin_array
+from paritylab.support import later
+from paritylab.support.checks import number_array, spin_array
 from paritylab.support.digest import short_hash
 from paritylab.support.errors import InputError
 from paritylab.support.printing import counted
@@ -30,6 +32,23 @@ def _listed(name: str, values: Any, example: str) -> list[Any]:
     if len(listed) > 10 * MAX_SPINS:
         raise InputError(f"{name} are past the limit of {10 * MAX_SPINS:,}; give fewer")
     return listed
+
+
+def _checked_positions(given: ArrayLike, count: int) -> np.ndarray:
+    try:
+        values = number_array("positions", given)
+    except InputError:
+        values = np.empty(0)
+    if values.shape != (count, 2) or not ((abs(values) < 1e9) & (values == values.round())).all():
+        raise InputError(
+            f"positions must be {count} pairs of whole numbers: a row and a column each"
+        )
+    cells = values.astype(np.int64)
+    _, firsts = np.unique(cells, axis=0, return_index=True)
+    for spin in np.setdiff1d(np.arange(count), firsts)[:1]:
+        raise InputError(f"spin {spin} has the position of an earlier one; give it its own")
+    cells.flags.writeable = False
+    return cells
 
 
 def _check_spin_count(count: int) -> None:
@@ -48,7 +67,8 @@ class Layout:
     Logical spins are positions from 0, or names. ``variables`` may name the positions. ``signs``
     multiply the physical spins, and ``labels`` name them. ``checks`` are the chip's own: sets of
     physical spins, by position or label, whose product is the same on every code state. Without
-    them a complete set of short ones is found.
+    them a complete set of short ones is found. ``positions`` (N, 2) are the spins' rows and columns
+    on a grid, and ``ancillas`` the spins that hold no term of the problem, for drawings.
 
     >>> layout = pl.Layout([(0, 1), (0, 2), (1, 2), (0, 1, 3), (3,)])
     >>> layout.checks
@@ -62,6 +82,8 @@ class Layout:
     # the conditions. Each of the ``joint_spins`` is a set of spins whose product may hold a term.
     conditions = decoding_map = NO_SUBSTITUTION
     joint_spins: tuple[Check, ...] = ()
+    positions: np.ndarray | None = None
+    ancillas: tuple[int, ...] = ()
 
     def __init__(
         self,
@@ -71,6 +93,8 @@ class Layout:
         labels: Sequence[Hashable] | None = None,
         checks: Iterable[Iterable[Hashable]] | None = None,
         variables: Sequence[Hashable] | None = None,
+        positions: ArrayLike | None = None,
+        ancillas: Iterable[int] = (),
     ) -> None:
         if isinstance(terms, Problem):
             raise InputError("a problem's layout is Layout.for_problem(problem); use that")
@@ -91,6 +115,7 @@ class Layout:
             raise InputError(f"signs must be {self.size} times +1 or -1, one a physical spin")
         self.signs.flags.writeable = False
         self.own_checks = None if checks is None else Rows.of(self._verified(checks))
+        self._place(positions, ancillas)
 
     @classmethod
     def for_problem(cls, problem: Problem) -> "Layout":
@@ -102,6 +127,52 @@ class Layout:
         pairs = int(np.count_nonzero(checked_problem(problem).J)) // 2
         _check_spin_count(pairs + int(np.count_nonzero(problem.h)) + len(problem.higher))
         return cls(problem.terms, variables=problem.labels)
+
+    @classmethod
+    def on_grid(
+        cls,
+        problem: Problem,
+        seed: int = 0,
+        effort: float = 1,
+        shape: tuple[int, int] | None = None,
+        *,
+        threads: int = 1,
+        progress: Callable[[int, int], object] | None = None,
+    ) -> "Layout":
+        """Compile the problem for a square grid: each check is three or four qubits of a square.
+
+        The terms have the first qubits, in the order of ``for_problem``. The search spends about
+        ten seconds at 60 terms, times the ``effort``, on few qubits and then on a small box. With
+        ``shape`` the layout fits a chip of so many rows and columns, or there is an InputError.
+        The same ``seed`` and ``effort`` give the same layout on any machine and any ``threads``.
+        ``progress`` is called with the work done and its total.
+
+        >>> problem = pl.Problem.from_terms({(0, 1, 2): -1, (0, 1): 1, (2,): 2})
+        >>> layout = pl.Layout.on_grid(problem)
+        >>> layout.checks, layout.positions.shape
+        (((0, 1, 2),), (3, 2))
+        """
+        return later.compiler().on_grid(problem, seed, effort, shape, threads, progress)
+
+    def draw(self, readouts: ArrayLike | None = None, ax: Any = None) -> Any:
+        """Draw the qubits and the checks on the axes ``ax`` or on new ones, and return those.
+
+        One readout shows its violated checks and what ``nearest`` corrects. Many show how often
+        each is so. A layout without positions is drawn as a graph.
+        """
+        return later.drawing().draw(self, readouts, ax)
+
+    def save(self, path: str | Path) -> None:
+        """Write it as text, which ``read_layout`` reads."""
+        later.writing().save(self, path)
+
+    def _place(self, positions: ArrayLike | None, ancillas: Iterable[int] = ()) -> None:
+        marked = _listed("ancillas", ancillas, "[5, 6]")
+        if not all(is_index(spin) and 0 <= spin < self.size for spin in marked):
+            raise InputError(f"ancillas must be positions among the {self.size} spins, from 0")
+        self.ancillas = tuple(sorted(set(map(int, marked))))
+        if positions is not None:
+            self.positions = _checked_positions(positions, self.size)
 
     def encode(self, Z: ArrayLike) -> np.ndarray:
         """The code states (..., N) of logical spins (..., K)."""
@@ -212,6 +283,12 @@ class Layout:
             f"<Layout: {counted(self.size, 'physical spin')} for {counted(self.K, 'logical one')}>"
         )
 
+    def __str__(self) -> str:
+        return later.writing().summary(self)
+
+    def _repr_png_(self) -> bytes | None:
+        return later.drawing().picture(self)
+
 
 class Assembled(Layout):
     """A layout that paritylab has made itself, of any size, and which needs no verifying."""
@@ -223,9 +300,12 @@ class Assembled(Layout):
         checks: Rows | None = None,
         signs: np.ndarray | None = None,
         labels: Sequence[Hashable] | None = None,
+        positions: ArrayLike | None = None,
+        ancillas: Iterable[int] = (),
     ) -> None:
         self.term_rows, self.own_checks, self.size = terms, checks, len(terms.starts) - 1
         self.variables, self.K = tuple(variables), len(variables)
         self.labels = tuple(range(self.size) if labels is None else labels)
         self.signs = np.ones(self.size, np.int8) if signs is None else signs
         self.signs.flags.writeable = False
+        self._place(positions, ancillas)

@@ -51,6 +51,8 @@ class Triangle(Assembled):
             Rows.of_table(self.plaquettes),
             labels=list(combinations(range(nodes), 2)),
         )
+        self.positions = np.column_stack(self.pairs) - [0, 1]
+        self.positions.flags.writeable = False
 
     def triples(self, nodes: np.ndarray) -> np.ndarray:
         """The spins of the weight-three check of each different row of three different nodes."""

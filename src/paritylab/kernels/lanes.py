@@ -213,6 +213,16 @@ def popcount(typing: Any, word: Any) -> Any:
 
 
 @intrinsic
+def highest_bit(typing: Any, word: Any) -> Any:
+    """The place of the highest set bit of a word that is not zero."""
+
+    def generate(context: Any, builder: Any, signature: Any, args: Any) -> Any:
+        return builder.sub(_I64(63), builder.ctlz(args[0], cgutils.true_bit))
+
+    return types.int64(types.int64), generate
+
+
+@intrinsic
 def scaled_below(typing: Any, word: Any, bound: Any) -> Any:
     """⌊word·bound / 2⁶⁴⌋: a uniform word becomes a uniform integer below ``bound``."""
 

@@ -1,6 +1,5 @@
 """The figure of ``paritylab decode --plot``."""
 
-from numbers import Real
 from typing import Any
 
 import numpy as np
@@ -9,10 +8,12 @@ from matplotlib.figure import Figure
 from paritylab.encodings.layout import Layout
 from paritylab.encodings.triangle import Triangle
 from paritylab.plotting import style
+from paritylab.plotting.layouts import MOST_IN_A_GRAPH, Errors, show, size_for
 from paritylab.plotting.matrices import show_matrix
-from paritylab.plotting.style import PAGE, panels
+from paritylab.plotting.style import PAGE
 
 _VIOLATED = "share of shots that violate it"
+_MOST_DRAWN = 5000
 
 
 def _most(violations: np.ndarray) -> float:
@@ -27,23 +28,6 @@ def _on_triangle(axes: Any, triangle: Triangle, shares: np.ndarray, violations: 
     for ax, title in zip(axes, ("Physical spins", "Plaquettes"), strict=True):
         ax.set(title=title, xlabel="$j$, from 1", ylabel="$i$, from 1")
     return images
-
-
-def _on_chip(axes: Any, layout: Layout, shares: np.ndarray, violations: np.ndarray) -> Any:
-    """Each spin is at the coordinates that label it, and each check amid its spins."""
-    places = np.array(layout.labels, float)
-    centres = np.reshape([places[list(check)].mean(axis=0) for check in layout.checks], (-1, 2))
-    size = min(160, 4000 / layout.size)
-    look = {"edgecolors": "0.4", "linewidths": 0.4, "vmin": 0, "plotnonfinite": True}
-    spins = axes[0].scatter(*places.T, size, shares, cmap=style.SIGNED, vmax=1, **look)
-    axes[1].scatter(*places.T, size / 6, "0.6", linewidths=0)
-    checks = axes[1].scatter(
-        *centres.T, size, violations, "s", cmap=style.PROBABILITY, vmax=_most(violations), **look
-    )
-    for ax, title in zip(axes, ("Physical spins", "Checks"), strict=True):
-        ax.set(title=title, xlabel="$x$", ylabel="$y$", xmargin=0.12, ymargin=0.12)
-        ax.locator_params(integer=True)
-    return spins, checks
 
 
 def _in_a_row(
@@ -68,21 +52,20 @@ def _in_a_row(
         ax.locator_params("x", integer=True)
 
 
-def _is_place(label: Any) -> bool:
-    return isinstance(label, tuple) and len(label) == 2 and all(isinstance(x, Real) for x in label)
-
-
-def readout_summary(code: Layout, shares: np.ndarray, violations: np.ndarray, label: str) -> Figure:
-    """Each spin's marginal, and how often each check is violated."""
-    figure, axes = panels(1, 2, PAGE, 3.1)
+def readout_summary(code: Layout, shares: np.ndarray, errors: Errors, label: str) -> Figure:
+    """The layout with its errors, unless it is too large, over each spin's marginal and check."""
+    is_drawn = code.size <= (_MOST_DRAWN if code.positions is not None else MOST_IN_A_GRAPH // 4)
+    width, height = size_for(code) if is_drawn else (PAGE, 0)
+    figure = style.canvas(max(PAGE, width), height + 3.1)
+    rows = figure.add_gridspec(1 + is_drawn, 2, height_ratios=[height, 3.1][not is_drawn :])
+    axes = [figure.add_subplot(rows[-1, column]) for column in (0, 1)]
     if isinstance(code, Triangle):
-        images = _on_triangle(axes, code, shares, violations)
-    elif all(map(_is_place, code.labels)):
-        images = _on_chip(axes, code, shares, violations)
+        images = _on_triangle(axes, code, shares, errors.violated)
+        for ax, image, text in zip(axes, images, (label, _VIOLATED), strict=True):
+            figure.colorbar(image, ax=ax, label=text)
     else:
-        _in_a_row(axes, code, shares, violations, label)
+        _in_a_row(axes, code, shares, errors.violated, label)
         style.shared_legend(figure, 7)
-        return figure
-    for ax, image, text in zip(axes, images, (label, _VIOLATED), strict=True):
-        figure.colorbar(image, ax=ax, label=text)
+    if is_drawn:
+        show(figure.add_subplot(rows[0, :]), code, errors)
     return figure

@@ -15,7 +15,7 @@ from paritylab.support.references import References
 from paritylab.support.syntax import meaning
 
 SOURCE_ROOT = Path(__file__).resolve().parents[2]
-_OURS = "paritylab"
+_OURS, _LATER = "paritylab", "support/later.py"
 
 
 def short_hash(data: str | bytes) -> str:
@@ -74,6 +74,8 @@ class Reach:
         name = rest if top == _OURS else f"./{file}"
         if name not in self._found:
             self._found[name], references = _scan(root, file)
+            if name == _LATER and not self._theirs:
+                return
             self._pending |= references.steps
             if references.is_dynamic:
                 self._cover_all(self._ours, _OURS)

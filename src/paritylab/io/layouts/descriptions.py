@@ -7,9 +7,9 @@ from paritylab.encodings.substitution import Product, Substitution
 from paritylab.io.labels import as_label, plain_label
 from paritylab.support.errors import InputError
 
-_KEYS = ("terms", "signs", "labels", "checks", "variables")
-# Only a layout from a compiler has these, and a file that stores one is of format version 3.
-COMPILERS_KEYS = ("conditions", "decoding_map", "joint_spins")
+_KEYS = ("terms", "signs", "labels", "checks", "variables", "positions", "ancillas")
+# Only a compiled or placed layout has these, and a file that stores one is of format version 3.
+COMPILERS_KEYS = ("conditions", "decoding_map", "joint_spins", "positions", "ancillas")
 
 
 def description(layout: Layout) -> dict[str, Any]:
@@ -17,7 +17,8 @@ def description(layout: Layout) -> dict[str, Any]:
         [[v, *product] for v, product in sorted(own.products.items())]
         for own in (layout.conditions, layout.decoding_map)
     )
-    more = zip(COMPILERS_KEYS, (*maps, layout.joint_spins), strict=True)
+    positions = None if layout.positions is None else layout.positions.tolist()
+    more = zip(COMPILERS_KEYS, (*maps, layout.joint_spins, positions, layout.ancillas), strict=True)
     return {
         "terms": layout.terms,
         "signs": layout.signs.tolist(),
@@ -42,7 +43,7 @@ def _substitution(entries: Any, K: int) -> Substitution:
 def described(data: Any) -> Layout:
     """The layout of a dictionary whose keys are the arguments of ``Layout``."""
     given = {str(k).lower(): v for k, v in data.items()} if isinstance(data, dict) else {}
-    conditions, decoding_map, joint = (given.pop(key, ()) for key in COMPILERS_KEYS)
+    conditions, decoding_map, joint = (given.pop(key, ()) for key in COMPILERS_KEYS[:3])
     if "terms" not in given or given.keys() - set(_KEYS):
         raise InputError(
             f"a layout has the key terms, and may have {', '.join(_KEYS[1:])}; no other"
@@ -55,5 +56,5 @@ def described(data: Any) -> Layout:
         layout.decoding_map = _substitution(decoding_map, layout.K)
         layout.joint_spins = tuple(_places(spins, layout.size) for spins in joint)
     except (TypeError, ValueError, KeyError):
-        raise InputError(f"one of the keys {', '.join(COMPILERS_KEYS)} is malformed") from None
+        raise InputError(f"one of the keys {', '.join(COMPILERS_KEYS[:3])} is malformed") from None
     return layout

@@ -5,11 +5,14 @@ import warnings
 from collections import Counter
 from collections.abc import Hashable
 from pathlib import Path
+from typing import Any
 
-from paritylab.encodings.fitting import DERIVED, given_layout
+from paritylab.encodings.fitting import NAMED_LAYOUTS, given_layout
 from paritylab.encodings.layout import MAX_SPINS, Layout
+from paritylab.io.labels import as_label
 from paritylab.io.layouts.descriptions import described
 from paritylab.io.layouts.parityos import is_parityos, read_parityos
+from paritylab.io.layouts.writing import LISTS, are_words
 from paritylab.io.text.cells import Row, comment_in, doubt, fault
 from paritylab.io.text.files import filled_lines, read_document
 from paritylab.io.text.literals import PREAMBLE, parse_literal
@@ -19,6 +22,8 @@ from paritylab.problems.terms import in_order
 from paritylab.support.errors import InputError
 
 _SIGNS = {"+": 1, "-": -1}
+_LIST = re.compile(rf"\s*+({'|'.join(LISTS)})\s++(?=\[)", re.IGNORECASE)
+_POSITION = re.compile(r"\bat ?\( ?(-?\d{1,9}) ?[,;] ?(-?\d{1,9}) ?\)[\s,;]*+$", re.IGNORECASE)
 
 
 def _name(cell: str) -> Hashable:
@@ -33,7 +38,7 @@ def _words(text: str) -> list[str]:
 
 
 class _Lines:
-    """The lines `[label:] [-] variables…` and `check spins…` of our own text format."""
+    """The lines `[label:] [-] variables… [at (row, column)]`, `check spins…` and `key [list]`."""
 
     def __init__(self, path: str | Path, text: str) -> None:
         self.path = path
@@ -41,16 +46,20 @@ class _Lines:
         self.terms: list[tuple[int, list[Hashable]]] = []
         self.checks: list[tuple[int, list[Hashable]]] = []
         self.labels: dict[Hashable, int] = {}
-        self._has_labels = False
+        self._has_labels, self._lists = False, dict[str, Any]()
+        self._positions: list[list[int] | None] = []
         for number, line in filled_lines(path, text):
-            if comment_in(line) is None:
+            if found := _LIST.match(line):
+                self._lists[found[1].lower()] = parse_literal(path, line[found.end() :], number)
+            elif comment_in(line) is None:
                 self._add(number, line.partition(" #")[0])
 
     def _add(self, number: int, line: str) -> None:
         if found := re.match(r"""\s*["']?check\b["']?:?""", line, re.IGNORECASE):
             self.checks.append((number, list(map(_name, factors(line[found.end() :])))))
             return
-        label, colon, rest = re.sub("=|->", ":", line).rpartition(":")
+        place = _POSITION.search(line)
+        label, colon, rest = re.sub("=|->", ":", line[: place and place.start()]).rpartition(":")
         cells = _words(rest)
         if not cells and not colon:
             return
@@ -60,6 +69,9 @@ class _Lines:
             raise fault(self.path, number, f"the label {str(name)[:40]} is taken; give another")
         if len(self.terms) == MAX_SPINS:
             raise fault(self.path, number, f"this spin is past the limit of {MAX_SPINS:,}")
+        self._positions.append([int(place[1]), int(place[2])] if place else None)
+        if (self._positions[0] is None) != (place is None):
+            raise fault(self.path, number, "give every spin its `at (row, column)`, or none")
         self.signs.append(_SIGNS[cells.pop(0)] if cells and cells[0] in _SIGNS else 1)
         self.terms.append((number, list(map(_name, cells))))
 
@@ -84,8 +96,31 @@ class _Lines:
                         "give logical spins all whole numbers or all names, and a sign its own cell"
                     )
                     raise fault(self.path, line, f"{str(variable)[:40]!r} does not fit; {message}")
-        if isinstance(first, str):
+        if isinstance(first, str) and not any(self._positions) and not self._lists:
             check_names(self.path, (Row(line, list(map(str, term))) for line, term in self.terms))
+
+    def _description(self) -> dict[str, Any]:
+        """Variables that are no plain words stand in the lines as their positions."""
+        variables = self._lists.get("variables") or in_order(
+            v for _, own in self.terms for v in own
+        )
+        is_listed = "variables" in self._lists and not are_words(variables)
+        names = range(len(variables)) if is_listed else map(as_label, variables)
+        place = {name: n for n, name in enumerate(names)}
+        for line, term in self.terms:
+            for variable in set(term) - place.keys():
+                raise fault(
+                    self.path, line, f"{str(variable)[:40]} is not in the line `variables`; add it"
+                )
+        return {
+            "terms": [[place[variable] for variable in term] for _, term in self.terms],
+            "signs": self.signs,
+            "labels": list(self.labels),
+            "checks": [[self.labels[name] for name in names] for _, names in self.checks] or None,
+            "positions": self._positions if any(self._positions) else None,
+            **self._lists,
+            "variables": variables,
+        }
 
     def layout(self) -> Layout:
         for line, names in self.checks:
@@ -93,16 +128,9 @@ class _Lines:
                 raise fault(
                     self.path, line, f"no spin is called {str(name)[:40]}; correct the check"
                 )
-        variables = in_order(v for _, term in self.terms for v in term)
-        place = {variable: n for n, variable in enumerate(variables)}
+        data = self._description()
         try:
-            return Layout(
-                [[place[variable] for variable in term] for _, term in self.terms],
-                signs=self.signs,
-                labels=list(self.labels),
-                checks=[[self.labels[name] for name in names] for _, names in self.checks] or None,
-                variables=variables,
-            )
+            return described(data)
         except ValueError as error:
             if found := re.match(r"(spin|check) (\d+)", str(error)):
                 line = (self.terms if found[1] == "spin" else self.checks)[int(found[2])][0]
@@ -124,7 +152,7 @@ def read_layout(path: str | Path) -> Layout:
     """Read a layout in our own text or JSON, or as ParityOS 2 or 3 saves it.
 
     In the text each line is a physical spin: optionally `label:` and `-`, then its logical spins.
-    A line `check a b c` gives one of the chip's checks.
+    A line `check a b c` gives one of the chip's checks. ``Layout.save`` writes such a file.
 
     >>> _ = Path("chip.txt").write_text("a: 0 1\\nb: 0 2\\nc: - 1 2\\ncheck a b c\\n")
     >>> pl.read_layout("chip.txt").encode([1, 1, 1]).tolist()
@@ -139,16 +167,16 @@ def read_layout(path: str | Path) -> Layout:
         layout = lines.layout() if lines else _read_data(path, text)
     for warning in caught or ():
         doubt(path, str(warning.message))
-    if lines and layout.size == layout.structure.rank:
+    if lines and layout.size == layout.structure.rank and layout.positions is None:
         lines.mention_no_checks()
     return layout
 
 
 def named_layout(name: str | None, problem: Problem | None) -> Layout | None:
-    """The layout that a command or a config names: a file, or `derived`. It is fitted already."""
+    """The layout that a command or a config names: a file, `derived` or `grid`. It is fitted."""
     if name is None:
         return None
-    if name.lower() in DERIVED:
+    if name.lower() in NAMED_LAYOUTS:
         return given_layout(name, problem)
     layout = read_layout(name)
     try:

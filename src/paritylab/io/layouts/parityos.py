@@ -81,6 +81,11 @@ def _sorted(labels: Any) -> list[Any]:
         return sorted(labels, key=str)
 
 
+def _is_cell(label: Any) -> bool:
+    is_pair = isinstance(label, tuple) and len(label) == 2
+    return is_pair and all(type(x) is int and abs(x) < 10**9 for x in label)
+
+
 def _saved(data: dict[str, Any]) -> _Saved:
     try:
         saved = _version_3(_untagged(data)) if "_cls" in data else _version_2(data)
@@ -145,6 +150,7 @@ def read_parityos(data: dict[str, Any]) -> Layout:
         labels=labels,
         checks=sorted(sorted(spin_at[q] for q in check.qubits) for check in saved.checks) or None,
         variables=variables,
+        positions=labels if all(map(_is_cell, labels)) else None,
     )
     layout.conditions, layout.decoding_map = conditions, decoding_map
     layout.joint_spins = tuple(

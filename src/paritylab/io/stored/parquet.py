@@ -21,7 +21,7 @@ from paritylab.support.errors import InputError
 FORMAT_VERSION = 1
 # A file is written in the lowest version that can hold it, so that earlier releases read what they
 # can and refuse the rest. Version 2 has other layouts than the triangle, and terms of any order.
-# Version 3 has layouts with a decoding map, side conditions or a partial encoding.
+# Version 3 has layouts with positions, a decoding map, side conditions or a partial encoding.
 LATEST_VERSIONS = {"problem": 3, "readouts": 3}
 _KEY = b"paritylab"
 Columns = dict[str, np.ndarray]

@@ -46,7 +46,8 @@ class OwnProblem(Keys):
     model_config = ConfigDict(
         json_schema_extra={
             "x-wanted": "`{path: FILE}`, with `format`, `maximize`, `vartype`, `problem_number`, "
-            "`layout` and `optimum` if wanted, where the format is one of " + ", ".join(FORMATS)
+            "`layout`, `effort` and `optimum` if wanted, where the format is one of "
+            + ", ".join(FORMATS)
         }
     )
 
@@ -56,7 +57,12 @@ class OwnProblem(Keys):
     vartype: Nullable[Annotated[Literal["spin", "binary"], BeforeValidator(as_word)]] = None
     problem_number: Nullable[Annotated[int, whole(1, 10**6)]] = None
     layout: Nullable[str] = None
+    effort: Nullable[Annotated[float, number(ge=0, le=1000)]] = None
     optimum: Nullable[Annotated[float, number()]] = None
+
+    @property
+    def is_on_grid(self) -> bool:
+        return str(self.layout).lower() == "grid"
 
     @model_validator(mode="before")
     @classmethod
@@ -76,7 +82,8 @@ class SharedKeys(Keys):
     """The root of every seed, the instance's included."""
     problem: Nullable[OwnProblem]
     """[Your own problem](../docs/tutorial.md). Past 32 variables, `optimum` may give its known
-    best objective. `layout` is a layout's file, or `derived`, in place of the triangle."""
+    best objective. `layout` is a layout's file, `derived` or `grid`, in place of the triangle.
+    `effort` is that of [placing it on the grid](../docs/compiler.md)."""
 
 
 @cache

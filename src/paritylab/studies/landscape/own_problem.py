@@ -29,7 +29,10 @@ def _in_config_words(message: object) -> str:
 
 
 def own_encoding(own: OwnProblem) -> Encoding:
-    """Side conditions are put into its problem, so that the target is a state that they allow."""
+    """Side conditions are put into its problem, so that the target is a state that they allow.
+
+    Placing is a job. So that the run can be planned before it, the derived layout stands in.
+    """
     try:
         with warnings.catch_warnings(record=True, action="always") as caught:
             problem = read_problem(
@@ -39,7 +42,8 @@ def own_encoding(own: OwnProblem) -> Encoding:
                 vartype=own.vartype,
                 problem_number=own.problem_number,
             )
-            encoding = parity_encoding(problem, named_layout(own.layout, problem))
+            name = "derived" if own.is_on_grid else own.layout
+            encoding = parity_encoding(problem, named_layout(name, problem))
             local_terms(encoding.layout, problem)  # Refuses a layout that lacks a term.
     except InputError as error:
         raise InputError(_in_config_words(error)) from None

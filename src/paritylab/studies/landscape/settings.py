@@ -38,6 +38,12 @@ class ProblemFile:
 
 
 @dataclass(frozen=True)
+class Placing:
+    source: ProblemFile
+    effort: float
+
+
+@dataclass(frozen=True)
 class Point:
     beta: float
     gamma: float

@@ -30,6 +30,7 @@ from paritylab.studies.landscape.settings import (
     FixedPoints,
     Grid,
     KnownOptimum,
+    Placing,
     Point,
     ProblemFile,
     RandomInstance,
@@ -64,6 +65,8 @@ class Landscape(Study):
         )
         self.problem = checked_problem(self.encoding.problem)
         self.instances = ["J"] if own else ["J", "minus-J"]
+        self.is_on_grid = bool(own and own.is_on_grid)
+        self.effort = own.effort if own and own.effort is not None else 1.0
         self.is_enumerable = self.problem.K <= MAX_EXACT
         self.known_optimum = KnownOptimum(own.optimum if own else None)
         self.own_layout, self.layout = self.encoding.own_layout, self.encoding.layout
@@ -123,6 +126,9 @@ class Landscape(Study):
         if not os.path.exists(source.as_read):
             write_problem(source.as_read, problem, layout_header(self.encoding))
         return source
+
+    def placing(self, wildcards: Any) -> Placing:
+        return Placing(self.problem_file(wildcards), self.effort)
 
     def chain_set(
         self, instance: str, purpose: str, chains: int, steps: int, window: int

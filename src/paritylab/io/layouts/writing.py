@@ -1,0 +1,74 @@
+"""A layout in our text format, which docs/formats.md describes."""
+
+import json
+import re
+from collections.abc import Hashable, Iterator, Sequence
+from itertools import islice
+from pathlib import Path
+
+import numpy as np
+
+from paritylab.encodings.layout import Layout
+from paritylab.io.layouts.descriptions import description
+from paritylab.problems.terms import in_order, is_index
+from paritylab.support.atomic import write_bytes
+from paritylab.support.printing import counted
+
+# A line of one of these and a JSON list gives that key of the layout's JSON form.
+LISTS = ("variables", "labels", "ancillas", "conditions", "decoding_map", "joint_spins")
+_SHOWN = 24
+
+
+def are_words(names: Sequence[Hashable]) -> bool:
+    """Whether a line can hold them as they are: all plain names, or all whole numbers."""
+    if all(is_index(name) for name in names):
+        return all(re.fullmatch(r"\d{1,18}", str(name)) for name in names)
+    return all(
+        isinstance(name, str) and re.fullmatch(r"(?!(?i:check)$)[A-Za-z_]\w*", name)
+        for name in names
+    )
+
+
+def _spin_lines(
+    layout: Layout, labels: Sequence[Hashable], names: Sequence[Hashable]
+) -> Iterator[str]:
+    for n, term in enumerate(layout.terms):
+        place = "" if layout.positions is None else " at ({}, {})".format(*layout.positions[n])
+        words = " ".join(["-"] * int(layout.signs[n] < 0) + [str(names[v]) for v in term])
+        yield f"{labels[n]}: {words}{place}"
+
+
+def text(layout: Layout) -> str:
+    data, has_words = description(layout), are_words(layout.variables)
+    names = layout.variables if has_words else range(layout.K)
+    labels = layout.labels if are_words(layout.labels) else range(layout.size)
+    if has_words and tuple(in_order(names[v] for term in layout.terms for v in term)) == names:
+        del data["variables"]
+    if labels is layout.labels:
+        del data["labels"]
+    lines = [f"{key} {json.dumps(data[key], ensure_ascii=False)}" for key in LISTS if key in data]
+    lines += _spin_lines(layout, labels, names)
+    lines += ("check " + " ".join(str(labels[spin]) for spin in own) for own in layout.checks)
+    return f"# {headline(layout)}\n" + "".join(f"{line}\n" for line in lines)
+
+
+def save(layout: Layout, path: str | Path) -> None:
+    write_bytes(path, text(layout).encode())
+
+
+def headline(layout: Layout) -> str:
+    words = f"{counted(layout.size, 'qubit')} for {counted(layout.K, 'variable')}"
+    words += f", with {counted(len(layout.checks), 'check')}"
+    if layout.ancillas:
+        words += f" and {counted(len(layout.ancillas), 'ancilla')}"
+    if layout.positions is not None:
+        words += ", on a grid of {} × {}".format(*np.ptp(layout.positions, axis=0) + 1)
+    return words
+
+
+def summary(layout: Layout) -> str:
+    """The beginning of it, for ``print``."""
+    variables = " ".join(map(str, layout.variables[: 4 * _SHOWN])) + " …" * (layout.K > 4 * _SHOWN)
+    spins = islice(_spin_lines(layout, layout.labels, layout.variables), _SHOWN)
+    rest = [f"… and {layout.size - _SHOWN:,} more"] * (layout.size > _SHOWN)
+    return "\n".join([f"A layout of {headline(layout)}", f"variables: {variables}", *spins, *rest])

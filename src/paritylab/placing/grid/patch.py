@@ -1,0 +1,66 @@
+"""A part of a layout on the grid, as the constructions and the searches give it."""
+
+from collections import Counter, defaultdict
+from collections.abc import Iterable
+from dataclasses import dataclass, field
+
+Cell = tuple[int, int]
+Shape = tuple[int, int]
+
+
+@dataclass
+class Patch:
+    """``labels`` holds the bit mask of each qubit's logical spins, by its row and column."""
+
+    labels: dict[Cell, int] = field(default_factory=dict)
+    checks: list[tuple[Cell, ...]] = field(default_factory=list)
+
+    def derive(self, cell: Cell, *sources: Cell) -> None:
+        """Add a qubit that is the product of two or three others of one square, and its check."""
+        self.labels[cell] = 0
+        for source in sources:
+            self.labels[cell] ^= self.labels[source]
+        self.checks.append((*sources, cell))
+
+    @property
+    def shape(self) -> Shape:
+        rows, columns = (max(axis) - min(axis) + 1 for axis in zip(*self.labels, strict=True))
+        return rows, columns
+
+    @property
+    def cost(self) -> tuple[int, int]:
+        """Qubits count first, and then the area of the bounding box."""
+        return len(self.labels), self.shape[0] * self.shape[1]
+
+    def fits(self, shape: Shape) -> bool:
+        """As it is, or turned."""
+        return min(self.shape) <= min(shape) and max(self.shape) <= max(shape)
+
+    def moved(self, corner: Cell, turned: bool = False) -> "Patch":
+        """With its bounding box beginning at ``corner``."""
+        low = [min(axis) for axis in zip(*self.labels, strict=True)]
+
+        def new(cell: Cell) -> Cell:
+            row, column = cell[turned] - low[turned], cell[not turned] - low[not turned]
+            return corner[0] + row, corner[1] + column
+
+        labels = {new(cell): label for cell, label in self.labels.items()}
+        return Patch(labels, [tuple(map(new, check)) for check in self.checks])
+
+    def pruned(self, terms: Iterable[int]) -> "Patch":
+        """Without the qubits that no term needs and only one check holds, nor those checks."""
+        holders: dict[Cell, set[int]] = defaultdict(set)
+        for n, check in enumerate(self.checks):
+            for cell in check:
+                holders[cell].add(n)
+        spare = Counter(self.labels.values()) - Counter(terms)
+        labels, checks, waiting = dict(self.labels), dict(enumerate(self.checks)), list(self.labels)
+        while waiting:
+            cell = waiting.pop()
+            if cell in labels and spare[labels[cell]] and len(holders[cell]) <= 1:
+                spare[labels.pop(cell)] -= 1
+                for n in list(holders[cell]):
+                    waiting += checks[n]
+                    for other in checks.pop(n):
+                        holders[other].remove(n)
+        return Patch(labels, list(checks.values()))

@@ -1,0 +1,60 @@
+"""Linear algebra over GF(2) on labels. A label is the bit mask of a qubit's logical spins.
+
+A *relation* is a set of terms whose labels XOR to zero. It is held as a bit mask over the terms.
+"""
+
+from collections.abc import Iterator, Sequence
+from itertools import permutations
+
+
+def bits_of(mask: int) -> Iterator[int]:
+    while mask:
+        lowest = mask & -mask
+        yield lowest.bit_length() - 1
+        mask ^= lowest
+
+
+def relations_of(labels: Sequence[int]) -> list[int]:
+    """For each term that follows from earlier ones, its relation with the earliest that do not."""
+    rows: dict[int, tuple[int, int]] = {}
+    found = []
+    for n, label in enumerate(labels):
+        terms = 1 << n
+        while label and (row := rows.get(label.bit_length())):
+            label, terms = label ^ row[0], terms ^ row[1]
+        if label:
+            rows[label.bit_length()] = label, terms
+        else:
+            found.append(terms)
+    return found
+
+
+def shortest(relations: Sequence[int]) -> list[int]:
+    """Others with the same span, of which none is shortened by adding another."""
+    rows, is_changed = list(relations), True
+    while is_changed:
+        is_changed = False
+        for a, b in permutations(range(len(rows)), 2):
+            if (rows[a] ^ rows[b]).bit_count() < rows[a].bit_count():
+                rows[a], is_changed = rows[a] ^ rows[b], True
+    return rows
+
+
+def separate_parts(labels: Sequence[int]) -> list[list[int]]:
+    """The labels in groups that share no relation, and so can be placed apart."""
+    groups: list[int] = []
+    for relation in relations_of(labels):
+        joined = [group for group in groups if group & relation]
+        groups = [group for group in groups if not group & relation] + [relation | sum(joined)]
+    alone = ((1 << len(labels)) - 1) ^ sum(groups)
+    masks = sorted([*groups, *(1 << n for n in bits_of(alone))], key=lambda mask: mask & -mask)
+    return [[labels[n] for n in bits_of(mask)] for mask in masks]
+
+
+def coordinates(labels: Sequence[int]) -> tuple[list[int], list[int]]:
+    """The earliest independent labels, and every label as a mask over those."""
+    relations = {relation.bit_length() - 1: relation for relation in relations_of(labels)}
+    basis = [n for n in range(len(labels)) if n not in relations]
+    place = {term: n for n, term in enumerate(basis)}
+    masks = (relations[n] ^ 1 << n if n in relations else 1 << n for n in range(len(labels)))
+    return [labels[n] for n in basis], [sum(1 << place[t] for t in bits_of(m)) for m in masks]

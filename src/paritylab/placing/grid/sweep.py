@@ -1,0 +1,127 @@
+"""Place terms by sweeping the grid along a planned order. ``beam`` has the search itself."""
+
+from dataclasses import dataclass
+from functools import cached_property
+
+import numpy as np
+
+from paritylab.placing.grid import beam
+from paritylab.placing.grid.beam import FIRST_TERM, MAX_PLACES, UNIT, Beam, Plan
+from paritylab.placing.grid.ordering import cut_ranks, front_order, shuffled
+from paritylab.placing.grid.patch import Patch, Shape
+from paritylab.placing.grid.relations import bits_of, coordinates, relations_of, shortest
+from paritylab.sampling.streams import draw_words, seed_streams
+
+# The weights of the score, in qubits. They were fitted on other instances than the benchmark's.
+_A_RELATION, _A_RELATIONS_CUT = 2.3, 0.32
+_A_TERM, _A_TERMS_RELATION, _A_PLACE_LATE = 1.6, 0.12, 0.16
+_LEAST_URGENCY, _FIRST_URGENCY, _NEXT_URGENCY = 0.47, 0.4, 0.6
+_SPARE_PLACES = 8
+_MOST_RELATIONS, _MOST_HISTORY = 400, 1 << 25
+
+
+def can_sweep(labels: list[int]) -> bool:
+    """Either the terms or their relations must fit in a word."""
+    relations = len(relations_of(labels))
+    return 0 < relations <= _MOST_RELATIONS and min(relations, len(labels) - relations) <= 64
+
+
+def _vectors(labels: list[int]) -> np.ndarray:
+    """One word for each term, over a basis or over the relations. Both give the same cut ranks."""
+    basis, masks = coordinates(labels)
+    if len(basis) > len(labels) - len(basis):
+        relations = relations_of(labels)
+        masks = [
+            sum((r >> n & 1) << k for k, r in enumerate(relations)) for n in range(len(labels))
+        ]
+    return np.array(masks, np.uint64)
+
+
+def _names(labels: list[int]) -> tuple[np.ndarray, np.ndarray]:
+    """Random words that have just the terms' relations, and a hash table of them."""
+    basis, masks = coordinates(labels)
+    words = draw_words(seed_streams("names", range(1)), len(basis))[0].view(np.int64)
+    names = np.array([np.bitwise_xor.reduce(words[list(bits_of(mask))]) for mask in masks])
+    table = np.full(4 << len(labels).bit_length(), -1)
+    for term, slot in enumerate(names.tolist()):
+        while table[slot % len(table)] >= 0:
+            slot += 1
+        table[slot % len(table)] = term
+    return names, table
+
+
+def _whole(qubits: np.ndarray) -> np.ndarray:
+    return (UNIT * qubits).astype(np.int64)
+
+
+@dataclass(frozen=True)
+class Sweep:
+    """Terms in their planned order. With a ``shape``, the rows and columns are limited to it."""
+
+    labels: list[int]
+    shape: Shape | None = None
+
+    @classmethod
+    def planned(cls, labels: list[int], steps: int, name: str, shape: Shape | None) -> "Sweep":
+        order = front_order(_vectors(labels), shuffled(len(labels), name), steps, name)
+        return cls([labels[n] for n in order], shape)
+
+    @cached_property
+    def _cuts(self) -> np.ndarray:
+        return cut_ranks(_vectors(self.labels))
+
+    @cached_property
+    def _plan(self) -> Plan:
+        relations, turns = relations_of(self.labels), np.arange(len(self.labels))
+        last = np.array([relation.bit_length() - 1 for relation in relations])
+        holds = np.zeros((len(turns), len(relations)), np.uint8)
+        for k, relation in enumerate(sorted(shortest(relations))):
+            holds[list(bits_of(relation)), k] = 1
+        closing = _whole(_A_RELATION - _A_TERM + _A_RELATIONS_CUT * self._cuts[last - 1])
+        urgency = np.cumprod([_FIRST_URGENCY] + [_NEXT_URGENCY] * len(relations))
+        return Plan(
+            *_names(self.labels),
+            holds,
+            expected=-np.append(0, closing.cumsum()),
+            gains=_whole(_A_TERM + _A_TERMS_RELATION * holds.sum(axis=1) - _A_PLACE_LATE * turns),
+            in_order=_whole(_A_PLACE_LATE * np.append(0, turns.cumsum())),
+            urgency=_whole(_LEAST_URGENCY + urgency),
+        )
+
+    @property
+    def _places(self) -> int:
+        usual = min(int(self._cuts.max()) + _SPARE_PLACES, MAX_PLACES)
+        return min(usual, self.shape[1] + 1) if self.shape else usual
+
+    @property
+    def work(self) -> int:
+        """About the nanoseconds that each state of the beam takes, by a formula."""
+        relations, places = self._plan.holds.shape[1], self._places
+        return 6 * relations * places * (relations + places + 25)
+
+    def search(self, size: int, bound: int) -> Patch | None:
+        """A patch with fewer qubits than ``bound``, if a beam of that ``size`` finds one."""
+        plan, places = self._plan, self._places
+        rows = 2 * len(plan.expected) + len(self.labels) // 3 + 4
+        steps = places * (min(rows, self.shape[0]) if self.shape else rows)
+        arrays = Beam.of(plan, min(size, _MOST_HISTORY // steps), places, steps)
+        last, parent, move = beam.search(plan, arrays, places, bound)
+        moves = [move]
+        for step in range(last - 1, -1, -1):
+            parent, move = arrays.history[step, parent].tolist()
+            moves.append(move)
+        return self._replayed(moves[::-1]) if last >= 0 else None
+
+    def _replayed(self, moves: list[int]) -> Patch:
+        patch, places = Patch(), self._places
+        front = [(-1, -1)] * (places + 4)
+        for step, move in enumerate(moves):
+            row, done = divmod(step, places)
+            place = places + 1 - done if row & 1 else done + 2
+            cell = row, place - (row & 1)
+            if move >= FIRST_TERM:
+                patch.labels[cell] = self.labels[move - FIRST_TERM]
+            elif move:
+                patch.derive(cell, *(front[place - 2 + k] for k in bits_of(move)))
+            front[place] = cell
+        return patch.pruned(self.labels)
