@@ -8,6 +8,7 @@ import numpy as np
 import qutip
 import scipy.sparse
 from dwave.samplers import PathIntegralAnnealingSampler, SimulatedAnnealingSampler
+from dwave.samplers.sqa import RotorModelAnnealingSampler
 from timing import compare
 
 import paritylab as pl
@@ -44,7 +45,8 @@ def pair(problem: pl.Problem, schedule: pl.Schedule, method: str) -> tuple[Energ
             found = SimulatedAnnealingSampler().sample(bqm, beta_schedule=schedule.B, **options)
         else:
             fields = {"Hp_field": schedule.B.copy(), "Hd_field": schedule.A.copy()}
-            found = PathIntegralAnnealingSampler().sample(bqm, **fields, **options)
+            peer = RotorModelAnnealingSampler if method == "rotor" else PathIntegralAnnealingSampler
+            found = peer().sample(bqm, **fields, **options)
         return found.record.energy
 
     return ours, theirs
@@ -53,6 +55,7 @@ def pair(problem: pl.Problem, schedule: pl.Schedule, method: str) -> tuple[Energ
 def monte_carlo() -> dict[str, tuple[Energies, Energies]]:
     return {
         "`path-integral`, 128 spins with 6 neighbours": pair(SPARSE, QUANTUM, "path-integral"),
+        "`rotor`, the same problem": pair(SPARSE, QUANTUM, "rotor"),
         "`thermal`, the same problem": pair(SPARSE, pl.Schedule(0 * S, 0.1 * 50**S), "thermal"),
         "`thermal`, 128 spins, dense": pair(DENSE, pl.Schedule(0 * S, 0.02 * 50**S), "thermal"),
     }
@@ -94,7 +97,7 @@ def run() -> None:
     updates = SWEEPS * READS * 128
     for name, (ours, theirs) in monte_carlo().items():
         works = (lambda side=side: side(0).ndim * updates for side in (ours, theirs))
-        must, goal = (3, 10) if "path" in name else (3, 8)
+        must, goal = (3, 8) if "thermal" in name else (3, 10)
         compare(f"an update, {name}, beside dwave-samplers", *works, must, goal, repeats=3)
     exact()
 

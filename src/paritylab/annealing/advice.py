@@ -1,6 +1,7 @@
 """Warnings about an anneal that will run, but will hardly give what its user wants."""
 
 import warnings
+from collections.abc import Hashable, Sequence
 
 import numpy as np
 
@@ -41,23 +42,26 @@ def check_scale(problem: Problem, schedule: Curves, beta: float | None, time: fl
 
 
 class ChainBreaks:
-    """A count over all reads, of which each has so many ``chains``."""
+    """A count over all reads, for the chains of these ``names``."""
 
-    def __init__(self, chains: int) -> None:
-        self.chains, self.reads, self.broken_reads, self.broken_chains = chains, 0, 0, 0
+    def __init__(self, names: Sequence[Hashable]) -> None:
+        self.names, self.counts = names, np.zeros(len(names), np.int64)
+        self.reads = self.broken_reads = 0
 
     def add(self, broken: np.ndarray) -> None:
-        """The number of broken chains in each of some reads."""
-        self.reads, self.broken_chains = (
-            self.reads + len(broken),
-            self.broken_chains + int(broken.sum()),
-        )
-        self.broken_reads += int(np.count_nonzero(broken))
+        """(reads, chains), True where a chain is broken."""
+        self.reads += len(broken)
+        self.counts += broken.sum(axis=0)
+        self.broken_reads += int(broken.any(axis=1).sum())
 
     def __str__(self) -> str:
-        share = self.broken_chains / (self.reads * self.chains)
         reads = f"{self.broken_reads:,} of {self.reads:,} reads"
-        return f"{share:.1%} of the chains are broken, in {reads}"
+        return f"{self.counts.mean() / self.reads:.1%} of the chains are broken, in {reads}"
+
+    def worst(self) -> str:
+        """The three chains that broke most often, or nothing if none did."""
+        order = [n for n in np.argsort(-self.counts, kind="stable")[:3] if self.counts[n]]
+        return ", ".join(f"{str(self.names[n])[:40]} in {self.counts[n]:,}" for n in order)
 
     def warn_of_many(self, wanted: float, usual: float) -> None:
         """Strengths in Ocean's units: one that should hold the chains, and that of its rule."""

@@ -1,13 +1,13 @@
 """The public way to anneal."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Hashable
 
 import numpy as np
 from numpy.typing import ArrayLike
 
+from paritylab.annealing.on_chips import OnChip, Request
 from paritylab.annealing.runs import Anneal
 from paritylab.annealing.schedules import Curves, given_schedule
-from paritylab.encodings.chains import broken_chains
 from paritylab.encodings.layout import Layout
 from paritylab.encodings.readouts import Readouts
 from paritylab.kernels.bits import unpack
@@ -35,8 +35,25 @@ class Annealed(Readouts):
     @property
     def chain_break_fraction(self) -> np.ndarray | None:
         """The share of broken chains in each read, (reads,), or None without a minor embedding."""
-        layout = self.encoding.layout
-        return broken_chains(layout, self._words) / layout.K if self._run.chain_breaks else None
+        chip = self.encoding
+        return chip.broken(self._words).mean(axis=1) if isinstance(chip, OnChip) else None
+
+    @property
+    def chain_break_rates(self) -> dict[Hashable, float] | None:
+        """For each chain, the share of reads in which it broke, or None without an embedding."""
+        if not (breaks := self._run.chain_breaks):
+            return None
+        return dict(zip(breaks.names, (breaks.counts / breaks.reads).tolist(), strict=True))
+
+    @property
+    def embedding(self) -> dict[Hashable, list[int]] | None:
+        """Each spin's chain of qubits as Ocean writes it, or None without a minor embedding."""
+        return self.encoding.chains if isinstance(self.encoding, OnChip) else None
+
+    @property
+    def chip_size(self) -> int | None:
+        """That of the chip whose qubits the ``embedding`` numbers."""
+        return self.encoding.embedding.chip_size if isinstance(self.encoding, OnChip) else None
 
     def probabilities(self) -> np.ndarray:
         """After the exact method, (2^N,). Bit k of a state's index is set where spin k is −1."""
@@ -77,16 +94,21 @@ def anneal(
     rescale: bool = False,
     chain_strength: float | str | None = None,
     initial_states: ArrayLike | None = None,
+    embedding: Request | None = None,
+    chip: str | None = None,
 ) -> Annealed:
     """Anneal under H(s) = −A(s) Σ σˣ + B(s) H_loc + C(s) H_pen, and measure every spin.
 
     "thermal" and "path-integral" sample exp(−βH), at one point of s for each of the ``sweeps``
-    (1000), with ``beta`` (1); "thermal" ignores A. "exact" solves the Schrödinger equation over
-    the ``time``, to within the ``tolerance`` (1e-4).
+    (1000), with ``beta`` (1); "thermal" ignores A. "rotor" does so for classical rotors, which is
+    spin-vector Monte Carlo. "exact" solves the Schrödinger equation over the ``time``,
+    to within the ``tolerance`` (1e-4).
 
     ``encoding`` is "parity", a Layout, "derived" or "grid", "none", "qac" with its ``replicas``
     (3) and ``penalty`` ("star" or "chain"), or "chimera", "pegasus" or "zephyr" with a
-    ``chip_size``.
+    ``chip_size``. Their ``embedding`` is that of a "clique", the "sparse" one of the problem's own
+    graph, or Ocean's dictionary of chains. With a ``chip``, the pair form of any other encoding
+    goes into chains on it, and the embedding is "sparse" unless it is given.
 
     ``rescale`` divides the problem by its strongest coefficient, as an annealer does. A
     ``chain_strength`` is the coupling within chains, in the problem's units as in Ocean, whose
@@ -118,6 +140,8 @@ def anneal(
         penalty=penalty,
         chip_size=chip_size,
         chain_strength=chain_strength,
+        embedding=embedding,
+        chip=chip,
     )
     if initial_states is not None:
         run.start_from(initial_states)

@@ -3,13 +3,13 @@
 from collections.abc import Callable
 from functools import partial
 
-from paritylab.encodings.chains import in_chains
+from paritylab.annealing.on_chips import Request, on_chip
 from paritylab.encodings.encoding import Encoding, parity_encoding
 from paritylab.encodings.fitting import NAMED_LAYOUTS
 from paritylab.encodings.layout import MAX_SPINS, Layout
 from paritylab.encodings.replicas import MAX_REPLICAS, replicated, unencoded
 from paritylab.encodings.triangle import fits_triangle
-from paritylab.placing.chips import CHIPS, clique_embedding
+from paritylab.placing.chips import CHIPS
 from paritylab.problems.problem import Problem
 from paritylab.support.checks import whole
 from paritylab.support.errors import InputError
@@ -33,13 +33,15 @@ def _qac(problem: Problem, *, replicas: int = 3, penalty: str = "star") -> Encod
     return replicated(problem, replicas, penalty)
 
 
-def _on_chip(chip: str, problem: Problem, *, chip_size: int | None = None) -> Encoding:
+def _on_chip(
+    chip: str, problem: Problem, *, chip_size: int | None = None, embedding: Request = "clique"
+) -> Encoding:
     if problem.higher:
         raise InputError(
             f"{chip} has only pair terms, and this problem has higher ones; use a parity layout, "
-            'with encoding="derived" or --encoding derived'
+            f'with encoding="derived", chip="{chip}" or --encoding derived --chip {chip}'
         )
-    return in_chains(unencoded(problem), clique_embedding(problem.K, chip, chip_size))
+    return on_chip(unencoded(problem), chip, chip_size, embedding)
 
 
 # Each takes the problem, and its options as keywords with their defaults.

@@ -1,9 +1,8 @@
 """One anneal with its options checked, ready to give its readouts piece by piece."""
 
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from dataclasses import dataclass
 from functools import partial
-from numbers import Real
 from typing import Any
 
 import numpy as np
@@ -11,30 +10,38 @@ from numpy.typing import ArrayLike
 
 from paritylab.annealing.advice import ChainBreaks, check_scale, warn
 from paritylab.annealing.named_encodings import ENCODINGS, on_layout
+from paritylab.annealing.on_chips import OnChip, chain_strength, on_chip, usual_strength
 from paritylab.annealing.path_integral import PathIntegral
 from paritylab.annealing.reads import Progress, annealed_reads
+from paritylab.annealing.rotor import Rotors
 from paritylab.annealing.schedules import Curves
 from paritylab.annealing.schroedinger import Evolution
-from paritylab.annealing.sweeps import Course
+from paritylab.annealing.sweeps import Annealer, Course
 from paritylab.annealing.thermal import Thermal
-from paritylab.encodings.chains import broken_chains, usual_chain_strength
 from paritylab.encodings.encoding import Encoding
 from paritylab.encodings.layout import Layout
+from paritylab.encodings.pair_form import pair_form
+from paritylab.encodings.replicas import unencoded
 from paritylab.kernels.bits import pack
 from paritylab.placing.chips import CHIPS
-from paritylab.problems.problem import Problem, checked_problem
+from paritylab.problems.problem import Problem
 from paritylab.problems.scaling import divided, strongest
 from paritylab.support.checks import keyword_defaults, one_of, spin_array, weight, whole
 from paritylab.support.errors import InputError
 from paritylab.support.seeds import generator_for
 
+_ANNEALERS: dict[str, Callable[[Course], Annealer]] = {
+    "thermal": Thermal,
+    "path-integral": PathIntegral,
+    "rotor": Rotors,
+}
 # The options that each method takes, with their defaults.
-_MONTE_CARLO = {"beta": 1.0, "sweeps": 1000}
 METHODS: dict[str, dict[str, Any]] = {
-    "thermal": _MONTE_CARLO,
-    "path-integral": _MONTE_CARLO,
+    **{method: {"beta": 1.0, "sweeps": 1000} for method in _ANNEALERS},
     "exact": {"time": None, "tolerance": 1e-4},
 }
+# Those that any encoding gains when it goes onto a chip.
+_ON_A_CHIP = {"chip": None, "chip_size": None, "embedding": "sparse", "chain_strength": "auto"}
 _READS_AT_ONCE = 1 << 17
 _FIRM_BOND = 12  # What a broken bond should cost, in units of the temperature.
 
@@ -54,9 +61,10 @@ def _checked_options(
             is_methods = any(option in own for own in METHODS.values())
             owner = f"the method {method}" if is_methods else f"the encoding {encoding}"
             known = METHODS[method] if is_methods else encodings_own
-            raise InputError(
-                f"{owner} has no option {option}; its options: {', '.join(known) or 'none'}"
-            )
+            cure = f"its options: {', '.join(known) or 'none'}"
+            if option in _ON_A_CHIP and encoding not in CHIPS:
+                cure = f"name a chip too, one of {', '.join(CHIPS)}"
+            raise InputError(f"{owner} has no option {option}; {cure}")
     options |= {option: value for option, value in given.items() if value is not None}
     if method != "exact":
         options["beta"] = weight("beta", options["beta"])
@@ -68,14 +76,6 @@ def _checked_options(
     else:
         options["time"] = weight("time", options["time"])
     return options
-
-
-def _chain_strength(given: Any, problem: Problem) -> float:
-    if isinstance(given, str) and given.strip().lower() == "auto":
-        return usual_chain_strength(problem)
-    if isinstance(given, str | bool) or not isinstance(given, Real):
-        raise InputError(f'chain_strength must be "auto" or a number, not {given!r}')
-    return weight("chain_strength", given)
 
 
 @dataclass
@@ -97,6 +97,7 @@ class Anneal:
     initial_states: np.ndarray | None = None  # (reads, N)
     probabilities: np.ndarray | None = None  # The exact method leaves them here,
     chain_breaks: ChainBreaks | None = None  # and a minor embedding these.
+    usual_chain_strength: float = 0.0  # That of Ocean's rule, on a chip.
 
     @classmethod
     def checked(
@@ -117,7 +118,11 @@ class Anneal:
         else:
             name = one_of("encoding", encoding, ENCODINGS)
             encode = partial(ENCODINGS[name])
-        own, of_chains = keyword_defaults(encode), {"chain_strength": None} if name in CHIPS else {}
+        own, of_chains = keyword_defaults(encode), dict[str, Any]()
+        if name in CHIPS:
+            of_chains = {"chain_strength": None}
+        elif given.get("chip") is not None:
+            of_chains, given["chip"] = _ON_A_CHIP, one_of("chip", given["chip"], CHIPS)
         options = _checked_options(method, name, own | of_chains, given)
         counts = (
             whole("reads", reads, 1, 10**12),
@@ -127,19 +132,38 @@ class Anneal:
         divisor = strongest(problem) if rescale else 1.0
         held = problem if divisor == 1 else divided(problem, divisor)
         encoded = encode(held, **{option: options[option] for option in own})
+        run = cls(encoded, name, schedule, method, options, *counts, divisor)
+        if of_chains:
+            run._bind_chains(unencoded(held) if name in CHIPS else pair_form(encoded))
         if held is not problem:
-            encoded = Encoding(encoded.layout, problem, encoded.hamiltonian)
-        if options.get("chain_strength") is not None:  # A broken bond costs twice its coupling.
-            options["chain_strength"] = _chain_strength(options["chain_strength"], problem)
-            schedule = schedule.with_penalty(2 * options["chain_strength"] / divisor)
-        felt = _without_driver(schedule) if method == "thermal" else schedule
+            run.encoding = run.encoding.standing_for(problem)
+        felt = _without_driver(run.schedule) if method == "thermal" else run.schedule
         if not rescale:
             check_scale(problem, felt, options.get("beta"), options.get("time"))
-        return cls(encoded, name, schedule, method, options, *counts, divisor)
+        return run
+
+    def _bind_chains(self, inner: Encoding) -> None:
+        """The chains of a problem follow C. Those of a pair form follow B, as its checks have C."""
+        options = self.options
+        self.usual_chain_strength = self.divisor * usual_strength(inner, self.schedule)
+        if options["chain_strength"] is None:
+            return
+        strength = chain_strength(options["chain_strength"], self.usual_chain_strength)
+        options["chain_strength"], coupling = strength, strength / self.divisor
+        if "chip" in options:
+            chip, size, request = options["chip"], options["chip_size"], options["embedding"]
+            self.encoding = on_chip(inner, chip, size, request, coupling)
+        else:  # A broken bond costs twice its coupling.
+            self.schedule = self.schedule.with_penalty(2 * coupling)
 
     def start_from(self, states: ArrayLike) -> None:
         """Physical spins: one state for all reads, or one for each."""
         spins, size = spin_array("initial_states", states), self.encoding.size
+        if spins.shape[-1] == self.encoding.layout.size < size:
+            raise InputError(
+                f"the initial states lack the chains of the ancillas; give all {size} qubits, as "
+                "spins() of an anneal has them"
+            )
         if spins.shape[-1] != size or spins.ndim > 2:
             raise InputError(
                 f"initial_states must be physical spins, of shape ({size},) or (reads, {size}), "
@@ -156,7 +180,9 @@ class Anneal:
         """Packed readouts. Each depends on its own index, and not on how many there are."""
         self._check_start()
         pieces = (self._measurements if self.method == "exact" else self._sweeps)(progress)
-        return self._with_breaks_counted(pieces) if self.encoding_name in CHIPS else pieces
+        if isinstance(self.encoding, OnChip):
+            return self._with_breaks_counted(self.encoding, pieces)
+        return pieces
 
     def _check_start(self) -> None:
         if self.initial_states is not None or self.schedule.A[0] > 0:
@@ -164,29 +190,32 @@ class Anneal:
         cure = "give the state to start from, with initial_states or --initial-states"
         if self.method == "exact":
             raise InputError(f"the schedule starts at A = 0, where no driver sets a state; {cure}")
-        if self.method == "path-integral" and self.schedule.A.any():
+        if self.method != "thermal" and self.schedule.A.any():
             warn(f"this is a reverse anneal, and it starts from random states; {cure}")
 
     def _sweeps(self, progress: Progress | None) -> Iterator[np.ndarray]:
         beta, sweeps = self.options["beta"], self.options["sweeps"]
         course = Course(self.encoding.hamiltonian, self.schedule, beta, sweeps)
-        annealer = Thermal(course) if self.method == "thermal" else PathIntegral(course)
-        name = self._name(beta, sweeps)
+        annealer, name = _ANNEALERS[self.method](course), self._name(beta, sweeps)
         return annealed_reads(
             annealer, name, self.reads, self.threads, progress, self.initial_states
         )
 
-    def _with_breaks_counted(self, pieces: Iterator[np.ndarray]) -> Iterator[np.ndarray]:
-        layout, problem = self.encoding.layout, checked_problem(self.encoding.problem)
-        self.chain_breaks = ChainBreaks(layout.K)
+    def _with_breaks_counted(
+        self, chip: OnChip, pieces: Iterator[np.ndarray]
+    ) -> Iterator[np.ndarray]:
+        self.chain_breaks = ChainBreaks(chip.names)
         for words in pieces:
-            self.chain_breaks.add(broken_chains(layout, words))
+            self.chain_breaks.add(chip.broken(words))
             yield words
         B, C = (np.abs(curve).max() for curve in (self.schedule.B, self.schedule.C))
         # At least twice the present strength, and enough to withstand the final temperature.
         against_heat = _FIRM_BOND / (self.options.get("beta") or np.inf)
-        wanted = self.divisor * max(2 * C, against_heat) / (2 * B or 1)
-        self.chain_breaks.warn_of_many(wanted, usual_chain_strength(problem))
+        bond = (
+            2 * B * self.options["chain_strength"] / self.divisor if "chip" in self.options else C
+        )
+        wanted = self.divisor * max(2 * bond, against_heat) / (2 * B or 1)
+        self.chain_breaks.warn_of_many(wanted, self.usual_chain_strength)
 
     def _name(self, *parameters: float) -> str:
         schedule = _without_driver(self.schedule) if self.method == "thermal" else self.schedule

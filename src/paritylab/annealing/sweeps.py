@@ -1,4 +1,4 @@
-"""What the two Monte Carlo methods share: reads in groups, one in each lane of a vector.
+"""What the Monte Carlo methods share: reads in groups, one in each lane of a vector.
 
 A spin of a group is a 16-bit mask, with bit i set where read i has it at −1. A term's product is
 then the XOR of masks, whatever its order. Every read has its own generator, so neither the lanes

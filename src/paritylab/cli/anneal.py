@@ -6,9 +6,13 @@ from pathlib import Path
 
 import numpy as np
 
+from paritylab.annealing.on_chips import OnChip, Request
 from paritylab.annealing.runs import Anneal
 from paritylab.annealing.schedules import NAMES
 from paritylab.cli.progress import progress
+from paritylab.encodings.encoding import Encoding
+from paritylab.io.embeddings import read_embedding
+from paritylab.io.labels import plain_label
 from paritylab.io.schedules import Schedule
 from paritylab.io.stored import parquet
 from paritylab.io.stored.headers import layout_header, problem_header
@@ -56,6 +60,21 @@ def strength_of_chains(text: str | None) -> float | str | None:
         return text
 
 
+def embedding_from(text: str | None) -> Request | None:
+    """A kind of embedding, or else a file."""
+    if text is None or not (Path(text).suffix or Path(text).is_file()):
+        return text
+    return read_embedding(text)
+
+
+def _chip_header(encoding: Encoding) -> parquet.Header:
+    """The embedding itself, in place of what was asked for."""
+    if not isinstance(encoding, OnChip):
+        return {}
+    chains = [[plain_label(name), qubits] for name, qubits in encoding.chains.items()]
+    return {"chip_size": encoding.embedding.chip_size, "embedding": chains}
+
+
 def run(anneal: Anneal, out: Path) -> None:
     size, schedule = anneal.encoding.size, anneal.schedule
     initial = anneal.initial_states
@@ -66,6 +85,7 @@ def run(anneal: Anneal, out: Path) -> None:
         "reads": anneal.reads,
         "seed": anneal.seed,
         **anneal.options,
+        **_chip_header(anneal.encoding),
         "divisor": anneal.divisor,
         "initial states": initial is not None and short_hash(pack(initial[:stored]).tobytes()),
         "schedule": {name: getattr(schedule, name).tolist() for name in "sABC"},
@@ -89,4 +109,5 @@ def run(anneal: Anneal, out: Path) -> None:
     reads, spins = counted(anneal.reads, "read"), counted(size, "spin")
     print(f"{out} holds {reads} of {spins}, for `paritylab decode`", file=sys.stderr)
     if anneal.chain_breaks:
-        print(anneal.chain_breaks, file=sys.stderr)
+        worst = anneal.chain_breaks.worst()
+        print(f"{anneal.chain_breaks}{worst and f'; most often {worst}'}", file=sys.stderr)

@@ -266,7 +266,9 @@ def anneal(
     maximize: Maximize = None,
     vartype: Vartype = None,
     problem_number: ProblemNumber = None,
-    method: Annotated[str, Option(help="path-integral, thermal or exact.")] = "path-integral",
+    method: Annotated[
+        str, Option(help="path-integral, rotor, thermal or exact.")
+    ] = "path-integral",
     schedule: Annotated[
         str, Option(help="dwave, linear, or a file with the columns s, A(s) and B(s).")
     ] = "dwave",
@@ -297,8 +299,17 @@ def anneal(
     layout: LayoutOption = None,
     replicas: Annotated[int | None, Option(help="For qac; 3 unless given.")] = None,
     penalty: Annotated[str | None, Option(help="For qac: star (the default) or chain.")] = None,
+    chip: Annotated[
+        str | None, Option(help="Put the encoding's pair form on chimera, pegasus or zephyr.")
+    ] = None,
+    embedding: Annotated[
+        str | None, Option(help="clique, sparse, or a file with Ocean's dictionary of chains.")
+    ] = None,
     chip_size: Annotated[
-        int | None, Option(help="For a minor embedding; the smallest that fits unless given.")
+        int | None,
+        Option(
+            help="For a clique the smallest that fits, and else the largest built, unless given."
+        ),
     ] = None,
     chain_strength: Annotated[
         str | None,
@@ -331,7 +342,9 @@ def anneal(
     if layout is not None and (encoding or "parity").lower() != "parity":
         raise InputError(f"--layout is for the parity encoding, not {encoding}; give one of them")
     check_outputs(
-        [problem, *map(Path, filter(None, [layout, schedule, initial_states]))], out, None
+        [problem, *map(Path, filter(None, [layout, schedule, initial_states, embedding]))],
+        out,
+        None,
     )
     warn_of_ending(out, ".parquet")
     read = read_problem(
@@ -352,6 +365,8 @@ def anneal(
         tolerance=tolerance,
         replicas=replicas,
         penalty=penalty,
+        chip=chip,
+        embedding=command.embedding_from(embedding),
         chip_size=chip_size,
         chain_strength=command.strength_of_chains(chain_strength),
     )

@@ -4,7 +4,7 @@ from collections.abc import Iterator
 
 import numpy as np
 
-from paritylab.encodings.chains import broken_chains
+from paritylab.encodings.chains import broken_share, chains_of
 from paritylab.encodings.encoding import Encoding
 from paritylab.kernels.bits import pack, unpack
 from paritylab.kernels.planes import from_planes, to_planes
@@ -23,8 +23,7 @@ class Tally:
         allowed = encoding.restricted_problem
         self.ground = ground_state(allowed) if allowed and allowed.K <= MAX_EXACT else None
         self.shots = self.valid = self.at_ground = self.at_best = self._feasible = 0.0
-        is_copies = (layout.term_rows.lengths == 1).all() and layout.size > layout.K
-        self._broken = np.zeros(2) if is_copies else None  # Moments of the share of broken chains.
+        self._chains, self._broken = chains_of(layout), np.zeros(2)  # Moments of the broken share.
         self._rows, self._wrong, self._judged, self._lost = 0, np.zeros(2), 0.0, 0.0
         self._up, self._violated = np.zeros(layout.size), np.zeros(len(layout.check_signs))
         self._read, self._checked = np.zeros_like(self._up), np.zeros_like(self._violated)
@@ -52,11 +51,11 @@ class Tally:
         unknown = (
             np.zeros_like(violated) if lost is None else self._over_checks(lost, np.bitwise_or)
         )
-        if self._broken is not None and lost is None:
-            shares = broken_chains(self.layout, words) / self.layout.K
+        if self._chains and lost is None:
+            shares = broken_share(self.layout, self._chains, words)
             self._broken += [weights @ shares, weights @ shares**2]
         else:
-            self._broken = None
+            self._chains = None
         lost, violated = np.zeros_like(words) if lost is None else lost, violated & ~unknown
         self._lost += weights @ np.bitwise_count(lost).sum(axis=1)
         known = checks - np.bitwise_count(unknown).sum(axis=1, dtype=np.int64)
@@ -138,8 +137,8 @@ class Tally:
         if self._judged:
             share = self._mean_share(self._wrong, self._judged, len(self._violated))
             yield f"share of violated checks: {share}; chance would give 0.5"
-        if self._broken is not None and self.shots:
-            share = self._mean_share(self._broken, self.shots, self.layout.K)
+        if self._chains and self.shots:
+            share = self._mean_share(self._broken, self.shots, len(self._chains.lengths))
             yield f"share of broken chains: {share}"
         yield f"decoded to a logical state: {self._share(self.valid)}"
         if self.problem is None or not self.valid:

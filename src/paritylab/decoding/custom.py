@@ -61,7 +61,7 @@ class OwnDecoder(Decoder):
     def _requires(self, argument: str) -> bool:
         return getattr(self._parameters.get(argument), "default", None) is Parameter.empty
 
-    def build(self, encoding: Encoding, may_lose: bool = False, /, **options: Any) -> PackedDecoder:
+    def _build(self, encoding: Encoding, may_lose: bool, /, **options: Any) -> PackedDecoder:
         layout, name = encoding.layout, self.name
         if self.takes_problem and encoding.problem:
             options["problem"] = encoding.problem

@@ -11,11 +11,13 @@ This is a whole one. With one line in ``registry``, the commands and the config 
 import inspect
 from collections.abc import Callable
 from enum import Enum
+from functools import partial
 from typing import Any, get_type_hints
 
 from paritylab.decoding.batches import Kernel
 from paritylab.decoding.codes import Code, Needs, code_for
 from paritylab.decoding.packed import PackedDecoder, Route
+from paritylab.decoding.through_chains import ThroughChains
 from paritylab.encodings.encoding import Encoding
 from paritylab.support.checks import keyword_defaults
 from paritylab.support.digest import import_path_of
@@ -104,6 +106,12 @@ class Decoder:
 
     def build(self, encoding: Encoding, may_lose: bool = False, /, **options: Any) -> PackedDecoder:
         """The decoder for one encoding. With ``may_lose`` it can be told of lost spins."""
+        build = partial(self._build, **options)
+        if encoding.layout.chains:
+            return ThroughChains(encoding, may_lose, build)
+        return build(encoding, may_lose)
+
+    def _build(self, encoding: Encoding, may_lose: bool, /, **options: Any) -> PackedDecoder:
         for option in options.keys() - self.options:
             raise InputError(
                 f"the decoder {self.name} has no option {option!r}; its options: "

@@ -4,6 +4,7 @@
 others, the last two out of any encoding.
 """
 
+from copy import copy
 from functools import cached_property
 
 from paritylab.encodings.fitting import given_layout, local_terms
@@ -27,6 +28,12 @@ class Encoding:
     ) -> None:
         self.layout, self.problem, self._given = layout, problem, hamiltonian
         self.size = (hamiltonian or layout).size
+
+    def standing_for(self, problem: Problem) -> "Encoding":
+        """The same Hamiltonian, to be decoded as this problem, which differs only in its unit."""
+        other = copy(self)
+        other.problem, other._given = problem, self.hamiltonian
+        return other
 
     @property
     def own_layout(self) -> Layout | None:

@@ -26,6 +26,7 @@ class _Renumbered(Assembled):
         super().__init__(terms, problem.labels, layout.own_checks, layout.signs, layout.labels)
         self._original, self.joint_spins = layout, layout.joint_spins
         self.positions, self.ancillas = layout.positions, layout.ancillas
+        self.chains = layout.chains
         self.conditions = layout.conditions.renumbered(places)
         self.decoding_map = layout.decoding_map.renumbered(places)
 

@@ -82,6 +82,8 @@ class Layout:
     # the conditions. Each of the ``joint_spins`` is a set of spins whose product may hold a term.
     conditions = decoding_map = NO_SUBSTITUTION
     joint_spins: tuple[Check, ...] = ()
+    # On a chip, the lengths of the ``chains``: runs of spins that copy one spin of another layout.
+    chains: tuple[int, ...] = ()
     positions: np.ndarray | None = None
     ancillas: tuple[int, ...] = ()
 

@@ -1,4 +1,4 @@
-"""Minor embeddings of a clique in D-Wave's graphs, as minorminer finds them."""
+"""D-Wave's graphs, and minor embeddings of a clique in them, as minorminer finds those."""
 
 from collections import defaultdict
 from functools import lru_cache
@@ -18,6 +18,21 @@ _LARGEST_SIZE = 32
 _ENDLESS = {"chimera": range(3, 5), "pegasus": range(0), "zephyr": range(5, 9)}
 
 
+def checked_size(chip: str, size: int | None) -> int:
+    """None stands for the largest that has been built."""
+    return CHIPS[chip] if size is None else whole("chip_size", size, _least(chip), _LARGEST_SIZE)
+
+
+def _least(chip: str) -> int:
+    return 2 if chip == "pegasus" else 1
+
+
+def chip_graph(chip: str, size: int) -> Any:
+    import dwave.graphs  # It and minorminer take a second to load, which only chips should pay.
+
+    return getattr(dwave.graphs, f"{chip}_graph")(size)
+
+
 def embedding_of(chains: list[list[int]], graph: Any) -> Embedding:
     """From each spin's chain of qubits, in a chip's networkx graph."""
     qubits = [qubit for chain in chains for qubit in chain]
@@ -27,23 +42,20 @@ def embedding_of(chains: list[list[int]], graph: Any) -> Embedding:
     couplers: dict[Term, list[Term]] = defaultdict(list)
     for i, j in sorted(sorted((place[p], place[q])) for p, q in graph.subgraph(qubits).edges):
         (bonds if owners[i] == owners[j] else couplers[owners[i], owners[j]]).append((i, j))
-    return Embedding(qubits, owners, bonds, dict(couplers))
+    return Embedding(qubits, owners, bonds, dict(couplers), graph.graph["rows"])
 
 
 @lru_cache(maxsize=16)
 def clique_embedding(K: int, chip: str, size: int | None = None) -> Embedding:
     """On a chip of that ``size``, or else on the smallest one that holds K variables."""
-    # These take a second to load, which no other encoding should pay.
-    import dwave.graphs
     from minorminer import find_embedding
     from minorminer.busclique import find_clique_embedding
 
-    least = 2 if chip == "pegasus" else 1
-    largest = CHIPS[chip] if size is None else whole("chip_size", size, least, _LARGEST_SIZE)
+    largest = checked_size(chip, size)
     # A chip of size m holds at most 4m, 12m or 16m variables.
-    smallest = max(least, -(-K // {"chimera": 4, "pegasus": 12, "zephyr": 16}[chip]))
+    smallest = max(_least(chip), -(-K // {"chimera": 4, "pegasus": 12, "zephyr": 16}[chip]))
     for m in range(smallest if size is None else max(smallest, largest), largest + 1):
-        graph = getattr(dwave.graphs, f"{chip}_graph")(m)
+        graph = chip_graph(chip, m)
         if K in _ENDLESS[chip]:
             chains = find_embedding(list(combinations(range(K), 2)), graph, random_seed=0)
         else:

@@ -6,7 +6,7 @@ import numpy as np
 
 from paritylab.decoding.batches import Batch, Kernel, PlaneEstimate, code_states
 from paritylab.decoding.codes import Code, Needs
-from paritylab.decoding.copies import Votes
+from paritylab.decoding.copy_votes import Votes
 from paritylab.decoding.decoder import Sees, decoder
 from paritylab.decoding.general.bases import is_fixed
 from paritylab.decoding.general.search import StateSearch

@@ -1,5 +1,6 @@
 """A layout as plain data, for JSON files and for the headers of stored files."""
 
+from itertools import accumulate, pairwise
 from typing import Any
 
 from paritylab.encodings.layout import Layout
@@ -8,8 +9,8 @@ from paritylab.io.labels import as_label, plain_label
 from paritylab.support.errors import InputError
 
 _KEYS = ("terms", "signs", "labels", "checks", "variables", "positions", "ancillas")
-# Only a compiled or placed layout has these, and a file that stores one is of format version 3.
-COMPILERS_KEYS = ("conditions", "decoding_map", "joint_spins", "positions", "ancillas")
+# Only a compiled, placed or embedded layout has these. A file with one is of format version 3.
+COMPILERS_KEYS = ("conditions", "decoding_map", "joint_spins", "chains", "positions", "ancillas")
 
 
 def description(layout: Layout) -> dict[str, Any]:
@@ -18,7 +19,8 @@ def description(layout: Layout) -> dict[str, Any]:
         for own in (layout.conditions, layout.decoding_map)
     )
     positions = None if layout.positions is None else layout.positions.tolist()
-    more = zip(COMPILERS_KEYS, (*maps, layout.joint_spins, positions, layout.ancillas), strict=True)
+    values = (*maps, layout.joint_spins, layout.chains, positions, layout.ancillas)
+    more = zip(COMPILERS_KEYS, values, strict=True)
     return {
         "terms": layout.terms,
         "signs": layout.signs.tolist(),
@@ -40,10 +42,20 @@ def _substitution(entries: Any, K: int) -> Substitution:
     )
 
 
+def _chains(values: Any, layout: Layout) -> tuple[int, ...]:
+    """Their lengths must cover the layout, and the spins of each must be alike."""
+    lengths = _places(values, layout.size + 1)
+    spins = list(zip(layout.terms, layout.signs.tolist(), strict=True))
+    runs = pairwise(accumulate(lengths, initial=0))
+    if sum(lengths) != layout.size or any(len(set(spins[a:b])) != 1 for a, b in runs):
+        raise ValueError
+    return lengths
+
+
 def described(data: Any) -> Layout:
     """The layout of a dictionary whose keys are the arguments of ``Layout``."""
     given = {str(k).lower(): v for k, v in data.items()} if isinstance(data, dict) else {}
-    conditions, decoding_map, joint = (given.pop(key, ()) for key in COMPILERS_KEYS[:3])
+    conditions, decoding_map, joint, chains = (given.pop(key, ()) for key in COMPILERS_KEYS[:4])
     if "terms" not in given or given.keys() - set(_KEYS):
         raise InputError(
             f"a layout has the key terms, and may have {', '.join(_KEYS[1:])}; no other"
@@ -55,6 +67,7 @@ def described(data: Any) -> Layout:
         layout.conditions = _substitution(conditions, layout.K)
         layout.decoding_map = _substitution(decoding_map, layout.K)
         layout.joint_spins = tuple(_places(spins, layout.size) for spins in joint)
+        layout.chains = _chains(chains, layout) if chains else ()
     except (TypeError, ValueError, KeyError):
-        raise InputError(f"one of the keys {', '.join(COMPILERS_KEYS[:3])} is malformed") from None
+        raise InputError(f"one of the keys {', '.join(COMPILERS_KEYS[:4])} is malformed") from None
     return layout

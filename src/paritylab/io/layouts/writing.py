@@ -15,7 +15,7 @@ from paritylab.support.atomic import write_bytes
 from paritylab.support.printing import counted
 
 # A line of one of these and a JSON list gives that key of the layout's JSON form.
-LISTS = ("variables", "labels", "ancillas", "conditions", "decoding_map", "joint_spins")
+LISTS = ("variables", "labels", "ancillas", "conditions", "decoding_map", "joint_spins", "chains")
 _SHOWN = 24
 
 

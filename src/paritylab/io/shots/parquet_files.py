@@ -28,13 +28,15 @@ def _own_blocks(reading: Reading) -> Iterator[Block]:
     if problem and reading.problem and problem.digest != reading.problem.digest:
         raise InputError(f"{path} holds its own problem, which is another; leave --problem out")
     form = replace(_OURS, layout=stored_layout(reader), problem=problem)
+    # On a chip, the chains of ancillas follow the layout's spins. No decoder looks at them.
+    kept = form.layout.size if form.layout and reader.header.get("chip") else None
     for piece in reader.pieces():
         words = piece.get("readout", np.empty(0))
         if not isinstance(width, int) or words.shape[1:] != (word_count(width),):
             raise InputError(f"{path} is damaged; {cure}")
         for first in range(0, len(words), rows_at_once(width)):
             rows = slice(first, first + rows_at_once(width))
-            spins = unpack(words[rows], width)
+            spins = unpack(words[rows], width)[:, :kept]
             lost = unpack(piece["lost"][rows], width) < 0 if "lost" in piece else None
             extras: parquet.Columns = {
                 name: piece[name][rows] for name in ("read", "chain", "step", "p") if name in piece

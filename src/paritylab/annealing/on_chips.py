@@ -1,0 +1,91 @@
+"""An encoding on a D-Wave chip, with the embedding that a user has asked for."""
+
+from collections.abc import Hashable, Mapping, Sequence
+from itertools import count, islice
+from numbers import Real
+from typing import Any
+
+import numpy as np
+
+from paritylab.annealing.schedules import Curves
+from paritylab.encodings.chains import Embedding, broken_planes, in_chains, is_unencoded
+from paritylab.encodings.encoding import Encoding
+from paritylab.encodings.names import spin_names
+from paritylab.kernels.bits import unpack
+from paritylab.kernels.planes import from_planes, to_planes
+from paritylab.placing.chips import clique_embedding
+from paritylab.placing.minors import given_embedding, sparse_embedding
+from paritylab.problems.terms import Rows
+from paritylab.support.checks import one_of, weight
+from paritylab.support.errors import InputError
+
+Request = str | Mapping[Any, Any]  # "clique", "sparse", or each spin's chain.
+
+
+class OnChip(Encoding):
+    """The spins of ``inner`` have ``names``, and each is a chain of the ``embedding``."""
+
+    def __init__(
+        self,
+        inner: Encoding,
+        embedding: Embedding,
+        names: Sequence[Hashable],
+        coupling: float | None,
+    ) -> None:
+        chained = in_chains(inner, embedding, coupling=coupling)
+        super().__init__(chained.layout, chained.problem, chained.hamiltonian)
+        self.embedding, self.names = embedding, names
+
+    @property
+    def chains(self) -> dict[Hashable, list[int]]:
+        chains: dict[Hashable, list[int]] = {name: [] for name in self.names}
+        for qubit, owner in zip(self.embedding.qubits, self.embedding.owners, strict=True):
+            chains[self.names[owner]].append(qubit)
+        return chains
+
+    def broken(self, words: np.ndarray) -> np.ndarray:
+        """(reads, chains), True where the qubits of a chain disagree in a packed readout."""
+        chains = Rows.of_table(np.c_[self.embedding.owners]).transposed(len(self.names))
+        planes = broken_planes(chains, to_planes(words, self.size))
+        return unpack(from_planes(planes, len(words)), len(self.names)) < 0
+
+
+def _names(inner: Encoding) -> list[Hashable]:
+    """A problem's own spins keep their labels. Others are named as ``to_quadratic`` names them."""
+    layout = inner.layout
+    names = list[Hashable](layout.variables if is_unencoded(layout) else spin_names(layout))
+    taken, free = set(names), (f"aux-{n}" for n in count())
+    return [*names, *islice((name for name in free if name not in taken), inner.size - len(names))]
+
+
+def on_chip(
+    inner: Encoding, chip: str, size: int | None, request: Request, coupling: float | None = None
+) -> OnChip:
+    """For an encoding of pair terms. ``coupling`` is that of ``in_chains``."""
+    names, terms = _names(inner), inner.hamiltonian.terms.tuples()
+    pairs = tuple(sorted({tuple(sorted(term)) for term in terms if len(term) == 2}))
+    if isinstance(request, Mapping):
+        embedding = given_embedding(request, names, pairs, chip, size)
+    elif not isinstance(request, str):
+        raise InputError('embedding must be "clique", "sparse", or a dictionary of chains')
+    elif one_of("embedding", request, ("clique", "sparse")) == "clique":
+        embedding = clique_embedding(inner.size, chip, size)
+    else:
+        embedding = sparse_embedding(inner.size, pairs, chip, size)
+    return OnChip(inner, embedding, names, coupling)
+
+
+def usual_strength(paired: Encoding, schedule: Curves) -> float:
+    """Ocean's default chain strength, for a pair form with its checks as the schedule has them."""
+    B, C = (float(np.abs(curve).max()) for curve in (schedule.B, schedule.C))
+    H = paired.hamiltonian.at(1, C / (B or 1))
+    couplings = H.coefficients[H.terms.lengths == 2]
+    return 1.414 * float(np.sqrt(2 * (couplings**2).sum() / H.size)) or 1.0
+
+
+def chain_strength(given: Any, usual: float) -> float:
+    if isinstance(given, str) and given.strip().lower() == "auto":
+        return usual
+    if isinstance(given, str | bool) or not isinstance(given, Real):
+        raise InputError(f'chain_strength must be "auto" or a number, not {given!r}')
+    return weight("chain_strength", given)

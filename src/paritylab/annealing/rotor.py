@@ -1,0 +1,100 @@
+"""Spin-vector Monte Carlo: each spin is a classical rotor at an angle θ from 0 to π.
+
+σᶻ becomes cos θ and σˣ becomes sin θ, in terms of any order. A sweep proposes a uniform new angle
+for each rotor in turn, which Metropolis accepts or not. The readout is the sign of cos θ.
+"""
+
+import numpy as np
+
+from paritylab.annealing.sweeps import Course, Group, Incidence, Tick
+from paritylab.kernels.chance import LANES, load_generator, logarithm, store_generator, uniform
+from paritylab.kernels.jit import helper, kernel
+from paritylab.kernels.lanes import (
+    Pointer,
+    Vector,
+    aligned_zeros,
+    if_less,
+    load,
+    pointer,
+    splat,
+    store,
+)
+
+_TERMS_A_CALL = 1 << 24
+
+
+class Rotors:
+    def __init__(self, course: Course) -> None:
+        self.course, self._incidence = course, Incidence.of(course.hamiltonian, course.unit)
+        self._at_once = max(
+            1, _TERMS_A_CALL // (len(self._incidence.terms) + 30 * course.hamiltonian.size)
+        )
+
+    def run(self, group: Group, tick: Tick) -> None:
+        """Each rotor starts at the pole of its spin."""
+        z, x = (aligned_zeros((len(group.masks), LANES), np.float32) for _ in "zx")
+        z[:], mixed = group.spins().T, np.empty(len(self._incidence.local), np.float32)
+        for first in range(0, self.course.sweeps, self._at_once):
+            actions = self.course.actions(first, self._at_once).astype(np.float32)
+            _sweep(self._incidence, actions, z, x, group.generators, mixed)
+            tick(actions.shape[1])
+        group.set_spins(z.T)
+
+
+@helper
+def _direction(floats: Pointer, u: Vector) -> tuple[Vector, Vector]:
+    """cos θ and sin θ at θ = π(1 − u), to 10⁻⁵, by Taylor's series about the equator."""
+    tilt = (u - splat(floats, 0.5)) * splat(floats, np.pi)
+    square, odd, even = tilt * tilt, splat(floats, 1 / 362880), splat(floats, -1 / 3628800)
+    for coefficient in (-1 / 5040, 1 / 120, -1 / 6, 1.0):
+        odd = odd * square + splat(floats, coefficient)
+    for coefficient in (1 / 40320, -1 / 720, 1 / 24, -1 / 2, 1.0):
+        even = even * square + splat(floats, coefficient)
+    return odd * tilt, even
+
+
+@helper
+def _field(incidence: Incidence, z: Pointer, spin: int, values: Pointer) -> Vector:
+    """The factor of this rotor's cos θ in the sum of the terms, whose coefficients are given."""
+    starts, other = pointer(incidence.starts), pointer(incidence.other)
+    firsts, members = pointer(incidence.members.starts), pointer(incidence.members.entries)
+    total = splat(values, 0)
+    for k in range(starts[3 * spin], starts[3 * spin + 1]):
+        total = total + splat(values, values[k])
+    for k in range(starts[3 * spin + 1], starts[3 * spin + 2]):
+        total = total + splat(values, values[k]) * load(z, other[k] * LANES)
+    for k in range(starts[3 * spin + 2], starts[3 * spin + 3]):
+        term, product = incidence.terms[k], splat(values, values[k])
+        for member in range(firsts[term], firsts[term + 1]):
+            if members[member] != spin:
+                product = product * load(z, members[member] * LANES)
+        total = total + product
+    return total
+
+
+@kernel
+def _sweep(
+    incidence: Incidence,
+    actions: np.ndarray,
+    cosines: np.ndarray,
+    sines: np.ndarray,
+    generators: np.ndarray,
+    mixed: np.ndarray,
+) -> None:
+    z, x, values, words = pointer(cosines), pointer(sines), pointer(mixed), pointer(generators)
+    local, penalty = pointer(incidence.local), pointer(incidence.penalty)
+    generator = load_generator(words)
+    for sweep in range(actions.shape[1]):
+        A, B, C = splat(values, actions[0, sweep]), actions[1, sweep], actions[2, sweep]
+        for k in range(len(mixed)):
+            values[k] = B * local[k] + C * penalty[k]
+        for spin in range(len(cosines)):
+            angle, generator = uniform(values, words, generator)
+            u, generator = uniform(values, words, generator)
+            new_z, new_x = _direction(values, angle)
+            old_z, old_x = load(z, spin * LANES), load(x, spin * LANES)
+            gain = A * (new_x - old_x) - _field(incidence, z, spin, values) * (new_z - old_z)
+            bar = logarithm(values, words, u)
+            store(z, spin * LANES, if_less(bar, gain, new_z, old_z))
+            store(x, spin * LANES, if_less(bar, gain, new_x, old_x))
+    store_generator(words, generator)

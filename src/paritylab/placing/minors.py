@@ -1,0 +1,87 @@
+"""Minor embeddings of a graph of its own: those that minorminer finds, and those that users give.
+
+Both are on the largest chip that has been built, unless a size is given.
+"""
+
+from collections.abc import Hashable, Iterable, Mapping, Sequence
+from functools import lru_cache
+from itertools import islice
+from typing import Any
+
+from paritylab.encodings.chains import Embedding
+from paritylab.placing.chips import checked_size, chip_graph, embedding_of
+from paritylab.problems.terms import Term, is_index
+from paritylab.support.errors import InputError
+
+MAX_PAIRS = 3000
+_OTHER_CHIP = "check the chain, and that chip_size is that of the chip for which it was made"
+
+
+@lru_cache(maxsize=16)
+def sparse_embedding(count: int, pairs: tuple[Term, ...], chip: str, size: int | None) -> Embedding:
+    """Of ``count`` spins, with a coupler for each of the ``pairs``."""
+    from minorminer import find_embedding
+
+    size, cure = checked_size(chip, size), 'embedding="clique" suits a dense problem'
+    if len(pairs) > MAX_PAIRS:
+        raise InputError(
+            f"the search for an embedding takes up to {MAX_PAIRS:,} couplings, and there are "
+            f"{len(pairs):,}; {cure}"
+        )
+    graph = chip_graph(chip, size)
+    may_fit = count <= len(graph) and len(pairs) <= graph.number_of_edges()
+    # A loop keeps a spin that has no coupling. No timeout is to make the result the machine's.
+    edges = [*pairs, *((spin, spin) for spin in range(count))]
+    chains = may_fit and find_embedding(edges, graph, random_seed=0, tries=3, timeout=10**6)
+    if not chains:
+        raise InputError(
+            f"no embedding of {count:,} spins and {len(pairs):,} couplings was found on a {chip} "
+            f"chip of size {size}; use a larger chip_size or a smaller problem; {cure}"
+        )
+    return embedding_of([sorted(map(int, chains[spin])) for spin in range(count)], graph)
+
+
+def _chain(name: Hashable, given: Any, graph: Any, where: str) -> list[int]:
+    from networkx import is_connected
+
+    title = f"the embedding's chain of {str(name)[:40]}"
+    if given is None:
+        raise InputError(f"{title} is missing; add it")
+    is_list = isinstance(given, Iterable) and not isinstance(given, str | bytes)
+    qubits = list(islice(given, len(graph) + 1)) if is_list else []
+    if not qubits or not all(map(is_index, qubits)) or len(set(qubits)) < len(qubits):
+        raise InputError(f"{title} must list different qubits by their numbers, such as [12, 40]")
+    qubits = list(map(int, sorted(qubits) if isinstance(given, set | frozenset) else qubits))
+    for qubit in (qubit for qubit in qubits if qubit not in graph):
+        raise InputError(f"{title} has the qubit {qubit}, which is not {where}; {_OTHER_CHIP}")
+    if not is_connected(graph.subgraph(qubits)):
+        raise InputError(f"{title} is not connected {where}; {_OTHER_CHIP}")
+    return qubits
+
+
+def given_embedding(
+    given: Mapping[Any, Any],
+    names: Sequence[Hashable],
+    pairs: Iterable[Term],
+    chip: str,
+    size: int | None,
+) -> Embedding:
+    """From Ocean's dictionary of chains. Its keys are the spins' ``names``, or those as text."""
+    size = checked_size(chip, size)
+    graph, where = chip_graph(chip, size), f"on a {chip} chip of size {size}"
+    as_text = {str(key): chain for key, chain in given.items()}
+    chains = [_chain(name, given.get(name, as_text.get(str(name))), graph, where) for name in names]
+    titles, owners = [str(name)[:40] for name in names], dict[int, int]()
+    for spin, chain in enumerate(chains):
+        for qubit in (qubit for qubit in chain if owners.setdefault(qubit, spin) != spin):
+            raise InputError(
+                f"the embedding's chains of {titles[owners[qubit]]} and {titles[spin]} share the "
+                f"qubit {qubit}; give each its own"
+            )
+    embedding = embedding_of(chains, graph)
+    for i, j in (pair for pair in pairs if pair not in embedding.couplers):
+        raise InputError(
+            f"no coupler joins the embedding's chains of {titles[i]} and {titles[j]} {where}; "
+            f"{_OTHER_CHIP}"
+        )
+    return embedding
