@@ -41,12 +41,15 @@ def pair(problem: pl.Problem, schedule: pl.Schedule, method: str) -> tuple[Energ
 
     def theirs(seed: int) -> np.ndarray:
         options = {"num_reads": READS, "seed": seed + 1, "beta_schedule_type": "custom"}
+        fields = {"Hp_field": schedule.B.copy(), "Hd_field": schedule.A.copy()}
+        if method == "rotor":  # Its own energies are those of the angles, which count π as 128.
+            options |= fields | {"project_states": (False, False)}
+            angles = RotorModelAnnealingSampler().sample(bqm, **options).info["rotor_states"]
+            return bqm.energies((np.where(np.cos(angles / 128 * np.pi) < 0, -1, 1), bqm.variables))
         if method == "thermal":
             found = SimulatedAnnealingSampler().sample(bqm, beta_schedule=schedule.B, **options)
         else:
-            fields = {"Hp_field": schedule.B.copy(), "Hd_field": schedule.A.copy()}
-            peer = RotorModelAnnealingSampler if method == "rotor" else PathIntegralAnnealingSampler
-            found = peer().sample(bqm, **fields, **options)
+            found = PathIntegralAnnealingSampler().sample(bqm, **fields, **options)
         return found.record.energy
 
     return ours, theirs
