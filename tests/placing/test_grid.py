@@ -16,7 +16,7 @@ from paritylab import ocean
 from paritylab.encodings.families import mixed_order
 from paritylab.placing.grid.constructions import in_rows, rows_bound
 from paritylab.placing.grid.relations import bits_of, relations_of
-from paritylab.placing.grid.verifier import fault_of
+from paritylab.placing.grid.verifier import WrongLayoutError, verify
 
 pytestmark = pytest.mark.xdist_group("grid")  # So that its kernels are compiled once.
 TERMS = st.sets(st.frozensets(st.integers(0, 6), min_size=1, max_size=5), min_size=1, max_size=12)
@@ -74,7 +74,7 @@ def test_the_rows_reach_every_term_within_their_bound(rank):
         place = {cell: n for n, cell in enumerate(patch.labels)}
         terms = [[list(bits_of(label)) for label in own] for own in (labels, patch.labels.values())]
         checks = [[place[cell] for cell in check] for check in patch.checks]
-        assert fault_of(*terms, list(place), checks) is None
+        verify(*terms, list(place), checks)
         assert len(place) <= rows_bound(len(labels), len(labels) - len(relations_of(labels)))
 
 
@@ -101,7 +101,8 @@ CROSS = [(1, 1), (0, 1), (1, 2), (2, 1), (1, 0)]
     ],
 )
 def test_the_verifier_finds_each_kind_of_fault(terms, positions, checks, cause):
-    assert cause in fault_of([[0], [1]], terms, positions, checks)
+    with pytest.raises(WrongLayoutError, match=cause):
+        verify([[0], [1]], terms, positions, checks)
 
 
 @pytest.mark.parametrize(

@@ -99,7 +99,7 @@ def test_a_lazy_name_brings_its_own_code_alone(tmp_path):
         "import paritylab as pl\npl.sample(pl.Problem.random(3), pl.__version__)", tmp_path
     )
     assert "sampling/lattice.py" in files
-    assert not [name for name in files if name.startswith(("decoding/", "io/"))]
+    assert not [name for name in files if name.startswith(("decoding/", "io/shots/", "io/text/"))]
     assert "sampling/lattice.py" in reached_by(
         "from helper import pl\npl.sample(x)", tmp_path / "b"
     )
@@ -108,7 +108,19 @@ def test_a_lazy_name_brings_its_own_code_alone(tmp_path):
 @pytest.mark.parametrize("name", pl.__all__)
 def test_every_lazy_name_is_followed_to_where_it_really_is(name, tmp_path):
     home = getattr(pl, name).__module__
-    assert reached_by(f"from paritylab import {name}", tmp_path) == {"./mine.py", *code_files(home)}
+    expected = {"./mine.py", *code_files(home)}
+    if "support/later.py" in expected:  # A Layout can be compiled, saved and printed.
+        expected |= {
+            *code_files("paritylab.placing.grid.compiler"),
+            *code_files("paritylab.io.layouts.summary"),
+        }
+    assert reached_by(f"from paritylab import {name}", tmp_path) == expected
+
+
+@pytest.mark.parametrize("use", ["layout.draw()", "getattr(layout, 'draw')()", "pass  # draw"])
+def test_the_drawing_is_followed_by_code_that_draws(use, tmp_path):
+    files = reached_by(f"from paritylab import Layout\nlayout = Layout(x)\n{use}", tmp_path)
+    assert ("plotting/layouts.py" in files) == ("#" not in use)
 
 
 @pytest.mark.parametrize(

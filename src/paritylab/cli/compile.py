@@ -11,6 +11,7 @@ from paritylab.encodings.fitting import GRID
 from paritylab.encodings.layout import Layout
 from paritylab.io.layouts import writing
 from paritylab.io.layouts.formats import named_layout
+from paritylab.io.layouts.summary import headline
 from paritylab.problems.problem import Problem
 from paritylab.support.errors import InputError
 
@@ -39,7 +40,7 @@ def run(problem: Problem, out: Path | None, plot: Path | None, **options: Any) -
         layout.save(out)
     else:
         print(writing.text(layout), end="")
-    print(f"{len(problem.terms):,} terms take {writing.headline(layout)}", file=sys.stderr)
+    print(f"{len(problem.terms):,} terms take {headline(layout)}", file=sys.stderr)
     if plot:
         from paritylab.plotting.layouts import figure_of
 

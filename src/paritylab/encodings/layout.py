@@ -286,7 +286,7 @@ class Layout:
         )
 
     def __str__(self) -> str:
-        return later.writing().summary(self)
+        return later.summary().summary(self)
 
     def _repr_png_(self) -> bytes | None:
         return later.drawing().picture(self)

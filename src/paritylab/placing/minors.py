@@ -22,7 +22,8 @@ def sparse_embedding(count: int, pairs: tuple[Term, ...], chip: str, size: int |
     """Of ``count`` spins, with a coupler for each of the ``pairs``."""
     from minorminer import find_embedding
 
-    size, cure = checked_size(chip, size), 'embedding="clique" suits a dense problem'
+    size = checked_size(chip, size)
+    cure = 'embedding="clique" suits a dense problem'
     if len(pairs) > MAX_PAIRS:
         raise InputError(
             f"the search for an embedding takes up to {MAX_PAIRS:,} couplings, and there are "

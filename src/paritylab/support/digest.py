@@ -16,6 +16,7 @@ from paritylab.support.syntax import meaning
 
 SOURCE_ROOT = Path(__file__).resolve().parents[2]
 _OURS, _LATER = "paritylab", "support/later.py"
+_DRAWING = _OURS + ".plotting.layouts"  # In one piece, this name would itself be followed.
 
 
 def short_hash(data: str | bytes) -> str:
@@ -47,6 +48,18 @@ def _scan(root: str, file: str) -> tuple[str, References]:
     return short_hash(meaning(tree)), References(tree, package)
 
 
+@cache
+def _may_draw(root: str, file: str) -> bool:
+    """Whether it names a method by which a Layout draws itself, as an attribute or as text."""
+    try:
+        nodes = list(ast.walk(ast.parse(Path(root, file).read_bytes())))
+    except (SyntaxError, ValueError):
+        return False
+    words = {node.attr for node in nodes if isinstance(node, ast.Attribute)}
+    texts = {node.value for node in nodes if isinstance(node, ast.Constant)}
+    return any(name in words or name in texts for name in ("draw", "_repr_png_"))
+
+
 class Reach:
     """The ``files`` that a module can run, each with its digest.
 
@@ -74,9 +87,13 @@ class Reach:
         name = rest if top == _OURS else f"./{file}"
         if name not in self._found:
             self._found[name], references = _scan(root, file)
-            if name == _LATER and not self._theirs:
+            if name == _LATER:
+                steps = references.steps if self._theirs else ()
+                self._pending |= {step for step in steps if step[0] != _DRAWING}
                 return
             self._pending |= references.steps
+            if top != _OURS and _may_draw(root, file):
+                self._pending.add((_DRAWING, True))
             if references.is_dynamic:
                 self._cover_all(self._ours, _OURS)
                 self._cover_all(root, top if slash else "")

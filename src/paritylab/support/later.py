@@ -1,7 +1,8 @@
 """What a Layout can do with the help of packages that stand above it, and are loaded when asked.
 
-A user's code that reaches this module rests on all of them. Our own stages do not, since those that
-place, draw or save a layout import the code themselves. So an edit to it samples nothing again.
+A user's code that reaches this module rests on them, but on the drawing, which needs the decoders,
+only if it draws. Our own stages do not, since those that place, draw or save a layout import the
+code themselves. So an edit to it samples nothing again.
 """
 
 from pkgutil import resolve_name
@@ -14,6 +15,10 @@ def compiler() -> Any:
 
 def drawing() -> Any:
     return resolve_name("paritylab.plotting.layouts")
+
+
+def summary() -> Any:
+    return resolve_name("paritylab.io.layouts.summary")
 
 
 def writing() -> Any:

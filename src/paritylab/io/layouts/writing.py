@@ -3,20 +3,15 @@
 import json
 import re
 from collections.abc import Hashable, Iterator, Sequence
-from itertools import islice
 from pathlib import Path
-
-import numpy as np
 
 from paritylab.encodings.layout import Layout
 from paritylab.io.layouts.descriptions import description
 from paritylab.problems.terms import in_order, is_index
 from paritylab.support.atomic import write_bytes
-from paritylab.support.printing import counted
 
 # A line of one of these and a JSON list gives that key of the layout's JSON form.
 LISTS = ("variables", "labels", "ancillas", "conditions", "decoding_map", "joint_spins", "chains")
-_SHOWN = 24
 
 
 def are_words(names: Sequence[Hashable]) -> bool:
@@ -29,7 +24,7 @@ def are_words(names: Sequence[Hashable]) -> bool:
     )
 
 
-def _spin_lines(
+def spin_lines(
     layout: Layout, labels: Sequence[Hashable], names: Sequence[Hashable]
 ) -> Iterator[str]:
     for n, term in enumerate(layout.terms):
@@ -47,28 +42,10 @@ def text(layout: Layout) -> str:
     if labels is layout.labels:
         del data["labels"]
     lines = [f"{key} {json.dumps(data[key], ensure_ascii=False)}" for key in LISTS if key in data]
-    lines += _spin_lines(layout, labels, names)
+    lines += spin_lines(layout, labels, names)
     lines += ("check " + " ".join(str(labels[spin]) for spin in own) for own in layout.checks)
-    return f"# {headline(layout)}\n" + "".join(f"{line}\n" for line in lines)
+    return "".join(f"{line}\n" for line in lines)
 
 
 def save(layout: Layout, path: str | Path) -> None:
     write_bytes(path, text(layout).encode())
-
-
-def headline(layout: Layout) -> str:
-    words = f"{counted(layout.size, 'qubit')} for {counted(layout.K, 'variable')}"
-    words += f", with {counted(len(layout.checks), 'check')}"
-    if layout.ancillas:
-        words += f" and {counted(len(layout.ancillas), 'ancilla')}"
-    if layout.positions is not None:
-        words += ", on a grid of {} × {}".format(*np.ptp(layout.positions, axis=0) + 1)
-    return words
-
-
-def summary(layout: Layout) -> str:
-    """The beginning of it, for ``print``."""
-    variables = " ".join(map(str, layout.variables[: 4 * _SHOWN])) + " …" * (layout.K > 4 * _SHOWN)
-    spins = islice(_spin_lines(layout, layout.labels, layout.variables), _SHOWN)
-    rest = [f"… and {layout.size - _SHOWN:,} more"] * (layout.size > _SHOWN)
-    return "\n".join([f"A layout of {headline(layout)}", f"variables: {variables}", *spins, *rest])

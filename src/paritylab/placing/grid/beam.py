@@ -39,7 +39,7 @@ _MOST_NULLS, _BINS, _BUCKETS, _BIN = 4, 1024, 256, 16
 _QUBITS, _FREE, _CLOSED, _NAME, _NULLS, _IS_BLOCKED, _GAIN, _HEAD = range(8)
 
 
-class Plan(NamedTuple):
+class Agenda(NamedTuple):
     """The terms are in their planned order, and the relations in that of their last terms.
 
     ``names`` are random words with the terms' relations, and ``table`` finds a term by its name.
@@ -71,8 +71,8 @@ class Beam(NamedTuple):
     history: np.ndarray
 
     @classmethod
-    def of(cls, plan: Plan, size: int, places: int, steps: int) -> "Beam":
-        terms, relations = plan.holds.shape
+    def of(cls, agenda: Agenda, size: int, places: int, steps: int) -> "Beam":
+        terms, relations = agenda.holds.shape
         length = _HEAD + places + 4 + relations + _MOST_NULLS + terms // 64 + 1
         return cls(
             np.zeros((2, size, length), np.int64),
@@ -87,11 +87,11 @@ class Beam(NamedTuple):
 
 
 @helper
-def _term_named(plan: Plan, name: int) -> int:
-    slot = name & (len(plan.table) - 1)
-    while plan.table[slot] >= 0 and plan.names[plan.table[slot]] != name:
-        slot = (slot + 1) & (len(plan.table) - 1)
-    return plan.table[slot]
+def _term_named(agenda: Agenda, name: int) -> int:
+    slot = name & (len(agenda.table) - 1)
+    while agenda.table[slot] >= 0 and agenda.names[agenda.table[slot]] != name:
+        slot = (slot + 1) & (len(agenda.table) - 1)
+    return agenda.table[slot]
 
 
 @helper
@@ -108,7 +108,9 @@ def _reduced(label: int, basis: Pointer, rank: int) -> int:
 
 
 @helper
-def _list_moves(plan: Plan, beam: Beam, state: Pointer, places: int, place: int, row: int) -> int:
+def _list_moves(
+    agenda: Agenda, beam: Beam, state: Pointer, places: int, place: int, row: int
+) -> int:
     """Those whose cells are there, and the next terms that the front's cells do not give."""
     labels, moves, basis, count, rank = shifted(state, _HEAD), beam.moves, pointer(beam.basis), 0, 0
     filled = 0
@@ -121,11 +123,11 @@ def _list_moves(plan: Plan, beam: Beam, state: Pointer, places: int, place: int,
     for k in range(2, places + 2):
         basis[rank] = _reduced(labels[k], basis, rank) if labels[k] else 0
         rank += basis[rank] != 0
-    placed, looked = shifted(labels, places + 4 + plan.holds.shape[1] + _MOST_NULLS), 0
-    for term in range(len(plan.names)):
+    placed, looked = shifted(labels, places + 4 + agenda.holds.shape[1] + _MOST_NULLS), 0
+    for term in range(len(agenda.names)):
         if not placed[term >> 6] >> (term & 63) & 1:
             moves[count] = FIRST_TERM + term
-            count, looked = count + (_reduced(plan.names[term], basis, rank) != 0), looked + 1
+            count, looked = count + (_reduced(agenda.names[term], basis, rank) != 0), looked + 1
             if looked == _WINDOW:
                 break
     return count
@@ -133,12 +135,12 @@ def _list_moves(plan: Plan, beam: Beam, state: Pointer, places: int, place: int,
 
 @helper
 def _step(
-    plan: Plan, old: Pointer, new: Pointer, length: int, places: int, place: int, move: int
+    agenda: Agenda, old: Pointer, new: Pointer, length: int, places: int, place: int, move: int
 ) -> bool:
     """Make a move, if it can be made. Places count from 2, and so do the bits of masks."""
-    relations, here, nulls = plan.holds.shape[1], 1 << place, old[_NULLS]
+    relations, here, nulls = agenda.holds.shape[1], 1 << place, old[_NULLS]
     first, sources = _HEAD + places + 4, move << place >> 2 if move < FIRST_TERM else 0
-    label = plan.names[move - FIRST_TERM] if move >= FIRST_TERM else 0
+    label = agenda.names[move - FIRST_TERM] if move >= FIRST_TERM else 0
     for k in range(5 if sources else 0):
         label ^= old[_HEAD + place - 2 + k] if move >> k & 1 else 0
     if move and not label:
@@ -162,13 +164,13 @@ def _step(
         if nulls == _MOST_NULLS:
             return False
         new[first + relations + nulls], nulls = sources | here, nulls + 1
-    term = move - FIRST_TERM if move >= FIRST_TERM else _term_named(plan, label) if move else -1
+    term = move - FIRST_TERM if move >= FIRST_TERM else _term_named(agenda, label) if move else -1
     placed = shifted(new, first + relations + _MOST_NULLS)
     if term >= 0 and not placed[term >> 6] >> (term & 63) & 1:
         placed[term >> 6] |= 1 << (term & 63)
         new[_CLOSED if sources else _FREE] += 1
-        new[_NAME], new[_GAIN] = new[_NAME] ^ _mixed(label), new[_GAIN] + plan.gains[term]
-        holds = pointer(plan.holds[term])
+        new[_NAME], new[_GAIN] = new[_NAME] ^ _mixed(label), new[_GAIN] + agenda.gains[term]
+        holds = pointer(agenda.holds[term])
         for k in range(relations):
             new[first + k] ^= holds[k] << place
     new[_NAME] ^= _mixed(old[_HEAD + place] + place) ^ _mixed(label + place)
@@ -183,9 +185,9 @@ def _span(mask: int) -> int:
 
 
 @helper
-def _score(plan: Plan, state: Pointer, places: int, ahead: int) -> int:
+def _score(agenda: Agenda, state: Pointer, places: int, ahead: int) -> int:
     """The ancillas so far, and a guess at those to come. ``ahead`` is the rest of this row."""
-    masks, relations = shifted(state, _HEAD + places + 4), plan.holds.shape[1]
+    masks, relations = shifted(state, _HEAD + places + 4), agenda.holds.shape[1]
     score = needed = turn = filled = 0
     for k in range(relations):
         mask = masks[k]
@@ -194,7 +196,11 @@ def _score(plan: Plan, state: Pointer, places: int, ahead: int) -> int:
                 other = mask ^ masks[n]
                 mask = other if not other or _span(other) < _span(mask) else mask
             cost = _A_MASK + _A_MASKS_SPAN * _span(mask) if mask else 0
-            score, needed, turn = score + cost * plan.urgency[turn] // UNIT, needed | mask, turn + 1
+            score, needed, turn = (
+                score + cost * agenda.urgency[turn] // UNIT,
+                needed | mask,
+                turn + 1,
+            )
     for k in range(2, places + 2):
         filled |= (state[_HEAD + k] != 0) << k
     # A cell can be carried on only with a neighbour, and not at the edge of the chip.
@@ -202,7 +208,7 @@ def _score(plan: Plan, state: Pointer, places: int, ahead: int) -> int:
     score += _AT_THE_EDGE * (needed & (4 | 2 << places) != 0) + _WIDTH * _span(needed)
     placed = state[_FREE] + state[_CLOSED]
     score += UNIT * (state[_QUBITS] - placed + popcount(np.uint64(needed & ahead)))
-    return score + plan.expected[state[_CLOSED]] - state[_GAIN] - plan.in_order[placed]
+    return score + agenda.expected[state[_CLOSED]] - state[_GAIN] - agenda.in_order[placed]
 
 
 @helper
@@ -234,7 +240,7 @@ def _sort(beam: Beam, count: int) -> None:
 
 
 @helper
-def _choose(plan: Plan, beam: Beam, count: int, step: int) -> int:
+def _choose(agenda: Agenda, beam: Beam, count: int, step: int) -> int:
     """The best candidates go on, but no stage of progress may take more than its share."""
     found, size, living = beam.candidates, beam.states.shape[1], 0
     _sort(beam, count)
@@ -254,7 +260,7 @@ def _choose(plan: Plan, beam: Beam, count: int, step: int) -> int:
 
 
 @kernel
-def search(plan: Plan, beam: Beam, places: int, bound: int) -> tuple[int, int, int]:
+def search(agenda: Agenda, beam: Beam, places: int, bound: int) -> tuple[int, int, int]:
     """The last step of the best layout with fewer qubits than ``bound``, its parent and its move.
 
     The step is −1 if there is none. Even rows go to the right, and odd ones to the left. A row's
@@ -273,29 +279,29 @@ def search(plan: Plan, beam: Beam, places: int, bound: int) -> tuple[int, int, i
             reached = max(reached, placed)
         for parent in range(living):
             old = pointer(states[parent])
-            choices = _list_moves(plan, beam, old, places, place, row)
+            choices = _list_moves(agenda, beam, old, places, place, row)
             for choice in range(1 if done == places - 1 else choices):
                 move = beam.moves[choice]
-                if not _step(plan, old, trial, length, places, place, move):
+                if not _step(agenda, old, trial, length, places, place, move):
                     continue
-                left = len(plan.names) - trial[_FREE] - trial[_CLOSED]
+                left = len(agenda.names) - trial[_FREE] - trial[_CLOSED]
                 if trial[_QUBITS] + left >= bound or (row and not trial[_QUBITS]):
                     continue
                 if not left:
                     best, bound = (step, parent, move), trial[_QUBITS]
                     continue
                 found[0, count] = (
-                    _score(plan, trial, places, ahead) + max(pressure - _IMPATIENCE, 0) * left
+                    _score(agenda, trial, places, ahead) + max(pressure - _IMPATIENCE, 0) * left
                 )
                 found[1, count] = parent << 32 | move
                 found[2, count] = trial[_NAME] + 2 * trial[_IS_BLOCKED]
                 found[3, count] = (trial[_FREE] & 15) << 4 | trial[_CLOSED] & 15
                 count += 1
-        living = _choose(plan, beam, count, step)
+        living = _choose(agenda, beam, count, step)
         for n in range(living):
             old, new = pointer(states[beam.history[step, n, 0]]), beam.states[~step & 1, n]
             _step(
-                plan, old, pointer(new), length, places, place, np.int64(beam.history[step, n, 1])
+                agenda, old, pointer(new), length, places, place, np.int64(beam.history[step, n, 1])
             )
         if not living:
             break

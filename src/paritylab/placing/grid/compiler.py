@@ -12,7 +12,7 @@ from paritylab.placing.grid.packing import packed
 from paritylab.placing.grid.part import Part
 from paritylab.placing.grid.patch import Patch, Shape
 from paritylab.placing.grid.relations import bits_of, separate_parts
-from paritylab.placing.grid.verifier import fault_of
+from paritylab.placing.grid.verifier import verify
 from paritylab.problems.problem import Problem, checked_problem
 from paritylab.problems.terms import Rows
 from paritylab.support.checks import weight, whole
@@ -66,8 +66,7 @@ def _layout(problem: Problem, labels: list[int], patch: Patch) -> Layout:
     terms = Rows.of(list(bits_of(patch.labels[cell])) for cell in cells)
     ancillas = [n for n, cell in enumerate(cells) if patch.labels[cell] not in wanted]
     layout = Assembled(terms, problem.labels, Rows.of(checks), positions=cells, ancillas=ancillas)
-    if fault := fault_of(list(problem.terms), layout.terms, cells, layout.checks):
-        raise AssertionError(f"the compiler has made a wrong layout: {fault}")
+    verify(list(problem.terms), layout.terms, cells, layout.checks)
     return layout
 
 

@@ -6,7 +6,7 @@ from functools import cached_property
 import numpy as np
 
 from paritylab.placing.grid import beam
-from paritylab.placing.grid.beam import FIRST_TERM, MAX_PLACES, UNIT, Beam, Plan
+from paritylab.placing.grid.beam import FIRST_TERM, MAX_PLACES, UNIT, Agenda, Beam
 from paritylab.placing.grid.ordering import cut_ranks, front_order, shuffled
 from paritylab.placing.grid.patch import Patch, Shape
 from paritylab.placing.grid.relations import bits_of, coordinates, relations_of, shortest
@@ -71,7 +71,7 @@ class Sweep:
         return cut_ranks(_vectors(self.labels))
 
     @cached_property
-    def _plan(self) -> Plan:
+    def _agenda(self) -> Agenda:
         relations, turns = relations_of(self.labels), np.arange(len(self.labels))
         last = np.array([relation.bit_length() - 1 for relation in relations])
         holds = np.zeros((len(turns), len(relations)), np.uint8)
@@ -79,7 +79,7 @@ class Sweep:
             holds[list(bits_of(relation)), k] = 1
         closing = _whole(_A_RELATION - _A_TERM + _A_RELATIONS_CUT * self._cuts[last - 1])
         urgency = np.cumprod([_FIRST_URGENCY] + [_NEXT_URGENCY] * len(relations))
-        return Plan(
+        return Agenda(
             *_names(self.labels),
             holds,
             expected=-np.append(0, closing.cumsum()),
@@ -96,16 +96,16 @@ class Sweep:
     @property
     def work(self) -> int:
         """About the nanoseconds that each state of the beam takes, by a formula."""
-        relations, places = self._plan.holds.shape[1], self._places
+        relations, places = self._agenda.holds.shape[1], self._places
         return 6 * relations * places * (relations + places + 25)
 
     def search(self, size: int, bound: int) -> Patch | None:
         """A patch with fewer qubits than ``bound``, if a beam of that ``size`` finds one."""
-        plan, places = self._plan, self._places
-        rows = 2 * len(plan.expected) + len(self.labels) // 3 + 4
+        agenda, places = self._agenda, self._places
+        rows = 2 * len(agenda.expected) + len(self.labels) // 3 + 4
         steps = places * (min(rows, self.shape[0]) if self.shape else rows)
-        arrays = Beam.of(plan, min(size, _MOST_HISTORY // steps), places, steps)
-        last, parent, move = beam.search(plan, arrays, places, bound)
+        arrays = Beam.of(agenda, min(size, _MOST_HISTORY // steps), places, steps)
+        last, parent, move = beam.search(agenda, arrays, places, bound)
         moves = [move]
         for step in range(last - 1, -1, -1):
             parent, move = arrays.history[step, parent].tolist()

@@ -3,6 +3,10 @@
 from collections.abc import Iterable, Sequence
 
 
+class WrongLayoutError(AssertionError):
+    """A fault of the compiler, and never of its user."""
+
+
 def _rank(rows: Iterable[Iterable[int]]) -> int:
     """Over GF(2), of rows that are given as the sets of their ones."""
     pivots: dict[int, frozenset[int]] = {}
@@ -14,32 +18,31 @@ def _rank(rows: Iterable[Iterable[int]]) -> int:
     return len(pivots)
 
 
-def fault_of(
+def verify(
     wanted: Sequence[Sequence[int]],
     terms: Sequence[Sequence[int]],
     positions: Sequence[Sequence[int]],
     checks: Sequence[Sequence[int]],
-) -> str | None:
-    """What is wrong with qubits that hold ``terms``, as a layout of the ``wanted`` ones."""
+) -> None:
+    """That qubits which hold ``terms`` are a layout of the ``wanted`` ones."""
     if len(set(map(tuple, positions))) != len(terms):
-        return "two qubits share a cell"
+        raise WrongLayoutError("two qubits share a cell")
     if not set(map(frozenset, wanted)) <= set(map(frozenset, terms)):
-        return "a term has no qubit"
+        raise WrongLayoutError("a term has no qubit")
     squares = set()
     for check in checks:
         rows, columns = ({positions[qubit][axis] for qubit in check} for axis in (0, 1))
         is_square = max(rows) - min(rows) == max(columns) - min(columns) == 1
         if not is_square or len(check) not in (3, 4) or len(set(check)) < len(check):
-            return "a check is not three or four qubits of one unit square"
+            raise WrongLayoutError("a check is not three or four qubits of one unit square")
         if (min(rows), min(columns)) in squares:
-            return "a square has two checks"
+            raise WrongLayoutError("a square has two checks")
         squares.add((min(rows), min(columns)))
         spins = [spin for qubit in check for spin in terms[qubit]]
         if any(spins.count(spin) % 2 for spin in set(spins)):
-            return "a check does not hold on every code state"
+            raise WrongLayoutError("a check does not hold on every code state")
     rank = _rank(wanted)
     if _rank([*wanted, *terms]) > rank:
-        return "an ancilla is no product of terms"
+        raise WrongLayoutError("an ancilla is no product of terms")
     if not len(checks) == _rank(checks) == len(terms) - rank:
-        return "the checks are dependent, or do not fix the code"
-    return None
+        raise WrongLayoutError("the checks are dependent, or do not fix the code")

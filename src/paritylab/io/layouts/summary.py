@@ -1,0 +1,29 @@
+"""A layout in a few lines, for people to read."""
+
+from itertools import islice
+
+import numpy as np
+
+from paritylab.encodings.layout import Layout
+from paritylab.io.layouts.writing import spin_lines
+from paritylab.support.printing import counted
+
+_SHOWN = 24
+
+
+def headline(layout: Layout) -> str:
+    words = f"{counted(layout.size, 'qubit')} for {counted(layout.K, 'variable')}"
+    words += f", with {counted(len(layout.checks), 'check')}"
+    if layout.ancillas:
+        words += f" and {counted(len(layout.ancillas), 'ancilla')}"
+    if layout.positions is not None:
+        words += ", on a grid of {} × {}".format(*np.ptp(layout.positions, axis=0) + 1)
+    return words
+
+
+def summary(layout: Layout) -> str:
+    """The beginning of it, for ``print``."""
+    variables = " ".join(map(str, layout.variables[: 4 * _SHOWN])) + " …" * (layout.K > 4 * _SHOWN)
+    spins = islice(spin_lines(layout, layout.labels, layout.variables), _SHOWN)
+    rest = [f"… and {layout.size - _SHOWN:,} more"] * (layout.size > _SHOWN)
+    return "\n".join([f"A layout of {headline(layout)}", f"variables: {variables}", *spins, *rest])
