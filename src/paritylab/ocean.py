@@ -3,7 +3,6 @@
 import warnings
 from collections.abc import Hashable
 from contextlib import suppress
-from itertools import count, islice
 from typing import Any
 
 import numpy as np
@@ -11,7 +10,7 @@ import numpy as np
 from paritylab.decoding.interface import decode
 from paritylab.encodings.encoding import parity_encoding
 from paritylab.encodings.layout import Layout
-from paritylab.encodings.names import spin_names
+from paritylab.encodings.names import spin_names, with_ancillas
 from paritylab.encodings.pair_form import pair_form
 from paritylab.io.shots.columns import Columns
 from paritylab.io.shots.recorded import doubt_of_order, is_of_chains, spin_of_one
@@ -141,8 +140,7 @@ def to_quadratic(
     """
     H = pair_form(parity_encoding(problem, layout)).hamiltonian.at(beta, gamma)
     names = _labels(H.layout, problem, labels, isinstance(layout, Layout))
-    taken, free = set(names), (f"aux-{n}" for n in count())
-    names += islice((name for name in free if name not in taken), H.size - len(names))
+    names = with_ancillas(names, H.size)
     bqm = dimod.BinaryQuadraticModel(dimod.SPIN)
     terms = dict(zip(H.terms.tuples(), H.coefficients.tolist(), strict=True))
     bqm.add_linear_from((label, terms.get((n,), 0.0)) for n, label in enumerate(names))

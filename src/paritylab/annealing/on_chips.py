@@ -1,7 +1,6 @@
 """An encoding on a D-Wave chip, with the embedding that a user has asked for."""
 
 from collections.abc import Hashable, Mapping, Sequence
-from itertools import count, islice
 from numbers import Real
 from typing import Any
 
@@ -10,12 +9,12 @@ import numpy as np
 from paritylab.annealing.schedules import Curves
 from paritylab.encodings.chains import Embedding, broken_planes, in_chains, is_unencoded
 from paritylab.encodings.encoding import Encoding
-from paritylab.encodings.names import spin_names
+from paritylab.encodings.names import spin_names, with_ancillas
 from paritylab.kernels.bits import unpack
 from paritylab.kernels.planes import from_planes, to_planes
 from paritylab.placing.chips import clique_embedding
 from paritylab.placing.minors import given_embedding, sparse_embedding
-from paritylab.problems.terms import Rows
+from paritylab.problems.terms import Rows, Term
 from paritylab.support.checks import one_of, weight
 from paritylab.support.errors import InputError
 
@@ -53,25 +52,28 @@ class OnChip(Encoding):
 def _names(inner: Encoding) -> list[Hashable]:
     """A problem's own spins keep their labels. Others are named as ``to_quadratic`` names them."""
     layout = inner.layout
-    names = list[Hashable](layout.variables if is_unencoded(layout) else spin_names(layout))
-    taken, free = set(names), (f"aux-{n}" for n in count())
-    return [*names, *islice((name for name in free if name not in taken), inner.size - len(names))]
+    names = layout.variables if is_unencoded(layout) else spin_names(layout)
+    return with_ancillas(names, inner.size)
+
+
+def _pairs(inner: Encoding) -> tuple[Term, ...]:
+    terms = inner.hamiltonian.terms.tuples()
+    return tuple(sorted({tuple(sorted(term)) for term in terms if len(term) == 2}))
 
 
 def on_chip(
     inner: Encoding, chip: str, size: int | None, request: Request, coupling: float | None = None
 ) -> OnChip:
     """For an encoding of pair terms. ``coupling`` is that of ``in_chains``."""
-    names, terms = _names(inner), inner.hamiltonian.terms.tuples()
-    pairs = tuple(sorted({tuple(sorted(term)) for term in terms if len(term) == 2}))
+    names = _names(inner)
     if isinstance(request, Mapping):
-        embedding = given_embedding(request, names, pairs, chip, size)
+        embedding = given_embedding(request, names, _pairs(inner), chip, size)
     elif not isinstance(request, str):
         raise InputError('embedding must be "clique", "sparse", or a dictionary of chains')
     elif one_of("embedding", request, ("clique", "sparse")) == "clique":
         embedding = clique_embedding(inner.size, chip, size)
     else:
-        embedding = sparse_embedding(inner.size, pairs, chip, size)
+        embedding = sparse_embedding(inner.size, _pairs(inner), chip, size)
     return OnChip(inner, embedding, names, coupling)
 
 

@@ -26,16 +26,12 @@ _TERMS_A_CALL = 1 << 24
 class Rotors:
     def __init__(self, course: Course) -> None:
         self.course, self._incidence = course, Incidence.of(course.hamiltonian, course.unit)
-        self._at_once = max(
-            1, _TERMS_A_CALL // (len(self._incidence.terms) + 30 * course.hamiltonian.size)
-        )
 
     def run(self, group: Group, tick: Tick) -> None:
         """Each rotor starts at the pole of its spin."""
         z, x = (aligned_zeros((len(group.masks), LANES), np.float32) for _ in "zx")
         z[:], mixed = group.spins().T, np.empty(len(self._incidence.local), np.float32)
-        for first in range(0, self.course.sweeps, self._at_once):
-            actions = self.course.actions(first, self._at_once).astype(np.float32)
+        for actions in self.course.batches(_TERMS_A_CALL):
             _sweep(self._incidence, actions, z, x, group.generators, mixed)
             tick(actions.shape[1])
         group.set_spins(z.T)

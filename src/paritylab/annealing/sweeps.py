@@ -5,7 +5,7 @@ then the XOR of masks, whatever its order. Every read has its own generator, so 
 of the CPU nor the threads change its bits.
 """
 
-from collections.abc import Callable
+from collections.abc import Callable, Iterator
 from dataclasses import dataclass
 from typing import NamedTuple, Protocol
 
@@ -83,6 +83,13 @@ class Course:
         left = self.sweeps - 1 - np.arange(first, min(first + count, self.sweeps))
         A, B, C = self.schedule.at(1 - left / max(self.sweeps - 1, 1))
         return self.beta * np.array([A, B * self.unit, C])
+
+    def batches(self, terms: int) -> Iterator[np.ndarray]:
+        """All ``actions`` as float32, in pieces that each cost about as much as so many terms."""
+        H = self.hamiltonian
+        at_once = max(1, terms // (len(H.terms.entries) + 30 * H.size))
+        for first in range(0, self.sweeps, at_once):
+            yield self.actions(first, at_once).astype(np.float32)
 
 
 class Group(NamedTuple):

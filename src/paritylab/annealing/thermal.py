@@ -13,15 +13,11 @@ _TERMS_A_CALL = 1 << 25
 class Thermal:
     def __init__(self, course: Course) -> None:
         self.course, self._incidence = course, Incidence.of(course.hamiltonian, course.unit)
-        self._at_once = max(
-            1, _TERMS_A_CALL // (len(self._incidence.terms) + 30 * course.hamiltonian.size)
-        )
 
     def run(self, group: Group, tick: Tick) -> None:
         sums = np.empty((2, len(group.masks)), np.float32)
         mixed = np.empty(len(self._incidence.local), np.float32)
-        for first in range(0, self.course.sweeps, self._at_once):
-            actions = self.course.actions(first, self._at_once).astype(np.float32)
+        for actions in self.course.batches(_TERMS_A_CALL):
             _sweep(self._incidence, actions, group.masks, group.generators, sums, mixed)
             tick(actions.shape[1])
 
