@@ -1,6 +1,7 @@
 """Run paritylab as a user does, and see what it did."""
 
 import os
+import re
 import shutil
 import subprocess
 import sys
@@ -13,6 +14,9 @@ import pytest
 
 ROOT = Path(__file__).parent.parent
 COMMAND = [sys.executable, "-m", "paritylab"]
+# Whether these lines are printed depends on the machine's speed and on its cache of kernels. So
+# they are kept apart, as a run's ``waits``, and a test of its ``stderr`` never meets them.
+WAITS = re.compile(r"^(?:.*% done, about .* to go| *\d+%: .* jobs.*|Compiling kernels .*)\n", re.M)
 
 
 def paritylab(
@@ -29,6 +33,7 @@ def paritylab(
     )
     assert (done.returncode == 0) == succeeds, done.stdout[-2000:] + done.stderr[-6000:]
     assert ("Traceback" in done.stderr) == is_bug, done.stderr[-6000:]
+    done.waits, done.stderr = WAITS.findall(done.stderr), WAITS.sub("", done.stderr)
     return done
 
 

@@ -5,7 +5,7 @@ import subprocess
 import sys
 from pathlib import Path
 
-from running import COMMAND, ROOT, paritylab
+from running import COMMAND, ROOT, WAITS, paritylab
 
 from paritylab.cli.compiling import COMPILING
 from paritylab.cli.progress import ProgressLines
@@ -21,6 +21,7 @@ def test_lines_grow_rare_and_give_the_time_without_the_start_up(capsys):
     assert lines[0] == "annealing: 0% done, about 1.7 h to go"
     assert lines[-1] == "annealing: 51% done, about 49 min to go"
     assert len(lines) == 10
+    assert all(WAITS.fullmatch(f"{line}\n") for line in lines)
 
 
 def test_a_billion_reads_say_how_long_they_will_take(tmp_path):
@@ -37,7 +38,7 @@ def test_a_billion_reads_say_how_long_they_will_take(tmp_path):
 def test_compiling_is_announced_once_and_only_when_it_happens(tmp_path):
     cache = {"NUMBA_CACHE_DIR": str(tmp_path)}
     first, second = (paritylab("decode", ROOT / "examples/shots.csv", env=cache) for _ in range(2))
-    assert (first.stderr.count(COMPILING), second.stderr.count(COMPILING)) == (1, 0)
+    assert (first.waits, second.waits) == ([f"{COMPILING}\n"], [])
     assert first.stdout == second.stdout
 
 

@@ -118,7 +118,8 @@ def test_every_decoders_landscape_has_the_same_budget(results):
 
 
 def test_a_run_prints_few_lines_and_keeps_snakemakes_log(quick_run):
-    assert len((quick_run.done.stdout + quick_run.done.stderr).splitlines()) <= 15
+    assert len((quick_run.done.stdout + quick_run.done.stderr).splitlines()) <= 8
+    assert len(quick_run.done.waits) <= 10
     log = quick_run.folder / re.search(r"log is (\S+)", quick_run.done.stderr)[1]
     jobs = stamps(quick_run.folder / "results/quick/logs")
     assert log.read_text().count("Finished jobid") == len(jobs) + 1
