@@ -14,9 +14,25 @@ from itertools import pairwise
 import numpy as np
 
 from paritylab.annealing.sweeps import EAGERNESS, Course, Group, Incidence, Tick
-from paritylab.kernels.chance import load_generator, logarithm, store_generator, uniform, where
+from paritylab.kernels.chance import (
+    LANES,
+    load_generator,
+    logarithm,
+    store_generator,
+    uniform,
+    where,
+)
 from paritylab.kernels.jit import helper, kernel
-from paritylab.kernels.lanes import Pointer, less_mask, load, pointer, shifted, splat, store
+from paritylab.kernels.lanes import (
+    Pointer,
+    aligned_zeros,
+    less_mask,
+    load,
+    pointer,
+    shifted,
+    splat,
+    store,
+)
 from paritylab.support.checks import fits_in_memory
 from paritylab.support.errors import InputError
 
@@ -70,6 +86,7 @@ class PathIntegral:
                 room = (
                     np.empty((self._degree + 4, P), np.uint16),
                     np.empty(self._degree, np.float32),
+                    aligned_zeros((2, P, LANES), np.float32),
                 )
                 steps = np.ascontiguousarray(a_slice[:, start:end], np.float32)
                 _sweep(self._incidence, steps, lines, group.generators, *room)
@@ -92,6 +109,24 @@ def _products(incidence: Incidence, lines: Pointer, spin: int, P: int, out: Poin
 
 
 @helper
+def _slice_changes(
+    products: Pointer, values: Pointer, degree: int, P: int, all_plus: float, out: Pointer
+) -> None:
+    """What a flip of each slice alone would add to the action. Four sums run side by side."""
+    zero = splat(values, 0)
+    for t in range(0, P, 4):
+        a = b = c = d = splat(values, all_plus)
+        for n in range(degree):
+            value, own = splat(values, values[n]), shifted(products, n * P + t)
+            a, b = a + where(own[0], value, zero), b + where(own[1], value, zero)
+            c, d = c + where(own[2], value, zero), d + where(own[3], value, zero)
+        store(out, t * LANES, a)
+        store(out, (t + 1) * LANES, b)
+        store(out, (t + 2) * LANES, c)
+        store(out, (t + 3) * LANES, d)
+
+
+@helper
 def _apply(
     line: Pointer, P: int, cuts: Pointer, flips: Pointer, firsts: Pointer, wrapped: np.uint64
 ) -> None:
@@ -111,6 +146,7 @@ def _sweep(
     generators: np.ndarray,
     masks: np.ndarray,
     coefficients: np.ndarray,
+    floats: np.ndarray,
 ) -> None:
     """``steps`` holds each sweep's chance of a cut, and its βB and βC for one slice.
 
@@ -122,6 +158,7 @@ def _sweep(
     cuts, flips, firsts = pointer(masks[0]), pointer(masks[1]), pointer(masks[2])
     products, generator = pointer(masks[3]), load_generator(words)
     zero, one = splat(values, 0), splat(values, 1)
+    changes, draws = pointer(floats[0]), pointer(floats[1])
     for sweep in range(steps.shape[1]):
         chance, B, C = steps[0, sweep], steps[1, sweep], steps[2, sweep]
         cut_below, rescale = (
@@ -138,22 +175,23 @@ def _sweep(
                 )
                 total += values[n]
             _products(incidence, pointer(lines), spin, P, products)
-            all_plus = splat(values, np.float32(-0.5) * total)
+            _slice_changes(products, values, degree, P, np.float32(-0.5) * total, changes)
             change, first_change, was_cut = zero, zero, np.uint64(0)
             for t in range(P):
-                own = all_plus
-                for n in range(degree):
-                    own = where(products[n * P + t], own + splat(values, values[n]), own)
-                change = change + own
+                change = change + load(changes, t * LANES)
                 u, generator = uniform(values, words, generator)
                 kink = np.uint64(line[t] ^ line[t + 1 if t + 1 < P else 0])
                 cut = kink | less_mask(u, cut_below)
-                u = where(kink, u, u * rescale)
-                # The heat bath flips with probability 1/(1 + exp(change)).
-                flips[t] = less_mask(change, logarithm(values, words, (one - u) / u))
+                store(changes, t * LANES, change)
+                store(draws, t * LANES, where(kink, u, u * rescale))
                 cuts[t], firsts[t] = cut, cut & ~was_cut
                 first_change = where(cut & ~was_cut, change, first_change)
                 change, was_cut = where(cut, zero, change), was_cut | cut
+            for t in range(P if was_cut else 0):  # Apart, so that no slice waits for a logarithm.
+                u = load(draws, t * LANES)
+                # The heat bath flips with probability 1/(1 + exp(change)).
+                bar = logarithm(values, words, (one - u) / u)
+                flips[t] = less_mask(load(changes, t * LANES), bar)
             u, generator = uniform(values, words, generator)
             eager = splat(values, EAGERNESS)
             bar = logarithm(values, words, where(was_cut, one - u, eager) / u)

@@ -6,7 +6,7 @@ Only additions, multiplications and divisions are used, so every CPU gives the s
 from typing import Any
 
 from llvmlite import ir
-from numba.core import types
+from numba.core import cgutils, types
 from numba.extending import intrinsic
 
 from paritylab.kernels.jit import helper
@@ -33,14 +33,29 @@ _with_bits = _conversion(_WORDS, _FLOATS, "bitcast")
 _value_of_signed = _conversion(_WORDS, _FLOATS, "sitofp")
 
 
+def _spread(builder: Any, mask: Any) -> Any:
+    """All bits set in each lane that an 8-bit mask names. A table is faster than comparing."""
+    vector, name = ir.VectorType(ir.IntType(32), 8), "paritylab_spread_masks"
+    if name not in builder.module.globals:
+        rows = [vector([-(bits >> lane & 1) for lane in range(8)]) for bits in range(256)]
+        cgutils.global_constant(builder.module, name, ir.ArrayType(vector, 256)(rows))
+    row = builder.and_(mask, mask.type(255))
+    return builder.load(builder.gep(builder.module.globals[name], [mask.type(0), row]))
+
+
 @intrinsic
 def where(typing: Any, mask: Any, then: Any, otherwise: Any) -> Any:
     """``then`` in lane i if ``mask`` has bit i, and else ``otherwise``."""
 
     def generate(context: Any, builder: Any, signature: Any, args: Any) -> Any:
-        bits = builder.trunc(args[0], ir.IntType(then.count))
-        chosen = builder.bitcast(bits, ir.VectorType(ir.IntType(1), then.count))
-        return builder.select(chosen, args[1], args[2])
+        if LANES > 8:  # AVX-512 takes a mask as it is.
+            bits = builder.trunc(args[0], ir.IntType(LANES))
+            chosen = builder.bitcast(bits, ir.VectorType(ir.IntType(1), LANES))
+            return builder.select(chosen, args[1], args[2])
+        full = _spread(builder, args[0])
+        a, b = (builder.bitcast(vector, full.type) for vector in args[1:])
+        mixed = builder.xor(b, builder.and_(builder.xor(a, b), full))
+        return builder.bitcast(mixed, args[1].type)
 
     return then(types.uint64, then, then), generate
 
