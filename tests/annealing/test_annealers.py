@@ -231,7 +231,6 @@ def test_vendors_tables(tmp_path, text):
         (lambda: pl.anneal(PROBLEM, "linear", sweeps=1).probabilities(), "only the method exact"),
         (lambda: pl.anneal(pl.Problem.random(9), "linear", "exact", time=1), "30 qubits.* has 36"),
         (lambda: pl.anneal(pl.Problem.random(65), "linear", encoding="chimera"), "does not fit"),
-        (lambda: pl.anneal(MIXED, "linear", encoding="zephyr"), "only pair terms"),
     ],
 )
 def test_mistakes(call, message):

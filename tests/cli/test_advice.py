@@ -109,7 +109,6 @@ CASES = [
     *PROBLEM_CASES,
     Case("solve chain.coo --readouts 1 --exact", "leave --exact out", "~--exact"),
     Case(f"anneal cubic.terms {OUT}", "--layout derived"),
-    Case(f"anneal cubic.terms {OUT} --encoding zephyr", "--encoding derived --chip zephyr"),
     Case(f"anneal cubic.terms {OUT} --encoding none --layout derived", "give one", "~--layout"),
     Case(f"anneal faint.txt --format matrix {OUT}", "--rescale"),
     Case(f"anneal loud.txt --format matrix {OUT}", "--rescale"),

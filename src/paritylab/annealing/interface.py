@@ -96,6 +96,7 @@ def anneal(
     initial_states: ArrayLike | None = None,
     embedding: Request | None = None,
     chip: str | None = None,
+    hardware_ranges: bool = False,
 ) -> Annealed:
     """Anneal under H(s) = −A(s) Σ σˣ + B(s) H_loc + C(s) H_pen, and measure every spin.
 
@@ -107,10 +108,13 @@ def anneal(
     ``encoding`` is "parity", a Layout, "derived" or "grid", "none", "qac" with its ``replicas``
     (3) and ``penalty`` ("star" or "chain"), or "chimera", "pegasus" or "zephyr" with a
     ``chip_size``. Their ``embedding`` is that of a "clique", the "sparse" one of the problem's own
-    graph, or Ocean's dictionary of chains. With a ``chip``, the pair form of any other encoding
-    goes into chains on it, and the embedding is "sparse" unless it is given.
+    graph, or Ocean's dictionary of chains. Higher terms are first reduced to pairs. With a
+    ``chip``, the pair form of any other encoding goes into chains on it. In both cases the
+    embedding is "sparse" unless it is given.
 
-    ``rescale`` divides the problem by its strongest coefficient, as an annealer does. A
+    ``rescale`` divides the problem by its strongest coefficient, as an annealer does.
+    ``hardware_ranges`` scales all physical terms, chains and checks too, until they just fit a
+    device's ranges: fields within ±4, and couplings from −2 to 1. A
     ``chain_strength`` is the coupling within chains, in the problem's units as in Ocean, whose
     default rule is "auto". ``initial_states`` are the physical spins, (N,) or (reads, N), from
     which a reverse anneal starts.
@@ -132,6 +136,7 @@ def anneal(
         seed,
         threads,
         rescale,
+        hardware_ranges,
         beta=beta,
         sweeps=sweeps,
         time=time,

@@ -7,6 +7,7 @@ from paritylab.annealing.on_chips import Request, on_chip
 from paritylab.encodings.encoding import Encoding, parity_encoding
 from paritylab.encodings.fitting import NAMED_LAYOUTS
 from paritylab.encodings.layout import MAX_SPINS, Layout
+from paritylab.encodings.reduction import in_pairs
 from paritylab.encodings.replicas import MAX_REPLICAS, replicated, unencoded
 from paritylab.encodings.triangle import fits_triangle
 from paritylab.placing.chips import CHIPS
@@ -34,14 +35,11 @@ def _qac(problem: Problem, *, replicas: int = 3, penalty: str = "star") -> Encod
 
 
 def _on_chip(
-    chip: str, problem: Problem, *, chip_size: int | None = None, embedding: Request = "clique"
+    chip: str, problem: Problem, *, chip_size: int | None = None, embedding: Request | None = None
 ) -> Encoding:
-    if problem.higher:
-        raise InputError(
-            f"{chip} has only pair terms, and this problem has higher ones; use a parity layout, "
-            f'with encoding="derived", chip="{chip}" or --encoding derived --chip {chip}'
-        )
-    return on_chip(unencoded(problem), chip, chip_size, embedding)
+    """The pairs of a reduced problem are few, so it gets an embedding of its own by default."""
+    usual = "sparse" if problem.higher else "clique"
+    return on_chip(in_pairs(problem), chip, chip_size, usual if embedding is None else embedding)
 
 
 # Each takes the problem, and its options as keywords with their defaults.

@@ -56,7 +56,7 @@ def _names(inner: Encoding) -> list[Hashable]:
     return with_ancillas(names, inner.size)
 
 
-def _pairs(inner: Encoding) -> tuple[Term, ...]:
+def coupled_pairs(inner: Encoding) -> tuple[Term, ...]:
     terms = inner.hamiltonian.terms.tuples()
     return tuple(sorted({tuple(sorted(term)) for term in terms if len(term) == 2}))
 
@@ -67,13 +67,13 @@ def on_chip(
     """For an encoding of pair terms. ``coupling`` is that of ``in_chains``."""
     names = _names(inner)
     if isinstance(request, Mapping):
-        embedding = given_embedding(request, names, _pairs(inner), chip, size)
+        embedding = given_embedding(request, names, coupled_pairs(inner), chip, size)
     elif not isinstance(request, str):
         raise InputError('embedding must be "clique", "sparse", or a dictionary of chains')
     elif one_of("embedding", request, ("clique", "sparse")) == "clique":
         embedding = clique_embedding(inner.size, chip, size)
     else:
-        embedding = sparse_embedding(inner.size, _pairs(inner), chip, size)
+        embedding = sparse_embedding(inner.size, coupled_pairs(inner), chip, size)
     return OnChip(inner, embedding, names, coupling)
 
 

@@ -1,6 +1,6 @@
 """One anneal with its options checked, ready to give its readouts piece by piece."""
 
-from collections.abc import Callable, Iterator
+from collections.abc import Iterator
 from dataclasses import dataclass
 from functools import partial
 from typing import Any
@@ -9,19 +9,18 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from paritylab.annealing.advice import ChainBreaks, check_scale, warn
+from paritylab.annealing.monte_carlo import ANNEALERS
 from paritylab.annealing.named_encodings import ENCODINGS, on_layout
 from paritylab.annealing.on_chips import OnChip, chain_strength, on_chip, usual_strength
-from paritylab.annealing.path_integral import PathIntegral
+from paritylab.annealing.ranges import range_divisor
 from paritylab.annealing.reads import Progress, annealed_reads
-from paritylab.annealing.rotor import Rotors
 from paritylab.annealing.schedules import Curves
 from paritylab.annealing.schroedinger import Evolution
-from paritylab.annealing.sweeps import Annealer, Course
-from paritylab.annealing.thermal import Thermal
+from paritylab.annealing.sweeps import Course
 from paritylab.encodings.encoding import Encoding
 from paritylab.encodings.layout import Layout
 from paritylab.encodings.pair_form import pair_form
-from paritylab.encodings.replicas import unencoded
+from paritylab.encodings.reduction import in_pairs
 from paritylab.kernels.bits import pack
 from paritylab.placing.chips import CHIPS
 from paritylab.problems.problem import Problem
@@ -30,14 +29,9 @@ from paritylab.support.checks import keyword_defaults, one_of, spin_array, weigh
 from paritylab.support.errors import InputError
 from paritylab.support.seeds import generator_for
 
-_ANNEALERS: dict[str, Callable[[Course], Annealer]] = {
-    "thermal": Thermal,
-    "path-integral": PathIntegral,
-    "rotor": Rotors,
-}
 # The options that each method takes, with their defaults.
 METHODS: dict[str, dict[str, Any]] = {
-    **{method: {"beta": 1.0, "sweeps": 1000} for method in _ANNEALERS},
+    **{method: {"beta": 1.0, "sweeps": 1000} for method in ANNEALERS},
     "exact": {"time": None, "tolerance": 1e-4},
 }
 # Those that any encoding gains when it goes onto a chip.
@@ -110,6 +104,7 @@ class Anneal:
         seed: int,
         threads: int,
         rescale: bool,
+        hardware_ranges: bool = False,
         **given: Any,
     ) -> "Anneal":
         method = one_of("method", str(method).replace("_", "-"), METHODS)
@@ -134,11 +129,13 @@ class Anneal:
         encoded = encode(held, **{option: options[option] for option in own})
         run = cls(encoded, name, schedule, method, options, *counts, divisor)
         if of_chains:
-            run._bind_chains(unencoded(held) if name in CHIPS else pair_form(encoded))
+            run._bind_chains(in_pairs(held) if name in CHIPS else pair_form(encoded))
         if held is not problem:
             run.encoding = run.encoding.standing_for(problem)
+        if hardware_ranges:
+            run._fill_the_ranges()
         felt = _without_driver(run.schedule) if method == "thermal" else run.schedule
-        if not rescale:
+        if not rescale and not hardware_ranges:
             check_scale(problem, felt, options.get("beta"), options.get("time"))
         return run
 
@@ -155,6 +152,13 @@ class Anneal:
             self.encoding = on_chip(inner, chip, size, request, coupling)
         else:  # A broken bond costs twice its coupling.
             self.schedule = self.schedule.with_penalty(2 * coupling)
+
+    def _fill_the_ranges(self) -> None:
+        """B and C are scaled together, so that the terms just fit where those are largest."""
+        schedule = self.schedule
+        B, C = (float(np.abs(curve).max()) for curve in (schedule.B, schedule.C))
+        factor = 1 / range_divisor(self.encoding.hamiltonian, C / (B or 1))
+        self.schedule = Curves(schedule.A, factor * schedule.B, factor * schedule.C, s=schedule.s)
 
     def start_from(self, states: ArrayLike) -> None:
         """Physical spins: one state for all reads, or one for each."""
@@ -196,7 +200,7 @@ class Anneal:
     def _sweeps(self, progress: Progress | None) -> Iterator[np.ndarray]:
         beta, sweeps = self.options["beta"], self.options["sweeps"]
         course = Course(self.encoding.hamiltonian, self.schedule, beta, sweeps)
-        annealer, name = _ANNEALERS[self.method](course), self._name(beta, sweeps)
+        annealer, name = ANNEALERS[self.method](course), self._name(beta, sweeps)
         return annealed_reads(
             annealer, name, self.reads, self.threads, progress, self.initial_states
         )

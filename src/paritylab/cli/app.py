@@ -278,6 +278,10 @@ def anneal(
     rescale: Annotated[
         bool, Option("--rescale", help="Divide the problem by its strongest coefficient.")
     ] = False,
+    hardware_ranges: Annotated[
+        bool,
+        Option("--hardware-ranges", help="Fit all terms to fields of ±4, couplings −2 to 1."),
+    ] = False,
     scale: Annotated[
         float, Option(help="Multiplies A, B and C. For a vendor's table in GHz, π gives rad/ns.")
     ] = 1.0,
@@ -359,6 +363,7 @@ def anneal(
         seed,
         threads,
         rescale,
+        hardware_ranges,
         beta=beta,
         sweeps=sweeps,
         time=time,

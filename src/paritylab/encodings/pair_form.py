@@ -13,7 +13,7 @@ from paritylab.problems.terms import Rows, Term
 Terms = Iterator[tuple[Term, float]]
 
 
-def _penalty(spins: Sequence[int], product: int, ancilla: int) -> Terms:
+def product_penalty(spins: Sequence[int], product: int, ancilla: int) -> Terms:
     """(−product·z₁ + z₂ + z₃ + z₄ + 2a)²/2, where a missing z₄ is 1.
 
     The four sum to ±2 if the spins have that product, and else to 0 or ±4. So at its lowest over
@@ -34,9 +34,9 @@ def _as_pairs(spins: Term, sign: int, ancillas: Iterator[int]) -> Terms:
     yield (), -1
     while len(spins) > 4:  # A further ancilla stands for the product of three.
         product = next(ancillas)
-        yield from _penalty([*spins[:3], product], 1, next(ancillas))
+        yield from product_penalty([*spins[:3], product], 1, next(ancillas))
         spins = (*spins[3:], product)
-    yield from _penalty(spins, -sign, next(ancillas))
+    yield from product_penalty(spins, -sign, next(ancillas))
 
 
 def pair_form(encoding: Encoding) -> Encoding:

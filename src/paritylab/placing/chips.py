@@ -27,6 +27,7 @@ def _least(chip: str) -> int:
     return 2 if chip == "pegasus" else 1
 
 
+@lru_cache(maxsize=8)
 def chip_graph(chip: str, size: int) -> Any:
     import dwave.graphs  # It and minorminer take a second to load, which only chips should pay.
 

@@ -18,8 +18,13 @@ _OTHER_CHIP = "check the chain, and that chip_size is that of the chip for which
 
 
 @lru_cache(maxsize=16)
-def sparse_embedding(count: int, pairs: tuple[Term, ...], chip: str, size: int | None) -> Embedding:
-    """Of ``count`` spins, with a coupler for each of the ``pairs``."""
+def sparse_embedding(
+    count: int, pairs: tuple[Term, ...], chip: str, size: int | None, patience: int = 10
+) -> Embedding:
+    """Of ``count`` spins, with a coupler for each of the ``pairs``.
+
+    The search ends after ``patience`` rounds that find no shorter chains.
+    """
     from minorminer import find_embedding
 
     size = checked_size(chip, size)
@@ -33,7 +38,8 @@ def sparse_embedding(count: int, pairs: tuple[Term, ...], chip: str, size: int |
     may_fit = count <= len(graph) and len(pairs) <= graph.number_of_edges()
     # A loop keeps a spin that has no coupling. No timeout is to make the result the machine's.
     edges = [*pairs, *((spin, spin) for spin in range(count))]
-    chains = may_fit and find_embedding(edges, graph, random_seed=0, tries=3, timeout=10**6)
+    limits = {"tries": 3, "timeout": 10**6, "chainlength_patience": patience}
+    chains = may_fit and find_embedding(edges, graph, random_seed=0, **limits)
     if not chains:
         raise InputError(
             f"no embedding of {count:,} spins and {len(pairs):,} couplings was found on a {chip} "

@@ -29,7 +29,7 @@ def _own_blocks(reading: Reading) -> Iterator[Block]:
         raise InputError(f"{path} holds its own problem, which is another; leave --problem out")
     form = replace(_OURS, layout=stored_layout(reader), problem=problem)
     # On a chip, the chains of ancillas follow the layout's spins. No decoder looks at them.
-    kept = form.layout.size if form.layout and reader.header.get("chip") else None
+    kept = form.layout.size if form.layout and reader.header.get("embedding") else None
     for piece in reader.pieces():
         words = piece.get("readout", np.empty(0))
         if not isinstance(width, int) or words.shape[1:] != (word_count(width),):
