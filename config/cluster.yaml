@@ -11,5 +11,10 @@ anneal_sizes: [8, 12, 16, 20, 24, 28, 32]
 anneal_instances: 100
 anneal_pilots: 30
 anneal_reads: 128
+anneal_pilot_reads: 32
+anneal_schedules: [dwave, linear]
+anneal_millikelvin: [12, 48]
 anneal_sweeps: [16, 64, 256, 1024, 4096]
+anneal_primary_instances: 1000
+anneal_effort: 3
 anneal_exact_instances: 40

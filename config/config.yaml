@@ -53,11 +53,18 @@ verdict_budget: 0.16
 
 anneal_sizes: [8, 12, 16, 20]
 anneal_instances: 30
-anneal_pilots: 10
+anneal_pilots: 16
 anneal_reads: 32
-anneal_schedules: [dwave, linear]
-anneal_millikelvin: [12, 48]
+anneal_pilot_reads: 8
+anneal_schedules: [dwave]
+anneal_millikelvin: [12]
 anneal_sweeps: [16, 64, 256]
-anneal_penalties: [0, 0.25, 0.5, 1, 2, 4, 8, 16]
+anneal_penalties: [0, 0.03, 0.06, 0.12, 0.25, 0.5, 1, 2, 3, 4, 6, 8, 16]
+anneal_scales: [0.25, 1]
+anneal_cubic: [[12, 24], [20, 40], [20, 60]]
+anneal_regular: [24]
+anneal_sparse_sweeps: [16, 64, 256, 1024, 4096]
+anneal_primary_instances: 384
+anneal_effort: 0.3
 anneal_exact_sizes: [4, 5, 6, 7]
 anneal_exact_instances: 8

@@ -6,6 +6,5 @@ stride: null
 series_chains: 8
 anneal_instances: 8
 anneal_pilots: 4
-anneal_schedules: [dwave]
-anneal_millikelvin: [12]
+anneal_pilot_reads: 16
 anneal_sweeps: [256]

@@ -37,9 +37,14 @@ anneal_sizes: [5, 6]
 anneal_instances: 2
 anneal_pilots: 1
 anneal_reads: 16
-anneal_schedules: [dwave]
 anneal_millikelvin: [24]
 anneal_sweeps: [8, 32]
 anneal_penalties: [0, 0.5, 8]
+anneal_scales: [1]
+anneal_cubic: [[6, 8]]
+anneal_regular: [6]
+anneal_sparse_sweeps: [8, 300]
+anneal_primary_instances: 3
+anneal_effort: 0.05
 anneal_exact_sizes: [4]
 anneal_exact_instances: 2

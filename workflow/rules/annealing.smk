@@ -1,17 +1,18 @@
-from paritylab.studies.annealing.settings import ExactPair
+from paritylab.studies.annealing.settings import CUBIC, DENSE, REGULAR, ExactPair
 from paritylab.studies.annealing.study import QUESTIONS, AnnealingStudy
 
 annealer = STUDIES.add(AnnealingStudy, landscape)
-CASES = [instance.name for instance in annealer.instances]
+CASES = sum(len(cohort.instances) for cohort in annealer.cohorts.values())
+DENSE_FILES, ALL_FILES = annealer.files_of(DENSE), annealer.files_of(DENSE, CUBIC, REGULAR)
 EXACT_CASES = [pair.instance.name for pair in annealer.exact_files.pairs]
 
 
 wildcard_constraints:
-    case=r"K\d+-[a-z]+-\d+",
+    case=r"\w+-[a-z]+-\d+",
 
 
 rule annealing:
-    """Does decoding pay on a quantum annealer?"""
+    """Where does the parity layout pay on a quantum annealer?"""
     input:
         REPORT,
 
@@ -32,33 +33,54 @@ rule anneal_instance:
         RUN
 
 
-rule anneal:
-    """One instance in every encoding, at every setting."""
+rule place_anneals:
+    """Its layout on a grid, and its chains on a chip."""
     input:
-        problem=annealer.file_of("instances"),
+        problem="<results>/instances/{instance}.parquet",
     output:
-        readouts=[
-            f"<results>/readouts/anneals/{e}/{{case}}.parquet" for e in annealer.plan.encodings
-        ],
+        placements="<results>/placements/{instance}.parquet",
     log:
-        "<logs>/anneal/{case}.log",
+        "<logs>/place_anneals/{instance}.log",
     conda:
         ENVIRONMENT
     resources:
-        **takes(annealer.anneal_seconds),
+        **takes(10 + 15 * annealer.keys.anneal_effort, megabytes=500),
     params:
-        stage="annealing.anneal",
-        settings=annealer.annealing,
+        stage="annealing.place",
+        settings=annealer.placing,
     shell:
         RUN
+
+
+# One instance in every encoding. The encodings depend on its kind, so each kind has a rule.
+for kind in annealer.kinds:
+
+    rule:
+        name:
+            kind.rule
+        input:
+            unpack(annealer.anneal_inputs),
+        output:
+            readouts=[f"<results>/readouts/anneals/{e}/{{case}}.parquet" for e in kind.encodings],
+        log:
+            "<logs>/anneal/{case}.log",
+        wildcard_constraints:
+            case=kind.pattern,
+        conda:
+            ENVIRONMENT
+        resources:
+            **takes(annealer.anneal_seconds(kind)),
+        params:
+            stage="annealing.anneal",
+            settings=annealer.annealing,
+        shell:
+            RUN
 
 
 rule decode_anneals:
     """Those anneals, through a group of decoders."""
     input:
-        problem=annealer.file_of("instances"),
-        target=annealer.file_of("targets"),
-        readouts=rules.anneal.output.readouts,
+        unpack(annealer.decode_inputs),
     output:
         outcomes="<results>/outcomes/anneals/{group}/{case}.parquet",
     log:
@@ -66,7 +88,7 @@ rule decode_anneals:
     conda:
         ENVIRONMENT
     resources:
-        **takes(annealer.decode_seconds),
+        **takes(max(map(annealer.anneal_seconds, annealer.kinds)) / 10),
     params:
         stage="annealing.decode",
         settings=annealer.decoding,
@@ -74,10 +96,28 @@ rule decode_anneals:
         RUN
 
 
-rule aggregate_anneals:
-    """Each encoding at its best."""
+rule shortlist_anneals:
+    """The settings that did best on the pilots, and so go on."""
     input:
-        outcomes=expand(rules.decode_anneals.output.outcomes, group=annealer.groups, case=CASES),
+        outcomes=lambda wildcards: annealer.outcomes_of(annealer.pilots(wildcards)),
+    output:
+        shortlist="<results>/shortlists/{family}-{purpose}.parquet",
+    log:
+        "<logs>/shortlist_anneals/{family}-{purpose}.log",
+    localrule: True
+    conda:
+        ENVIRONMENT
+    params:
+        stage="annealing.shortlist",
+        settings=annealer.shortlisting,
+    shell:
+        RUN
+
+
+rule aggregate_anneals:
+    """Each encoding at its best, on dense problems or the user's own."""
+    input:
+        outcomes=annealer.outcomes_of(*DENSE_FILES.cohorts),
     output:
         success=table("anneal-success"),
         choices=table("anneal-choices"),
@@ -88,10 +128,33 @@ rule aggregate_anneals:
     conda:
         ENVIRONMENT
     resources:
-        **takes(len(CASES) / 10),
+        **takes(CASES / 20),
     params:
         stage="annealing.aggregate",
-        settings=annealer.outcome_files,
+        settings=DENSE_FILES,
+    shell:
+        RUN
+
+
+rule anneal_routes:
+    """Which route wins where."""
+    input:
+        outcomes=annealer.outcomes_of(*ALL_FILES.cohorts),
+    output:
+        map=table("anneal-map"),
+        routes=table("anneal-routes"),
+        times=table("anneal-routes-time"),
+        dynamics=table("anneal-dynamics-agree"),
+        timing=table("timing-annealing"),
+    log:
+        "<logs>/anneal_routes.log",
+    conda:
+        ENVIRONMENT
+    resources:
+        **takes(CASES / 20),
+    params:
+        stage="annealing.routes",
+        settings=ALL_FILES,
     shell:
         RUN
 
@@ -99,19 +162,20 @@ rule aggregate_anneals:
 rule anneal_claims:
     """The study's questions."""
     input:
-        outcomes=expand(rules.decode_anneals.output.outcomes, group=annealer.groups, case=CASES),
+        outcomes=annealer.outcomes_of(*annealer.judging.cohorts),
     output:
         questions=[table(name) for name in QUESTIONS],
+        sparse=table("anneal-sparse-questions"),
         claims=table("claims-annealing"),
     log:
         "<logs>/anneal_claims.log",
     conda:
         ENVIRONMENT
     resources:
-        **takes(len(CASES) / 10),
+        **takes(CASES / 20),
     params:
         stage="annealing.claims",
-        settings=annealer.outcome_files,
+        settings=annealer.judging,
     shell:
         RUN
 

@@ -301,7 +301,7 @@ properties:
     minItems: 1
     type: array
   anneal_instances:
-    description: The fresh instances of each size. With your own problem, the fresh repetitions.
+    description: The fresh instances of each family. With your own problem, the fresh repetitions.
     maximum: 10000
     minimum: 2
     type: integer
@@ -311,7 +311,12 @@ properties:
     minimum: 1
     type: integer
   anneal_reads:
-    description: The anneals of each instance at each setting.
+    description: The anneals of each fresh instance at each setting.
+    maximum: 10000
+    minimum: 1
+    type: integer
+  anneal_pilot_reads:
+    description: Those of each pilot.
     maximum: 10000
     minimum: 1
     type: integer
@@ -335,7 +340,7 @@ properties:
     minItems: 1
     type: array
   anneal_sweeps:
-    description: The run lengths. Claims are judged at the longest.
+    description: The run lengths for those sizes and for your own problem. Claims are judged at the longest.
     items:
       maximum: 1000000
       minimum: 2
@@ -352,6 +357,57 @@ properties:
     maxItems: 32
     minItems: 2
     type: array
+  anneal_scales:
+    description: The shares of a device's ranges that the terms may fill. Every encoding chooses one.
+    items:
+      exclusiveMinimum: 0
+      maximum: 1
+      type: number
+    maxItems: 8
+    minItems: 1
+    type: array
+  anneal_cubic:
+    description: The three-body problems, each as [variables, terms]. The primary test is on [20, 40]
+      if that is among them, and else on the first.
+    items:
+      items:
+        maximum: 200
+        minimum: 4
+        type: integer
+      maxItems: 2
+      minItems: 2
+      type: array
+    maxItems: 8
+    minItems: 1
+    type: array
+  anneal_regular:
+    description: The numbers of nodes of the 3-regular graphs. They must be even.
+    items:
+      maximum: 32
+      minimum: 4
+      type: integer
+    maxItems: 8
+    minItems: 1
+    type: array
+  anneal_sparse_sweeps:
+    description: The run lengths for both. Beyond 256, pilots try only the best three settings.
+    items:
+      maximum: 1000000
+      minimum: 2
+      type: integer
+    maxItems: 8
+    minItems: 1
+    type: array
+  anneal_primary_instances:
+    description: The fresh instances of the primary test, if that is more than `anneal_instances`.
+    maximum: 10000
+    minimum: 2
+    type: integer
+  anneal_effort:
+    description: The compiler's effort for each layout on a grid.
+    exclusiveMinimum: 0
+    maximum: 100
+    type: number
   anneal_exact_sizes:
     description: The values of K at which exact dynamics is set beside the path integral.
     items:

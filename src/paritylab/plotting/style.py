@@ -94,6 +94,11 @@ def with_bars(ax: Axes, rows: pd.DataFrame, x: Any, y: str, **style: Any) -> Non
         ax.errorbar(places[unbounded], start, start.abs(), color=style["color"], **arrows)
 
 
+def interval_of(rows: pd.DataFrame, name: str) -> pd.DataFrame:
+    """With the interval of this column as ``low`` and ``high``, for ``with_bars``."""
+    return rows.assign(low=rows[f"{name}_low"], high=rows[f"{name}_high"])
+
+
 def shared_legend(figure: Figure, columns: int) -> None:
     entries: dict[str, Any] = {}
     for ax in figure.axes:

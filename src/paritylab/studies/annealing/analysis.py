@@ -1,117 +1,109 @@
-"""Each encoding at its best: success an anneal, sweeps to solution, and the penalty's effect."""
+"""Each route at its best: its success, its time to solution, and the penalty's effect."""
 
 from collections.abc import Sequence
-from itertools import product
-from typing import NamedTuple
+from typing import Any
 
 import numpy as np
 import pandas as pd
 
 from paritylab.statistics import intervals
-from paritylab.studies.annealing.outcomes import Outcomes, Wanted
-from paritylab.studies.annealing.settings import (
-    BLIND,
-    CONTROL,
-    FREE,
-    HELP,
-    IN_STEP,
-    PARITY,
-    REGIMES,
-    Plan,
-)
+from paritylab.statistics.intervals import Censored, Estimate
+from paritylab.studies.annealing.conditions import cells, reference, timed_cells, under
+from paritylab.studies.annealing.outcomes import Outcomes, TunedSetting
+from paritylab.studies.annealing.settings import BLIND, CONTROLS, DENSE, HELP, PARITY, TIME
+
+Row = dict[str, Any]
 
 
-class Condition(NamedTuple):
-    schedule: str
-    millikelvin: float
-    sweeps: int
-    regime: str
+def columns_of(name: str, estimate: Estimate, prefix: str | None = None) -> Row:
+    prefix = f"{name}_" if prefix is None else prefix
+    return {name: estimate.value, f"{prefix}low": estimate.low, f"{prefix}high": estimate.high}
 
 
-def conditions(plan: Plan) -> list[Condition]:
-    return [
-        Condition(*one) for one in product(plan.schedules, plan.millikelvin, plan.sweeps, REGIMES)
-    ]
+def family_columns(at: Outcomes) -> Row:
+    family = at.family
+    more = {"problems": family.kind, "terms": family.terms}
+    return {"K": family.K} | ({} if family.kind == DENSE else more)
 
 
-def reference(plan: Plan, regime: str = FREE) -> Condition:
-    """Where claims are judged: the first schedule, the lowest temperature and the longest run."""
-    return Condition(plan.schedules[0], plan.millikelvin[0], plan.sweeps[-1], regime)
+def _chosen(best: TunedSetting, *more: str) -> Row:
+    return best.setting[["encoding", "qubits", "decoder", "penalty", *more]].to_dict()
 
 
-def up_to(kind: str) -> tuple[str, ...]:
-    return HELP[: HELP.index(kind) + 1]
-
-
-def under(condition: Condition, wanted: Wanted) -> Wanted:
-    """The control has no anneal, and so no condition."""
-    return (
-        wanted
-        if wanted["encoding"] == CONTROL
-        else {**condition._asdict(), "shape": IN_STEP, **wanted}
-    )
-
-
-def success_table(sizes: Sequence[Outcomes], plan: Plan) -> pd.DataFrame:
-    rows = []
-    for at, condition, kind, encoding in product(sizes, conditions(plan), HELP, plan.encodings):
-        best = at.tuned(under(condition, {"encoding": encoding, "help": up_to(kind)}))
-        assert best
-        setting, is_judged = best.setting, condition == reference(plan, condition.regime)
-        on_edge = encoding != CONTROL and setting.penalty == plan.penalties[-1]
-        chosen = setting.qubits, setting.decoder, setting.penalty, on_edge
-        rows.append(
-            (at.K, *condition, is_judged, kind, encoding, *chosen, *best.estimate(), at.reads)
-        )
-    names = [
-        "K",
-        *Condition._fields,
-        "reference",
-        "help",
-        "encoding",
-        "qubits",
-        "decoder",
-        "penalty",
-    ]
+def success_table(families: Sequence[Outcomes], kinds: tuple[str, ...]) -> pd.DataFrame:
+    """A route that could not be placed has no row."""
     return pd.DataFrame(
-        rows, columns=[*names, "on_edge", "success", "low", "high", "instances", "reads"]
+        family_columns(at)
+        | cell.condition._asdict()
+        | {"reference": cell.condition == reference(at.plan, cell.condition.regime)}
+        | {"help": cell.kind, "route": cell.route, **_chosen(best, "scale")}
+        | {"on_edge": cell.route not in CONTROLS and best.setting.penalty == at.plan.penalties[-1]}
+        | columns_of("success", best.success, "")
+        | columns_of("solved", best.solved)
+        | {"instances": len(best.hits), "reads": best.reads}
+        for at in families
+        for cell in cells(at.plan, kinds)
+        if (best := at.tuned(cell.wanted))
     )
 
 
-def sweeps_table(sizes: Sequence[Outcomes], plan: Plan) -> pd.DataFrame:
-    """All sweeps over all hits, and the median over instances. Pilots also choose the run length.
-
-    With few reads, many instances have no hit, and their median is only a lower bound.
-    """
-    rows, annealed = [], [encoding for encoding in plan.encodings if encoding != CONTROL]
-    for at, regime, kind, encoding in product(sizes, REGIMES, HELP, annealed):
-        wanted = {"encoding": encoding, "help": up_to(kind), "sweeps": plan.sweeps}
-        best = at.tuned(under(reference(plan, regime), wanted), a_sweep=True)
-        assert best
-        setting, is_seen = best.setting, best.success > 0
-        share = intervals.mean_share(best.success, at.reads * len(is_seen))
-        shares = share.value or share.high, share.high, share.low
-        pooled = [setting.sweeps / p if p else np.inf for p in shares]
-        costs = setting.sweeps / np.where(is_seen, best.success, intervals.UNSEEN_HITS / at.reads)
-        median = intervals.censored_estimate(
-            intervals.median, intervals.Censored.of(costs, is_seen)
-        )
-        chosen = setting.qubits, setting.decoder, setting.penalty, setting.sweeps
-        rows.append((at.K, regime, kind, encoding, *chosen, *pooled, *median, (~is_seen).sum()))
-    names = ["K", "regime", "help", "encoding", "qubits", "decoder", "penalty", "sweeps"]
-    names += ["sweeps_a_hit", "low", "high", "median", "median_low", "median_high"]
-    return pd.DataFrame(rows, columns=[*names, "instances", "without_a_hit"])
+def _costs(best: TunedSetting) -> Row:
+    """In sweeps: all of them over all hits, the median instance's for a hit, and its TTS."""
+    sweeps, share, is_seen = best.setting.sweeps, best.success, best.hits > 0
+    shares = share.value or share.high, share.high, share.low
+    value, low, high = (sweeps / p if p else np.inf for p in shares)
+    each = sweeps * best.reads / np.where(is_seen, best.hits, intervals.UNSEEN_HITS)
+    a_hit, to_solution = (
+        intervals.censored_estimate(intervals.median, own)
+        for own in (Censored.of(each, is_seen), best.sweeps_to_solution)
+    )
+    return (
+        columns_of("sweeps_a_hit", Estimate(value, low, high, share.n), "")
+        | columns_of("median", a_hit)
+        | columns_of("time_to_solution", to_solution)
+        | {"is_bound": bool(np.isinf(intervals.median(best.sweeps_to_solution).high))}
+        | columns_of("solved", best.solved)
+        | {"instances": share.n, "without_a_hit": (~is_seen).sum(), "reads": best.reads}
+    )
 
 
-def penalty_table(sizes: Sequence[Outcomes], plan: Plan) -> pd.DataFrame:
-    """Every decoder of the parity layout, and the others' vote, at every c. Nothing is chosen."""
+def sweeps_table(families: Sequence[Outcomes], kinds: tuple[str, ...]) -> pd.DataFrame:
+    """Pilots also choose the run length, for the least median time to solution."""
+    return pd.DataFrame(
+        family_columns(at)
+        | {"regime": cell.condition.regime, "help": cell.kind, "route": cell.route}
+        | _chosen(best, "scale", "sweeps")
+        | _costs(best)
+        for at in families
+        for cell, wanted in timed_cells(at.plan, kinds)
+        if (best := at.tuned(wanted, TIME))
+    )
+
+
+def penalty_table(sizes: Sequence[Outcomes]) -> pd.DataFrame:
+    """On the pilots, every decoder of the parity layout and the others' vote, at every c."""
     rows = []
     for at in sizes:
-        kinds = [{"encoding": PARITY, "help": HELP[:2]}]
-        kinds.append({"encoding": plan.encodings, "help": BLIND, "decoder": "majority-vote"})
-        for n in np.concatenate([at.rows(under(reference(plan), wanted)) for wanted in kinds]):
-            setting, success = at.settings.iloc[n], at.fresh_hits[n] / at.reads
-            estimate = intervals.mean_share(success, at.reads * len(success))
-            rows.append((at.K, setting.encoding, setting.decoder, setting.penalty, *estimate))
+        kinds = [{"route": PARITY, "help": HELP[:2]}]
+        kinds.append({"route": list(at.plan.routes), "help": BLIND, "decoder": "majority-vote"})
+        for n in np.concatenate([at.rows(under(reference(at.plan), wanted)) for wanted in kinds]):
+            setting, success = at.settings.iloc[n], at.pilots.hits[n] / at.pilots.reads
+            estimate = intervals.mean_share(success, at.pilots.reads * len(success))
+            rows.append(
+                (at.family.K, setting.encoding, setting.decoder, setting.penalty, *estimate)
+            )
     names = ["K", "encoding", "decoder", "penalty", "success", "low", "high", "instances"]
     return pd.DataFrame(rows, columns=names)
+
+
+def timing_table(families: Sequence[Outcomes]) -> pd.DataFrame:
+    """Each decoder's CPU time for a readout, over the settings that the fresh instances had."""
+    rows = []
+    for at in families:
+        assert at.fresh
+        for (encoding, decoder), own in at.fresh.settings.groupby(["encoding", "decoder"]):
+            each = 1e6 * at.fresh.seconds[own.index].mean(axis=0)
+            time = intervals.censored_estimate(intervals.median, Censored.of(each, True))
+            rows.append((at.family.kind, at.family.K, at.family.terms, encoding, decoder, *time))
+    names = ["problems", "K", "terms", "encoding", "decoder", "microseconds", "low", "high"]
+    return pd.DataFrame(rows, columns=[*names, "instances"])

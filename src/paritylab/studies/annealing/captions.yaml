@@ -1,22 +1,82 @@
+anneal-map:
+  draw: route_figures.winners
+  title: Where does the parity layout pay?
+  caption: >-
+    For each density of terms and each run length, the route with the most success among those that hardware can run,
+    in a device's ranges and with decoders that do not see J. The table has every route with its interval, and near ties
+    are common. On the right are the two controls with no annealer. In a hatched cell no route's interval lies above the
+    noisy signs, and a star marks one whose interval lies above the search on the true couplings. The intervals are not
+    corrected for the many cells. Blank cells were not run.
+  answers:
+    - question: On three-body problems, does a long anneal do more for the layout than random noise would?
+      claim: cubic-beats-no-annealer
+      sentence: >-
+        With ideal checks, its success probability minus that of noisy signs is {measured} (95% interval {low} to {high},
+        {n} instances). On a grid it is {cubic-beats-no-annealer-grid[measured]}, and on Zephyr
+        {cubic-beats-no-annealer-zephyr[measured]}.
+    - question: On the same chip, does the layout beat the usual reduction to pairs?
+      claim: cubic-parity-vs-reduction
+      sentence: The difference in success probability is {measured} (95% interval {low} to {high}).
+    - question: And on sparse graphs, does it beat their own minor embedding?
+      claim: sparse-parity-vs-minor
+      sentence: The difference in success probability is {measured} (95% interval {low} to {high}).
+anneal-routes:
+  draw: route_figures.routes
+  title: Every route on sparse and three-body problems
+  caption: >-
+    The mean over fresh instances under the path integral, for each route at the setting that did best on the pilots. No
+    hardware has the layout's ideal checks, or the terms of the problem with no encoding, so those two are yardsticks.
+anneal-routes-time:
+  draw: route_figures.times
+  title: Their time to solution
+  caption: >-
+    The sweeps for a ground state with 99% probability, as the median over fresh instances, at the run length and the
+    setting that the pilots chose for it. An arrow marks an interval that is open above, since many instances had no hit.
+    The decoders' CPU time is not counted here, and is in tables/timing-annealing.csv.
+anneal-sparse-questions:
+  draw: route_figures.questions
+  title: The questions on sparse and three-body problems
+  caption: >-
+    Paired differences on the same fresh instances. Above the line, the side that is named first wins. Claims are judged
+    at the longest run, and the primary test has more instances than are shown here.
+  claims: [cubic-*, sparse-*]
+anneal-dynamics-agree:
+  draw: route_figures.dynamics
+  title: Three dynamics
+  caption: >-
+    The longest run under the path integral, spin-vector Monte Carlo and thermal annealing. Each tunes every route for
+    itself. The levels need not agree; the question is whether the order does.
+  claims: [anneal-dynamics-agree*]
 anneal-choices:
   draw: figures.choices
-  title: Which encoding, penalty and decoder
+  title: Which route, penalty and decoder
   caption: >-
-    Each encoding with the penalty and the decoder that did best on pilot runs, measured on fresh ones. All terms are
-    scaled into one hardware range and have control errors; the table also has the cases without. The grey bar uses
-    no annealer: it flips the signs of the couplings at random, and decodes them as the parity layout.
+    Each route with the penalty, the energy scale and the decoder that did best on pilot runs, measured on fresh ones.
+    All terms fit a device's ranges; the table also has other regimes, such as one with control errors. The grey and
+    black bars use no annealer. One decodes the signs of the couplings, flipped at random, and the other runs the
+    decoder's search once on the couplings themselves.
   answers:
-    - question: Which encoding suits this problem on a quantum annealer?
-      among: regime == 'with errors' and help == 'sees J' and encoding not in ['none', 'no-annealer']
+    - question: Which route suits this problem on a quantum annealer?
+      among: >-
+        regime == 'hardware' and help == 'sees J' and route in ['grid', 'parity-zephyr', 'chimera', 'zephyr',
+        'zephyr-sparse', 'zephyr-reduced']
       sentence: >-
-        The encoding {encoding} does best, with {qubits} qubits, a penalty of c = {penalty} and the decoder {decoder}.
-        It reaches the target in a share of {success} of its simulated anneals (95% interval {low} to {high}).
+        Of those that a chip can hold, {encoding} does best, with {qubits} qubits, a penalty of c = {penalty} and the
+        decoder {decoder}. It reaches the target in {success%} of its simulated anneals (95% interval {low%} to {high%}).
+    - question: And if the hardware could hold any term?
+      among: regime == 'hardware' and help == 'sees J' and route in ['parity', 'qac']
+      sentence: >-
+        Of the layout with ideal checks and QAC, {encoding} does best, with {qubits} qubits, a penalty of c = {penalty}
+        and the decoder {decoder}. It reaches the target in {success%} of its anneals ({low%} to {high%}).
+    - question: Does it need an annealer?
+      among: regime == 'hardware' and help == 'sees J' and route in ['no-annealer', 'search-alone']
+      sentence: With none, the decoder {decoder} reaches the target in {success%} of its runs ({low%} to {high%}).
 anneal-success:
   draw: figures.success
   title: Success of one simulated quantum anneal
   caption: >-
     The mean over fresh instances, for each encoding at its own best penalty and decoder. Within a row, every encoding
-    gets the same kind of help after its readout. The table has every schedule, temperature and run length, and the
+    gets the same kind of help after its readout. The table has every run length, the share of instances solved, and the
     qubits that each encoding uses. QAC and no encoding need a chip that couples all pairs, which the others do not.
   answers:
     - question: Does decoding pay on a simulated quantum annealer?
@@ -34,16 +94,17 @@ anneal-success:
         {high}). Monte Carlo sweeps are not physical time, so none of this is a speed on a device.
 anneal-sweeps:
   draw: figures.sweeps
-  title: Sweeps to a solution
+  title: Time to solution on dense problems
   caption: >-
-    All sweeps on the fresh instances over all their hits, with the run length chosen on the pilots too. Easy instances
-    weigh most in it; the table also has the median instance. An arrow marks an interval that is open above. Monte
-    Carlo sweeps are not physical time, and the decoder's work is not counted.
+    The sweeps for a ground state with 99% probability, as the median over fresh instances, and the share of instances
+    with any hit. The pilots chose the run length too. An arrow marks an interval that is open above, since many
+    instances had no hit. Decoders do not see J here; the table has the other cases, and the sweeps for each hit.
+    Monte Carlo sweeps are not physical time, and the decoders' CPU time is in tables/timing-annealing.csv.
 anneal-penalties:
   draw: figures.penalties
   title: Success against the penalty
   caption: >-
-    Every decoder of the parity layout reads the same anneals. At c = 0 its qubits do not interact, and the annealer
+    Every decoder of the parity layout reads the same anneals, which are the pilots'. At c = 0 its qubits do not interact, and the annealer
     only copies the signs of the couplings, with thermal noise.
 anneal-decoding-pays:
   draw: figures.question
@@ -61,7 +122,7 @@ anneal-parity-vs-minor:
   draw: figures.question
   title: The parity layout or a minor embedding?
   caption: >-
-    Above the line, the parity layout wins. "Chip" is whichever of Chimera and Zephyr did better on the pilots. Both
+    Differences in success probability, or in the share of instances solved. Above the line, the parity layout wins. "Chip" is whichever of Chimera and Zephyr did better on the pilots. Both
     sides have their best penalty, and their best decoder of the same kind.
   claims: [anneal-parity-vs-minor*]
 anneal-penalty-helps:
@@ -76,7 +137,7 @@ anneal-beats-no-annealer:
   title: Is the annealer needed?
   caption: >-
     The annealed parity layout against the same decoder on the signs of the couplings, flipped independently at their
-    best rates. On the line, the annealer does nothing that a random number generator could not.
+    best rates, and against one search on the couplings themselves. On the line, the annealer does nothing that a random number generator could not.
   claims: [anneal-beats-no-annealer*]
 anneal-exact-agrees:
   draw: figures.exact

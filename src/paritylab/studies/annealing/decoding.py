@@ -1,7 +1,8 @@
 """Decode anneals, and give every encoding the same kinds of help."""
 
+import time
 from collections.abc import Iterator
-from typing import Any
+from typing import Any, NamedTuple
 
 import numpy as np
 
@@ -9,35 +10,80 @@ from paritylab.decoding.copies import best_replica, energy_minimisation, majorit
 from paritylab.decoding.decoder import Decoder, Sees
 from paritylab.decoding.gauges import for_comparison
 from paritylab.decoding.general.lowest_energy import lowest_energy
+from paritylab.decoding.general.nearest import nearest
 from paritylab.decoding.general.none import none
-from paritylab.encodings.encoding import Encoding
+from paritylab.encodings.encoding import Encoding, parity_encoding
 from paritylab.kernels.bits import pack, unpack
 from paritylab.problems.descent import descend
 from paritylab.problems.energy import term_energies
 from paritylab.problems.problem import checked_problem
-from paritylab.studies.annealing.settings import BLIND, DESCENDS, SEES_J, UNENCODED
+from paritylab.studies.annealing.settings import (
+    BLIND,
+    DESCENDS,
+    GRID,
+    ON_CHIP,
+    SEARCH,
+    SEES_J,
+    UNENCODED,
+)
 
 # A decoder with its options, under the label that tables know it by.
 Labelled = dict[str, tuple[Decoder, dict[str, Any]]]
+LAYOUT_DECODERS = (none, nearest, lowest_energy)
 
 
-def own_decoders(encoding: str) -> Labelled:
-    """Those of any encoding but the parity layout."""
-    chains = [energy_minimisation, majority_vote, lowest_energy]
-    decoders = {UNENCODED: [none], "qac": [*chains, best_replica]}.get(encoding, chains)
+class DecodedReads(NamedTuple):
+    """``energies`` are infinite where there is no state. ``seconds`` are for one readout."""
+
+    label: str
+    kind: str
+    energies: np.ndarray
+    seconds: float
+
+
+def _labelled(*decoders: Decoder) -> Labelled:
     return {decoder.names[-1]: (decoder, {}) for decoder in decoders}
 
 
 def decoded_energies(
     encoding: Encoding, words: np.ndarray, decoders: Labelled
-) -> Iterator[tuple[str, str, np.ndarray]]:
-    """Each decoder's label, its kind of help, and its energies, which are infinite if invalid."""
+) -> Iterator[DecodedReads]:
     problem = checked_problem(encoding.problem)
     for label, (decoder, options) in decoders.items():
         built = for_comparison(decoder, encoding, **options)
+        built.decode(words[:1], physical=False)  # Loading its kernels is not to be timed.
+        started = time.process_time()
         _, states, valid = built.decode(words, physical=False)
         energies = np.where(valid, term_energies(problem, states), np.inf)
-        yield label, SEES_J if decoder.sees is Sees.PROBLEM else BLIND, energies
+        kind = SEES_J if decoder.sees is Sees.PROBLEM else BLIND
+        yield DecodedReads(label, kind, energies, (time.process_time() - started) / len(words))
         if decoder in (lowest_energy, best_replica) or (len(decoders) == 1 and decoder is none):
-            descended = descend(problem, unpack(states, problem.K))
-            yield f"{label}, descent", DESCENDS, term_energies(problem, pack(descended))
+            energies = term_energies(problem, pack(descend(problem, unpack(states, problem.K))))
+            seconds = (time.process_time() - started) / len(words)
+            yield DecodedReads(f"{label}, descent", DESCENDS, energies, seconds)
+
+
+def _search_alone(encoding: Encoding, words: np.ndarray) -> Iterator[DecodedReads]:
+    """With these error rates a spin weighs |J|, so the nearest state is the ground state."""
+    strengths = np.abs(encoding.hamiltonian.local_fields)
+    rates = 1 / (1 + np.exp(4 * strengths / (strengths.max() or 1)))
+    weighted: Labelled = {"nearest, weighted by J": (nearest, {"error_rate": rates})}
+    return (own._replace(kind=SEES_J) for own in decoded_energies(encoding, words, weighted))
+
+
+def _on_a_grid(encoding: Encoding, words: np.ndarray) -> Iterator[DecodedReads]:
+    """Under weak checks the ancillas are noise, so the decoders may also leave them out."""
+    yield from decoded_energies(encoding, words, _labelled(*LAYOUT_DECODERS))
+    derived = parity_encoding(checked_problem(encoding.problem), "derived")
+    terms = pack(unpack(words, encoding.size)[:, : derived.size])
+    decoders: Labelled = {f"{d.name} on the terms": (d, {}) for d in (nearest, lowest_energy)}
+    yield from decoded_energies(derived, terms, decoders)
+
+
+def with_own_decoders(name: str, encoding: Encoding, words: np.ndarray) -> Iterator[DecodedReads]:
+    """For any encoding but the parity layout itself."""
+    if name in (GRID, SEARCH):
+        return (_on_a_grid if name == GRID else _search_alone)(encoding, words)
+    chains = (energy_minimisation, majority_vote, lowest_energy)
+    others = {UNENCODED: (none,), ON_CHIP: LAYOUT_DECODERS, "qac": (*chains, best_replica)}
+    return decoded_energies(encoding, words, _labelled(*others.get(name, chains)))

@@ -4,8 +4,8 @@ from dataclasses import replace
 
 import numpy as np
 
-from paritylab.annealing.named_encodings import ENCODINGS
-from paritylab.annealing.path_integral import PathIntegral
+from paritylab.annealing.monte_carlo import ANNEALERS
+from paritylab.annealing.ranges import range_divisor
 from paritylab.annealing.reads import annealed_reads
 from paritylab.annealing.schedules import Curves
 from paritylab.annealing.sweeps import Course
@@ -33,12 +33,6 @@ def schedule_of(name: str, shape: str = settings.IN_STEP) -> Curves:
     return Curves(A, B, B[-1] * (B / B[-1]) ** _POWERS[shape])
 
 
-def encoded(parity: Encoding, name: str) -> Encoding:
-    """The same problem in the encoding of that name, with its default options."""
-    is_parity = name in (settings.PARITY, settings.CONTROL)
-    return parity if is_parity else ENCODINGS[name](checked_problem(parity.problem))
-
-
 def on_the_device(encoding: Encoding) -> Hamiltonian:
     """The problem's strongest term is scaled to ±1. Every spin gets a field, if only of 0."""
     H, problem = encoding.hamiltonian, checked_problem(encoding.problem)
@@ -53,7 +47,10 @@ def on_the_device(encoding: Encoding) -> Hamiltonian:
 def programmed(H: Hamiltonian, run: AnnealSetting, errors: np.ndarray) -> Hamiltonian:
     """What the device really holds. ``errors`` are standard normal, one for each term."""
     local, penalty = H.local, run.penalty * H.penalty
-    if run.regime != settings.FREE:
+    if run.regime == settings.HARDWARE:
+        factor = run.scale / range_divisor(H, run.penalty)
+        local, penalty = factor * local, factor * penalty
+    elif run.regime != settings.FREE:
         strongest = max(np.abs(local).max(), np.abs(penalty).max()) or 1
         local, penalty = local / strongest, penalty / strongest
     if run.regime == settings.WITH_ERRORS:
@@ -66,9 +63,9 @@ def programmed(H: Hamiltonian, run: AnnealSetting, errors: np.ndarray) -> Hamilt
 def anneal(
     H: Hamiltonian, schedule: Curves, run: AnnealSetting, reads: int, name: str
 ) -> np.ndarray:
-    """Packed readouts of the path integral."""
+    """Packed readouts."""
     course = Course(H, schedule, _MILLIKELVIN_AT_BETA_1 / run.millikelvin, run.sweeps)
-    return np.concatenate(list(annealed_reads(PathIntegral(course), name, reads, 1, None)))
+    return np.concatenate(list(annealed_reads(ANNEALERS[run.method](course), name, reads, 1, None)))
 
 
 def without_annealer(

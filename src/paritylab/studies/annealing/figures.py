@@ -1,7 +1,4 @@
-"""Figures of the annealing study."""
-
-from collections.abc import Callable
-from typing import Any
+"""Figures of the annealing study on dense problems, and on a user's own."""
 
 import numpy as np
 import pandas as pd
@@ -11,15 +8,8 @@ from matplotlib.figure import Figure
 from paritylab.plotting import style
 from paritylab.plotting.style import PAGE, panels
 from paritylab.statistics import intervals
+from paritylab.studies.annealing.looks import CONTROLS, NAMES, look
 
-_ENCODINGS = {
-    "parity": "parity layout",
-    "chimera": "Chimera",
-    "zephyr": "Zephyr",
-    "qac": "QAC",
-    "none": "no encoding",
-    "no-annealer": "parity, no annealer",
-}
 _HELP = {
     "blind": "decoder does not see J",
     "sees J": "decoder may see J",
@@ -29,57 +19,52 @@ _REGIMES = {
     "free": "free penalty",
     "in range": "one range",
     "with errors": "one range, control errors",
+    "hardware": "a device's ranges",
 }
 
 
-def _look(encoding: str) -> dict[str, Any]:
-    if encoding == "no-annealer":
-        return {"color": style.GREY, "marker": "x", "linestyle": ":"}
-    return style.look(list(_ENCODINGS).index(encoding))
-
-
-def _grid(
-    table: pd.DataFrame, label: str, draw: Callable[[Axes, pd.DataFrame, str], None]
-) -> Figure:
+def success(table: pd.DataFrame) -> Figure:
     """A row for each kind of help, and a column for each regime."""
-    figure, axes = panels(3, 3, PAGE, 6.2, sharex=True, sharey=True)
+    figure, axes = panels(3, 4, PAGE, 6.2, sharex=True, sharey=True)
     for ax, (kind, regime) in zip(axes, ((k, r) for k in _HELP for r in _REGIMES), strict=True):
-        part = table[(table.help == kind) & (table.regime == regime)]
-        for encoding, rows in part.groupby("encoding", sort=False):
-            draw(ax, rows, encoding)
-        ax.set(title=f"{_REGIMES[regime]}\n{_HELP[kind]}", xticks=table.K.unique())
-    figure.supylabel(label)
-    for ax in axes[-3:]:
+        part = table[table.reference & (table.help == kind) & (table.regime == regime)]
+        for route, rows in part.groupby("route", sort=False):
+            style.with_bars(ax, rows, "K", "success", **look(route))
+        ax.set(
+            title=f"{_REGIMES[regime]}\n{_HELP[kind]}", xticks=table.K.unique(), ylim=(-0.02, 1.02)
+        )
+    figure.supylabel("success probability")
+    for ax in axes[-4:]:
         ax.set_xlabel("logical spins $K$")
-    style.shared_legend(figure, 6)
+    style.shared_legend(figure, 4)
     return figure
 
 
-def success(table: pd.DataFrame) -> Figure:
-    def draw(ax: Axes, rows: pd.DataFrame, encoding: str) -> None:
-        style.with_bars(ax, rows, "K", "success", label=_ENCODINGS[encoding], **_look(encoding))
-        ax.set_ylim(-0.02, 1.02)
-
-    return _grid(table[table.reference], "share of anneals that give the ground state", draw)
-
-
 def sweeps(table: pd.DataFrame) -> Figure:
-    def draw(ax: Axes, rows: pd.DataFrame, encoding: str) -> None:
-        style.with_bars(
-            ax, rows, "K", "sweeps_a_hit", label=_ENCODINGS[encoding], **_look(encoding)
-        )
-        ax.set_yscale("log")
-
-    return _grid(table, "sweeps for each ground state found", draw)
+    figure, axes = panels(2, 2, PAGE, 4.8, sharex=True, sharey="row")
+    for n, regime in enumerate(("free", "hardware")):
+        part = table[(table.help == "blind") & (table.regime == regime)]
+        for route, rows in part.groupby("route", sort=False):
+            times = style.interval_of(rows, "time_to_solution")
+            style.with_bars(axes[n], times, "K", "time_to_solution", **look(route))
+            style.with_bars(
+                axes[n + 2], style.interval_of(rows, "solved"), "K", "solved", **look(route)
+            )
+        axes[n].set(title=_REGIMES[regime], yscale="log")
+        axes[n + 2].set(xlabel="logical spins $K$", xticks=table.K.unique(), ylim=(-0.02, 1.02))
+    axes[0].set_ylabel("median time to solution, in sweeps")
+    axes[2].set_ylabel(f"share of instances solved in {table.reads.iloc[0]} reads")
+    style.shared_legend(figure, 5)
+    return figure
 
 
 def choices(table: pd.DataFrame) -> Figure:
-    rows = table[(table.regime == "with errors")]
-    figure, axes = panels(3, 1, PAGE, 0.66 * rows.encoding.nunique() + 1.4, sharex=True)
+    rows = table[table.regime == "hardware"]
+    figure, axes = panels(3, 1, PAGE, 0.66 * rows.route.nunique() + 1.4, sharex=True)
     for ax, (kind, title) in zip(axes, _HELP.items(), strict=True):
         part = rows[rows.help == kind]
         bars = np.array([part.success - part.low, part.high - part.success]).clip(0)
-        colours = [_look(encoding)["color"] for encoding in part.encoding]
+        colours = [look(route)["color"] for route in part.route]
         ax.barh(
             range(len(part)),
             part.success,
@@ -90,18 +75,20 @@ def choices(table: pd.DataFrame) -> Figure:
         )
         names = []
         for row in part.itertuples():
-            qubits = "" if row.encoding == "no-annealer" else f", {row.qubits} qubits"
-            penalty = "" if row.encoding in ("none", "no-annealer") else f", c = {row.penalty:g}"
-            names.append(f"{_ENCODINGS[row.encoding]}{qubits}{penalty}: {row.decoder}")
+            qubits = "" if row.route in CONTROLS else f", {row.qubits} qubits"
+            penalty = "" if row.route in ("none", *CONTROLS) else f", c = {row.penalty:g}"
+            names.append(f"{NAMES[row.route]}{qubits}{penalty}: {row.decoder}")
         ax.set_yticks(range(len(part)), names)
         ax.set(title=title, xlim=(0, 1))
         ax.invert_yaxis()
-    axes[-1].set_xlabel(f"share of anneals that reach the target, at $K$ = {table.K.iloc[0]}")
+    axes[-1].set_xlabel(f"success probability, at $K$ = {table.K.iloc[0]}")
     return figure
 
 
 def _penalty_axis(ax: Axes, penalties: np.ndarray) -> None:
-    ax.set_xticks(range(len(penalties)), [f"{c:g}" for c in penalties])
+    ax.set_xticks(
+        range(len(penalties)), [f"{c:g}" for c in penalties], rotation=90 * (len(penalties) > 8)
+    )
     ax.set_xlabel("penalty $c$, in $C = cB$")
 
 
@@ -111,14 +98,14 @@ def penalties(table: pd.DataFrame) -> Figure:
     for left, right, K in zip(axes[::2], axes[1::2], sizes, strict=True):
         part = table[table.K == K].assign(place=lambda rows: values.searchsorted(rows.penalty))
         parity = part[part.encoding == "parity"]
-        for name, look in style.looks(parity.decoder).items():
+        for name, own in style.looks(parity.decoder).items():
             style.with_bars(
-                left, parity[parity.decoder == name], "place", "success", label=name, **look
+                left, parity[parity.decoder == name], "place", "success", label=name, **own
             )
         for encoding, rows in part[part.encoding != "parity"].groupby("encoding", sort=False):
-            look = _look(encoding) | {"linestyle": "--", "markerfacecolor": "white"}
-            style.with_bars(right, rows, "place", "success", label=_ENCODINGS[encoding], **look)
-        left.set(title=f"parity layout, $K$ = {K}", ylabel="success an anneal")
+            own = look(encoding) if encoding in NAMES else {"label": encoding}
+            style.with_bars(right, rows, "place", "success", **own, linestyle="--", mfc="white")
+        left.set(title=f"parity layout, $K$ = {K}", ylabel="success probability")
         right.set_title(f"the others, by majority vote, $K$ = {K}")
     for ax in axes:
         _penalty_axis(ax, values)
@@ -135,15 +122,18 @@ def question(table: pd.DataFrame) -> Figure:
     for ax, (title, part) in zip(axes, parts, strict=False):
         ax.axhline(0, color="black", linewidth=0.6)
         for _, rows in part[~part.reference].groupby(["schedule", "millikelvin", "sweeps"]):
-            other = "other schedules, temperatures and run lengths"
+            other = "other run lengths, schedules or temperatures"
             ax.plot(rows.K, rows.difference, color="0.75", linewidth=0.6, label=other)
         judged = part[part.reference]
-        row = judged.iloc[0]
-        label = f"{row.schedule} schedule, {row.millikelvin:g} mK, {row.sweeps} sweeps"
+        label = f"{judged.schedule.iloc[0]} schedule, {judged.millikelvin.iloc[0]:g} mK"
         style.with_bars(ax, judged, "K", "difference", label=label, zorder=5, **style.look(0))
-        ax.set(title=title, xlabel="logical spins $K$", xticks=table.K.unique())
+        ax.set(
+            title=f"{title}\n{judged.sweeps.iloc[0]} sweeps",
+            xlabel="logical spins $K$",
+            xticks=table.K.unique(),
+        )
     for ax in axes[::columns]:
-        ax.set_ylabel("difference in success an anneal")
+        ax.set_ylabel("difference")
     for ax in axes[len(parts) :]:
         ax.set_axis_off()
     style.shared_legend(figure, 2)
@@ -155,16 +145,16 @@ def exact(table: pd.DataFrame) -> Figure:
     figure, axes = panels(2, len(sizes), PAGE, 4.3, sharex=True, sharey=True)
     for line, method in enumerate(("exact", "path-integral")):
         for ax, (K, part) in zip(axes[line * len(sizes) :], sizes, strict=False):
-            for name, look in style.looks(part.decoder).items():
+            for name, own in style.looks(part.decoder).items():
                 by_penalty = part[part.decoder == name].groupby("penalty")
                 means = [
                     intervals.mean_share(rows[method], rows.reads.sum()) for _, rows in by_penalty
                 ]
                 style.with_bars(
-                    ax, pd.DataFrame(means), np.arange(len(values)), "value", label=name, **look
+                    ax, pd.DataFrame(means), np.arange(len(values)), "value", label=name, **own
                 )
             ax.set(title=f"{method}, $K$ = {K}", ylim=(-0.02, 1.02))
-        axes[line * len(sizes)].set_ylabel("success an anneal")
+        axes[line * len(sizes)].set_ylabel("success probability")
     for ax in axes[-len(sizes) :]:
         _penalty_axis(ax, values)
     style.shared_legend(figure, 6)

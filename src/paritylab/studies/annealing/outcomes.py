@@ -1,63 +1,94 @@
 """Every setting's hits on every instance, and the choice among settings on the pilots."""
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 from functools import cached_property
-from typing import Any
+from itertools import islice
 
 import numpy as np
 import pandas as pd
 
+from paritylab.io.stored import parquet
 from paritylab.pipeline.job import Job
-from paritylab.statistics.intervals import RESAMPLES, Estimate, mean_share, percentiles
-from paritylab.studies.annealing.settings import AnnealSetting, OutcomeFiles
+from paritylab.statistics import intervals
+from paritylab.statistics.intervals import Censored, Estimate
+from paritylab.statistics.solution_times import time_to_solution
+from paritylab.studies.annealing.settings import (
+    EXTRA,
+    FINAL,
+    FRESH,
+    PILOT,
+    SOLVED,
+    SUCCESS,
+    TIME,
+    AnnealSetting,
+    Cohort,
+    Wanted,
+)
 
-Wanted = dict[str, Any]  # For some columns of the settings, a value or a list of values.
+_KEY = ["encoding", "run", "decoder", "help"]
+
+
+class Results:
+    """Each array has a row for each of the ``settings``, and a column for each instance."""
+
+    def __init__(self, tables: Sequence[pd.DataFrame], reads: int) -> None:
+        """From a table for each instance. Only the settings that all of them have are kept."""
+        every = pd.concat(tables, keys=range(len(tables)), names=["instance", None])
+        wide = every.reset_index("instance").pivot(index=_KEY, columns="instance").dropna()
+        self.settings = wide.qubits.mean(axis=1).round().astype(int).reset_index(name="qubits")
+        self.hits, self.reads = wide.hits.to_numpy(int), reads
+        self.shortfalls, self.seconds = wide.shortfall.to_numpy(), wide.seconds.to_numpy()
 
 
 @dataclass(frozen=True)
 class TunedSetting:
-    """The ``setting`` that did best on the pilots, and each fresh instance's success there.
-
-    ``resampled`` is its mean success when both pilots and fresh instances are drawn anew. The
-    draws are the same for every choice at one size, so differences are paired.
-    """
+    """The ``setting`` that did best on the pilots, and its ``hits`` on each fresh instance."""
 
     setting: pd.Series
-    success: np.ndarray
-    resampled: np.ndarray
+    hits: np.ndarray
     reads: int
 
-    def estimate(self) -> Estimate:
-        """No surer than its instances, its reads or its tuning allow."""
-        plain = mean_share(self.success, self.reads * len(self.success))
-        wide = percentiles(plain.value, self.resampled, self.resampled, plain.n)
-        return plain._replace(low=min(plain.low, wide.low), high=max(plain.high, wide.high))
+    def values(self, measure: str = SUCCESS) -> np.ndarray:
+        return (self.hits > 0) * 1.0 if measure == SOLVED else self.hits / self.reads
+
+    @property
+    def success(self) -> Estimate:
+        """Where the reads of an instance never differ, they count as one."""
+        reads = 1 if np.isin(self.hits, (0, self.reads)).all() else self.reads
+        return intervals.mean_share(self.values(), reads * len(self.hits))
+
+    @property
+    def solved(self) -> Estimate:
+        return intervals.proportion(int((self.hits > 0).sum()), len(self.hits))
+
+    @property
+    def sweeps_to_solution(self) -> Censored:
+        return time_to_solution(self.hits, self.reads, self.setting.sweeps)
 
 
-@dataclass(frozen=True)
 class Outcomes:
-    """At one size. Each array has a row for each of ``settings``, and a column an instance."""
+    """Those of one cohort. Once there are ``fresh`` ones, only their settings can be chosen."""
 
-    K: int
-    settings: pd.DataFrame
-    pilot_hits: np.ndarray
-    pilot_shortfalls: np.ndarray
-    fresh_hits: np.ndarray
-    reads: int
-
-    @cached_property
-    def _draws(self) -> tuple[np.ndarray, np.ndarray]:
-        """How often each pilot and each fresh instance is drawn, in each resampling."""
-        generator = np.random.default_rng(self.K)
-        pilots, fresh = (
-            generator.multinomial(n, np.full(n, 1 / n), RESAMPLES).astype(float)
-            for n in (self.pilot_hits.shape[1], self.fresh_hits.shape[1])
+    def __init__(self, cohort: Cohort, pilots: Results, fresh: Results | None) -> None:
+        self.family, self.plan, self.pilots, self.fresh = cohort.family, cohort.plan, pilots, fresh
+        runs = pd.DataFrame(
+            [
+                (route, encoding, n, *run)
+                for route, encodings in self.plan.routes.items()
+                for encoding in encodings
+                for n, run in enumerate(self.plan.runs(encoding))
+            ],
+            columns=["route", "encoding", "run", *AnnealSetting._fields],
         )
-        return pilots, fresh
+        self.settings = pilots.settings.merge(runs, "left", ["encoding", "run"])
+        self._places = np.zeros(len(self.settings), int)
+        if fresh:
+            keys = (pd.MultiIndex.from_frame(own.settings[_KEY]) for own in (fresh, pilots))
+            self._places = next(keys).get_indexer(next(keys))
 
     @cached_property
-    def _codes(self) -> dict[str, tuple[np.ndarray, list[Any]]]:
+    def _codes(self) -> dict[str, tuple[np.ndarray, list[object]]]:
         factors = {name: pd.factorize(column) for name, column in self.settings.items()}
         return {name: (codes, list(values)) for name, (codes, values) in factors.items()}
 
@@ -69,48 +100,55 @@ class Outcomes:
             chosen &= np.array([v in allowed for v in values])[codes]
         return np.flatnonzero(chosen)
 
-    def tuned(self, wanted: Wanted, a_sweep: bool = False) -> TunedSetting | None:
-        """The most hits, for each anneal or each sweep. Ties go to the lower mean energy."""
+    def ranked(self, wanted: Wanted, measure: str = SUCCESS) -> np.ndarray:
+        """The wanted rows, the best first. Ties go to more hits, and then to the lower energy."""
         rows = self.rows(wanted)
-        if not len(rows):
-            return None
-        # Whole numbers, whose sums are exact in any order. A hit outweighs any shortfall.
-        closeness = np.rint(1000 * (1 - self.pilot_shortfalls[rows].clip(0, 1)))
-        sweeps = self.settings.sweeps.to_numpy()[rows, None].clip(1)
-        worth = np.rint(sweeps.max() / sweeps) if a_sweep else 1
-        scores = self.pilot_hits[rows] * worth * 1001 * self.pilot_hits.shape[1] + closeness
-        (pilots, fresh), hits = self._draws, self.fresh_hits[rows]
-        best, redrawn = scores.sum(axis=1).argmax(), (pilots @ scores.T).argmax(axis=1)
-        resampled = (hits[redrawn] * fresh).mean(axis=1) / self.reads
-        return TunedSetting(
-            self.settings.iloc[rows[best]], hits[best] / self.reads, resampled, self.reads
-        )
+        hits = self.pilots.hits[rows]
+        # Whole numbers, whose sums are exact in any order.
+        shortfalls = np.rint(1000 * self.pilots.shortfalls[rows].clip(0, 1))
+        keys = [shortfalls.sum(axis=1), -hits.sum(axis=1)]
+        if measure != SUCCESS:
+            keys.append(-(hits > 0).sum(axis=1))
+        if measure == TIME and len(rows):
+            sweeps = self.settings.sweeps.to_numpy()[rows, None]
+            keys.append(intervals.median(time_to_solution(hits, self.pilots.reads, sweeps)).high)
+        return rows[np.lexsort(keys)]
+
+    def measured(self, wanted: Wanted, measure: str = SUCCESS) -> Iterator[TunedSetting]:
+        """The wanted settings that the fresh instances had, in the pilots' order."""
+        assert self.fresh
+        for row in self.ranked(wanted, measure):
+            if (place := self._places[row]) >= 0:
+                setting = self.settings.iloc[row].copy()
+                setting["qubits"] = self.fresh.settings.qubits[place]
+                yield TunedSetting(setting, self.fresh.hits[place], self.fresh.reads)
+
+    def tuned(self, wanted: Wanted, measure: str = SUCCESS) -> TunedSetting | None:
+        return next(self.measured(wanted, measure), None)
 
 
-def read_outcomes(job: Job, files: OutcomeFiles) -> Iterator[Outcomes]:
-    plan, count = files.plan, len(files.instances)
-    wanted = [{"instance": one.name, "reads": plan.reads} for one in files.instances]
-    readers = job.open_all("outcomes", "anneal outcomes", wanted * len(files.groups))
-    runs = pd.DataFrame(
-        [
-            (encoding, n, *run)
-            for encoding in plan.encodings
-            for n, run in enumerate(plan.runs(encoding))
-        ],
-        columns=["encoding", "run", *AnnealSetting._fields],
-    )
-    for K in sorted({one.K for one in files.instances}):
-        own = [n for n, one in enumerate(files.instances) if one.K == K]
-        is_pilot = np.array([files.instances[n].purpose == "pilot" for n in own])
-        hits, shortfalls = [], []
-        for n in own:
-            table = pd.concat(pd.DataFrame(reader.columns()) for reader in readers[n::count])
-            hits.append(table.hits.to_numpy())
-            shortfalls.append(table.shortfall.to_numpy())
-        settings = table.drop(columns=["hits", "shortfall"]).merge(
-            runs, "left", ["encoding", "run"]
-        )
-        by_instance, pilots = np.array(hits).T, np.array(shortfalls).T[:, is_pilot]
-        yield Outcomes(
-            K, settings, by_instance[:, is_pilot], pilots, by_instance[:, ~is_pilot], plan.reads
-        )
+def _results(cohort: Cohort, readers: list[parquet.Reader], *purposes: str) -> Results | None:
+    """A pilot's finals join its other settings."""
+    parts: dict[tuple[bool, int], list[pd.DataFrame]] = {}
+    for one, reader in zip(cohort.instances * len(cohort.groups), readers, strict=True):
+        if one.purpose in purposes:
+            own = parts.setdefault((one.purpose == EXTRA, one.index), [])
+            own.append(pd.DataFrame(reader.columns()))
+            reads = reader.header["reads"]
+    return Results([pd.concat(own) for own in parts.values()], reads) if parts else None
+
+
+def read_outcomes(
+    job: Job, cohorts: Sequence[Cohort]
+) -> Iterator[tuple[Outcomes, Outcomes | None]]:
+    """For each cohort those on its fresh instances, and those with its extra ones if it has any."""
+    wanted = [{"instance": one.name} for c in cohorts for one in c.instances * len(c.groups)]
+    every = iter(job.open_all("outcomes", "anneal outcomes", wanted))
+    for cohort in cohorts:
+        readers = list(islice(every, len(cohort.groups) * len(cohort.instances)))
+        pilots = _results(cohort, readers, PILOT, FINAL)
+        assert pilots
+        has_extras = any(one.purpose == EXTRA for one in cohort.instances)
+        larger = _results(cohort, readers, FRESH, EXTRA) if has_extras else None
+        usual = Outcomes(cohort, pilots, _results(cohort, readers, FRESH))
+        yield usual, Outcomes(cohort, pilots, larger) if larger else None

@@ -2,25 +2,47 @@
 
 from dataclasses import dataclass
 from itertools import product
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 from paritylab.studies.landscape.settings import DecoderChoice
 
-PARITY, UNENCODED, CONTROL = "parity", "none", "no-annealer"
-# The penalty is free; or all terms are scaled into one range; or they also have control errors.
-FREE, IN_RANGE, WITH_ERRORS = REGIMES = ("free", "in range", "with errors")
+# The layout with every check as one term; that compiled for a grid; and its pair form in chains.
+PARITY, GRID, ON_CHIP, UNENCODED = "parity", "grid", "parity-zephyr", "none"
+# The problem's own graph in chains. Higher terms become pairs in one of three ways.
+MINOR, REDUCTION = "zephyr-sparse", "zephyr-reduced"
+GADGETS, PRODUCTS, WEAK_PRODUCTS = REDUCTIONS = (
+    "zephyr-gadgets",
+    "zephyr-products",
+    "zephyr-weak-products",
+)
+PLACED = (GRID, ON_CHIP, MINOR, *REDUCTIONS)  # Those that need a search on each instance.
+# With no annealer: noisy signs of the couplings, and a search that is told their strengths.
+CONTROL, SEARCH = CONTROLS = ("no-annealer", "search-alone")
+
+# The penalty is free; or all terms are scaled to ±1; or they also have control errors; or they
+# fill a device's ranges.
+FREE, IN_RANGE, WITH_ERRORS, HARDWARE = REGIMES = ("free", "in range", "with errors", "hardware")
 # How C follows B: in step with it, as its square, or as its root.
 IN_STEP, LATE, EARLY = "in step", "late", "early"
 # The control flips each spin with probability p, or with 1/(1 + exp(2β|J|)).
 UNIFORM, THERMAL = "uniform", "thermal"
 # Each kind of help that a decoder gets includes those before it.
 BLIND, SEES_J, DESCENDS = HELP = ("blind", "sees J", "descends")
-_CONTROLS = {UNIFORM: (0, 0.03, 0.1, 0.2), THERMAL: (0.5, 1, 1.5, 2, 3, 4, 6, 10)}
+PATH_INTEGRAL, *CLASSICAL = METHODS = ("path-integral", "rotor", "thermal")
+DENSE, CUBIC, REGULAR = "dense", "cubic", "regular"
+# Pilots try every short setting, and then, as finals, the best of those with long runs. Fresh
+# instances get the winners, and extra ones only those of the primary test.
+PILOT, FINAL, FRESH, EXTRA, EXACT = "pilot", "final", "fresh", "extra", "exact"
+# The mean success of an anneal, the share of instances with a hit, and the time to solution.
+SUCCESS, SOLVED, TIME = "success", "solved", "time"
+
+_FLIPS = {UNIFORM: (0, 0.03, 0.1, 0.2), THERMAL: (0.5, 1, 1.5, 2, 3, 4, 6, 10)}
 _ANY = "any"
+Wanted = dict[str, Any]  # For some columns of the settings, a value or a list of values.
 
 
 class AnnealSetting(NamedTuple):
-    """One setting. For the control, ``shape`` is its kind of flips and ``penalty`` their p or β."""
+    """One setting. For a control, ``shape`` is its kind of flips and ``penalty`` their p or β."""
 
     schedule: str
     millikelvin: float
@@ -28,53 +50,104 @@ class AnnealSetting(NamedTuple):
     regime: str
     shape: str
     penalty: float
+    scale: float = 1.0
+    method: str = PATH_INTEGRAL
+
+    @property
+    def name(self) -> str:
+        """It seeds the anneal, and so must never change."""
+        return repr(self[:6] if self[6:] == (1, PATH_INTEGRAL) else tuple(self))
 
 
 @dataclass(frozen=True)
 class Plan:
-    """Every encoding is annealed at every setting, so that no decoder needs a new anneal."""
+    """Every encoding has the same settings. Pilots try all those of up to ``screened`` sweeps."""
 
     encodings: tuple[str, ...]
     schedules: tuple[str, ...]
     millikelvin: tuple[float, ...]
     sweeps: tuple[int, ...]
     penalties: tuple[float, ...]
-    reads: int
+    scales: tuple[float, ...]
+    screened: int
+    regimes: tuple[str, ...] = REGIMES
+    methods: tuple[str, ...] = (PATH_INTEGRAL,)
+
+    @property
+    def routes(self) -> dict[str, tuple[str, ...]]:
+        """What is compared. The reduction is one route, and chooses among its encodings."""
+        forms = {name: REDUCTIONS if name in REDUCTIONS else (name,) for name in self.encodings}
+        return {REDUCTION if own == REDUCTIONS else name: own for name, own in forms.items()}
+
+    def lengths(self, method: str) -> tuple[int, ...]:
+        """The classical dynamics are compared only at the longest."""
+        ends = tuple(sorted({self.screened, self.sweeps[-1]}))
+        return self.sweeps if method == PATH_INTEGRAL else ends
 
     def runs(self, encoding: str) -> list[AnnealSetting]:
-        if encoding == CONTROL:
-            return [
-                AnnealSetting(_ANY, 0, 0, _ANY, kind, x)
-                for kind, own in _CONTROLS.items()
-                for x in own
-            ]
+        if encoding in CONTROLS:
+            flips = _FLIPS if encoding == CONTROL else {UNIFORM: (0,)}
+            return [AnnealSetting(_ANY, 0, 0, _ANY, kind, x) for kind in flips for x in flips[kind]]
         penalties = (0.0,) if encoding == UNENCODED else self.penalties
-        grid = [
-            *product(self.schedules, self.millikelvin, self.sweeps, REGIMES, [IN_STEP], penalties)
+        runs = [
+            AnnealSetting(*condition, regime, IN_STEP, penalty, scale, method)
+            for method in self.methods
+            for condition in product(self.schedules, self.millikelvin, self.lengths(method))
+            for regime, penalty in product(self.regimes, penalties)
+            for scale in (self.scales if regime == HARDWARE else (1.0,))
         ]
-        if encoding == PARITY:
-            first, longest = self.schedules[:1], self.sweeps[-1:]
-            grid += product(first, self.millikelvin, longest, [FREE], [LATE, EARLY], penalties[1:])
-        return [AnnealSetting(*values) for values in grid]
+        if encoding == PARITY and FREE in self.regimes:
+            own = product(self.millikelvin, [LATE, EARLY], penalties[1:])
+            first, longest = self.schedules[0], self.sweeps[-1]
+            runs += (AnnealSetting(first, T, longest, FREE, shape, c) for T, shape, c in own)
+        return runs
+
+
+@dataclass(frozen=True)
+class Family:
+    """Problems of ``K`` variables: all pairs, a 3-regular graph, or so many random ``triples``."""
+
+    kind: str
+    K: int
+    triples: int = 0
+
+    @property
+    def name(self) -> str:
+        names = {DENSE: f"K{self.K}", CUBIC: f"{CUBIC}{self.K}x{self.triples}"}
+        return names.get(self.kind, f"{REGULAR}{self.K}")
+
+    @property
+    def terms(self) -> int:
+        return {DENSE: self.K * (self.K - 1) // 2, CUBIC: self.triples}.get(
+            self.kind, 3 * self.K // 2
+        )
 
 
 @dataclass(frozen=True)
 class AnnealInstance:
-    """``purpose`` is pilot, fresh or exact."""
-
-    K: int
+    family: Family
     purpose: str
     index: int
 
     @property
     def name(self) -> str:
-        return f"K{self.K}-{self.purpose}-{self.index}"
+        return f"{self.family.name}-{self.purpose}-{self.index}"
+
+
+@dataclass(frozen=True)
+class AnnealPlacing:
+    encodings: tuple[str, ...]
+    effort: float
 
 
 @dataclass(frozen=True)
 class Annealing:
+    """The ``encodings`` are those of the plan that have a file for this instance."""
+
     instance: AnnealInstance
     plan: Plan
+    encodings: tuple[str, ...]
+    reads: int
 
 
 @dataclass(frozen=True)
@@ -99,12 +172,40 @@ class AnnealDecoding:
 
 
 @dataclass(frozen=True)
-class OutcomeFiles:
-    """Each group of decoders has a file for each instance."""
+class Cohort:
+    """Instances of one family. Each of the ``groups`` of decoders has a file for each."""
 
+    family: Family
+    plan: Plan
     groups: tuple[str, ...]
     instances: tuple[AnnealInstance, ...]
-    plan: Plan
+
+
+@dataclass(frozen=True)
+class OutcomeFiles:
+    cohorts: tuple[Cohort, ...]
+
+
+@dataclass(frozen=True)
+class Judging:
+    cohorts: tuple[Cohort, ...]
+    primary: Family
+
+
+@dataclass(frozen=True)
+class Selection:
+    """The best ``count`` of the wanted settings go on, at their length or at these ``sweeps``."""
+
+    wanted: Wanted
+    measure: str = SUCCESS
+    count: int = 1
+    sweeps: int | None = None
+
+
+@dataclass(frozen=True)
+class Shortlisting:
+    pilots: Cohort
+    selections: tuple[Selection, ...]
 
 
 @dataclass(frozen=True)

@@ -16,7 +16,7 @@ from paritylab.io.stored.problems import read_stored_problem, read_target
 from paritylab.io.stored.tables import write_table
 from paritylab.pipeline.job import Job
 from paritylab.statistics.claims import claims_table
-from paritylab.studies.annealing.agreement import agreement_claims
+from paritylab.studies.annealing.agreement import exact_claims
 from paritylab.studies.annealing.decoding import Labelled, decoded_energies
 from paritylab.studies.annealing.settings import ExactFiles
 
@@ -32,7 +32,7 @@ def _successes(job: Job, files: ExactFiles) -> Iterator[pd.DataFrame]:
     for pair, reader, source, target in zip(files.pairs, readers, *inputs, strict=True):
         problem, columns = read_stored_problem(source), reader.columns()
         bar, words = read_target(target, problem).energy + problem.tolerance, columns.pop("readout")
-        for label, _, energies in decoded_energies(parity_encoding(problem), words, _RANKED):
+        for label, _, energies, _ in decoded_energies(parity_encoding(problem), words, _RANKED):
             hits = pd.DataFrame({**columns, "hit": energies <= bar})
             shares = hits.pivot_table("hit", "penalty", "method").reset_index()
             yield shares.assign(
@@ -46,4 +46,4 @@ def run(job: Job, files: ExactFiles) -> None:
         job.outputs["table"],
         table[["K", "instance", "decoder", "penalty", "exact", "path-integral", "reads"]],
     )
-    write_table(job.outputs["claims"], claims_table(agreement_claims(table)))
+    write_table(job.outputs["claims"], claims_table(exact_claims(table)))

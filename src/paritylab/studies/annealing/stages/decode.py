@@ -8,38 +8,48 @@ from paritylab.io.stored import parquet
 from paritylab.io.stored.headers import stored_encoding
 from paritylab.io.stored.problems import read_stored_problem, read_target
 from paritylab.pipeline.job import Job
-from paritylab.studies.annealing.decoding import decoded_energies, own_decoders
-from paritylab.studies.annealing.settings import CONTROL, PARITY, AnnealDecoding
+from paritylab.studies.annealing.decoding import decoded_energies, with_own_decoders
+from paritylab.studies.annealing.settings import CONTROL, PARITY, AnnealDecoding, AnnealSetting
 from paritylab.studies.landscape.hits import chosen
+
+_COLUMNS = {"encoding": str, "qubits": int, "decoder": str, "help": str, "seconds": float}
+_COLUMNS |= {"run": int, "hits": int, "shortfall": float}
 
 
 def _outcomes(job: Job, settings: AnnealDecoding) -> Iterator[parquet.Columns]:
-    problem, plan = read_stored_problem(job.inputs["problem"]), settings.annealing.plan
+    problem, annealing = read_stored_problem(job.inputs["problem"]), settings.annealing
     target = read_target(job.inputs["target"], problem).energy
-    files = dict(zip(plan.encodings, job.inputs.all("readouts"), strict=True))
+    files = dict(zip(annealing.encodings, job.inputs.all("readouts"), strict=True))
     on_parity = {choice.label: (chosen(choice), choice.options) for choice in settings.decoders}
-    for encoding in settings.encodings:
-        wanted = {"problem": problem.digest, "runs": plan.runs(encoding), "reads": plan.reads}
-        reader = parquet.Reader(files[encoding], "readouts").expect({**wanted, "seed": job.seed})
+    for name in settings.encodings:
+        wanted = {"problem": problem.digest, "reads": annealing.reads, "seed": job.seed}
+        reader = parquet.Reader(files[name], "readouts").expect(wanted)
+        places = {one: n for n, one in enumerate(annealing.plan.runs(name))}
+        runs = [places.get(AnnealSetting(*one), -1) for one in reader.header["runs"]]
+        if -1 in runs:
+            raise reader.fault("does not belong here: it has other settings")
+        if not runs:
+            continue
         encoded, words = stored_encoding(reader, problem), reader.columns()["readout"]
-        decoders = on_parity if encoding in (PARITY, CONTROL) else own_decoders(encoding)
-        for label, kind, energies in decoded_energies(encoded, words, decoders):
-            by_run = energies.reshape(-1, plan.reads)
-            names = {"encoding": encoding, "qubits": encoded.size, "decoder": label, "help": kind}
+        for label, kind, energies, seconds in (
+            decoded_energies(encoded, words, on_parity)
+            if name in (PARITY, CONTROL)
+            else with_own_decoders(name, encoded, words)
+        ):
+            by_run = energies.reshape(-1, annealing.reads)
             # A readout with no logical state counts like a random one, whose mean is the offset.
             shortfalls = (by_run.clip(max=problem.offset) - target) / (problem.offset - target or 1)
-            yield {
-                **{name: np.full(len(by_run), value) for name, value in names.items()},
-                "run": np.arange(len(by_run)),
-                "hits": (by_run <= target + problem.tolerance).sum(axis=1),
-                "shortfall": shortfalls.mean(axis=1),
-            }
+            hits = (by_run <= target + problem.tolerance).sum(axis=1)
+            shared = name, reader.header["qubits"], label, kind, seconds
+            values = np.broadcast_arrays(*shared, runs, hits, shortfalls.mean(axis=1))
+            yield dict(zip(_COLUMNS, values, strict=True))
 
 
 def run(job: Job, settings: AnnealDecoding) -> None:
     pieces = list(_outcomes(job, settings))
-    columns = {name: np.concatenate([piece[name] for piece in pieces]) for name in pieces[0]}
-    header = job.header(
-        instance=settings.annealing.instance.name, reads=settings.annealing.plan.reads
-    )
+    columns = {
+        name: np.concatenate([np.empty(0, kind), *(piece[name] for piece in pieces)])
+        for name, kind in _COLUMNS.items()
+    }
+    header = job.header(instance=settings.annealing.instance.name, reads=settings.annealing.reads)
     parquet.write(job.outputs["outcomes"], "anneal outcomes", header, [columns])

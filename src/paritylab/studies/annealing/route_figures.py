@@ -1,0 +1,151 @@
+"""Figures of the routes to hardware for sparse and three-body problems."""
+
+from collections.abc import Iterator
+
+import numpy as np
+import pandas as pd
+from matplotlib.axes import Axes
+from matplotlib.colors import to_rgba
+from matplotlib.figure import Figure
+from matplotlib.patches import Patch, Rectangle
+
+from paritylab.plotting import style
+from paritylab.plotting.style import PAGE, panels
+from paritylab.studies.annealing.looks import CONTROLS, family_title, look
+
+_ON_THE_MAP = {"parity": "grid", "zephyr": "zephyr-sparse"}
+_IDEAL = {"label": "layout with ideal checks (a bound)", "linestyle": "-."}
+
+
+def _families(table: pd.DataFrame) -> Iterator[tuple[str, pd.DataFrame]]:
+    for key, rows in table.groupby(["problems", "K", "terms"], sort=False):
+        yield family_title(*key), rows
+
+
+def _sparse_look(route: str) -> dict[str, object]:
+    return look(route) | (_IDEAL if route == "parity" else {})
+
+
+def _sweeps_axis(ax: Axes, lengths: np.ndarray) -> None:
+    ax.set_xscale("log")
+    ax.set_xticks(lengths, [f"{n:,}" for n in lengths])
+    ax.tick_params(axis="x", which="minor", bottom=False)
+    ax.set_xlabel("sweeps")
+
+
+def _cell(ax: Axes, x: int, y: int, rows: pd.DataFrame) -> Patch:
+    """Returns its entry for the legend."""
+    best = rows.loc[rows.success.idxmax()]
+    own = look(_ON_THE_MAP.get(best.route, best.route))
+    colour = to_rgba(own["color"], 0.55)
+    ax.add_patch(Rectangle((x - 0.5, y - 0.5), 1, 1, facecolor=colour, edgecolor="white"))
+    if not (rows.over_no_annealer_low > 0).any():
+        ax.add_patch(Rectangle((x - 0.5, y - 0.5), 1, 1, fill=False, hatch="////", color="white"))
+    star = " ★" * bool((rows.over_search_alone_low > 0).any())
+    ax.text(x, y, f"{best.success:.2f}{star}", ha="center", va="center")
+    return Patch(facecolor=colour, label=own["label"].replace(", own graph", ": minor embedding"))
+
+
+def winners(table: pd.DataFrame) -> Figure:
+    families, lengths = list(_families(table)), np.unique(table.sweeps)
+    figure, (ax,) = panels(1, 1, PAGE, 0.36 * len(families) + 1.6)
+    entries, names, alone = {}, [], len(lengths) + np.array([0.4, 1.4])
+    for y, (title, rows) in enumerate(families):
+        first = rows.iloc[0]
+        names.append(f"{title}:  {first.terms / first.K:g}")
+        for x, sweeps in enumerate(lengths):
+            if len(own := rows[rows.sweeps == sweeps]):
+                entry = _cell(ax, x, y, own)
+                entries[entry.get_label()] = entry
+        for place, value in zip(alone, (first.no_annealer, first.search_alone), strict=True):
+            ax.add_patch(
+                Rectangle((place - 0.5, y - 0.5), 1, 1, facecolor="0.9", edgecolor="white")
+            )
+            ax.text(place, y, f"{value:.2f}", ha="center", va="center")
+    labels = [*(f"{n:,}" for n in lengths), "noisy\nsigns", "search\non $J$"]
+    ax.set_xticks([*range(len(lengths)), *alone], labels)
+    ax.set_yticks(range(len(names)), names)
+    ax.set(
+        xlim=(-0.5, alone[-1] + 0.5), ylim=(-0.5, len(names) - 0.5), ylabel="terms for each spin"
+    )
+    ax.set(
+        title="success probability of the best route", xlabel="sweeps of an anneal, or no annealer"
+    )
+    ax.tick_params(length=0)
+    ax.spines[:].set_visible(False)
+    behind = "no route is shown to beat noisy signs"
+    hatched = Patch(facecolor="0.6", edgecolor="white", hatch="////", label=behind)
+    figure.legend(handles=[*entries.values(), hatched], loc="outside lower center", ncols=3)
+    return figure
+
+
+def _family_panels(table: pd.DataFrame) -> tuple[Figure, list[tuple[Axes, pd.DataFrame]]]:
+    families = list(_families(table))
+    columns = min(3, len(families))
+    lines = -(-len(families) // columns)
+    figure, axes = panels(lines, columns, PAGE, 2.2 * lines + 0.7, sharey=True)
+    for ax in axes[len(families) :]:
+        ax.set_axis_off()
+    for ax, (title, _) in zip(axes, families, strict=False):
+        ax.set(title=title, ylim=(-0.02, 1.02))
+    for ax in axes[::columns]:
+        ax.set_ylabel("success probability")
+    return figure, [(ax, rows) for ax, (_, rows) in zip(axes, families, strict=False)]
+
+
+def routes(table: pd.DataFrame) -> Figure:
+    figure, parts = _family_panels(table[table.method == "path-integral"])
+    for ax, part in parts:
+        for route, rows in part.groupby("route", sort=False):
+            if route in CONTROLS:
+                ax.plot(rows.sweeps, rows.success, **look(route), markersize=0)
+                ax.fill_between(rows.sweeps, rows.low, rows.high, color="0.93", linewidth=0)
+            else:
+                style.with_bars(ax, rows, "sweeps", "success", **_sparse_look(route))
+        _sweeps_axis(ax, np.unique(part.sweeps))
+    style.shared_legend(figure, 3)
+    return figure
+
+
+def dynamics(table: pd.DataFrame) -> Figure:
+    figure, parts = _family_panels(table[~table.route.isin(list(CONTROLS))])
+    for ax, part in parts:
+        for route, rows in part.groupby("route", sort=False):
+            style.with_bars(ax, rows, np.arange(len(rows)), "success", **_sparse_look(route))
+        ax.set_xticks(range(part.method.nunique()), part.method.unique())
+        ax.margins(x=0.15)
+    style.shared_legend(figure, 3)
+    return figure
+
+
+def times(table: pd.DataFrame) -> Figure:
+    figure, axes = panels(2, 1, PAGE, 4.8, sharex=True)
+    families, every = list(_families(table)), list(table.route.unique())
+    for n, (_, part) in enumerate(families):
+        for route, rows in part.groupby("route", sort=False):
+            place = np.array([n + 0.7 * (every.index(route) / len(every) - 0.5)])
+            own = _sparse_look(route) | {"linestyle": "none"}
+            for ax, name in zip(axes, ("time_to_solution", "solved"), strict=True):
+                style.with_bars(ax, style.interval_of(rows, name), place, name, **own)
+    axes[0].set(yscale="log", ylabel="median time to solution, in sweeps")
+    axes[1].set(ylim=(-0.02, 1.02), ylabel=f"share solved in {table.reads.iloc[0]} reads")
+    axes[1].set_xticks(range(len(families)), [title for title, _ in families])
+    style.shared_legend(figure, 3)
+    return figure
+
+
+def questions(table: pd.DataFrame) -> Figure:
+    parts, titles = table.groupby("id", sort=False), [title for title, _ in _families(table)]
+    figure, axes = panels(-(-len(parts) // 3), 3, PAGE, 0.7 * len(parts) + 1.4, sharey=True)
+    for ax, (_, part) in zip(axes, parts, strict=False):
+        ax.axhline(0, color="black", linewidth=0.6)
+        for n, (title, rows) in enumerate(_families(part)):
+            own, places = style.look(titles.index(title)), rows.sweeps * 1.12 ** (n - 1)
+            style.with_bars(ax, rows, places, "difference", label=title, **own)
+        ax.set_title(part.title.iloc[0].replace(" − ", "\n− ").replace(", ", ",\n"))
+        _sweeps_axis(ax, np.unique(part.sweeps))
+    for ax in axes[len(parts) :]:
+        ax.set_axis_off()
+    figure.supylabel("difference in success probability")
+    style.shared_legend(figure, 3)
+    return figure

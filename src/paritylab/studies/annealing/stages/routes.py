@@ -1,0 +1,19 @@
+"""Set the routes side by side on every family of problems, with their decoders' times."""
+
+from paritylab.io.stored.tables import write_table
+from paritylab.pipeline.job import Job
+from paritylab.studies.annealing.analysis import success_table, sweeps_table, timing_table
+from paritylab.studies.annealing.outcomes import read_outcomes
+from paritylab.studies.annealing.settings import BLIND, DENSE, OutcomeFiles
+from paritylab.studies.annealing.winners import map_table
+
+
+def run(job: Job, files: OutcomeFiles) -> None:
+    families = [usual for usual, _ in read_outcomes(job, files.cohorts)]
+    sparse = [at for at in families if at.family.kind != DENSE]
+    write_table(job.outputs["map"], map_table(families))
+    routes = success_table(sparse, (BLIND,))
+    write_table(job.outputs["routes"], routes)
+    write_table(job.outputs["dynamics"], routes[routes.sweeps == routes.sweeps.max()])
+    write_table(job.outputs["times"], sweeps_table(sparse, (BLIND,)))
+    write_table(job.outputs["timing"], timing_table(families))

@@ -1,0 +1,54 @@
+"""The map: which route wins for each family and run length, and whether it needs its annealer."""
+
+from collections.abc import Iterator, Sequence
+
+import pandas as pd
+
+from paritylab.studies.annealing.analysis import Row, columns_of
+from paritylab.studies.annealing.claims import gap
+from paritylab.studies.annealing.conditions import Cell, reference
+from paritylab.studies.annealing.outcomes import Outcomes
+from paritylab.studies.annealing.questions import Contrast
+from paritylab.studies.annealing.settings import (
+    BLIND,
+    CONTROL,
+    CONTROLS,
+    DENSE,
+    HARDWARE,
+    PARITY,
+    SEARCH,
+    UNENCODED,
+)
+
+
+def _on_hardware(at: Outcomes) -> list[str]:
+    """No chip couples all pairs or has ideal checks. Those of the triangle are a grid's."""
+    ideal = {"qac", UNENCODED, *CONTROLS} | (set() if at.family.kind == DENSE else {PARITY})
+    return [route for route in at.plan.routes if route not in ideal]
+
+
+def _rows(at: Outcomes) -> Iterator[Row]:
+    controls = {CONTROL: {"route": CONTROL, "help": BLIND}, SEARCH: {"route": SEARCH}}
+    for sweeps in at.plan.sweeps:
+        condition = reference(at.plan, HARDWARE)._replace(sweeps=sweeps)
+        for route in _on_hardware(at):
+            wanted = Cell(condition, BLIND, route).wanted
+            if not (best := at.tuned(wanted)):
+                continue
+            row = {"sweeps": sweeps, "route": route} | columns_of("success", best.success, "")
+            for name, control in controls.items():
+                alone = at.tuned(control)
+                ahead = gap([at], Contrast("", "", "", "", wanted, control), condition)
+                assert alone and ahead
+                name = name.replace("-", "_")
+                row |= {name: alone.success.value} | columns_of(f"over_{name}", ahead.estimate())
+            yield row | {"instances": len(best.hits)}
+
+
+def map_table(families: Sequence[Outcomes]) -> pd.DataFrame:
+    """Every route that hardware can run, in a device's ranges, beside the two controls."""
+    return pd.DataFrame(
+        {"problems": at.family.kind, "K": at.family.K, "terms": at.family.terms} | row
+        for at in sorted(families, key=lambda at: (at.family.terms / at.family.K, at.family.K))
+        for row in _rows(at)
+    )
