@@ -48,6 +48,7 @@ def test_format_1_opens_whole():
         "first-hits",
         "flips",
         "rounds",
+        "shortlist",
         "successes",
         "transmissions",
         "unsampled",

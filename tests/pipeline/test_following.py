@@ -27,7 +27,8 @@ SOURCES = {
         "landscape.sample",
         "qac.antiferromagnet",
     ),
-    *("annealing.instance", "annealing.anneal", "annealing.anneal_exactly"),
+    *("annealing.instance", "annealing.place", "annealing.anneal"),
+    "annealing.anneal_exactly",
     *("decoders.flip", "decoders.flip_layout", "channels.transmit"),
 }
 ENSEMBLES = {"paper.instance_protocol", "qac.instance_protocol", "verdict.pilot", "verdict.measure"}

@@ -340,7 +340,7 @@ properties:
     minItems: 1
     type: array
   anneal_sweeps:
-    description: The run lengths for those sizes and for your own problem. Claims are judged at the longest.
+    description: The run lengths for those sizes and your own problem. Claims are judged at the longest.
     items:
       maximum: 1000000
       minimum: 2
@@ -358,7 +358,7 @@ properties:
     minItems: 2
     type: array
   anneal_scales:
-    description: The shares of a device's ranges that the terms may fill. Every encoding chooses one.
+    description: The shares of a device's ranges that the terms may fill. Each route chooses one.
     items:
       exclusiveMinimum: 0
       maximum: 1

@@ -3,10 +3,11 @@ anneal-map:
   title: Where does the parity layout pay?
   caption: >-
     For each density of terms and each run length, the route with the most success among those that hardware can run,
-    in a device's ranges and with decoders that do not see J. The table has every route with its interval, and near ties
+    in a device's ranges and with decoders that do not use the couplings. The table has every route with its interval, and near ties
     are common. On the right are the two controls with no annealer. In a hatched cell no route's interval lies above the
     noisy signs, and a star marks one whose interval lies above the search on the true couplings. The intervals are not
-    corrected for the many cells. Blank cells were not run.
+    corrected for the many cells. Blank cells were not run. The layout on Zephyr can beat noisy signs with its penalty
+    at 0, because the chains of weak terms then break, which tells the decoder that those terms are weak.
   answers:
     - question: On three-body problems, does a long anneal do more for the layout than random noise would?
       claim: cubic-beats-no-annealer
@@ -31,8 +32,8 @@ anneal-routes-time:
   title: Their time to solution
   caption: >-
     The sweeps for a ground state with 99% probability, as the median over fresh instances, at the run length and the
-    setting that the pilots chose for it. An arrow marks an interval that is open above, since many instances had no hit.
-    The decoders' CPU time is not counted here, and is in tables/timing-annealing.csv.
+    setting that the pilots chose for it. A hollow mark is a lower bound, since most instances had no hit, and an arrow
+    marks an interval that is open above. The decoders' CPU time is not counted here, and is in tables/timing-annealing.csv.
 anneal-sparse-questions:
   draw: route_figures.questions
   title: The questions on sparse and three-body problems
@@ -75,8 +76,8 @@ anneal-success:
   draw: figures.success
   title: Success of one simulated quantum anneal
   caption: >-
-    The mean over fresh instances, for each encoding at its own best penalty and decoder. Within a row, every encoding
-    gets the same kind of help after its readout. The table has every run length, the share of instances solved, and the
+    The mean over fresh instances, for each encoding at its own best penalty and decoder. Within a row, every encoding's
+    decoder may know as much as the others'. The table has every run length, the share of instances solved, and the
     qubits that each encoding uses. QAC and no encoding need a chip that couples all pairs, which the others do not.
   answers:
     - question: Does decoding pay on a simulated quantum annealer?
@@ -97,8 +98,8 @@ anneal-sweeps:
   title: Time to solution on dense problems
   caption: >-
     The sweeps for a ground state with 99% probability, as the median over fresh instances, and the share of instances
-    with any hit. The pilots chose the run length too. An arrow marks an interval that is open above, since many
-    instances had no hit. Decoders do not see J here; the table has the other cases, and the sweeps for each hit.
+    with any hit. The pilots chose the run length too. A hollow mark is a lower bound, since most instances had
+    no hit, and an arrow marks an interval that is open above. Decoders do not use the couplings here; the table has the other cases, and the sweeps for each hit.
     Monte Carlo sweeps are not physical time, and the decoders' CPU time is in tables/timing-annealing.csv.
 anneal-penalties:
   draw: figures.penalties

@@ -134,7 +134,8 @@ def size_claims(sizes: Sequence[Outcomes]) -> Iterator[Claim]:
             f"At K = {at.family.K} and its best run length, the layout has a shorter time to "
             "solution than the better minor embedding",
             UNPUBLISHED,
-            "the embedding's median time to solution over the layout's",
+            "the embedding's median time to solution over the layout's, which is only a bound "
+            "where either is censored",
             intervals.censored_estimate(
                 _ratio_of_medians, chip.sweeps_to_solution, layout.sweeps_to_solution, paired=True
             ),

@@ -29,13 +29,13 @@ class StudyKeys(Keys):
     ]
     """The temperatures. Claims are judged at the lowest."""
     anneal_sweeps: Annotated[tuple[Annotated[int, whole(2, 10**6)], ...], listed(1, 8, as_set=True)]
-    """The run lengths for those sizes and for your own problem. Claims are judged at the longest."""
+    """The run lengths for those sizes and your own problem. Claims are judged at the longest."""
     anneal_penalties: Annotated[tuple[Weight, ...], listed(2, 32, as_set=True)]
     """The values of c in C = cB, among which every encoding chooses. They must include 0."""
     anneal_scales: Annotated[
         tuple[Annotated[float, number(gt=0, le=1)], ...], listed(1, 8, as_set=True)
     ]
-    """The shares of a device's ranges that the terms may fill. Every encoding chooses one."""
+    """The shares of a device's ranges that the terms may fill. Each route chooses one."""
     anneal_cubic: Annotated[tuple[Triples, ...], listed(1, 8, as_set=True)]
     """The three-body problems, each as [variables, terms]. The primary test is on [20, 40] if that
     is among them, and else on the first."""

@@ -11,7 +11,6 @@ from paritylab.annealing.schedules import Curves
 from paritylab.annealing.sweeps import Course
 from paritylab.encodings.encoding import Encoding
 from paritylab.encodings.hamiltonian import Hamiltonian
-from paritylab.kernels.bits import pack
 from paritylab.problems.problem import checked_problem
 from paritylab.problems.terms import Rows
 from paritylab.studies.annealing import settings
@@ -66,14 +65,3 @@ def anneal(
     """Packed readouts."""
     course = Course(H, schedule, _MILLIKELVIN_AT_BETA_1 / run.millikelvin, run.sweeps)
     return np.concatenate(list(annealed_reads(ANNEALERS[run.method](course), name, reads, 1, None)))
-
-
-def without_annealer(
-    H: Hamiltonian, run: AnnealSetting, reads: int, generator: np.random.Generator
-) -> np.ndarray:
-    """Each spin of the parity layout follows its own field, and is flipped independently."""
-    fields = H.local_fields
-    thermal = 1 / (1 + np.exp(2 * run.penalty * np.abs(fields)))
-    rates = np.where(fields == 0, 0.5, thermal if run.shape == settings.THERMAL else run.penalty)
-    flipped = generator.random((reads, H.size)) < rates
-    return pack(np.where(flipped == (fields > 0), 1, -1))

@@ -8,11 +8,11 @@ from matplotlib.figure import Figure
 from paritylab.plotting import style
 from paritylab.plotting.style import PAGE, panels
 from paritylab.statistics import intervals
-from paritylab.studies.annealing.looks import CONTROLS, NAMES, look
+from paritylab.studies.annealing.looks import CONTROLS, NAMES, look, mark_bounds
 
 _HELP = {
-    "blind": "decoder does not see J",
-    "sees J": "decoder may see J",
+    "blind": "decoder does not use J",
+    "sees J": "decoder may use J",
     "descends": "with descent",
 }
 _REGIMES = {
@@ -47,13 +47,14 @@ def sweeps(table: pd.DataFrame) -> Figure:
         for route, rows in part.groupby("route", sort=False):
             times = style.interval_of(rows, "time_to_solution")
             style.with_bars(axes[n], times, "K", "time_to_solution", **look(route))
+            mark_bounds(axes[n], rows, rows.K, route)
             style.with_bars(
                 axes[n + 2], style.interval_of(rows, "solved"), "K", "solved", **look(route)
             )
         axes[n].set(title=_REGIMES[regime], yscale="log")
         axes[n + 2].set(xlabel="logical spins $K$", xticks=table.K.unique(), ylim=(-0.02, 1.02))
-    axes[0].set_ylabel("median time to solution, in sweeps")
-    axes[2].set_ylabel(f"share of instances solved in {table.reads.iloc[0]} reads")
+    axes[0].set_ylabel("median time to solution,\nin sweeps")
+    axes[2].set_ylabel(f"share of instances\nsolved in {table.reads.iloc[0]} reads")
     style.shared_legend(figure, 5)
     return figure
 

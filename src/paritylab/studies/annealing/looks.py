@@ -2,6 +2,10 @@
 
 from typing import Any
 
+import numpy as np
+import pandas as pd
+from matplotlib.axes import Axes
+
 from paritylab.plotting import style
 
 NAMES = {
@@ -26,6 +30,13 @@ _PLACES = {name: n for n, name in enumerate(NAMES)} | {"zephyr-sparse": 2}
 
 def look(route: str) -> dict[str, Any]:
     return {"label": NAMES[route], **(CONTROLS.get(route) or style.look(_PLACES[route]))}
+
+
+def mark_bounds(ax: Axes, rows: pd.DataFrame, places: Any, route: str) -> None:
+    """A median time to solution that is censored is only a lower bound, and is drawn hollow."""
+    own, is_bound = look(route), rows.is_bound.to_numpy()
+    hollow = {"marker": own["marker"], "color": own["color"], "mfc": "white", "linestyle": ""}
+    ax.plot(np.asarray(places)[is_bound], rows.time_to_solution[is_bound], zorder=5, **hollow)
 
 
 def family_title(problems: str, K: int, terms: int) -> str:

@@ -123,7 +123,13 @@ def _parity_against_minor() -> Iterator[Contrast]:
             BLIND,
             FREE,
         ),
-        ("-sees-j", "chip, both see J", f"{better} when both decoders see J", SEES_J, FREE),
+        (
+            "-sees-j",
+            "chip, both use J",
+            f"{better} when both decoders use the couplings",
+            SEES_J,
+            FREE,
+        ),
         ("-descends", "chip, both descend", f"{better} when both end by descent", DESCENDS, FREE),
         ("-in-range", "chip, in range", f"{better} when all terms fit one range", BLIND, IN_RANGE),
         ("-with-errors", "chip, with errors", f"{better} under control errors", BLIND, WITH_ERRORS),
@@ -207,7 +213,7 @@ def _dense(plan: Plan) -> Iterator[Contrast]:
     yield Contrast(
         "anneal-beats-no-annealer",
         "-search",
-        "sees J: annealed − search alone",
+        "using J: annealed − search alone",
         "Annealing the parity layout beats one run of the decoder's search on the true couplings",
         _parity(help=up_to(SEES_J)),
         {"route": SEARCH},

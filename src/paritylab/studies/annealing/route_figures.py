@@ -11,9 +11,10 @@ from matplotlib.patches import Patch, Rectangle
 
 from paritylab.plotting import style
 from paritylab.plotting.style import PAGE, panels
-from paritylab.studies.annealing.looks import CONTROLS, family_title, look
+from paritylab.studies.annealing.looks import CONTROLS, family_title, look, mark_bounds
 
 _ON_THE_MAP = {"parity": "grid", "zephyr": "zephyr-sparse"}
+_PLAIN = {"facecolor": "white", "alpha": 0.7, "linewidth": 0, "pad": 1.5}
 _IDEAL = {"label": "layout with ideal checks (a bound)", "linestyle": "-."}
 
 
@@ -28,7 +29,7 @@ def _sparse_look(route: str) -> dict[str, object]:
 
 def _sweeps_axis(ax: Axes, lengths: np.ndarray) -> None:
     ax.set_xscale("log")
-    ax.set_xticks(lengths, [f"{n:,}" for n in lengths])
+    ax.set_xticks(lengths, list(map(str, lengths)))
     ax.tick_params(axis="x", which="minor", bottom=False)
     ax.set_xlabel("sweeps")
 
@@ -42,7 +43,7 @@ def _cell(ax: Axes, x: int, y: int, rows: pd.DataFrame) -> Patch:
     if not (rows.over_no_annealer_low > 0).any():
         ax.add_patch(Rectangle((x - 0.5, y - 0.5), 1, 1, fill=False, hatch="////", color="white"))
     star = " ★" * bool((rows.over_search_alone_low > 0).any())
-    ax.text(x, y, f"{best.success:.2f}{star}", ha="center", va="center")
+    ax.text(x, y, f"{best.success:.2f}{star}", ha="center", va="center", bbox=_PLAIN)
     return Patch(facecolor=colour, label=own["label"].replace(", own graph", ": minor embedding"))
 
 
@@ -81,7 +82,7 @@ def winners(table: pd.DataFrame) -> Figure:
 
 def _family_panels(table: pd.DataFrame) -> tuple[Figure, list[tuple[Axes, pd.DataFrame]]]:
     families = list(_families(table))
-    columns = min(3, len(families))
+    columns = len(families) if len(families) <= 4 else 3
     lines = -(-len(families) // columns)
     figure, axes = panels(lines, columns, PAGE, 2.2 * lines + 0.7, sharey=True)
     for ax in axes[len(families) :]:
@@ -112,7 +113,7 @@ def dynamics(table: pd.DataFrame) -> Figure:
     for ax, part in parts:
         for route, rows in part.groupby("route", sort=False):
             style.with_bars(ax, rows, np.arange(len(rows)), "success", **_sparse_look(route))
-        ax.set_xticks(range(part.method.nunique()), part.method.unique())
+        ax.set_xticks(range(part.method.nunique()), part.method.unique(), rotation=20)
         ax.margins(x=0.15)
     style.shared_legend(figure, 3)
     return figure
@@ -127,7 +128,8 @@ def times(table: pd.DataFrame) -> Figure:
             own = _sparse_look(route) | {"linestyle": "none"}
             for ax, name in zip(axes, ("time_to_solution", "solved"), strict=True):
                 style.with_bars(ax, style.interval_of(rows, name), place, name, **own)
-    axes[0].set(yscale="log", ylabel="median time to solution, in sweeps")
+            mark_bounds(axes[0], rows, place, route)
+    axes[0].set(yscale="log", ylabel="median time to solution,\nin sweeps")
     axes[1].set(ylim=(-0.02, 1.02), ylabel=f"share solved in {table.reads.iloc[0]} reads")
     axes[1].set_xticks(range(len(families)), [title for title, _ in families])
     style.shared_legend(figure, 3)

@@ -4,6 +4,7 @@ from dataclasses import dataclass
 from itertools import product
 from typing import Any, NamedTuple
 
+from paritylab.annealing.noisy_signs import NOISES, UNIFORM
 from paritylab.studies.landscape.settings import DecoderChoice
 
 # The layout with every check as one term; that compiled for a grid; and its pair form in chains.
@@ -24,8 +25,6 @@ CONTROL, SEARCH = CONTROLS = ("no-annealer", "search-alone")
 FREE, IN_RANGE, WITH_ERRORS, HARDWARE = REGIMES = ("free", "in range", "with errors", "hardware")
 # How C follows B: in step with it, as its square, or as its root.
 IN_STEP, LATE, EARLY = "in step", "late", "early"
-# The control flips each spin with probability p, or with 1/(1 + exp(2β|J|)).
-UNIFORM, THERMAL = "uniform", "thermal"
 # Each kind of help that a decoder gets includes those before it.
 BLIND, SEES_J, DESCENDS = HELP = ("blind", "sees J", "descends")
 PATH_INTEGRAL, *CLASSICAL = METHODS = ("path-integral", "rotor", "thermal")
@@ -36,7 +35,6 @@ PILOT, FINAL, FRESH, EXTRA, EXACT = "pilot", "final", "fresh", "extra", "exact"
 # The mean success of an anneal, the share of instances with a hit, and the time to solution.
 SUCCESS, SOLVED, TIME = "success", "solved", "time"
 
-_FLIPS = {UNIFORM: (0, 0.03, 0.1, 0.2), THERMAL: (0.5, 1, 1.5, 2, 3, 4, 6, 10)}
 _ANY = "any"
 Wanted = dict[str, Any]  # For some columns of the settings, a value or a list of values.
 
@@ -86,8 +84,8 @@ class Plan:
 
     def runs(self, encoding: str) -> list[AnnealSetting]:
         if encoding in CONTROLS:
-            flips = _FLIPS if encoding == CONTROL else {UNIFORM: (0,)}
-            return [AnnealSetting(_ANY, 0, 0, _ANY, kind, x) for kind in flips for x in flips[kind]]
+            noises = NOISES if encoding == CONTROL else [(UNIFORM, 0)]
+            return [AnnealSetting(_ANY, 0, 0, _ANY, *noise) for noise in noises]
         penalties = (0.0,) if encoding == UNENCODED else self.penalties
         runs = [
             AnnealSetting(*condition, regime, IN_STEP, penalty, scale, method)

@@ -64,6 +64,7 @@ _LARGEST_CLIQUES = {"chimera": 64, "zephyr": 184}
 _MOST_PLACED_TERMS = 120  # Past that, the searches for a place take many minutes.
 _SCREENED = 256
 _PRIMARY = Family(CUBIC, 20, 40)
+_OF_THE_PRIMARY_TEST = PARITY, CONTROL
 _SPARSE_DECODERS = "lowest-energy", "nearest", "none"
 _QUBITS_A_TERM = 6  # For a route on hardware, to guess times from.
 
@@ -74,6 +75,7 @@ class CaseKind:
 
     rule: str
     pattern: str
+    problems: str
     encodings: tuple[str, ...]
 
 
@@ -184,10 +186,10 @@ class AnnealingStudy(Study):
     def kinds(self) -> list[CaseKind]:
         usual, plans = f"-({PILOT}|{FINAL}|{FRESH})-\\d+", self._plans
         return [
-            CaseKind("anneal", rf"K\d+{usual}", plans[DENSE].encodings),
-            CaseKind("anneal_cubic", rf"{CUBIC}\d+x\d+{usual}", plans[CUBIC].encodings),
-            CaseKind("anneal_regular", rf"{REGULAR}\d+{usual}", plans[REGULAR].encodings),
-            CaseKind("anneal_primary", rf"\w+-{EXTRA}-\d+", (PARITY, CONTROL)),
+            CaseKind("anneal", rf"K\d+{usual}", DENSE, plans[DENSE].encodings),
+            CaseKind("anneal_cubic", rf"{CUBIC}\d+x\d+{usual}", CUBIC, plans[CUBIC].encodings),
+            CaseKind("anneal_regular", rf"{REGULAR}\d+{usual}", REGULAR, plans[REGULAR].encodings),
+            CaseKind("anneal_primary", rf"\w+-{EXTRA}-\d+", CUBIC, _OF_THE_PRIMARY_TEST),
         ]
 
     @staticmethod
@@ -286,12 +288,11 @@ class AnnealingStudy(Study):
 
     def anneal_seconds(self, kind: CaseKind) -> float:
         """Roughly, for the largest instance of that kind."""
-        cohorts = (c for c in self.cohorts.values() if re.match(kind.pattern, c.instances[-1].name))
-        terms, plan = self._spins, self._plans[DENSE]
-        for cohort in (own for own in cohorts if own.family.kind != DENSE):
-            terms, plan = _QUBITS_A_TERM * cohort.family.terms, cohort.plan
-        sweeps = sum(one.sweeps for one in plan.runs(PARITY) if one.sweeps <= plan.screened)
-        reads = max(
-            sweeps * self.keys.anneal_pilot_reads, sum(plan.sweeps) * self.keys.anneal_reads
-        )
-        return 1 + 4e-8 * len(kind.encodings) * terms * reads
+        plan, keys, qubits = self._plans[kind.problems], self.keys, self._spins
+        if kind.problems != DENSE:
+            families = (cohort.family for cohort in self.cohorts.values())
+            qubits = _QUBITS_A_TERM * max(f.terms for f in families if f.kind == kind.problems)
+        screened = sum(one.sweeps for one in plan.runs(PARITY) if one.sweeps <= plan.screened)
+        sweeps = max(screened * keys.anneal_pilot_reads, sum(plan.sweeps) * keys.anneal_reads)
+        is_one_run = kind.encodings == _OF_THE_PRIMARY_TEST
+        return 1 + (1e-8 if is_one_run else 4e-8 * len(kind.encodings)) * qubits * sweeps

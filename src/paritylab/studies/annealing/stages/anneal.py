@@ -4,6 +4,7 @@ from functools import cache
 
 import numpy as np
 
+from paritylab.annealing.noisy_signs import noisy_signs
 from paritylab.encodings.encoding import Encoding
 from paritylab.io.stored import parquet
 from paritylab.io.stored.headers import layout_header
@@ -38,7 +39,8 @@ def _readouts(
     for one in runs:
         own = f"{start} {one.name}"
         if name in CONTROLS:
-            words.append(device.without_annealer(H, one, reads, generator_for(job.seed, own)))
+            generator = generator_for(job.seed, own)
+            words.append(noisy_signs(H.local_fields, one.shape, one.penalty, reads, generator))
         else:
             held, schedule = (
                 device.programmed(H, one, errors),
