@@ -9,6 +9,7 @@ from typing import TYPE_CHECKING, Any
 
 if TYPE_CHECKING:  # The digests of code also read this, to follow the names.
     from paritylab.annealing.interface import Annealed, anneal
+    from paritylab.comparing.interface import compare
     from paritylab.decoding.bookkeeping import Best, best_so_far
     from paritylab.decoding.interface import Decoded, decode, decode_qac
     from paritylab.encodings.layout import Layout
@@ -25,7 +26,7 @@ if TYPE_CHECKING:  # The digests of code also read this, to follow the names.
     from paritylab.solving.interface import Solution, solve
     from paritylab.support.errors import InputError
 
-__version__ = "0.1.0"
+__version__ = "0.2.0"
 __all__ = [
     "Annealed",
     "Best",
@@ -41,6 +42,7 @@ __all__ = [
     "Solution",
     "anneal",
     "best_so_far",
+    "compare",
     "decode",
     "decode_qac",
     "encode",
@@ -67,6 +69,7 @@ _HOMES = {
     "Solution": "solving.interface",
     "anneal": "annealing.interface",
     "best_so_far": "decoding.bookkeeping",
+    "compare": "comparing.interface",
     "decode": "decoding.interface",
     "decode_qac": "decoding.interface",
     "encode": "encodings.triangle",

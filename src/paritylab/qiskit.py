@@ -47,7 +47,7 @@ def _rotate(circuit: QuantumCircuit, path: Sequence[int], angle: Any) -> None:
 
 
 def qaoa_circuit(problem: Problem, layout: Layout | str | None, layers: int = 1) -> QuantumCircuit:
-    """From |+⟩, each layer applies exp(−iγH_loc), exp(−iΩH_pen) and then exp(−iβΣX).
+    """From ``|+⟩``, each layer applies exp(−iγH_loc), exp(−iΩH_pen) and then exp(−iβΣX).
 
     The ``layout`` must have positions: it is one from ``Layout.on_grid``, "grid", or None for the
     triangle. Qubit n is its spin n, so read the counts with ``bit_order="qiskit"``. The angles are

@@ -137,6 +137,7 @@ CASES = [
     Case(f"anneal J.npy {OUT} --pause 0.4", "0.4:0.5", "--pause 0.4:0.5"),
     Case(f"anneal J.npy {OUT} --constraints x", "0,0.5,4", "--constraints 0,0.5,4"),
     Case("compile cubic.terms --shape big", "8x8", "--shape 8x8"),
+    Case("compare mixed.csv --target best", "+--+", "--target +-+"),
     Case("decode ones.csv", "--values bits"),
     Case("decode mixed.csv --values bits", "--values says bits", "~--values"),
     Case("decode gaps.csv", "--empty-is-lost"),

@@ -8,6 +8,7 @@ FLAGS = {
     "why": "--quick",
     "solve": "--no-polish",
     "decode": "--rounds",
+    "compare": "--report",
     "anneal": "--schedule",
 }
 

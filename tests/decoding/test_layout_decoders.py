@@ -217,6 +217,6 @@ def test_the_command(tmp_path):
     assert (
         out[["Z_d", "Z_a", "Z_b", "Z_c", "energy"]].to_numpy().tolist() == [[1, 1, -1, 1, -2]] * 3
     )
-    assert "share of lost spins: 0.06667" in done.stderr
-    assert "share of violated checks: 0.5 " in done.stderr
+    assert "share of lost spins: 6.67%" in done.stderr
+    assert "share of violated checks: 50% " in done.stderr
     assert (tmp_path / "p.png").stat().st_size

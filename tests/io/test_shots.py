@@ -194,7 +194,7 @@ def test_the_command_weighs_every_statistic_by_the_counts(tmp_path):
         "violated checks: 0.1 ± 0.3 ",
         "state: 9 (0.9,",
         "mean objective: 4.6666667",
-        "optimum: 7, in 6 (0.6,",
+        "optimum: 7, in 6 of 10 shots, or 60% (95% interval 31.3% to 83.2%)",
     ):
         assert text_ in done.stderr
     assert (tmp_path / "p.png").read_bytes().startswith(b"\x89PNG")
@@ -241,7 +241,7 @@ def test_probabilities_weigh_the_summary_and_give_no_intervals(tmp_path):
     done = paritylab(*["decode", "p.json", "--bit-order=qiskit", "--decoder", "none"], cwd=tmp_path)
     assert pd.read_csv(io.StringIO(done.stdout)).probability.tolist() == [0.75, 0.25]
     assert "violated checks: 0.25;" in done.stderr
-    assert "state: 0.75 of the probability" in done.stderr
+    assert "state: 75% of the probability" in done.stderr
     assert "95%" not in done.stderr
 
 

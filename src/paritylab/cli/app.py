@@ -6,7 +6,7 @@ import os
 import sys
 import warnings
 from pathlib import Path
-from typing import Annotated, Any
+from typing import TYPE_CHECKING, Annotated, Any
 
 import typer
 from typer import Argument, Option
@@ -14,18 +14,29 @@ from typer import Argument, Option
 from paritylab import __version__
 from paritylab.cli.compiling import interruptions_noted, say_compiling, start_numba
 from paritylab.cli.options import (
+    BitOrder,
+    EmptyIsLost,
     Format,
     LayoutOption,
     Maximize,
     OnceEach,
     ProblemNumber,
+    ProblemOption,
+    Registers,
+    ResultNumber,
+    ShotsFile,
+    Values,
     Vartype,
+    Width,
     describe_decoders,
 )
 from paritylab.cli.outputs import check_outputs, warn_of_ending
 from paritylab.kernels.cache import ON_COMPILING
 from paritylab.support.errors import InputError
 from paritylab.support.garbage import collect_rarely
+
+if TYPE_CHECKING:
+    from paritylab.problems.problem import Problem
 
 app = typer.Typer(
     add_completion=False,
@@ -57,6 +68,7 @@ def _main(
       paritylab compile graph.txt --format rudy --out chip.layout --plot chip.png
       paritylab anneal graph.txt --format rudy --out shots.parquet
       paritylab decode shots.csv --decoder nearest
+      paritylab compare shots.parquet --report shots.html
     """
 
 
@@ -167,40 +179,40 @@ def solve(
     )
 
 
+def _problem_of_shots(
+    path: Path | None,
+    format: str | None,
+    maximize: bool | None,
+    vartype: str | None,
+    number: int | None,
+) -> "Problem | None":
+    from paritylab.io.problems.formats import read_problem
+
+    if path is not None:
+        return read_problem(path, format, maximize=maximize, vartype=vartype, problem_number=number)
+    if (format, maximize, vartype, number) != (None,) * 4:
+        raise InputError(
+            "--format, --maximize, --vartype and --problem-number describe a --problem; give one"
+        )
+    return None
+
+
 @app.command(cls=OnceEach)
 def decode(
-    readouts: Annotated[
-        Path, Argument(help="A table, .npy, .b8, counts, or a result of Qiskit, dimod or Braket.")
-    ],
+    readouts: ShotsFile,
     decoder: str | None = None,
-    problem: Annotated[
-        Path | None, Option(help="A problem's file, for energies and their summary.")
-    ] = None,
+    problem: ProblemOption = None,
     format: Format = None,
     maximize: Maximize = None,
     vartype: Vartype = None,
     problem_number: ProblemNumber = None,
     layout: LayoutOption = None,
-    values: Annotated[
-        str | None,
-        Option(help="spins (±1), bits (1 is −1), dimod-bits (1 is +1) or inverted-spins."),
-    ] = None,
-    bit_order: Annotated[
-        str | None,
-        Option(help="as-written, or qiskit (the first spin is last). Plain JSON needs it."),
-    ] = None,
-    registers: Annotated[
-        str | None, Option(help="Read only these, by name or from 1 on the left: 1,3.")
-    ] = None,
-    width: Annotated[
-        int | None, Option(help="The bits of a shot, for .b8 and for keys that are numbers.")
-    ] = None,
-    result_number: Annotated[
-        int | None, Option(help="Which result of a JSON document, counting from 1.")
-    ] = None,
-    empty_is_lost: Annotated[
-        bool, Option("--empty-is-lost", help="An empty cell is a spin that was not read.")
-    ] = False,
+    values: Values = None,
+    bit_order: BitOrder = None,
+    registers: Registers = None,
+    width: Width = None,
+    result_number: ResultNumber = None,
+    empty_is_lost: EmptyIsLost = False,
     error_rates: Annotated[
         Path | None, Option(help="A file with an --error-rate for each physical spin.")
     ] = None,
@@ -223,39 +235,80 @@ def decode(
     from paritylab.cli import decode as command
     from paritylab.cli.compile import layout_for
     from paritylab.io.error_rates import read_error_rates
-    from paritylab.io.problems.formats import read_problem
     from paritylab.io.shots.shots import Shots
 
-    if problem is None and (format, maximize, vartype, problem_number) != (None,) * 4:
-        raise InputError(
-            "--format, --maximize, --vartype and --problem-number describe a --problem; give one"
-        )
     check_outputs([readouts, *map(Path, filter(None, [problem, layout, error_rates]))], out, plot)
     warn_of_ending(out, ".csv")
-    read = (
-        None
-        if problem is None
-        else read_problem(
-            problem, format, maximize=maximize, vartype=vartype, problem_number=problem_number
-        )
-    )
+    read = _problem_of_shots(problem, format, maximize, vartype, problem_number)
     options = {name: value for name, value in given.items() if value is not None}
     if error_rates and "error_rate" in options:
         raise InputError("--error-rate and --error-rates exclude each other; give one")
     if error_rates:
         options["error_rate"] = read_error_rates(error_rates)
-    shots = Shots(
-        readouts,
-        read,
-        values,
-        bit_order,
-        registers,
-        width,
-        result_number,
-        layout_for(layout, read),
-        empty_is_lost,
-    )
+    reading = values, bit_order, registers, width, result_number
+    shots = Shots(readouts, read, *reading, layout_for(layout, read), empty_is_lost)
     command.run(shots, decoder, options, out, plot)
+
+
+@app.command(cls=OnceEach)
+def compare(
+    readouts: ShotsFile,
+    decoder: Annotated[
+        list[str] | None,
+        Option(
+            "--decoder",
+            "--decoders",
+            help="Compare only these: ours, or your own module:function. Repeat it, or put commas "
+            "between them. The default is all that suit the layout.",
+        ),
+    ] = None,
+    problem: ProblemOption = None,
+    target: Annotated[
+        str | None,
+        Option(
+            help="What counts as a hit: an objective, or a logical state such as +--+. The default "
+            "is the problem's optimum, or past 32 variables the best objective seen."
+        ),
+    ] = None,
+    format: Format = None,
+    maximize: Maximize = None,
+    vartype: Vartype = None,
+    problem_number: ProblemNumber = None,
+    layout: LayoutOption = None,
+    values: Values = None,
+    bit_order: BitOrder = None,
+    registers: Registers = None,
+    width: Width = None,
+    result_number: ResultNumber = None,
+    empty_is_lost: EmptyIsLost = False,
+    out: Annotated[Path | None, Option(help="Write the table here too, as CSV.")] = None,
+    report: Annotated[
+        Path | None,
+        Option(help="Write one HTML page with the table, a plot and each qubit's errors."),
+    ] = None,
+) -> None:
+    """Run several decoders on the same shots, and say which does best.
+
+    With a problem, also say whether the device did better than noisy signs.
+
+    \b
+    Examples:
+      paritylab compare shots.parquet --report shots.html
+      paritylab compare shots.csv --problem graph.txt --format rudy
+      paritylab compare shots.csv --target +--+-++-+ --decoder nearest --decoder mine:decode
+    """
+    start_numba()
+    from paritylab.cli import compare as command
+    from paritylab.cli.compile import layout_for
+    from paritylab.io.shots.shots import Shots
+
+    check_outputs([readouts, *map(Path, filter(None, [problem, layout]))], out, None, report)
+    warn_of_ending(out, ".csv")
+    warn_of_ending(report, ".html")
+    read = _problem_of_shots(problem, format, maximize, vartype, problem_number)
+    reading = values, bit_order, registers, width, result_number
+    shots = Shots(readouts, read, *reading, layout_for(layout, read), empty_is_lost)
+    command.run(shots, decoder or [], target, out, report)
 
 
 @app.command(cls=OnceEach)

@@ -14,9 +14,9 @@ import pyarrow.csv
 from paritylab.cli.outputs import save_figure
 from paritylab.cli.progress import progress_bar
 from paritylab.cli.tally import Tally
-from paritylab.decoding.registry import build_decoder, default_name
+from paritylab.decoding.registry import build_decoder, canonical_name, default_name
 from paritylab.io.shots.shots import Shots
-from paritylab.kernels.bits import pack, unpack
+from paritylab.kernels.bits import unpack
 from paritylab.problems.energy import packed_energies
 from paritylab.support.atomic import atomic_path
 
@@ -48,7 +48,8 @@ def run(
     plot: Path | None,
 ) -> None:
     encoding, layout, problem = shots.encoding, shots.encoding.layout, shots.encoding.problem
-    built = build_decoder(decoder or default_name(encoding), encoding, shots.may_lose, **options)
+    name = canonical_name(decoder or default_name(encoding))
+    built = build_decoder(name, encoding, shots.may_lose, **options)
     tally = Tally(encoding, shots.form.has_probabilities, bool(plot))
     # The prefix also keeps a spreadsheet from taking a label for a formula.
     prefix = "x_" if problem and problem.binary else "Z_"
@@ -62,18 +63,17 @@ def run(
         )
         bar = stack.enter_context(progress_bar("rows"))
         for n, block in enumerate(shots):
-            words = pack(block.values)
-            lost = None if block.lost is None else pack(-block.lost.astype(np.int8))
+            words, lost, counts = block.packed()
             physical, states, valid = built.decode(words, lost, physical=bool(plot))
             logical = unpack(states, layout.K)
-            counts = np.ones(len(valid), np.int64) if block.counts is None else block.counts
-            tally.add_readouts(words, lost, counts, valid)
+            tally.add_readouts(words, lost, counts)
+            tally.valid += counts[valid].sum(dtype=float)
             if plot:
                 tally.add_corrections(words, lost, counts, physical)
             values = problem.own_values(logical) if problem else logical
             plain = [*block.extras.items(), *zip(names, values.T, strict=True), ("valid", valid)]
             plain += [(weights_name, counts)] * (block.counts is not None)
-            columns = [(name, _column(own)) for name, own in plain]
+            columns = [(title, _column(own)) for title, own in plain]
             if problem:
                 energies = packed_energies(problem, states)
                 tally.add_states(logical[valid], energies[valid], counts[valid])
@@ -87,7 +87,9 @@ def run(
             _write_rows(file, columns, with_header=n == 0)
             bar.update(len(valid))
         file.flush()
-    print(*shots.description(), *tally.summary(), sep="\n", file=sys.stderr)
+    how = f"decoder: {name}" + ", the default for these readouts" * (decoder is None)
+    summary = *shots.description(), *tally.of_readouts(), how, *tally.of_states()
+    print(*summary, sep="\n", file=sys.stderr)
     if plot:
         from paritylab.plotting.layouts import Errors
         from paritylab.plotting.readouts import readout_summary

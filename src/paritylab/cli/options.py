@@ -3,9 +3,10 @@
 import warnings
 from collections.abc import Callable
 from inspect import Parameter, Signature, signature
+from pathlib import Path
 from typing import Annotated, Any
 
-from typer import Option
+from typer import Argument, Option
 from typer.core import TyperCommand
 
 from paritylab.support.errors import InputError
@@ -42,6 +43,30 @@ LayoutOption = Annotated[
         "`grid` to compile it for a square grid. The default is the full triangle.",
     ),
 ]
+ShotsFile = Annotated[
+    Path, Argument(help="A table, .npy, .b8, counts, or a result of Qiskit, dimod or Braket.")
+]
+ProblemOption = Annotated[
+    Path | None, Option("--problem", help="A problem's file, for energies and their summary.")
+]
+Values = Annotated[
+    str | None, Option(help="spins (±1), bits (1 is −1), dimod-bits (1 is +1) or inverted-spins.")
+]
+BitOrder = Annotated[
+    str | None, Option(help="as-written, or qiskit (the first spin is last). Plain JSON needs it.")
+]
+Registers = Annotated[
+    str | None, Option(help="Read only these, by name or from 1 on the left: 1,3.")
+]
+Width = Annotated[
+    int | None, Option(help="The bits of a shot, for .b8 and for keys that are numbers.")
+]
+ResultNumber = Annotated[
+    int | None, Option(help="Which result of a JSON document, counting from 1.")
+]
+EmptyIsLost = Annotated[
+    bool, Option("--empty-is-lost", help="An empty cell is a spin that was not read.")
+]
 
 
 class OnceEach(TyperCommand):
@@ -49,7 +74,10 @@ class OnceEach(TyperCommand):
 
     def parse_args(self, ctx: Any, args: list[str]) -> list[str]:
         taking_values = {
-            name for p in self.params if not getattr(p, "is_flag", True) for name in p.opts
+            name
+            for p in self.params
+            if not (getattr(p, "is_flag", True) or p.multiple)
+            for name in p.opts
         }
         given: dict[str, list[str]] = {}
         words = iter(args)
@@ -61,7 +89,7 @@ class OnceEach(TyperCommand):
             if len(set(values)) > 1:
                 repeated = f"{name} is given more than once ({', '.join(values)})"
                 if name == "--decoder":
-                    raise InputError(f"{repeated}; run the command once for each decoder")
+                    raise InputError(f"{repeated}; run it once for each decoder, or use `compare`")
                 warnings.warn(f"{repeated}, and only the last counts", stacklevel=1)
         return super().parse_args(ctx, args)
 

@@ -9,11 +9,11 @@ from paritylab.support.atomic import atomic_path
 from paritylab.support.errors import InputError
 
 _PICTURES = (".png", ".pdf", ".svg")
-_TABLES = (".csv", ".tsv", ".parquet", ".json", ".npy", ".npz", ".xlsx", ".gz")
+_TABLES = (".csv", ".tsv", ".parquet", ".json", ".npy", ".npz", ".xlsx", ".gz", ".html", ".pdf")
 
 
 def warn_of_ending(out: Path | None, written: str) -> None:
-    """The ending of --out does not choose its format, so say if it promises another."""
+    """The ending of an output does not choose its format, so say if it promises another."""
     if out and out.suffix.lower() in _TABLES and out.suffix.lower() != written:
         warnings.warn(
             f"{out} will be a {written} file despite its name; end the name in {written}",
@@ -28,11 +28,13 @@ def save_figure(plot: Path, make: Callable[[], Any]) -> None:
         make().savefig(scratch, format=plot.suffix[1:].lower(), bbox_inches="tight")
 
 
-def check_outputs(inputs: list[Path], out: Path | None, plot: Path | None) -> None:
+def check_outputs(
+    inputs: list[Path], out: Path | None, plot: Path | None, report: Path | None = None
+) -> None:
     if plot and plot.suffix.lower() not in _PICTURES:
         raise InputError(f"--plot {plot}: the name must end in {', '.join(_PICTURES)}")
     taken = [path.resolve() for path in inputs]
-    for path in filter(None, (out, plot)):
+    for path in filter(None, (out, plot, report)):
         if path.resolve() in taken:
             raise InputError(f"{path} is already an input or an output; choose another name")
         if path.exists() and not path.is_file():

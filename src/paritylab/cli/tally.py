@@ -10,6 +10,7 @@ from paritylab.kernels.bits import pack, unpack
 from paritylab.kernels.planes import from_planes, to_planes
 from paritylab.problems.ground import MAX_EXACT, ground_state
 from paritylab.statistics.intervals import proportion, wilson
+from paritylab.support.printing import assignment_text, counted, percent, share_with_interval, tidy
 
 
 class Tally:
@@ -36,17 +37,14 @@ class Tally:
         planes = self.layout.check_rows.combined(to_planes(words, self.layout.size), operation)
         return from_planes(planes, len(words))
 
-    def add_readouts(
-        self, words: np.ndarray, lost: np.ndarray | None, counts: np.ndarray, valid: np.ndarray
-    ) -> None:
-        """Packed readouts and losses, and whether each was decoded to a logical state.
+    def add_readouts(self, words: np.ndarray, lost: np.ndarray | None, counts: np.ndarray) -> None:
+        """Packed readouts and losses.
 
         A check with a lost spin is neither violated nor satisfied, and is left out.
         """
         weights, size, checks = counts.astype(float), self.layout.size, len(self._violated)
         self._rows += len(words)
         self.shots += weights.sum()
-        self.valid += weights[valid].sum()
         violated = self._over_checks(words, np.bitwise_xor) ^ self._odd
         unknown = (
             np.zeros_like(violated) if lost is None else self._over_checks(lost, np.bitwise_or)
@@ -105,25 +103,29 @@ class Tally:
 
     def _share(self, count: float) -> str:
         if self._has_probabilities:
-            return f"{count / (self.shots or 1):.4g} of the probability"
+            return f"{percent(count / (self.shots or 1))} of the probability"
         value, low, high, _ = proportion(int(count), int(self.shots))
-        return f"{count:,.0f} ({value:.4g}, 95% interval {low:.4g} to {high:.4g})"
+        share = share_with_interval(value, low, high) if self.shots else "none"
+        return f"{count:,.0f} of {counted(self.shots, 'shot')}, or {share}"
 
-    def _margin(self, moments: np.ndarray, shots: float, least: float = 0) -> str:
-        if self._has_probabilities:
-            return ""
+    def _half_width(self, moments: np.ndarray, shots: float) -> float | None:
+        """None where the spread cannot be known."""
+        if self._has_probabilities or shots < 2:
+            return None
         first, second = moments / shots
-        half = 1.96 * np.sqrt(max(second - first**2, 0) / (shots - 1)) if shots > 1 else np.inf
-        return f" ± {max(half, least):.2g} (95%)"
+        return 1.96 * np.sqrt(max(second - first**2, 0) / (shots - 1))
 
     def _mean_share(self, moments: np.ndarray, shots: float, each: int) -> str:
         """Of ``each`` things a shot, and no surer than if they were all independent."""
-        share, trials = moments[0] / shots, shots * each
-        least = np.abs(np.subtract(wilson(share * trials, trials), share)).max()
-        return f"{share:.4g}{self._margin(moments, shots, least)}"
+        share, half, trials = moments[0] / shots, self._half_width(moments, shots), shots * each
+        if half is None:
+            return percent(share)
+        low, high = map(float, wilson(share * trials, trials))
+        low, high = max(0, min(low, share - half)), min(1, max(high, share + half))
+        return share_with_interval(share, low, high)
 
-    def summary(self) -> Iterator[str]:
-        """The intervals treat the shots as independent. Probabilities have none."""
+    def of_readouts(self) -> Iterator[str]:
+        """In words. The intervals treat the shots as independent, and probabilities have none."""
         spins = f"of {self.layout.size} physical spins"
         if self._has_probabilities:
             yield (
@@ -133,27 +135,33 @@ class Tally:
         else:
             yield f"shots: {self.shots:,.0f}, {spins}"
         if self._lost:
-            yield f"share of lost spins: {self._lost / self.shots / self.layout.size:.4g}"
+            yield f"share of lost spins: {percent(self._lost / self.shots / self.layout.size)}"
         if self._judged:
             share = self._mean_share(self._wrong, self._judged, len(self._violated))
-            yield f"share of violated checks: {share}; chance would give 0.5"
+            yield f"share of violated checks: {share}; chance would give 50%"
         if self._chains and self.shots:
             share = self._mean_share(self._broken, self.shots, len(self._chains.lengths))
             yield f"share of broken chains: {share}"
+
+    def of_states(self) -> Iterator[str]:
+        """The same for what they were decoded to."""
+        problem = self.problem
         yield f"decoded to a logical state: {self._share(self.valid)}"
-        if self.problem is None or not self.valid:
+        if problem is None or not self.valid:
             return
-        if self.problem.constraints:
+        if problem.constraints:
             yield f"feasible: {self._share(self._feasible)}; the objectives hold the penalties"
-        mean = (-1 if self.problem.maximize else 1) * (self._origin + self._moments[0] / self.valid)
-        yield f"mean objective: {mean:.8g}{self._margin(self._moments, self.valid)}"
-        best = float(self.problem.objective(self._best))
-        yield f"best objective: {best:.12g}, in {self._share(self.at_best)}"
+        mean = (-1 if problem.maximize else 1) * (self._origin + self._moments[0] / self.valid)
+        half = self._half_width(self._moments, self.valid)
+        margin = "" if half is None else f" ± {tidy(half, problem.tolerance):.2g} (95%)"
+        yield f"mean objective: {tidy(mean, problem.tolerance):.8g}{margin}"
+        best = tidy(float(problem.objective(self._best)), problem.tolerance)
+        yield f"best objective: {best:.15g}, in {self._share(self.at_best)}"
+        yield f"best assignment: {assignment_text(problem.assignment(self._best))}"
         if self.ground:
-            optimum = float(
-                self.problem.objective(self.layout.conditions.on_spins(self.ground.spins))
-            )
-            yield f"exact optimum: {optimum:.12g}, in {self._share(self.at_ground)}"
+            spins = self.layout.conditions.on_spins(self.ground.spins)
+            optimum = tidy(float(problem.objective(spins)), problem.tolerance)
+            yield f"exact optimum: {optimum:.15g}, in {self._share(self.at_ground)}"
 
     def marginals(self) -> tuple[np.ndarray, str]:
         """With their label."""

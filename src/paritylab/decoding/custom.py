@@ -8,6 +8,7 @@ alone or with ``valid``.
 import os
 import sys
 import traceback
+from collections.abc import Callable
 from contextlib import redirect_stdout
 from importlib import import_module
 from inspect import Parameter, signature
@@ -39,20 +40,24 @@ def _failure(name: str, doing: str, error: BaseException) -> InputError:
 class OwnDecoder(Decoder):
     """It gets the readouts as they are, in the order and with the signs of their layout."""
 
-    def __init__(self, name: str) -> None:
+    def __init__(self, name: str, function: Callable[..., Any] | None = None) -> None:
+        """The ``function`` is looked up by its ``name`` unless it is given."""
         self.import_path = name
-        if os.getcwd() not in sys.path:
-            sys.path.append(os.getcwd())
         try:
-            with redirect_stdout(sys.stderr):
-                module = import_module(self.import_path.partition(":")[0])
-            self._own = getattr(module, name.partition(":")[2])
+            self._own = function or self._loaded()
             self._parameters = signature(self._own).parameters
         except (Exception, SystemExit) as error:
             doing = "cannot be loaded from the current folder or the Python path"
             raise _failure(name, doing, error) from None
         sees = Sees.PROBLEM if self._requires("problem") else Sees.READOUT
         super().__init__(name, lambda code: None, Needs.CHECKS, sees, import_path=name)
+
+    def _loaded(self) -> Any:
+        if os.getcwd() not in sys.path:
+            sys.path.append(os.getcwd())
+        with redirect_stdout(sys.stderr):
+            module = import_module(self.import_path.partition(":")[0])
+        return getattr(module, self.import_path.partition(":")[2])
 
     @property
     def takes_problem(self) -> bool:

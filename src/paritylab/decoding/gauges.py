@@ -23,12 +23,17 @@ from paritylab.problems.problem import Problem
 _LEAST_GAUGES, _MOST_SHARING = 32, 256
 
 
-def for_comparison(decoder: Decoder, encoding: Encoding, /, **options: Any) -> PackedDecoder:
-    """The decoder, built so that its success does not depend on the target's signs."""
+def for_comparison(
+    decoder: Decoder, encoding: Encoding, may_lose: bool = False, /, **options: Any
+) -> PackedDecoder:
+    """The decoder, built so that its success does not depend on the target's signs.
+
+    The readouts must hold the layout's spins alone, with no ancillas of a pair form after them.
+    """
     if decoder.follows_gauge:
-        return decoder.build(encoding, **options)
+        return decoder.build(encoding, may_lose, **options)
     return _InRandomGauges(
-        encoding, lambda own: decoder.build(own, **options), decoder.takes_problem
+        encoding, lambda own: decoder.build(own, may_lose, **options), decoder.takes_problem
     )
 
 

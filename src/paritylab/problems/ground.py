@@ -19,7 +19,7 @@ _SIDE = 1 << _HALF
 
 @dataclass(frozen=True, repr=False)
 class GroundState:
-    """One state of lowest energy, that energy, and how many of the 2^K states share it.
+    """The ``spins`` of one ground state, its ``energy``, and its ``degeneracy`` among all 2^K.
 
     >>> pl.ground_state(pl.Problem([[0, 1], [1, 0]])).degeneracy
     2

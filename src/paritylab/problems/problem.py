@@ -32,7 +32,7 @@ class Problem:
     J is symmetric, K×K, with a zero diagonal. The keywords say how answers are reported:
     ``labels`` name the variables, ``binary`` makes them x = (1 − Z)/2, and ``maximize`` makes the
     objective the negative of the energy. A problem does not change once it is made.
-    ``Problem.from_terms`` makes one with terms of any order.
+    ``K`` is its number of variables. ``Problem.from_terms`` makes one with terms of any order.
 
     >>> problem = pl.Problem([[0, 1], [1, 0]], h=[0.5, 0], labels=["a", "b"])
     >>> problem.energy([[1, 1], [-1, 1]]).tolist(), problem.assignment([-1, 1])

@@ -35,8 +35,10 @@ MAX_READOUTS = 10**6
 class Solution:
     """The best state found, in the problem's own objective and variables.
 
-    ``decoded_objective`` is what decoding alone reached. ``beta`` is on the paper's scale.
-    It is ``proven`` optimal if every state was tried, and ``feasible`` if it meets all constraints.
+    It has an ``objective``, an ``assignment``, and the same as ``spins``. It is ``proven`` optimal
+    if every state was tried, and ``feasible`` if it meets all constraints. ``decoded_objective`` is
+    what decoding alone reached, from so many ``readouts`` at ``beta`` and ``gamma``, which are on
+    the paper's scale. ``states`` holds every state that was found, the best first.
 
     >>> pl.solve(pl.Problem([[0, 1], [1, 0]], labels="ab")).assignment
     {'a': 1, 'b': -1}

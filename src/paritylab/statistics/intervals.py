@@ -6,7 +6,7 @@ from typing import NamedTuple
 import numpy as np
 from numpy.typing import ArrayLike
 
-_Z = 1.959963984540054
+Z = 1.959963984540054  # The normal quantile of a 95% interval.
 RESAMPLES = 2000
 UNSEEN_HITS = 3  # Where there was no hit, the expected number is below this at 95%.
 
@@ -25,8 +25,8 @@ def exact(value: float, n: int) -> Estimate:
 
 def wilson(hits: ArrayLike, trials: ArrayLike) -> tuple[np.ndarray, np.ndarray]:
     k, n = np.asarray(hits, float), np.asarray(trials, float)
-    centre, half = k + _Z**2 / 2, _Z * np.sqrt(k * (n - k) / n + _Z**2 / 4)
-    low, high = (centre - half) / (n + _Z**2), (centre + half) / (n + _Z**2)
+    centre, half = k + Z**2 / 2, Z * np.sqrt(k * (n - k) / n + Z**2 / 4)
+    low, high = (centre - half) / (n + Z**2), (centre + half) / (n + Z**2)
     return np.where(k == 0, 0.0, low), np.where(k == n, 1.0, high)
 
 

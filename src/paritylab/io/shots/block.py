@@ -8,6 +8,7 @@ import numpy as np
 
 from paritylab.encodings.layout import Layout
 from paritylab.io.shots.recorded import Recorded
+from paritylab.kernels.bits import pack
 from paritylab.problems.problem import Problem
 
 CELLS_AT_ONCE = 1 << 21
@@ -62,6 +63,25 @@ class Block:
     counts: np.ndarray | None = None
     extras: dict[str, np.ndarray] = field(default_factory=dict)
     lost: np.ndarray | None = None
+
+    def packed(self) -> "PackedShots":
+        """Once its values are spins."""
+        return PackedShots.of(self.values, self.lost, self.counts)
+
+
+class PackedShots(NamedTuple):
+    """Packed readouts and losses, and each row's count or probability."""
+
+    words: np.ndarray
+    lost: np.ndarray | None
+    weights: np.ndarray
+
+    @classmethod
+    def of(
+        cls, spins: np.ndarray, lost: np.ndarray | None, weights: np.ndarray | None
+    ) -> "PackedShots":
+        gaps = None if lost is None else pack(-lost.astype(np.int8))
+        return cls(pack(spins), gaps, np.ones(len(spins), np.int64) if weights is None else weights)
 
 
 def rows_from(done: int, count: int) -> np.ndarray:

@@ -34,7 +34,7 @@ def _schema() -> JsonSchema:
 def _with_decoders(page: str) -> str:
     """The page, with the table that follows the marker made anew."""
     marker = "<!-- Written by `make schema`, from decoding/registry.py. -->\n"
-    rows = ["| name | what it does | needs | sees | options |", "| --- " * 5 + "|"]
+    rows = ["| name | what it does | needs | uses | options |", "| --- " * 5 + "|"]
     for decoder in sorted(DECODERS, key=lambda d: -list(Needs).index(d.needs)):
         options = (f"`{k}`" if v is None else f"`{k}={v}`" for k, v in decoder.options.items())
         names = ", ".join(f"`{name}`" for name in decoder.names)

@@ -37,7 +37,7 @@ def speedup(table: pd.DataFrame, kind: str) -> Censored:
 def _speedup_claims(table: pd.DataFrame) -> Iterator[Claim]:
     for name, kind, words in (
         ("speedup", "median_steps", "steps to a success probability of 1/2"),
-        ("speedup-per-instance", "flips_a_hit", "flips a hit"),
+        ("speedup-per-instance", "flips_a_hit", "steps to solution"),
     ):
         yield median_claim(
             name,
@@ -51,7 +51,7 @@ def _speedup_claims(table: pd.DataFrame) -> Iterator[Claim]:
         "speedup-single-setting",
         "Decoding saves flips even if all instances share one A and one B",
         "not stated",
-        "the flips a hit of none over those of two-vote, at points chosen on other instances",
+        "the steps to solution of none over those of two-vote, at points chosen on other instances",
         _cost(table, "J", "none_single").over(_cost(table, "J", "two-vote_single")),
         least=1,
         strict=True,
@@ -147,7 +147,7 @@ def _instance_claims(table: pd.DataFrame, patterns: pd.DataFrame) -> Iterator[Cl
         "minus-j-is-harder",
         "The two-vote strategy does worse on one sign of J than on the other",
         "“success depends on the problem instances”",
-        "its flips a hit on the sign that other chains found harder, over those on the other",
+        "its steps to solution on the sign that other chains found harder, over those on the other",
         _either(_is_easier_as_drawn(table), minus.over(plus), plus.over(minus)),
         least=1,
         strict=True,
@@ -170,7 +170,7 @@ def _instance_claims(table: pd.DataFrame, patterns: pd.DataFrame) -> Iterator[Cl
             f"iterated-cures-instance-dependence{suffix}",
             f"F^(n), read as {decoder}, depends less on the instance than the two-vote strategy",
             "“applicable to an arbitrary problem instance”",
-            "the harder sign's flips a hit over the easier's, divided by the same for two-vote",
+            "the harder sign's steps to solution over the easier's, divided by that of two-vote",
             _imbalance(table, decoder).over(_imbalance(table, "two-vote")),
             most=1,
             strict=True,

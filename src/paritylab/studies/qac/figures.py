@@ -34,9 +34,8 @@ def _landscapes(table: pd.DataFrame, names: dict[str, str]) -> Figure:
     for top, bottom, title in zip(axes[:3], axes[-3:], _STRATEGIES.values(), strict=True):
         top.set_title(title)
         bottom.set_xlabel("β")
-    label = (
-        f"steps a hit, over {table.chains.iloc[0]} chains of up to {table.budget.iloc[0]:,} steps"
-    )
+    chains, budget = table.chains.iloc[0], table.budget.iloc[0]
+    label = f"steps to solution, over {chains} chains of up to {budget:,} steps"
     figure.colorbar(image, ax=axes, label=label, pad=0.015, aspect=35)
     return figure
 

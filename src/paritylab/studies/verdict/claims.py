@@ -33,7 +33,7 @@ def _family(costs: Costs) -> tuple[str, str]:
 def _ratio(costs: Costs, slow: str, fast: str) -> tuple[str, Estimate]:
     K = _paper_size(costs)
     return (
-        f"median over instances of the {costs.unit} a hit of {slow} over those of {fast}, K = {K}",
+        f"median over instances of the {costs.unit} to solution, {slow} over {fast}, K = {K}",
         costs.estimate(median, costs.of(slow, K).over(costs.of(fast, K))),
     )
 
@@ -70,7 +70,9 @@ def penalty_claims(costs: Costs) -> Iterator[Claim]:
     for suffix, method in (("", "iterated"), ("-two-vote", "two-vote")):
         ratios = [costs.of(f"{method}_gamma-0", K).over(costs.of(method, K)) for K in costs.sizes]
         pooled = costs.estimate(median, Censored(*map(np.concatenate, zip(*ratios, strict=True))))
-        quantity = "median over all instances of the flips a hit at γ = 0 over those with γ tuned"
+        quantity = (
+            "median over all instances of the steps to solution at γ = 0 over those with γ tuned"
+        )
         yield Claim(
             f"constraints-help{suffix}{family_id}",
             f"The energy penalty saves flips once readouts are decoded by {method}{family}",

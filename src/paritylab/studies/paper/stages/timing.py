@@ -42,7 +42,7 @@ def run(job: Job, settings: Protocol) -> None:
         "speedup-per-instance-cpu",
         "Decoding saves CPU time",
         "not stated",
-        "the CPU time a hit of none at its own A over that of two-vote at its own B",
+        "the CPU time to solution of none at its own A over that of two-vote at its own B",
         speedup(table, "flips_a_hit").over(Censored.of(dearer, True)),
         least=1,
         strict=True,

@@ -1,0 +1,102 @@
+"""``paritylab compare``."""
+
+import sys
+import warnings
+from collections.abc import Iterator
+from pathlib import Path
+
+import numpy as np
+import pandas as pd
+
+from paritylab.cli.progress import progress_bar
+from paritylab.cli.tally import Tally
+from paritylab.comparing.comparison import Comparison
+from paritylab.comparing.interface import blocks_of, compared
+from paritylab.comparing.shown import as_text
+from paritylab.decoding.general.nearest import nearest
+from paritylab.encodings.encoding import Encoding
+from paritylab.io.shots.block import PackedShots
+from paritylab.io.shots.shots import Shots
+from paritylab.kernels.bits import pack
+from paritylab.support.atomic import write_bytes
+from paritylab.support.checks import spin_array
+from paritylab.support.errors import InputError
+
+Target = float | np.ndarray | None
+
+
+def _target(text: str | None, K: int) -> Target:
+    if text is None:
+        return None
+    if (word := text.strip().replace("−", "-")) and set(word) <= set("+-"):
+        return spin_array("target", [1 if sign == "+" else -1 for sign in word], K)
+    try:
+        return float(word)
+    except ValueError:
+        raise InputError(
+            f"--target takes an objective, or a logical state such as +--+; not {text[:40]!r}"
+        ) from None
+
+
+def _tallied(shots: Shots, tally: Tally, target: Target, is_drawn: bool) -> Iterator[PackedShots]:
+    """Errors are counted against the target's state if that is given, and else the nearest one."""
+    layout, reference = shots.encoding.layout, None
+    if is_drawn and not isinstance(target, np.ndarray):
+        reference = nearest.build(Encoding(layout), shots.may_lose)
+    with progress_bar("rows") as bar:
+        for block in blocks_of(shots):
+            tally.add_readouts(*block)
+            if reference:
+                tally.add_corrections(*block, reference.decode(block.words, block.lost).physical)
+            elif is_drawn:
+                tally.add_corrections(*block, pack(layout.encode(np.atleast_2d(target))))  # type: ignore[arg-type]
+            yield block
+            bar.update(len(block.words))
+
+
+def _csv(table: pd.DataFrame) -> bytes:
+    """A spreadsheet is not to take a decoder's name for a formula."""
+    names = ["'" * name.startswith(tuple("=+-@")) + name for name in table.index]
+    plain = table.set_axis(pd.Index(names, name=table.index.name))
+    return plain.to_csv(float_format="%.15g", lineterminator="\n").encode()
+
+
+def _page(
+    comparison: Comparison, shots: Shots, tally: Tally, target: Target, reading: list[str]
+) -> bytes:
+    from paritylab.plotting.layouts import Errors
+    from paritylab.plotting.readouts import readout_summary
+    from paritylab.report.comparison import comparison_page
+
+    layout, (shares, label) = shots.encoding.layout, tally.marginals()
+    known = [own for own in (layout, shots.encoding.problem) if own is not None]
+    page = comparison_page(
+        comparison,
+        Path(shots.path).name,
+        [*reading, *(repr(own).strip("<>") for own in known)],
+        lambda: readout_summary(layout, shares, Errors(*tally.errors()), label),
+        "the target" if isinstance(target, np.ndarray) else "the nearest code state",
+    )
+    return page.encode(errors="replace")
+
+
+def run(
+    shots: Shots, decoders: list[str], goal: str | None, out: Path | None, report: Path | None
+) -> None:
+    encoding, is_counted = shots.encoding, not shots.form.has_probabilities
+    names = [name for own in decoders for name in own.split(",")] or None
+    target = _target(goal, encoding.layout.K)
+    tally = Tally(Encoding(encoding.layout), not is_counted, bool(report))
+    with warnings.catch_warnings(record=True) as caught:
+        blocks = _tallied(shots, tally, target, bool(report))
+        comparison = compared(encoding, blocks, names, target, shots.may_lose, is_counted)
+    doubts = [f"warning: {one.message}" for one in caught]
+    reading = [*shots.description(), *tally.of_readouts()]
+    if out:
+        write_bytes(out, _csv(comparison.table))
+    if report:
+        write_bytes(report, _page(comparison, shots, tally, target, [*reading, *doubts]))
+    print(*reading, sep="\n", file=sys.stderr)
+    print(as_text(comparison.table), "", *comparison.conclusions(), sep="\n", flush=True)
+    for one in caught:
+        warnings.warn(one.message, stacklevel=1)

@@ -1,0 +1,1 @@
+"""Several decoders on the same shots, beside a control with no device."""

@@ -1,0 +1,143 @@
+"""The table of a comparison, and its conclusions in words."""
+
+from collections.abc import Iterator
+
+import numpy as np
+import pandas as pd
+
+from paritylab.comparing.control import control_of
+from paritylab.comparing.scores import Scores
+from paritylab.comparing.targets import BEST_SEEN
+from paritylab.encodings.layout import MAX_SPINS
+from paritylab.statistics.differences import paired_difference, unpaired_difference
+from paritylab.statistics.intervals import Estimate, Z, wilson
+from paritylab.support.errors import InputError
+from paritylab.support.printing import percent, share_with_interval, tidy
+
+CONTROL = "no device"
+
+
+def _share(count: float, scores: Scores, is_counted: bool = True) -> Estimate:
+    value = min(1.0, count / scores.shots)
+    ends = (
+        wilson(round(value * scores.shots, 6), round(scores.shots))
+        if is_counted
+        else (np.nan, np.nan)
+    )
+    return Estimate(value, float(ends[0]), float(ends[1]), round(scores.shots))
+
+
+def _columns(name: str, estimate: Estimate) -> dict[str, float]:
+    return {name: estimate.value, f"{name}_low": estimate.low, f"{name}_high": estimate.high}
+
+
+def _objectives(scores: Scores, n: int, is_counted: bool) -> dict[str, float]:
+    """Over the valid states."""
+    problem, valid = scores.encoding.problem, scores.valid[n]
+    assert problem
+    sign, best, mean, half = -1 if problem.maximize else 1, np.nan, np.nan, np.nan
+    if valid:
+        first, second = scores.moments[n] / valid
+        best = tidy(sign * scores.lowest[n], problem.tolerance)
+        mean = sign * (scores.origin + first)
+        if is_counted and valid > 1:
+            half = Z * np.sqrt(max(second - first**2, 0) / (valid - 1))
+    around = Estimate(mean, mean - half, mean + half, 0)
+    return {"best_objective": best} | _columns("mean_objective", around)
+
+
+class Comparison:
+    """Without counts, as when a file has probabilities, the shots' shares have no intervals."""
+
+    def __init__(self, scores: Scores, is_counted: bool) -> None:
+        if not scores.shots:
+            raise InputError("there is no shot to compare the decoders on; give at least one")
+        self.scores, self._is_counted = scores, is_counted
+        self.measure, best = "hit" if scores.goal else "valid", scores.best
+        self.best, self._top = scores.entrants[best].label, self._success(best)
+        order = sorted(range(len(scores.entrants)), key=lambda n: (-scores.both[n, n], n != best))
+        rows = {scores.entrants[n].label: self._row(scores, n, self._behind(n)) for n in order}
+        self._control = control_of(scores)
+        if self._control:
+            if CONTROL in rows:
+                raise InputError(f"{CONTROL} is the name of the control; give the decoder another")
+            alone = self._control[0]
+            behind = unpaired_difference(_share(alone.both[0, 0], alone), self._top)
+            rows[CONTROL] = self._row(alone, 0, behind)
+        self.table = pd.DataFrame.from_dict(rows, "index").rename_axis("decoder")
+        self.table.attrs["conclusions"] = list(self.conclusions())
+
+    def _success(self, n: int) -> Estimate:
+        return _share(self.scores.both[n, n], self.scores, self._is_counted)
+
+    def _behind(self, n: int) -> Estimate:
+        both, best, shots = self.scores.both, self.scores.best, self.scores.shots
+        only = (np.array([both[n, n], both[best, best]]) - both[n, best]).round(9).clip(0)
+        if not self._is_counted:
+            return Estimate(round((only[0] - only[1]) / shots, 12), np.nan, np.nan, 0)
+        return (
+            Estimate(0.0, 0.0, 0.0, 0) if n == best else paired_difference(only[0], only[1], shots)
+        )
+
+    def _row(self, scores: Scores, n: int, behind: Estimate) -> dict[str, float]:
+        is_counted = self._is_counted or scores is not self.scores
+        row = _columns("valid", _share(scores.valid[n], scores, is_counted))
+        if scores.goal:
+            row |= _columns("hit", _share(scores.both[n, n], scores, is_counted))
+        row |= _columns("difference", behind)
+        if scores.encoding.problem:
+            row |= _objectives(scores, n, is_counted)
+        shots = round(scores.shots) if is_counted else np.nan
+        return row | {"microseconds": 1e6 * scores.seconds[n] / scores.rows, "shots": shots}
+
+    def _in_words(self, share: Estimate) -> str:
+        return percent(share.value) if np.isnan(share.low) else share_with_interval(*share[:3])
+
+    def _on_the_target(self) -> str:
+        goal, problem = self.scores.goal, self.scores.encoding.problem
+        if not goal:
+            return (
+                "With no problem and no target, only validity can be compared, and a valid state "
+                "need not be the right one."
+            )
+        if not problem:
+            return "A hit is a shot that decodes to the given target."
+        if np.isinf(self.scores.energy):
+            return "No shot decodes to a valid state."
+        objective = tidy((-1 if problem.maximize else 1) * self.scores.energy, problem.tolerance)
+        doubt = ", which need not be the optimum" * (goal.known_as == BEST_SEEN)
+        return f"A hit is a shot that reaches {goal.known_as}, {objective:.15g}{doubt}."
+
+    def _on_the_decoders(self) -> str:
+        what = "a hit" if self.scores.goal else "a valid state"
+        if not self._top.value:
+            return f"No decoder gives {what} on any shot."
+        others = self.table.drop([self.best, CONTROL], errors="ignore")
+        tied = [self.best, *others.index[others.difference == 0]]
+        close = others.index[(others.difference < 0) & (others.difference_high >= 0)]
+        lead = "does best" if len(tied) == 1 else "tie for the best"
+        text = f"{', '.join(tied)} {lead}, with {what} on {self._in_words(self._top)} of the shots."
+        return text + f" These shots cannot tell {', '.join(close)} from that." * bool(len(close))
+
+    def _on_the_device(self, alone: Scores, noise: str) -> Iterator[str]:
+        row, share = self.table.loc[CONTROL], _share(alone.both[0, 0], alone)
+        yield (
+            f"With no device, {alone.entrants[0].label} has a hit on {self._in_words(share)} of "
+            f"{share.n:,} draws. Those are the signs of the problem's terms, {noise}."
+        )
+        if not self._is_counted:
+            yield "The number of shots is unknown, so the difference from that has no interval."
+        elif row.difference_high < 0:
+            yield "So the device did better than noisy signs."
+        elif row.difference_low > 0:
+            yield "So noisy signs did better than the device."
+        else:
+            yield "These shots do not show whether the device does better than noisy signs."
+
+    def conclusions(self) -> Iterator[str]:
+        yield self._on_the_target()
+        yield self._on_the_decoders()
+        if self._control:
+            yield from self._on_the_device(*self._control)
+        elif (problem := self.scores.encoding.problem) and len(problem.terms) > MAX_SPINS:
+            yield f"There is no control without a device, which takes up to {MAX_SPINS:,} terms."

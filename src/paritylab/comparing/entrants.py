@@ -1,0 +1,56 @@
+"""Which decoders are compared."""
+
+from collections.abc import Callable, Iterable, Mapping
+from typing import Any, NamedTuple
+
+from paritylab.decoding.custom import OwnDecoder
+from paritylab.decoding.decoder import Decoder
+from paritylab.decoding.gauges import for_comparison
+from paritylab.decoding.packed import PackedDecoder
+from paritylab.decoding.registry import build_decoder, canonical_name, decoder_named, suited
+from paritylab.encodings.encoding import Encoding
+from paritylab.support.errors import InputError
+
+Given = str | Callable[..., Any]
+Decoders = Given | Iterable[Given] | Mapping[str, Given] | None
+MOST_RANK_TO_TRY_ALL = 16  # Past that, an exhaustive decoder runs only if it is named.
+
+
+class Entrant(NamedTuple):
+    label: str
+    decoder: Decoder
+    built: PackedDecoder
+
+
+def _label(given: Given) -> str:
+    if callable(given):
+        return getattr(given, "__name__", type(given).__name__)
+    return canonical_name(given)
+
+
+def _labelled(decoders: Decoders) -> list[tuple[str, Given]]:
+    if isinstance(decoders, Mapping):
+        return [(str(label), given) for label, given in decoders.items()]
+    listed: list[Any] = [decoders]
+    if isinstance(decoders, Iterable) and not isinstance(decoders, str):
+        listed = list(decoders)
+    # A name that is given twice counts once.
+    return list(dict.fromkeys((_label(d), d if callable(d) else _label(d)) for d in listed))
+
+
+def entrants(decoders: Decoders, encoding: Encoding, may_lose: bool) -> list[Entrant]:
+    """Those that are given, or else all that suit the encoding."""
+    if decoders is None:
+        is_small = encoding.layout.structure.rank <= MOST_RANK_TO_TRY_ALL
+        decoders = [d.name for d in suited(encoding, may_lose) if is_small or not d.exhaustive]
+    found: dict[str, Entrant] = {}
+    for label, given in _labelled(decoders):
+        if label in found:
+            raise InputError(f"two decoders are called {label}; give a dictionary of their names")
+        decoder = OwnDecoder(label, given) if callable(given) else decoder_named(given)
+        if not callable(given):
+            build_decoder(given, encoding, may_lose)  # If it is unsuited, this lists the others.
+        found[label] = Entrant(label, decoder, for_comparison(decoder, encoding, may_lose))
+    if not found:
+        raise InputError("decoders is empty; name at least one, or leave it out")
+    return list(found.values())

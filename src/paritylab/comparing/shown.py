@@ -1,0 +1,50 @@
+"""A comparison's table as people read it."""
+
+from collections.abc import Callable
+
+import numpy as np
+import pandas as pd
+
+from paritylab.support.printing import percent
+
+_MISSING = "n/a"
+
+
+def _points(difference: float) -> str:
+    return f"{100 * difference:+.3g}" if difference else "0"
+
+
+def _with_interval(table: pd.DataFrame, name: str, shown: Callable[[float], str]) -> list[str]:
+    return [
+        shown(value) + (f" [{shown(low)}, {shown(high)}]" if low < high else "")
+        for value, low, high in table[[name, f"{name}_low", f"{name}_high"]].to_numpy()
+    ]
+
+
+def _mean(value: float, high: float) -> str:
+    if np.isnan(value):
+        return _MISSING
+    return f"{value:.5g}" + ("" if np.isnan(high) else f" ± {high - value:.2g}")
+
+
+def shown_table(table: pd.DataFrame) -> pd.DataFrame:
+    """Text, with the 95% intervals in brackets."""
+    columns = {"valid": _with_interval(table, "valid", percent)}
+    if "hit" in table:
+        columns["hits"] = _with_interval(table, "hit", percent)
+    columns["points from the best"] = _with_interval(table, "difference", _points)
+    if "best_objective" in table:
+        best = table.best_objective
+        columns["best objective"] = [_MISSING if np.isnan(x) else f"{x:.12g}" for x in best]
+        columns["mean objective"] = list(
+            map(_mean, table.mean_objective, table.mean_objective_high)
+        )
+    columns["µs a shot"] = [f"{x:,.0f}" if x >= 100 else f"{x:.2g}" for x in table.microseconds]
+    return pd.DataFrame(columns, table.index)
+
+
+def as_text(table: pd.DataFrame) -> str:
+    shown = shown_table(table).reset_index()
+    rows = [list(shown.columns), *shown.to_numpy().tolist()]
+    widths = [max(map(len, column)) for column in zip(*rows, strict=True)]
+    return "\n".join("  ".join(map(str.ljust, row, widths)).rstrip() for row in rows)
