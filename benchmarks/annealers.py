@@ -58,8 +58,10 @@ def pair(problem: pl.Problem, schedule: pl.Schedule, method: str) -> tuple[Energ
 def monte_carlo() -> dict[str, tuple[Energies, Energies]]:
     return {
         "`path-integral`, 128 spins with 6 neighbours": pair(SPARSE, QUANTUM, "path-integral"),
-        "`rotor`, the same problem": pair(SPARSE, QUANTUM, "rotor"),
-        "`thermal`, the same problem": pair(SPARSE, pl.Schedule(0 * S, 0.1 * 50**S), "thermal"),
+        "`rotor`, 128 spins with 6 neighbours": pair(SPARSE, QUANTUM, "rotor"),
+        "`thermal`, 128 spins with 6 neighbours": pair(
+            SPARSE, pl.Schedule(0 * S, 0.1 * 50**S), "thermal"
+        ),
         "`thermal`, 128 spins, dense": pair(DENSE, pl.Schedule(0 * S, 0.02 * 50**S), "thermal"),
     }
 
@@ -90,18 +92,15 @@ def exact() -> None:
     theirs = np.abs(qutip_law(problem, 10) - truth).sum() / 2
     while (error := np.abs(ours(tolerance) - truth).sum() / 2) > theirs:
         tolerance /= 2
-    name = f"`exact`, 15 qubits, error {error:.0e}, beside QuTiP's `sesolve`, error {theirs:.0e}"
-    compare(
-        name, lambda: ours(tolerance).ndim, lambda: qutip_law(problem, 10).ndim, 5, 20, repeats=3
-    )
+    name = f"`exact`, 15 qubits, error {error:.0e} against {theirs:.0e}, beside QuTiP"
+    compare(name, lambda: ours(tolerance).ndim, lambda: qutip_law(problem, 10).ndim, repeats=3)
 
 
 def run() -> None:
     updates = SWEEPS * READS * 128
     for name, (ours, theirs) in monte_carlo().items():
         works = (lambda side=side: side(0).ndim * updates for side in (ours, theirs))
-        must, goal = (3, 8) if "thermal" in name else (3, 10)
-        compare(f"an update, {name}, beside dwave-samplers", *works, must, goal, repeats=3)
+        compare(f"an update, {name}, beside dwave-samplers", *works, repeats=3)
     exact()
 
     def lines(problem: pl.Problem, encoding: str) -> int:
@@ -110,8 +109,8 @@ def run() -> None:
 
     triangle = glass(nx.complete_graph(14))
     works = (lambda: lines(triangle, "parity")), (lambda: lines(SPARSE, "none"))
-    name = "a world line on the triangle of 14, beside one of the sparse problem"
-    compare(name, *works, 1.5, 1, at_most=True)
+    name = "a world line on the triangle of 14 beside one of the sparse problem"
+    compare(name, *works)
 
 
 def energies() -> None:

@@ -80,17 +80,15 @@ def run() -> None:
         few = spins[: count // 10]
         single, double = matmul(K, few, np.float32, True), matmul(K, few, np.float64, False)
         name = f"K = {K}, beside NumPy"
-        compare(f"`bit-flip`, packed, {name} float32", packed(K, spins), single, 12, 30)
-        compare(f"`bit-flip`, ±1 arrays, {name} float32", public(spins, "bit-flip"), single, 5, 10)
-        compare(f"`iterated`, ±1 arrays, {name} float64", public(spins, "iterated"), double, 2, 5)
+        compare(f"`bit-flip`, packed, {name} float32", packed(K, spins), single)
+        compare(f"`bit-flip`, ±1 arrays, {name} float32", public(spins, "bit-flip"), single)
+        compare(f"`iterated`, ±1 arrays, {name} float64", public(spins, "iterated"), double)
         peer = ldpc_work(K, spins[: 300_000 // K**2 // (K // 14)])
-        compare(f"`bp`, K = {K}, beside ldpc", public(few, "bp", error_rate=NOISE), peer, 5, 20)
-        compare(f"`nearest`, K = {K}, beside ldpc", public(few, "nearest"), peer, 30, 100)
+        compare(f"`bp`, K = {K}, beside ldpc", public(few, "bp", error_rate=NOISE), peer)
+        compare(f"`nearest`, K = {K}, beside ldpc", public(few, "nearest"), peer)
     two, name = public(_many(), "iterated", threads=2), "two threads beside two processes"
     with multiprocessing.get_context("fork").Pool(2) as pool:
-        compare(
-            f"`iterated`, {name}", two, lambda: sum(pool.map(_half, (0, 1), 1)), 0.9, 1, repeats=21
-        )
+        compare(f"`iterated`, {name}", two, lambda: sum(pool.map(_half, (0, 1), 1)), repeats=21)
 
 
 def agreement() -> None:

@@ -25,6 +25,7 @@ if __name__ == "__main__":
         annealers.run()
     if "compiled" in chosen:
         layouts.on_compiled_layouts()
+    timing.draw("results/kernels.png")
     if "decoders" in chosen:
         decoders.agreement()
     if "layouts" in chosen:

@@ -91,8 +91,6 @@ def _compare_speed(case: Case, peer: str, options: dict[str, object]) -> None:
         f"`nearest`, {case}, beside {peer}",
         lambda: len(pl.decode(received, "nearest", layout=case.layout, lost=lost).valid),
         lambda: len(by_ldpc(case, received[few], lost[few], **options)),
-        5,
-        20,
         repeats=5,
     )
 

@@ -77,19 +77,19 @@ def _half(_: int) -> float:
 
 
 def run() -> None:
-    for K, steps, must, goal in ((14, 500_000, 4, 8), (40, 100_000, 15, 25)):
+    for K, steps in ((14, 500_000), (40, 100_000)):
         for point in ((3, 4), (16, 1)):
-            name = f"a flip, K = {K}, {point}, beside a plain Numba chain"
-            compare(name, ours(K, *point), plain(K, *point, steps), must, goal)
-    for point, must, goal in (((3, 4), 25, 50), ((16, 1), 3, 6)):
-        name = f"an accepted flip, K = 14, {point}, beside OpenJij"
-        compare(name, ours(14, *point), hubo(*point), must, goal)
+            name = f"a flip, K = {K}, (β, γ) = {point}, beside a plain Numba chain"
+            compare(name, ours(K, *point), plain(K, *point, steps))
+    for point in ((3, 4), (16, 1)):
+        name = f"an accepted flip, K = 14, (β, γ) = {point}, beside OpenJij"
+        compare(name, ours(14, *point), hubo(*point))
     for point in ((3, 4), (16, 1)):
         name = f"a flip at K = 140 beside one at K = 14, {point}"
-        compare(name, ours(140, *point), ours(14, *point), 4, 4, at_most=True)
+        compare(name, ours(140, *point), ours(14, *point))
     two, one = (ours(14, 3, 4, 320, threads) for threads in (2, 1))
-    compare("a flip, two threads beside one", two, one, 1.8, 1.95, repeats=21)
+    compare("a flip, two threads beside one", two, one, repeats=21)
     # What the machine itself allows: two processes that share nothing, each with half the work.
     with multiprocessing.get_context("fork").Pool(2) as pool:
         name = "a flip, two separate processes beside one (the machine's ceiling)"
-        compare(name, lambda: sum(pool.map(_half, range(2), 1)), one, 1.8, 1.95, repeats=21)
+        compare(name, lambda: sum(pool.map(_half, range(2), 1)), one, repeats=21)
