@@ -9,7 +9,7 @@ LOWEST_TOOLS = $(shell grep -E '^(hypothesis|pytest|pytest-xdist|stim)==' envs/t
 LOWEST_TESTS = tests/cli/test_help.py tests/test_docs.py tests/test_promises.py tests/io/test_shots.py tests/io/test_stored.py
 PEERS = $(patsubst envs/%.txt,.venv/%/installed,$(wildcard envs/peers/*.txt))
 
-.PHONY: all quick test test-library test-python test-lowest test-cluster bench bench-cluster lint schema graphs pins
+.PHONY: all quick test test-library test-python test-lowest test-cluster bench bench-cluster docs lint schema graphs pins
 
 all: .venv/run.stamp
 	@.venv/bin/python -m paritylab reproduce $(ARGS)
@@ -48,6 +48,10 @@ bench: .venv/bench.stamp
 bench-cluster: .venv-cluster/cluster.stamp
 	.venv-cluster/bin/python benchmarks/cluster.py
 
+docs: .venv/docs.stamp
+	PATH="$$PWD/.venv/bin:$$PATH" sphinx-build --quiet --fail-on-warning --fresh-env docs docs/_build/html
+	@echo "The manual is docs/_build/html/index.html"
+
 lint: .venv/lint.stamp
 	.venv/bin/ruff check .
 	.venv/bin/ruff format --check .
@@ -55,6 +59,7 @@ lint: .venv/lint.stamp
 	.venv/bin/lint-imports
 	.venv/bin/snakefmt --check Snakefile workflow
 	.venv/bin/snakemake --lint
+	.venv/bin/zizmor --quiet --offline --strict-collection --config .github/zizmor.yml .github/workflows
 
 schema: .venv/run.stamp
 	.venv/bin/python -m paritylab.pipeline.config.reference

@@ -1,6 +1,6 @@
-"""Draw the README's picture: a problem, its layout, a noisy readout, and that readout decoded.
+"""Draw the overview: a problem, its layout, a noisy readout, and that readout decoded.
 
-Usage: python examples/overview.py docs/overview.png
+Usage: python examples/overview.py docs/figures/overview.png
 """
 
 import sys

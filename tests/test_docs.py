@@ -1,6 +1,7 @@
 """The commands and code in the docs run."""
 
 import doctest
+import json
 import re
 import runpy
 import shlex
@@ -15,6 +16,7 @@ from running import ROOT, paritylab
 
 import paritylab as pl
 from paritylab import ocean
+from paritylab.cli.app import app
 from paritylab.decoding.registry import DECODERS
 
 
@@ -23,7 +25,10 @@ def blocks(page, language):
 
 
 @pytest.mark.workflow
-@pytest.mark.parametrize("command", "".join(blocks("docs/tutorial.md", "sh")).splitlines())
+@pytest.mark.parametrize(
+    "command",
+    "".join(blocks("docs/tutorial.md", "sh") + blocks("docs/compare.md", "sh")).splitlines(),
+)
 def test_the_tutorials_commands(command, tmp_path):
     shutil.copytree(ROOT / "examples", tmp_path / "examples")
     for part in command.split(" && "):
@@ -33,9 +38,13 @@ def test_the_tutorials_commands(command, tmp_path):
     assert done.stdout or list(tmp_path.rglob("*.png"))
 
 
-@pytest.mark.parametrize("page", ["docs/tutorial.md", "docs/library.md", "docs/annealing.md"])
+@pytest.mark.parametrize(
+    "page",
+    ["README.md", *(f"docs/{n}.md" for n in ("tutorial", "library", "annealing", "compare"))],
+)
 def test_the_python_examples(page, capsys, tmp_path, monkeypatch):
     monkeypatch.chdir(tmp_path)
+    shutil.copytree(ROOT / "examples", "examples")
     if page == "docs/tutorial.md":
         pytest.importorskip("qiskit")
     for code in blocks(page, "python"):
@@ -50,13 +59,29 @@ def test_the_python_examples(page, capsys, tmp_path, monkeypatch):
     ("page", "names"),
     [
         ("config/README.md", yaml.safe_load((ROOT / "config/config.yaml").read_text())),
-        ("docs/library.md", pl.__all__),
         ("docs/decoders.md", [name for decoder in DECODERS for name in decoder.names]),
     ],
 )
 def test_every_public_name_is_documented(page, names):
     text = (ROOT / page).read_text("utf-8")
     assert [name for name in names if not re.search(f"`{name}[`(]", text)] == []
+
+
+def test_the_reference_has_every_public_name_and_command():
+    listed = re.findall(r"\.\. auto\w+:: (\w+)", (ROOT / "docs/api.md").read_text("utf-8"))
+    assert sorted(listed) == sorted([*pl.__all__, *ocean.__all__, "qaoa_circuit"])
+    shown = re.findall(r"paritylab (\w+) --help", (ROOT / "docs/commands.md").read_text("utf-8"))
+    assert set(shown) == {own.name or own.callback.__name__ for own in app.registered_commands}
+
+
+def test_the_notebook_ends_with_decoding_ahead_of_none(capsys):
+    names = {}
+    for cell in json.loads((ROOT / "docs/three-body.ipynb").read_text("utf-8"))["cells"]:
+        if cell["cell_type"] == "code":
+            exec("".join(cell["source"]), names)
+    assert names["layout"].ancillas and names["ax"].collections
+    assert names["table"].difference_high["none"] < 0
+    assert "With no device" in capsys.readouterr().out
 
 
 @pytest.mark.parametrize(
@@ -72,13 +97,14 @@ def test_every_public_name_has_an_example_that_runs(public, tmp_path, monkeypatc
     assert attempted and not failed
 
 
-def test_the_readmes_picture_is_drawn_by_its_script(tmp_path):
+def test_the_overview_is_drawn_by_its_script(tmp_path):
     runpy.run_path(ROOT / "examples/overview.py")["draw"](tmp_path / "overview.png")
     assert (tmp_path / "overview.png").read_bytes().startswith(b"\x89PNG")
 
 
 PAGES = [
     "README.md",
+    "CONTRIBUTING.md",
     "config/README.md",
     *(f"docs/{p.name}" for p in sorted(ROOT.glob("docs/*.md"))),
 ]
