@@ -38,9 +38,9 @@ def paritylab(
 
 
 def copy_project(target):
-    ignored = shutil.ignore_patterns("__pycache__")
+    """With its bytecode, which would take each copy over a second to compile again."""
     for name in ("src", "workflow", "config", "profiles", "envs"):
-        shutil.copytree(ROOT / name, target / name, ignore=ignored)
+        shutil.copytree(ROOT / name, target / name)
     for name in ("Snakefile", "pyproject.toml", "README.md", "LICENSE"):
         shutil.copy(ROOT / name, target)
     return target

@@ -7,6 +7,7 @@ from collections import Counter
 from typing import get_type_hints
 
 import numpy as np
+import pandas as pd
 import pytest
 import released
 from running import ROOT
@@ -33,7 +34,10 @@ def test_every_released_call_still_binds():
 
 def test_every_result_type_is_exported():
     functions = [getattr(pl, name) for name in pl.__all__ if name.islower()]
-    results = {get_type_hints(function)["return"] for function in functions} - {np.ndarray}
+    results = {get_type_hints(function)["return"] for function in functions} - {
+        np.ndarray,
+        pd.DataFrame,
+    }
     assert all(getattr(pl, kind.__name__) is kind for kind in results)
     assert issubclass(pl.InputError, ValueError)
 

@@ -190,7 +190,7 @@ def test_feasibility_is_reported(tmp_path):
     table = pd.read_csv(tmp_path / "s.csv")
     assert (table.feasible == (table.x_a + table.x_b + table.x_c <= 2)).all()
     assert 0 < table.feasible.sum() < 100
-    assert f"feasible: {table.feasible.sum()} (" in done.stderr
+    assert f"feasible: {table.feasible.sum()} of " in done.stderr
 
 
 def wide(count, constraint):

@@ -191,8 +191,8 @@ def test_the_command_weighs_every_statistic_by_the_counts(tmp_path):
     assert out.objective.fillna(-1).tolist() == [7, 0, -1]
     for text_ in (
         "shots: 10,",
-        "violated checks: 0.1 ± 0.3 ",
-        "state: 9 (0.9,",
+        "violated checks: 10% (95% interval 0% to 40.4%)",
+        "state: 9 of 10 shots, or 90% (",
         "mean objective: 4.6666667",
         "optimum: 7, in 6 of 10 shots, or 60% (95% interval 31.3% to 83.2%)",
     ):
@@ -240,7 +240,7 @@ def test_probabilities_weigh_the_summary_and_give_no_intervals(tmp_path):
     (tmp_path / "p.json").write_text('{"011": 0.75, "001": 0.25}')
     done = paritylab(*["decode", "p.json", "--bit-order=qiskit", "--decoder", "none"], cwd=tmp_path)
     assert pd.read_csv(io.StringIO(done.stdout)).probability.tolist() == [0.75, 0.25]
-    assert "violated checks: 0.25;" in done.stderr
+    assert "violated checks: 25%;" in done.stderr
     assert "state: 75% of the probability" in done.stderr
     assert "95%" not in done.stderr
 

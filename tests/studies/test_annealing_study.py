@@ -64,7 +64,7 @@ def results_of(hits, runs, reads):
 
 def test_pilots_choose_by_each_measure_and_fresh_instances_measure():
     plan = settings.Plan(("zephyr",), ("dwave",), (12,), (10, 100), (0, 1), (1,), 100, ("free",))
-    cohort = settings.Cohort(settings.Family("dense", 8), plan, (), ())
+    cohort = settings.Cohort(settings.ProblemFamily("dense", 8), plan, (), ())
     # Both penalties at 10 sweeps, and then at 100. The first is all or nothing.
     pilots = results_of([[10, 0, 0], [2, 2, 0], [3, 3, 3], [1, 1, 1]], range(4), 10)
     at = Outcomes(cohort, pilots, results_of([[1, 0], [2, 2], [20, 5]], range(3), 20))
@@ -96,7 +96,8 @@ def test_the_rank_correlation_is_spearmans():
 def test_the_sparse_families_are_what_they_are_called():
     generator = np.random.default_rng(0)
     edges, triples = (
-        _terms(settings.Family(*own), generator) for own in (("regular", 10), ("cubic", 9, 9))
+        _terms(settings.ProblemFamily(*own), generator)
+        for own in (("regular", 10), ("cubic", 9, 9))
     )
     assert np.bincount(np.ravel(edges)).tolist() == [3] * 10
     assert (len(set(triples)), len(np.unique(triples))) == (9, 9)

@@ -284,11 +284,9 @@ def test_a_table_follows_its_point_there_and_back(project):
 
 def test_nothing_stale_passes_without_snakemakes_records(project, finished):
     project.forget()
-    assert project.run() == set()
-    project.forget()
     assert "sample" in project.run(targets=TABLE, chains=9)
     project.forget()
-    assert "sample" in project.run()
+    assert "sample" in project.run(targets=["out dir/tables/fig08.csv", TARGETS[1]])
     assert tables(project.results) == tables(finished.results)
     project.forget()
     shutil.rmtree(project.results / "readouts")
@@ -296,8 +294,10 @@ def test_nothing_stale_passes_without_snakemakes_records(project, finished):
     project.forget()
     assert "aggregate" in project.run(targets=TARGETS[:1], betas=[1])
     project.forget()
+    assert project.run(targets=TARGETS[:1], betas=[1]) == set()
+    project.forget()
     project.edit("plotting/style.py", '"viridis"', '"cividis"')
-    assert project.run(targets=TARGETS[:1], betas=[1]) == {"figure"}
+    assert set(project.why(targets=TARGETS[:1], betas=[1])) == {"figure"}
 
 
 def test_an_own_decoder_is_decoded_and_rerun_alone(project):

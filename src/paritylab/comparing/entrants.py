@@ -42,7 +42,7 @@ def entrants(decoders: Decoders, encoding: Encoding, may_lose: bool) -> list[Ent
     """Those that are given, or else all that suit the encoding."""
     if decoders is None:
         is_small = encoding.layout.structure.rank <= MOST_RANK_TO_TRY_ALL
-        decoders = [d.name for d in suited(encoding, may_lose) if is_small or not d.exhaustive]
+        decoders = [d.name for d in suited(encoding, may_lose, exhaustive=is_small)]
     found: dict[str, Entrant] = {}
     for label, given in _labelled(decoders):
         if label in found:

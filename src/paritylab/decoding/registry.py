@@ -41,8 +41,10 @@ def decoder_named(name: str) -> Decoder:
     return OwnDecoder(name) if ":" in name else _BY_NAME[name]
 
 
-def suited(encoding: Encoding, may_lose: bool = False) -> list[Decoder]:
-    return [decoder for decoder in DECODERS if decoder.suits(encoding, may_lose)]
+def suited(encoding: Encoding, may_lose: bool = False, exhaustive: bool = True) -> list[Decoder]:
+    """With or without the ``exhaustive`` ones."""
+    wanted = (decoder for decoder in DECODERS if exhaustive or not decoder.exhaustive)
+    return [decoder for decoder in wanted if decoder.suits(encoding, may_lose)]
 
 
 def default_name(encoding: Encoding) -> str:

@@ -1,5 +1,6 @@
 """Decoders for optimising, which choose by the problem's energy."""
 
+from functools import cache
 from typing import Annotated
 
 import numpy as np
@@ -30,10 +31,11 @@ def lowest_energy(
     """Of the nearest state and others that the search for it meets, the first of lowest energy.
     On chains and replicas, the broken ones follow their local field.
     """
-    layout, search = code.layout, StateSearch(code.layout, error_rate)
+    # The workflow builds every decoder to check it, and should not wait for a kernel to do so.
+    layout, search = code.layout, cache(lambda: StateSearch(code.layout, error_rate))
 
     def decode(batch: Batch) -> PlaneEstimate:
-        states = first_lowest(code.known_problem, search.run(batch, candidates - 1))
+        states = first_lowest(code.known_problem, search().run(batch, candidates - 1))
         return code_states(layout, states, is_fixed(layout, from_planes(batch.lost, batch.shots)))
 
     return decode

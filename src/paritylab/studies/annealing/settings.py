@@ -102,7 +102,7 @@ class Plan:
 
 
 @dataclass(frozen=True)
-class Family:
+class ProblemFamily:
     """Problems of ``K`` variables: all pairs, a 3-regular graph, or so many random ``triples``."""
 
     kind: str
@@ -123,7 +123,7 @@ class Family:
 
 @dataclass(frozen=True)
 class AnnealInstance:
-    family: Family
+    family: ProblemFamily
     purpose: str
     index: int
 
@@ -173,7 +173,7 @@ class AnnealDecoding:
 class Cohort:
     """Instances of one family. Each of the ``groups`` of decoders has a file for each."""
 
-    family: Family
+    family: ProblemFamily
     plan: Plan
     groups: tuple[str, ...]
     instances: tuple[AnnealInstance, ...]
@@ -187,7 +187,7 @@ class OutcomeFiles:
 @dataclass(frozen=True)
 class Judging:
     cohorts: tuple[Cohort, ...]
-    primary: Family
+    primary: ProblemFamily
 
 
 @dataclass(frozen=True)

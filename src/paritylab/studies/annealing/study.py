@@ -43,10 +43,10 @@ from paritylab.studies.annealing.settings import (
     Cohort,
     ExactFiles,
     ExactPair,
-    Family,
     Judging,
     OutcomeFiles,
     Plan,
+    ProblemFamily,
     Shortlisting,
 )
 from paritylab.studies.landscape.decoder_groups import BUILT_IN, choice, decoder_groups
@@ -63,7 +63,7 @@ QUESTIONS = (
 _LARGEST_CLIQUES = {"chimera": 64, "zephyr": 184}
 _MOST_PLACED_TERMS = 120  # Past that, the searches for a place take many minutes.
 _SCREENED = 256
-_PRIMARY = Family(CUBIC, 20, 40)
+_PRIMARY = ProblemFamily(CUBIC, 20, 40)
 _OF_THE_PRIMARY_TEST = PARITY, CONTROL
 _SPARSE_DECODERS = "lowest-energy", "nearest", "none"
 _QUBITS_A_TERM = 6  # For a route on hardware, to guess times from.
@@ -108,23 +108,25 @@ class AnnealingStudy(Study):
         problem = own if self.is_own else Problem.random(keys.anneal_sizes[-1])
         parity = landscape.encoding if self.is_own else parity_encoding(problem)
         # With one error rate for all spins, weighted-mvd would add nothing to mvd.
-        names = [d.name for d in suited(parity) if not d.exhaustive and d is not weighted_mvd]
+        names = [d.name for d in suited(parity, exhaustive=False) if d is not weighted_mvd]
         # Only the user's own decoders come from the config, whose options suit one size.
         theirs = tuple(entry for entry in landscape.keys.decoders if ":" in entry.name)
         named = landscape.keys.model_copy(update={"decoders": theirs})
         self.groups = decoder_groups(named, parity, names)
         self._plans, self._spins = self._planned(problem), parity.layout.size
 
-        families = [Family(DENSE, K) for K in ([own.K] if self.is_own else keys.anneal_sizes)]
-        cubic = [Family(CUBIC, K, terms) for K, terms in keys.anneal_cubic]
+        families = [
+            ProblemFamily(DENSE, K) for K in ([own.K] if self.is_own else keys.anneal_sizes)
+        ]
+        cubic = [ProblemFamily(CUBIC, K, terms) for K, terms in keys.anneal_cubic]
         self._primary = _PRIMARY if _PRIMARY in cubic else cubic[0]
         if not self.is_own:
-            families += cubic + [Family(REGULAR, K) for K in keys.anneal_regular]
+            families += cubic + [ProblemFamily(REGULAR, K) for K in keys.anneal_regular]
         self.cohorts = {family.name: self._cohort(family) for family in families}
         each = keys.anneal_exact_instances
         self.exact_files = ExactFiles(
             tuple(
-                ExactPair(AnnealInstance(Family(DENSE, K), EXACT, index))
+                ExactPair(AnnealInstance(ProblemFamily(DENSE, K), EXACT, index))
                 for K in keys.anneal_exact_sizes
                 for index in range(-(-each // 4) if K == 7 else each)
             )
@@ -160,7 +162,7 @@ class AnnealingStudy(Study):
             for kind in (CUBIC, REGULAR)
         }
 
-    def _cohort(self, family: Family) -> Cohort:
+    def _cohort(self, family: ProblemFamily) -> Cohort:
         keys, plan = self.keys, self._plans[family.kind]
         counts = {
             PILOT: keys.anneal_pilots,
@@ -196,7 +198,7 @@ class AnnealingStudy(Study):
     def instance(wildcards: Any) -> AnnealInstance:
         family, purpose, index = wildcards.case.split("-")
         kind, K, triples = re.findall(r"(\D+)(\d+)x?(\d*)", family)[0]
-        own = Family(DENSE if kind == "K" else kind, int(K), int(triples or 0))
+        own = ProblemFamily(DENSE if kind == "K" else kind, int(K), int(triples or 0))
         return AnnealInstance(own, purpose, int(index))
 
     def _file(self, folder: str, wildcards: Any) -> str:
@@ -290,8 +292,10 @@ class AnnealingStudy(Study):
         """Roughly, for the largest instance of that kind."""
         plan, keys, qubits = self._plans[kind.problems], self.keys, self._spins
         if kind.problems != DENSE:
-            families = (cohort.family for cohort in self.cohorts.values())
-            qubits = _QUBITS_A_TERM * max(f.terms for f in families if f.kind == kind.problems)
+            terms = (
+                c.family.terms for c in self.cohorts.values() if c.family.kind == kind.problems
+            )
+            qubits = _QUBITS_A_TERM * max(terms, default=0)
         screened = sum(one.sweeps for one in plan.runs(PARITY) if one.sweeps <= plan.screened)
         sweeps = max(screened * keys.anneal_pilot_reads, sum(plan.sweeps) * keys.anneal_reads)
         is_one_run = kind.encodings == _OF_THE_PRIMARY_TEST

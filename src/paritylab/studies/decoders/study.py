@@ -31,7 +31,7 @@ from paritylab.studies.landscape.study import Landscape
 def _compared(encoding: Encoding) -> list[str]:
     """All that suit it. On the triangle the paper's best-line stands for lowest-energy."""
     left_out = () if encoding.own_layout else (lowest_energy,)
-    return [d.name for d in suited(encoding) if not d.exhaustive and d not in left_out]
+    return [d.name for d in suited(encoding, exhaustive=False) if d not in left_out]
 
 
 class Decoders(Study):

@@ -9,11 +9,11 @@ from paritylab.io.stored.problems import write_problem
 from paritylab.pipeline.job import Job
 from paritylab.problems.problem import Problem
 from paritylab.problems.terms import Term
-from paritylab.studies.annealing.settings import CUBIC, DENSE, AnnealInstance, Family
+from paritylab.studies.annealing.settings import CUBIC, DENSE, AnnealInstance, ProblemFamily
 from paritylab.support.seeds import derived_seed, generator_for
 
 
-def _terms(family: Family, generator: np.random.Generator) -> list[Term]:
+def _terms(family: ProblemFamily, generator: np.random.Generator) -> list[Term]:
     """Uniform among those that join all variables. Other draws are thrown away."""
     while True:
         if family.kind == CUBIC:
