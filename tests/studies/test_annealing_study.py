@@ -196,7 +196,9 @@ def test_an_own_problem_gets_advice_and_a_new_decoder_reruns_no_anneal(tmp_path)
     paritylab("reproduce", "annealing", "-c", 1, "--config", *config, cwd=tmp_path)
     results = tmp_path / "results/problems/J.txt"
     assert "Of those that a chip can hold, " in (results / "report.html").read_text()
-    routes = set(pd.read_csv(results / "tables/anneal-choices.csv").route)
+    choices = pd.read_csv(results / "tables/anneal-choices.csv")
+    routes, alone = set(choices.route), choices[choices.route == "search-alone"]
+    assert (alone.low > 0.9).all()  # On one problem, every read counts.
     assert {"grid", "parity-zephyr", "zephyr-reduced", "search-alone"} < routes
     before, table = stamps(results / "logs"), "results/problems/J.txt/tables/anneal-penalties.csv"
     paritylab("reproduce", table, "-c", 1, "--config", *config, "decoders=[mine:f]", cwd=tmp_path)

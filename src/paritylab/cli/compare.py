@@ -84,7 +84,7 @@ def run(
     shots: Shots, decoders: list[str], goal: str | None, out: Path | None, report: Path | None
 ) -> None:
     encoding, is_counted = shots.encoding, not shots.form.has_probabilities
-    names = [name for own in decoders for name in own.split(",")] or None
+    names = [name for own in decoders for name in own.split(",") if name.strip()] or None
     target = _target(goal, encoding.layout.K)
     tally = Tally(Encoding(encoding.layout), not is_counted, bool(report))
     with warnings.catch_warnings(record=True) as caught:

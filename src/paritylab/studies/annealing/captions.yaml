@@ -59,13 +59,14 @@ anneal-choices:
   answers:
     - question: Which route suits this problem on a quantum annealer?
       among: >-
-        regime == 'hardware' and help == 'sees J' and route in ['grid', 'parity-zephyr', 'chimera', 'zephyr',
+        regime == 'hardware' and help == 'blind' and route in ['grid', 'parity-zephyr', 'chimera', 'zephyr',
         'zephyr-sparse', 'zephyr-reduced']
       sentence: >-
         Of those that a chip can hold, {encoding} does best, with {qubits} qubits, a penalty of c = {penalty} and the
         decoder {decoder}. It reaches the target in {success%} of its simulated anneals (95% interval {low%} to {high%}).
+        That is among the decoders that do not use the couplings.
     - question: And if the hardware could hold any term?
-      among: regime == 'hardware' and help == 'sees J' and route in ['parity', 'qac']
+      among: regime == 'hardware' and help == 'blind' and route in ['parity', 'qac']
       sentence: >-
         Of the layout with ideal checks and QAC, {encoding} does best, with {qubits} qubits, a penalty of c = {penalty}
         and the decoder {decoder}. It reaches the target in {success%} of its anneals ({low%} to {high%}).

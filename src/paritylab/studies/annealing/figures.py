@@ -105,6 +105,7 @@ def penalties(table: pd.DataFrame) -> Figure:
             )
         for encoding, rows in part[part.encoding != "parity"].groupby("encoding", sort=False):
             own = look(encoding) if encoding in NAMES else {"label": encoding}
+            own |= {"marker": "v"} if encoding == "zephyr-sparse" else {}
             style.with_bars(right, rows, "place", "success", **own, linestyle="--", mfc="white")
         left.set(title=f"parity layout, $K$ = {K}", ylabel="success probability")
         right.set_title(f"the others, by majority vote, $K$ = {K}")

@@ -48,14 +48,16 @@ class TunedSetting:
     setting: pd.Series
     hits: np.ndarray
     reads: int
+    is_one_problem: bool
 
     def values(self, measure: str = SUCCESS) -> np.ndarray:
         return (self.hits > 0) * 1.0 if measure == SOLVED else self.hits / self.reads
 
     @property
     def success(self) -> Estimate:
-        """Where the reads of an instance never differ, they count as one."""
-        reads = 1 if np.isin(self.hits, (0, self.reads)).all() else self.reads
+        """Where no instance's reads differ, another problem's may, and so they count as one."""
+        are_alike = np.isin(self.hits, (0, self.reads)).all()
+        reads = 1 if are_alike and not self.is_one_problem else self.reads
         return intervals.mean_share(self.values(), reads * len(self.hits))
 
     @property
@@ -72,6 +74,7 @@ class Outcomes:
 
     def __init__(self, cohort: Cohort, pilots: Results, fresh: Results | None) -> None:
         self.family, self.plan, self.pilots, self.fresh = cohort.family, cohort.plan, pilots, fresh
+        self._is_one_problem = cohort.is_one_problem
         runs = pd.DataFrame(
             [
                 (route, encoding, n, *run)
@@ -121,7 +124,8 @@ class Outcomes:
             if (place := self._places[row]) >= 0:
                 setting = self.settings.iloc[row].copy()
                 setting["qubits"] = self.fresh.settings.qubits[place]
-                yield TunedSetting(setting, self.fresh.hits[place], self.fresh.reads)
+                hits = self.fresh.hits[place]
+                yield TunedSetting(setting, hits, self.fresh.reads, self._is_one_problem)
 
     def tuned(self, wanted: Wanted, measure: str = SUCCESS) -> TunedSetting | None:
         return next(self.measured(wanted, measure), None)

@@ -29,8 +29,8 @@ _PAIRS_A_TILE = 12  # A larger chip gives minorminer no shorter chains, and take
 def _paired(parity: Encoding, name: str) -> Encoding:
     """What goes into chains."""
     problem = checked_problem(parity.problem)
-    if name == settings.ON_CHIP:
-        return pair_form(parity)
+    if name == settings.ON_CHIP:  # The triangle would waste qubits on the pairs that are missing.
+        return pair_form(parity if parity.own_layout else parity_encoding(problem, "derived"))
     if name in (settings.MINOR, settings.GADGETS):
         return with_gadgets(problem)
     return with_products(problem, 0.5 if name == settings.WEAK_PRODUCTS else 1)

@@ -177,6 +177,7 @@ class Cohort:
     plan: Plan
     groups: tuple[str, ...]
     instances: tuple[AnnealInstance, ...]
+    is_one_problem: bool = False  # The user's own, of which the instances are repetitions.
 
 
 @dataclass(frozen=True)

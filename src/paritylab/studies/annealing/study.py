@@ -173,7 +173,7 @@ class AnnealingStudy(Study):
         }
         instances = (AnnealInstance(family, p, n) for p in counts for n in range(counts[p]))
         groups = tuple(self.groups) if family.kind == DENSE else (BUILT_IN,)
-        return Cohort(family, plan, groups, tuple(instances))
+        return Cohort(family, plan, groups, tuple(instances), self.is_own)
 
     @property
     def shown(self) -> list[str]:
