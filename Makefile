@@ -9,7 +9,7 @@ LOWEST_TOOLS = $(shell grep -E '^(hypothesis|pytest|pytest-xdist|stim)==' envs/t
 LOWEST_TESTS = tests/cli/test_help.py tests/test_docs.py tests/test_promises.py tests/io/test_shots.py tests/io/test_stored.py
 PEERS = $(patsubst envs/%.txt,.venv/%/installed,$(wildcard envs/peers/*.txt))
 
-.PHONY: all quick test test-library test-python test-lowest test-cluster bench bench-cluster docs lint schema graphs pins
+.PHONY: all quick test test-long test-library test-python test-lowest test-cluster bench bench-cluster docs lint schema graphs pins
 
 all: .venv/run.stamp
 	@.venv/bin/python -m paritylab reproduce $(ARGS)
@@ -19,6 +19,9 @@ quick: .venv/run.stamp
 
 test: .venv/test.stamp $(PEERS)
 	.venv/bin/python $(PYTEST)
+
+test-long: .venv/test.stamp
+	.venv/bin/python $(PYTEST) -m long tests/workflow
 
 test-library: .venv/test.stamp $(PEERS)
 	.venv/bin/python $(PYTEST) $(LIBRARY)

@@ -200,6 +200,7 @@ def test_stored_readouts_go_through_the_decode_command(results, tmp_path):
     assert np.array_equal(out.filter(like="Z_"), pl.decode(spins_of(table, 28), "nearest").logical)
 
 
+@pytest.mark.long
 def test_empty_classes_and_censored_runs_do_not_stop_the_run(tmp_path):
     config = [
         "spins=16",
@@ -217,6 +218,7 @@ def test_empty_classes_and_censored_runs_do_not_stop_the_run(tmp_path):
     assert pd.read_csv(tmp_path / "results/quick/tables/fig13.csv").value.isna().all()
 
 
+@pytest.mark.long
 def test_an_own_problem_behaves_the_same_at_any_scale(tmp_path):
     base, landscapes = pl.Problem.random(34, 1, fields=True), []
     for scale in (1e-3, 1e6):

@@ -136,6 +136,7 @@ def test_why_names_the_file_and_the_setting(project):
     assert "instance" not in reasons
 
 
+@pytest.mark.long
 def test_touch_accepts_new_code_and_refuses_new_settings(project):
     project.edit("sampling/lattice.py", "_SMALL = 16", "_SMALL = 8 + 8")
     project.edit("studies/landscape/stages/decode.py", "end // 16", "end // 8")
@@ -282,6 +283,7 @@ def test_a_table_follows_its_point_there_and_back(project):
         assert pd.read_csv(project.results / "tables/fig10.csv").beta[0] == point[0]
 
 
+@pytest.mark.long
 def test_nothing_stale_passes_without_snakemakes_records(project, finished):
     project.forget()
     assert "sample" in project.run(targets=TABLE, chains=9)
@@ -320,6 +322,7 @@ def test_an_own_decoder_is_decoded_and_rerun_alone(project):
     assert "the decoder mine:vote failed: ZeroDivisionError" in project.last.stderr
 
 
+@pytest.mark.long
 def test_bad_readout_files_are_named_with_their_cure(project, finished):
     """One is another point's, one is truncated, one has a flipped bit, and one is not ours."""
     paths = sorted(project.results.glob("readouts/landscape/J/*"))
@@ -338,6 +341,7 @@ def test_bad_readout_files_are_named_with_their_cure(project, finished):
     assert tables(project.results) == tables(finished.results)
 
 
+@pytest.mark.long
 def test_aggregation_refuses_outcomes_of_another_run(project):
     project.run(targets=TABLE, seed=1)
     name = "outcomes/landscape/built-in/J/beta1_gamma3.parquet"
