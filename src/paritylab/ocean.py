@@ -12,9 +12,11 @@ from paritylab.encodings.encoding import parity_encoding
 from paritylab.encodings.layout import Layout
 from paritylab.encodings.names import spin_names, with_ancillas
 from paritylab.encodings.pair_form import pair_form
+from paritylab.io.problems.cqm import program_of_cqm
 from paritylab.io.shots.columns import Columns
 from paritylab.io.shots.recorded import doubt_of_order, is_of_chains, spin_of_one
 from paritylab.io.shots.samplesets import our_ancillas
+from paritylab.problems.binary_form import checked_penalty_weight, problem_of_program
 from paritylab.problems.problem import Problem, checked_problem
 from paritylab.problems.quadratic import Quadratic
 from paritylab.solving.interface import solve
@@ -31,6 +33,7 @@ __all__ = [
     "ParitySampler",
     "decode_sampleset",
     "from_bqm",
+    "from_cqm",
     "to_bqm",
     "to_polynomial",
     "to_quadratic",
@@ -56,6 +59,45 @@ def from_bqm(bqm: dimod.BinaryQuadraticModel) -> Problem:
     for (u, v), bias in bqm.quadratic.items():
         quadratic.add(place[u], place[v], float(bias))
     return quadratic.problem()
+
+
+def from_cqm(cqm: dimod.ConstrainedQuadraticModel, penalty_weight: float | None = None) -> Problem:
+    """Convert a constrained quadratic model. Its constraints become penalties.
+
+    Parameters
+    ----------
+    cqm
+        A model of binary, spin and bounded integer variables, with linear or quadratic constraints.
+    penalty_weight
+        The energy of missing a constraint by one, as in ``paritylab.read_problem``. The default
+        exceeds all that the objective can gain.
+
+    Returns
+    -------
+    Problem
+        The problem over spins. Its ``objective``, ``feasible`` and ``assignment`` use the model's
+        own variables.
+
+    Raises
+    ------
+    InputError
+        If the model has a soft constraint, or a variable that is continuous or has no bounds.
+
+    Examples
+    --------
+    >>> a, n = dimod.Binary("a"), dimod.Integer("n", upper_bound=3)
+    >>> cqm = dimod.ConstrainedQuadraticModel()
+    >>> cqm.set_objective(-5 * a - 2 * n)
+    >>> _ = cqm.add_constraint(2 * a + n <= 4)
+    >>> pl.solve(ocean.from_cqm(cqm)).assignment
+    {'a': 1, 'n': 2}
+    """
+    if not isinstance(cqm, dimod.ConstrainedQuadraticModel):
+        raise InputError(
+            f"a dimod CQM is needed, not a {type(cqm).__name__}; for a BQM, use ocean.from_bqm"
+        )
+    weight = checked_penalty_weight(penalty_weight)
+    return problem_of_program(program_of_cqm(cqm), weight)
 
 
 def _vartype(problem: Problem) -> dimod.Vartype:
@@ -182,6 +224,9 @@ def decode_sampleset(
     reduction to quadratic form adds, are ignored. There is a warning if the spins are labelled by
     position, and the recorded energies do not fit the problem.
 
+    For a constrained problem, ``energy`` includes the penalties. The result then also has the
+    vectors ``objective`` and ``is_feasible``, which depend on the user's variables alone.
+
     >>> problem = pl.Problem([[0, 1, 1], [1, 0, -1], [1, -1, 0]], labels="abc")
     >>> model = ocean.to_polynomial(problem, 1, 4, labels="names")
     >>> samples = dimod.ExactPolySolver().sample_poly(model)
@@ -203,10 +248,12 @@ def decode_sampleset(
     vectors |= {"energy": problem.energy(out.logical), "valid": out.valid}
     if problem.constraints:
         vectors["is_feasible"] = problem.feasible(out.logical)
-    samples = problem.own_values(out.logical), list(problem.labels)
-    return dimod.SampleSet.from_samples(
-        samples, _vartype(problem), info=dict(sampleset.info), **vectors
-    )
+    if problem.model:
+        vectors["objective"] = problem.objective(out.logical)
+    values = problem.columns(out.logical)
+    vartype = _vartype(problem) if len(values) == problem.K else dimod.INTEGER
+    samples = np.column_stack(list(values.values())), list(values)
+    return dimod.SampleSet.from_samples(samples, vartype, info=dict(sampleset.info), **vectors)
 
 
 class ParitySampler(dimod.Sampler):

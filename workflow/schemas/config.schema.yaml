@@ -33,7 +33,7 @@ properties:
     - type: 'null'
     description: '[Your own problem](../docs/tutorial.md). Past 32 variables, `optimum` may give its known
       best objective. `layout` is a layout''s file, `derived` or `grid`, in place of the triangle. `effort`
-      is that of [placing it on the grid](../docs/compiler.md).'
+      is that of [placing it on the grid](../docs/compiler.md). `penalty_weight` is that of [its constraints](../docs/constraints.md).'
   ensemble_instances:
     anyOf:
     - maximum: 10000
@@ -438,11 +438,15 @@ $defs:
           - edgelist
           - dimacs
           - cnf
+          - wcnf
+          - opb
+          - mps
           - qbsolv
           - lp
           - coo
           - pauli
           - bqpjson
+          - openqaoa
           - dimod
           - dict
           - terms
@@ -475,6 +479,13 @@ $defs:
         - type: 'null'
         default: null
         title: Problem Number
+      penalty_weight:
+        anyOf:
+        - exclusiveMinimum: 0
+          type: number
+        - type: 'null'
+        default: null
+        title: Penalty Weight
       layout:
         anyOf:
         - type: string
@@ -499,9 +510,10 @@ $defs:
     - path
     title: OwnProblem
     type: object
-    x-wanted: '`{path: FILE}`, with `format`, `maximize`, `vartype`, `problem_number`, `layout`, `effort`
-      and `optimum` if wanted, where the format is one of biqmac, orlib, rudy, edgelist, dimacs, cnf,
-      qbsolv, lp, coo, pauli, bqpjson, dimod, dict, terms, matrix, mtx'
+    x-wanted: '`{path: FILE}`, with `format`, `maximize`, `vartype`, `problem_number`, `penalty_weight`,
+      `layout`, `effort` and `optimum` if wanted, where the format is one of biqmac, orlib, rudy, edgelist,
+      dimacs, cnf, wcnf, opb, mps, qbsolv, lp, coo, pauli, bqpjson, openqaoa, dimod, dict, terms, matrix,
+      mtx'
   DecoderEntry:
     additionalProperties: true
     description: Further keys are the decoder's options, which the decoder checks.

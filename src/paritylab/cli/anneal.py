@@ -90,10 +90,9 @@ def run(anneal: Anneal, out: Path) -> None:
         "initial states": initial is not None and short_hash(pack(initial[:stored]).tobytes()),
         "schedule": {name: getattr(schedule, name).tolist() for name in "sABC"},
         "spins": size,
-        **problem_header(anneal.encoding),
         "format": 2,
-        **layout_header(anneal.encoding),
     }
+    header = parquet.merged(header, problem_header(anneal.encoding), layout_header(anneal.encoding))
 
     def columns(pieces: Iterator[np.ndarray]) -> Iterator[parquet.Columns]:
         done = 0

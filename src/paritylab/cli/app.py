@@ -20,6 +20,7 @@ from paritylab.cli.options import (
     LayoutOption,
     Maximize,
     OnceEach,
+    PenaltyWeight,
     ProblemNumber,
     ProblemOption,
     Registers,
@@ -119,6 +120,26 @@ def why(context: typer.Context, quick: Quick = False) -> None:
     command.run(context.args, quick)
 
 
+def _read_problem(
+    path: Path,
+    format: str | None,
+    maximize: bool | None,
+    vartype: str | None,
+    problem_number: int | None,
+    penalty_weight: float | None,
+) -> "Problem":
+    from paritylab.io.problems.formats import read_problem
+
+    return read_problem(
+        path,
+        format,
+        maximize=maximize,
+        vartype=vartype,
+        problem_number=problem_number,
+        penalty_weight=penalty_weight,
+    )
+
+
 @app.command(cls=OnceEach)
 def solve(
     problem: Annotated[Path, Argument(help="The problem's file, of up to 2,048 variables.")],
@@ -126,6 +147,7 @@ def solve(
     maximize: Maximize = None,
     vartype: Vartype = None,
     problem_number: ProblemNumber = None,
+    penalty_weight: PenaltyWeight = None,
     layout: LayoutOption = None,
     beta: Annotated[
         float | None, Option(help="On the paper's scale; chosen by a pilot if left out.")
@@ -161,11 +183,8 @@ def solve(
     start_numba()
     from paritylab.cli import solve as command
     from paritylab.cli.compile import layout_for
-    from paritylab.io.problems.formats import read_problem
 
-    read = read_problem(
-        problem, format, maximize=maximize, vartype=vartype, problem_number=problem_number
-    )
+    read = _read_problem(problem, format, maximize, vartype, problem_number, penalty_weight)
     command.run(
         read,
         as_json,
@@ -179,20 +198,13 @@ def solve(
     )
 
 
-def _problem_of_shots(
-    path: Path | None,
-    format: str | None,
-    maximize: bool | None,
-    vartype: str | None,
-    number: int | None,
-) -> "Problem | None":
-    from paritylab.io.problems.formats import read_problem
-
+def _problem_of_shots(path: Path | None, *options: Any) -> "Problem | None":
     if path is not None:
-        return read_problem(path, format, maximize=maximize, vartype=vartype, problem_number=number)
-    if (format, maximize, vartype, number) != (None,) * 4:
+        return _read_problem(path, *options)
+    if any(option is not None for option in options):
         raise InputError(
-            "--format, --maximize, --vartype and --problem-number describe a --problem; give one"
+            "--format, --maximize, --vartype, --problem-number and --penalty-weight describe a "
+            "--problem; give one"
         )
     return None
 
@@ -206,6 +218,7 @@ def decode(
     maximize: Maximize = None,
     vartype: Vartype = None,
     problem_number: ProblemNumber = None,
+    penalty_weight: PenaltyWeight = None,
     layout: LayoutOption = None,
     values: Values = None,
     bit_order: BitOrder = None,
@@ -239,7 +252,7 @@ def decode(
 
     check_outputs([readouts, *map(Path, filter(None, [problem, layout, error_rates]))], out, plot)
     warn_of_ending(out, ".csv")
-    read = _problem_of_shots(problem, format, maximize, vartype, problem_number)
+    read = _problem_of_shots(problem, format, maximize, vartype, problem_number, penalty_weight)
     options = {name: value for name, value in given.items() if value is not None}
     if error_rates and "error_rate" in options:
         raise InputError("--error-rate and --error-rates exclude each other; give one")
@@ -266,14 +279,16 @@ def compare(
     target: Annotated[
         str | None,
         Option(
-            help="What counts as a hit: an objective, or a logical state such as +--+. The default "
-            "is the problem's optimum, or past 32 variables the best objective seen."
+            help="What counts as a hit: an objective, a logical state such as +--+, or values "
+            "such as a=1,b=0. The default is the problem's optimum, or past 32 variables the best "
+            "objective seen."
         ),
     ] = None,
     format: Format = None,
     maximize: Maximize = None,
     vartype: Vartype = None,
     problem_number: ProblemNumber = None,
+    penalty_weight: PenaltyWeight = None,
     layout: LayoutOption = None,
     values: Values = None,
     bit_order: BitOrder = None,
@@ -305,7 +320,7 @@ def compare(
     check_outputs([readouts, *map(Path, filter(None, [problem, layout]))], out, None, report)
     warn_of_ending(out, ".csv")
     warn_of_ending(report, ".html")
-    read = _problem_of_shots(problem, format, maximize, vartype, problem_number)
+    read = _problem_of_shots(problem, format, maximize, vartype, problem_number, penalty_weight)
     reading = values, bit_order, registers, width, result_number
     shots = Shots(readouts, read, *reading, layout_for(layout, read), empty_is_lost)
     command.run(shots, decoder or [], target, out, report)
@@ -319,6 +334,7 @@ def anneal(
     maximize: Maximize = None,
     vartype: Vartype = None,
     problem_number: ProblemNumber = None,
+    penalty_weight: PenaltyWeight = None,
     method: Annotated[
         str, Option(help="path-integral, rotor, thermal or exact.")
     ] = "path-integral",
@@ -394,7 +410,6 @@ def anneal(
     from paritylab.annealing.runs import Anneal
     from paritylab.cli import anneal as command
     from paritylab.cli.compile import layout_for
-    from paritylab.io.problems.formats import read_problem
 
     if layout is not None and (encoding or "parity").lower() != "parity":
         raise InputError(f"--layout is for the parity encoding, not {encoding}; give one of them")
@@ -404,9 +419,7 @@ def anneal(
         None,
     )
     warn_of_ending(out, ".parquet")
-    read = read_problem(
-        problem, format, maximize=maximize, vartype=vartype, problem_number=problem_number
-    )
+    read = _read_problem(problem, format, maximize, vartype, problem_number, penalty_weight)
     run = Anneal.checked(
         read,
         command.schedule_from(schedule, schedule_columns, scale, strength, constraints, pause),
@@ -445,6 +458,7 @@ def compile_for_a_grid(
     maximize: Maximize = None,
     vartype: Vartype = None,
     problem_number: ProblemNumber = None,
+    penalty_weight: PenaltyWeight = None,
     out: Annotated[
         Path | None, Option(help="Write the layout here, not to standard output.")
     ] = None,
@@ -463,13 +477,10 @@ def compile_for_a_grid(
     """
     start_numba()
     from paritylab.cli import compile as command
-    from paritylab.io.problems.formats import read_problem
 
     check_outputs([problem], out, plot)
     options = {"shape": command.shape_of(shape), "effort": effort, "seed": seed, "threads": threads}
-    read = read_problem(
-        problem, format, maximize=maximize, vartype=vartype, problem_number=problem_number
-    )
+    read = _read_problem(problem, format, maximize, vartype, problem_number, penalty_weight)
     command.run(read, out, plot, **options)
 
 

@@ -1,5 +1,6 @@
 """``paritylab compare``."""
 
+import re
 import sys
 import warnings
 from collections.abc import Iterator
@@ -13,28 +14,33 @@ from paritylab.cli.tally import Tally
 from paritylab.comparing.comparison import Comparison
 from paritylab.comparing.interface import blocks_of, compared
 from paritylab.comparing.shown import as_text
+from paritylab.comparing.targets import target_state
 from paritylab.decoding.general.nearest import nearest
 from paritylab.encodings.encoding import Encoding
 from paritylab.io.shots.block import PackedShots
 from paritylab.io.shots.shots import Shots
 from paritylab.kernels.bits import pack
 from paritylab.support.atomic import write_bytes
-from paritylab.support.checks import spin_array
 from paritylab.support.errors import InputError
 
 Target = float | np.ndarray | None
+_VALUE = r"([^=]++)=([+-]?\d{1,15})(?:[,\s]++|$)"
 
 
-def _target(text: str | None, K: int) -> Target:
+def _target(text: str | None, encoding: Encoding) -> Target:
     if text is None:
         return None
-    if (word := text.strip().replace("−", "-")) and set(word) <= set("+-"):
-        return spin_array("target", [1 if sign == "+" else -1 for sign in word], K)
+    word, known = text.strip().replace("−", "-"), (encoding.restricted_problem, encoding.layout.K)
+    if word and set(word) <= set("+-"):
+        return target_state(*known, [1 if sign == "+" else -1 for sign in word])
+    if re.fullmatch(f"(?:{_VALUE})++", word):
+        return target_state(*known, {name: int(value) for name, value in re.findall(_VALUE, word)})
     try:
         return float(word)
     except ValueError:
         raise InputError(
-            f"--target takes an objective, or a logical state such as +--+; not {text[:40]!r}"
+            "--target takes an objective, a logical state such as +--+, or the values of the "
+            f"variables such as a=1,b=0; not {text[:40]!r}"
         ) from None
 
 
@@ -85,7 +91,7 @@ def run(
 ) -> None:
     encoding, is_counted = shots.encoding, not shots.form.has_probabilities
     names = [name for own in decoders for name in own.split(",") if name.strip()] or None
-    target = _target(goal, encoding.layout.K)
+    target = _target(goal, encoding)
     tally = Tally(Encoding(encoding.layout), not is_counted, bool(report))
     with warnings.catch_warnings(record=True) as caught:
         blocks = _tallied(shots, tally, target, bool(report))
@@ -97,6 +103,7 @@ def run(
     if report:
         write_bytes(report, _page(comparison, shots, tally, target, [*reading, *doubts]))
     print(*reading, sep="\n", file=sys.stderr)
-    print(as_text(comparison.table), "", *comparison.conclusions(), sep="\n", flush=True)
+    table = as_text(comparison.table, comparison.is_constrained)
+    print(table, "", *comparison.conclusions(), sep="\n", flush=True)
     for one in caught:
         warnings.warn(one.message, stacklevel=1)

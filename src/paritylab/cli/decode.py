@@ -17,7 +17,9 @@ from paritylab.cli.tally import Tally
 from paritylab.decoding.registry import build_decoder, canonical_name, default_name
 from paritylab.io.shots.shots import Shots
 from paritylab.kernels.bits import unpack
+from paritylab.problems.costs import objective_energies
 from paritylab.problems.energy import packed_energies
+from paritylab.problems.problem import Problem
 from paritylab.support.atomic import atomic_path
 
 
@@ -40,6 +42,19 @@ def _write_rows(file: IO[bytes], columns: list[tuple[str, pa.Array]], with_heade
     )
 
 
+def _scores(
+    problem: Problem, states: np.ndarray, logical: np.ndarray
+) -> tuple[dict[str, np.ndarray], np.ndarray]:
+    """Compute the columns that judge the states, and the states' costs."""
+    energies = packed_energies(problem, states)
+    costs = objective_energies(problem, states) if problem.model else energies
+    scores = {"energy": energies, "objective": 0 - costs if problem.maximize else costs}
+    if problem.constraints:
+        scores["feasible"] = problem.feasible(logical)
+        costs = np.where(scores["feasible"], costs, np.inf)
+    return scores, costs
+
+
 def run(
     shots: Shots,
     decoder: str | None,
@@ -53,7 +68,6 @@ def run(
     tally = Tally(encoding, shots.form.has_probabilities, bool(plot))
     # The prefix also keeps a spreadsheet from taking a label for a formula.
     prefix = "x_" if problem and problem.binary else "Z_"
-    names = [f"{prefix}{label}" for label in (problem.labels if problem else layout.variables)]
     weights_name = "probability" if shots.form.has_probabilities else "num_occurrences"
     with ExitStack() as stack:
         file = (
@@ -70,20 +84,20 @@ def run(
             tally.valid += counts[valid].sum(dtype=float)
             if plot:
                 tally.add_corrections(words, lost, counts, physical)
-            values = problem.own_values(logical) if problem else logical
-            plain = [*block.extras.items(), *zip(names, values.T, strict=True), ("valid", valid)]
-            plain += [(weights_name, counts)] * (block.counts is not None)
+            values = (
+                problem.columns(logical).items()
+                if problem
+                else zip(layout.variables, logical.T, strict=True)
+            )
+            named = [(f"{prefix}{label}", own) for label, own in values]
+            plain = [*block.extras.items(), *named, ("valid", valid)]
+            if block.counts is not None:
+                plain.append((weights_name, counts))
             columns = [(title, _column(own)) for title, own in plain]
             if problem:
-                energies = packed_energies(problem, states)
-                tally.add_states(logical[valid], energies[valid], counts[valid])
-                objectives = 0 - energies if problem.maximize else energies
-                columns += [
-                    ("energy", _column(energies, valid)),
-                    ("objective", _column(objectives, valid)),
-                ]
-                if problem.constraints:
-                    columns.append(("feasible", _column(problem.feasible(logical), valid)))
+                scores, costs = _scores(problem, states, logical)
+                tally.add_states(logical[valid], costs[valid], counts[valid])
+                columns += [(title, _column(own, valid)) for title, own in scores.items()]
             _write_rows(file, columns, with_header=n == 0)
             bar.update(len(valid))
         file.flush()

@@ -17,7 +17,8 @@ Format = Annotated[
         "--format",
         help="The problem's format: rudy, edgelist or dimacs for a max-cut; biqmac, orlib or "
         "qbsolv for a QUBO; coo, matrix, mtx, bqpjson or dimod for a QUBO or an Ising model; "
-        "terms, dict or pauli for any order; lp for constraints; cnf for clauses.",
+        "terms, dict, pauli or openqaoa for any order; lp, mps or opb for constraints; cnf or wcnf "
+        "for clauses.",
     ),
 ]
 Maximize = Annotated[
@@ -34,6 +35,13 @@ Vartype = Annotated[
 ]
 ProblemNumber = Annotated[
     int | None, Option(help="Which problem of an OR-Library file, counting from 1.")
+]
+PenaltyWeight = Annotated[
+    float | None,
+    Option(
+        help="The energy of missing a constraint by one. The default exceeds all that the "
+        "objective can gain."
+    ),
 ]
 LayoutOption = Annotated[
     str | None,

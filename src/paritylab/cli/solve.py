@@ -6,27 +6,40 @@ from typing import Any
 
 from paritylab.cli.progress import progress
 from paritylab.encodings.triangle import fits_triangle
+from paritylab.problems.costs import cost_tolerance
+from paritylab.problems.model import Model
 from paritylab.problems.problem import Problem
 from paritylab.problems.scaling import beta_unit
 from paritylab.solving.interface import Solution, solve
+from paritylab.support.printing import counted
 
 
 def _tidy(value: float, problem: Problem) -> float:
-    """Without what the change of variables, or large penalties, leave in the last digits."""
-    short = float(f"{value:.12g}")
-    if problem.constraints and problem.tolerance:
-        short = round(short, max(0, 2 - math.ceil(math.log10(problem.tolerance)))) + 0.0
-    return short if abs(short - value) <= problem.tolerance else value
+    """Drop the rounding error that the change of variables leaves in the last digits."""
+    short, tolerance = float(f"{value:.12g}"), cost_tolerance(problem)
+    if problem.model and tolerance:
+        short = round(short, max(0, 2 - math.ceil(math.log10(tolerance)))) + 0.0
+    return short if abs(short - value) <= tolerance else value
 
 
-def _feasibility(problem: Problem, found: Solution) -> str:
-    bits = problem.own_values(found.spins)
-    missed = [constraint.name for constraint in problem.constraints if not constraint.holds(bits)]
+def _feasibility(model: Model, found: Solution) -> str:
+    missed = model.missed(found.spins)
     if not missed:
         return "feasible: yes, every constraint is met"
-    names = ", ".join(missed[:5]) + ", …" * (len(missed) > 5)
+    names = ", ".join([*missed[:5], "…"] if len(missed) > 5 else missed)
     others = "no assignment meets them all" if found.proven else "another assignment may meet all"
-    return f"feasible: no, it misses {names}, and the objective holds their penalties; {others}"
+    return f"feasible: no, it misses {names}; {others}"
+
+
+def _variables(problem: Problem, vartype: str) -> str:
+    """Say how many variables the user has, and how many bits the encoding adds."""
+    if not problem.model:
+        return f"{problem.K} {vartype} variables"
+    names, bits = [own.label for own in problem.model.variables], problem.K - problem.slack
+    text = f"{len(names)} {vartype} variables"
+    if names != list(problem.labels[:bits]):
+        text = f"{counted(len(names), 'variable')} in {counted(bits, 'bit')}"
+    return f"{text} and {problem.slack} slack bits" if problem.slack else text
 
 
 def run(problem: Problem, as_json: bool, **options: Any) -> None:
@@ -41,12 +54,12 @@ def run(problem: Problem, as_json: bool, **options: Any) -> None:
     if as_json:
         result = {"objective": objective, "decoded_objective": decoded, "polished": polish}
         result |= {"proven": found.proven, "feasible": found.feasible}
+        result["decoded_feasible"] = found.decoded_feasible
         result |= {"direction": direction, "vartype": vartype, "assignment": assignment}
         result |= {"beta": found.beta, "gamma": found.gamma, "beta_unit": beta_unit(problem)}
         print(json.dumps(result | {"readouts": found.readouts, "seed": options["seed"]}))
         return
-    slack = f" and {problem.slack} slack bits" * bool(problem.slack)
-    print(f"problem: {direction} over {len(assignment)} {vartype} variables{slack}")
+    print(f"problem: {direction} over {_variables(problem, vartype)}")
     if options["layout"] is None and not fits_triangle(problem):
         print("layout: one spin for each term, since the full triangle cannot hold this problem")
     if found.beta is not None:
@@ -55,12 +68,14 @@ def run(problem: Problem, as_json: bool, **options: Any) -> None:
             f"sampled: {found.readouts:,} readouts, beta {found.beta:g} "
             f"({plain:.4g} in the file's units), gamma {found.gamma:g}"
         )
-    print(f"objective as decoded: {decoded:.15g}")
+    remark = "" if found.decoded_feasible else ", but no decoded state is feasible"
+    print(f"objective as decoded: {decoded:.15g}{remark}")
     if found.proven:
         print(f"objective after trying every state: {objective:.15g}")
     elif polish:
         print(f"objective after descent and plain annealing: {objective:.15g}")
-    if problem.constraints:
-        print(_feasibility(problem, found))
+    if problem.model and problem.constraints:
+        print(_feasibility(problem.model, found))
     status = "proven optimal" if found.proven else "best found, not proven"
+    status = status if found.feasible else "infeasible"
     print(f"assignment ({status}):", *(f"{k}={v}" for k, v in assignment.items()))

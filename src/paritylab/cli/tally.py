@@ -8,7 +8,9 @@ from paritylab.encodings.chains import broken_share, chains_of
 from paritylab.encodings.encoding import Encoding
 from paritylab.kernels.bits import pack, unpack
 from paritylab.kernels.planes import from_planes, to_planes
-from paritylab.problems.ground import MAX_EXACT, ground_state
+from paritylab.problems.costs import cost_tolerance, objective_of_cost
+from paritylab.problems.optimum import exact_optimum, is_enumerable
+from paritylab.problems.problem import Problem
 from paritylab.statistics.intervals import proportion, wilson
 from paritylab.support.printing import assignment_text, counted, percent, share_with_interval, tidy
 
@@ -22,7 +24,7 @@ class Tally:
         )
         self.layout, self.problem, self._maps = layout, problem, maps
         allowed = encoding.restricted_problem
-        self.ground = ground_state(allowed) if allowed and allowed.K <= MAX_EXACT else None
+        self.ground = exact_optimum(allowed) if allowed and is_enumerable(allowed) else None
         self.shots = self.valid = self.at_ground = self.at_best = self._feasible = 0.0
         self._chains, self._broken = chains_of(layout), np.zeros(2)  # Moments of the broken share.
         self._rows, self._wrong, self._judged, self._lost = 0, np.zeros(2), 0.0, 0.0
@@ -80,26 +82,22 @@ class Tally:
             shares = self._corrected / self._read, self._violated / self._checked
         return *shares, self._first if self._rows == 1 else None
 
-    def add_states(self, logical: np.ndarray, energies: np.ndarray, counts: np.ndarray) -> None:
-        """The valid states, and their energies."""
-        logical, energies, weights = (
-            logical[counts > 0],
-            energies[counts > 0],
-            counts[counts > 0].astype(float),
-        )
-        if self.problem is None or not len(energies):
+    def add_states(self, logical: np.ndarray, costs: np.ndarray, counts: np.ndarray) -> None:
+        """Add the valid states and their costs. An infeasible state has an infinite cost."""
+        kept = (counts > 0) & np.isfinite(costs)
+        logical, costs, weights = logical[kept], costs[kept], counts[kept].astype(float)
+        if self.problem is None or not len(costs):
             return
-        tolerance = self.problem.tolerance
-        if self.problem.constraints:
-            self._feasible += weights[self.problem.feasible(logical)].sum()
+        tolerance = cost_tolerance(self.problem)
+        self._feasible += weights.sum()
         if not len(self._best):
-            self._origin = energies[0]  # Moments about a typical value keep their digits.
-        self._moments += [weights @ (energies - self._origin) ** n for n in (1, 2)]
-        if energies.min() < self._lowest - tolerance:
-            self._lowest, self._best, self.at_best = energies.min(), logical[energies.argmin()], 0
-        self.at_best += weights[energies <= self._lowest + tolerance].sum()
+            self._origin = costs[0]  # Moments about a typical value keep their digits.
+        self._moments += [weights @ (costs - self._origin) ** n for n in (1, 2)]
+        if costs.min() < self._lowest - tolerance:
+            self._lowest, self._best, self.at_best = costs.min(), logical[costs.argmin()], 0
+        self.at_best += weights[costs <= self._lowest + tolerance].sum()
         if self.ground:
-            self.at_ground += weights[energies <= self.ground.energy + tolerance].sum()
+            self.at_ground += weights[costs <= self.ground.cost + tolerance].sum()
 
     def _share(self, count: float) -> str:
         if self._has_probabilities:
@@ -150,24 +148,31 @@ class Tally:
         if problem is None or not self.valid:
             return
         if problem.constraints:
-            yield f"feasible: {self._share(self._feasible)}; the objectives hold the penalties"
-        mean = (-1 if problem.maximize else 1) * (self._origin + self._moments[0] / self.valid)
-        half = self._half_width(self._moments, self.valid)
-        margin = "" if half is None else f" ± {tidy(half, problem.tolerance):.2g} (95%)"
-        yield f"mean objective: {tidy(mean, problem.tolerance):.8g}{margin}"
-        best = tidy(float(problem.objective(self._best)), problem.tolerance)
+            yield f"feasible: {self._share(self._feasible)}"
+        if self._feasible:
+            yield from self._of_objectives(problem)
+        if self.ground and np.isinf(self.ground.cost):
+            yield "exact optimum: none, since no assignment meets all the constraints"
+        elif self.ground:
+            optimum = tidy(objective_of_cost(problem, self.ground.cost), cost_tolerance(problem))
+            yield f"exact optimum: {optimum:.15g}, in {self._share(self.at_ground)}"
+
+    def _of_objectives(self, problem: Problem) -> Iterator[str]:
+        tolerance = cost_tolerance(problem)
+        mean = objective_of_cost(problem, self._origin + self._moments[0] / self._feasible)
+        half = self._half_width(self._moments, self._feasible)
+        margin = "" if half is None else f" ± {tidy(half, tolerance):.2g} (95%)"
+        scope = ", over the feasible shots only" if problem.constraints else ""
+        yield f"mean objective: {tidy(mean, tolerance):.8g}{margin}{scope}"
+        best = tidy(float(problem.objective(self._best)), tolerance)
         yield f"best objective: {best:.15g}, in {self._share(self.at_best)}"
         yield f"best assignment: {assignment_text(problem.assignment(self._best))}"
-        if self.ground:
-            spins = self.layout.conditions.on_spins(self.ground.spins)
-            optimum = tidy(float(problem.objective(spins)), problem.tolerance)
-            yield f"exact optimum: {optimum:.15g}, in {self._share(self.at_ground)}"
 
     def marginals(self) -> tuple[np.ndarray, str]:
         """With their label."""
         with np.errstate(invalid="ignore"):
             shares = self._up / self._read
-        if not (self.ground and self.problem):
+        if not self.ground or np.isinf(self.ground.cost):
             return shares, "share of shots with the spin at +1"
         target = self.layout.encode(self.ground.spins)
         return np.where(target > 0, shares, 1 - shares), "share of shots that agree with $z_g$"

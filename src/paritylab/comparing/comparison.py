@@ -7,8 +7,9 @@ import pandas as pd
 
 from paritylab.comparing.control import control_of
 from paritylab.comparing.scores import Scores
-from paritylab.comparing.targets import BEST_SEEN
+from paritylab.comparing.targets import BEST_SEEN, EXACT
 from paritylab.encodings.layout import MAX_SPINS
+from paritylab.problems.costs import cost_tolerance, objective_of_cost
 from paritylab.statistics.differences import paired_difference, unpaired_difference
 from paritylab.statistics.intervals import Estimate, Z, wilson
 from paritylab.support.errors import InputError
@@ -32,16 +33,16 @@ def _columns(name: str, estimate: Estimate) -> dict[str, float]:
 
 
 def _objectives(scores: Scores, n: int, is_counted: bool) -> dict[str, float]:
-    """Over the valid states."""
-    problem, valid = scores.encoding.problem, scores.valid[n]
+    """Summarise the objective over the states that are valid and feasible."""
+    problem, count = scores.encoding.problem, scores.feasible[n]
     assert problem
-    sign, best, mean, half = -1 if problem.maximize else 1, np.nan, np.nan, np.nan
-    if valid:
-        first, second = scores.moments[n] / valid
-        best = tidy(sign * scores.lowest[n], problem.tolerance)
-        mean = sign * (scores.origin + first)
-        if is_counted and valid > 1:
-            half = Z * np.sqrt(max(second - first**2, 0) / (valid - 1))
+    best = mean = half = np.nan
+    if count:
+        first, second = scores.moments[n] / count
+        best = tidy(objective_of_cost(problem, scores.lowest[n]), cost_tolerance(problem))
+        mean = objective_of_cost(problem, scores.origin + first)
+        if is_counted and count > 1:
+            half = Z * np.sqrt(max(second - first**2, 0) / (count - 1))
     around = Estimate(mean, mean - half, mean + half, 0)
     return {"best_objective": best} | _columns("mean_objective", around)
 
@@ -67,6 +68,11 @@ class Comparison:
         self.table = pd.DataFrame.from_dict(rows, "index").rename_axis("decoder")
         self.table.attrs["conclusions"] = list(self.conclusions())
 
+    @property
+    def is_constrained(self) -> bool:
+        problem = self.scores.encoding.problem
+        return bool(problem and problem.constraints)
+
     def _success(self, n: int) -> Estimate:
         return _share(self.scores.both[n, n], self.scores, self._is_counted)
 
@@ -88,7 +94,10 @@ class Comparison:
         if scores.encoding.problem:
             row |= _objectives(scores, n, is_counted)
         shots = round(scores.shots) if is_counted else np.nan
-        return row | {"microseconds": 1e6 * scores.seconds[n] / scores.rows, "shots": shots}
+        row |= {"microseconds": 1e6 * scores.seconds[n] / scores.rows, "shots": shots}
+        if scores.encoding.problem:
+            row |= _columns("feasible", _share(scores.feasible[n], scores, is_counted))
+        return row
 
     def _in_words(self, share: Estimate) -> str:
         return percent(share.value) if np.isnan(share.low) else share_with_interval(*share[:3])
@@ -102,11 +111,19 @@ class Comparison:
             )
         if not problem:
             return "A hit is a shot that decodes to the given target."
+        if np.isinf(self.scores.energy) and goal.known_as == EXACT:
+            return "No state meets all the constraints, so no shot can be a hit."
         if np.isinf(self.scores.energy):
-            return "No shot decodes to a valid state."
-        objective = tidy((-1 if problem.maximize else 1) * self.scores.energy, problem.tolerance)
-        doubt = ", which need not be the optimum" * (goal.known_as == BEST_SEEN)
-        return f"A hit is a shot that reaches {goal.known_as}, {objective:.15g}{doubt}."
+            return f"No shot decodes to a {'feasible' if problem.constraints else 'valid'} state."
+        objective = tidy(objective_of_cost(problem, self.scores.energy), cost_tolerance(problem))
+        doubt = ", which need not be the optimum" if goal.known_as == BEST_SEEN else ""
+        text = f"reaches {goal.known_as}, {objective:.15g}{doubt}."
+        if not problem.constraints:
+            return f"A hit is a shot that {text}"
+        return (
+            f"A hit is a shot that meets every constraint and {text} Infeasible shots count as "
+            "misses, and are left out of the best and the mean objective."
+        )
 
     def _on_the_decoders(self) -> str:
         what = "a hit" if self.scores.goal else "a valid state"

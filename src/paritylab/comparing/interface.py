@@ -1,9 +1,10 @@
 """The public way to compare decoders."""
 
 import warnings
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterable, Iterator, Mapping
 from os import PathLike
 from pathlib import Path
+from typing import Any
 
 import numpy as np
 import pandas as pd
@@ -33,7 +34,7 @@ def compared(
     encoding: Encoding,
     blocks: Iterable[PackedShots],
     decoders: Decoders,
-    target: ArrayLike | None,
+    target: ArrayLike | Mapping[Any, int] | None,
     may_lose: bool,
     is_counted: bool,
 ) -> Comparison:
@@ -69,7 +70,7 @@ def compare(
     decoders: Decoders = None,
     layout: Layout | str | None = None,
     *,
-    target: ArrayLike | None = None,
+    target: ArrayLike | Mapping[Any, int] | None = None,
     lost: ArrayLike | None = None,
 ) -> pd.DataFrame:
     """Run decoders on the same readouts, and give a row for each, the best first.
@@ -80,15 +81,18 @@ def compare(
     gauge, so that no rule for ties can favour the right answer.
 
     ``valid`` is the share of the shots that decode to a logical state. ``hit`` is the share that
-    reach the target, which is the success probability. The ``target`` is an objective or a logical
-    state of ±1. Left out, it is the problem's optimum, or past 32 variables the best objective
-    seen. ``difference`` is a decoder's share of hits minus the best one's, on the same shots.
-    With no problem and no target, it is that of valid states.
+    reach the target, which is the success probability. The ``target`` is an objective, a logical
+    state of ±1, or a dictionary of the variables' values. Left out, it is the problem's optimum, or
+    past 32 variables the best objective seen. ``difference`` is a decoder's share of hits minus the
+    best one's, on the same shots. With no problem and no target, it is that of valid states.
 
-    With a problem there are also the ``best_objective`` and the ``mean_objective`` of the valid
-    states, and a last row "no device". That control decodes noisy copies of the signs of the
-    problem's terms. Columns that end in ``_low`` and ``_high`` are 95% intervals, ``microseconds``
-    is the CPU time for one readout, and ``.attrs["conclusions"]`` says in words what it all shows.
+    With a problem there is also ``feasible``, the share of the shots that decode to a state which
+    meets every constraint. Only those shots can be hits, and only they enter ``best_objective`` and
+    ``mean_objective``. Slack bits and penalties change none of these columns. The last row is then
+    "no device", a control that decodes noisy copies of the signs of the problem's terms.
+
+    Columns that end in ``_low`` and ``_high`` are 95% intervals, ``microseconds`` is the CPU time
+    for one readout, and ``.attrs["conclusions"]`` says in words what it all shows.
 
     >>> state = [1, -1, -1, 1, -1]
     >>> readouts = np.tile(pl.encode(state), (10, 1)) * (1 - 2 * np.eye(10))  # One error each.

@@ -12,7 +12,7 @@ from paritylab.encodings.encoding import Encoding
 from paritylab.io.shots.block import PackedShots
 from paritylab.kernels.bits import pack
 from paritylab.kernels.planes import from_planes
-from paritylab.problems.energy import packed_energies
+from paritylab.problems.costs import cost_tolerance, packed_costs
 
 _GAUGES = 8192
 
@@ -21,7 +21,8 @@ class Scores:
     """Each array has an entry for each entrant, and each shot counts by its weight.
 
     ``both[a, b]`` holds the shots on which two succeed, which is a hit if there is a goal and
-    otherwise a valid state. ``moments`` are those of the valid states' energies, about ``origin``.
+    otherwise a valid state. ``feasible`` counts the valid states that meet every constraint, and
+    ``moments`` are those of their costs, about ``origin``.
     """
 
     def __init__(self, encoding: Encoding, entrants: Sequence[Entrant], goal: Goal | None) -> None:
@@ -31,6 +32,7 @@ class Scores:
         self.valid, self.seconds = np.zeros(count), np.zeros(count)
         self.both, self.moments = np.zeros((count, count)), np.zeros((count, 2))
         self.lowest = np.full(count, np.inf)
+        self.feasible = np.zeros(count)
 
     def _decoded(self, n: int, shots: PackedShots) -> tuple[np.ndarray, np.ndarray]:
         built = self.entrants[n].built
@@ -48,18 +50,20 @@ class Scores:
         encoded = from_planes(code_states(layout, states, np.ones(count, np.bool_)).physical, count)
         return (encoded != pack(layout.encode(self.goal.state)[None])).any(axis=1)
 
-    def _add_energies(self, energies: np.ndarray, weights: np.ndarray) -> np.ndarray:
-        """Returns the hits. A lower best energy makes every earlier hit a miss."""
+    def _add_costs(self, costs: np.ndarray, weights: np.ndarray) -> np.ndarray:
+        """Add the costs and return the hits. A lower best cost makes every earlier hit a miss."""
         assert self.goal and self.encoding.problem
-        lowest, tolerance = energies.min(), self.encoding.problem.tolerance
+        lowest, tolerance = costs.min(), cost_tolerance(self.encoding.problem)
         if np.isnan(self.origin) and np.isfinite(lowest):
             self.origin = lowest
-        offsets = np.where(np.isfinite(energies), energies - self.origin, 0)
+        is_feasible = np.isfinite(costs)
+        offsets = np.where(is_feasible, costs - self.origin, 0)
+        self.feasible += is_feasible @ weights
         self.moments += np.column_stack([offsets @ weights, offsets**2 @ weights])
-        self.lowest = np.minimum(self.lowest, energies.min(axis=1))
+        self.lowest = np.minimum(self.lowest, costs.min(axis=1))
         if self.goal.known_as == BEST_SEEN and lowest < self.energy - tolerance:
             self.energy, self.both[:] = lowest, 0
-        return np.isfinite(energies) & (energies <= self.energy + tolerance)
+        return is_feasible & (costs <= self.energy + tolerance)
 
     def _spread(self, shots: PackedShots) -> PackedShots:
         """Without rows of no weight. Where gauges are drawn, a heavy row is split to get many."""
@@ -79,8 +83,8 @@ class Scores:
         states, flags = zip(*(self._decoded(n, shots) for n in range(len(self.valid))), strict=True)
         succeeds = valid = np.array(flags)
         if problem:
-            energies = np.array([packed_energies(problem, own) for own in states])
-            succeeds = self._add_energies(np.where(valid, energies, np.inf), weights)
+            costs = np.array([packed_costs(problem, own) for own in states])
+            succeeds = self._add_costs(np.where(valid, costs, np.inf), weights)
         elif self.goal:
             succeeds = valid & ~np.array([self._misses(own) for own in states])
         self.rows, self.shots = self.rows + len(weights), self.shots + weights.sum()

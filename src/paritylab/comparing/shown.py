@@ -27,9 +27,11 @@ def _mean(value: float, high: float) -> str:
     return f"{value:.5g}" + ("" if np.isnan(high) else f" ± {high - value:.2g}")
 
 
-def shown_table(table: pd.DataFrame) -> pd.DataFrame:
+def shown_table(table: pd.DataFrame, is_constrained: bool) -> pd.DataFrame:
     """Text, with the 95% intervals in brackets."""
     columns = {"valid": _with_interval(table, "valid", percent)}
+    if is_constrained:
+        columns["feasible"] = _with_interval(table, "feasible", percent)
     if "hit" in table:
         columns["hits"] = _with_interval(table, "hit", percent)
     columns["points from the best"] = _with_interval(table, "difference", _points)
@@ -43,8 +45,8 @@ def shown_table(table: pd.DataFrame) -> pd.DataFrame:
     return pd.DataFrame(columns, table.index)
 
 
-def as_text(table: pd.DataFrame) -> str:
-    shown = shown_table(table).reset_index()
+def as_text(table: pd.DataFrame, is_constrained: bool) -> str:
+    shown = shown_table(table, is_constrained).reset_index()
     rows = [list(shown.columns), *shown.to_numpy().tolist()]
     widths = [max(map(len, column)) for column in zip(*rows, strict=True)]
     return "\n".join("  ".join(map(str.ljust, row, widths)).rstrip() for row in rows)

@@ -1,5 +1,6 @@
 """What counts as a hit."""
 
+from collections.abc import Mapping
 from dataclasses import dataclass
 from numbers import Real
 from typing import Any
@@ -7,7 +8,9 @@ from typing import Any
 import numpy as np
 
 from paritylab.encodings.encoding import Encoding
-from paritylab.problems.ground import MAX_EXACT, ground_state
+from paritylab.problems.costs import objective_of_cost, state_cost
+from paritylab.problems.optimum import exact_optimum, is_enumerable
+from paritylab.problems.problem import Problem
 from paritylab.support.checks import finite_array, spin_array
 from paritylab.support.errors import InputError
 
@@ -16,9 +19,10 @@ EXACT, GIVEN, BEST_SEEN = "the exact optimum", "the given target", "the best obj
 
 @dataclass(frozen=True)
 class Goal:
-    """A hit reaches the ``energy``, or where there is no problem, the logical ``state``.
+    """A hit costs no more than ``energy``. Where there is no problem, a hit is the ``state``.
 
-    The energy is infinite if it is to be the lowest that any decoder finds.
+    The energy is infinite if it is to be the lowest that any decoder finds, or if no state is
+    feasible.
     """
 
     known_as: str
@@ -26,19 +30,33 @@ class Goal:
     state: np.ndarray | None = None
 
 
+def target_state(problem: Problem | None, K: int, target: Any) -> np.ndarray:
+    """Check a state of ±1 or the values of the variables, and return all K logical spins."""
+    if isinstance(target, Mapping):
+        if not problem:
+            raise InputError("a target that names variables needs their problem; give it too")
+        state = problem.spins_of("target", target)
+    else:
+        state = problem.user_spins("target", target) if problem else spin_array("target", target, K)
+    if state.ndim != 1:
+        raise InputError(f"target must be one logical state, not of shape {state.shape}; give one")
+    if not (problem and problem.model):
+        return state
+    if missed := problem.model.missed(state):
+        raise InputError(f"the target misses the constraint {missed[0][:40]}; give a feasible one")
+    return problem.model.with_best_slack(state)
+
+
 def goal_of(encoding: Encoding, target: Any) -> Goal | None:
-    """``target`` is an objective, a logical state, or None."""
+    """``target`` is an objective, a logical state, the values of the variables, or None."""
     problem = encoding.restricted_problem
     if target is None:
-        if problem and problem.K <= MAX_EXACT:
-            return Goal(EXACT, ground_state(problem).energy)
+        if problem and is_enumerable(problem):
+            return Goal(EXACT, exact_optimum(problem).cost)
         return Goal(BEST_SEEN) if problem else None
     if isinstance(target, Real):
         if not problem:
             raise InputError("a target that is a number is an objective; give the problem too")
-        objective = float(finite_array("target", float(target)))
-        return Goal(GIVEN, -objective if problem.maximize else objective)
-    state = spin_array("target", target, encoding.layout.K)
-    if state.ndim != 1:
-        raise InputError(f"target must be one logical state, not of shape {state.shape}; give one")
-    return Goal(GIVEN, float(problem.energy(state)) if problem else np.inf, state)
+        return Goal(GIVEN, objective_of_cost(problem, float(finite_array("target", float(target)))))
+    state = target_state(problem, encoding.layout.K, target)
+    return Goal(GIVEN, state_cost(problem, state) if problem else np.inf, state)

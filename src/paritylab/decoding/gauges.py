@@ -17,7 +17,7 @@ from paritylab.decoding.packed import PackedDecoder, PackedEstimate
 from paritylab.encodings.encoding import Encoding
 from paritylab.kernels.bits import pack
 from paritylab.kernels.planes import from_planes, to_planes
-from paritylab.problems.problem import Problem
+from paritylab.problems.gauge import gauged
 
 # A decoder that sees the problem is built anew for each gauge, so neighbouring readouts share one.
 _LEAST_GAUGES, _MOST_SHARING = 32, 256
@@ -35,14 +35,6 @@ def for_comparison(
     return _InRandomGauges(
         encoding, lambda own: decoder.build(own, may_lose, **options), decoder.takes_problem
     )
-
-
-def _gauged(problem: Problem, gauge: np.ndarray) -> Problem:
-    """It has the energy at Z ∘ gauge that the problem has at Z."""
-    rows, values = problem.term_arrays
-    terms = dict(zip(problem.terms, (values * rows.products(gauge)).tolist(), strict=True))
-    terms[()] = problem.offset
-    return Problem.over_spins(terms, problem.labels, problem.binary, problem.maximize)
 
 
 class _InRandomGauges(PackedDecoder):
@@ -71,7 +63,7 @@ class _InRandomGauges(PackedDecoder):
             parts = []
             for gauge, first in zip(gauges, range(0, count, sharing), strict=True):
                 rows = slice(first, first + sharing)
-                own = self._build(Encoding(layout, _gauged(self._problem, gauge)))
+                own = self._build(Encoding(layout, gauged(self._problem, gauge)))
                 gaps = None if lost is None else lost[rows]
                 parts.append(own.decode(words[rows] ^ flips[rows], gaps, physical))
             out = PackedEstimate(*map(np.concatenate, zip(*parts, strict=True)))

@@ -10,7 +10,7 @@ from paritylab.decoding.codes import Code, Needs
 from paritylab.encodings.encoding import Encoding
 from paritylab.kernels.bits import word_count
 from paritylab.kernels.planes import BLOCK, from_planes, to_planes
-from paritylab.problems.energy import packed_energies
+from paritylab.problems.costs import cost_tolerance, packed_costs
 from paritylab.problems.problem import checked_problem
 
 
@@ -97,10 +97,10 @@ class PackedDecoder:
         return out
 
     def energies(self, words: np.ndarray) -> np.ndarray:
-        """The logical energy after decoding; infinite where there is no state."""
+        """Decode, and give each state's cost. It is infinite where there is no feasible state."""
         _, logical, valid = self.decode(words, physical=False)
         energies, problem = np.full(len(words), np.inf), checked_problem(self.encoding.problem)
-        energies[valid] = packed_energies(problem, logical.compress(valid, axis=0))
+        energies[valid] = packed_costs(problem, logical.compress(valid, axis=0))
         return energies
 
     def is_valid(self, words: np.ndarray) -> np.ndarray:
@@ -108,5 +108,5 @@ class PackedDecoder:
 
     def reaches(self, energy: float) -> Callable[[np.ndarray], np.ndarray]:
         """Success is reaching the target's energy, since ground states can be degenerate."""
-        bar = energy + checked_problem(self.encoding.problem).tolerance
+        bar = energy + cost_tolerance(checked_problem(self.encoding.problem))
         return lambda words: self.energies(words) <= bar

@@ -111,7 +111,7 @@ class Layout:
         own = default_labels(named) if variables is None else _listed("variables", variables, "[]")
         check_size(len(own))
         self.variables, self.K = tuple(own), len(own)
-        self.term_rows = Rows.of(self._positions(named))
+        self.term_rows = Rows.of(self._positions(named, may_be_positions=variables is not None))
         self.signs = spin_array("signs", [1] * self.size if signs is None else signs).copy()
         if self.signs.shape != (self.size,):
             raise InputError(f"signs must be {self.size} times +1 or -1, one a physical spin")
@@ -193,11 +193,13 @@ class Layout:
         label = self.labels[spin]
         return f"spin {spin}" + ("" if label == spin else f" ({str(label)[:40]})")
 
-    def _positions(self, named: list[tuple[Hashable, ...]]) -> tuple[Term, ...]:
+    def _positions(
+        self, named: list[tuple[Hashable, ...]], may_be_positions: bool
+    ) -> tuple[Term, ...]:
         place: dict[Any, int] = {name: n for n, name in enumerate(self.variables)}
         if not self.K or len(place) < self.K:
             raise InputError("a layout needs at least one logical spin, and no two alike")
-        if all(is_index(variable) for term in named for variable in term):
+        if may_be_positions and all(is_index(variable) for term in named for variable in term):
             place = {n: n for n in range(self.K)}
         for spin, term in enumerate(named):
             if len(set(term)) < len(term) or not all(variable in place for variable in term):

@@ -1,14 +1,19 @@
 """Some logical spins as signed products of others: side conditions, or a way to read a state."""
 
 from collections.abc import Iterable, Mapping
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import lru_cache
 from typing import NamedTuple
 
 import numpy as np
 
+from paritylab.problems.constraints import parity_constraint
+from paritylab.problems.model import Model
 from paritylab.problems.problem import Problem
 from paritylab.problems.terms import Term, spin_terms
+from paritylab.support.errors import InputError
+
+_LONGEST_CONDITION = 12
 
 
 class Product(NamedTuple):
@@ -79,7 +84,25 @@ def _substituted(substitution: Substitution, problem: Problem) -> Problem:
     terms = [((), problem.offset), *problem.terms.items()]
     products = ((substitution.within(Product(1, term)), value) for term, value in terms)
     summed = spin_terms(((own.variables, own.sign * value) for own, value in products), False)
-    return Problem.over_spins(summed, problem.labels, problem.binary, problem.maximize)
+    result = Problem.over_spins(summed, problem.labels, problem.binary, problem.maximize)
+    if problem.model:
+        result.model = _with_conditions(problem.model, substitution)
+    return result
+
+
+def _with_conditions(model: Model, conditions: Substitution) -> Model:
+    """Add the side conditions on the user's bits to the model's constraints."""
+    constraints = dict.fromkeys(model.constraints)
+    for v, (sign, variables) in conditions.products.items():
+        bits = tuple(sorted((v, *variables)))
+        if len(bits) > _LONGEST_CONDITION:
+            raise InputError(
+                f"a side condition of the layout joins {len(bits)} variables, and with constraints "
+                f"the limit is {_LONGEST_CONDITION}; use a layout with shorter side conditions"
+            )
+        if bits[-1] < model.objective.K:
+            constraints[parity_constraint(bits, sign)] = None
+    return replace(model, constraints=tuple(constraints))
 
 
 NO_SUBSTITUTION = Substitution({})

@@ -9,7 +9,7 @@ import numpy as np
 from paritylab.kernels.jit import helper, kernel
 from paritylab.kernels.lanes import WIDTH, Pointer, load, pointer, popcount, shifted, splat, store
 
-_LOW_BITS = 11
+LOW_BITS = 11
 
 
 def lowest_state(
@@ -20,12 +20,12 @@ def lowest_state(
     A state is a number of at least two ``bits``. Term t is −1 where the state has an odd number
     of the bits of ``masks[t]``.
     """
-    return _search(masks, coefficients, bits, tolerance, np.empty(1 << min(bits, _LOW_BITS)))
+    return _search(masks, coefficients, bits, tolerance, np.empty(1 << min(bits, LOW_BITS)))
 
 
 @helper
 def _transform(values: Pointer, size: int) -> None:
-    """The transform over all but the lowest two bits, which ``_evaluate`` has already done."""
+    """The transform over all but the lowest two bits, which ``evaluate_block`` has already done."""
     half = WIDTH
     while half < size:
         for first in range(0, size, 2 * half):
@@ -37,7 +37,7 @@ def _transform(values: Pointer, size: int) -> None:
 
 
 @helper
-def _evaluate(
+def evaluate_block(
     masks: np.ndarray, coefficients: np.ndarray, first_state: int, values: Pointer, size: int
 ) -> None:
     for n in range(0, size, WIDTH):
@@ -53,9 +53,9 @@ def _evaluate(
 @kernel
 def fill_values(masks: np.ndarray, coefficients: np.ndarray, out: np.ndarray) -> None:
     """The polynomial's value on every state. ``out`` has a power of two entries, at least four."""
-    size = min(len(out), 1 << _LOW_BITS)
+    size = min(len(out), 1 << LOW_BITS)
     for high in range(0, len(out), size):
-        _evaluate(masks, coefficients, high, shifted(pointer(out), high), size)
+        evaluate_block(masks, coefficients, high, shifted(pointer(out), high), size)
 
 
 @kernel
@@ -65,7 +65,7 @@ def _search(
     values, size = pointer(work), len(work)
     lowest, state, count = np.inf, 0, 0
     for high in range(0, 1 << bits, size):
-        _evaluate(masks, coefficients, high, values, size)
+        evaluate_block(masks, coefficients, high, values, size)
         near = 0
         for n in range(size):
             near += values[n] <= lowest + tolerance

@@ -1,138 +1,156 @@
-"""Turn linear constraints on bits into penalties, so that the best state meets them if any does.
+"""Turn constraints into penalties, so that an Ising problem stands for a constrained one.
 
-A constraint is scaled to whole numbers, so that it can only be missed by 1 or more. Its penalty is
-the square of that miss, with slack bits to take up the room that an inequality leaves. The weight
-of the penalties exceeds all that the objective can gain.
+The penalty of a constraint in whole numbers is the square of the amount by which a state misses it.
+Slack bits take up the room that an inequality leaves. By default the weight of the penalties
+exceeds all that the objective can gain, so the ground state is feasible if any state is.
 """
 
 import math
-from collections.abc import Hashable, Iterator, Mapping, Sequence
-from fractions import Fraction
-from itertools import count, islice
+from collections import defaultdict
+from collections.abc import Hashable, Iterable, Mapping, Sequence
+from itertools import combinations, combinations_with_replacement, count, islice
 
 import numpy as np
 
-from paritylab.problems.constraints import Constraint
-from paritylab.problems.problem import MAX_VARIABLES, Problem, checked_problem
+from paritylab.problems.constraints import Constraint, bit_of, product_of
+from paritylab.problems.model import Model, Penalty, Variable, slack_weights
+from paritylab.problems.problem import Problem
 from paritylab.problems.quadratic import Quadratic
+from paritylab.problems.terms import MAX_TERMS, MAX_VARIABLES, Term
 from paritylab.support.errors import InputError
 
-_LARGEST_SUM, _FINEST_FRACTION = 10**9, 10**6
 MAX_PRODUCTS = 10**8
 
 
-def _fraction(value: float) -> Fraction:
-    """0.1 is a tenth, and 0.3333333333333333 a third."""
-    near = Fraction(value).limit_denominator(_FINEST_FRACTION)
-    return near if abs(near - value) <= 1e-14 * abs(value) else Fraction(value)
+class BitPolynomial:
+    """A sum of products of literals. Products of up to two plain bits are kept in a matrix."""
+
+    def __init__(self, labels: Sequence[Hashable], terms: Mapping[Term, float]) -> None:
+        self.quadratic = Quadratic(labels, binary=True)
+        self.others: dict[Term, float] = defaultdict(float)
+        self._expanded = 0
+        for product, value in terms.items():
+            self.add(product, value)
+
+    def add(self, product: Term, value: float) -> None:
+        if not product:
+            self.quadratic.offset += value
+        elif len(product) <= 2 and min(product) >= 0:
+            self.quadratic.add(product[0], product[-1], value)
+        else:
+            self._expanded += 0 if product in self.others else 2 ** len(product)
+            self.others[product] += value
+        if self._expanded > MAX_TERMS:
+            raise InputError(
+                f"over spins it would pass the limit of {MAX_TERMS:,} terms, since a product of n "
+                "bits has 2^n; use shorter products and clauses"
+            )
+
+    def span(self) -> float:
+        """Bound the difference between the values of any two states."""
+        dense = np.abs(self.quadratic.linear).sum() + np.abs(self.quadratic.pairs).sum() / 2
+        return float(dense) + sum(map(abs, self.others.values()))
+
+    def problem(self, maximize: bool, binary: bool) -> Problem:
+        self.quadratic.maximize = maximize
+        problem = self.quadratic.problem()
+        if not self.others and binary:
+            return problem
+        sign = -1 if maximize else 1
+        terms = defaultdict(float, {(): problem.offset, **problem.terms})
+        for term, value in product_terms(self.others.items()).items():
+            terms[term] += sign * value
+        return Problem.over_spins(terms, problem.labels, binary, maximize)
 
 
-def whole_constraint(
-    name: str, weights: Mapping[int, float], low: float, high: float
-) -> Constraint | None:
-    """With the tightest bounds in whole numbers, or None if every state meets it."""
-    exact = {variable: _fraction(value) for variable, value in weights.items() if value}
-    common = math.lcm(*(value.denominator for value in exact.values()))
-    scale = Fraction(common, math.gcd(*(int(value * common) for value in exact.values())) or 1)
-    whole = [int(value * scale) for value in exact.values()]
-    if sum(map(abs, whole)) > _LARGEST_SUM:
+def product_terms(products: Iterable[tuple[Sequence[int], float]]) -> dict[Term, float]:
+    """Expand a sum of products of literals over spins. A bit is (1 − Z)/2."""
+    terms: dict[Term, float] = defaultdict(float)
+    for literals, value in products:
+        signs = {bit_of(literal): -1 if literal >= 0 else 1 for literal in literals}
+        share = value / 2 ** len(signs)
+        for order in range(len(signs) + 1):
+            for term in combinations(sorted(signs), order):
+                terms[term] += share * math.prod(map(signs.__getitem__, term))
+    return terms
+
+
+def placed_penalties(rows: Iterable[Constraint], first_slack: int) -> tuple[Penalty, ...]:
+    """Give each row the next free slack bits."""
+    places = count(first_slack)
+    return tuple(Penalty(row, tuple(islice(places, len(slack_weights(row))))) for row in rows)
+
+
+def add_penalty(total: BitPolynomial, penalty: Penalty, weight: float) -> None:
+    """Add weight·(t − a)(t − b), where t is the activity minus the slack.
+
+    That is zero at t = a and at t = b, and at least the weight at any other whole number.
+    """
+    row, slack = penalty
+    products = [*row.products, *((bit,) for bit in slack)]
+    w = np.array([*row.weights, *(-size for size in slack_weights(row))], float)
+    a, b = row.low, row.low if slack else row.high
+    total.add((), weight * a * b)
+    if row.is_linear:
+        bits = [product[0] for product in products]
+        total.quadratic.pairs[np.ix_(bits, bits)] += 2 * weight * (np.outer(w, w) - np.diag(w * w))
+        total.quadratic.linear[bits] += weight * w * (w - a - b)
+        return
+    for i, j in combinations_with_replacement(range(len(products)), 2):
+        if product := product_of(products[i] + products[j]):
+            total.add(product, weight * w[i] * (w[i] - a - b if i == j else 2 * w[j]))
+
+
+def default_weight(objective: BitPolynomial) -> float:
+    """Take the smallest power of two that exceeds all that the objective can gain."""
+    return 2.0 ** math.frexp(objective.span() or 0.5)[1]
+
+
+def _check_size(bits: int, slack: int, penalties: Sequence[Penalty]) -> None:
+    if bits + slack > MAX_VARIABLES:
         raise InputError(
-            f"in whole numbers, the coefficients of the constraint {name[:40]} add up to more than "
-            f"{_LARGEST_SUM:,}; round them to fewer digits"
+            f"with {slack:,} slack bits for its inequalities it has {bits + slack:,} variables, "
+            f"past the limit of {MAX_VARIABLES}; use a smaller problem"
         )
-    least, most = sum(w for w in whole if w < 0), sum(w for w in whole if w > 0)
-    low, high = (min(max(bound, -1e300), 1e300) for bound in (low, high))
-    lowest = max(least, math.ceil(_fraction(low) * scale))
-    highest = min(most, math.floor(_fraction(high) * scale))
-    if lowest > highest:
-        raise InputError(f"no bits can meet the constraint {name[:40]}; correct it")
-    is_idle = (lowest, highest) == (least, most)
-    return None if is_idle else Constraint(name, tuple(exact), tuple(whole), lowest, highest)
-
-
-def _slack_weights(constraint: Constraint) -> list[int]:
-    """Their sums are the numbers from 0 to the room. A room of 1 needs no slack."""
-    room = constraint.high - constraint.low
-    powers = [1 << n for n in range(room.bit_length() - 1)]
-    return [*powers, room - sum(powers)] if room > 1 else []
-
-
-def _slack_labels(taken: Sequence[Hashable]) -> Iterator[str]:
-    known = set(taken)
-    return (label for n in count() if (label := f"slack{n}") not in known)
-
-
-def penalised(objective: Quadratic, constraints: Sequence[Constraint]) -> Problem:
-    """The problem of an objective over bits, whose own variables are followed by the slack."""
-    slacks, own = list(map(_slack_weights, constraints)), len(objective.labels)
-    more = sum(map(len, slacks))
-    if own + more > MAX_VARIABLES:
-        raise InputError(
-            f"with {more:,} slack bits for its inequalities it has {own + more:,} variables, past "
-            f"the limit of {MAX_VARIABLES}; use a smaller problem"
-        )
-    sizes = (len(c.variables) + len(slack) for c, slack in zip(constraints, slacks, strict=True))
-    if sum(size**2 for size in sizes) > MAX_PRODUCTS:
+    if sum((len(row.products) + len(own)) ** 2 for row, own in penalties) > MAX_PRODUCTS:
         raise InputError(
             f"squared, its constraints pass the limit of {MAX_PRODUCTS:,} products; use fewer"
         )
-    labels = [*objective.labels, *islice(_slack_labels(objective.labels), more)]
-    total = Quadratic(labels, True, objective.offset, objective.maximize)
-    total.linear[:own], total.pairs[:own, :own] = objective.linear, objective.pairs
-    span = np.abs(objective.linear).sum() + np.abs(objective.pairs).sum() / 2
-    alone, weight = total.problem(), 2.0 ** math.frexp(span or 0.5)[1]
-    _add_penalties(total, constraints, [-weight if total.maximize else weight] * len(constraints))
-    problem = total.problem()
-    problem.constraints, problem.slack = tuple(constraints), more
-    problem.without_penalties = alone if constraints else None
-    return problem
 
 
-def _with_places(constraints: Sequence[Constraint], K: int) -> Iterator[tuple[Constraint, range]]:
-    """Each constraint, and where its slack bits are among all K."""
-    start = K - sum(len(_slack_weights(constraint)) for constraint in constraints)
-    for constraint in constraints:
-        places = range(start, start + len(_slack_weights(constraint)))
-        yield constraint, places
-        start = places.stop
+def penalised(
+    labels: Sequence[Hashable],
+    variables: Sequence[Variable],
+    objective: Mapping[Term, float],
+    constraints: Sequence[tuple[Constraint, Constraint]],
+    maximize: bool,
+    weight: float | None,
+) -> Problem:
+    """Build the Problem of an objective over the bits that have these labels.
 
-
-def _add_penalties(
-    total: Quadratic, constraints: Sequence[Constraint], weights: list[float]
-) -> None:
-    placed = _with_places(constraints, len(total.labels))
-    for (constraint, slack), weight in zip(placed, weights, strict=True):
-        places = [*constraint.variables, *slack]
-        w = np.array([*constraint.weights, *(-s for s in _slack_weights(constraint))], float)
-        # With t = Σ w·bit, (t − a)(t − b) is zero at t = a and t = b, and else at least 1.
-        a, b = constraint.low, constraint.low if slack else constraint.high
-        total.pairs[np.ix_(places, places)] += 2 * weight * (np.outer(w, w) - np.diag(w * w))
-        total.linear[places] += weight * w * (w - a - b)
-        total.offset += weight * a * b
-
-
-def softened(problem: Problem, strength: float) -> Problem:
-    """With weaker penalties, which a search can cross. Its best state need not be feasible.
-
-    At a ``strength`` of 1, to miss a constraint by a typical weight costs a typical flip's gain.
+    Each constraint comes with its form in whole numbers.
     """
-    total = Quadratic.energy_of(checked_problem(problem.without_penalties))
-    gains = np.hypot(total.linear, np.linalg.norm(total.pairs, axis=1))
-    gain = float(gains[gains > 0].mean()) if gains.any() else 1.0
-    weights = [
-        strength * gain / float(np.square(c.weights, dtype=float).mean())
-        for c in problem.constraints
-    ]
-    _add_penalties(total, problem.constraints, weights)
-    return total.problem()
+    penalties = placed_penalties((row for _, row in constraints), len(labels))
+    slack = sum(len(penalty.slack) for penalty in penalties)
+    _check_size(len(labels), slack, penalties)
+    # A model whose variables are all spins keeps that vartype.
+    binary = not all(variable.weights == (-2,) for variable in variables)
+    alone = BitPolynomial(labels, objective)
+    if not constraints and [variable.label for variable in variables] == list(labels):
+        return alone.problem(maximize, binary)
 
-
-def with_best_slack(problem: Problem, states: np.ndarray) -> np.ndarray:
-    """The states (n, K), with the slack bits that make their penalties least."""
-    bits = problem.own_values(states).astype(np.int64)
-    for constraint, slack in _with_places(problem.constraints, problem.K):
-        left = bits[:, list(constraint.variables)] @ constraint.weights - constraint.low
-        for weight, place in sorted(zip(_slack_weights(constraint), slack, strict=True))[::-1]:
-            bits[:, place] = left >= weight
-            left -= weight * bits[:, place]
-    return (1 - 2 * bits).astype(np.int8)
+    taken = {*labels, *(variable.label for variable in variables)}
+    free_labels = (label for n in count() if (label := f"slack{n}") not in taken)
+    total = BitPolynomial([*labels, *islice(free_labels, slack)], objective)
+    weight = default_weight(alone) if weight is None else weight
+    with np.errstate(over="ignore", invalid="ignore"):
+        for penalty in penalties:
+            add_penalty(total, penalty, -weight if maximize else weight)
+        if not total.span() < 1e290:
+            raise InputError(
+                "the penalties are so large that energies overflow; lower their weight"
+            )
+    problem = total.problem(maximize, binary)
+    stated = tuple(constraint for constraint, _ in constraints)
+    problem.model = Model(alone.problem(maximize, binary), tuple(variables), stated, penalties)
+    return problem

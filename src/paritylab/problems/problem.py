@@ -10,13 +10,19 @@ from numpy.typing import ArrayLike
 
 from paritylab.problems.constraints import Constraint
 from paritylab.problems.foreign import is_operator, operator_terms, own_vartype
-from paritylab.problems.terms import Rows, Term, checked_terms, default_labels, spin_terms
+from paritylab.problems.model import Model, Variable
+from paritylab.problems.terms import (
+    MAX_VARIABLES,
+    Rows,
+    Term,
+    checked_terms,
+    default_labels,
+    spin_terms,
+)
 from paritylab.support.checks import finite_array, one_of, spin_array, whole
 from paritylab.support.digest import short_hash
 from paritylab.support.errors import InputError
 from paritylab.support.printing import counted
-
-MAX_VARIABLES = 2048
 
 
 def check_size(count: int) -> None:
@@ -67,10 +73,8 @@ class Problem:
         self.binary, self.maximize = bool(binary), bool(maximize)
         self.J.flags.writeable = self.h.flags.writeable = False
         self.higher: Mapping[Term, float] = {}  # The terms of three or more spins.
-        # Constraints whose penalties are among the terms, and how many of the last bits are slack.
-        self.constraints: tuple[Constraint, ...] = ()
-        self.slack = 0
-        self.without_penalties: Problem | None = None
+        # The user's own model, if the terms include penalties or some bits form an integer.
+        self.model: Model | None = None
 
     @classmethod
     def from_terms(
@@ -83,9 +87,11 @@ class Problem:
     ) -> "Problem":
         """A polynomial of any order. Each key holds the variables of a term, and () the constant.
 
-        The variables are positions from 0, or names, whose order ``labels`` may give. They are
-        spins, or with ``vartype="binary"`` bits. A dimod BinaryPolynomial and the types of qubovert
-        bring their own vartype. A SparsePauliOp of I and Z is over spins, one for each qubit.
+        The variables are positions from 0, or names, whose order ``labels`` may give. If a number
+        is past the limit of 2,048 variables, as a chip's qubit numbers can be, all the numbers are
+        taken as names. The variables are spins, or with ``vartype="binary"`` bits. A dimod
+        BinaryPolynomial and the types of qubovert bring their own vartype. A SparsePauliOp of I and
+        Z is over spins, one for each qubit.
 
         >>> problem = pl.Problem.from_terms({(0, 1, 2): -1.0, (0, 3): 0.5, (1,): 2.0, (): 7.0})
         >>> float(problem.energy([1, -1, -1, -1]))
@@ -156,7 +162,7 @@ class Problem:
         return cls(J + J.T, generator.uniform(-0.25, 0.25, K) if fields else None)
 
     def energy(self, Z: ArrayLike) -> np.ndarray:
-        """The energy of spins (..., K), with shape (...)."""
+        """The energy of spins (..., K), with shape (...). It includes any penalties."""
         signs = spin_array("Z", Z, self.K)
         spins = signs.astype(np.float64)
         energies = ((spins @ self.J / 2 + self.h) * spins).sum(axis=-1) + self.offset
@@ -165,28 +171,133 @@ class Problem:
         return energies
 
     def objective(self, Z: ArrayLike) -> np.ndarray:
-        """The value of spins (..., K) in the problem's own direction of optimisation."""
-        return 0.0 - self.energy(Z) if self.maximize else self.energy(Z)
+        """Evaluate the user's objective, without penalties, whether or not a state is feasible.
+
+        Parameters
+        ----------
+        Z
+            States of ±1, with shape (..., K). Slack bits are ignored, and may be left out.
+
+        Returns
+        -------
+        numpy.ndarray
+            The values (...), in the problem's own direction of optimisation.
+
+        Examples
+        --------
+        >>> float(pl.Problem([[0, 1], [1, 0]], maximize=True).objective([1, -1]))
+        1.0
+        """
+        energies = self.without_penalties.energy(self.user_spins("Z", Z))
+        return 0.0 - energies if self.maximize else energies
 
     def assignment(self, Z: ArrayLike) -> dict[Hashable, int]:
-        """One state (K,) in the problem's own labels and values, without any slack bits."""
-        values = self.own_values(spin_array("Z", Z, self.K))
-        return dict(zip(self.labels[: self.K - self.slack], values.tolist(), strict=False))
+        """Give the values of the user's variables in one state.
+
+        Parameters
+        ----------
+        Z
+            One state of ±1, with shape (K,). Slack bits are ignored, and may be left out.
+
+        Returns
+        -------
+        dict
+            The value of each variable by its label: a spin, a bit or an integer.
+
+        Examples
+        --------
+        >>> pl.Problem([[0, 1], [1, 0]], labels="ab", binary=True).assignment([1, -1])
+        {'a': 0, 'b': 1}
+        """
+        values = self.variable_values(self.user_spins("Z", Z))
+        return {label: value.tolist() for label, value in values.items()}
 
     def feasible(self, Z: ArrayLike) -> np.ndarray:
-        """Whether spins (..., K) meet every constraint, with shape (...). Only LP files have any.
+        """Check states against the constraints, which they may miss by a tolerance of 10⁻⁶.
 
+        Parameters
+        ----------
+        Z
+            States of ±1, with shape (..., K). Slack bits are ignored, and may be left out.
+
+        Returns
+        -------
+        numpy.ndarray
+            Booleans (...). Every state of a problem without constraints is feasible.
+
+        Examples
+        --------
         >>> pl.Problem.random(2).feasible([[1, 1], [1, -1]]).tolist()
         [True, True]
         """
-        bits = self.own_values(spin_array("Z", Z, self.K))
-        meets = np.ones(bits.shape[:-1], np.bool_)
-        for constraint in self.constraints:
-            meets &= constraint.holds(bits)
-        return meets
+        spins = self.user_spins("Z", Z)
+        if self.model is None:
+            return np.ones(spins.shape[:-1], np.bool_)
+        return np.asarray(self.model.violation(spins) == 0)
+
+    @property
+    def without_penalties(self) -> "Problem":
+        """The objective alone, as a problem over the spins that are no slack bits."""
+        return self.model.objective if self.model else self
+
+    @property
+    def constraints(self) -> tuple[Constraint, ...]:
+        return self.model.constraints if self.model else ()
+
+    @property
+    def slack(self) -> int:
+        """The number of slack bits. They are the last spins."""
+        return self.K - self.without_penalties.K
+
+    def user_spins(self, name: str, Z: ArrayLike) -> np.ndarray:
+        """Check the argument of this name, and drop its slack bits if it has them."""
+        count, spins = self.K - self.slack, spin_array(name, Z)
+        if spins.shape[-1] not in (count, self.K):
+            needed = f"{count}, or {self.K} with the slack bits," if self.slack else self.K
+            raise InputError(
+                f"{name} has {spins.shape[-1]} spins on its last axis; {needed} are needed"
+            )
+        return spins[..., :count]
+
+    def spins_of(self, name: str, assignment: Mapping[Any, Any]) -> np.ndarray:
+        """Turn the values of the user's variables into spins, without slack bits.
+
+        A variable may be given by its label, or by that label as text.
+        """
+        plain = (0, (1,)) if self.binary else (1, (-2,))
+        variables = (
+            self.model.variables
+            if self.model
+            else [Variable(label, plain[0], (n,), plain[1]) for n, label in enumerate(self.labels)]
+        )
+        spins = np.ones(self.K - self.slack, np.int8)
+        for variable in variables:
+            value = assignment.get(variable.label, assignment.get(str(variable.label)))
+            if not variable.write(value, spins):
+                low, high = sorted([variable.base, variable.base + sum(variable.weights)])
+                raise InputError(
+                    f"{name} needs a value from {low} to {high} that the variable "
+                    f"{str(variable.label)[:40]} can take, not {value!r}; give one"
+                )
+        known = {key for own in variables for key in (own.label, str(own.label))}
+        if unknown := [key for key in assignment if key not in known]:
+            raise InputError(f"{name} has {unknown[0]!r}, which is no variable; leave it out")
+        return spins
+
+    def variable_values(self, spins: np.ndarray) -> dict[Hashable, np.ndarray]:
+        """Compute the value (...) of each of the user's variables in the states (..., K)."""
+        if self.model:
+            return self.model.values(spins)
+        return dict(zip(self.labels, np.moveaxis(self.own_values(spins), -1, 0), strict=True))
+
+    def columns(self, spins: np.ndarray) -> dict[Hashable, np.ndarray]:
+        """Tabulate states (n, K): the user's variables, then the bits of integers and the slack."""
+        bits = dict(zip(self.labels, self.own_values(spins).T, strict=True))
+        values = self.variable_values(spins)
+        return values | {label: own for label, own in bits.items() if label not in values}
 
     def own_values(self, spins: np.ndarray) -> np.ndarray:
-        """Spins as the values of the problem's own variables."""
+        """Turn spins into bits, if the problem is binary."""
         return (1 - spins) // 2 if self.binary else spins
 
     @cached_property
@@ -235,7 +346,12 @@ class Problem:
         couplings = counted(int(np.count_nonzero(self.J)) // 2, "coupling")
         fields = counted(int(np.count_nonzero(self.h)), "field")
         higher = f"{counted(len(self.higher), 'higher term')}, " if self.higher else ""
-        return f"<Problem: {direction} over {variables}, with {higher}{couplings} and {fields}>"
+        text = f"{direction} over {variables}, with {higher}{couplings} and {fields}"
+        if self.constraints:
+            constraints = counted(len(self.constraints), "constraint")
+            text += f"; these include {counted(self.slack, 'slack bit')} and the penalties of "
+            text += constraints
+        return f"<Problem: {text}>"
 
 
 def _couplings(values: ArrayLike) -> np.ndarray:
@@ -257,8 +373,8 @@ def _couplings(values: ArrayLike) -> np.ndarray:
 
 
 _CONVERSIONS = {
-    "dimod": "convert a BQM with paritylab.ocean.from_bqm(bqm), or a BinaryPolynomial with "
-    "paritylab.Problem.from_terms",
+    "dimod": "convert a BQM with paritylab.ocean.from_bqm(bqm), a CQM with "
+    "paritylab.ocean.from_cqm(cqm), or a BinaryPolynomial with paritylab.Problem.from_terms",
     "networkx": "for its largest cut, pass Problem(A / 2, offset=-A.sum() / 4, maximize=True) with "
     "A = networkx.to_numpy_array(graph), or save it with networkx.write_edgelist for read_problem",
     "qiskit": "convert a SparsePauliOp with paritylab.Problem.from_terms",

@@ -13,6 +13,7 @@ from numpy.typing import ArrayLike
 from paritylab.support.errors import InputError
 
 Term = tuple[int, ...]
+MAX_VARIABLES = 2048
 MAX_TERMS = 2_200_000
 
 
@@ -107,12 +108,17 @@ def variables_in(term: Any, what: str) -> tuple[Hashable, ...]:
 
 
 def default_labels(terms: Iterable[tuple[Hashable, ...]]) -> Sequence[Hashable]:
-    """Whole numbers are positions, so those below the largest exist too. Names keep their order."""
+    """List the variables. Names keep their order.
+
+    Whole numbers are positions, so the numbers below the largest exist too. Numbers that are too
+    large to be positions, such as the qubits of a chip, are names.
+    """
     labels: list[Any] = in_order(chain.from_iterable(terms))
     if labels and is_index(labels[0]) and all(map(is_index, labels)):
         if labels[0] < 0:
             raise InputError(f"the variable {labels[0]} is negative; count them from 0")
-        return range(min(labels[-1], 2**62) + 1)
+        if labels[-1] < MAX_VARIABLES:
+            return range(labels[-1] + 1)
     return labels
 
 

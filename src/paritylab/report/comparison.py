@@ -35,7 +35,8 @@ def comparison_page(
     return environment.from_string(_TEMPLATE.read_text("utf-8")).render(
         source=source,
         conclusions=list(comparison.conclusions()),
-        table=shown_table(comparison.table),
+        table=shown_table(comparison.table, comparison.is_constrained),
+        is_constrained=comparison.is_constrained,
         has_control=CONTROL in comparison.table.index,
         bars=_picture(lambda: decoder_bars(comparison.table, comparison.measure, CONTROL)),
         errors=_picture(errors),

@@ -9,7 +9,6 @@ from paritylab.annealing.thermal import Thermal
 from paritylab.encodings.replicas import unencoded
 from paritylab.kernels.bits import unpack
 from paritylab.problems.descent import descend
-from paritylab.problems.penalties import softened, with_best_slack
 from paritylab.problems.problem import Problem
 from paritylab.problems.scaling import normalised
 
@@ -17,7 +16,6 @@ from paritylab.problems.scaling import normalised
 # Slow anneals do best on most problems, but on some all of them end in the same wrong valley.
 _RUNS = ((32, 1, 10), (256, 1 / 8, 5))
 _TERMS_VISITED = 6e8, 5e9  # By a slow read, at least and at most.
-_STRENGTHS = (0.1, 0.3, 1, 3, 10, 30)
 
 
 def _cooling(problem: Problem, cold: float) -> Curves:
@@ -32,25 +30,14 @@ def _cooling(problem: Problem, cold: float) -> Curves:
 
 
 def annealed_states(problem: Problem, seed: int) -> np.ndarray:
-    """The ends (n, K) of anneals from random states. A scaled problem gives the same ones.
-
-    Penalties that are sure to hold freeze an anneal early, so weaker ones are tried too.
-    """
-    if not problem.without_penalties:
-        return _annealed(problem, seed, 1)
-    softer = (softened(problem, strength) for strength in _STRENGTHS)
-    ends = [_annealed(own, seed, 2 / len(_STRENGTHS)) for own in (problem, *softer)]
-    return descend(problem, with_best_slack(problem, np.concatenate(ends)))
-
-
-def _annealed(problem: Problem, seed: int, effort: float) -> np.ndarray:
+    """Give the ends (n, K) of anneals from random states. A scaled problem gives the same ones."""
     scaled = normalised(problem)
     if not scaled.term_arrays[1].any():
         return np.ones((1, problem.K), np.int8)
     lengths = scaled.term_arrays[0].lengths
     a_sweep = np.where(lengths > 2, lengths * (lengths + 2), lengths).sum() + 25 * problem.K
     budget = np.clip(4000 * a_sweep, *_TERMS_VISITED)
-    sweeps = int(np.clip(budget / a_sweep, 100, max(500, 3 * problem.K**2)) * effort)
+    sweeps = int(np.clip(budget / a_sweep, 100, max(500, 3 * problem.K**2)))
     hamiltonian = unencoded(scaled).hamiltonian
     words: list[np.ndarray] = []
     for reads, share, cold in _RUNS:

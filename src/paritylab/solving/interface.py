@@ -10,12 +10,15 @@ from paritylab.encodings.fitting import given_layout
 from paritylab.encodings.layout import Layout
 from paritylab.encodings.triangle import MIN_NODES, fits_triangle
 from paritylab.kernels.bits import pack
+from paritylab.problems.costs import cost_tolerance, state_cost
 from paritylab.problems.descent import descend
 from paritylab.problems.energy import term_energies
-from paritylab.problems.ground import MAX_EXACT, ground_state, is_quick_to_enumerate
+from paritylab.problems.ground import MAX_EXACT
+from paritylab.problems.optimum import exact_optimum, is_enumerable, is_quick_to_solve
 from paritylab.problems.problem import Problem, checked_problem
 from paritylab.sampling.chains import Sampler
 from paritylab.solving import finish
+from paritylab.solving.constrained import searched_states
 from paritylab.solving.searches import READOUTS_AT_ONCE, EncodedSearch, LayoutSearch, TriangleSearch
 from paritylab.support.checks import weight, whole
 from paritylab.support.errors import InputError
@@ -38,7 +41,8 @@ class Solution:
     It has an ``objective``, an ``assignment``, and the same as ``spins``. It is ``proven`` optimal
     if every state was tried, and ``feasible`` if it meets all constraints. ``decoded_objective`` is
     what decoding alone reached, from so many ``readouts`` at ``beta`` and ``gamma``, which are on
-    the paper's scale. ``states`` holds every state that was found, the best first.
+    the paper's scale. ``decoded_feasible`` says whether that state meets all constraints.
+    ``states`` holds every state that was found, the best first. No objective includes a penalty.
 
     >>> pl.solve(pl.Problem([[0, 1], [1, 0]], labels="ab")).assignment
     {'a': 1, 'b': -1}
@@ -54,6 +58,7 @@ class Solution:
     states: np.ndarray  # One for each readout and each anneal, the best first.
     proven: bool = False
     feasible: bool = True
+    decoded_feasible: bool = True
 
     def __repr__(self) -> str:
         values = [f"{label}={value}" for label, value in self.assignment.items()]
@@ -73,10 +78,19 @@ def _search_for(problem: Problem, layout: Layout | str | None) -> EncodedSearch:
 
 
 def _ranked(problem: Problem, states: np.ndarray) -> np.ndarray:
-    """The lowest first. Equal energies keep their order, whatever their rounding."""
-    states = states if problem.has_fields or problem.higher else states * states[:, :1]
-    energies = term_energies(problem, pack(states))
-    return states[np.argsort(energies.clip(energies.min() + problem.tolerance), kind="stable")]
+    """Put the best state first. Equal objectives keep their order, whatever their rounding.
+
+    Feasible states come before the others, which are in the order of their violation.
+    """
+    if problem.model:
+        states = problem.model.with_best_slack(states)
+    elif not (problem.has_fields or problem.higher):
+        states = states * states[:, :1]
+    objective = problem.without_penalties
+    energies = term_energies(objective, pack(states[:, : objective.K]))
+    violations = problem.model.violation(states) if problem.model else np.zeros(len(states))
+    lowest = energies[violations == violations.min()].min()
+    return states[np.lexsort([energies.clip(lowest + objective.tolerance), violations])]
 
 
 def _pilot_points(
@@ -109,7 +123,8 @@ def _sampled(
     total, found = (len(pilots) + batches) * READOUTS_AT_ONCE, []
 
     def run(sampler: Sampler, number: int, purpose: str) -> np.ndarray:
-        found.append(search.batch(sampler, seed, number, purpose))
+        states = search.batch(sampler, seed, number, purpose)
+        found.append(problem.model.with_best_slack(states) if problem.model else states)
         if progress:
             progress(len(found) * READOUTS_AT_ONCE, total)
         return found[-1]
@@ -131,19 +146,31 @@ def _finished(
     problem: Problem, states: np.ndarray, seed: int, polish: bool, exact: bool
 ) -> np.ndarray:
     """With the states that the finishing steps add. Each step runs only if it can still help."""
-    ground = ground_state(problem) if exact else None
+    optimum = exact_optimum(problem) if exact else None
 
     def can_improve() -> bool:
-        return not ground or float(problem.energy(states[0])) > ground.energy + problem.tolerance
+        return not optimum or state_cost(problem, states[0]) > optimum.cost + cost_tolerance(
+            problem
+        )
 
     if polish:
-        states[:_MOST_DESCENTS] = descend(problem, states[:_MOST_DESCENTS])
+        decoded = states[:_MOST_DESCENTS]
+        descended = descend(problem, decoded)
+        # Under weak penalties, a descent can leave the feasible states.
+        is_harmless = problem.feasible(descended) | ~problem.feasible(decoded)
+        decoded[is_harmless] = descended[is_harmless]
         states = _ranked(problem, states)
     if polish and can_improve():
-        states = _ranked(problem, np.concatenate([states, finish.annealed_states(problem, seed)]))
-    if ground and can_improve():
-        states = np.concatenate([ground.spins[None], states])
+        states = _ranked(problem, np.concatenate([states, _annealed(problem, seed)]))
+    if optimum and can_improve():
+        states = np.concatenate([optimum.spins[None], states])
     return states
+
+
+def _annealed(problem: Problem, seed: int) -> np.ndarray:
+    if problem.model and problem.constraints:
+        return searched_states(problem.model, seed)
+    return finish.annealed_states(problem, seed)
 
 
 def solve(
@@ -165,6 +192,10 @@ def solve(
     about a second, that is done too, and the answer is ``proven``. ``exact=True`` asks for it up
     to 32 variables, and ``exact=False`` never does it.
 
+    For a problem with constraints, the anneals use moves that keep a state feasible, and the slack
+    bits are set exactly. A feasible state always ranks above an infeasible one, and slack bits do
+    not count towards the 32 variables.
+
     The encoding is the ``layout``, or else the triangle, or a derived layout for a problem that the
     triangle cannot hold. A pilot chooses whichever of ``beta`` and ``gamma`` is not given, by the
     decoded energies alone. ``progress`` is called with the readouts done and their total.
@@ -177,13 +208,13 @@ def solve(
     )
     wanted = None if readouts is None else whole("readouts", readouts, 1, MAX_READOUTS)
     seed, K = whole("seed", seed, 0), checked_problem(problem).K
-    if exact and K > MAX_EXACT:
+    if exact and not is_enumerable(problem):
         raise InputError(
-            f"trying every state stops at {MAX_EXACT} variables, and this problem has {K}; leave "
-            "--exact out, for the best state that a search finds"
+            f"trying every state stops at {MAX_EXACT} variables, and this problem has "
+            f"{K - problem.slack}; leave --exact out, for the best state that a search finds"
         )
     if layout is None and K + problem.has_fields < MIN_NODES:  # Solved at a glance.
-        states = np.tile(ground_state(problem).spins, (wanted or READOUTS_AT_ONCE, 1))
+        states = np.tile(exact_optimum(problem).spins, (wanted or READOUTS_AT_ONCE, 1))
         return _solution(problem, states, states[0], (None, None), 0, proven=True)
 
     search = _search_for(problem, layout)
@@ -193,7 +224,7 @@ def solve(
         len(states),
         search.encoding.layout.decoding_map.on_spins,
     )
-    proven = bool(polish and is_quick_to_enumerate(search.problem) if exact is None else exact)
+    proven = bool(polish and is_quick_to_solve(search.problem) if exact is None else exact)
     states = _finished(search.problem, states, seed, polish, proven)
     return _solution(problem, read(states), read(decoded), point, total, proven)
 
@@ -208,4 +239,5 @@ def _solution(
 ) -> Solution:
     best, before = states[0], float(problem.objective(decoded))
     answer = float(problem.objective(best)), problem.assignment(best), best
-    return Solution(*answer, before, *point, readouts, states, proven, bool(problem.feasible(best)))
+    feasible = bool(problem.feasible(best)), bool(problem.feasible(decoded))
+    return Solution(*answer, before, *point, readouts, states, proven, *feasible)

@@ -5,8 +5,8 @@ from typing import Any
 from paritylab.io.problems.printed import real
 from paritylab.io.problems.source import Source
 from paritylab.io.text.literals import parse_literal
-from paritylab.problems.problem import MAX_VARIABLES
 from paritylab.problems.quadratic import Quadratic
+from paritylab.problems.terms import MAX_VARIABLES
 from paritylab.support.errors import InputError
 
 _ENDS = {"linear_terms": ("id", "id"), "quadratic_terms": ("id_tail", "id_head")}

@@ -1,85 +1,161 @@
-"""DIMACS CNF. The objective is the number of clauses that are not satisfied."""
+"""SAT formulas: DIMACS CNF, and the two forms of WCNF that the MaxSAT evaluations have used.
 
+The objective is the total weight of the soft clauses that are not satisfied. In CNF every clause is
+soft and has the weight 1. A hard clause is a constraint.
+"""
+
+import math
 import re
 from collections import defaultdict
 from collections.abc import Iterator
-from dataclasses import dataclass
-from itertools import combinations
-from math import prod
+from pathlib import Path
+from typing import NamedTuple
 
 from paritylab.io.problems.source import Source
-from paritylab.io.text.cells import fault, tidy
+from paritylab.io.text.cells import fault, tidy, to_float
 from paritylab.io.text.files import filled_lines
-from paritylab.problems.problem import MAX_VARIABLES, Problem
-from paritylab.problems.terms import MAX_TERMS, Term
+from paritylab.problems.programs import Column, Condition, Program
+from paritylab.problems.terms import MAX_TERMS, MAX_VARIABLES, Term
 from paritylab.support.errors import InputError
 
-_HEADER = re.compile(r"p\W++cnf\W++(\d{1,18})\W++(\d{1,18})\W*+", re.IGNORECASE)
+_HEADER = re.compile(
+    r"p\W++(?P<kind>w?cnf)\W++(?P<variables>\d{1,18})\W++(?P<clauses>\d{1,18})"
+    r"(?:\W++(?P<top>\d{1,30}))?\W*+",
+    re.IGNORECASE,
+)
 _WORD = re.compile(r"[^\s,;\"]++")
+# The penalty of a hard clause is one product of its literals, which has 2^n terms over spins. A
+# longer clause becomes a linear inequality with slack bits instead.
+_LONGEST_PRODUCT = 6
 
 
-@dataclass
-class Clauses:
-    """Each clause holds its literals: v where bit v satisfies it with a 1, and −v with a 0."""
+class _Header(NamedTuple):
+    """A weight of ``top`` or more marks a hard clause. The newer WCNF has no header at all."""
 
-    variables: int
-    clauses: list[list[int]]
-    maximize: bool = False
-    binary: bool = True
-
-    def size(self) -> float:
-        return len(self.clauses)
-
-    def problem(self) -> Problem:
-        """The literal ±v is false where (1 ± Z_v)/2 is 1, and a clause where all of its are."""
-        terms: dict[Term, float] = defaultdict(float)
-        for clause in self.clauses:
-            signs = {abs(literal) - 1: 1 if literal > 0 else -1 for literal in clause}
-            share = (-1 if self.maximize else 1) / 2 ** len(clause)
-            for order in range(len(clause) + 1):
-                for term in combinations(sorted(signs), order):
-                    terms[term] += share * prod(map(signs.__getitem__, term))
-        return Problem.over_spins(terms, range(1, self.variables + 1), True, self.maximize)
+    line: int = 0
+    variables: int | None = None
+    clauses: int | None = None
+    top: float = math.inf
 
 
-def _lines(source: Source) -> Iterator[tuple[int, str]]:
-    """Without comments. SATLIB's files end at a line with a per cent sign."""
+class _Clause(NamedTuple):
+    """The literal v is satisfied by bit v = 1, and −v by 0. A hard clause's weight is infinite."""
+
+    line: int
+    weight: float
+    literals: frozenset[int]
+
+    @property
+    def is_always_satisfied(self) -> bool:
+        return any(-literal in self.literals for literal in self.literals)
+
+    @property
+    def unsatisfied(self) -> Term:
+        """The product that is 1 exactly where the clause is not satisfied."""
+        return tuple(~(v - 1) if v > 0 else -v - 1 for v in sorted(self.literals))
+
+
+def _lines(source: Source) -> list[tuple[int, str]]:
+    """Drop the comments. SATLIB's files end at a line with a per cent sign."""
+    lines = []
     for number, line in filled_lines(source.path, source.text):
         text = tidy(line).strip(' \t",;')
         if text == "%":
-            return
+            break
         if text and text[0] not in "cC#":
-            yield number, text
+            lines.append((number, text))
+    return lines
 
 
-def read_cnf(source: Source) -> Clauses:
-    path, lines = source.path, _lines(source)
-    start, text = next(lines, (1, ""))
-    if not (header := _HEADER.fullmatch(text)):
-        raise fault(path, start, "a formula starts with `p cnf variables clauses`; add it")
-    size, promised = int(header[1]), int(header[2])
+def _header(path: str | Path, line: int, text: str, kind: str) -> _Header:
+    found = _HEADER.fullmatch(text)
+    if not found or found["kind"].lower() != kind or (kind == "cnf" and found["top"]):
+        raise fault(path, line, f"a formula starts with `p {kind} variables clauses`; add it")
+    size = int(found["variables"])
     if not 1 <= size <= MAX_VARIABLES:
         message = f"the header claims {size:,} variables; the limit is 1 to {MAX_VARIABLES}"
-        raise fault(path, start, message)
-    clauses, clause, found, expanded = [], set[int](), 0, 0
+        raise fault(path, line, message)
+    return _Header(line, size, int(found["clauses"]), float(found["top"] or math.inf))
+
+
+def _weight(path: str | Path, line: int, word: str, top: float) -> float:
+    if word.lower() == "h":
+        return math.inf
+    weight = to_float(word)
+    if not 0 <= weight < 1e200:
+        message = f"{word[:40]!r} is no weight; start a clause with its weight, or h if it is hard"
+        raise fault(path, line, message)
+    return math.inf if weight >= top else weight
+
+
+def _clauses(
+    path: str | Path, lines: list[tuple[int, str]], header: _Header, is_weighted: bool
+) -> Iterator[_Clause]:
+    """The last clause may lack its 0 if it completes the count that the header gives."""
+    size, found = header.variables or MAX_VARIABLES, 0
+    weight: float | None = None
+    literals: set[int] = set()
     for number, text in lines:
         for word in (match[0] for match in _WORD.finditer(text)):
-            if not re.fullmatch(r"[-+]?\d{1,9}", word, re.ASCII) or abs(int(word)) > size:
+            if is_weighted and weight is None:
+                weight = _weight(path, number, word, header.top)
+            elif not re.fullmatch(r"[-+]?\d{1,9}", word, re.ASCII) or abs(int(word)) > size:
                 message = f"{word[:40]!r} is no literal; use ±1 to ±{size}, and 0 to end a clause"
                 raise fault(path, number, message)
-            if literal := int(word):
-                clause.add(literal)
-                continue
-            if not any(-literal in clause for literal in clause):  # That would always be satisfied.
-                clauses.append(list(clause))
-                expanded += 2 ** len(clause)
-            clause, found = set(), found + 1
-            if expanded > MAX_TERMS:
-                message = f"with this clause the formula passes the limit of {MAX_TERMS:,} terms"
-                raise fault(path, number, f"{message}, since n literals give 2^n; split long ones")
-    if clause:
-        raise InputError(f"{path}, line {number}: the last clause does not end in 0; is it whole?")
-    if found != promised:
-        message = f"the header promises {promised} clauses, and the file has {found}"
-        raise fault(path, start, f"{message}; is it cut short, or the header wrong?")
-    return Clauses(size, clauses)
+            elif int(word):
+                literals.add(int(word))
+            else:
+                yield _Clause(number, 1 if weight is None else weight, frozenset(literals))
+                weight, literals, found = None, set(), found + 1
+    if literals and found + 1 == header.clauses:
+        yield _Clause(number, 1 if weight is None else weight, frozenset(literals))
+    elif literals or weight is not None:
+        raise fault(path, number, "the last clause does not end in 0; is the file cut short?")
+    elif header.clauses not in (None, found):
+        message = f"the header promises {header.clauses} clauses, and the file has {found}"
+        raise fault(path, header.line, f"{message}; is it cut short, or the header wrong?")
+
+
+def _hard_condition(clause: _Clause) -> Condition:
+    name = f"on line {clause.line}"
+    if len(clause.literals) <= _LONGEST_PRODUCT:
+        return Condition(name, {clause.unsatisfied: 1}, 0, 0, clause.line)
+    terms: dict[Term, float] = {}
+    for literal in clause.literals:
+        terms[abs(literal) - 1,] = math.copysign(1, literal)
+    return Condition(name, terms, 1 - sum(v < 0 for v in clause.literals), line=clause.line)
+
+
+def _program(path: str | Path, clauses: list[_Clause], size: int) -> Program:
+    objective: dict[Term, float] = defaultdict(float)
+    rows, expanded = [], 0
+    for clause in clauses:
+        if clause.is_always_satisfied:
+            continue
+        if math.isinf(clause.weight):
+            rows.append(_hard_condition(clause))
+            continue
+        objective[clause.unsatisfied] += clause.weight
+        expanded += 2 ** len(clause.literals)
+        if expanded > MAX_TERMS:
+            message = f"with this clause the formula passes the limit of {MAX_TERMS:,} terms"
+            raise fault(path, clause.line, f"{message}, since n literals give 2^n; split long ones")
+    return Program(str(path), [Column(n) for n in range(1, size + 1)], objective, rows)
+
+
+def read_cnf(source: Source) -> Program:
+    first, *lines = _lines(source) or [(1, "")]
+    header = _header(source.path, *first, "cnf")
+    clauses = list(_clauses(source.path, lines, header, is_weighted=False))
+    return _program(source.path, clauses, header.variables or 0)
+
+
+def read_wcnf(source: Source) -> Program:
+    lines, header = _lines(source), _Header()
+    if lines and lines[0][1][0] in "pP":
+        header = _header(source.path, *lines.pop(0), "wcnf")
+    clauses = list(_clauses(source.path, lines, header, is_weighted=True))
+    largest = max((abs(v) for clause in clauses for v in clause.literals), default=0)
+    if not (size := header.variables or largest):
+        raise InputError(f"{source.path} holds no clause; write one as `3 1 -2 0`, weight first")
+    return _program(source.path, clauses, size)

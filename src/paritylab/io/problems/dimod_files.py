@@ -5,8 +5,8 @@ from typing import Any
 from paritylab.io.labels import as_label
 from paritylab.io.problems.source import Source
 from paritylab.io.text.literals import parse_literal
-from paritylab.problems.problem import MAX_VARIABLES
 from paritylab.problems.quadratic import Quadratic
+from paritylab.problems.terms import MAX_VARIABLES
 from paritylab.support.errors import InputError
 
 _CURE = "write the file with json.dump(bqm.to_serializable(), file)"

@@ -19,9 +19,8 @@ from paritylab.io.text.cells import (
 )
 from paritylab.io.text.files import filled_lines
 from paritylab.io.text.names import check_names
-from paritylab.problems.problem import MAX_VARIABLES
 from paritylab.problems.quadratic import Quadratic
-from paritylab.problems.terms import in_order
+from paritylab.problems.terms import MAX_VARIABLES, in_order
 from paritylab.support.errors import InputError
 
 _VALUE_NAMES = {"bias", "value", "weight", "coupling", "coefficient", "w", "q"}

@@ -1,145 +1,172 @@
-"""LP files over binary variables, through dimod's reader. Constraints become penalties."""
+"""LP files. HiGHS parses them, after the text has been put into the dialect that it reads rightly.
 
-import math
+The changes to the text are these:
+
+- Gurobi's names, such as ``x[0,1]``, have their brackets hidden.
+- A constant on the left side of a constraint, which HiGHS would drop, becomes the coefficient of a
+  variable that is fixed at 1.
+- Lazy constraints and user cuts become ordinary constraints, and empty sections are left out.
+- Each section and each named constraint starts on a line of its own.
+"""
+
 import re
-from bisect import bisect_left
-from collections.abc import Iterator
-from dataclasses import dataclass
-from itertools import pairwise
+from dataclasses import dataclass, field
 from pathlib import Path
-from typing import Any
 
-import numpy as np
-
+from paritylab.io.problems.highs import Complaint, parse, program_of
 from paritylab.io.problems.source import Source
-from paritylab.io.text.cells import doubt, fault, tidy
-from paritylab.problems.constraints import Constraint
-from paritylab.problems.penalties import penalised, whole_constraint
-from paritylab.problems.problem import Problem
-from paritylab.problems.quadratic import Quadratic
+from paritylab.io.text.cells import fault, tidy
+from paritylab.problems.programs import Column, Domain, Program
 from paritylab.support.errors import InputError
 
-_DIRECTION = re.compile(r"\s*+(min|max)(?:imi[sz]e|imum)?\b", re.IGNORECASE)
-_UNSUPPORTED = re.compile(r"(?im)^[ \t]*+(sos|semi-continuous|semis?)[ \t]*+$(?!\s*+(?:end|sos)\b)")
-_SENSES = {"=<": "<=", "<": "<=", "=>": ">=", ">": ">="}
-_DECLARATIONS = re.compile(r"(?im)^[ \t]*+(bounds?|bin(ary|aries)?|gen(erals?)?|integers?|end)\b")
-_HEADINGS = re.compile(
-    r"(?im)^[ \t]*+(subject to|such that|s\.?t\.?)(?!\S)|(?<!\S)[^\s:]++[ \t]*+:"
+# Each printable ASCII character has a twin in a private range of Unicode, which HiGHS takes as a
+# letter. No file has these characters, so the twin of 1 can name the variable that is fixed at 1.
+_HIDE = {code: 0xF0000 + code for code in range(32, 127)}
+_SHOW = {twin: code for code, twin in _HIDE.items()}
+_ONE = "1".translate(_HIDE)
+
+_COMMENT = re.compile(r"\\.*|/\*(?s:.*?)\*/|;[^\S\n]*+$", re.MULTILINE)
+_LETTER = r"[^-+*^/<>=:\[\]\s]"
+_TOKEN = re.compile(
+    rf"""(?P<label>(?:{_LETTER}++|\[[^\[\]\s]*+\](?![*^/]))++)(?<!\ )[^\S\n]*+:
+    |(?P<number>(?:\d++\.?+\d*+|\.\d++)(?:[eE][-+]?\d++)?+)
+    |(?P<name>{_LETTER}++(?:\[[^\[\]\n]*+\]{_LETTER}*+)*+)
+    |(?P<comparison>[<>=]++)
+    |\S""",
+    re.VERBOSE,
 )
-_TOKEN = re.compile(r"[\d.]++(?:[eE][-+]?\d++)?|(?P<name>[^-+*^/<>=\[\]\s]++)|\S")
+_SECTIONS = {
+    "Minimize": r"min(?:imi[sz]e|imum)?:?",
+    "Maximize": r"max(?:imi[sz]e|imum)?:?",
+    "Subject To": r"subject\s++to:?|such\s++that|s\.?t\.?|lazy\s++constraints|user\s++cuts",
+    "Bounds": r"bounds?",
+    "Binary": r"bin(?:ary|aries)?",
+    "General": r"gen(?:erals?)?|integers?",
+    "Semi-continuous": r"semi-continuous|semis?",
+    "SOS": r"sos",
+    "End": r"end",
+}
+_HEADING = re.compile(
+    r"\s*+(?:" + "|".join(f"({own})" for own in _SECTIONS.values()) + r")(?!\S)(?!\s*+[:<>=*^])",
+    re.IGNORECASE,
+)
+_FINAL_END = re.compile(r"(?<!\S)end\s*+\Z", re.IGNORECASE)
+_CURES = {
+    "indicator": "write it as a linear constraint",
+    "SOS": "write it as linear constraints",
+    "quadratic constraints": "build the model with dimod, and convert it with ocean.from_cqm",
+}
+_USUAL_CURE = "write a constraint as `name: 2 x + y <= 3`, and a product as `[ 2 x * y ]/2`"
 
 
 @dataclass
-class Constrained:
-    path: str | Path
-    objective: Quadratic
-    constraints: list[Constraint]
-    maximize: bool
-    binary: bool = True
+class _Translation:
+    """The text for HiGHS, and what has been learnt about the file on the way."""
 
-    def size(self) -> float:
-        return 1e30 * self.objective.size()  # The penalties can be that much larger.
+    lines: list[list[str]] = field(default_factory=list)
+    origins: list[int] = field(default_factory=list)  # The file's line for each of those.
+    first_lines: dict[str, int] = field(default_factory=dict)
+    binaries: set[str] = field(default_factory=set)
+    rows: list[tuple[str, int]] = field(default_factory=list)  # Each constraint's name and line.
+    _section: str = ""
+    _heading: tuple[str, int] | None = None  # It is written once its section has content.
+    _row: tuple[str, int] | None = None
+    _is_on_the_right: bool = False
+    _constant: list[str] | None = None  # The line that ends in a number on a left side.
+    _previous: str = ""
 
-    def problem(self) -> Problem:
-        objective, objective.maximize = self.objective, self.maximize
-        try:
-            problem = penalised(objective, self.constraints)
-        except InputError as error:
-            raise InputError(f"{self.path}: {error}") from None
-        sizes = np.abs(np.append(objective.linear, objective.pairs))
-        if self.constraints and problem.tolerance > 0.1 * sizes[sizes > 0].min(initial=np.inf):
-            doubt(
-                self.path,
-                f"beside the penalties, objectives within {problem.tolerance:.2g} of each other "
-                "count as equal; round the constraints' coefficients to fewer digits",
-            )
-        return problem
+    def _start_line(self, origin: int, *words: str) -> None:
+        self.lines.append(list(words))
+        self.origins.append(origin)
 
+    def start_section(self, section: str, line: int) -> None:
+        if section in ("Minimize", "Maximize", "End"):
+            self._start_line(line, section)
+            self._heading = None
+        else:
+            self._heading = section, line
+        self._section = section
 
-def _check_products(path: str | Path, text: str, start: int) -> None:
-    """dimod would read `x y` as x + y."""
-    end = found.start() if (found := _DECLARATIONS.search(text)) else len(text)
-    for number, line in enumerate(text[start:end].split("\n"), 1 + text.count("\n", 0, start)):
-        if "->" in line:
-            raise fault(path, number, "indicator constraints are not read; write a linear one")
-        for left, right in pairwise(_TOKEN.finditer(_HEADINGS.sub("+", line))):
-            if left["name"] and right["name"]:
-                pair = f"{left[0]} {right[0]}"[:80]
-                raise fault(
-                    path, number, f"{pair} has no operator; write `x + y` or `[ 2 x * y ]/2`"
-                )
+    def add_line(self, text: str, line: int) -> None:
+        if self._heading:
+            self._start_line(self._heading[1], self._heading[0])
+            self._heading = None
+        self._start_line(line)
+        for token in _TOKEN.finditer(text):
+            kind = token.lastgroup
+            word = token[kind] if kind else token[0]
+            if kind in ("name", "label") and "[" in word:
+                word = word.translate(_HIDE)
+            if kind == "name":
+                self.first_lines.setdefault(word, line)
+            if kind == "name" and self._section == "Binary":
+                self.binaries.add(word)
+            if self._section == "Subject To":
+                self._follow_constraint(kind, word, line)
+            self.lines[-1].append(f"{word}:" if kind == "label" else word)
+            self._previous = word
 
+    def _follow_constraint(self, kind: str | None, word: str, line: int) -> None:
+        """Note where each constraint starts and ends, and mend the constants on its left side."""
+        if self._constant is not None and (kind == "comparison" or word in ("+", "-")):
+            self._constant.append(_ONE)
+        self._constant = None
+        if kind == "label" and self.lines[-1]:
+            self._start_line(line)
+        if self._row is None:
+            self._row = word if kind == "label" else f"number {len(self.rows) + 1}", line
+        if kind == "comparison":
+            self._is_on_the_right = True
+        elif self._is_on_the_right and kind in ("number", "name"):
+            self.rows.append(self._row)
+            self._row, self._is_on_the_right = None, False
+        elif kind == "number" and self._previous not in ("^", "/"):
+            self._constant = self.lines[-1]
 
-def _parsed(path: str | Path, text: str) -> Any:
-    try:
-        from dimod import lp
-    except ModuleNotFoundError:
-        raise InputError(
-            f"{path} is an LP file, which dimod reads; install the extra ocean, as with "
-            '`pip install ".[ocean]"` in a clone of paritylab'
-        ) from None
-
-    def fails(count: int) -> bool:
-        try:
-            return lp.loads("\n".join([*lines[:count], "End\n"])) is None
-        except (ValueError, RuntimeError):
-            return True
-
-    try:
-        return lp.loads(text)
-    except (ValueError, RuntimeError):
-        lines = text.split("\n")  # dimod names no line, so ever shorter parts are tried.
-        line = min(bisect_left(range(len(lines)), True, 1, key=fails), len(lines))
-        message = "dimod cannot read the statement here; write it as `name: 2 x + y <= 3`"
-        raise fault(path, line, message) from None
-
-
-def _constraints(model: Any, place: dict[Any, int]) -> Iterator[Constraint | None]:
-    for v in model.variables:
-        low, high, kind = model.lower_bound(v), model.upper_bound(v), model.vartype(v).name.lower()
-        if kind == "real" or low < 0 or high > 1:
-            raise InputError(
-                f"the variable {str(v)[:40]} is {kind}, and only bits can be encoded; list it "
-                "under Binary, or write it as a sum of bits"
-            )
-        yield whole_constraint(f"on the bounds of {v}", {place[v]: 1}, low, high)
-    for number, (label, constraint) in enumerate(model.constraints.items(), 1):
-        # dimod gives a random name to a constraint that has none.
-        name = f"number {number}" if re.fullmatch(r"c[0-9a-f]{6}", str(label)) else str(label)
-        if not constraint.lhs.is_linear():
-            raise InputError(f"the constraint {name[:40]} is quadratic; only linear ones are read")
-        sense, bound = constraint.sense.value, float(constraint.rhs - constraint.lhs.offset)
-        weights = {place[v]: float(value) for v, value in constraint.lhs.linear.items()}
-        if not all(map(math.isfinite, weights.values())) or math.isnan(bound):
-            raise InputError(f"the constraint {name[:40]} has a number that is not finite; mend it")
-        low, high = -math.inf if sense == "<=" else bound, math.inf if sense == ">=" else bound
-        yield whole_constraint(name, weights, low, high)
+    def text(self) -> str:
+        return "".join(" ".join(words) + "\n" for words in self.lines)
 
 
-def read_lp(source: Source) -> Constrained:
-    path, text = source.path, re.sub(r"\\.*", "", tidy(source.text))
-    if not (direction := _DIRECTION.match(text)):
+def _translated(path: str | Path, text: str) -> _Translation:
+    text = _COMMENT.sub(lambda comment: "\n" * comment[0].count("\n"), tidy(text))
+    first = _HEADING.match(text)
+    if not first or first.lastindex not in (1, 2):
         raise InputError(f"{path} does not start with Minimize or Maximize; check its format")
-    if not re.search(r"\bend\s*+\Z", text, re.IGNORECASE):
+    if not (end := _FINAL_END.search(text)):
         raise InputError(f"{path} does not finish with End; is it cut short?")
-    if found := _UNSUPPORTED.search(text):
-        line = 1 + text.count("\n", 0, found.start())
-        raise fault(path, line, f"the section {found[1]} is not read; write it as constraints")
-    _check_products(path, text, direction.end())
-    text = re.sub(r"[<>=]++", lambda sense: _SENSES.get(sense[0], sense[0]), text)
-    model, maximize = _parsed(path, text), direction[1].lower() == "max"
-    place, sign = {v: n for n, v in enumerate(model.variables)}, -1 if maximize else 1
-    try:
-        if not place:
-            raise InputError("it has no variable; check the file")
-        # dimod always minimises, and has turned the signs of a maximisation.
-        objective = Quadratic(list(place), True, sign * float(model.objective.offset))
-        for v, value in model.objective.linear.items():
-            objective.add(place[v], place[v], sign * value)
-        for (u, v), value in model.objective.quadratic.items():
-            objective.add(place[u], place[v], sign * value)
-        return Constrained(
-            path, objective, list(filter(None, _constraints(model, place))), maximize
-        )
-    except InputError as error:
-        raise InputError(f"{path}: {error}") from None
+    translation, sections = _Translation(), list(_SECTIONS)
+    for number, line in enumerate(text[: end.start()].split("\n"), 1):
+        while heading := _HEADING.match(line):
+            translation.start_section(sections[(heading.lastindex or 1) - 1], number)
+            line = line[heading.end() :]
+        if line.strip():
+            translation.add_line(line, number)
+    translation.start_section("End", number)
+    return translation
+
+
+def _refusal(path: str | Path, complaint: Complaint, origins: list[int]) -> InputError:
+    cures = (cure for topic, cure in _CURES.items() if complaint.cause.startswith(topic))
+    cause = complaint.cause.replace(" by HiGHS", "")[:200]
+    message = f"{cause}; {next(cures, complaint.cure[:200] or _USUAL_CURE)}".translate(_SHOW)
+    if not complaint.line:
+        return InputError(f"{path}: {message}")
+    return fault(path, origins[min(complaint.line, len(origins)) - 1], message)
+
+
+def read_lp(source: Source) -> Program:
+    translation = _translated(source.path, source.text)
+    parsed = parse(translation.text(), ".lp")
+    if parsed.complaints:
+        raise _refusal(source.path, parsed.complaints[0], translation.origins)
+    program = program_of(source.path, parsed, translation.first_lines)
+    for n, column in enumerate(program.columns):
+        if column.name == _ONE:
+            program.columns[n] = Column(_ONE, Domain.CONTINUOUS, 1, 1)
+            continue
+        if column.name in translation.binaries:  # HiGHS lets wider bounds make an integer of it.
+            column.low, column.high = max(column.low, 0), min(column.high, 1)
+        column.name = str(column.name).translate(_SHOW)
+    for row, (name, line) in zip(program.rows, translation.rows, strict=True):
+        row.name, row.line = name.translate(_SHOW), line
+    return program

@@ -18,8 +18,8 @@ from paritylab.io.text.cells import (
     split,
 )
 from paritylab.io.text.files import filled_lines, first_bytes, open_bytes
-from paritylab.problems.problem import MAX_VARIABLES
 from paritylab.problems.quadratic import Quadratic
+from paritylab.problems.terms import MAX_VARIABLES
 from paritylab.support.errors import InputError
 
 

@@ -1,7 +1,7 @@
 """Pauli strings of I and Z with their coefficients, typed or as Qiskit prints them."""
 
 import re
-from collections.abc import Iterator
+from collections.abc import Hashable, Iterator
 from pathlib import Path
 from typing import Any, NamedTuple
 
@@ -20,7 +20,9 @@ _COMPLEX = re.compile(
     rf"(?P<open>(?:np\.complex\d++)?\()?(?<![\w.])(?P<real>[-+]?{_NUMBER}(?= *+[-+]))?"
     rf"(?(real) *+)(?P<imaginary>[-+]?{_NUMBER})j(?(open)\))"
 )
-_OPERATOR = re.compile(rf"({PREAMBLE})(?:\w++\s*+=\s*+)?SparsePauliOp(?:\.from_\w++)?\(")
+_OPERATOR = re.compile(rf"({PREAMBLE})(?:\w++\s*+=\s*+)?\(?SparsePauliOp(?:\.from_\w++)?\(")
+# Qiskit's to_ising() gives an operator and an offset, which is printed after it.
+_OFFSET = re.compile(rf"(?<=\)),?\s*+(?:np\.float\d++\()?([-+]?{_NUMBER})\)?\)?\s*+\Z")
 _DATA = re.compile(rf"{PREAMBLE}(?:\{{|[\[(]\s*+[\[(])")
 _FACTOR = re.compile(r"([IXYZ])_?[(\[]?(\d{1,9})[)\]]?", re.IGNORECASE)
 # OpenFermion and PennyLane put a product in brackets.
@@ -87,11 +89,15 @@ def _typed(path: str | Path, text: str) -> Iterator[_PauliTerm]:
 
 def read_pauli(source: Source) -> Polynomial:
     path, text = source.path, _with_real_numbers(source.path, source.text)
+    terms: list[tuple[tuple[Hashable, ...], float]] = []
     if operator := _OPERATOR.match(text):
+        if offset := _OFFSET.search(text):
+            terms.append(((), real(path, "offset", offset[1])))
+            text = text[: offset.start()]
         text = f"{operator[1]}({text[operator.end() :].replace('coeffs=', '')}"
     else:  # One pair a line, as a loop over to_list() prints them.
         text = re.sub(r"(?m)^\(('\w++'), ([^\s(),]++)\)$", r"\1 \2", text)
-    terms, size, length = [], 0, None
+    size, length = 0, None
     for place, letters, qubits, value in (_printed if _DATA.match(text) else _typed)(path, text):
         if letters.startswith("-"):
             letters, value = letters[1:], -value

@@ -12,6 +12,7 @@ from paritylab.io.labels import as_label
 from paritylab.io.problems.listings import labelled_quadratic
 from paritylab.io.problems.polynomial_files import WHICH_VARTYPE, Polynomial
 from paritylab.io.problems.source import Source
+from paritylab.io.text.cells import to_float
 from paritylab.io.text.literals import PREAMBLE, WRAPPER, parse_literal
 from paritylab.problems.quadratic import Quadratic
 from paritylab.support.errors import InputError
@@ -27,11 +28,14 @@ def is_printed(text: str) -> bool:
 
 
 def real(path: str | Path, key: Any, value: Any) -> float:
-    if type(value) not in (int, float) or not abs(value) < 1e308:
+    """Check a coefficient. Some vendors' files put their numbers in quotes."""
+    is_quoted = isinstance(value, str) and "," not in value
+    number = to_float(value.strip()) if is_quoted else value
+    if type(number) not in (int, float) or not abs(number) < 1e308:
         raise InputError(
             f"{path}, key {str(key)[:40]}: {str(value)[:40]} is not a finite number; correct it"
         )
-    return float(value)
+    return float(number)
 
 
 def variables_of(path: str | Path, key: Hashable) -> tuple[Hashable, ...]:

@@ -33,13 +33,28 @@ _LISTED = re.compile(
 )
 _BRACKETED = re.compile(r"\s*+[(\[{]([^(\[{]*)[)\]}][\s,;]*+")
 _TOKEN = re.compile(
-    r"""\s*+(?:(?P<number>(?:\d++\.?+\d*+|\.\d++)(?:[eE][-+]?\d++)?+)
+    r"""\s*+(?:(?P<grouped>[\d.]++_\d\w*+)
+    |(?P<number>(?:\d++\.?+\d*+|\.\d++)(?:[eE][-+]?\d++)?+)
     |(?P<name>[^\W\d]\w*+(?:\[[^\[\]]*+\]|\([\w, ]*+\))*+)
     |(?P<other>\*\*|\S))""",
     re.VERBOSE,
 )
 _LEFT_SIDE = re.compile(r"\s*+[^\W\d]\w*+(?:\([^()]*+\))?\s*+[=:]")
 _DIRECTION = re.compile(r"\s*+(min|max)(imi[sz]e\b:?|:?\s*+$|:(?![-+\s.\d]++$))", re.IGNORECASE)
+_QUOTED_TUPLE = re.compile(
+    r""""(?:frozenset)?[(\[{][^",]*+,[^"]*[)\]}]"|'[(\[{][^',]*+,[^']*[)\]}]'"""
+)
+# Mathematical functions, and numbers as Python or SymPy print them, are no names of variables.
+_FUNCTIONS = (
+    "sqrt|cbrt|root|pow|exp|expm1|ln|log|log2|log10|log1p|(?:a|arc)?(?:sin|cos|tan|cot|sec|csc)h?|"
+    "atan2|abs|fabs|sign|sgn|floor|ceil|ceiling|erf|erfc|factorial|binomial|mod|rational|fraction|"
+    "float(?:32|64)?"
+)
+_NO_VARIABLE = re.compile(
+    rf"[-+]?(?:\w++\.)?(?:(?:{_FUNCTIONS})\(.*|nan|inf|infinity)|[-+]?\d{{1,3}}(?:_\d{{3}})++[.\d]*+",
+    re.IGNORECASE,
+)
+_SYMPY_CONSTANTS = ("pi", "oo", "zoo")
 _LONGEST_LISTED = 20_000
 _WANTED = "write a term as `a b c -0.5`, or as part of a sum such as `-0.5*a*b*c + 2*a`"
 
@@ -70,6 +85,23 @@ class _Line(NamedTuple):
     @property
     def is_listed(self) -> bool:
         return is_numeric(self.cells[-1])
+
+
+def _no_variable(path: str | Path, line: int, word: str) -> InputError:
+    message = f"{word[:40]!r} is neither a variable nor a plain number; write its value in digits"
+    return fault(path, line, message)
+
+
+def _check_variables(path: str | Path, terms: list[TypedTerm], is_sum: bool) -> None:
+    first_lines: dict[str, int] = {}
+    for term in terms:
+        for name in term.variables:
+            first_lines.setdefault(name, term.line)
+    for name, line in first_lines.items():
+        if _NO_VARIABLE.fullmatch(name):
+            raise _no_variable(path, line, name)
+        if is_sum and name in _SYMPY_CONSTANTS:
+            doubt(path, f"{name} is read as a variable; if it is a number, write its value", line)
 
 
 def _words(text: str) -> list[str]:
@@ -192,6 +224,8 @@ class _Sum:
     def add(self, line: int, text: str) -> None:
         for found in _TOKEN.finditer(text.rstrip(" \t,;")):
             kind = str(found.lastgroup)
+            if kind == "grouped":
+                raise _no_variable(self.path, line, found[kind])
             if not self._take(line, kind, found[kind]):
                 cure = "multiply the brackets out" if found[kind] in "()" else _WANTED
                 raise fault(self.path, line, f"{found[kind][:40]!r} cannot stand here; {cure}")
@@ -227,6 +261,9 @@ def typed_terms(path: str | Path, text: str) -> TypedTerms:
             comments.append((number, comment))
             continue
         own = tidy(whole).partition(" #")[0]
+        if quoted := _QUOTED_TUPLE.search(own[:_LONGEST_LISTED]):
+            message = f"{quoted[0][:40]} is a tuple in quotes, and no variable"
+            raise fault(path, number, f"{message}; remove the quotes, or write `a b -0.5`")
         if not lines and (direction := _DIRECTION.match(own)):
             own, maximize = own[direction.end() :], direction[1].lower() == "max"
         if (line := _line(number, own)).cells:
@@ -236,4 +273,5 @@ def typed_terms(path: str | Path, text: str) -> TypedTerms:
     if not any(term.variables for term in terms):
         place = f"{path}, line {lines[0].number}" if lines else path
         raise InputError(f"{place}: there is no term with a variable; {_WANTED}")
+    _check_variables(path, terms, is_sum)
     return TypedTerms(terms, comments, is_sum, maximize)

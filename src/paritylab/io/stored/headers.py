@@ -8,8 +8,16 @@ from paritylab.encodings.replicas import MAX_REPLICAS, replica_layout
 from paritylab.io.labels import as_label, plain_label
 from paritylab.io.layouts.descriptions import COMPILERS_KEYS, described, description
 from paritylab.io.stored import parquet
-from paritylab.problems.constraints import Constraint
-from paritylab.problems.problem import MAX_VARIABLES, Problem, check_size, checked_problem
+from paritylab.io.stored.models import (
+    MODEL_FORMAT,
+    model_data,
+    model_of_data,
+    model_of_format_3,
+    problem_of_terms,
+    terms_data,
+)
+from paritylab.problems.problem import Problem, checked_problem
+from paritylab.problems.terms import MAX_VARIABLES
 from paritylab.support.checks import whole
 from paritylab.support.errors import InputError
 
@@ -56,13 +64,14 @@ def problem_header(encoding: Encoding) -> parquet.Header:
     header: parquet.Header = {"problem": problem.digest, "K": problem.K}
     if len(problem.terms) <= MAX_TERMS:
         header["whole problem"] = {
-            "terms": [((), problem.offset), *problem.terms.items()],
+            "terms": terms_data(problem),
             "labels": plain_label(problem.labels),
             "binary": problem.binary,
             "maximize": problem.maximize,
         }
-        if problem.constraints:
-            header["whole problem"] |= {"constraints": problem.constraints, "slack": problem.slack}
+        if problem.model:
+            header["format"] = MODEL_FORMAT
+            header["whole problem"]["model"] = model_data(problem.model)
     return header
 
 
@@ -71,14 +80,13 @@ def embedded_problem(reader: parquet.Reader) -> Problem | None:
     if data is None:
         return None
     try:
-        terms, labels = (
-            {tuple(t): value for t, value in data["terms"]},
-            list(map(as_label, data["labels"])),
-        )
-        check_size(len(labels))
-        problem = Problem.over_spins(terms, labels, data["binary"], data["maximize"])
-        problem.constraints = tuple(Constraint(*own) for own in data.get("constraints", ()))
-        problem.slack = whole("slack", data.get("slack", 0), 0, problem.K)
+        labels = list(map(as_label, data["labels"]))
+        problem = problem_of_terms(data["terms"], labels, data["binary"], data["maximize"])
+        if "model" in data:
+            problem.model = model_of_data(data["model"], problem)
+        elif data.get("constraints"):
+            slack = whole("slack", data["slack"], 0, problem.K - 1)
+            problem.model = model_of_format_3(data["constraints"], slack, problem)
         return problem
-    except (ValueError, TypeError, KeyError, IndexError):
+    except (ValueError, TypeError, LookupError):
         raise InputError(f"{reader.path} is damaged; anneal again") from None

@@ -22,10 +22,17 @@ FORMAT_VERSION = 1
 # A file is written in the lowest version that can hold it, so that earlier releases read what they
 # can and refuse the rest. Version 2 has other layouts than the triangle, and terms of any order.
 # Version 3 has layouts with positions, a decoding map, side conditions or a partial encoding.
-LATEST_VERSIONS = {"problem": 3, "readouts": 3}
+# Version 4 has the user's own model: constraints, integers, and the objective without penalties.
+LATEST_VERSIONS = {"problem": 4, "readouts": 4}
 _KEY = b"paritylab"
 Columns = dict[str, np.ndarray]
 Header = dict[str, Any]
+
+
+def merged(*parts: Header) -> Header:
+    """Join the parts of a header. The file gets the highest format version that any part needs."""
+    header = {key: value for part in parts for key, value in part.items()}
+    return header | {"format": max(part.get("format", FORMAT_VERSION) for part in parts)}
 
 
 def as_bytes(words: np.ndarray, spins: int) -> np.ndarray:

@@ -8,12 +8,16 @@ import numpy as np
 from paritylab.encodings.encoding import Encoding
 from paritylab.io.stored import parquet
 from paritylab.io.stored.headers import TRIANGLE, stored_encoding
+from paritylab.io.stored.models import MODEL_FORMAT, model_data, model_of_data
 from paritylab.problems.problem import Problem
 
 
 @dataclass(frozen=True)
 class Target:
-    """The energy that counts as success, the best state known, and how the energy is known."""
+    """The energy that counts as success, the best state known, and how the energy is known.
+
+    For a problem with constraints, the energy is that of a feasible state, without penalties.
+    """
 
     energy: float
     spins: np.ndarray
@@ -34,8 +38,10 @@ def write_problem(path: str | Path, problem: Problem, header: parquet.Header) ->
     }
     if problem.higher:
         details |= {"format": 2, "higher": list(problem.higher.items())}
+    if problem.model:
+        details |= {"format": MODEL_FORMAT, "model": model_data(problem.model)}
     columns = {"i": i, "j": j, "value": (problem.J + np.diag(problem.h))[i, j]}
-    parquet.write(path, "problem", {**details, **header}, [columns])
+    parquet.write(path, "problem", parquet.merged(details, header), [columns])
 
 
 def read_stored_problem(path: str) -> Problem:
@@ -47,6 +53,11 @@ def read_stored_problem(path: str) -> Problem:
     keywords = {key: header[key] for key in ("labels", "binary", "maximize")}
     problem = Problem(J - np.diag(h), h, header["offset"], **keywords)
     problem.higher = {tuple(term): value for term, value in header.get("higher", ())}
+    if "model" in header:
+        try:
+            problem.model = model_of_data(header["model"], problem)
+        except (ValueError, TypeError, LookupError):
+            raise reader.fault("is damaged") from None
     return problem
 
 

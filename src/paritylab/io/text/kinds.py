@@ -30,7 +30,6 @@ _BY_START = {
     rb"(?s:(<\?xml.*)?<(graphml|gexf))": ("a graph in GraphML or GEXF", _AS_EDGES),
     rb"graph\s*\[\s": ("a graph in GML", _AS_EDGES),
     rb"\s*(<\?xml|(?i:<!doctype html|<html))": ("a web page or XML", "fetch the data file itself"),
-    rb"(c.*\n)*p wcnf ": ("a SAT formula with weights", "write its penalty as a polynomial"),
     rb"cirq\.Result": ("a result of Cirq as repr gives it", "save it with cirq.to_json"),
 }
 _BY_ENDING = {
@@ -39,7 +38,6 @@ _BY_ENDING = {
     ".hits": ("in stim's format hits", _AS_B8),
     ".dets": ("in stim's format dets", _AS_B8),
     ".adjlist": ("an adjacency list", _AS_EDGES),
-    ".mps": ("a model in the MPS format", "save it as an LP file"),
 }
 
 

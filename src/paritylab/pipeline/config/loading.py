@@ -46,8 +46,8 @@ class OwnProblem(Keys):
     model_config = ConfigDict(
         json_schema_extra={
             "x-wanted": "`{path: FILE}`, with `format`, `maximize`, `vartype`, `problem_number`, "
-            "`layout`, `effort` and `optimum` if wanted, where the format is one of "
-            + ", ".join(FORMATS)
+            "`penalty_weight`, `layout`, `effort` and `optimum` if wanted, where the format is "
+            "one of " + ", ".join(FORMATS)
         }
     )
 
@@ -56,6 +56,7 @@ class OwnProblem(Keys):
     maximize: Nullable[bool] = None
     vartype: Nullable[Annotated[Literal["spin", "binary"], BeforeValidator(as_word)]] = None
     problem_number: Nullable[Annotated[int, whole(1, 10**6)]] = None
+    penalty_weight: Nullable[Annotated[float, number(gt=0)]] = None
     layout: Nullable[str] = None
     effort: Nullable[Annotated[float, number(ge=0, le=1000)]] = None
     optimum: Nullable[Annotated[float, number()]] = None
@@ -83,7 +84,8 @@ class SharedKeys(Keys):
     problem: Nullable[OwnProblem]
     """[Your own problem](../docs/tutorial.md). Past 32 variables, `optimum` may give its known
     best objective. `layout` is a layout's file, `derived` or `grid`, in place of the triangle.
-    `effort` is that of [placing it on the grid](../docs/compiler.md)."""
+    `effort` is that of [placing it on the grid](../docs/compiler.md). `penalty_weight` is that of
+    [its constraints](../docs/constraints.md)."""
 
 
 @cache

@@ -15,6 +15,7 @@ _AS_KEYS = {
     r"--maximize": "`maximize: true`",
     r"--minimize": "`maximize: false`",
     r"--problem-number": "`problem_number`",
+    r"--penalty-weight": "`penalty_weight`",
     r"--(format|vartype|layout) (\w+)": r"`\1: \2`",
     r"(?<=with )--format": "`format`",
 }
@@ -41,6 +42,7 @@ def own_encoding(own: OwnProblem) -> Encoding:
                 maximize=own.maximize,
                 vartype=own.vartype,
                 problem_number=own.problem_number,
+                penalty_weight=own.penalty_weight,
             )
             name = "derived" if own.is_on_grid else own.layout
             encoding = parity_encoding(problem, named_layout(name, problem))

@@ -17,7 +17,7 @@ from paritylab.io.stored import parquet
 from paritylab.io.stored.problems import Target, matching_encoding, read_stored_problem, read_target
 from paritylab.kernels.bits import pack, unpack
 from paritylab.pipeline.job import Job
-from paritylab.problems.energy import packed_energies
+from paritylab.problems.costs import cost_tolerance, packed_costs
 from paritylab.problems.problem import Problem, checked_problem
 from paritylab.studies.landscape.settings import WholeSeries
 
@@ -102,8 +102,8 @@ class Series:
         return unpack(words ^ pack(self.ground[None]), self.encoding.size)
 
     def is_target(self, estimate: PackedEstimate) -> np.ndarray:
-        energies = packed_energies(self.problem, estimate.logical)
-        return estimate.valid & (energies <= self.target.energy + self.problem.tolerance)
+        costs = packed_costs(self.problem, estimate.logical)
+        return estimate.valid & (costs <= self.target.energy + cost_tolerance(self.problem))
 
     def two_vote(self, words: np.ndarray, row: int = 0) -> PackedEstimate:
         by_row = Decoder(

@@ -11,11 +11,12 @@ from typing import Any
 from paritylab.encodings.encoding import parity_encoding
 from paritylab.io.layouts.descriptions import description
 from paritylab.io.stored.headers import layout_header
+from paritylab.io.stored.models import model_data
 from paritylab.io.stored.problems import write_problem
 from paritylab.pipeline.config.loading import Config
 from paritylab.pipeline.execution import costs
 from paritylab.pipeline.study import Study
-from paritylab.problems.ground import MAX_EXACT
+from paritylab.problems.optimum import is_enumerable
 from paritylab.problems.problem import checked_problem
 from paritylab.sampling.rejection_free import fastest_engine
 from paritylab.studies.landscape import paths
@@ -67,7 +68,7 @@ class Landscape(Study):
         self.instances = ["J"] if own else ["J", "minus-J"]
         self.is_on_grid = bool(own and own.is_on_grid)
         self.effort = own.effort if own and own.effort is not None else 1.0
-        self.is_enumerable = self.problem.K <= MAX_EXACT
+        self.is_enumerable = is_enumerable(self.problem)
         self.known_optimum = KnownOptimum(own.optimum if own else None)
         self.own_layout, self.layout = self.encoding.own_layout, self.encoding.layout
         self._engine = import_path_of(fastest_engine(self.layout, self.layout.size))
@@ -114,11 +115,12 @@ class Landscape(Study):
         assert own
         content = problem.digest, problem.offset, problem.labels, problem.maximize, problem.binary
         layout = [description(self.own_layout)] if self.own_layout else []
+        model = [model_data(problem.model)] if problem.model else []
         source = ProblemFile(
             own.path,
             own.format,
             own.maximize,
-            short_hash(repr((*content, *layout))),
+            short_hash(repr((*content, *layout, *model))),
             own.vartype,
             own.problem_number,
             own.layout,

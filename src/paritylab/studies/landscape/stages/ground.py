@@ -1,12 +1,21 @@
-"""Find a problem's exact ground state."""
+"""Find a problem's exact ground state, or its best feasible state if it has constraints."""
+
+import math
 
 from paritylab.io.stored.problems import Target, read_stored_problem, write_target
 from paritylab.pipeline.job import Job
 from paritylab.problems.ground import ground_state
+from paritylab.problems.optimum import exact_optimum
+from paritylab.support.errors import InputError
 
 
 def run(job: Job) -> None:
     problem = read_stored_problem(job.inputs["problem"])
-    ground = ground_state(problem)
-    target = Target(ground.energy, ground.spins, "exact")
-    write_target(job.outputs["target"], problem, target, job.header(degeneracy=ground.degeneracy))
+    if problem.model:
+        (spins, cost), header = exact_optimum(problem), job.header()
+    else:
+        ground = ground_state(problem)
+        spins, cost, header = ground.spins, ground.energy, job.header(degeneracy=ground.degeneracy)
+    if math.isinf(cost):
+        raise InputError("config key problem: no state meets all its constraints; correct them")
+    write_target(job.outputs["target"], problem, Target(cost, spins, "exact"), header)
