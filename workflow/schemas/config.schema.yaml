@@ -34,6 +34,16 @@ properties:
     description: '[Your own problem](../docs/tutorial.md). Past 32 variables, `optimum` may give its known
       best objective. `layout` is a layout''s file, `derived` or `grid`, in place of the triangle. `effort`
       is that of [placing it on the grid](../docs/compiler.md). `penalty_weight` is that of [its constraints](../docs/constraints.md).'
+  decoder_files:
+    anyOf:
+    - items:
+        type: string
+      maxItems: 1000
+      minItems: 0
+      type: array
+    - type: 'null'
+    description: Further files, folders or glob patterns that your own decoders rest on. When one changes,
+      [their decoding is run again](../docs/workflow.md#what-reruns).
   ensemble_instances:
     anyOf:
     - maximum: 10000

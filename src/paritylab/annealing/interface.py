@@ -1,6 +1,9 @@
 """The public way to anneal."""
 
-from collections.abc import Callable, Hashable
+from collections.abc import Callable, Hashable, Mapping
+from pathlib import Path
+from pkgutil import resolve_name
+from typing import Any
 
 import numpy as np
 from numpy.typing import ArrayLike
@@ -93,8 +96,8 @@ def anneal(
     progress: Callable[[int, int], object] | None = None,
     rescale: bool = False,
     chain_strength: float | str | None = None,
-    initial_states: ArrayLike | None = None,
-    embedding: Request | None = None,
+    initial_states: ArrayLike | Mapping[Any, int] | None = None,
+    embedding: Request | Path | None = None,
     chip: str | None = None,
     hardware_ranges: bool = False,
 ) -> Annealed:
@@ -108,16 +111,17 @@ def anneal(
     ``encoding`` is "parity", a Layout, "derived" or "grid", "none", "qac" with its ``replicas``
     (3) and ``penalty`` ("star" or "chain"), or "chimera", "pegasus" or "zephyr" with a
     ``chip_size``. Their ``embedding`` is that of a "clique", the "sparse" one of the problem's own
-    graph, or Ocean's dictionary of chains. Higher terms are first reduced to pairs. With a
-    ``chip``, the pair form of any other encoding goes into chains on it. In both cases the
-    embedding is "sparse" unless it is given.
+    graph, or Ocean's dictionary of chains, in memory or in a file. Higher terms are first reduced
+    to pairs. With a ``chip``, the pair form of any other encoding goes into chains on it. In both
+    cases the embedding is "sparse" unless it is given.
 
     ``rescale`` divides the problem by its strongest coefficient, as an annealer does.
     ``hardware_ranges`` scales all physical terms, chains and checks too, until they just fit a
     device's ranges: fields within ±4, and couplings from −2 to 1. A
     ``chain_strength`` is the coupling within chains, in the problem's units as in Ocean, whose
     default rule is "auto". ``initial_states`` are the physical spins, (N,) or (reads, N), from
-    which a reverse anneal starts.
+    which a reverse anneal starts. As in Ocean, a state may also be a dictionary with a value for
+    each of the problem's variables, or with a spin for each qubit.
 
     A read depends on the seed and on its own index, and not on ``threads`` or ``reads``.
     ``progress`` is called with the work done and its total. docs/annealing.md has the details.
@@ -127,6 +131,8 @@ def anneal(
     >>> pl.decode(shots, "nearest")
     <Decoded: 10 of 10 valid, from 3 physical to 3 logical spins, the first +-->
     """
+    # The readers of files stand above this package, so the reader is loaded by its name.
+    request = resolve_name("paritylab.io.embeddings:given_request")(embedding)
     run = Anneal.checked(
         checked_problem(problem),
         given_schedule(schedule),
@@ -145,7 +151,7 @@ def anneal(
         penalty=penalty,
         chip_size=chip_size,
         chain_strength=chain_strength,
-        embedding=embedding,
+        embedding=request,
         chip=chip,
     )
     if initial_states is not None:

@@ -6,11 +6,11 @@ from functools import partial
 from typing import Any
 
 import numpy as np
-from numpy.typing import ArrayLike
 
 from paritylab.annealing.advice import ChainBreaks, check_scale, warn
 from paritylab.annealing.monte_carlo import ANNEALERS
 from paritylab.annealing.named_encodings import ENCODINGS, on_layout
+from paritylab.annealing.named_states import spins_of_states
 from paritylab.annealing.on_chips import OnChip, chain_strength, on_chip, usual_strength
 from paritylab.annealing.ranges import range_divisor
 from paritylab.annealing.reads import Progress, annealed_reads
@@ -160,8 +160,9 @@ class Anneal:
         factor = 1 / range_divisor(self.encoding.hamiltonian, C / (B or 1))
         self.schedule = Curves(schedule.A, factor * schedule.B, factor * schedule.C, s=schedule.s)
 
-    def start_from(self, states: ArrayLike) -> None:
-        """Physical spins: one state for all reads, or one for each."""
+    def start_from(self, states: Any) -> None:
+        """Take one state for all reads, or one for each: physical spins, or dictionaries."""
+        states = spins_of_states(states, self.encoding)
         spins, size = spin_array("initial_states", states), self.encoding.size
         if spins.shape[-1] == self.encoding.layout.size < size:
             raise InputError(

@@ -6,12 +6,11 @@ from pathlib import Path
 
 import numpy as np
 
-from paritylab.annealing.on_chips import OnChip, Request
+from paritylab.annealing.on_chips import OnChip
 from paritylab.annealing.runs import Anneal
 from paritylab.annealing.schedules import NAMES
 from paritylab.cli.progress import progress
 from paritylab.encodings.encoding import Encoding
-from paritylab.io.embeddings import read_embedding
 from paritylab.io.labels import plain_label
 from paritylab.io.schedules import Schedule
 from paritylab.io.stored import parquet
@@ -58,13 +57,6 @@ def strength_of_chains(text: str | None) -> float | str | None:
         return None if text is None else float(text)
     except ValueError:
         return text
-
-
-def embedding_from(text: str | None) -> Request | None:
-    """A kind of embedding, or else a file."""
-    if text is None or not (Path(text).suffix or Path(text).is_file()):
-        return text
-    return read_embedding(text)
 
 
 def _chip_header(encoding: Encoding) -> parquet.Header:

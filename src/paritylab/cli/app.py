@@ -17,6 +17,7 @@ from paritylab.cli.options import (
     BitOrder,
     EmptyIsLost,
     Format,
+    KeyKind,
     LayoutOption,
     Maximize,
     OnceEach,
@@ -226,6 +227,7 @@ def decode(
     width: Width = None,
     result_number: ResultNumber = None,
     empty_is_lost: EmptyIsLost = False,
+    keys: KeyKind = None,
     error_rates: Annotated[
         Path | None, Option(help="A file with an --error-rate for each physical spin.")
     ] = None,
@@ -259,7 +261,7 @@ def decode(
     if error_rates:
         options["error_rate"] = read_error_rates(error_rates)
     reading = values, bit_order, registers, width, result_number
-    shots = Shots(readouts, read, *reading, layout_for(layout, read), empty_is_lost)
+    shots = Shots(readouts, read, *reading, layout_for(layout, read), empty_is_lost, keys)
     command.run(shots, decoder, options, out, plot)
 
 
@@ -296,6 +298,7 @@ def compare(
     width: Width = None,
     result_number: ResultNumber = None,
     empty_is_lost: EmptyIsLost = False,
+    keys: KeyKind = None,
     out: Annotated[Path | None, Option(help="Write the table here too, as CSV.")] = None,
     report: Annotated[
         Path | None,
@@ -322,7 +325,7 @@ def compare(
     warn_of_ending(report, ".html")
     read = _problem_of_shots(problem, format, maximize, vartype, problem_number, penalty_weight)
     reading = values, bit_order, registers, width, result_number
-    shots = Shots(readouts, read, *reading, layout_for(layout, read), empty_is_lost)
+    shots = Shots(readouts, read, *reading, layout_for(layout, read), empty_is_lost, keys)
     command.run(shots, decoder or [], target, out, report)
 
 
@@ -410,6 +413,7 @@ def anneal(
     from paritylab.annealing.runs import Anneal
     from paritylab.cli import anneal as command
     from paritylab.cli.compile import layout_for
+    from paritylab.io.embeddings import given_request
 
     if layout is not None and (encoding or "parity").lower() != "parity":
         raise InputError(f"--layout is for the parity encoding, not {encoding}; give one of them")
@@ -437,7 +441,7 @@ def anneal(
         replicas=replicas,
         penalty=penalty,
         chip=chip,
-        embedding=command.embedding_from(embedding),
+        embedding=given_request(embedding),
         chip_size=chip_size,
         chain_strength=command.strength_of_chains(chain_strength),
     )
@@ -488,11 +492,11 @@ def main() -> None:
     collect_rarely()
     if isinstance(sys.stdout, io.TextIOWrapper):  # A terminal may have only ASCII.
         sys.stdout.reconfigure(errors="backslashreplace")
-    describe_decoders(decode, in_full="decode" in sys.argv[1:])
     warnings.formatwarning = lambda message, *_, **__: f"paritylab: warning: {message}\n"  # type: ignore[misc]
     ON_COMPILING.append(say_compiling)
     try:
         with interruptions_noted():
+            describe_decoders(decode, in_full="decode" in sys.argv[1:])
             app(prog_name="paritylab")
     except InputError as error:
         print(f"paritylab: {error}", file=sys.stderr)

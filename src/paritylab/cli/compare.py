@@ -4,6 +4,7 @@ import re
 import sys
 import warnings
 from collections.abc import Iterator
+from contextlib import redirect_stdout
 from pathlib import Path
 
 import numpy as np
@@ -93,7 +94,8 @@ def run(
     names = [name for own in decoders for name in own.split(",") if name.strip()] or None
     target = _target(goal, encoding)
     tally = Tally(Encoding(encoding.layout), not is_counted, bool(report))
-    with warnings.catch_warnings(record=True) as caught:
+    # A user's decoder may print, and the results go to standard output.
+    with warnings.catch_warnings(record=True) as caught, redirect_stdout(sys.stderr):
         blocks = _tallied(shots, tally, target, bool(report))
         comparison = compared(encoding, blocks, names, target, shots.may_lose, is_counted)
     doubts = [f"warning: {one.message}" for one in caught]

@@ -7,6 +7,8 @@ from contextlib import contextmanager
 from functools import cache
 from types import FrameType
 
+from paritylab.support.atomic import discard_unfinished
+
 COMPILING = "Compiling kernels for this machine. Later runs reuse them."
 _INTERRUPTIONS: list[int] = []
 
@@ -20,6 +22,12 @@ def _interrupt(number: int, frame: FrameType | None) -> None:
         raise KeyboardInterrupt
     signal.signal(signal.SIGALRM, _interrupt)
     signal.setitimer(signal.ITIMER_REAL, 0.01)
+
+
+def _terminate(number: int, frame: FrameType | None) -> None:
+    discard_unfinished()
+    signal.signal(number, signal.SIG_DFL)
+    signal.raise_signal(number)
 
 
 @contextmanager
@@ -42,6 +50,9 @@ def start_numba() -> None:
     """
     if signal.getsignal(signal.SIGINT) is signal.default_int_handler:
         signal.signal(signal.SIGINT, _interrupt)
+    for number in (signal.SIGTERM, signal.SIGHUP):
+        if signal.getsignal(number) is signal.SIG_DFL:
+            signal.signal(number, _terminate)
     if "scipy.linalg" not in sys.modules:
         sys.modules["scipy.linalg"] = None  # type: ignore[assignment]
         try:

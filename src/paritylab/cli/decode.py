@@ -3,7 +3,7 @@
 import csv
 import io
 import sys
-from contextlib import ExitStack
+from contextlib import ExitStack, redirect_stdout
 from pathlib import Path
 from typing import IO, Any
 
@@ -64,7 +64,8 @@ def run(
 ) -> None:
     encoding, layout, problem = shots.encoding, shots.encoding.layout, shots.encoding.problem
     name = canonical_name(decoder or default_name(encoding))
-    built = build_decoder(name, encoding, shots.may_lose, **options)
+    with redirect_stdout(sys.stderr):  # A user's decoder may print, and the results go to stdout.
+        built = build_decoder(name, encoding, shots.may_lose, **options)
     tally = Tally(encoding, shots.form.has_probabilities, bool(plot))
     # The prefix also keeps a spreadsheet from taking a label for a formula.
     prefix = "x_" if problem and problem.binary else "Z_"
@@ -75,6 +76,7 @@ def run(
             if out
             else sys.stdout.buffer
         )
+        stack.enter_context(redirect_stdout(sys.stderr))
         bar = stack.enter_context(progress_bar("rows"))
         for n, block in enumerate(shots):
             words, lost, counts = block.packed()

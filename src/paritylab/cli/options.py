@@ -69,6 +69,10 @@ Registers = Annotated[
 Width = Annotated[
     int | None, Option(help="The bits of a shot, for .b8 and for keys that are numbers.")
 ]
+KeyKind = Annotated[
+    str | None,
+    Option(help="For outcomes such as 10 and 11: decimal, or bits without their leading zeros."),
+]
 ResultNumber = Annotated[
     int | None, Option(help="Which result of a JSON document, counting from 1.")
 ]

@@ -7,7 +7,7 @@ from paritylab.decoding.custom import OwnDecoder
 from paritylab.decoding.decoder import Decoder
 from paritylab.decoding.gauges import for_comparison
 from paritylab.decoding.packed import PackedDecoder
-from paritylab.decoding.registry import build_decoder, canonical_name, decoder_named, suited
+from paritylab.decoding.registry import build_decoder, decoder_label, decoder_named, suited
 from paritylab.encodings.encoding import Encoding
 from paritylab.support.errors import InputError
 
@@ -22,12 +22,6 @@ class Entrant(NamedTuple):
     built: PackedDecoder
 
 
-def _label(given: Given) -> str:
-    if callable(given):
-        return getattr(given, "__name__", type(given).__name__)
-    return canonical_name(given)
-
-
 def _labelled(decoders: Decoders) -> list[tuple[str, Given]]:
     if isinstance(decoders, Mapping):
         return [(str(label), given) for label, given in decoders.items()]
@@ -35,7 +29,9 @@ def _labelled(decoders: Decoders) -> list[tuple[str, Given]]:
     if isinstance(decoders, Iterable) and not isinstance(decoders, str):
         listed = list(decoders)
     # A name that is given twice counts once.
-    return list(dict.fromkeys((_label(d), d if callable(d) else _label(d)) for d in listed))
+    return list(
+        dict.fromkeys((decoder_label(d), d if callable(d) else decoder_label(d)) for d in listed)
+    )
 
 
 def entrants(decoders: Decoders, encoding: Encoding, may_lose: bool) -> list[Entrant]:

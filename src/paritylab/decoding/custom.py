@@ -9,7 +9,6 @@ import os
 import sys
 import traceback
 from collections.abc import Callable
-from contextlib import redirect_stdout
 from importlib import import_module
 from inspect import Parameter, signature
 from typing import Any
@@ -55,8 +54,7 @@ class OwnDecoder(Decoder):
     def _loaded(self) -> Any:
         if os.getcwd() not in sys.path:
             sys.path.append(os.getcwd())
-        with redirect_stdout(sys.stderr):
-            module = import_module(self.import_path.partition(":")[0])
+        module = import_module(self.import_path.partition(":")[0])
         return getattr(module, self.import_path.partition(":")[2])
 
     @property
@@ -81,8 +79,7 @@ class OwnDecoder(Decoder):
             spins, lost = (unpack(words, layout.size) for words in batch.packed())
             gaps = {"lost": lost < 0} if may_lose or self._requires("lost") else {}
             try:
-                with redirect_stdout(sys.stderr):  # Standard output may be carrying the results.
-                    result = self._own(spins, **options, **gaps)
+                result = self._own(spins, **options, **gaps)
             except (Exception, SystemExit) as error:
                 raise _failure(name, "failed", error) from None
             try:

@@ -1,6 +1,7 @@
 """The public way to decode arrays of spins."""
 
 import textwrap
+from collections.abc import Callable
 from dataclasses import dataclass
 from typing import Any
 
@@ -71,7 +72,7 @@ def decode_spins(
     encoding: Encoding,
     spins: np.ndarray,
     lost: np.ndarray | None,
-    name: str,
+    name: str | Callable[..., Any],
     threads: int = 1,
     /,
     **options: Any,
@@ -97,7 +98,7 @@ def decode_spins(
 
 def decode(
     readouts: ArrayLike,
-    decoder: str,
+    decoder: str | Callable[..., Any],
     *,
     problem: Problem | None = None,
     threads: int = 1,
@@ -107,12 +108,13 @@ def decode(
 ) -> Decoded:
     """Decode ±1 readouts (..., N), of the ``layout`` or else of the full triangle.
 
-    ``decoder`` is your own "module:function", or one of ours.
+    ``decoder`` is your own function, its name as "module:function", or one of ours.
     NAMES
 
     docs/decoders.md lists their ``options``. ``lost`` is True where a spin was not read, for each
-    readout or once for all; the readouts may hold anything there. What ``sample``, ``anneal`` and
-    ``read_shots`` return brings its own problem, layout and losses.
+    readout or once for all; the readouts may hold anything there. The masked spins of a masked
+    array are lost too. What ``sample``, ``anneal`` and ``read_shots`` return brings its own
+    problem, layout and losses.
 
     The triangle's columns are in ``numpy.triu_indices(K, 1)`` order, and those of a DataFrame are
     put in order by their names, as in a file. Of logical states with the same code state, that

@@ -4,6 +4,7 @@ No stage imports this module. A stage imports the decoders that it runs, or its 
 """
 
 # ruff: noqa: F401
+from collections.abc import Callable
 from typing import Any
 
 from paritylab.decoding.codes import Needs
@@ -36,8 +37,17 @@ def canonical_name(name: str) -> str:
     return name if ":" in name else one_of("decoder", name.replace("_", "-"), _BY_NAME)
 
 
-def decoder_named(name: str) -> Decoder:
-    name = canonical_name(name)
+def decoder_label(given: str | Callable[..., Any]) -> str:
+    if callable(given):
+        return getattr(given, "__name__", type(given).__name__)
+    return canonical_name(given)
+
+
+def decoder_named(given: str | Callable[..., Any]) -> Decoder:
+    """Find one of our decoders by its name, or wrap a user's function."""
+    name = decoder_label(given)
+    if callable(given):
+        return OwnDecoder(name, given)
     return OwnDecoder(name) if ":" in name else _BY_NAME[name]
 
 
@@ -54,7 +64,7 @@ def default_name(encoding: Encoding) -> str:
 
 
 def build_decoder(
-    name: str, encoding: Encoding, may_lose: bool = False, /, **options: Any
+    name: str | Callable[..., Any], encoding: Encoding, may_lose: bool = False, /, **options: Any
 ) -> PackedDecoder:
     """For a name that a user has given. If that decoder is unsuited, the error lists the others."""
     try:

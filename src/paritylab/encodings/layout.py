@@ -1,6 +1,5 @@
 """Any parity layout: each physical spin is a signed product of logical ones."""
 
-import warnings
 from collections.abc import Callable, Hashable, Iterable, Sequence
 from functools import cached_property
 from itertools import islice
@@ -18,6 +17,7 @@ from paritylab.problems.terms import Rows, Term, default_labels, is_index, varia
 from paritylab.support import later
 from paritylab.support.checks import number_array, spin_array
 from paritylab.support.digest import short_hash
+from paritylab.support.doubts import warn
 from paritylab.support.errors import InputError
 from paritylab.support.printing import counted
 
@@ -231,7 +231,7 @@ class Layout:
             span.add(spins)
         if span.missing:
             message = f"{counted(span.missing, 'more check')} would be needed to fix the code"
-            warnings.warn(f"{message}; sampling uses only those that are given", stacklevel=3)
+            warn(f"{message}; sampling uses only those that are given", stacklevel=3)
         return tuple(verified)
 
     @cached_property

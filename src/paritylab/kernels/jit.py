@@ -3,9 +3,11 @@
 Numba's own cache watches one file's timestamp: it misses an edit to a helper in another file, and
 its index file is a race between processes. Here every compiled function is one immutable file,
 named by the digest of all the code it can call, its signature and the CPU it was built for, so
-nodes with different CPUs can share a cache folder.
+nodes with different CPUs can share a cache folder. A file starts with its checksum, and is
+compiled again if that does not match.
 """
 
+import hashlib
 import pickle
 import sys
 from collections.abc import Callable
@@ -22,6 +24,29 @@ from paritylab.kernels.cache import ON_COMPILING, cache_folder
 from paritylab.kernels.compilers import HelperCompiler, KernelCompiler
 from paritylab.support.atomic import write_bytes
 from paritylab.support.digest import SOURCE_ROOT, code_digest, code_files, short_hash
+from paritylab.support.errors import InputError
+
+if numba.config.DISABLE_JIT:
+    raise InputError(
+        "NUMBA_DISABLE_JIT is set, but paritylab's kernels only run when compiled; unset it"
+    )
+
+
+def _checksum(path: Path, data: bytes) -> bytes:
+    """The name counts too, so that one kernel's file cannot pass for another's."""
+    return hashlib.sha256(path.name.encode() + data).digest()
+
+
+def _verified(path: Path | None) -> bytes | None:
+    """Read a cached kernel, unless it is missing or damaged. Damaged machine code would crash."""
+    if path is None:
+        return None
+    try:
+        content = path.read_bytes()
+    except OSError:
+        return None
+    checksum, data = content[:32], content[32:]
+    return data if checksum == _checksum(path, data) else None
 
 
 def _stamp(path: Path) -> tuple[int, int] | None:
@@ -54,20 +79,19 @@ class _DigestCache(caching.NullCache):
 
     def load_overload(self, sig: Any, target_context: Any) -> Any:
         target_context.refresh()
-        path = self._path(sig, target_context.codegen())
-        try:
-            payload = pickle.loads(path.read_bytes() if path else b"")
-        except (OSError, EOFError, pickle.UnpicklingError):
+        data = _verified(self._path(sig, target_context.codegen()))
+        if data is None:
             for listener in ON_COMPILING:
                 listener()
             return None
-        return compiler.CompileResult._rebuild(target_context, *payload)
+        return compiler.CompileResult._rebuild(target_context, *pickle.loads(data))
 
     def save_overload(self, sig: Any, cres: Any) -> None:
         path = self._path(sig, cres.codegen)
         if path is not None and not cres.library.has_dynamic_globals:
             with suppress(OSError):  # Without a cache the next process only compiles again.
-                write_bytes(path, serialize.dumps(cres._reduce()))
+                data = serialize.dumps(cres._reduce())
+                write_bytes(path, _checksum(path, data) + data)
 
 
 # Kernels are given all their arrays and make none, so no code need count references to them.

@@ -15,11 +15,13 @@ from paritylab.pipeline import wiring
 from paritylab.pipeline.adapter.call import refuse
 from paritylab.pipeline.adapter.log import warn
 from paritylab.pipeline.adapter.workflow import Workflow, WorkflowError, leave_job_steps
-from paritylab.pipeline.config.loading import load_config
+from paritylab.pipeline.config.files import with_numbers_as_typed
+from paritylab.pipeline.config.loading import SharedKeys, load_config
 from paritylab.pipeline.execution import cluster, failures, workers
 from paritylab.pipeline.execution.costs import JOB_MEGABYTES, JOBS_A_SUBMISSION
 from paritylab.pipeline.execution.lock import RunLock, remove_scratch_files
 from paritylab.pipeline.freshness.file_times import undo_touches
+from paritylab.pipeline.freshness.reads import listed_files
 from paritylab.pipeline.freshness.staleness import Jobs
 from paritylab.pipeline.project import PACKAGE, STATE
 from paritylab.pipeline.studies import Studies
@@ -64,10 +66,12 @@ class ThisRun:
             collect_rarely()
         try:
             _check_folder()
-            self.config = load_config(overrides)
+            self.config = load_config(with_numbers_as_typed(overrides, workflow.settings_as_typed))
+            decoder_files = listed_files(self.config.section(SharedKeys).decoder_files or ())
         except (InputError, OSError) as error:
             refuse(error)
-        self.workflow, self.jobs = workflow, Jobs(self.config.results, self.config.seed)
+        self.workflow = workflow
+        self.jobs = Jobs(self.config.results, self.config.seed, decoder_files)
         self.studies = Studies(self.config, self.jobs, lambda: workflow.targets)
         self._lock: RunLock | None = None
         self._started = False

@@ -12,7 +12,7 @@ from paritylab.problems.model import Variable, counting_weights
 from paritylab.problems.penalties import penalised
 from paritylab.problems.presolve import bound_integers, remove_helpers
 from paritylab.problems.problem import Problem
-from paritylab.problems.programs import Column, Condition, Domain, Program
+from paritylab.problems.programs import Column, Domain, Program, ProgramRow
 from paritylab.problems.terms import MAX_VARIABLES, Term
 from paritylab.problems.whole_numbers import whole_form
 from paritylab.support.errors import InputError
@@ -85,7 +85,7 @@ class _Bits:
                     result[literals] += value * math.prod(weight for _, weight in factors)
         return result
 
-    def constraint(self, row: Condition) -> Constraint:
+    def constraint(self, row: ProgramRow) -> Constraint:
         terms = self.expanded(row.terms)
         constant = terms.pop((), 0.0)
         terms = {literals: value for literals, value in terms.items() if value}
@@ -94,12 +94,12 @@ class _Bits:
         )
 
 
-def _all_rows(program: Program) -> Iterator[Condition]:
+def _all_rows(program: Program) -> Iterator[ProgramRow]:
     """A bit that its bounds fix stays a variable, and gains a constraint."""
     for n, column in enumerate(program.columns):
         if _is_bit(column) and column.low == column.high:
             name = f"on the bounds of {column.name}"
-            yield Condition(name, {(n,): 1}, column.low, column.high, column.line)
+            yield ProgramRow(name, {(n,): 1}, column.low, column.high, column.line)
     yield from program.rows
 
 

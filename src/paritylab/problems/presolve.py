@@ -8,15 +8,15 @@ range variable. Both kinds can be removed exactly. Any other continuous variable
 import math
 
 from paritylab.problems.constraints import FEASIBILITY_TOLERANCE, bit_of
-from paritylab.problems.programs import Column, Condition, Domain, Program
+from paritylab.problems.programs import Column, Domain, Program, ProgramRow
 
 # A bound beyond this counts as missing. dimod writes 2^53 − 1 for an integer that has none.
 LARGEST_INTEGER = 10**9
 _BOUND_ROUNDS = 20
 
 
-def _rows_of_continuous(program: Program) -> dict[int, list[Condition]]:
-    rows: dict[int, list[Condition]] = {
+def _rows_of_continuous(program: Program) -> dict[int, list[ProgramRow]]:
+    rows: dict[int, list[ProgramRow]] = {
         n: [] for n, column in enumerate(program.columns) if column.domain is Domain.CONTINUOUS
     }
     for row in program.rows if rows else ():
@@ -25,7 +25,7 @@ def _rows_of_continuous(program: Program) -> dict[int, list[Condition]]:
     return rows
 
 
-def _fix_by_equality(program: Program, n: int, rows: list[Condition]) -> None:
+def _fix_by_equality(program: Program, n: int, rows: list[ProgramRow]) -> None:
     """Fix the column if a row such as `constant = 1` states its value."""
     column = program.columns[n]
     for row in rows:
@@ -71,7 +71,7 @@ def remove_helpers(program: Program) -> None:
         column.low = column.high = 0
 
 
-def _derive_bounds(program: Program, row: Condition, unbounded: set[int]) -> None:
+def _derive_bounds(program: Program, row: ProgramRow, unbounded: set[int]) -> None:
     """Tighten the bounds of the unbounded columns in a linear row, by those of the others."""
     ranges = {n: _times(factor, program.columns[n]) for (n,), factor in row.terms.items()}
     for n in unbounded & ranges.keys():

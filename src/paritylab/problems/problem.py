@@ -279,8 +279,8 @@ class Problem:
                     f"{name} needs a value from {low} to {high} that the variable "
                     f"{str(variable.label)[:40]} can take, not {value!r}; give one"
                 )
-        known = {key for own in variables for key in (own.label, str(own.label))}
-        if unknown := [key for key in assignment if key not in known]:
+        names = {key for own in variables for key in (own.label, str(own.label))}
+        if unknown := [key for key in assignment if key not in names]:
             raise InputError(f"{name} has {unknown[0]!r}, which is no variable; leave it out")
         return spins
 

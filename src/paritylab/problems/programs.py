@@ -30,7 +30,7 @@ class Column:
 
 
 @dataclass
-class Condition:
+class ProgramRow:
     """One row of the program: ``low`` ≤ the sum of its terms ≤ ``high``."""
 
     name: str
@@ -47,7 +47,7 @@ class Program:
     source: str
     columns: list[Column]
     objective: dict[Term, float]
-    rows: list[Condition] = field(default_factory=list)
+    rows: list[ProgramRow] = field(default_factory=list)
     maximize: bool = False
 
     def place(self, line: int = 0) -> str:

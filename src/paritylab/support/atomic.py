@@ -6,22 +6,34 @@ from contextlib import contextmanager
 from pathlib import Path
 
 PARTIAL_SUFFIX = ".partial"
+_IN_PROGRESS: set[Path] = set()
 
 
 @contextmanager
 def atomic_path(path: str | Path) -> Iterator[Path]:
-    """A scratch path beside ``path`` that replaces it if the block succeeds, and else vanishes."""
-    path = Path(path)
-    path.parent.mkdir(parents=True, exist_ok=True)
-    scratch = path.with_name(f".{path.name}.{os.urandom(4).hex()}{PARTIAL_SUFFIX}")
+    """Yield a scratch path that replaces ``path`` if the block succeeds, and else vanishes.
+
+    If ``path`` is a symbolic link, the link stays and its target is replaced.
+    """
+    target = Path(os.path.realpath(path) if os.path.islink(path) else path)
+    target.parent.mkdir(parents=True, exist_ok=True)
+    scratch = target.with_name(f".{target.name}.{os.urandom(4).hex()}{PARTIAL_SUFFIX}")
+    _IN_PROGRESS.add(scratch)
     try:
         yield scratch
-        scratch.replace(path)
+        scratch.replace(target)
     except OSError as error:
         if error.errno is None or error.filename not in (None, str(scratch)):
             raise
         raise OSError(error.errno, os.strerror(error.errno), str(path)) from None
     finally:
+        scratch.unlink(missing_ok=True)
+        _IN_PROGRESS.discard(scratch)
+
+
+def discard_unfinished() -> None:
+    """Remove the scratch files of this process, which is about to be ended by a signal."""
+    for scratch in list(_IN_PROGRESS):
         scratch.unlink(missing_ok=True)
 
 

@@ -47,8 +47,15 @@ def keyword_defaults(function: Callable[..., Any]) -> dict[str, Any]:
     return {p.name: p.default for p in parameters if p.kind is p.KEYWORD_ONLY}
 
 
+def _refuse_masked(name: str, values: ArrayLike) -> None:
+    """NumPy would drop the mask, and use whatever lies under it."""
+    if isinstance(values, np.ndarray) and np.any(getattr(values, "mask", False)):
+        raise InputError(f"{name} has masked entries; give them values, as with its filled()")
+
+
 def finite_array(name: str, values: ArrayLike) -> np.ndarray:
     """A float64 copy of ``values``, which must be real and finite."""
+    _refuse_masked(name, values)
     try:
         if np.iscomplexobj(values):
             raise TypeError
@@ -63,6 +70,7 @@ def finite_array(name: str, values: ArrayLike) -> np.ndarray:
 
 def number_array(name: str, values: ArrayLike) -> np.ndarray:
     """``values`` as an array of real numbers with at least one axis, not copied."""
+    _refuse_masked(name, values)
     try:
         array = np.asarray(values)
     except InputError:  # Readouts refuse to make an array that would not fit in memory.

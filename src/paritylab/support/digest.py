@@ -45,7 +45,7 @@ def _scan(root: str, file: str) -> tuple[str, References]:
         tree = ast.parse(source, file)
     except (SyntaxError, ValueError):  # Whatever imports it will say so.
         return short_hash(source), References(ast.Module([], []), package)
-    return short_hash(meaning(tree)), References(tree, package)
+    return short_hash(meaning(tree, is_users=package[:1] != [_OURS])), References(tree, package)
 
 
 @cache

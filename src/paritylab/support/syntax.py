@@ -5,12 +5,14 @@ warnings. The text is the same on every version of Python.
 """
 
 import ast
-import re
+import builtins
 from collections import defaultdict
 from collections.abc import Iterable, Iterator
 
 _UNREAD = frozenset({"ctx", "kind", "type_comment", "type_ignores"})
-_COMPLAINING = re.compile(r"[A-Z]\w*Error|warn|fault|fits_in_memory")
+# In this package, every call of one of these names makes a message and does nothing else with it.
+_OUR_MESSAGES = frozenset({"InputError", "WorkflowError", "warn", "fault", "fits_in_memory"})
+_EXCEPTIONS = frozenset({"InputError", *(name for name in dir(builtins) if name.endswith("Error"))})
 _WORDING_ONLY = ("join", "format", "next", "str", "repr")
 
 
@@ -26,16 +28,81 @@ def _parts(nodes: Iterable[ast.AST]) -> Iterator[ast.AST]:
             yield from _parts(ast.iter_child_nodes(node))
 
 
-def _wording(tree: ast.Module) -> set[ast.AST]:
-    """The text that goes to an error or a warning, and nowhere else.
+def _origins(tree: ast.Module) -> dict[str, set[str]]:
+    """Map each name that the module binds to what it imports, or to "" if it defines the name."""
+    origins = defaultdict[str, set[str]](set)
+    for node in ast.walk(tree):
+        if isinstance(node, ast.Import | ast.ImportFrom):
+            base = f"{node.module}." if isinstance(node, ast.ImportFrom) else ""
+            for alias in node.names:
+                origins[alias.asname or alias.name].add(base + alias.name)
+        elif isinstance(node, ast.FunctionDef | ast.AsyncFunctionDef | ast.ClassDef):
+            origins[node.name].add("")
+        elif isinstance(node, ast.Name) and isinstance(node.ctx, ast.Store):
+            origins[node.id].add("")
+        elif isinstance(node, ast.arg):
+            origins[node.arg].add("")
+    return origins
 
-    It may get there through a variable or an argument, if nothing else reads one of that name.
+
+def _messages(tree: ast.Module, is_users: bool) -> tuple[list[ast.Call], list[ast.Call]]:
+    """Find the calls that certainly take a message: those that are raised, and the others.
+
+    A name alone proves nothing. Qiskit's PauliLindbladError, for one, is a model of noise.
+    """
+    calls = [node for node in ast.walk(tree) if isinstance(node, ast.Call)]
+    if not is_users:
+        return [], [call for call in calls if _called(call) in _OUR_MESSAGES | _EXCEPTIONS]
+    origins = _origins(tree)
+
+    def full_name(node: ast.expr) -> str:
+        if isinstance(node, ast.Attribute):
+            return f"{full_name(node.value)}.{node.attr}"
+        names = origins.get(node.id, {node.id}) if isinstance(node, ast.Name) else {""}
+        return min(names) if len(names) == 1 else ""
+
+    def is_exception(name: str) -> bool:
+        is_ours = name.startswith("paritylab.") and name.endswith(".InputError")
+        return is_ours or name in _EXCEPTIONS
+
+    raised = {node.exc for node in ast.walk(tree) if isinstance(node, ast.Raise)}
+    return (
+        [call for call in calls if call in raised and is_exception(full_name(call.func))],
+        [call for call in calls if full_name(call.func) == "warnings.warn"],
+    )
+
+
+def _wording(tree: ast.Module, is_users: bool) -> set[ast.AST]:
+    """Find the text that goes to an error or a warning, and nowhere else.
+
+    If a user's module looks at an exception that it has caught, the text of its exceptions counts.
+    """
+    raised, others = _messages(tree, is_users)
+    found = _flowing_into(tree, [*raised, *others])
+    caught = {node.name for node in ast.walk(tree) if isinstance(node, ast.ExceptHandler)}
+    causes = {node.cause for node in ast.walk(tree) if isinstance(node, ast.Raise)}
+    uses = {node for node in ast.walk(tree) if isinstance(node, ast.Name) and node.id in caught}
+    if raised and uses - found - causes:
+        found = _flowing_into(tree, others)
+    return {
+        node
+        for node in found
+        if isinstance(node, ast.JoinedStr)
+        or (isinstance(node, ast.Constant) and " " in str(node.value))
+    }
+
+
+def _flowing_into(tree: ast.Module, messages: list[ast.Call]) -> set[ast.AST]:
+    """Find the nodes whose values go only into these calls.
+
+    A value may get there through a variable or an argument, if nothing else reads one of that name.
     """
     reads, sources = defaultdict[str, set[ast.AST]](set), defaultdict[str, list[ast.AST]](list)
     functions = {f.name: f.args.args for f in tree.body if isinstance(f, ast.FunctionDef)}
     # Other modules may read a public constant, and anything may read a class's attribute.
     bodies = [tree.body, *(node.body for node in tree.body if isinstance(node, ast.ClassDef))]
-    shared, found = {node for body in bodies for node in body}, set[ast.AST]()
+    shared = {node for body in bodies for node in body}
+    found = set(_parts(part for call in messages for part in (*call.args, *call.keywords)))
     for node in ast.walk(tree):
         if isinstance(node, ast.Name) and isinstance(node.ctx, ast.Load):
             reads[node.id].add(node)
@@ -43,20 +110,13 @@ def _wording(tree: ast.Module) -> set[ast.AST]:
             name = getattr(node.targets[0], "id", "")
             if node not in shared or (name.startswith("_") and node in tree.body):
                 sources[name].append(node.value)
-        elif isinstance(node, ast.Call) and _COMPLAINING.fullmatch(_called(node)):
-            found.update(_parts([*node.args, *node.keywords]))
         elif isinstance(node, ast.Call) and not any(isinstance(a, ast.Starred) for a in node.args):
             parameters = functions.get(getattr(node.func, "id", ""), [])
             for parameter, argument in zip(parameters, node.args, strict=False):
                 sources[parameter.arg].append(argument)
     while names := [name for name in sources if reads[name] and reads[name] <= found]:
         found.update(_parts(source for name in names for source in sources.pop(name)))
-    return {
-        node
-        for node in found
-        if isinstance(node, ast.JoinedStr)
-        or (isinstance(node, ast.Constant) and " " in str(node.value))
-    }
+    return found
 
 
 def is_inert(node: object) -> bool:
@@ -85,7 +145,9 @@ def _spell(node: object, wording: set[ast.AST]) -> str:
     if not isinstance(node, ast.AST):
         return ascii(node)
     if node in wording:
-        return "words"
+        # A call or an assignment within an f-string may do more than put words together.
+        acts = [part for part in ast.walk(node) if isinstance(part, ast.Call | ast.NamedExpr)]
+        return "words" + (_spell(acts, wording) if acts else "")
     if isinstance(node, ast.JoinedStr):
         parts = _f_string_parts(node)
         return _spell(ast.Constant(parts[0]) if len(parts) == 1 else parts, wording)  # type: ignore[arg-type]
@@ -97,5 +159,6 @@ def _spell(node: object, wording: set[ast.AST]) -> str:
     return f"{type(node).__name__}({','.join(fields)})"
 
 
-def meaning(tree: ast.Module) -> str:
-    return _spell(tree, _wording(tree))
+def meaning(tree: ast.Module, is_users: bool = False) -> str:
+    """Less is known of the calls in a user's module, so less of its text is left out."""
+    return _spell(tree, _wording(tree, is_users))

@@ -1,7 +1,6 @@
 """Read a layout from a file. docs/formats.md describes the formats."""
 
 import re
-import warnings
 from collections import Counter
 from collections.abc import Hashable
 from pathlib import Path
@@ -19,6 +18,7 @@ from paritylab.io.text.literals import PREAMBLE, parse_literal
 from paritylab.io.text.names import check_names, factors
 from paritylab.problems.problem import Problem
 from paritylab.problems.terms import in_order
+from paritylab.support.doubts import collected_warnings
 from paritylab.support.errors import InputError
 
 _SIGNS = {"+": 1, "-": -1}
@@ -163,10 +163,10 @@ def read_layout(path: str | Path) -> Layout:
     lines = None if is_data else _Lines(path, text)
     if lines:
         lines.check_variables()
-    with warnings.catch_warnings(record=True, action="always") as caught:
+    with collected_warnings() as messages:
         layout = lines.layout() if lines else _read_data(path, text)
-    for warning in caught or ():
-        doubt(path, str(warning.message))
+    for message in messages:
+        doubt(path, message)
     if lines and layout.size == layout.structure.rank and layout.positions is None:
         lines.mention_no_checks()
     return layout

@@ -14,7 +14,7 @@ from typing import NamedTuple
 from paritylab.io.problems.source import Source
 from paritylab.io.text.cells import fault, tidy, to_float
 from paritylab.io.text.files import filled_lines
-from paritylab.problems.programs import Column, Condition, Program
+from paritylab.problems.programs import Column, Program, ProgramRow
 from paritylab.problems.terms import MAX_TERMS, MAX_VARIABLES, Term
 from paritylab.support.errors import InputError
 
@@ -116,14 +116,14 @@ def _clauses(
         raise fault(path, header.line, f"{message}; is it cut short, or the header wrong?")
 
 
-def _hard_condition(clause: _Clause) -> Condition:
+def _hard_condition(clause: _Clause) -> ProgramRow:
     name = f"on line {clause.line}"
     if len(clause.literals) <= _LONGEST_PRODUCT:
-        return Condition(name, {clause.unsatisfied: 1}, 0, 0, clause.line)
+        return ProgramRow(name, {clause.unsatisfied: 1}, 0, 0, clause.line)
     terms: dict[Term, float] = {}
     for literal in clause.literals:
         terms[abs(literal) - 1,] = math.copysign(1, literal)
-    return Condition(name, terms, 1 - sum(v < 0 for v in clause.literals), line=clause.line)
+    return ProgramRow(name, terms, 1 - sum(v < 0 for v in clause.literals), line=clause.line)
 
 
 def _program(path: str | Path, clauses: list[_Clause], size: int) -> Program:

@@ -4,7 +4,7 @@ import math
 from collections import defaultdict
 from typing import Any
 
-from paritylab.problems.programs import Column, Condition, Domain, Program
+from paritylab.problems.programs import Column, Domain, Program, ProgramRow
 from paritylab.problems.terms import Term
 
 _DOMAINS = {"SPIN": Domain.SPIN, "REAL": Domain.CONTINUOUS}
@@ -42,5 +42,5 @@ def program_of_cqm(cqm: Any) -> Program:
         bound, sense = float(comparison.rhs - comparison.lhs.offset), comparison.sense.value
         low = -math.inf if sense == "<=" else bound
         high = math.inf if sense == ">=" else bound
-        program.rows.append(Condition(str(label), _terms(comparison.lhs, places), low, high))
+        program.rows.append(ProgramRow(str(label), _terms(comparison.lhs, places), low, high))
     return program

@@ -8,7 +8,7 @@ from pathlib import Path
 from typing import Any, NamedTuple
 
 from paritylab.io.text.cells import doubt, fault
-from paritylab.problems.programs import Column, Condition, Domain, Program
+from paritylab.problems.programs import Column, Domain, Program, ProgramRow
 from paritylab.problems.terms import Term
 from paritylab.support.errors import InputError
 
@@ -106,7 +106,7 @@ def program_of(path: str | Path, parsed: Parsed, column_lines: Mapping[str, int]
     lp = parsed.model.lp_
     names = list(lp.row_names_) or [""] * lp.num_row_
     rows = [
-        Condition(name, {}, float(low), float(high))
+        ProgramRow(name, {}, float(low), float(high))
         for name, low, high in zip(names, lp.row_lower_, lp.row_upper_, strict=True)
     ]
     for row, column, value in _entries(lp.a_matrix_):

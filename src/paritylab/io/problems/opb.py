@@ -9,7 +9,7 @@ from pathlib import Path
 from paritylab.io.problems.source import Source
 from paritylab.io.text.cells import fault, tidy
 from paritylab.io.text.files import filled_lines
-from paritylab.problems.programs import Column, Condition, Program
+from paritylab.problems.programs import Column, Program, ProgramRow
 from paritylab.problems.terms import MAX_VARIABLES, Term
 from paritylab.support.errors import InputError
 
@@ -64,14 +64,16 @@ def _sum(path: str | Path, tokens: list[_Token], places: dict[str, int]) -> dict
     return summed
 
 
-def _condition(path: str | Path, tokens: list[_Token], places: dict[str, int], n: int) -> Condition:
+def _condition(
+    path: str | Path, tokens: list[_Token], places: dict[str, int], n: int
+) -> ProgramRow:
     line = tokens[0][0]
     if [kind for _, kind, _ in tokens[-2:]] != ["comparison", "number"]:
         raise fault(path, line, f"this constraint does not end in a bound; {_WANTED}")
     comparison, bound = tokens[-2][2], _number(tokens[-1][2])
     low = -math.inf if comparison == "<=" else bound
     high = math.inf if comparison == ">=" else bound
-    return Condition(f"number {n}", _sum(path, tokens[:-2], places), low, high, line)
+    return ProgramRow(f"number {n}", _sum(path, tokens[:-2], places), low, high, line)
 
 
 def _variables(statements: list[list[_Token]]) -> list[str]:

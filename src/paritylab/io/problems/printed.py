@@ -3,6 +3,7 @@ any order, or a BinaryPolynomial or BinaryQuadraticModel.
 """
 
 import re
+import warnings
 from collections.abc import Hashable
 from contextlib import suppress
 from pathlib import Path
@@ -79,6 +80,13 @@ def read_printed(source: Source) -> Quadratic | Polynomial:
         label = variables_of(path, key)[0] if isinstance(key, str) and key.isdecimal() else key
         terms.append(((label,), real(path, key, value)))
     vartype = vartype or ("spin" if fields else "binary" if has_diagonal else None)
+    if vartype is None and products and all(isinstance(v, str) for v in products.values()):
+        vartype = "spin"  # The vendors who put their numbers in quotes mostly pose Ising problems.
+        warnings.warn(
+            f"{path} does not say what its variables are, and is read as spins; for bits, pass "
+            "--vartype binary",
+            stacklevel=1,
+        )
     if vartype is None:
         raise InputError(f"{path} {_EITHER}")
     if not is_quadratic:

@@ -37,14 +37,7 @@ def _in_order(readouts: Any, problem: Problem | None, layout: Layout | None) -> 
     return values if readouts.ndim == 2 else values[0], (table.shape[1], spins)
 
 
-def readout_array(
-    readouts: Any, problem: Problem | None, layout: Layout | None = None, lost: Any = None
-) -> tuple[np.ndarray, np.ndarray | None]:
-    """The spins (..., N), with +1 for lost ones, and where those are, as rows (n, N), if any."""
-    values, places = _in_order(readouts, problem, layout)
-    spins = number_array("readouts", values)
-    if lost is None:
-        return spins, None
+def _lost_mask(lost: Any, spins: np.ndarray, places: Any) -> np.ndarray:
     mask = np.asarray(lost)
     if places and mask.shape[-1:] == places[:1]:  # It follows the columns of the table.
         mask = mask[..., places[1]]
@@ -54,7 +47,23 @@ def readout_array(
             f"lost must hold True or False for each spin, with shape {spins.shape} or "
             f"{spins.shape[-1:]}, and has shape {mask.shape}"
         )
+    return mask.astype(np.bool_)
+
+
+def readout_array(
+    readouts: Any, problem: Problem | None, layout: Layout | None = None, lost: Any = None
+) -> tuple[np.ndarray, np.ndarray | None]:
+    """The spins (..., N), with +1 for lost ones, and where those are, as rows (n, N), if any."""
+    values, places = _in_order(readouts, problem, layout)
+    if isinstance(values, list | tuple) and any(map(np.ma.isMaskedArray, values)):
+        values = np.ma.stack(values)
+    spins = number_array(
+        "readouts", np.ma.getdata(values) if np.ma.isMaskedArray(values) else values
+    )
+    if lost is None and not np.ma.is_masked(values):
+        return spins, None
+    mask = np.ma.getmask(values) | (False if lost is None else _lost_mask(lost, spins, places))
     if not mask.any():
         return spins, None
-    mask = np.broadcast_to(mask.astype(np.bool_), spins.shape)
+    mask = np.broadcast_to(mask, spins.shape)
     return np.where(mask, 1, spins), mask.reshape(-1, spins.shape[-1])

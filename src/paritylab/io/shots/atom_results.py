@@ -1,9 +1,10 @@
-"""Braket's result from a neutral-atom device.
+"""Results from a neutral-atom device: Braket's own, and outcomes that are written in letters.
 
-Before the pulses, a 0 is a site without an atom: a lost spin. After them, a 1 is an atom in its
-ground state, which is bit 0 and spin +1.
+In Braket's result, before the pulses, a 0 is a site without an atom: a lost spin. After them, a 1
+is an atom in its ground state, which is bit 0 and spin +1.
 """
 
+import re
 from dataclasses import replace
 from typing import Any
 
@@ -11,6 +12,7 @@ import numpy as np
 
 from paritylab.io.shots.block import Block, Form
 from paritylab.io.shots.json_results import Result
+from paritylab.io.shots.keys import are_probabilities
 from paritylab.support.printing import counted
 
 
@@ -45,3 +47,26 @@ def atom_result(result: Result) -> Block:
     form = Form("dimod-bits", note="1 is the ground state, and an empty site is lost", doubt=doubt)
     lost = None if before.all() else before == 0
     return replace(result.block(after, form), places=np.array(list(shots)), lost=lost)
+
+
+def is_atom_letters(data: Any) -> bool:
+    """Check for outcomes such as "grrg", as the keys of counts or in a list."""
+    if not isinstance(data, dict | list) or not data:
+        return False
+    first = next(iter(data))
+    return isinstance(first, str) and bool(re.fullmatch("(?i)(?=.*[gr])[gre]{3,}+", first))
+
+
+def atom_letters(result: Result) -> Block:
+    """The letter g is the ground state and bit 0, r is bit 1, and e is an empty site."""
+    words = [str(word).lower() for word in result.data]
+    if odd := [word for word in words if len(word) != len(words[0]) or word.strip("gre")]:
+        raise result.refuse(f"{odd[0][:40]!r} is not {len(words[0])} of g, r and e; correct it")
+    letters = np.frombuffer("".join(words).encode(), "S1").reshape(len(words), -1)
+    form, counts = Form("bits", note="g is 0, r is 1, and an empty site e is lost"), None
+    if isinstance(result.data, dict):
+        weights = list(result.data.values())
+        form = replace(form, has_probabilities=are_probabilities(list(map(str, weights))))
+        counts = result.numbers("the counts", weights, 1)
+    block, lost = result.block((letters == b"r").view(np.int8), form, counts), letters == b"e"
+    return replace(block, lost=lost if lost.any() else None)

@@ -46,6 +46,7 @@ class Form:
     problem: Problem | None = None  # That of our own file, if it holds it.
     variables: tuple[Hashable, ...] = ()  # Those that the names of a triangle's columns give.
     recorded: Recorded | None = None  # For a SampleSet.
+    usual_bits: str = "bits"  # The kind of values, if they turn out to be 0 and 1.
 
 
 @dataclass

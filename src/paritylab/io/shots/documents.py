@@ -5,7 +5,7 @@ from collections.abc import Callable, Iterator
 from typing import Any
 
 from paritylab.io.shots import json_results
-from paritylab.io.shots.atom_results import atom_result, is_atoms
+from paritylab.io.shots.atom_results import atom_letters, atom_result, is_atom_letters, is_atoms
 from paritylab.io.shots.block import Block
 from paritylab.io.shots.cirq_results import cirq_json, cirq_printed, is_cirq, is_printed_cirq
 from paritylab.io.shots.json_results import Result
@@ -45,6 +45,7 @@ _KNOWN: list[tuple[Callable[[Any], bool], Callable[[Result], Block]]] = [
     (is_cirq, cirq_json),
     (is_pytket, pytket_result),
     (is_atoms, atom_result),
+    (is_atom_letters, atom_letters),
 ]
 
 
@@ -131,7 +132,11 @@ def document_block(reading: Reading) -> Block:
     text = read_document(reading.path, "save the counts alone, or one shot a line")
     if is_printed_cirq(text):
         return cirq_printed(Result(reading, "", text, ()))
-    document = parse_literal(reading.path, text)
+    return block_in(reading, parse_literal(reading.path, text))
+
+
+def block_in(reading: Reading, document: Any) -> Block:
+    """Find the shots in plain data."""
     found = list(_results(Result(reading, "", document, ()), is_expected=True))
     if not found:
         raise _no_shots(reading, document)

@@ -1,14 +1,18 @@
-"""Tell what kind of file holds the shots, and hand it to its reader."""
+"""Tell what kind of file or object holds the shots, and hand it to its reader."""
 
 from collections.abc import Iterator
 from dataclasses import replace
 from functools import cached_property
+from typing import Any
+
+import numpy as np
 
 from paritylab.io.shots.binary import b8_blocks, npy_blocks
-from paritylab.io.shots.block import Block, rows_at_once
+from paritylab.io.shots.block import Block, Form, rows_at_once, rows_from
 from paritylab.io.shots.counts import count_blocks, is_counts
-from paritylab.io.shots.documents import document_block, is_document
-from paritylab.io.shots.parquet_files import parquet_blocks
+from paritylab.io.shots.documents import block_in, document_block, is_document
+from paritylab.io.shots.objects import document_of, library_of
+from paritylab.io.shots.parquet_files import frame_blocks, parquet_blocks
 from paritylab.io.shots.reading import Reading
 from paritylab.io.shots.text import text_blocks
 from paritylab.io.text import npy
@@ -62,3 +66,29 @@ class ShotFile:
         if (reading.result_number or 1) > 1:
             raise InputError(f"{self.path} holds one result; leave --result-number out")
         return blocks
+
+
+class ShotObject(ShotFile):
+    """Shots in memory. They are read as their saved form would be."""
+
+    def __init__(self, reading: Reading, source: Any) -> None:
+        super().__init__(reading)
+        self._source = source
+
+    @cached_property
+    def _document(self) -> Block:
+        source = self._source
+        if isinstance(source, np.ndarray) and source.dtype.kind in "biuf" and source.size:
+            rows = source.reshape(-1, source.shape[-1] if source.ndim else 1)
+            values, lost = np.ma.filled(rows, 1), np.ma.getmaskarray(rows)
+            return Block(
+                values, rows_from(0, len(rows)), Form(), "row", lost=lost if lost.any() else None
+            )
+        if library_of(source) == "pandas":  # A Series of counts, or of outcomes.
+            source = source.to_dict() if source.dtype.kind in "iuf" else source.to_list()
+        return block_in(self._reading, document_of(source))
+
+    def __iter__(self) -> Iterator[Block]:
+        if library_of(self._source) in ("pandas", "pyarrow") and hasattr(self._source, "columns"):
+            return frame_blocks(self._reading, self._source)
+        return self._document_blocks()

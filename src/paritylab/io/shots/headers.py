@@ -22,6 +22,8 @@ from paritylab.io.text.cells import (
 from paritylab.support.errors import InputError
 
 _TRUTHS = {"true": "1", "false": "0"}
+# Neutral atoms are in their ground state or in a Rydberg state.
+_ATOM_KEY, _ATOM_BITS = re.compile("[grGR]{3,}+"), str.maketrans("grGR", "0101")
 # Registers, whose spaces would otherwise make a decimal comma of the comma before the count.
 _SPACED_KEY = re.compile(r"(\d++,)?[01]++( [01]++)++(,[\d.e+-]++)*+")
 _TABBED_KEY = re.compile(r"(^|\t)([01]{2,}+ [01]|[01] [01]{2})[01 ]*+(\t|$)")
@@ -41,7 +43,8 @@ def cells_of(line: str) -> list[str]:
         return line.strip().split("\t")
     if found := _KEY_AND_COLON.fullmatch(line):
         return [found[1].strip(), found[2]]
-    return [_TRUTHS.get(cell.lower(), cell) for cell in split(line)]
+    cells = [_TRUTHS.get(cell.lower(), cell) for cell in split(line)]
+    return [cell.translate(_ATOM_BITS) if _ATOM_KEY.fullmatch(cell) else cell for cell in cells]
 
 
 def with_gaps(line: str) -> str:

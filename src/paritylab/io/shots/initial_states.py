@@ -1,24 +1,40 @@
 """The states from which an anneal starts, from any file of shots that needs no option."""
 
-import warnings
 from pathlib import Path
+from typing import Any
 
 import numpy as np
 
+from paritylab.annealing.named_states import is_named_state, spins_of_states
 from paritylab.encodings.encoding import Encoding
 from paritylab.io.shots.interface import ShotTable
 from paritylab.io.shots.shots import OnlyOnesError, Shots
+from paritylab.io.text.files import read_document
+from paritylab.io.text.literals import parse_literal
 from paritylab.support.checks import fits_in_memory
+from paritylab.support.doubts import collected_warnings
 from paritylab.support.errors import InputError
 
 _CURE = "write each initial state as a row of +1 and -1, one for each physical spin"
 
 
+def _named_states(path: str | Path, encoding: Encoding) -> list[Any]:
+    """Read one of Ocean's dictionaries or a list of them. Any other file gives no state."""
+    try:
+        data = parse_literal(path, read_document(path))
+    except InputError:
+        return []
+    states = data if isinstance(data, list) else [data]
+    return states if all(is_named_state(state, encoding) for state in states) else []
+
+
 def read_initial_states(path: str | Path, encoding: Encoding) -> np.ndarray:
     """(n, N), with each row as often as it is counted. Nothing but 1s are spins."""
+    if named := _named_states(path, encoding):
+        return np.array(spins_of_states(named, encoding))
     layout = encoding.own_layout
     try:
-        with warnings.catch_warnings(action="ignore"):  # They need not fit the code.
+        with collected_warnings():  # They need not fit the code.
             try:
                 shots = ShotTable(Shots(path, encoding.problem, layout=layout))
             except OnlyOnesError:

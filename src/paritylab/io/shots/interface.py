@@ -1,7 +1,7 @@
 """The public way to read a file of shots."""
 
 from collections.abc import Sequence
-from pathlib import Path
+from typing import Any
 
 import numpy as np
 
@@ -61,7 +61,7 @@ class ShotTable(Readouts):
 
 
 def read_shots(
-    path: str | Path,
+    path: Any,
     problem: Problem | None = None,
     *,
     values: str | None = None,
@@ -71,17 +71,50 @@ def read_shots(
     result_number: int | None = None,
     layout: Layout | str | None = None,
     empty_is_lost: bool = False,
+    keys: str | None = None,
 ) -> ShotTable:
-    """Read a file of shots as ``paritylab decode`` does, with the same options and warnings.
+    """Read shots from a file or from an object, with the options of ``paritylab decode``.
 
-    ``values`` is "spins" (±1), "bits" (1 is −1), "dimod-bits" (1 is +1) or "inverted-spins".
-    ``bit_order`` is "as-written", or "qiskit" if the first spin is the last one written.
-    ``registers`` chooses some, by name or counted from 1 on the left. ``width`` is the number of
-    spins, for formats that do not say it and if there is no ``problem``. ``result_number`` picks
-    one of a document's results, counting from 1. ``layout`` is that of the shots, if it is not
-    the triangle. With ``empty_is_lost``, an empty cell or a NaN is a spin that was not read.
-    docs/formats.md lists the formats.
+    Parameters
+    ----------
+    path
+        A file in any format of docs/formats.md, or the object from which such a file is saved:
+        counts, a list of outcomes, an array, a DataFrame, or a result of Qiskit, Cirq, pytket,
+        Braket or dimod.
+    problem
+        The problem that the shots belong to, if it is known.
+    values
+        "spins" (±1), "bits" (1 is −1), "dimod-bits" (1 is +1) or "inverted-spins".
+    bit_order
+        "as-written", or "qiskit" if the first spin is the last one written.
+    registers
+        The registers to read, by name or counted from 1 on the left. The default is all.
+    width
+        The number of spins, for formats that do not say it and if there is no ``problem``.
+    result_number
+        Which of several results to read, counting from 1.
+    layout
+        The layout of the shots, if it is not the triangle.
+    empty_is_lost
+        Whether an empty cell or a NaN is a spin that was not read.
+    keys
+        How to read an outcome such as 10 or 11: as a "decimal" number, or as "bits" that may have
+        lost their leading zeros.
 
+    Returns
+    -------
+    ShotTable
+        The shots with their counts. ``decode`` and ``compare`` take it as it is.
+
+    Raises
+    ------
+    InputError
+        If the shots cannot be read, or could be read in more than one way.
+
+    Examples
+    --------
+    >>> pl.read_shots({"011": 8, "000": 2}, bit_order="qiskit").counts.tolist()
+    [8, 2]
     >>> _ = Path("counts.json").write_text('{"011": 8, "000": 2}')
     >>> shots = pl.read_shots("counts.json", bit_order="qiskit")
     >>> shots
@@ -89,5 +122,5 @@ def read_shots(
     >>> pl.decode(shots, "nearest").logical.tolist(), shots.counts.tolist()
     ([[1, -1, -1], [1, 1, 1]], [8, 2])
     """
-    options = values, bit_order, registers, width, result_number, layout, empty_is_lost
+    options = values, bit_order, registers, width, result_number, layout, empty_is_lost, keys
     return ShotTable(Shots(path, optional_problem(problem), *options))

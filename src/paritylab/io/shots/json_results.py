@@ -2,6 +2,7 @@
 
 import base64
 import io
+import math
 import re
 import zlib
 from contextlib import suppress
@@ -14,6 +15,7 @@ from paritylab.io.labels import as_label
 from paritylab.io.shots.block import Block, Form, Register, rows_from
 from paritylab.io.shots.columns import by_names, name_of
 from paritylab.io.shots.keys import OutcomeKeys, are_probabilities
+from paritylab.io.shots.objects import is_bit_array
 from paritylab.io.shots.reading import Reading
 from paritylab.io.text import npy
 from paritylab.io.text.files import MAX_DOCUMENT
@@ -111,24 +113,34 @@ def _inner(value: Any) -> dict[str, Any]:
     return inner if isinstance(inner, dict) else {}
 
 
-def _bit_array(result: Result, name: str, encoded: Any) -> np.ndarray:
-    """A register's bits as Qiskit prints them. They are stored as a compressed .npy of bytes."""
-    path, width = result.reading.path, _inner(encoded).get("num_bits")
+def _saved_bytes(result: Result, name: str, encoded: Any) -> np.ndarray:
+    """RuntimeEncoder stores the bytes of a BitArray as a compressed .npy file."""
+    path = result.reading.path
     try:
         compressed = base64.b64decode(_inner(encoded)["array"]["__value__"])
         stream = io.BytesIO(zlib.decompressobj().decompress(compressed, MAX_DOCUMENT))
     except (KeyError, TypeError, ValueError, zlib.error):
         raise result.refuse(f"{name[:40]} is no BitArray; save a sampler's result") from None
     shape, by_columns, dtype = npy.read_header(path, stream)
-    if len(shape) != 2 or dtype != np.uint8 or not isinstance(width, int):
-        raise result.refuse(f"{name[:40]} holds a sweep of parameters; save one point's counts")
-    if not 0 < width <= 8 * shape[1] or not 0 < shape[0] * shape[1] < MAX_DOCUMENT - 256:
+    if not 0 < math.prod(shape) * dtype.itemsize < MAX_DOCUMENT - 256:
         limit = f"{MAX_DOCUMENT >> 20} MiB"
         raise result.refuse(f"{name[:40]} is empty or past {limit}; save its get_counts()")
-    packed = npy.read_values(path, stream, dtype, shape[0] * shape[1])
-    return np.unpackbits(packed.reshape(shape, order="F" if by_columns else "C"), axis=1)[
-        :, -width:
-    ]
+    packed = npy.read_values(path, stream, dtype, math.prod(shape))
+    return packed.reshape(shape, order="F" if by_columns else "C")
+
+
+def _bit_array(result: Result, name: str, register: Any) -> np.ndarray:
+    """Give a register's bits as Qiskit prints them. The register is a BitArray or its JSON."""
+    if is_bit_array(register):
+        packed, width = register.array, register.num_bits
+    else:
+        packed, width = _saved_bytes(result, name, register), _inner(register).get("num_bits")
+    is_bytes = packed.ndim >= 2 and packed.dtype == np.uint8
+    if not (is_bytes and isinstance(width, int) and 0 < width <= 8 * packed.shape[-1]):
+        raise result.refuse(f"{name[:40]} is no BitArray; save a sampler's result")
+    if math.prod(packed.shape[:-2]) != 1:
+        raise result.refuse(f"{name[:40]} holds a sweep of parameters; save one point's counts")
+    return np.unpackbits(packed.reshape(packed.shape[-2:]), axis=1)[:, -width:]
 
 
 def data_bin(result: Result) -> Block:

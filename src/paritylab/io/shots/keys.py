@@ -52,10 +52,15 @@ class OutcomeKeys:
         has_other_digits = any(key.strip("01") for key in sample)
         is_one_digit = self._known not in (None, 1) and max(map(len, sample)) == 1
         self._are_decimal = is_decimal and (bare or has_other_digits or is_one_digit)
+        if reading.keys:
+            self._are_decimal = reading.keys == "decimal"
+        self._could_be_decimal = is_decimal and not self._are_decimal and not reading.keys
+        self._lack_zeros = reading.keys == "bits" and bool(self._known) and " " not in first
         self.are_numbers = self._are_decimal or bool(HEXADECIMAL.fullmatch(first))
         widths = map(len, first.removeprefix("0b").replace("_", "").split())
-        self.registers = () if self.are_numbers else tuple(map(Register, widths))
-        self.width = self._known if self.are_numbers else sum(r.width for r in self.registers)
+        is_filled_up = self.are_numbers or self._lack_zeros
+        self.registers = () if is_filled_up else tuple(map(Register, widths))
+        self.width = self._known if is_filled_up else sum(r.width for r in self.registers)
 
     def _digits(self, key: str) -> str:
         """The key as a string of bits, or as it is if it cannot be one."""
@@ -65,7 +70,8 @@ class OutcomeKeys:
             return format(int(key), f"0{self._known}b")
         if self._are_decimal:
             return "?"
-        return key.removeprefix("0b").replace(" ", "").replace("_", "")
+        digits = key.removeprefix("0b").replace(" ", "").replace("_", "")
+        return digits.zfill(self._known or 0) if self._lack_zeros and digits else digits
 
     def try_bits(self, keys: Sequence[str]) -> np.ndarray | None:
         bits = None if self.are_numbers else bit_rows(keys, self.width or 0)
@@ -82,6 +88,14 @@ class OutcomeKeys:
             message = (
                 f"{key[:40]!r} is no number of {self.width} bits; check the problem or --width"
             )
+        elif self._could_be_decimal:
+            message = (
+                f"{key[:40]!r} is not a string of {self.width} bits, as the first shot is; the "
+                "outcomes could be decimal numbers, or bits without their leading zeros, which "
+                "spreadsheets drop; say which with --keys decimal or --keys bits"
+            )
+        elif self._reading.keys == "bits" and not self._known:
+            message = f"the number {key[:40]} {_NEEDS_WIDTH}"
         else:
             message = (
                 f"{key[:40]!r} is not a string of {self.width} bits, as the first shot is; write "

@@ -1,7 +1,8 @@
 """Readouts in our own parquet files, and in parquet tables that others wrote."""
 
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from dataclasses import replace
+from typing import Any
 
 import numpy as np
 import pyarrow as pa
@@ -15,17 +16,27 @@ from paritylab.io.shots.tables import Table
 from paritylab.io.stored import parquet
 from paritylab.io.stored.headers import embedded_problem, stored_layout
 from paritylab.kernels.bits import unpack, word_count
+from paritylab.problems.problem import Problem
 from paritylab.support.errors import InputError
 
 _OURS = Form("spins", is_stated=True, named=True, is_ours=True)
 _SAMPLE_ROWS = 200
 
 
+def _is_same(stored: Problem, given: Problem) -> bool:
+    """A constrained problem stays the same problem under another weight of its penalties."""
+    if stored.model and given.model:
+        is_same_objective = stored.model.objective.digest == given.model.objective.digest
+        if is_same_objective and stored.model.penalties == given.model.penalties:
+            return True
+    return stored.digest == given.digest
+
+
 def _own_blocks(reading: Reading) -> Iterator[Block]:
     path, cure = reading.path, "name a file of readouts, or sample it again"
     reader, done = parquet.Reader(path, "readouts", cure), 0
     width, problem = reader.header.get("spins"), embedded_problem(reader)
-    if problem and reading.problem and problem.digest != reading.problem.digest:
+    if problem and reading.problem and not _is_same(problem, reading.problem):
         raise InputError(f"{path} holds its own problem, which is another; leave --problem out")
     form = replace(_OURS, layout=stored_layout(reader), problem=problem)
     # On a chip, the chains of ancillas follow the layout's spins. No decoder looks at them.
@@ -83,22 +94,45 @@ def _table_block(reading: Reading, table: Table, batch: pa.RecordBatch, done: in
     return Block(values, places, table.form, "row", counts)
 
 
-def parquet_blocks(reading: Reading) -> Iterator[Block]:
-    path, table, done = reading.path, None, 0
+def _batch_size(columns: int) -> int:
+    return min(rows_at_once(columns), 50_000)
+
+
+def _table_blocks(reading: Reading, batches: Iterable[pa.RecordBatch]) -> Iterator[Block]:
+    table, done = None, 0
+    for batch in batches:
+        if batch.num_rows and batch.num_columns:
+            try:
+                table = table or _plan(reading, batch)
+            except ValueError as error:
+                raise InputError(f"{reading.path}: {error}") from None
+            yield _table_block(reading, table, batch, done)
+            done += batch.num_rows
+
+
+def frame_blocks(reading: Reading, frame: Any) -> Iterator[Block]:
+    """Read a pandas DataFrame or an Arrow table as its parquet file would be read."""
     try:
-        with pq.ParquetFile(path, pre_buffer=False) as file:
+        if not isinstance(frame, pa.Table):
+            has_keys = frame.index.dtype.kind == "O"  # As where counts are indexed by outcome.
+            frame = frame.reset_index() if has_keys else frame
+            columns = [pa.array(column, from_pandas=True) for _, column in frame.items()]
+            frame = pa.table(columns, list(map(name_of, frame.columns)))
+    except pa.ArrowException:
+        raise InputError(f"{reading.path} has a column of mixed types; convert it") from None
+    return _table_blocks(reading, frame.to_batches(_batch_size(frame.num_columns)))
+
+
+def parquet_blocks(reading: Reading) -> Iterator[Block]:
+    path = reading.path
+    try:
+        # Python opens the file, since pyarrow takes only names that are valid UTF-8.
+        with open(path, "rb") as raw, pq.ParquetFile(raw, pre_buffer=False) as file:
             if b"paritylab" in (file.metadata.metadata or {}):
                 yield from _own_blocks(reading)
                 return
-            at_once = min(rows_at_once(len(file.schema_arrow.names)), 50_000)
-            for batch in file.iter_batches(at_once, use_threads=False):
-                if batch.num_rows and batch.num_columns:
-                    try:
-                        table = table or _plan(reading, batch)
-                    except ValueError as error:
-                        raise InputError(f"{path}: {error}") from None
-                    yield _table_block(reading, table, batch, done)
-                    done += batch.num_rows
+            at_once = _batch_size(len(file.schema_arrow.names))
+            yield from _table_blocks(reading, file.iter_batches(at_once, use_threads=False))
     except (pa.ArrowException, OSError, UnicodeError, OverflowError):
         raise InputError(
             f"{path} is truncated, damaged or compressed; copy the parquet file again"

@@ -24,6 +24,7 @@ class Reading:
     result_number: int | None = None
     layout: Layout | None = None
     empty_is_lost: bool = False
+    keys: str | None = None
 
     @property
     def spins(self) -> int | None:

@@ -3,7 +3,9 @@
 from collections.abc import Iterator, Sequence
 from dataclasses import replace
 from itertools import product
+from os import PathLike
 from pathlib import Path
+from typing import Any
 
 import numpy as np
 
@@ -13,8 +15,9 @@ from paritylab.encodings.layout import Layout
 from paritylab.encodings.triangle import Triangle, pair_count, triangle_of_nodes
 from paritylab.io.shots import registers as register_choice
 from paritylab.io.shots.block import MAX_COUNT, Block
-from paritylab.io.shots.files import ShotFile
+from paritylab.io.shots.files import ShotFile, ShotObject
 from paritylab.io.shots.fit import Evidence
+from paritylab.io.shots.objects import library_of
 from paritylab.io.shots.reading import IF_LOST, Reading
 from paritylab.io.shots.recorded import Recorded, doubt_of_order, is_of_chains, spin_of_one
 from paritylab.io.text.cells import doubt
@@ -53,7 +56,7 @@ class Shots:
 
     def __init__(
         self,
-        path: str | Path,
+        source: Any,
         problem: Problem | None = None,
         values: str | None = None,
         bit_order: str | None = None,
@@ -62,8 +65,13 @@ class Shots:
         result_number: int | None = None,
         layout: Layout | str | None = None,
         empty_is_lost: bool = False,
+        keys: str | None = None,
     ) -> None:
+        is_file = isinstance(source, str | PathLike)
+        path: str | Path = source if is_file else f"the {type(source).__name__}"
         self.path = path
+        if isinstance(source, dict) and library_of(source) == "qiskit":
+            bit_order = bit_order or "qiskit"
         self._reading = Reading(
             path,
             problem,
@@ -73,10 +81,11 @@ class Shots:
             None if result_number is None else whole("the result number", result_number, 1),
             None if layout is None else given_layout(layout, problem),
             bool(empty_is_lost),
+            keys and one_of("kind of keys", keys, ("decimal", "bits")),
         )
         self._values = one_of("kind of values", values, VALUES) if values else ""
         self._because = f"--values says {self._values}"
-        self._file = ShotFile(self._reading)
+        self._file = ShotFile(self._reading) if is_file else ShotObject(self._reading, source)
         blocks = iter(self._file)
         first = next(blocks, None)
         if first is None:
@@ -169,7 +178,7 @@ class Shots:
             self._values, self._because = self._values or own, "the format has only those"
         elif not self._values and (others := (block.values != 1) & ~self._gaps(block.values)).any():
             row, column = np.unravel_index(others.argmax(), others.shape)
-            self._values = "bits" if block.values[row, column] == 0 else "spins"
+            self._values = block.form.usual_bits if block.values[row, column] == 0 else "spins"
             self._because = f"{block.unit} {block.places[row]} has a {block.values[row, column]:g}"
         return bool(self._values)
 

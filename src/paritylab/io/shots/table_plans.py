@@ -50,7 +50,10 @@ def _spin_table(sample: Sample) -> Table:
     else:
         columns = Columns([n for n in range(is_indexed, sample.width) if n != count], count)
     form = replace(sample.form(count), named=columns.named, variables=columns.variables)
-    if (energy := energy_column(sample.names)) is not None and sample.reading.problem:
+    energy = energy_column(sample.names)
+    if energy is not None:
+        form = replace(form, usual_bits="dimod-bits")
+    if energy is not None and sample.reading.problem:
         values = np.array([list(map(to_float, row)) for row in sample.rows[:MOST_ROWS]])
         form = replace(form, recorded=columns.recorded(values, values[:, energy]))
     return Table(sample.width, columns, form)

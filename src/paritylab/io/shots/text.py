@@ -2,7 +2,6 @@
 
 import math
 import re
-import warnings
 from collections.abc import Iterator, Sequence
 from itertools import chain, islice
 from pathlib import Path
@@ -55,16 +54,17 @@ class _BlockParser:
         return block or self._slowly(places, filled)
 
     def _at_once(self, places: np.ndarray, lines: list[str]) -> Block | None:
-        for dtype in (np.int64, np.float64):
-            try:
-                with warnings.catch_warnings(action="error"):
-                    table = np.loadtxt(lines, dtype, None, self.separator, ndmin=2, quotechar='"')
-            except (ValueError, Warning):
-                continue
-            if table.shape == (len(lines), self.table.width):
-                counts = None if self.columns.count is None else table[:, self.columns.count]
-                return Block(table[:, self.columns.spins], places, self.table.form, counts=counts)
-        return None
+        text = "".join(lines)
+        # Whole numbers are read faster, but some versions of NumPy would cut a fraction off.
+        dtype = np.float64 if any(mark in text for mark in ".eEnN") else np.int64
+        try:
+            table = np.loadtxt(lines, dtype, None, self.separator, ndmin=2, quotechar='"')
+        except (ValueError, Warning):
+            return None
+        if table.shape != (len(lines), self.table.width):
+            return None
+        counts = None if self.columns.count is None else table[:, self.columns.count]
+        return Block(table[:, self.columns.spins], places, self.table.form, counts=counts)
 
     def _keys_at_once(
         self, keys: OutcomeKeys, places: np.ndarray, lines: list[str]

@@ -1,7 +1,5 @@
 """How a stored file names its encoding, so that it can be decoded on its own."""
 
-import warnings
-
 from paritylab.encodings.encoding import Encoding, parity_encoding
 from paritylab.encodings.layout import Layout
 from paritylab.encodings.replicas import MAX_REPLICAS, replica_layout
@@ -19,6 +17,7 @@ from paritylab.io.stored.models import (
 from paritylab.problems.problem import Problem, checked_problem
 from paritylab.problems.terms import MAX_VARIABLES
 from paritylab.support.checks import whole
+from paritylab.support.doubts import collected_warnings
 from paritylab.support.errors import InputError
 
 TRIANGLE = "triangle"
@@ -45,7 +44,7 @@ def stored_layout(reader: parquet.Reader) -> Layout | None:
         except (KeyError, InputError):
             raise InputError(f"{reader.path} is damaged; sample it again") from None
     try:
-        with warnings.catch_warnings(action="ignore"):  # They were given when it was made.
+        with collected_warnings():  # They were given when it was made.
             return (
                 None if header.get("layout", TRIANGLE) == TRIANGLE else described(header["layout"])
             )

@@ -9,7 +9,7 @@ import os
 from collections.abc import Iterator
 from dataclasses import dataclass, field
 from pathlib import Path
-from typing import Any
+from typing import Any, Literal
 
 from pydantic import TypeAdapter
 
@@ -43,11 +43,24 @@ class Fingerprint:
             return False
 
 
+ReadKind = Literal["data", "code", "folder", "package"]
+
+
+@dataclass(frozen=True)
+class Read:
+    """A file or folder that a user's decoder read. While its ``stamp`` stays, it is unchanged."""
+
+    kind: ReadKind
+    digest: str
+    stamp: str
+
+
 @dataclass(frozen=True, kw_only=True)
 class Receipt:
     """``code`` is the joint digest of ``files``. The earliest receipts end at ``versions``.
 
     ``made_by`` is the code that really ran, where ``--touch`` has put other code in its place.
+    ``reads`` are named from the folder in which the workflow runs.
     """
 
     format: int = FORMAT_VERSION
@@ -62,6 +75,7 @@ class Receipt:
     wildcards: dict[str, str] = field(default_factory=dict)
     files: dict[str, str] = field(default_factory=dict)
     inputs: dict[str, Fingerprint] = field(default_factory=dict)
+    reads: dict[str, Read] = field(default_factory=dict)
     made_by: str | None = None
 
 

@@ -3,11 +3,11 @@
 import csv
 import math
 import re
-import warnings
 from collections.abc import Iterable
 from pathlib import Path
 from typing import NamedTuple
 
+from paritylab.support.doubts import warn
 from paritylab.support.errors import InputError
 
 _NUMBER = re.compile(r"[+-]?(\d++[.,]?+\d*+|[.,]\d++)([ed][+-]?\d++)?", re.IGNORECASE | re.ASCII)
@@ -31,7 +31,7 @@ def fault(path: str | Path, line: int, message: str) -> InputError:
 
 def doubt(path: str | Path, message: str, line: int | None = None) -> None:
     """Warn that a file, which could be read, may not mean what it was taken for."""
-    warnings.warn(f"{path}{f', line {line}' if line else ''}: {message}", stacklevel=2)
+    warn(f"{path}{f', line {line}' if line else ''}: {message}", stacklevel=2)
 
 
 def tidy(text: str) -> str:

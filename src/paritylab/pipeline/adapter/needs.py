@@ -16,6 +16,7 @@ NEEDS = {
     "snakemake.io:_IOFile": "apply_wildcards",
     "snakemake.logging": "logger",
     "snakemake.utils": "available_cpu_count",
+    "snakemake.settings.types:ConfigSettings": "config_args",
     "snakemake.settings.types:DAGSettings": "targets",
     "snakemake.settings.types:DeploymentMethod": "CONDA",
     "snakemake.settings.types:DeploymentSettings": "deployment_method",
@@ -23,9 +24,9 @@ NEEDS = {
     "snakemake.settings.types:OutputSettings": "quiet",
     "snakemake.settings.types:ResourceSettings": "cores",
     "snakemake.settings.types:SchedulingSettings": "max_jobs_per_timespan",
-    "snakemake.workflow:Workflow": "cores dag dag_settings deployment_settings dryrun "
-    "executor_plugin executor_settings global_resources group_settings is_main_process local_exec "
-    "output_settings register_resource remote_exec resource_settings rules scheduler "
+    "snakemake.workflow:Workflow": "config_settings cores dag dag_settings deployment_settings "
+    "dryrun executor_plugin executor_settings global_resources group_settings is_main_process "
+    "local_exec output_settings register_resource remote_exec resource_settings rules scheduler "
     "scheduling_settings touch",
     "snakemake.rules:Rule": "group input is_producer name output params resources set_input "
     "set_params",

@@ -105,6 +105,11 @@ class Workflow:
         return set(self._workflow.dag_settings.targets)
 
     @property
+    def settings_as_typed(self) -> list[str]:
+        """The words `key=value` of --config. Snakemake itself reads 2026_01_05 as a number."""
+        return list(self._workflow.config_settings.config_args or ())
+
+    @property
     def has_executor(self) -> bool:
         """Not for --unlock, --lint and the like. A dry run has one."""
         return self._workflow.executor_plugin is not None

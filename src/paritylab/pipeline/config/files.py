@@ -1,6 +1,6 @@
 """Read a config file, however it was saved."""
 
-from collections.abc import Iterable
+from collections.abc import Iterable, Mapping
 from pathlib import Path
 from typing import Any
 
@@ -49,3 +49,12 @@ def with_settings(config: dict[str, Any], settings: Iterable[str]) -> dict[str, 
         old = merged.get(key := key.lower())
         merged[key] = old | value if isinstance(old, dict) and isinstance(value, dict) else value
     return merged
+
+
+def with_numbers_as_typed(config: Mapping[str, Any], settings: Iterable[str]) -> dict[str, Any]:
+    """Undo Snakemake's reading of the words `key=value` as numbers, so that 007 stays a name."""
+    typed = dict(setting.partition("=")[::2] for setting in settings)
+    return {
+        key: typed.get(key, value) if isinstance(value, int | float) else value
+        for key, value in config.items()
+    }

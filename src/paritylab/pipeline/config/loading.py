@@ -21,6 +21,7 @@ from paritylab.pipeline.config.keys import (
     Keys,
     Nullable,
     as_word,
+    listed,
     lower_keys,
     number,
     unknown_key,
@@ -86,6 +87,9 @@ class SharedKeys(Keys):
     best objective. `layout` is a layout's file, `derived` or `grid`, in place of the triangle.
     `effort` is that of [placing it on the grid](../docs/compiler.md). `penalty_weight` is that of
     [its constraints](../docs/constraints.md)."""
+    decoder_files: Nullable[Annotated[tuple[str, ...], listed(0, 1000)]]
+    """Further files, folders or glob patterns that your own decoders rest on. When one changes,
+    [their decoding is run again](../docs/workflow.md#what-reruns)."""
 
 
 @cache

@@ -17,6 +17,7 @@ from pydantic import TypeAdapter
 
 from paritylab import __version__
 from paritylab.io.stored.receipts import receipt_path, write_receipt
+from paritylab.pipeline.execution.watching import watching_reads
 from paritylab.pipeline.freshness.description import Description, stage_module
 from paritylab.pipeline.job import Files, Job
 from paritylab.support.errors import InputError
@@ -60,8 +61,9 @@ def execute(description: Description) -> None:
         Files(description.inputs), Files(description.outputs), recipe.seed, results, provenance
     )
     inputs = description.fingerprints()
-    function(job, *(kind.validate_python(recipe.settings) for kind in settings_types))
-    write_receipt(results, description.receipt(inputs, _versions()))
+    with watching_reads(description) as reads:
+        function(job, *(kind.validate_python(recipe.settings) for kind in settings_types))
+    write_receipt(results, description.receipt(inputs, reads, _versions()))
 
 
 def run(log: str, job: bytes) -> str:

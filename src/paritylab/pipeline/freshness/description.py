@@ -6,7 +6,7 @@ from dataclasses import dataclass
 from functools import cached_property
 from typing import Any
 
-from paritylab.io.stored.receipts import Fingerprint, Receipt
+from paritylab.io.stored.receipts import Fingerprint, Read, Receipt
 from paritylab.support.digest import code_files, joint_digest, short_hash
 
 
@@ -62,7 +62,9 @@ class Description:
         files = dict.fromkeys(path for paths in self.inputs.values() for path in paths)
         return {os.path.relpath(path, self.results): Fingerprint.of(path) for path in files}
 
-    def receipt(self, inputs: dict[str, Fingerprint], versions: dict[str, str]) -> Receipt:
+    def receipt(
+        self, inputs: dict[str, Fingerprint], reads: dict[str, Read], versions: dict[str, str]
+    ) -> Receipt:
         recipe = self.recipe
         return Receipt(
             key=recipe.key,
@@ -76,4 +78,5 @@ class Description:
             wildcards=self.wildcards,
             files=recipe.files,
             inputs=inputs,
+            reads=reads,
         )

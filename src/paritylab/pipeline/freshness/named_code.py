@@ -26,15 +26,20 @@ def _files(module: str) -> Mapping[str, str]:
     return {f"./{module}": own, **code_files("paritylab")}
 
 
-def _import_paths(settings: Any) -> Iterator[str]:
+def _entries(settings: Any) -> Iterator[dict[str, Any]]:
     if isinstance(settings, dict) and isinstance(settings.get("import_path"), str):
-        yield settings["import_path"]
+        yield settings
     if isinstance(settings, dict | list):
         for part in settings.values() if isinstance(settings, dict) else settings:
-            yield from _import_paths(part)
+            yield from _entries(part)
+
+
+def users_entries(settings: Any) -> list[dict[str, Any]]:
+    """Find the parts of the settings that name a user's own code."""
+    return [own for own in _entries(settings) if not own["import_path"].startswith("paritylab.")]
 
 
 def named_files(settings: Any) -> dict[str, str]:
-    """Their digests, for settings as plain data."""
-    modules = {path.partition(":")[0] for path in _import_paths(settings)}
+    """Give the digests of the code that the settings name. The settings are plain data."""
+    modules = {entry["import_path"].partition(":")[0] for entry in _entries(settings)}
     return {name: digest for module in sorted(modules) for name, digest in _files(module).items()}

@@ -2,7 +2,7 @@
 
 A rule names its ``stage``, and may give ``settings`` and ``more_code``: each a value, or a function
 of the wildcards. Outputs are stale if one is missing, if their receipt holds another recipe, or if
-an input no longer has the content that the receipt notes.
+an input, or a file that a user's decoder read, no longer has the content that the receipt notes.
 """
 
 import os
@@ -24,7 +24,8 @@ from paritylab.io.stored.receipts import (
 from paritylab.pipeline.adapter.workflow import IncompleteCheckpointException, awaited_file
 from paritylab.pipeline.freshness.changes import changed_files, changed_settings
 from paritylab.pipeline.freshness.description import Description, Recipe
-from paritylab.pipeline.freshness.named_code import named_files
+from paritylab.pipeline.freshness.named_code import named_files, users_entries
+from paritylab.pipeline.freshness.reads import changed_reads, read_now
 from paritylab.support.errors import InputError
 
 Wildcards = Mapping[str, str]
@@ -55,8 +56,11 @@ def _evaluated(param: Any, wildcards: Wildcards) -> Any:
 
 @dataclass
 class Jobs:
+    """``decoder_files`` holds the digests of further files that users' decoders rest on."""
+
     results: str
     seed: int
+    decoder_files: dict[str, str] = field(default_factory=dict)
     rules: dict[str, StageRule] = field(default_factory=dict)
 
     @cached_property
@@ -78,6 +82,8 @@ class Jobs:
 
     def _recipe(self, rule: StageRule, wildcards: Wildcards, settings: dict[str, Any]) -> Recipe:
         more_files = named_files(settings) | dict(_evaluated(rule.more_code, wildcards))
+        if self.decoder_files and users_entries(settings):
+            more_files |= self.decoder_files
         return Recipe(rule.stage, more_files, self.seed, settings)
 
     def describe(
@@ -111,6 +117,7 @@ class Jobs:
             moved = sorted(receipt.files.keys() ^ recipe.files.keys()) if is_same_stage else []
             code = [f"{name} was added or removed" for name in moved]
             others = [] if code else ["its stage or the order of its settings changed"]
+        code += changed_reads(receipt.reads) if not code else []
         if not others:
             others += [f"{path} is missing" for path in missing]
             others += [
@@ -124,7 +131,9 @@ class Jobs:
         """What can be said of a job with a receipt, while its settings wait for a checkpoint."""
         rule, receipt = self.rules[name], read_receipt(receipt_path(self.results, outputs[0]))
         now = self._recipe(rule, wildcards, receipt.settings if receipt else {})
-        return changed_files(receipt.files if receipt else {}, now.files)
+        if receipt is None:
+            return []
+        return changed_files(receipt.files, now.files) or changed_reads(receipt.reads)
 
     def first_reason(self, files: list[str], may_wait: bool) -> str | None:
         """Why making these files would run a job, or None if it would run none.
@@ -164,7 +173,8 @@ class Jobs:
         old = read_receipt(receipt_path(self.results, job.output_files[0]))
         if old is None or not staleness.acceptable:
             return staleness.reasons
-        new = job.receipt(old.inputs, old.versions)
+        reads = {path: read_now(path, read.kind) for path, read in old.reads.items()}
+        new = job.receipt(old.inputs, reads, old.versions)
         made_by = old.made_by or (old.code if old.code != new.code else None)
         write_receipt(self.results, replace(new, made_by=made_by))
         return ()

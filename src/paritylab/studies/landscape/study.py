@@ -5,7 +5,9 @@ With the user's own problem, this is also the study that stands in for the paper
 
 import csv
 import os
+import sys
 from collections.abc import Callable, Iterable
+from contextlib import redirect_stdout
 from typing import Any
 
 from paritylab.encodings.encoding import parity_encoding
@@ -84,7 +86,8 @@ class Landscape(Study):
             short = sets[0].window * self._stride
             sets.append(self.chain_set("minus-J", "landscape", keys.chains, short, keys.window))
             given["B-prime"] = keys.point_b_prime
-        groups = decoder_groups(keys, self.encoding, ["none", self.b_decoder])
+        with redirect_stdout(sys.stderr):  # A user's module may print, as into `--dag`'s graph.
+            groups = decoder_groups(keys, self.encoding, ["none", self.b_decoder])
         self.grid = Grid(groups, tuple(sets), keys.betas, keys.gammas)
         self.fixed = FixedPoints(
             {name: Point(*at) if at else None for name, at in given.items()}, self.b_decoder
