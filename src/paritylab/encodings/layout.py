@@ -10,7 +10,8 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from paritylab.encodings.elimination import Structure
-from paritylab.encodings.short_checks import Check, Span, completion, short_checks
+from paritylab.encodings.short_checks import completion, short_checks
+from paritylab.encodings.span import Check, Span
 from paritylab.encodings.substitution import NO_SUBSTITUTION
 from paritylab.problems.problem import Problem, check_size, checked_problem
 from paritylab.problems.terms import Rows, Term, default_labels, is_index, variables_in
@@ -212,7 +213,7 @@ class Layout:
     def _verified(self, checks: Iterable[Iterable[Hashable]]) -> tuple[Check, ...]:
         place: dict[Any, int] = {label: n for n, label in enumerate(self.labels)}
         place |= {n: n for n in range(self.size)}
-        verified, span = [], Span(self.structure)
+        verified = []
         for n, check in enumerate(_listed("checks", checks, "[(0, 1, 2)]")):
             names = variables_in(check, f"check {n}")
             title = f"check {n}, {str(names)[:80]},"
@@ -228,7 +229,8 @@ class Layout:
                     f"logical spin {str(self.variables[min(left)])[:40]}; correct it or its spins"
                 )
             verified.append(spins)
-            span.add(spins)
+        span = Span(self.structure)
+        span.extend(verified)
         if span.missing:
             message = f"{counted(span.missing, 'more check')} would be needed to fix the code"
             warn(f"{message}; sampling uses only those that are given", stacklevel=3)
@@ -246,8 +248,9 @@ class Layout:
     @cached_property
     def _completion(self) -> Rows:
         span = Span(self.structure)
-        for check in self.own_checks.tuples() if self.own_checks else ():
-            span.add(check)
+        span.extend(self.own_checks.tuples() if self.own_checks else ())
+        if not span.missing:
+            return Rows.of([])
         return Rows.of(completion(self.structure, span, self.short_checks))
 
     @cached_property

@@ -1,7 +1,8 @@
 """A problem of any order as one of pairs, for a chip that has only those."""
 
-from collections import Counter, defaultdict
+from collections import defaultdict
 from dataclasses import replace
+from heapq import heappop, heappush
 from itertools import combinations, count
 
 import numpy as np
@@ -16,6 +17,29 @@ from paritylab.support.errors import InputError
 MAX_HIGHER_TERMS = 2000
 
 
+class _PairUses:
+    """The higher terms that hold each pair, in the order in which they were added."""
+
+    def __init__(self) -> None:
+        self._terms = defaultdict[Term, dict[Term, None]](dict)
+        self._queue: list[tuple[int, Term]] = []  # An entry whose count is out of date is skipped.
+
+    def update(self, term: Term, is_present: bool) -> None:
+        for pair in combinations(term, 2):
+            if is_present:
+                self._terms[pair][term] = None
+            else:
+                del self._terms[pair][term]
+            heappush(self._queue, (-len(self._terms[pair]), pair))
+
+    def commonest(self) -> tuple[Term, list[Term]]:
+        """Give the lowest of the pairs that most terms hold, and those terms."""
+        while True:
+            rank, pair = heappop(self._queue)
+            if -rank == len(self._terms[pair]):
+                return pair, list(self._terms[pair])
+
+
 def with_products(problem: Problem, strength: float = 1) -> Encoding:
     """dimod's reduction: a new spin stands for the commonest pair in the higher terms, and so on.
 
@@ -27,12 +51,19 @@ def with_products(problem: Problem, strength: float = 1) -> Encoding:
     higher: dict[Term, float] = dict(problem.higher)
     sums = defaultdict[Term, float](float, {(): problem.offset})
     sums |= {term: value for term, value in problem.terms.items() if len(term) <= 2}
+    uses = _PairUses()
+    for term in higher:
+        uses.update(term, is_present=True)
     while higher:
-        uses = Counter(pair for term in higher for pair in combinations(term, 2))
-        pair, product, weight = max(sorted(uses), key=uses.__getitem__), next(ancillas), 0.0
-        for term in [term for term in higher if set(pair) <= set(term)]:
+        (pair, terms), product, weight = uses.commonest(), next(ancillas), 0.0
+        for term in terms:
             value, shorter = higher.pop(term), (*(v for v in term if v not in pair), product)
-            (higher if len(shorter) > 2 else sums)[shorter] = value
+            uses.update(term, is_present=False)
+            if len(shorter) > 2:
+                higher[shorter] = value
+                uses.update(shorter, is_present=True)
+            else:
+                sums[shorter] = value
             weight += abs(value)
         for term, share in product_penalty([*pair, product], 1, next(ancillas)):
             sums[term] += share * weight * strength

@@ -11,41 +11,15 @@ from collections.abc import Iterable, Iterator
 import numpy as np
 
 from paritylab.encodings.elimination import Basis, Structure, eliminate, lowest_bit, read_spin
+from paritylab.encodings.span import Check, Span
 from paritylab.kernels.bits import ONE
 from paritylab.kernels.jit import helper, kernel
 from paritylab.kernels.lanes import Pointer, pointer, popcount
 from paritylab.problems.terms import Rows
 
-Check = tuple[int, ...]
 _KEPT = 6  # For each spin.
 _ROOM = 1 << 23  # For the spins of all the checks that are kept.
 _UNFILLED = 1 << 30
-
-
-class Span:
-    """The checks that follow from some others, as rows in echelon form."""
-
-    def __init__(self, structure: Structure) -> None:
-        self._size, self.missing = structure.size, structure.size - structure.rank
-        self._rows: dict[int, int] = {}
-
-    def add(self, check: Check) -> bool:
-        """Whether the check is new."""
-        row = sum(1 << spin for spin in check) if self.missing else 0
-        while row and (known := self._rows.get(row.bit_length())):
-            row ^= known
-        if row:
-            self._rows[row.bit_length()], self.missing = row, self.missing - 1
-        return bool(row)
-
-    def witnesses(self, generator: np.random.Generator) -> np.ndarray:
-        """A word for each spin. Their XOR over a check is zero if the check is not new."""
-        words = generator.integers(1, 2**63, self._size, np.uint64)
-        for length, row in sorted(self._rows.items()):
-            data = np.frombuffer(row.to_bytes(length // 8 + 1, "little"), np.uint8)
-            spins = np.flatnonzero(np.unpackbits(data, bitorder="little"))
-            words[length - 1] = np.bitwise_xor.reduce(words[spins[:-1]])
-        return words
 
 
 @helper
@@ -177,8 +151,8 @@ def short_checks(structure: Structure) -> list[list[Check]]:
 def completion(structure: Structure, span: Span, short: list[list[Check]]) -> list[Check]:
     """Short independent checks that make ``span`` complete. It gains them."""
     generator = np.random.default_rng(1)
-    found = list(filter(span.add, _shortest_first(short)))
+    found = span.extend(_shortest_first(short))
     while span.missing:
         more = _candidates(structure, span.witnesses(generator), structure.rank + 1, generator)
-        found += filter(span.add, _shortest_first(more))
+        found += span.extend(_shortest_first(more))
     return sorted(found, key=lambda check: (len(check), check))

@@ -20,10 +20,12 @@ _ENDLESS = {"chimera": range(3, 5), "pegasus": range(0), "zephyr": range(5, 9)}
 
 def checked_size(chip: str, size: int | None) -> int:
     """None stands for the largest that has been built."""
-    return CHIPS[chip] if size is None else whole("chip_size", size, _least(chip), _LARGEST_SIZE)
+    return (
+        CHIPS[chip] if size is None else whole("chip_size", size, least_size(chip), _LARGEST_SIZE)
+    )
 
 
-def _least(chip: str) -> int:
+def least_size(chip: str) -> int:
     return 2 if chip == "pegasus" else 1
 
 
@@ -41,7 +43,8 @@ def embedding_of(chains: list[list[int]], graph: Any) -> Embedding:
     place = {qubit: n for n, qubit in enumerate(qubits)}
     bonds: list[Term] = []
     couplers: dict[Term, list[Term]] = defaultdict(list)
-    for i, j in sorted(sorted((place[p], place[q])) for p, q in graph.subgraph(qubits).edges):
+    pairs = ((i, place.get(q, -1)) for i, p in enumerate(qubits) for q in graph.neighbors(p))
+    for i, j in sorted(pair for pair in pairs if pair[0] < pair[1]):
         (bonds if owners[i] == owners[j] else couplers[owners[i], owners[j]]).append((i, j))
     return Embedding(qubits, owners, bonds, dict(couplers), graph.graph["rows"])
 
@@ -54,7 +57,7 @@ def clique_embedding(K: int, chip: str, size: int | None = None) -> Embedding:
 
     largest = checked_size(chip, size)
     # A chip of size m holds at most 4m, 12m or 16m variables.
-    smallest = max(_least(chip), -(-K // {"chimera": 4, "pegasus": 12, "zephyr": 16}[chip]))
+    smallest = max(least_size(chip), -(-K // {"chimera": 4, "pegasus": 12, "zephyr": 16}[chip]))
     for m in range(smallest if size is None else max(smallest, largest), largest + 1):
         graph = chip_graph(chip, m)
         if K in _ENDLESS[chip]:

@@ -3,13 +3,15 @@
 Both are on the largest chip that has been built, unless a size is given.
 """
 
+import warnings
 from collections.abc import Hashable, Iterable, Mapping, Sequence
+from contextlib import suppress
 from functools import lru_cache
 from itertools import islice
 from typing import Any
 
 from paritylab.encodings.chains import Embedding
-from paritylab.placing.chips import checked_size, chip_graph, embedding_of
+from paritylab.placing.chips import checked_size, chip_graph, embedding_of, least_size
 from paritylab.problems.terms import Term, is_index
 from paritylab.support.errors import InputError
 
@@ -69,12 +71,34 @@ def _chain(name: Hashable, given: Any, graph: Any, where: str) -> list[int]:
 def given_embedding(
     given: Mapping[Any, Any],
     names: Sequence[Hashable],
-    pairs: Iterable[Term],
+    pairs: Sequence[Term],
     chip: str,
     size: int | None,
 ) -> Embedding:
-    """From Ocean's dictionary of chains. Its keys are the spins' ``names``, or those as text."""
-    size = checked_size(chip, size)
+    """Check Ocean's dictionary of chains. Its keys are the spins' ``names``, or those as text.
+
+    A qubit's number depends on the chip's size. Without a size, chains that do not fit the largest
+    chip are also tried on the smaller ones, as a clique's own embedding needs.
+    """
+    largest = checked_size(chip, size)
+    try:
+        return _on_size(given, names, pairs, chip, largest)
+    except InputError:
+        for smaller in range(least_size(chip), largest) if size is None else ():
+            with suppress(InputError):
+                embedding = _on_size(given, names, pairs, chip, smaller)
+                warnings.warn(
+                    f"the embedding does not fit a {chip} chip of size {largest}, and is taken to "
+                    f"be for size {smaller}; give that as chip_size, or check the chains",
+                    stacklevel=1,
+                )
+                return embedding
+        raise
+
+
+def _on_size(
+    given: Mapping[Any, Any], names: Sequence[Hashable], pairs: Sequence[Term], chip: str, size: int
+) -> Embedding:
     graph, where = chip_graph(chip, size), f"on a {chip} chip of size {size}"
     as_text = {str(key): chain for key, chain in given.items()}
     chains = [_chain(name, given.get(name, as_text.get(str(name))), graph, where) for name in names]

@@ -6,7 +6,7 @@ from typing import NamedTuple
 import numpy as np
 
 from paritylab.decoding.batches import Batch
-from paritylab.encodings.short_checks import Check
+from paritylab.encodings.span import Check
 from paritylab.kernels.bits import ONE
 from paritylab.kernels.chance import exponential, logarithm
 from paritylab.kernels.jit import helper, kernel

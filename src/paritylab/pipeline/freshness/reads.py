@@ -70,7 +70,7 @@ def _files_named(pattern: str) -> list[Path]:
 
 def listed_files(patterns: tuple[str, ...]) -> dict[str, str]:
     """Give the digests of the files, folders and glob patterns in the key ``decoder_files``."""
-    digests = {}
+    digests: dict[str, str] = {}
     for pattern in patterns:
         files = _files_named(pattern)
         if not files:
