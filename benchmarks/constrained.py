@@ -115,9 +115,7 @@ def contest(model: Model, path: Path) -> tuple[bool, float, float, float]:
 
 
 def main(first_seed: int = 100, instances: int = 4) -> None:
-    print(
-        "| family | feasible | optimal | median gap | worst gap | our seconds | HiGHS's seconds |"
-    )
+    print("| family | feasible | optimal | median gap | worst gap | our seconds | its seconds |")
     print("| --- " * 7 + "|")
     with tempfile.TemporaryDirectory() as folder:
         path = Path(folder, "model.lp")

@@ -1,15 +1,18 @@
 """Rescaling, the strength of chains, and reverse anneals."""
 
+import json
 from importlib import import_module
 
 import numpy as np
 import pytest
 import reference as ref
+from matplotlib.figure import Figure
 from running import paritylab, peer_folder
 from scipy.integrate import solve_ivp
 
 import paritylab as pl
 from paritylab import ocean
+from paritylab.io.shots.initial_states import read_initial_states
 
 pytestmark = pytest.mark.filterwarnings("error::UserWarning")
 BACK = pl.Schedule([0, 1, 0], [1, 0.5, 1])
@@ -159,3 +162,41 @@ def test_the_command_goes_on_from_its_own_readouts(tmp_path):
     )
     assert np.array_equal(pl.read_shots(tmp_path / "b.parquet"), back)
     assert "share of broken chains: " in paritylab("decode", tmp_path / "b.parquet").stderr
+
+
+def test_initial_states_may_be_oceans_dictionaries(tmp_path):
+    problem = pl.Problem(glass(4).J, labels="abcd", binary=True)
+    options = {"encoding": "chimera", "method": "thermal", "sweeps": 2, "reads": 3}
+    options |= {"chain_strength": 50}
+    layout = pl.anneal(problem, BACK, **options).layout
+    spins, values = layout.encode([1, -1, -1, 1]), {"d": 0, "a": 0, "b": 1, "c": 1}
+    by_qubit = dict.fromkeys(range(8), 3) | dict(zip(layout.labels, spins.tolist(), strict=True))
+    expected = pl.anneal(problem, BACK, initial_states=spins, **options).spins()
+    assert not np.array_equal(pl.anneal(problem, BACK, initial_states=-spins, **options), expected)
+    for states in (values, by_qubit, [values] * 3):
+        assert np.array_equal(pl.anneal(problem, BACK, initial_states=states, **options), expected)
+    (tmp_path / "start.json").write_text(json.dumps(by_qubit))
+    encoding = pl.anneal(problem, BACK, **options).encoding
+    assert read_initial_states(tmp_path / "start.json", encoding).tolist() == [spins.tolist()]
+    with pytest.raises(pl.InputError, match="lacks the qubit"):
+        pl.anneal(problem, BACK, initial_states={"a": 1}, **options)
+
+
+def test_an_embedding_is_read_from_its_file_and_its_chip_size_is_found(tmp_path):
+    options = {"method": "thermal", "encoding": "zephyr", "sweeps": 2, "chain_strength": 50}
+    first = pl.anneal(glass(4), "linear", **options)
+    (path := tmp_path / "chains.json").write_text(json.dumps(first.embedding))
+    again = pl.anneal(glass(4), "linear", embedding=str(path), chip_size=1, **options)
+    with pytest.warns(UserWarning, match="taken to be for size 1"):
+        guessed = pl.anneal(glass(4), "linear", embedding=path, **options)
+    assert again.embedding == guessed.embedding == first.embedding
+
+
+@pytest.mark.filterwarnings("ignore:.*chains are broken")
+def test_readouts_with_the_chains_of_ancillas_are_drawn_and_decoded_on_their_layout():
+    shots = pl.anneal(glass(4), "linear", "thermal", chip="zephyr", chip_size=2, reads=5, sweeps=9)
+    assert shots.spins().shape[1] > shots.layout.size
+    for readouts in (shots, shots.spins()[0]):
+        assert shots.layout.draw(readouts, Figure().subplots()).collections
+    alone = pl.decode(shots.spins(), "nearest", layout=shots.layout)
+    assert np.array_equal(alone.logical, pl.decode(shots, "nearest").logical)

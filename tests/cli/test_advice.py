@@ -72,6 +72,8 @@ FILES = {
     "maybe.txt": "011,100\n101,110",
     "shot.b8": "\x03",
     "wide.b8": "\x03\x09",
+    "quoted.json": '{"(0,)": "1.5", "(0, 1)": "-1"}',
+    "digits.json": '{"1": 2, "10": 1}',
     "three.layout": "0 1\n0 2\n- 1 2",
 }
 OUT = "--sweeps 50 --out s.parquet"
@@ -103,6 +105,8 @@ PROBLEM_CASES = [
     Case("solve pairs.txt --format dict", "--vartype binary"),
     Case("solve uneven.txt --format matrix", "--vartype binary"),
     Case("solve cut.txt --format rudy --vartype binary", "leave that out", "~--vartype"),
+    Case("solve quoted.json --format dict", "--vartype binary"),
+    Case("solve J.npy --penalty-weight 2", "leave --penalty-weight out", "~--penalty-weight"),
     Case("decode states.csv --problem cubic.terms", "--layout derived"),
 ]
 CASES = [
@@ -146,6 +150,8 @@ CASES = [
     Case("decode counts.json --bit-order qiskit --values spins", "leave --values out", "~--values"),
     Case("decode numbers.json --bit-order qiskit", "--width", "--width 3"),
     Case("decode numbers.json --bit-order qiskit --width 1", "--width", "--width 3"),
+    Case("decode digits.json --bit-order qiskit --width 6", "--keys decimal"),
+    Case("decode digits.json --bit-order qiskit --width 6", "--keys bits"),
     Case("decode mixed.csv --width 6", "--width says 6", "--width 3"),
     Case("decode shot.b8", "--width", "--width 3"),
     Case("decode wide.b8 --width 3", "--width", "--width 6"),

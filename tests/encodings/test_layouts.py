@@ -196,7 +196,7 @@ TRIANGLE = list(itertools.combinations(range(3), 2))
         (lambda: pl.Layout(TRIANGLE, checks=[(0, 1, 7)]), "check 0"),
         (lambda: pl.Layout([(0, 1), (2, 2)], labels=["a", "b"]), r"spin 1 \(b\)"),
         (lambda: pl.Layout([(0, 1), 2]), "spin 1 must be a tuple"),
-        (lambda: pl.Layout([(0, 10**12)]), "limit"),
+        (lambda: pl.Layout([range(3000)]), "limit"),
         (lambda: pl.Layout(TRIANGLE, signs=[1, 0, 1]), r"signs\[1\]"),
         (
             lambda: pl.sample(pl.Problem.random(3), 1, 1, 1, layout=pl.Layout(TRIANGLE[:2])),

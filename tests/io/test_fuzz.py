@@ -113,6 +113,15 @@ PROBLEMS = [
         "lp",
         "Maximize\n obj: a + [ 2 a * b ]/2\nSubject To\n c: 2 a + 1.5 b <= 3\nBinary\n a b\nEnd\n",
     ),
+    ("lp", "Min\n n\nst\n x[0,1] + n + 1 >= 2\nBounds\n n <= 3\nGen\n n\nBin\n x[0,1]\nEnd"),
+    (
+        "mps",
+        "NAME m\nROWS\n N v\n L w\nCOLUMNS\n a v -1 w 2\n b v 1 w 1\nRHS\n R w 2\nBOUNDS\n BV B a\n"
+        " BV B b\nENDATA\n",
+    ),
+    ("opb", "* #variable= 2 #constraint= 1\nmin: -1 x1 ~x2 ;\n+1 x1 +2 x2 >= 1 ;\n"),
+    ("wcnf", "p wcnf 2 2 9\n9 1 2 0\n3 -1 0\n"),
+    ("openqaoa", '{"terms": [[0], [0, 1]], "weights": [1, -2], "constant": 1, "n": 2}'),
     ("bqpjson", json.dumps(BQP)),
     ("dict", "BinaryPolynomial({frozenset({'a', 'b', 'c'}): 2, frozenset(): 1}, 'SPIN')"),
     ("dict", "{(0, 0): 1, (0, 1): 2}"),
@@ -133,6 +142,8 @@ SHOTS = [
     "Counter({'01 1': 8, '10 1': 2})",
     '{"3": 0.5, "5": 0.5}',
     '["011", "101"]',
+    '{"grr": 2, "rge": 1}',
+    ',"q(0),q(1),q(2)"\n0,5\n1,3\n',
     json.dumps({"results": [{"data": {"counts": {"0x3": 2}}, "header": HEADER}]}),
     json.dumps({"measurements": [[1, 0, 1], [0, 0, 0]], "measuredQubits": [2, 0, 1]}),
     json.dumps(
@@ -228,5 +239,17 @@ def test_long_repetitions_do_not_make_a_parser_backtrack(tmp_path, unit):
     """A parser that took quadratic time would not finish these."""
     content = unit * 50_000 + b"x"
     assert not survives(tmp_path / "file", content, pl.read_shots)
-    for format in ("rudy", "edgelist", "dict", "matrix", "terms", "pauli", "lp", "cnf"):
+    for format in [
+        "rudy",
+        "edgelist",
+        "dict",
+        "matrix",
+        "terms",
+        "pauli",
+        "lp",
+        "mps",
+        "opb",
+        "cnf",
+        "wcnf",
+    ]:
         assert not survives(tmp_path / "file", content, lambda p, f=format: pl.read_problem(p, f))

@@ -114,7 +114,7 @@ def test_a_formula_counts_its_unsatisfied_clauses(tmp_path):
     [
         ("p cnf 2 1\n1 3 0", "line 2.*'3'"),
         ("p cnf 2 2\n1 2 0", "line 1.*promises 2"),
-        ("p cnf 2 1\n1 2", "line 2.*end in 0"),
+        ("p cnf 2 2\n1 2", "line 2.*end in 0"),
         ("p cnf 99999 0", "line 1.*limit"),
         ("p cnf 60 1\n" + " ".join(map(str, range(1, 61))) + " 0", "line 2.*limit"),
     ],
@@ -204,23 +204,21 @@ def wide(count, constraint):
     [
         (LP.format(" k: a + y <= 1"), "variable y is real"),
         (LP.format(" k: a + b >= 3"), "no bits can meet the constraint k"),
-        (LP.format(" k: [ a * b ] <= 0"), "k is quadratic"),
+        (LP.format(" k: [ a * b ] <= 0"), "line 4: quadratic constraints.*from_cqm"),
         (LP.format(" j: a <= 1\n k: a + b <= <= 1\n l: b <= 1"), "line 5"),
-        (LP.format(" k: 0.12345678912345 a + b <= 1"), "fewer digits"),
-        (LP.format(" k: 2 a b <= 1"), "line 4: a b has no operator"),
+        (LP.format(" k: 2 a b <= 1"), "line 4: .*found `b`"),
         (LP.format("")[:-4], "cut short"),
         (LP.format("SOS\n s: S1:: a:1 b:2"), "line 4.*SOS"),
         (wide(2045, " k: {} <= 100"), "slack bits.*limit of 2048"),
         (wide(2000, " {0} = 1\n" * 30), "limit of 100,000,000"),
     ],
-    ids=range(10),
+    ids=range(9),
 )
 def test_bad_lp_files(text, cause, tmp_path):
     with pytest.raises(pl.InputError, match=cause):
         read(tmp_path, text, "m.lp")
 
 
-def test_without_dimod_the_extra_is_named(tmp_path, monkeypatch):
+def test_an_lp_file_is_read_without_dimod(tmp_path, monkeypatch):
     monkeypatch.setitem(sys.modules, "dimod", None)
-    with pytest.raises(pl.InputError, match=r"\[ocean\]"):
-        read(tmp_path, LP.format(""), "m.lp")
+    assert read(tmp_path, LP.format(""), "m.lp").labels == ("a", "b", "c")

@@ -1,5 +1,7 @@
 """Files that a release stored must open in every later one. Never rewrite tests/stored."""
 
+from itertools import product
+
 import numpy as np
 import pyarrow.parquet as pq
 import pytest
@@ -74,6 +76,8 @@ def test_receipts_with_and_without_their_inputs_open():
     assert (receipt.rule, receipt.wildcards) == ("ground", {"instance": "J"})
     assert list(receipt.inputs) == ["instances/J.parquet"]
     assert "problems/ground.py" in receipt.files
+    assert receipt.reads == {}
+    assert read_receipt(STORED / "receipt-with-reads.json").reads["rounds.txt"].kind == "data"
 
 
 def test_a_later_format_asks_for_an_upgrade(tmp_path):
@@ -115,3 +119,18 @@ def test_format_3_opens_whole():
     constrained = pl.read_shots(stored / "constrained.parquet").problem
     assert (constrained.slack, pl.solve(constrained).assignment) == (2, {"a": 0, "b": 1, "c": 1})
     assert constrained.feasible([[1] * 5, [-1] * 5]).tolist() == [True, False]
+    items = 1 - 2 * np.array(list(product((0, 1), repeat=3)))
+    assert constrained.objective(items) == pytest.approx((items < 0) @ [-1, -2, -3])
+
+
+def test_format_4_opens_whole():
+    """It maximises 3 n + 4 a with n + 2 a ≤ 4, for a bit a and an integer n from 0 to 3."""
+    stored = STORED.parent / "format-4"
+    shots = pl.read_shots(stored / "anneal.parquet")
+    for problem in (shots.problem, read_stored_problem(stored / "problem.parquet")):
+        for Z in product((1, -1), repeat=problem.K):
+            x = problem.assignment(Z)
+            assert problem.objective(Z) == 3 * x["n"] + 4 * x["a"]
+            assert problem.feasible(Z) == (x["n"] + 2 * x["a"] <= 4)
+        assert pl.solve(problem).assignment == {"n": 2, "a": 1}
+    assert np.array_equal(pl.anneal(shots.problem, "dwave", sweeps=20, reads=10), shots)

@@ -28,3 +28,18 @@ def test_a_file_that_is_edited_after_its_import_leaves_no_stale_kernel(tmp_path)
         for edit in (True, False)
     )
     assert old != new
+
+
+def test_a_damaged_cache_is_compiled_again(tmp_path):
+    def drawn():
+        command = [sys.executable, "-c", EDIT_AFTER_IMPORT.format(edit=False)]
+        return subprocess.check_output(command, env=os.environ | {"NUMBA_CACHE_DIR": str(tmp_path)})
+
+    words = drawn()
+    (path,) = tmp_path.glob("paritylab/kernels/*")
+    whole = path.read_bytes()
+    code = whole.index(b"\x7fELF" if sys.platform == "linux" else b"\xcf\xfa\xed\xfe") + 64
+    for damaged in (whole[:code] + b"\xff" * 400 + whole[code + 400 :], whole[:20]):
+        path.write_bytes(damaged)
+        assert drawn() == words
+        assert path.read_bytes() != damaged

@@ -94,9 +94,12 @@ def project(finished, tmp_path):
     return Project(shutil.copytree(finished.folder, tmp_path / "a copy"))
 
 
+@pytest.mark.reruns("nothing, a comment, a docstring, or the wording of an error or a warning")
 def test_comments_docstrings_and_touches_rerun_nothing(project):
     assert project.run() == set()
     project.edit("sampling/weighted_choice.py", "UNDERFLOW = ", "# A remark.\nUNDERFLOW = ")
+    project.edit("problems/problem.py", "J must be symmetric", "J has to be symmetric")
+    project.edit("encodings/layout.py", "uses only those", "takes only those")
     project.edit("sampling/lattice.py", "The rejection-free chain", "A chain")
     (project.folder / "src/paritylab/decoding/triangle/votes.py").touch()
     readouts = project.readouts()
@@ -105,6 +108,7 @@ def test_comments_docstrings_and_touches_rerun_nothing(project):
     assert project.readouts() == readouts
 
 
+@pytest.mark.reruns("a `touch` of any file, or a copy of the results folder")
 def test_results_may_be_copied_without_their_times(project):
     """Every input is made newer than what was made from it."""
     for age, path in enumerate(sorted(project.results.rglob("*.*"), key=os.path.getmtime)):
@@ -199,6 +203,7 @@ def test_one_job_runs_alone_under_the_debugger(project):
     assert project.run() == set()
 
 
+@pytest.mark.reruns("a reader of users' files")
 def test_with_an_own_problem_only_what_changes_it_resamples(project):
     (project.folder / "ring.txt").write_text("4 4\n1 2 1\n2 3 1\n3 4 1\n4 1 2\n")
     own = {"problem": {"path": "ring.txt", "format": "rudy"}}
@@ -217,6 +222,7 @@ def test_with_an_own_problem_only_what_changes_it_resamples(project):
     assert project.why(**own)["own_instance"] == ["content changed"]
 
 
+@pytest.mark.reruns("`1` written as `1.0`, or the grid reordered")
 def test_respelt_numbers_and_a_reordered_grid_rerun_nothing(project):
     assert project.run("--config", "chains=8.0", "gammas=[3.0, 5e-1]", betas=["8e0", 1.0]) == set()
 
@@ -234,11 +240,14 @@ def test_another_instance_is_shown_by_its_index(project):
     assert shown != pytest.approx(nth_instance(6, 0, 0).J)
 
 
+@pytest.mark.reruns("figure code or style")
 def test_style_reruns_figures_only(project):
     project.edit("plotting/style.py", '"viridis"', '"cividis"')
     assert project.run() == {"figure"}
 
 
+@pytest.mark.reruns("a decoder's code or options")
+@pytest.mark.reruns("one more decoder in the config")
 def test_decoders_rerun_decoding_onward(project):
     readouts = project.readouts()
     assert project.run(rounds=2) == DECODING_ONWARD
@@ -251,6 +260,7 @@ def test_decoders_rerun_decoding_onward(project):
     assert project.readouts() == readouts
 
 
+@pytest.mark.reruns("a sampler's code, a jitted helper included")
 def test_a_jitted_helper_in_another_file_resamples_with_new_machine_code(project):
     def last_states():
         table = pd.read_parquet(project.results / "readouts/landscape/J/beta1_gamma3.parquet")
@@ -267,6 +277,7 @@ def test_a_jitted_helper_in_another_file_resamples_with_new_machine_code(project
     assert last_states() != before
 
 
+@pytest.mark.reruns("one more β or γ")
 def test_one_more_beta_samples_only_the_new_points(project):
     readouts = project.readouts()
     project.run(targets=TARGETS[1:], betas=[1, 4, 8])
@@ -302,6 +313,7 @@ def test_nothing_stale_passes_without_snakemakes_records(project, finished):
     assert set(project.why(targets=TARGETS[:1], betas=[1])) == {"figure"}
 
 
+@pytest.mark.reruns("your own decoder")
 def test_an_own_decoder_is_decoded_and_rerun_alone(project):
     source = "from paritylab import decode\nvote = lambda r: decode(r, 'bit-flip', rounds={})\n"
     decoders = [*CONFIG["decoders"], "mine:vote"]
@@ -320,6 +332,94 @@ def test_an_own_decoder_is_decoded_and_rerun_alone(project):
     (project.folder / "mine.py").write_text("def vote(r):\n    return 1 // 0\n")
     project.run(targets=TABLE, decoders=decoders, succeeds=False)
     assert "the decoder mine:vote failed: ZeroDivisionError" in project.last.stderr
+
+
+READING_DECODER = """
+import functools, json, os, sys
+import pyarrow.parquet as pq
+from paritylab.decoding.interface import decode
+sys.path.insert(0, os.path.join(os.path.dirname(__file__), "lib"))
+import helper
+
+AT_IMPORT = json.loads(open("rounds.txt").read())
+
+@functools.cache
+def extra():
+    unseen = pq.read_table("table.parquet").num_rows  # Python sees no file being opened here.
+    with open("my.log", "a") as log:
+        log.write("loaded")
+    return unseen + len(os.listdir("models"))
+
+def vote(r):
+    return decode(r, "bit-flip", rounds=AT_IMPORT + helper.MORE + extra())
+
+def same(r):
+    return r
+"""
+
+
+@pytest.mark.reruns("a file, a folder or a module that your own decoder read")
+@pytest.mark.reruns("a file in `decoder_files`")
+def test_an_own_decoder_follows_what_it_reads(project):
+    def write(name, text):
+        (project.folder / name).parent.mkdir(exist_ok=True)
+        (project.folder / name).write_text(text)
+
+    def reasons():
+        return project.why(**config).get("decode", [])
+
+    write("mine.py", READING_DECODER)
+    write("plain.py", "same = lambda r: r")
+    for name, text in {"rounds.txt": "0", "lib/helper.py": "MORE = 0", "models/a": ""}.items():
+        write(name, text)
+    write("notes/listed.txt", "first")
+    pd.DataFrame({"a": []}).to_parquet(project.folder / "table.parquet")
+    decoders = [*CONFIG["decoders"], "mine:vote", "mine:same", "plain:same"]
+    config = {"targets": TABLE, "decoders": decoders, "decoder_files": ["notes"]}
+    project.run(**config)  # One worker runs all the jobs, and loads each file only once.
+    write("lib/helper.py", "MORE = 0  # A remark.")
+    write("rounds.txt", "0")
+    write("my.log", "")
+    assert reasons() == []
+
+    write("rounds.txt", "4")
+    write("lib/helper.py", "MORE = 0 * 1")
+    write("models/b", "")
+    pd.DataFrame({"b": []}).to_parquet(project.folder / "table.parquet")
+    assert set(reasons()) >= {
+        *("rounds.txt changed", "lib/helper.py changed", "table.parquet changed"),
+        "models changed (4 jobs)",
+    }
+    (project.folder / "models/b").unlink()
+    project.run(**config)
+    assert {log.split("/")[1][:4] for log in project.ran if log.startswith("decode/")} == {"mine"}
+    table = pd.read_csv(project.results / "tables/landscape.csv").set_index("decoder")
+    assert table.steps_spent["mine:vote"].tolist() == table.steps_spent["bit-flip"].tolist()
+
+    write("notes/listed.txt", "second")
+    assert reasons() == ["./notes/listed.txt changed"]
+    write("rounds.txt", "4 ")
+    assert project.run("--touch", **config) == set()
+    assert reasons() == []
+
+
+@pytest.mark.reruns("an output deleted")
+@pytest.mark.reruns("`.snakemake/` deleted")
+def test_a_deleted_output_is_seen_without_snakemakes_records(project):
+    project.forget()
+    assert project.why() == {}
+    (project.results / "outcomes/landscape/built-in/J/beta1_gamma3.parquet").unlink()
+    assert set(project.why()) >= DECODING_ONWARD
+    assert re.search(r"^decode, 1 job:\n.* is missing$", project.last.stdout, re.MULTILINE)
+    assert "sample," not in project.last.stdout
+
+
+@pytest.mark.parametrize(("name", "blames_memory"), [("SIGINT", False), ("SIGKILL", True)])
+def test_only_a_killed_job_is_put_down_to_memory(project, name, blames_memory):
+    source = f"import signal\nvote = lambda r: signal.raise_signal(signal.{name})"
+    (project.folder / "mine.py").write_text(source)
+    project.run(targets=TABLE, decoders=[*CONFIG["decoders"], "mine:vote"], succeeds=False)
+    assert ("memory" in project.last.stderr.rpartition("Running")[2]) == blames_memory
 
 
 @pytest.mark.long

@@ -1,5 +1,6 @@
 """What the report keeps and leaves out, and what a new study or sampler costs the others."""
 
+import json
 import re
 import shutil
 
@@ -36,6 +37,7 @@ def add_the_example(project):
     edit(project / "config/config.yaml", "seed: 0", "seed: 0\ngap_instances: 50")
 
 
+@pytest.mark.reruns("one more study")
 def test_a_new_study_reruns_only_the_joined_claims_and_the_report(finished_project):
     project, before = finished_project, claims(finished_project)
     add_the_example(project)
@@ -90,6 +92,7 @@ def twice(code: Code, *, pairs: int = 1):
 """
 
 
+@pytest.mark.reruns("one more decoder in the registry")
 def test_a_new_decoder_is_one_file_and_one_line(finished_project):
     project, decoding = finished_project, finished_project / "src/paritylab/decoding"
     (decoding / "twice.py").write_text(NEW_DECODER)
@@ -111,12 +114,32 @@ def test_a_new_decoder_is_one_file_and_one_line(finished_project):
     assert ours.stdout == paritylab("decode", shots, "--rounds", 4).stdout
 
 
+@pytest.mark.reruns("one more sampler")
 def test_a_new_sampler_makes_nothing_stale(finished_project):
     sampling = finished_project / "src/paritylab/sampling"
     shutil.copy(sampling / "metropolis.py", sampling / "heat_bath.py")
     with open(sampling / "interface.py", "a") as file:
         file.write("from paritylab.sampling import heat_bath\n")
         file.write("ALGORITHMS['heat-bath'] = heat_bath.MetropolisEngine\n")
+    assert run(finished_project, "everything", command="why")[1].startswith("Nothing would run")
+
+
+@pytest.mark.reruns("a larger ensemble")
+def test_a_larger_ensemble_runs_only_its_new_instances(finished_project):
+    reasons = run(finished_project, "paper", "--config", "ensemble_instances=4", command="why")[1]
+    jobs = dict(re.findall(r"^(\w+), (\d+) jobs?:", reasons, re.MULTILINE))
+    assert jobs["instance_protocol"] == "1"
+    assert not jobs.keys() & {"sample", "decode", "aggregate"}
+
+
+@pytest.mark.reruns(
+    "another version of Python or of a library, or an install in place of the checkout"
+)
+def test_results_of_an_install_with_other_versions_are_current(finished_project):
+    """The results were made by an installed wheel, and are judged here by a checkout."""
+    for path in finished_project.glob("results/quick/provenance/**/*.json"):
+        receipt = json.loads(path.read_text())
+        path.write_text(json.dumps(receipt | {"versions": dict.fromkeys(receipt["versions"], "0")}))
     assert run(finished_project, "everything", command="why")[1].startswith("Nothing would run")
 
 

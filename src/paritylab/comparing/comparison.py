@@ -9,6 +9,7 @@ from paritylab.comparing.control import control_of
 from paritylab.comparing.scores import Scores
 from paritylab.comparing.targets import BEST_SEEN, EXACT
 from paritylab.encodings.layout import MAX_SPINS
+from paritylab.kernels.jit import WARNINGS_LOCK
 from paritylab.problems.costs import cost_tolerance, objective_of_cost
 from paritylab.statistics.differences import paired_difference, unpaired_difference
 from paritylab.statistics.intervals import Estimate, Z, wilson
@@ -65,8 +66,9 @@ class Comparison:
             alone = self._control[0]
             behind = unpaired_difference(_share(alone.both[0, 0], alone), self._top)
             rows[CONTROL] = self._row(alone, 0, behind)
-        self.table = pd.DataFrame.from_dict(rows, "index").rename_axis("decoder")
-        self.table.attrs["conclusions"] = list(self.conclusions())
+        with WARNINGS_LOCK:
+            self.table = pd.DataFrame.from_dict(rows, "index").rename_axis("decoder")
+            self.table.attrs["conclusions"] = list(self.conclusions())
 
     @property
     def is_constrained(self) -> bool:

@@ -65,6 +65,7 @@ def _chain_layout(inner: Layout, embedding: Embedding) -> Layout:
     checks = bonds.followed_by(inner.check_rows.renumbered(firsts))
     terms, labels = Rows.of(inner.terms[n] for n in owners), embedding.qubits[: len(owners)]
     layout = Assembled(terms, inner.variables, checks, inner.signs[owners], labels)
+    layout.trailing_qubits = len(embedding.qubits) - layout.size
     if not is_unencoded(inner):  # Else the terms themselves say what the chains are.
         layout.chains = tuple(np.bincount(owners).tolist())
     return _with_meaning_of(inner, firsts, layout)

@@ -85,6 +85,8 @@ class Layout:
     joint_spins: tuple[Check, ...] = ()
     # On a chip, the lengths of the ``chains``: runs of spins that copy one spin of another layout.
     chains: tuple[int, ...] = ()
+    # A readout from a chip also holds so many further qubits: the chains of a pair form's ancillas.
+    trailing_qubits = 0
     positions: np.ndarray | None = None
     ancillas: tuple[int, ...] = ()
 

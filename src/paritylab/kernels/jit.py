@@ -18,7 +18,7 @@ from typing import Any
 
 import numba
 import numpy as np
-from numba.core import caching, compiler, serialize
+from numba.core import caching, compiler, compiler_lock, serialize
 
 from paritylab.kernels.cache import ON_COMPILING, cache_folder
 from paritylab.kernels.compilers import HelperCompiler, KernelCompiler
@@ -30,6 +30,11 @@ if numba.config.DISABLE_JIT:
     raise InputError(
         "NUMBA_DISABLE_JIT is set, but paritylab's kernels only run when compiled; unset it"
     )
+
+
+# Numba and pandas both swap Python's warning filters for a moment. If two threads overlap in that,
+# the filters stay changed. Numba does it under this lock, so our calls of pandas take it too.
+WARNINGS_LOCK = compiler_lock.global_compiler_lock
 
 
 def _checksum(path: Path, data: bytes) -> bytes:

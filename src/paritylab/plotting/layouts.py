@@ -51,8 +51,6 @@ class Errors(NamedTuple):
 def errors_in(layout: Layout, readouts: ArrayLike) -> Errors:
     lost = readouts.lost if isinstance(readouts, Readouts) else None
     spins, lost = readout_array(readouts, None, layout, lost)
-    if isinstance(readouts, Readouts) and readouts.encoding.layout.size == layout.size:
-        spins = spins[..., : layout.size]  # On a chip, the chains of ancillas follow.
     corrected = decode(spins, "nearest", layout=layout, lost=lost).physical != spins
     spins, corrected = spins.reshape(-1, layout.size), corrected.reshape(-1, layout.size)
     if not len(spins):

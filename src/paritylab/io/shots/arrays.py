@@ -60,9 +60,15 @@ def readout_array(
     spins = number_array(
         "readouts", np.ma.getdata(values) if np.ma.isMaskedArray(values) else values
     )
-    if lost is None and not np.ma.is_masked(values):
-        return spins, None
-    mask = np.ma.getmask(values) | (False if lost is None else _lost_mask(lost, spins, places))
+    mask = np.asarray(np.ma.getmask(values) if np.ma.isMaskedArray(values) else False)
+    if lost is not None:
+        mask = mask | _lost_mask(lost, spins, places)
+    if (
+        layout
+        and layout.trailing_qubits
+        and spins.shape[-1] == layout.size + layout.trailing_qubits
+    ):
+        spins, mask = spins[..., : layout.size], mask[..., : layout.size] if mask.ndim else mask
     if not mask.any():
         return spins, None
     mask = np.broadcast_to(mask, spins.shape)

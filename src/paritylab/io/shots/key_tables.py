@@ -3,7 +3,7 @@
 import re
 from dataclasses import replace
 
-from paritylab.io.shots.block import Register
+from paritylab.io.shots.block import Form, Register
 from paritylab.io.shots.columns import (
     REMARK_NAMES,
     ROW_NAMES,
@@ -15,6 +15,8 @@ from paritylab.io.shots.keys import HEXADECIMAL, OutcomeKeys
 from paritylab.io.shots.tables import REMARK, UNNAMED, Sample, Table
 from paritylab.io.text.cells import counts_up, is_numeric
 from paritylab.support.errors import InputError
+
+_QUBIT = re.compile(r"\bq\([-\d, ]++\)")
 
 
 def _count_among_registers(sample: Sample, parts: list[int]) -> tuple[int | None, str]:
@@ -136,7 +138,27 @@ def _key_columns(sample: Sample, free: list[int], has_count: bool) -> tuple[list
     return parts, [n for n in free if n not in parts]
 
 
+def _cirq_table(sample: Sample) -> Table | None:
+    """Recognise Cirq's ``result.data``: a row for each shot, and a measurement as one number."""
+    is_indexed = sample.plain[0] in ROW_NAMES and counts_up(list(sample.columns[0]))
+    keys = range(is_indexed, sample.width) if sample.has_names else ()
+    qubits = [len(_QUBIT.findall(sample.names[n])) for n in keys]
+    if len(keys) > 1 and max(qubits) > 1:
+        raise InputError("several measurements are numbers; save the result with cirq.to_json")
+    if len(keys) != 1 or not sample.is_named(keys[0]) or sample.plain[keys[0]] in WEIGHT_NAMES:
+        return None
+    cells, reading = sample.columns[keys[0]], replace(sample.reading, keys="decimal")
+    are_numbers = all(cell.isdecimal() for cell in cells) and any(c.strip("01") for c in cells)
+    could_be_counts = len(cells) == 1 << (reading.spins or 0)  # With every outcome in the index.
+    if qubits[0] < 2 and not (is_indexed and are_numbers and not could_be_counts):
+        return None
+    form = Form("bits", bit_order="as-written" if qubits[0] else None)
+    return Table(sample.width, Columns([keys[0]]), form, OutcomeKeys(reading, cells, qubits[0]))
+
+
 def key_table(sample: Sample) -> Table | None:
+    if table := _cirq_table(sample):
+        return table
     reading, count, doubt = sample.reading, sample.named_weights(), ""
     left_out = (*WEIGHT_NAMES, *REMARK_NAMES, REMARK)
     free = [n for n in range(sample.width) if sample.plain[n] not in left_out]

@@ -8,8 +8,19 @@ import _signal  # type: ignore[import-not-found]
 import _socket
 import os
 import sys
+import time
 
 ADDRESS = "PARITYLAB_WORKERS"
+INTERRUPTED = ".interrupted"  # A file with this ending appears beside the socket after Ctrl-C.
+
+
+def _was_interrupted(address: str) -> bool:
+    """Find out whether a worker ended with its run. The run needs a moment to say so."""
+    for _ in range(20):
+        if os.path.exists(address + INTERRUPTED) or not os.path.exists(address):
+            return True
+        time.sleep(0.05)
+    return False
 
 
 def _hand_over(log: str, job: bytes) -> str | None:
@@ -26,6 +37,8 @@ def _hand_over(log: str, job: bytes) -> str | None:
             answer += more
     except OSError:
         answer = b""
+    if not answer and _was_interrupted(os.environ[ADDRESS]):
+        sys.exit(130)
     return answer[1:].decode() if answer else "the process running this job died; is memory short?"
 
 

@@ -12,8 +12,10 @@ import subprocess
 import sys
 import tempfile
 import threading
+from contextlib import suppress
+from pathlib import Path
 
-from paritylab.pipeline.execution.submit import ADDRESS
+from paritylab.pipeline.execution.submit import ADDRESS, INTERRUPTED
 from paritylab.pipeline.execution.warm_up import warm_up
 from paritylab.support.garbage import collect_now
 
@@ -38,6 +40,14 @@ def start(count: int) -> None:
         ]
     os.close(lifeline)
     os.environ[ADDRESS] = f"{folder}/jobs"
+
+    def note_interruption(worker: subprocess.Popen[bytes]) -> None:
+        if worker.wait() in (0, -signal.SIGINT):
+            with suppress(OSError):
+                Path(f"{folder}/jobs{INTERRUPTED}").touch()
+
+    for worker in workers:
+        threading.Thread(target=note_interruption, args=[worker], daemon=True).start()
 
     def stop() -> None:
         os.close(held)
