@@ -133,7 +133,7 @@ def test_a_larger_ensemble_runs_only_its_new_instances(finished_project):
 
 
 @pytest.mark.reruns(
-    "another version of Python or of a library, or an install in place of the checkout"
+    "other versions of Python or of libraries, or an install in place of the checkout"
 )
 def test_results_of_an_install_with_other_versions_are_current(finished_project):
     """The results were made by an installed wheel, and are judged here by a checkout."""

@@ -14,7 +14,8 @@ from paritylab.encodings.encoding import Encoding
 from paritylab.io.labels import plain_label
 from paritylab.io.schedules import Schedule
 from paritylab.io.stored import parquet
-from paritylab.io.stored.headers import layout_header, problem_header
+from paritylab.io.stored.embedded import problem_header
+from paritylab.io.stored.headers import layout_header
 from paritylab.kernels.bits import pack
 from paritylab.support.digest import short_hash
 from paritylab.support.errors import InputError

@@ -11,7 +11,8 @@ from collections.abc import Iterable, Iterator
 
 _UNREAD = frozenset({"ctx", "kind", "type_comment", "type_ignores"})
 # In this package, every call of one of these names makes a message and does nothing else with it.
-_OUR_MESSAGES = frozenset({"InputError", "WorkflowError", "warn", "fault", "fits_in_memory"})
+_OUR_MESSAGES = frozenset({"warn", "fault", "fits_in_memory"})
+_OUR_EXCEPTIONS = frozenset({"OnlyOnesError", "UnsuitedError", "WorkflowError", "WrongLayoutError"})
 _EXCEPTIONS = frozenset({"InputError", *(name for name in dir(builtins) if name.endswith("Error"))})
 _WORDING_ONLY = ("join", "format", "next", "str", "repr")
 
@@ -52,7 +53,8 @@ def _messages(tree: ast.Module, is_users: bool) -> tuple[list[ast.Call], list[as
     """
     calls = [node for node in ast.walk(tree) if isinstance(node, ast.Call)]
     if not is_users:
-        return [], [call for call in calls if _called(call) in _OUR_MESSAGES | _EXCEPTIONS]
+        names = _OUR_MESSAGES | _OUR_EXCEPTIONS | _EXCEPTIONS
+        return [], [call for call in calls if _called(call) in names]
     origins = _origins(tree)
 
     def full_name(node: ast.expr) -> str:

@@ -14,7 +14,8 @@ from paritylab.io.shots.reading import Reading
 from paritylab.io.shots.table_plans import plan_table
 from paritylab.io.shots.tables import Table
 from paritylab.io.stored import parquet
-from paritylab.io.stored.headers import embedded_problem, stored_layout
+from paritylab.io.stored.embedded import embedded_problem
+from paritylab.io.stored.headers import stored_layout
 from paritylab.kernels.bits import unpack, word_count
 from paritylab.problems.problem import Problem
 from paritylab.support.errors import InputError

@@ -8,14 +8,7 @@ import numpy as np
 from paritylab.io.labels import as_label, plain_label
 from paritylab.problems.constraints import Constraint, bit_of
 from paritylab.problems.model import Model, Penalty, Variable, slack_weights
-from paritylab.problems.penalties import (
-    BitPolynomial,
-    add_penalty,
-    default_weight,
-    placed_penalties,
-)
 from paritylab.problems.problem import Problem, check_size
-from paritylab.problems.quadratic import Quadratic
 from paritylab.problems.terms import Term
 
 # A file with a model is of this version. Earlier releases would count its penalties as objective.
@@ -57,7 +50,7 @@ def _literals(values: Any, bits: int) -> Term:
     return tuple(values)
 
 
-def _constraint(data: Any, bits: int) -> Constraint:
+def constraint_of_data(data: Any, bits: int) -> Constraint:
     name, products, weights, low, high = data
     if not all(products) or not 0 < len(products) == len(np.array(weights, float)):
         raise ValueError("the products and the weights do not match")
@@ -75,7 +68,7 @@ def model_of_data(data: Any, problem: Problem) -> Model:
     bits = data["bits"]
     labels = problem.labels[:bits]
     penalties = tuple(
-        Penalty(_constraint(row, bits), _literals(slack, problem.K))
+        Penalty(constraint_of_data(row, bits), _literals(slack, problem.K))
         for row, slack in data["penalties"]
     )
     if bits + sum(len(slack_weights(row)) for row, _ in penalties) != problem.K:
@@ -90,39 +83,6 @@ def model_of_data(data: Any, problem: Problem) -> Model:
     return Model(
         problem_of_terms(data["objective"], labels, problem.binary, problem.maximize),
         tuple(variables),
-        tuple(_constraint(constraint, bits) for constraint in data["constraints"]),
+        tuple(constraint_of_data(constraint, bits) for constraint in data["constraints"]),
         penalties,
     )
-
-
-def model_of_format_3(constraints: Any, slack: int, problem: Problem) -> Model:
-    """Rebuild a model of which only the linear constraints were stored, in whole numbers.
-
-    The objective is the energy without the penalties. Their weight was the default one, so it is
-    the power of two at which the objective that is left has that same default weight.
-    """
-    bits = problem.K - slack
-    rows = tuple(
-        _constraint([name, [[v] for v in variables], *rest], bits)
-        for name, variables, *rest in constraints
-    )
-    penalties, unit = placed_penalties(rows, bits), BitPolynomial(problem.labels, {})
-    for penalty in penalties:
-        add_penalty(unit, penalty, 1)
-    energy, sign = Quadratic.energy_of(problem), -1 if problem.maximize else 1
-
-    def objective(weight: float, size: int) -> BitPolynomial:
-        left, penalty = BitPolynomial(problem.labels[:size], {}), unit.quadratic
-        left.quadratic.offset = sign * (energy.offset - weight * penalty.offset)
-        left.quadratic.linear = sign * (energy.linear - weight * penalty.linear)[:size]
-        left.quadratic.pairs = sign * (energy.pairs - weight * penalty.pairs)[:size, :size]
-        return left
-
-    def misfit(weight: float) -> float:
-        return abs(np.log2(default_weight(objective(weight, problem.K)) / weight))
-
-    estimate = default_weight(objective(0, problem.K)) / default_weight(unit)
-    weight = min((estimate * 2.0**n for n in (0, 1, -1, 2, -2, *range(3, 12))), key=misfit)
-    variables = (Variable(label, 0, (n,), (1,)) for n, label in enumerate(problem.labels[:bits]))
-    alone = objective(weight, bits).problem(problem.maximize, binary=True)
-    return Model(alone, tuple(variables), rows, penalties)

@@ -28,6 +28,8 @@ from paritylab.pipeline.project import PACKAGE
 from paritylab.support.digest import SOURCE_ROOT
 
 _SYSTEM = ("/proc", "/sys", "/dev", "/etc", "/usr/lib", "/usr/lib64", "/usr/share")
+# A file of this kind may be a log that only other jobs write, so its name alone does not count.
+_LOG_ENDINGS = (".log", ".out", ".txt")
 _WRITING = os.O_WRONLY | os.O_TRUNC | os.O_EXCL
 _KINDS: dict[str, ReadKind] = {
     "open": "data",
@@ -109,7 +111,8 @@ class _Record:
                 texts = _texts_in_source(path)
                 names.update(texts, (os.path.join(os.path.dirname(path), text) for text in texts))
         for name in sorted(filter(os.path.isfile, names)):
-            self.note(name, "data")
+            if not name.endswith(_LOG_ENDINGS):
+                self.note(name, "data")
 
     def take_modules(self, before: set[str]) -> None:
         """Take the user's newly loaded modules out of ``sys.modules``, until the next job."""
