@@ -22,11 +22,11 @@ from paritylab.sampling.streams import draw_words, next_uniform, seed_streams
 _RUNS = 16
 # The work of a run is counted in array entries visited, so that no clock changes a result.
 _WORK_FOR_EACH_BIT, _MOST_WORK = 150_000, 60_000_000
-_LONGEST_MOVE = 12
+_LONGEST_MOVE = 8
 # Temperatures, and the largest price of a violation, in units of a typical flip's effect.
 _HOT, _COLD, _HIGHEST_PRICE = 0.5, 0.002, 1e3
 # The price rises after a move that ends infeasible and falls otherwise, by these factors.
-_PRICE_RISE, _PRICE_FALL = 1.04, 0.99
+_PRICE_RISE, _PRICE_FALL = 1.002, 0.99
 _REPAIR_TEMPERATURE = 0.2  # For the violation alone, while the price is at its highest.
 
 
