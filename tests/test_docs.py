@@ -20,6 +20,9 @@ from paritylab.cli.app import app
 from paritylab.decoding.registry import DECODERS
 
 
+COMMAND_PAGES = "tutorial", "compare", "constraints"
+
+
 def blocks(page, language):
     return re.findall(rf"```{language}\n(.*?)```", (ROOT / page).read_text("utf-8"), re.DOTALL)
 
@@ -27,7 +30,7 @@ def blocks(page, language):
 @pytest.mark.workflow
 @pytest.mark.parametrize(
     "command",
-    "".join(blocks("docs/tutorial.md", "sh") + blocks("docs/compare.md", "sh")).splitlines(),
+    "".join(block for n in COMMAND_PAGES for block in blocks(f"docs/{n}.md", "sh")).splitlines(),
 )
 def test_the_tutorials_commands(command, tmp_path):
     shutil.copytree(ROOT / "examples", tmp_path / "examples")
@@ -53,6 +56,15 @@ def test_the_python_examples(page, capsys, tmp_path, monkeypatch):
         assert out
         if found := re.match(r"(\d+) of 1000 shots.*\nchance would give (\d+)", out):
             assert int(found[1]) > 3 * int(found[2])
+
+
+def test_the_knapsack_ends_with_its_feasible_optimum(monkeypatch):
+    monkeypatch.chdir(ROOT)
+    (code,), names = blocks("docs/constraints.md", "python"), {}
+    exec(code, names)
+    packed = np.array(list(names["problem"].assignment(names["best"]).values()))
+    assert packed @ [6, 5, 4, 3, 2] == 12 and packed @ [4, 3, 2, 2, 1] <= 7
+    assert names["layout"].size == 36 and 0.3 < len(names["feasible"]) / 200 < 0.5
 
 
 @pytest.mark.parametrize(
