@@ -19,7 +19,6 @@ from paritylab import ocean
 from paritylab.cli.app import app
 from paritylab.decoding.registry import DECODERS
 
-
 COMMAND_PAGES = "tutorial", "compare", "constraints"
 
 

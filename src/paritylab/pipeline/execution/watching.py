@@ -15,6 +15,7 @@ from collections.abc import Iterable, Iterator
 from contextlib import contextmanager, suppress
 from functools import cache
 from importlib.util import source_from_cache
+from itertools import product
 from pathlib import Path
 from types import ModuleType
 from typing import Any
@@ -27,7 +28,7 @@ from paritylab.pipeline.freshness.reads import MISSING, WHOLE_PACKAGE, read_now
 from paritylab.pipeline.project import PACKAGE
 from paritylab.support.digest import SOURCE_ROOT
 
-_SYSTEM = ("/proc", "/sys", "/dev", "/etc", "/usr/lib", "/usr/lib64", "/usr/share")
+_SYSTEM = ("/proc", "/sys", "/etc", "/usr/lib", "/usr/lib64", "/usr/share")
 # A file of this kind may be a log that only other jobs write, so its name alone does not count.
 _LOG_ENDINGS = (".log", ".out", ".txt")
 _WRITING = os.O_WRONLY | os.O_TRUNC | os.O_EXCL
@@ -50,7 +51,8 @@ def _library_folders() -> tuple[str, ...]:
     folders += [PACKAGE, SOURCE_ROOT / "paritylab", os.path.dirname(os.__file__)]
     elsewhere = (Path(folder) for folder in sys.path if os.path.abspath(folder) != os.getcwd())
     folders += [folder for folder in elsewhere if any(folder.glob("*.dist-info"))]
-    return tuple(f"{os.path.abspath(folder)}/" for folder in folders if folder)
+    prefixes = (f"{os.path.abspath(folder)}/" for folder in folders if folder)
+    return tuple(prefix for prefix in prefixes if not f"{os.getcwd()}/".startswith(prefix))
 
 
 def _texts(value: Any) -> Iterator[str]:
@@ -78,7 +80,7 @@ class _Record:
         self.python_path = list(sys.path)
         self.jobs_own: set[str] = set()
         self._libraries = _library_folders()
-        self._installed = tuple(f"{f}{name}/" for f in self._libraries for name in packages)
+        self._installed = tuple(map("".join, product(self._libraries, packages, ("/", ".py"))))
         self._scanned: set[str] = set()
 
     def is_users(self, path: str) -> bool:
