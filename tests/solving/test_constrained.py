@@ -85,3 +85,11 @@ def test_constraints_that_no_state_meets_together_are_reported():
     assert (found.proven, found.feasible, found.decoded_feasible) == (True, False, False)
     table = pl.compare(pl.encode([found.spins], problem), problem, "nearest")
     assert table.attrs["conclusions"][0].startswith("No state meets all the constraints")
+
+
+def test_an_integer_without_constraints_is_solved_on_its_own_values():
+    n, cqm = dimod.Integer("n", lower_bound=-3, upper_bound=9), dimod.ConstrainedQuadraticModel()
+    cqm.set_objective(n * n - 6 * n)
+    for exact in (True, False):
+        found = pl.solve(ocean.from_cqm(cqm), exact=exact)
+        assert (found.objective, found.assignment) == (-9, {"n": 3})
