@@ -35,7 +35,7 @@ def finding_checks(count: int) -> Job:
 
 
 def comparing(count: int) -> Job:
-    problem, generator = triples(count, count // 10), np.random.default_rng(0)
+    problem, generator = triples(count, count // 5), np.random.default_rng(0)
     layout = pl.Layout.for_problem(problem)
     sent = layout.encode(generator.choice([-1, 1], (500, problem.K)))
     shots = np.where(generator.random(sent.shape) < 0.05, -sent, sent)
@@ -59,7 +59,7 @@ def reducing_to_pairs(count: int) -> Job:
 # Each job has two sizes that load its kernels, and two that are timed.
 JOBS = {
     "a layout's checks, 2,000 and 20,000 triples": (finding_checks, (100, 1000), (2000, 20_000)),
-    "`compare` on 500 shots, 200 and 2,000 triples": (comparing, (200, 700), (200, 2000)),
+    "`compare` on 500 shots, 500 and 5,000 triples": (comparing, (200, 700), (500, 5000)),
     "an anneal on Zephyr, 1,080 and 9,400 qubits": (annealing_a_clique, (20, 24), (120, 376)),
     "its reduction to pairs, 200 and 2,000 triples": (reducing_to_pairs, (40, 60), (200, 2000)),
 }
