@@ -3,9 +3,10 @@
 import logging
 import os
 import sys
-from collections.abc import Callable, Iterator
+from collections.abc import Iterator
 from contextlib import contextmanager, nullcontext, suppress
 from pathlib import Path
+from threading import Event
 
 from tqdm import tqdm
 
@@ -16,6 +17,8 @@ from paritylab.pipeline.adapter.log import Entry, Kind, log_files, watched
 from paritylab.pipeline.this_run import ThisRun
 
 _OUR_COMMAND = "execution/submit.py"
+# After Ctrl-C, a job's thread can report its failure before the main thread handles the signal.
+_SECONDS_TO_NOTICE_CTRL_C = 0.5
 
 
 def _failure(entry: Entry) -> str:
@@ -35,10 +38,11 @@ class Console:
     Whatever runs no job, such as a dry run, keeps Snakemake's own output, unless ``silent``.
     """
 
-    def __init__(
-        self, brief: bool, silent: bool = False, interrupted: Callable[[], bool] = lambda: False
-    ) -> None:
-        self._brief, self._silent, self._interrupted = brief, silent, interrupted
+    def __init__(self, brief: bool, silent: bool = False, interrupted: Event | None = None) -> None:
+        self._brief = brief
+        self._silent = silent
+        self._interrupted = interrupted or Event()
+        self._has_seen_failure = False
         self._running = False
         self._warned: set[str] = set()
         self._progress: RunProgress | None = None
@@ -82,7 +86,10 @@ class Console:
             wanted = entry.kind is Kind.NOTE
         else:
             is_repeat = entry.kind is Kind.REPEAT or _OUR_COMMAND in entry.text
-            wanted = not (self._interrupted() or is_repeat)
+            if entry.kind is Kind.FAILURE and not self._has_seen_failure:
+                self._interrupted.wait(_SECONDS_TO_NOTICE_CTRL_C)
+                self._has_seen_failure = True
+            wanted = not (self._interrupted.is_set() or is_repeat)
         if entry.level == logging.WARNING:  # A plugin may warn at each of many submissions.
             wanted &= entry.text not in self._warned
             self._warned.add(entry.text)

@@ -11,11 +11,11 @@ from paritylab.pipeline.this_run import ThisRun
 def run(arguments: list[str], quick: bool, verbosity: int) -> None:
     call = Call(command_line(["--verbose"] * (verbosity > 1) + arguments, quick))
     ThisRun.prints_closing_lines = False
-    with Console(brief=not verbosity, interrupted=lambda: call.interrupted).opened():
+    with Console(brief=not verbosity, interrupted=call.interrupted).opened():
         succeeded = call.succeeds()
-        if call.interrupted and ThisRun.current:
+        if call.interrupted.is_set() and ThisRun.current:
             ThisRun.current.workflow.cancel_what_is_left()
-    if call.interrupted:
+    if call.interrupted.is_set():
         print("Interrupted. Run the same command to go on from the finished jobs.", file=sys.stderr)
         sys.exit(130)
     if this_run := ThisRun.current:

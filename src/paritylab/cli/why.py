@@ -54,6 +54,6 @@ def run(arguments: list[str], quick: bool) -> None:
     with Console(brief=True, silent=True).opened():
         succeeded = call.succeeds()
     if not succeeded:
-        sys.exit(130 if call.interrupted else 1)
+        sys.exit(130 if call.interrupted.is_set() else 1)
     if ThisRun.current and ThisRun.current.workflow.has_executor:
         print(*_lines(ThisRun.current), sep="\n")

@@ -4,6 +4,7 @@ import io
 import signal
 import sys
 from contextlib import redirect_stderr
+from threading import Event
 from types import FrameType
 from typing import NoReturn
 
@@ -21,10 +22,11 @@ class Call:
     """Snakemake ends an interrupted run like a failed one, so the interruption is noted here."""
 
     def __init__(self, command: list[str]) -> None:
-        self._command, self.interrupted = command, False
+        self._command = command
+        self.interrupted = Event()
 
     def _interrupt(self, number: int, frame: FrameType | None) -> None:
-        self.interrupted = True
+        self.interrupted.set()
         raise KeyboardInterrupt
 
     def succeeds(self) -> bool:
@@ -42,7 +44,7 @@ class Call:
                 )
             return cli.args_to_api(arguments, parser)
         except KeyboardInterrupt:
-            self.interrupted = True
+            self.interrupted.set()
         except Exception as error:
             print_exception(error)
         return False
