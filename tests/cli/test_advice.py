@@ -74,6 +74,8 @@ FILES = {
     "wide.b8": "\x03\x09",
     "quoted.json": '{"(0,)": "1.5", "(0, 1)": "-1"}',
     "digits.json": '{"1": 2, "10": 1}',
+    "zeros.json": '{"000": 500}',
+    "plus.py": "f = abs",
     "three.layout": "0 1\n0 2\n- 1 2",
 }
 OUT = "--sweeps 50 --out s.parquet"
@@ -142,6 +144,12 @@ CASES = [
     Case(f"anneal J.npy {OUT} --constraints x", "0,0.5,4", "--constraints 0,0.5,4"),
     Case("compile cubic.terms --shape big", "8x8", "--shape 8x8"),
     Case("compare mixed.csv --target best", "+--+", "--target +-+"),
+    Case(
+        "compare mixed.csv --problem J.npy --target 110",
+        "--target=--+",
+        "!compare mixed.csv --problem J.npy --target=--+",
+    ),
+    Case("compare zeros.json --bit-order qiskit --target +++ --decoder plus:f", "--gauge"),
     Case("decode ones.csv", "--values bits"),
     Case("decode mixed.csv --values bits", "--values says bits", "~--values"),
     Case("decode gaps.csv", "--empty-is-lost"),

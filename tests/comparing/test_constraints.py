@@ -65,7 +65,7 @@ def test_a_users_decoder_gets_the_constraints_in_its_gauge():
         return logical, problem.feasible(logical)
 
     problem, (states, _, fits) = pl.read_problem(FILE), random_states()
-    row = pl.compare(pl.encode(states, problem), problem, refusing).loc["refusing"]
+    row = pl.compare(pl.encode(states, problem), problem, refusing, gauge=True).loc["refusing"]
     assert (row.valid, row.feasible) == pytest.approx((fits.mean(), fits.mean()))
 
 

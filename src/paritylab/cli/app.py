@@ -281,9 +281,9 @@ def compare(
     target: Annotated[
         str | None,
         Option(
-            help="What counts as a hit: an objective, a logical state such as +--+, or values "
-            "such as a=1,b=0. The default is the problem's optimum, or past 32 variables the best "
-            "objective seen."
+            help="What counts as a hit: an objective, a logical state such as +--+ or 0110, or "
+            "values such as a=1,b=0. The default is the problem's optimum, or past 32 variables "
+            "the best objective seen."
         ),
     ] = None,
     format: Format = None,
@@ -299,15 +299,23 @@ def compare(
     result_number: ResultNumber = None,
     empty_is_lost: EmptyIsLost = False,
     keys: KeyKind = None,
+    gauge: Annotated[
+        bool,
+        Option(
+            "--gauge",
+            help="Give your own decoders each shot in a random gauge, so that their ties cannot "
+            "favour the target.",
+        ),
+    ] = False,
     out: Annotated[Path | None, Option(help="Write the table here too, as CSV.")] = None,
     report: Annotated[
         Path | None,
         Option(help="Write one HTML page with the table, a plot and each qubit's errors."),
     ] = None,
 ) -> None:
-    """Run several decoders on the same shots, and say which does best.
+    """Run several decoders on the same shots, and say whether one does best.
 
-    With a problem, also say whether the device did better than noisy signs.
+    With a problem, also say whether the device did better than a simple classical recipe.
 
     \b
     Examples:
@@ -326,7 +334,7 @@ def compare(
     read = _problem_of_shots(problem, format, maximize, vartype, problem_number, penalty_weight)
     reading = values, bit_order, registers, width, result_number
     shots = Shots(readouts, read, *reading, layout_for(layout, read), empty_is_lost, keys)
-    command.run(shots, decoder or [], target, out, report)
+    command.run(shots, decoder or [], target, gauge, out, report)
 
 
 @app.command(cls=OnceEach)

@@ -32,8 +32,20 @@ def _target(text: str | None, encoding: Encoding) -> Target:
     if text is None:
         return None
     word, known = text.strip().replace("−", "-"), (encoding.restricted_problem, encoding.layout.K)
+    lengths = encoding.layout.K, encoding.layout.K - (known[0].slack if known[0] else 0)
     if word and set(word) <= set("+-"):
         return target_state(*known, [1 if sign == "+" else -1 for sign in word])
+    if len(word) in lengths and set(word) <= set("01"):
+        if word.startswith("0") or not encoding.problem:
+            return target_state(*known, [1 - 2 * int(bit) for bit in word])
+        signs = word.translate(str.maketrans("01", "+-"))
+        warnings.warn(
+            f"the target {word} is taken as an objective; for the state with these bits, pass "
+            f"--target={signs}, and for the objective write {word}.0",
+            stacklevel=1,
+        )
+    elif re.fullmatch(r"0[01]++", word):
+        raise InputError(f"the target has {len(word)} bits, and {min(lengths)} are needed; mend it")
     if re.fullmatch(f"(?:{_VALUE})++", word):
         return target_state(*known, {name: int(value) for name, value in re.findall(_VALUE, word)})
     try:
@@ -88,7 +100,12 @@ def _page(
 
 
 def run(
-    shots: Shots, decoders: list[str], goal: str | None, out: Path | None, report: Path | None
+    shots: Shots,
+    decoders: list[str],
+    goal: str | None,
+    gauge: bool,
+    out: Path | None,
+    report: Path | None,
 ) -> None:
     encoding, is_counted = shots.encoding, not shots.form.has_probabilities
     names = [name for own in decoders for name in own.split(",") if name.strip()] or None
@@ -97,7 +114,7 @@ def run(
     # A user's decoder may print, and the results go to standard output.
     with warnings.catch_warnings(record=True) as caught, redirect_stdout(sys.stderr):
         blocks = _tallied(shots, tally, target, bool(report))
-        comparison = compared(encoding, blocks, names, target, shots.may_lose, is_counted)
+        comparison = compared(encoding, blocks, names, target, shots.may_lose, is_counted, gauge)
     doubts = [f"warning: {one.message}" for one in caught]
     reading = [*shots.description(), *tally.of_readouts()]
     if out:

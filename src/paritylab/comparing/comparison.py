@@ -6,12 +6,13 @@ import numpy as np
 import pandas as pd
 
 from paritylab.comparing.control import control_of
+from paritylab.comparing.recipes import ClassicalRecipe
 from paritylab.comparing.scores import Scores
 from paritylab.comparing.targets import BEST_SEEN, EXACT
 from paritylab.encodings.layout import MAX_SPINS
 from paritylab.kernels.jit import WARNINGS_LOCK
 from paritylab.problems.costs import cost_tolerance, objective_of_cost
-from paritylab.statistics.differences import paired_difference, unpaired_difference
+from paritylab.statistics.differences import paired_difference, pairs_among, unpaired_difference
 from paritylab.statistics.intervals import Estimate, Z, wilson
 from paritylab.support.errors import InputError
 from paritylab.support.printing import percent, share_with_interval, tidy
@@ -19,21 +20,18 @@ from paritylab.support.printing import percent, share_with_interval, tidy
 CONTROL = "no device"
 
 
-def _share(count: float, scores: Scores, is_counted: bool = True) -> Estimate:
-    value = min(1.0, count / scores.shots)
-    ends = (
-        wilson(round(value * scores.shots, 6), round(scores.shots))
-        if is_counted
-        else (np.nan, np.nan)
-    )
-    return Estimate(value, float(ends[0]), float(ends[1]), round(scores.shots))
+def _share(count: float, scores: Scores, inflation: float = 1) -> Estimate:
+    """An ``inflation`` of NaN stands for an unknown number of shots, which allows no interval."""
+    value, trials = min(1.0, count / scores.shots), round(scores.shots) / inflation
+    low, high = (np.nan, np.nan) if np.isnan(trials) else wilson(value * trials, trials)
+    return Estimate(value, float(low), float(high), round(scores.shots))
 
 
 def _columns(name: str, estimate: Estimate) -> dict[str, float]:
     return {name: estimate.value, f"{name}_low": estimate.low, f"{name}_high": estimate.high}
 
 
-def _objectives(scores: Scores, n: int, is_counted: bool) -> dict[str, float]:
+def _objectives(scores: Scores, n: int, inflation: float) -> dict[str, float]:
     """Summarise the objective over the states that are valid and feasible."""
     problem, count = scores.encoding.problem, scores.feasible[n]
     assert problem
@@ -42,8 +40,8 @@ def _objectives(scores: Scores, n: int, is_counted: bool) -> dict[str, float]:
         first, second = scores.moments[n] / count
         best = tidy(objective_of_cost(problem, scores.lowest[n]), cost_tolerance(problem))
         mean = objective_of_cost(problem, scores.origin + first)
-        if is_counted and count > 1:
-            half = Z * np.sqrt(max(second - first**2, 0) / (count - 1))
+        if count > 1:
+            half = Z * np.sqrt(inflation * max(second - first**2, 0) / (count - 1))
     around = Estimate(mean, mean - half, mean + half, 0)
     return {"best_objective": best} | _columns("mean_objective", around)
 
@@ -55,10 +53,14 @@ class Comparison:
         if not scores.shots:
             raise InputError("there is no shot to compare the decoders on; give at least one")
         self.scores, self._is_counted = scores, is_counted
+        self.inflation = scores.inflation() if is_counted else np.nan
         self.measure, best = "hit" if scores.goal else "valid", scores.best
         self.best, self._top = scores.entrants[best].label, self._success(best)
         order = sorted(range(len(scores.entrants)), key=lambda n: (-scores.both[n, n], n != best))
         rows = {scores.entrants[n].label: self._row(scores, n, self._behind(n)) for n in order}
+        rivals = [row["difference_high"] for label, row in rows.items() if label != self.best]
+        is_separated = all(high < 0 for high in rivals) and (rivals or self._top.value > 0)
+        self.winner = self.best if is_separated else None
         self._control = control_of(scores)
         if self._control:
             if CONTROL in rows:
@@ -69,6 +71,7 @@ class Comparison:
         with WARNINGS_LOCK:
             self.table = pd.DataFrame.from_dict(rows, "index").rename_axis("decoder")
             self.table.attrs["conclusions"] = list(self.conclusions())
+            self.table.attrs["winner"] = self.winner
 
     @property
     def is_constrained(self) -> bool:
@@ -76,29 +79,30 @@ class Comparison:
         return bool(problem and problem.constraints)
 
     def _success(self, n: int) -> Estimate:
-        return _share(self.scores.both[n, n], self.scores, self._is_counted)
+        return _share(self.scores.both[n, n], self.scores, self.inflation)
 
     def _behind(self, n: int) -> Estimate:
         both, best, shots = self.scores.both, self.scores.best, self.scores.shots
         only = (np.array([both[n, n], both[best, best]]) - both[n, best]).round(9).clip(0)
         if not self._is_counted:
             return Estimate(round((only[0] - only[1]) / shots, 12), np.nan, np.nan, 0)
-        return (
-            Estimate(0.0, 0.0, 0.0, 0) if n == best else paired_difference(only[0], only[1], shots)
-        )
+        if n == best:
+            return Estimate(0.0, 0.0, 0.0, 0)
+        only, pairs = only / self.inflation, pairs_among(len(self.scores.entrants))
+        return paired_difference(only[0], only[1], shots / self.inflation, pairs)
 
     def _row(self, scores: Scores, n: int, behind: Estimate) -> dict[str, float]:
-        is_counted = self._is_counted or scores is not self.scores
-        row = _columns("valid", _share(scores.valid[n], scores, is_counted))
+        inflation = self.inflation if scores is self.scores else 1
+        row = _columns("valid", _share(scores.valid[n], scores, inflation))
         if scores.goal:
-            row |= _columns("hit", _share(scores.both[n, n], scores, is_counted))
+            row |= _columns("hit", _share(scores.both[n, n], scores, inflation))
         row |= _columns("difference", behind)
         if scores.encoding.problem:
-            row |= _objectives(scores, n, is_counted)
-        shots = round(scores.shots) if is_counted else np.nan
+            row |= _objectives(scores, n, inflation)
+        shots = np.nan if np.isnan(inflation) else round(scores.shots)
         row |= {"microseconds": 1e6 * scores.seconds[n] / scores.rows, "shots": shots}
         if scores.encoding.problem:
-            row |= _columns("feasible", _share(scores.feasible[n], scores, is_counted))
+            row |= _columns("feasible", _share(scores.feasible[n], scores, inflation))
         return row
 
     def _in_words(self, share: Estimate) -> str:
@@ -131,31 +135,46 @@ class Comparison:
         what = "a hit" if self.scores.goal else "a valid state"
         if not self._top.value:
             return f"No decoder gives {what} on any shot."
+        result = f"{what} on {self._in_words(self._top)} of the shots"
+        if len(self.scores.entrants) == 1:
+            return f"{self.best} gives {result}."
+        if self.winner:
+            return f"{self.winner} does best, with {result}."
+        leader = f"No decoder is shown to be the best. {self.best} gives {result}"
+        if not self._is_counted:
+            return f"{leader}, which is the most, but the number of shots is unknown."
         others = self.table.drop([self.best, CONTROL], errors="ignore")
-        tied = [self.best, *others.index[others.difference == 0]]
-        close = others.index[(others.difference < 0) & (others.difference_high >= 0)]
-        lead = "does best" if len(tied) == 1 else "tie for the best"
-        text = f"{', '.join(tied)} {lead}, with {what} on {self._in_words(self._top)} of the shots."
-        return text + f" These shots cannot tell {', '.join(close)} from that." * bool(len(close))
+        close = ", ".join(others.index[others.difference_high >= 0])
+        return f"{leader}, and its difference from {close} is not significant."
 
-    def _on_the_device(self, alone: Scores, noise: str) -> Iterator[str]:
+    def _on_independence(self) -> str:
+        if self.inflation == 1:
+            return "The intervals assume that the shots are independent."
+        return (
+            "Shots that follow each other are correlated, so the intervals count them as "
+            f"{self.scores.shots / self.inflation:,.0f} independent ones."
+        )
+
+    def _on_the_device(self, alone: Scores, recipe: ClassicalRecipe) -> Iterator[str]:
         row, share = self.table.loc[CONTROL], _share(alone.both[0, 0], alone)
         yield (
             f"With no device, {alone.entrants[0].label} has a hit on {self._in_words(share)} of "
-            f"{share.n:,} draws. Those are the signs of the problem's terms, {noise}."
+            f"{share.n:,} draws. Those are {recipe.description}."
         )
         if not self._is_counted:
             yield "The number of shots is unknown, so the difference from that has no interval."
         elif row.difference_high < 0:
-            yield "So the device did better than noisy signs."
+            yield f"So the device did better than {recipe.name}."
         elif row.difference_low > 0:
-            yield "So noisy signs did better than the device."
+            yield f"So {recipe.name} did better than the device."
         else:
-            yield "These shots do not show whether the device does better than noisy signs."
+            yield f"These shots do not show whether the device does better than {recipe.name}."
 
     def conclusions(self) -> Iterator[str]:
         yield self._on_the_target()
         yield self._on_the_decoders()
+        if self._is_counted:
+            yield self._on_independence()
         if self._control:
             yield from self._on_the_device(*self._control)
         elif (problem := self.scores.encoding.problem) and len(problem.terms) > MAX_SPINS:

@@ -1,22 +1,25 @@
-"""The control with no device: the signs of the problem's terms, with noise that is tuned."""
+"""The control with no device: the best of several simple classical recipes."""
+
+from itertools import product
 
 import numpy as np
 
-from paritylab.annealing.noisy_signs import NOISES, UNIFORM, noisy_signs
 from paritylab.comparing.entrants import Entrant
+from paritylab.comparing.recipes import ClassicalRecipe, recipes_for
 from paritylab.comparing.scores import Scores
 from paritylab.comparing.targets import GIVEN, Goal
 from paritylab.decoding.custom import OwnDecoder
 from paritylab.decoding.general.lowest_energy import lowest_energy
 from paritylab.decoding.general.nearest import nearest
 from paritylab.encodings.encoding import Encoding, parity_encoding
-from paritylab.encodings.fitting import layout_fields
 from paritylab.encodings.layout import MAX_SPINS, Layout
 from paritylab.io.shots.block import PackedShots
 from paritylab.problems.costs import cost_tolerance, packed_costs
 from paritylab.problems.problem import Problem
 
-_DRAWS, _PILOTS_A_DRAW = 4096, 16
+_DRAWS, _FEWEST_DRAWS = 4096, 128
+# Each pilot round keeps so many candidates, and gives each this share of the final draws.
+_ROUNDS = ((None, 1 / 32), (4, 1 / 8))
 _MOST_SPINS_DRAWN = 1 << 20  # So that a large problem takes seconds.
 
 
@@ -36,34 +39,42 @@ def _derived(device: Encoding, problem: Problem) -> Encoding:
     return Encoding(own, problem) if is_plain and own.digest == derived.layout.digest else derived
 
 
-def control_of(device: Scores) -> tuple[Scores, str] | None:
-    """Its scores against the same target, and its noise in words.
+def _ranked(
+    candidates: list[tuple[Entrant, ClassicalRecipe]],
+    problem: Problem,
+    target: float,
+    draws: int,
+    generator: np.random.Generator,
+) -> list[tuple[Entrant, ClassicalRecipe]]:
+    """Put the candidates with the most hits first. A tie goes to the lower mean cost."""
+    merits = {}
+    for entrant in dict.fromkeys(entrant for entrant, _ in candidates):
+        recipes = [recipe for own, recipe in candidates if own is entrant]
+        shots = np.concatenate([recipe.draw(draws, generator) for recipe in recipes])
+        _, states, valid = entrant.built.decode(shots, None, physical=False)
+        costs = np.where(valid, packed_costs(problem, states), np.inf).reshape(len(recipes), -1)
+        for recipe, own in zip(recipes, costs, strict=True):
+            hits = np.count_nonzero(own <= target + cost_tolerance(problem))
+            merits[entrant, recipe] = -hits, own.mean(), own.min()
+    return sorted(candidates, key=merits.__getitem__)
 
-    It has one spin for each term, since spins that hold none would only handicap it. Pilot draws
-    choose its noise and its decoder, and fresh draws measure it.
+
+def control_of(device: Scores) -> tuple[Scores, ClassicalRecipe] | None:
+    """Score the best recipe against the device's target.
+
+    The control has one spin for each term, since spins that hold none would only handicap it. Pilot
+    draws choose its recipe and its decoder, and fresh draws measure it.
     """
     problem = device.encoding.restricted_problem
     if not problem or not 0 < len(problem.terms) <= MAX_SPINS or np.isinf(device.energy):
         return None
     derived, generator = _derived(device.encoding, problem), np.random.default_rng(0)
-    fields, goal = layout_fields(derived.layout, problem), Goal(GIVEN, device.energy)
-    draws = int(np.clip(_MOST_SPINS_DRAWN // len(fields), 4 * _PILOTS_A_DRAW, _DRAWS))
-
-    def drawn(noise: tuple[str, float], reads: int) -> np.ndarray:
-        return noisy_signs(fields / np.abs(fields).max(), *noise, reads, generator)
-
-    merits = {}
-    for entrant in _entrants(device, derived):
-        pilots = np.concatenate([drawn(noise, draws // _PILOTS_A_DRAW) for noise in NOISES])
-        _, states, valid = entrant.built.decode(pilots, None, physical=False)
-        costs = np.where(valid, packed_costs(problem, states), np.inf).reshape(len(NOISES), -1)
-        for noise, own in zip(NOISES, costs, strict=True):
-            hits = np.count_nonzero(own <= goal.energy + cost_tolerance(problem))
-            merits[entrant, noise] = hits, -own.min()
-
-    entrant, (kind, value) = max(merits, key=merits.__getitem__)
-    scores = Scores(derived, [entrant], goal)
-    scores.add(PackedShots(drawn((kind, value), draws), None, np.ones(draws, np.int64)))
-    chance = f"{value:g}" if kind == UNIFORM else f"1/(1 + exp({2 * value:g}|J|/max|J|))"
-    words = f"each flipped with probability {chance}" if value else "with no noise"
-    return scores, words
+    draws = int(np.clip(_MOST_SPINS_DRAWN // derived.size, _FEWEST_DRAWS, _DRAWS))
+    candidates = list(product(_entrants(device, derived), recipes_for(derived.layout, problem)))
+    for kept, share in _ROUNDS:
+        pilots = int(share * draws)
+        candidates = _ranked(candidates[:kept], problem, device.energy, pilots, generator)
+    entrant, recipe = candidates[0]
+    scores = Scores(derived, [entrant], Goal(GIVEN, device.energy))
+    scores.add(PackedShots(recipe.draw(draws, generator), None, np.ones(draws, np.int64)))
+    return scores, recipe

@@ -20,6 +20,7 @@ class Entrant(NamedTuple):
     label: str
     decoder: Decoder
     built: PackedDecoder
+    is_ungauged: bool = False  # True for a user's decoder that gets the shots as they are.
 
 
 def _labelled(decoders: Decoders) -> list[tuple[str, Given]]:
@@ -34,8 +35,11 @@ def _labelled(decoders: Decoders) -> list[tuple[str, Given]]:
     )
 
 
-def entrants(decoders: Decoders, encoding: Encoding, may_lose: bool) -> list[Entrant]:
-    """Those that are given, or else all that suit the encoding."""
+def entrants(decoders: Decoders, encoding: Encoding, may_lose: bool, gauge: bool) -> list[Entrant]:
+    """Build the given decoders, or else all that suit the encoding.
+
+    Our own decoders get random gauges if they need them. A user's get them only with ``gauge``.
+    """
     if decoders is None:
         is_small = encoding.layout.structure.rank <= MOST_RANK_TO_TRY_ALL
         decoders = [d.name for d in suited(encoding, may_lose, exhaustive=is_small)]
@@ -46,7 +50,10 @@ def entrants(decoders: Decoders, encoding: Encoding, may_lose: bool) -> list[Ent
         decoder = OwnDecoder(label, given) if callable(given) else decoder_named(given)
         if not callable(given):
             build_decoder(given, encoding, may_lose)  # If it is unsuited, this lists the others.
-        found[label] = Entrant(label, decoder, for_comparison(decoder, encoding, may_lose))
+        if isinstance(decoder, OwnDecoder) and not gauge:
+            found[label] = Entrant(label, decoder, decoder.build(encoding, may_lose), True)
+        else:
+            found[label] = Entrant(label, decoder, for_comparison(decoder, encoding, may_lose))
     if not found:
         raise InputError("decoders is empty; name at least one, or leave it out")
     return list(found.values())

@@ -13,6 +13,7 @@ from numpy.typing import ArrayLike
 from paritylab.comparing.comparison import Comparison
 from paritylab.comparing.entrants import Decoders, entrants
 from paritylab.comparing.scores import Scores
+from paritylab.comparing.signs import doubts_of_ties
 from paritylab.comparing.targets import goal_of
 from paritylab.decoding.interface import with_encoding
 from paritylab.encodings.encoding import Encoding
@@ -37,11 +38,24 @@ def compared(
     target: ArrayLike | Mapping[Any, int] | None,
     may_lose: bool,
     is_counted: bool,
+    gauge: bool,
 ) -> Comparison:
-    scores = Scores(encoding, entrants(decoders, encoding, may_lose), goal_of(encoding, target))
+    built = entrants(decoders, encoding, may_lose, gauge)
+    scores, first = Scores(encoding, built, goal_of(encoding, target), may_lose), None
     for block in blocks:
         scores.add(block)
-    return Comparison(scores, is_counted)
+        first = first or block
+    comparison = Comparison(scores, is_counted)
+    doubts = list(doubts_of_ties(scores, first, is_counted)) if first else []
+    if comparison.inflation > 1:
+        doubts.append(
+            "shots that follow each other are correlated, as when a device drifts, and so the "
+            f"intervals are {comparison.inflation**0.5:.2g} times as wide; if the shots were only "
+            "sorted, shuffle them"
+        )
+    for message in doubts:
+        warnings.warn(message, stacklevel=3)
+    return comparison
 
 
 def blocks_of(shots: Shots) -> Iterator[PackedShots]:
@@ -72,13 +86,18 @@ def compare(
     *,
     target: ArrayLike | Mapping[Any, int] | None = None,
     lost: ArrayLike | None = None,
+    gauge: bool = False,
 ) -> pd.DataFrame:
     """Run decoders on the same readouts, and give a row for each, the best first.
 
     The ``readouts``, ``problem``, ``layout`` and ``lost`` are as for ``decode``. The path of a file
     that needs no options is streamed. ``decoders`` are names, your own functions, or a dictionary
-    of either. Left out, they are all that suit the layout. Your own get each readout in a random
-    gauge, so that no rule for ties can favour the right answer.
+    of either. Left out, they are all that suit the layout.
+
+    Your own decoders get the shots as they are, with a warning if they do better on the target than
+    on other states. With ``gauge`` they get each shot in a random gauge, so that no rule for ties
+    can favour the target. That defeats a decoder which knows the device's noise, or holds its own
+    copy of the problem.
 
     ``valid`` is the share of the shots that decode to a logical state. ``hit`` is the share that
     reach the target, which is the success probability. The ``target`` is an objective, a logical
@@ -89,10 +108,13 @@ def compare(
     With a problem there is also ``feasible``, the share of the shots that decode to a state which
     meets every constraint. Only those shots can be hits, and only they enter ``best_objective`` and
     ``mean_objective``. Slack bits and penalties change none of these columns. The last row is then
-    "no device", a control that decodes noisy copies of the signs of the problem's terms.
+    "no device", a control that decodes shots made by the best of several simple classical recipes.
 
-    Columns that end in ``_low`` and ``_high`` are 95% intervals, ``microseconds`` is the CPU time
-    for one readout, and ``.attrs["conclusions"]`` says in words what it all shows.
+    Columns that end in ``_low`` and ``_high`` are 95% intervals, and those of ``difference`` hold
+    for all pairs of decoders at once. They assume independent shots, and are widened with a warning
+    if shots in order are correlated. ``microseconds`` is the CPU time for one readout.
+    ``.attrs["winner"]`` names the decoder that the intervals separate from all the others, or is
+    None. ``.attrs["conclusions"]`` says in words what it all shows.
 
     >>> state = [1, -1, -1, 1, -1]
     >>> readouts = np.tile(pl.encode(state), (10, 1)) * (1 - 2 * np.eye(10))  # One error each.
@@ -102,7 +124,7 @@ def compare(
     if isinstance(readouts, str | PathLike):
         shots = Shots(readouts, optional_problem(problem), layout=layout)
         if lost is None:
-            traits = shots.may_lose, not shots.form.has_probabilities
+            traits = shots.may_lose, not shots.form.has_probabilities, gauge
             return compared(shots.encoding, blocks_of(shots), decoders, target, *traits).table
         readouts = ShotTable(shots)
     if isinstance(readouts, Run):
@@ -114,4 +136,4 @@ def compare(
         weights = readouts.counts if is_counted else readouts.weights()
     encoding = Encoding(whole.layout, whole.problem)
     blocks = _blocks(spins, encoding.size, gaps, weights)
-    return compared(encoding, blocks, decoders, target, gaps is not None, is_counted).table
+    return compared(encoding, blocks, decoders, target, gaps is not None, is_counted, gauge).table

@@ -13,6 +13,7 @@ from paritylab.io.shots.block import PackedShots
 from paritylab.kernels.bits import pack
 from paritylab.kernels.planes import from_planes
 from paritylab.problems.costs import cost_tolerance, packed_costs
+from paritylab.statistics.correlation import SerialCorrelation
 
 _GAUGES = 8192
 
@@ -25,7 +26,16 @@ class Scores:
     ``moments`` are those of their costs, about ``origin``.
     """
 
-    def __init__(self, encoding: Encoding, entrants: Sequence[Entrant], goal: Goal | None) -> None:
+    def __init__(
+        self,
+        encoding: Encoding,
+        entrants: Sequence[Entrant],
+        goal: Goal | None,
+        may_lose: bool = False,
+    ) -> None:
+        self.may_lose = may_lose
+        # The order of shots is known only as long as each row is one shot.
+        self._serial: SerialCorrelation | None = SerialCorrelation(len(entrants))
         self.encoding, self.entrants, self.goal = encoding, entrants, goal
         count, self.energy = len(entrants), goal.energy if goal else np.inf
         self.rows, self.shots, self.origin = 0, 0.0, np.nan
@@ -63,6 +73,7 @@ class Scores:
         self.lowest = np.minimum(self.lowest, costs.min(axis=1))
         if self.goal.known_as == BEST_SEEN and lowest < self.energy - tolerance:
             self.energy, self.both[:] = lowest, 0
+            self._serial = self._serial and SerialCorrelation(len(self.entrants))
         return is_feasible & (costs <= self.energy + tolerance)
 
     def _spread(self, shots: PackedShots) -> PackedShots:
@@ -78,6 +89,8 @@ class Scores:
     def add(self, shots: PackedShots) -> None:
         if not shots.weights.any():
             return
+        if (shots.weights != 1).any():
+            self._serial = None
         shots, problem = self._spread(shots), self.encoding.problem
         weights = shots.weights
         states, flags = zip(*(self._decoded(n, shots) for n in range(len(self.valid))), strict=True)
@@ -90,6 +103,12 @@ class Scores:
         self.rows, self.shots = self.rows + len(weights), self.shots + weights.sum()
         self.valid += valid @ weights
         self.both += (succeeds * weights) @ succeeds.T
+        if self._serial:
+            self._serial.add(succeeds)
+
+    def inflation(self) -> float:
+        """Give the factor by which correlated shots widen the variance of a share."""
+        return self._serial.inflation() if self._serial else 1.0
 
     @property
     def best(self) -> int:

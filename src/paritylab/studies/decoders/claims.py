@@ -2,25 +2,15 @@
 
 from collections.abc import Iterator
 
-import numpy as np
 import pandas as pd
 
 from paritylab.statistics import intervals
 from paritylab.statistics.claims import OTHERS, OURS, Claim
+from paritylab.statistics.differences import paired_difference, unpaired_difference
 
 # Logical failure of the matching decoder with post-processing, arXiv:2505.05210, 50,000 shots.
 PUBLISHED = {(12, 0.2): 0.1496, (12, 0.3): 0.6763, (32, 0.3): 0.2866}
 _PUBLISHED_SHOTS = 50_000
-
-
-def _difference(a: intervals.Estimate, b: intervals.Estimate) -> intervals.Estimate:
-    """Newcombe's interval for the difference of two independent proportions."""
-    gap = a.value - b.value
-    below, above = (
-        np.hypot(a.value - a.low, b.high - b.value),
-        np.hypot(a.high - a.value, b.value - b.low),
-    )
-    return intervals.Estimate(gap, gap - below, gap + above, a.n)
 
 
 def flip_claims(table: pd.DataFrame) -> Iterator[Claim]:
@@ -28,13 +18,14 @@ def flip_claims(table: pd.DataFrame) -> Iterator[Claim]:
     for (K, p), published in PUBLISHED.items():
         if ("nearest", K, p) in rows.index:
             row = rows.loc["nearest", K, p]
+            ours = intervals.proportion(row.failures, row.shots)
             theirs = intervals.proportion(round(published * _PUBLISHED_SHOTS), _PUBLISHED_SHOTS)
             yield Claim(
                 f"nearest-vs-matching-K{K}-p{p:g}",
                 f"The decoder nearest fails less often than matching does (K = {K}, p = {p:g})",
                 f"{published} (arXiv:2505.05210)",
                 "our share of failures minus theirs",
-                _difference(intervals.proportion(row.failures, row.shots), theirs),
+                unpaired_difference(ours, theirs)._replace(n=ours.n),
                 most=0,
                 source=OURS,
             )
@@ -42,13 +33,7 @@ def flip_claims(table: pd.DataFrame) -> Iterator[Claim]:
     def against_nearest(name: str) -> tuple[pd.Series, intervals.Estimate]:
         """Its failures minus those of nearest, on the same readouts, over all K and p."""
         total = table[table.decoder == name][["failures", "rescued", "spoilt", "shots"]].sum()
-        gap = (total.spoilt - total.rescued) / total.shots
-        half = (
-            1.96
-            * np.sqrt(max(total.spoilt + total.rescued - gap**2 * total.shots, 1))
-            / total.shots
-        )
-        return total, intervals.Estimate(gap, gap - half, gap + half, total.shots)
+        return total, paired_difference(total.spoilt, total.rescued, total.shots)
 
     if (table.decoder == "minimum-weight").any():
         total, gap = against_nearest("minimum-weight")
@@ -70,7 +55,7 @@ def flip_claims(table: pd.DataFrame) -> Iterator[Claim]:
             f"Under independent flips, {name} fails less often than a vote over spanning trees",
             "trees are unreliable",
             f"failures of spanning-tree minus those of {name}, over all K and p",
-            _difference(rates["spanning-tree"], rates[name]),
+            unpaired_difference(rates["spanning-tree"], rates[name]),
             least=0,
             strict=True,
         )
@@ -84,7 +69,7 @@ def layout_claims(table: pd.DataFrame) -> Iterator[Claim]:
         "On other layouts than the triangle, nearest fails less often than belief propagation",
         "not in the paper",
         "failures of bp minus those of nearest, over all four layouts and all p",
-        _difference(rates["bp"], rates["nearest"]),
+        unpaired_difference(rates["bp"], rates["nearest"]),
         least=0,
         strict=True,
         source=OURS,
