@@ -64,7 +64,7 @@ anneal_penalties: [0, 0.03, 0.06, 0.12, 0.25, 0.5, 1, 2, 3, 4, 6, 8, 16]
 anneal_scales: [0.25, 1]
 anneal_cubic: [[12, 24], [20, 40], [20, 60]]
 anneal_regular: [24]
-anneal_sparse_sweeps: [16, 64, 256, 1024, 4096]
+anneal_sparse_sweeps: [16, 64, 256, 4096]
 anneal_primary_instances: 384
 anneal_effort: 0.3
 anneal_exact_sizes: [4, 5, 6, 7]

@@ -15,11 +15,14 @@ from paritylab.kernels.bits import unpack
 from paritylab.statistics.solution_times import time_to_solution
 from paritylab.studies.annealing import device, settings
 from paritylab.studies.annealing.agreement import rank_correlation
+from paritylab.studies.annealing.conditions import reference
 from paritylab.studies.annealing.decoding import with_own_decoders
 from paritylab.studies.annealing.outcomes import Outcomes, Results
 from paritylab.studies.annealing.placements import Placements, embedded
+from paritylab.studies.annealing.restarts import PERTURBED, lowest_energies
 from paritylab.studies.annealing.settings import AnnealSetting
 from paritylab.studies.annealing.stages.instance import _terms
+from paritylab.studies.annealing.winners import clear_winner
 
 PROBLEM = pl.Problem.random(10)
 
@@ -51,9 +54,45 @@ def test_every_encoding_fills_the_same_range_and_has_the_same_errors(encoding, p
 def test_the_control_flips_each_sign_at_its_rate():
     model, J = device.on_the_device(parity_encoding(PROBLEM)), PROBLEM.J[np.triu_indices(10, 1)]
     thermal = 1 / (1 + np.exp(3 * np.abs(J) / np.abs(J).max()))
-    for shape, value, rates in (("uniform", 0.1, 0.1), ("thermal", 1.5, thermal)):
+    weak = 0.5 * (np.abs(J) < np.sort(np.abs(J))[-9])
+    for shape, value, rates in (
+        ("uniform", 0.1, 0.1),
+        ("thermal", 1.5, thermal),
+        ("strongest", 0.2, weak),
+    ):
         words = noisy_signs(model.local_fields, shape, value, 20_000, np.random.default_rng(0))
         assert np.allclose((unpack(words, 45) == np.sign(J)).mean(axis=0), rates, atol=0.012)
+
+
+def test_restarts_keep_the_lowest_energy_within_each_budget():
+    problem, generator = pl.Problem.random(12, 5), np.random.default_rng(0)
+    states = generator.choice([-1, 1], (50, 12)).astype(np.int8)
+    budgets, energies, _ = zip(*lowest_energies(problem, states, PERTURBED, generator), strict=True)
+    assert budgets == settings.DESCENTS and (np.diff(energies, axis=0) <= 0).all()
+    assert energies[0] == pytest.approx(problem.energy(states))
+    for _ in range(30):  # A steepest descent in plain NumPy.
+        gains = states * (states @ problem.J)
+        rows = np.flatnonzero(gains.max(axis=1) > 0)
+        states[rows, gains[rows].argmax(axis=1)] *= -1
+    assert energies[1] == pytest.approx(problem.energy(states))
+    assert np.isclose(energies[-1], pl.ground_state(problem).energy).mean() > 0.9
+
+
+def test_the_map_names_a_route_only_if_it_stands_clear_of_all_others():
+    names, generator = ("chimera", "zephyr", "parity"), np.random.default_rng(0)
+    plan = settings.Plan(names, ("dwave",), (12,), (10,), (0,), (1,), 10, ("hardware",))
+    cohort = settings.Cohort(settings.ProblemFamily("dense", 8), plan, (), ())
+    same = {"encoding": names, "decoder": "vote", "help": "blind", "qubits": 9, "run": 0}
+    table = pd.DataFrame(same | {"shortfall": 0.5, "seconds": 0.0})
+
+    def winner(shares):
+        hits = generator.binomial(32, shares, (12, 3))
+        results = Results([table.assign(hits=own) for own in hits], 32)
+        sides = {name: {"route": name} for name in names}
+        return clear_winner(Outcomes(cohort, results, results), sides, reference(plan))
+
+    assert [winner([0.2, 0.5, 0.5]) for _ in range(60)].count(None) >= 57
+    assert winner([0.2, 0.7, 0.5]) == "zephyr"
 
 
 def results_of(hits, runs, reads):
@@ -169,7 +208,9 @@ def test_claims_follow_from_the_stored_readouts(quick_run):
             success
             for case in cases + ["cubic6x8-extra-0"] * (route != "parity-zephyr")
             for run, success in stored_success(results, route, case, row.decoder).items()
-            if (run.penalty, run.method) == (row.penalty, row.method) and run.sweeps in (0, 300)
+            if (run.penalty, run.method) == (row.penalty, row.method)
+            and run.sweeps in (0, 300)
+            and run.shape == row["shape"]
         ]
         assert np.mean(each[:2]) == pytest.approx(row.success)
         means[route] = np.mean(each)
@@ -178,6 +219,11 @@ def test_claims_follow_from_the_stored_readouts(quick_run):
         pytest.approx(means["parity"] - means["no-annealer"]),
         3,
     )
+    work = pd.read_csv(results / "tables/anneal-work.csv").query("descents == 128")
+    at_budget = work.set_index(["route", "first_decoder"]).success
+    gaps = at_budget["parity-zephyr"] - at_budget["zephyr-reduced", "majority-vote"]
+    assert claims.measured["cubic-parity-at-equal-work-free-search"] in gaps.tolist()
+    assert routes.uncoupled["parity-zephyr"] == (routes.penalty["parity-zephyr"] == 0)
     assert claims.measured["cubic-beats-no-annealer-hindsight"] <= primary.measured
 
 

@@ -145,6 +145,8 @@ rule anneal_routes:
         routes=table("anneal-routes"),
         times=table("anneal-routes-time"),
         dynamics=table("anneal-dynamics-agree"),
+        work=table("anneal-work"),
+        timed_work=table("timing-anneal-work"),
         timing=table("timing-annealing"),
     log:
         "<logs>/anneal_routes.log",

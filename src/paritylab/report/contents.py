@@ -14,6 +14,8 @@ import pandas as pd
 from paritylab.io.stored.tables import read_table
 from paritylab.report.settings import Answer, Caption, Section
 from paritylab.statistics.claims import OURS, SOURCES
+from paritylab.statistics.differences import clear_best
+from paritylab.statistics.intervals import Estimate
 
 _PREVIEW_ROWS = 12
 _VERDICTS = ("reproduced", "not reproduced", "inconclusive")
@@ -42,6 +44,16 @@ def _shown_values(row: Mapping[Any, Any]) -> dict[str, str]:
 def _rows(results: str, tables: Iterable[str]) -> dict[str, Any]:
     read = (read_table(f"{results}/tables/{name}.csv") for name in tables)
     return {row.id: row for table in read for row in table.itertuples()}
+
+
+def _leading_row(rows: pd.DataFrame) -> dict[Any, Any]:
+    """Take the row with the most success, and say whether the intervals show it to be the best."""
+    estimates = [Estimate(row.success, row.low, row.high, 0) for row in rows.itertuples()]
+    values = rows.loc[rows.success.idxmax()].to_dict()
+    unsure = "has the highest estimate, but is not shown to be the best"
+    values["leads"] = unsure if clear_best(estimates) is None else "does best"
+    values["uncoupled"] = ", which leaves it uncoupled," if values.get("uncoupled") else ""
+    return values
 
 
 class ShownFigure:
@@ -106,7 +118,7 @@ class ShownStudy:
             row = self._rows[answer.claim]
             lead, values = f"{_REPLIES[row.verdict]} ", row._asdict()
         elif answer.among and self._is_own_problem and len(rows := table.query(answer.among)):
-            lead, values = "", rows.loc[rows.success.idxmax()].to_dict()
+            lead, values = "", _leading_row(rows)
         else:
             return None
         text = answer.sentence.format_map(self._values | _shown_values(values))

@@ -21,7 +21,8 @@ class Answer:
     """It opens the report, above its figure. ``sentence`` is filled in from one row.
 
     That is the ``claim`` of this id. For a user's own problem it is the row of the figure's table
-    that has the most success among those that the query ``among`` selects. The study's other
+    that has the most success among those that the query ``among`` selects. Its value ``leads``
+    says whether simultaneous intervals show that row to be the best. The study's other
     claims are at hand too, as in ``{some-id[measured]}``.
     """
 

@@ -10,7 +10,15 @@ from paritylab.statistics import intervals
 from paritylab.statistics.intervals import Censored, Estimate
 from paritylab.studies.annealing.conditions import cells, reference, timed_cells, under
 from paritylab.studies.annealing.outcomes import Outcomes, TunedSetting
-from paritylab.studies.annealing.settings import BLIND, CONTROLS, DENSE, HELP, PARITY, TIME
+from paritylab.studies.annealing.settings import (
+    BLIND,
+    CONTROLS,
+    DENSE,
+    HELP,
+    PARITY,
+    RESTARTS,
+    TIME,
+)
 
 Row = dict[str, Any]
 
@@ -26,8 +34,9 @@ def family_columns(at: Outcomes) -> Row:
     return {"K": family.K} | ({} if family.kind == DENSE else more)
 
 
-def _chosen(best: TunedSetting, *more: str) -> Row:
-    return best.setting[["encoding", "qubits", "decoder", "penalty", *more]].to_dict()
+def setting_columns(best: TunedSetting, *more: str) -> Row:
+    chosen = best.setting[["encoding", "qubits", "decoder", "penalty", *more]].to_dict()
+    return chosen | {"uncoupled": best.is_uncoupled}
 
 
 def success_table(families: Sequence[Outcomes], kinds: tuple[str, ...]) -> pd.DataFrame:
@@ -36,7 +45,7 @@ def success_table(families: Sequence[Outcomes], kinds: tuple[str, ...]) -> pd.Da
         family_columns(at)
         | cell.condition._asdict()
         | {"reference": cell.condition == reference(at.plan, cell.condition.regime)}
-        | {"help": cell.kind, "route": cell.route, **_chosen(best, "scale")}
+        | {"help": cell.kind, "route": cell.route, **setting_columns(best, "scale", "shape")}
         | {"on_edge": cell.route not in CONTROLS and best.setting.penalty == at.plan.penalties[-1]}
         | columns_of("success", best.success, "")
         | columns_of("solved", best.solved)
@@ -72,7 +81,7 @@ def sweeps_table(families: Sequence[Outcomes], kinds: tuple[str, ...]) -> pd.Dat
     return pd.DataFrame(
         family_columns(at)
         | {"regime": cell.condition.regime, "help": cell.kind, "route": cell.route}
-        | _chosen(best, "scale", "sweeps")
+        | setting_columns(best, "scale", "sweeps")
         | _costs(best)
         for at in families
         for cell, wanted in timed_cells(at.plan, kinds)
@@ -101,7 +110,8 @@ def timing_table(families: Sequence[Outcomes]) -> pd.DataFrame:
     rows = []
     for at in families:
         assert at.fresh
-        for (encoding, decoder), own in at.fresh.settings.groupby(["encoding", "decoder"]):
+        plain = at.fresh.settings[at.fresh.settings.help != RESTARTS]
+        for (encoding, decoder), own in plain.groupby(["encoding", "decoder"]):
             each = 1e6 * at.fresh.seconds[own.index].mean(axis=0)
             time = intervals.censored_estimate(intervals.median, Censored.of(each, True))
             rows.append((at.family.kind, at.family.K, at.family.terms, encoding, decoder, *time))

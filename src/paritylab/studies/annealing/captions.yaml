@@ -2,12 +2,13 @@ anneal-map:
   draw: route_figures.winners
   title: Where does the parity layout pay?
   caption: >-
-    For each density of terms and each run length, the route with the most success among those that hardware can run,
-    in a device's ranges and with decoders that do not use the couplings. The table has every route with its interval, and near ties
-    are common. On the right are the two controls with no annealer. In a hatched cell no route's interval lies above the
+    For each density of terms and each run length, the highest success among the routes that hardware can run, in a
+    device's ranges and with decoders that do not use the couplings. These decoders do unequal work: the layout's is a
+    search, and that of the others is a vote. A cell has a route's colour only if simultaneous intervals put that route
+    above all the others in the cell. On the right are two controls with no annealer. In a hatched cell no route's interval lies above the
     noisy signs, and a star marks one whose interval lies above the search on the true couplings. The intervals are not
-    corrected for the many cells. Blank cells were not run. The layout on Zephyr can beat noisy signs with its penalty
-    at 0, because the chains of weak terms then break, which tells the decoder that those terms are weak.
+    corrected for the many cells. Blank cells were not run. A layout is uncoupled if its best penalty is 0, so that no
+    qubit is coupled to any other.
   answers:
     - question: On three-body problems, does a long anneal do more for the layout than random noise would?
       claim: cubic-beats-no-annealer
@@ -15,12 +16,30 @@ anneal-map:
         With ideal checks, its success probability minus that of noisy signs is {measured} (95% interval {low} to {high},
         {n} instances). On a grid it is {cubic-beats-no-annealer-grid[measured]}, and on Zephyr
         {cubic-beats-no-annealer-zephyr[measured]}.
-    - question: On the same chip, does the layout beat the usual reduction to pairs?
-      claim: cubic-parity-vs-reduction
-      sentence: The difference in success probability is {measured} (95% interval {low} to {high}).
     - question: And on sparse graphs, does it beat their own minor embedding?
       claim: sparse-parity-vs-minor
       sentence: The difference in success probability is {measured} (95% interval {low} to {high}).
+timing-anneal-work:
+  draw: route_figures.work
+  title: Success against the classical time for one read
+  caption: >-
+    Every route gets the same post-processing: a first decoder, and then 0 to 128 greedy descents from perturbed copies of
+    its state. Random starts get the same descents and no annealer. Each point has the setting that did best on the pilots,
+    at the longest run. The time of the anneal itself is not counted. The times are measured, and differ between machines.
+  claims: [cubic-parity-at-equal-work*]
+  answers:
+    - question: At equal classical work on the same chip, does the layout beat the usual reduction to pairs?
+      claim: cubic-parity-at-equal-work
+      sentence: >-
+        The difference in success probability is {measured} (95% interval {low} to {high}). Beside descents from random
+        states, with no annealer, it is {cubic-parity-at-equal-work-random[measured]}. If the layout gets a search and the
+        reduction only a vote, it is {cubic-parity-vs-reduction[measured]}.
+anneal-work:
+  draw: route_figures.work
+  title: The same, against the number of descents
+  caption: >-
+    This table is the same on every machine. It leaves out the cost of the first decoder, for which the claim charges
+    nearest 64 of its 128 descents.
 anneal-routes:
   draw: route_figures.routes
   title: Every route on sparse and three-body problems
@@ -62,13 +81,13 @@ anneal-choices:
         regime == 'hardware' and help == 'blind' and route in ['grid', 'parity-zephyr', 'chimera', 'zephyr',
         'zephyr-sparse', 'zephyr-reduced']
       sentence: >-
-        Of those that a chip can hold, {encoding} does best, with {qubits} qubits, a penalty of c = {penalty} and the
+        Of those that a chip can hold, {encoding} {leads}. It has {qubits} qubits, a penalty of c = {penalty}{uncoupled} and the
         decoder {decoder}. It reaches the target in {success%} of its simulated anneals (95% interval {low%} to {high%}).
-        That is among the decoders that do not use the couplings.
+        That is among the decoders that do not use the couplings, of which the layout's does more work than a vote.
     - question: And if the hardware could hold any term?
       among: regime == 'hardware' and help == 'blind' and route in ['parity', 'qac']
       sentence: >-
-        Of the layout with ideal checks and QAC, {encoding} does best, with {qubits} qubits, a penalty of c = {penalty}
+        Of the layout with ideal checks and QAC, {encoding} {leads}. It has {qubits} qubits, a penalty of c = {penalty}{uncoupled}
         and the decoder {decoder}. It reaches the target in {success%} of its anneals ({low%} to {high%}).
     - question: Does it need an annealer?
       among: regime == 'hardware' and help == 'sees J' and route in ['no-annealer', 'search-alone']

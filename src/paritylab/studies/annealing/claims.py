@@ -13,6 +13,7 @@ from paritylab.studies.annealing.analysis import columns_of, family_columns
 from paritylab.studies.annealing.conditions import Condition, reference, under
 from paritylab.studies.annealing.outcomes import Outcomes
 from paritylab.studies.annealing.questions import (
+    EQUAL_WORK,
     PARITY_VS_MINOR,
     PRIMARY,
     UNPUBLISHED,
@@ -23,11 +24,15 @@ from paritylab.studies.annealing.settings import BLIND, PARITY, SOLVED, TIME
 
 
 class Gap(NamedTuple):
-    """On each fresh instance, the resampled means, and the trials behind each side."""
+    """On each fresh instance, the resampled means, and the trials behind each side.
+
+    ``uncoupled`` counts the families in which a side's best penalty switches its couplers off.
+    """
 
     each: np.ndarray
     resampled: np.ndarray
     trials: int
+    uncoupled: int = 0
 
     def estimate(self) -> Estimate:
         """No narrower than Student's interval, or than a few more hits on either side."""
@@ -39,7 +44,7 @@ class Gap(NamedTuple):
 
 def gap(families: Sequence[Outcomes], contrast: Contrast, condition: Condition) -> Gap | None:
     """Over these families together. None if a side was not run under this condition."""
-    each, resampled, trials = [], [], 0
+    each, resampled, trials, uncoupled = [], [], 0, 0
     for at in families:
         first, second = (
             at.tuned(under(condition, side), contrast.measure)
@@ -53,7 +58,10 @@ def gap(families: Sequence[Outcomes], contrast: Contrast, condition: Condition) 
         each.append(own)
         resampled.append(own[intervals.resample(len(own), at.family.terms)].mean(axis=1))
         trials += len(own) * (1 if contrast.measure == SOLVED else first.reads)
-    return Gap(np.concatenate(each), np.mean(resampled, axis=0), trials)
+        uncoupled += first.is_uncoupled or (
+            second.is_uncoupled and "penalty" not in contrast.second
+        )
+    return Gap(np.concatenate(each), np.mean(resampled, axis=0), trials, uncoupled)
 
 
 def contrast_table(families: Sequence[Outcomes]) -> pd.DataFrame:
@@ -64,29 +72,35 @@ def contrast_table(families: Sequence[Outcomes]) -> pd.DataFrame:
         | condition._asdict()
         | {"reference": condition == one.judged_at(at.plan)}
         | columns_of("difference", found.estimate(), "")
-        | {"instances": len(found.each)}
+        | {"instances": len(found.each), "uncoupled": bool(found.uncoupled)}
         for at in families
         for one in contrasts(at.family.kind, at.plan)
         for condition in one.shown_at(at.plan)
-        if not one.in_hindsight and (found := gap([at], one, condition))
+        if not one.in_hindsight
+        and one.figure != EQUAL_WORK
+        and (found := gap([at], one, condition))
     )
 
 
 def contrast_claims(
     families: Sequence[Outcomes], primary: Outcomes | None = None, larger: Outcomes | None = None
 ) -> Iterator[Claim]:
-    """For families of one kind. The test against no annealer is on the ``primary`` one alone.
+    """For families of one kind. Two of the questions use only the ``primary`` one.
 
     ``larger`` is that family with its extra instances.
     """
     plan = families[0].plan
     for one in contrasts(families[0].family.kind, plan):
         own, scope = families, "the instances of all sizes"
-        if primary and one.figure == PRIMARY:
-            own = [larger if larger and (one.in_hindsight or not one.ending) else primary]
+        if primary and one.figure in (PRIMARY, EQUAL_WORK):
+            is_larger = one.figure == PRIMARY and (one.in_hindsight or not one.ending)
+            own = [larger if larger and is_larger else primary]
             scope = f"instances of {primary.family.triples} terms on {primary.family.K} variables"
         if found := gap(own, one, one.judged_at(plan)):
             what = "the share solved" if one.measure == SOLVED else "success probability"
+            if found.uncoupled:
+                where = f" in {found.uncoupled} of {len(own)} families" if len(own) > 1 else ""
+                scope += f", with the layout uncoupled{where}, since its best penalty is 0"
             yield Claim(
                 one.id,
                 one.claim,

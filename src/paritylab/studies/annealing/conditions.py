@@ -18,7 +18,7 @@ from paritylab.studies.annealing.settings import (
     Wanted,
 )
 
-_FINALISTS = 3
+FINALISTS = 3
 
 
 class Condition(NamedTuple):
@@ -90,7 +90,7 @@ def for_the_tables(plan: Plan, kinds: tuple[str, ...]) -> list[Selection]:
 def finalists(plan: Plan) -> list[Selection]:
     """For each longer run, every route's best settings at the length that was screened."""
     return [
-        Selection(cell.wanted | {"sweeps": plan.screened}, count=_FINALISTS, sweeps=sweeps)
+        Selection(cell.wanted | {"sweeps": plan.screened}, count=FINALISTS, sweeps=sweeps)
         for cell in cells(plan, (BLIND,))
         for sweeps in [cell.condition.sweeps]
         if sweeps > plan.screened and cell.route not in CONTROLS

@@ -9,6 +9,7 @@ import numpy as np
 from paritylab.decoding.copies import best_replica, energy_minimisation, majority_vote
 from paritylab.decoding.decoder import Decoder, Sees
 from paritylab.decoding.gauges import for_comparison
+from paritylab.decoding.general.bit_flip import bit_flip
 from paritylab.decoding.general.lowest_energy import lowest_energy
 from paritylab.decoding.general.nearest import nearest
 from paritylab.decoding.general.none import none
@@ -17,14 +18,21 @@ from paritylab.kernels.bits import pack, unpack
 from paritylab.problems.descent import descend
 from paritylab.problems.energy import term_energies
 from paritylab.problems.problem import checked_problem
+from paritylab.studies.annealing.restarts import FORGOTTEN, PERTURBED, lowest_energies
 from paritylab.studies.annealing.settings import (
     BLIND,
+    CONTROL,
     DESCENDS,
     GRID,
+    LAYOUT_ROUTES,
     ON_CHIP,
+    RANDOM,
+    REDUCTIONS,
+    RESTARTS,
     SEARCH,
     SEES_J,
     UNENCODED,
+    with_descents,
 )
 
 # A decoder with its options, under the label that tables know it by.
@@ -71,19 +79,49 @@ def _search_alone(encoding: Encoding, words: np.ndarray) -> Iterator[DecodedRead
     return (own._replace(kind=SEES_J) for own in decoded_energies(encoding, words, weighted))
 
 
+def _on_the_terms(encoding: Encoding, words: np.ndarray) -> tuple[Encoding, np.ndarray]:
+    """Leave out the ancillas of a layout on a grid."""
+    derived = parity_encoding(checked_problem(encoding.problem), "derived")
+    return derived, pack(unpack(words, encoding.size)[:, : derived.size])
+
+
 def _on_a_grid(encoding: Encoding, words: np.ndarray) -> Iterator[DecodedReads]:
     """Under weak checks the ancillas are noise, so the decoders may also leave them out."""
     yield from decoded_energies(encoding, words, _labelled(*LAYOUT_DECODERS))
-    derived = parity_encoding(checked_problem(encoding.problem), "derived")
-    terms = pack(unpack(words, encoding.size)[:, : derived.size])
     decoders: Labelled = {f"{d.name} on the terms": (d, {}) for d in (nearest, lowest_energy)}
-    yield from decoded_energies(derived, terms, decoders)
+    yield from decoded_energies(*_on_the_terms(encoding, words), decoders)
 
 
 def with_own_decoders(name: str, encoding: Encoding, words: np.ndarray) -> Iterator[DecodedReads]:
     """For any encoding but the parity layout itself."""
+    if name == RANDOM:
+        return iter(())
     if name in (GRID, SEARCH):
         return (_on_a_grid if name == GRID else _search_alone)(encoding, words)
     chains = (energy_minimisation, majority_vote, lowest_energy)
     others = {UNENCODED: (none,), ON_CHIP: LAYOUT_DECODERS, "qac": (*chains, best_replica)}
     return decoded_energies(encoding, words, _labelled(*others.get(name, chains)))
+
+
+def _first_decoders(name: str) -> tuple[Decoder, ...]:
+    if name in (*LAYOUT_ROUTES, CONTROL):
+        return nearest, bit_flip
+    return () if name == SEARCH else (majority_vote,) if name in REDUCTIONS else (none,)
+
+
+def with_restarts(
+    name: str, encoding: Encoding, words: np.ndarray, generator: np.random.Generator
+) -> Iterator[DecodedReads]:
+    """Give every encoding the same descents. Random starts forget their readout each time."""
+    problem, rates = checked_problem(encoding.problem), FORGOTTEN if name == RANDOM else PERTURBED
+    if name == GRID:
+        encoding, words = _on_the_terms(encoding, words)
+    for decoder in _first_decoders(name):
+        built = for_comparison(decoder, encoding)
+        built.decode(words[:1], physical=False)  # Loading its kernels is not to be timed.
+        started = time.process_time()
+        states = unpack(built.decode(words, physical=False).logical, problem.K)
+        first = time.process_time() - started
+        for descents, energies, seconds in lowest_energies(problem, states, rates, generator):
+            label = with_descents(decoder.name, descents)
+            yield DecodedReads(label, RESTARTS, energies, (first + seconds) / len(words))

@@ -8,7 +8,7 @@ from matplotlib.figure import Figure
 from paritylab.plotting import style
 from paritylab.plotting.style import PAGE, panels
 from paritylab.statistics import intervals
-from paritylab.studies.annealing.looks import CONTROLS, NAMES, look, mark_bounds
+from paritylab.studies.annealing.looks import CONTROLS, NAMES, look, mark_bounds, mark_uncoupled
 
 _HELP = {
     "blind": "decoder does not use J",
@@ -30,6 +30,7 @@ def success(table: pd.DataFrame) -> Figure:
         part = table[table.reference & (table.help == kind) & (table.regime == regime)]
         for route, rows in part.groupby("route", sort=False):
             style.with_bars(ax, rows, "K", "success", **look(route))
+            mark_uncoupled(ax, rows, rows.K, "success")
         ax.set(
             title=f"{_REGIMES[regime]}\n{_HELP[kind]}", xticks=table.K.unique(), ylim=(-0.02, 1.02)
         )
@@ -48,6 +49,7 @@ def sweeps(table: pd.DataFrame) -> Figure:
             times = style.interval_of(rows, "time_to_solution")
             style.with_bars(axes[n], times, "K", "time_to_solution", **look(route))
             mark_bounds(axes[n], rows, rows.K, route)
+            mark_uncoupled(axes[n], rows, rows.K, "time_to_solution")
             style.with_bars(
                 axes[n + 2], style.interval_of(rows, "solved"), "K", "solved", **look(route)
             )
@@ -78,6 +80,7 @@ def choices(table: pd.DataFrame) -> Figure:
         for row in part.itertuples():
             qubits = "" if row.route in CONTROLS else f", {row.qubits} qubits"
             penalty = "" if row.route in ("none", *CONTROLS) else f", c = {row.penalty:g}"
+            penalty += " (uncoupled)" if row.uncoupled else ""
             names.append(f"{NAMES[row.route]}{qubits}{penalty}: {row.decoder}")
         ax.set_yticks(range(len(part)), names)
         ax.set(title=title, xlim=(0, 1))
@@ -129,6 +132,7 @@ def question(table: pd.DataFrame) -> Figure:
         judged = part[part.reference]
         label = f"{judged.schedule.iloc[0]} schedule, {judged.millikelvin.iloc[0]:g} mK"
         style.with_bars(ax, judged, "K", "difference", label=label, zorder=5, **style.look(0))
+        mark_uncoupled(ax, judged, judged.K, "difference")
         ax.set(
             title=f"{title}\n{judged.sweeps.iloc[0]} sweeps",
             xlabel="logical spins $K$",

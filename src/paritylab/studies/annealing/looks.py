@@ -20,10 +20,12 @@ NAMES = {
     "zephyr-sparse": "Zephyr, own graph",
     "no-annealer": "no annealer: noisy signs",
     "search-alone": "no annealer: search on $J$",
+    "random-starts": "no annealer: random starts",
 }
 CONTROLS = {
     "no-annealer": {"color": style.GREY, "marker": "x", "linestyle": ":"},
     "search-alone": {"color": "black", "marker": "+", "linestyle": "--"},
+    "random-starts": {"color": "black", "marker": "1", "linestyle": "-"},
 }
 _PLACES = {name: n for n, name in enumerate(NAMES)} | {"zephyr-sparse": 2}
 
@@ -37,6 +39,21 @@ def mark_bounds(ax: Axes, rows: pd.DataFrame, places: Any, route: str) -> None:
     own, is_bound = look(route), rows.is_bound.to_numpy()
     hollow = {"marker": own["marker"], "color": own["color"], "mfc": "white", "linestyle": ""}
     ax.plot(np.asarray(places)[is_bound], rows.time_to_solution[is_bound], zorder=5, **hollow)
+
+
+def mark_uncoupled(ax: Axes, rows: pd.DataFrame, places: Any, column: str) -> None:
+    """Draw a ring around each point whose best penalty is 0."""
+    is_uncoupled = rows.uncoupled.to_numpy(bool)
+    if is_uncoupled.any():
+        ring: dict[str, Any] = {
+            "marker": "o",
+            "markersize": 7,
+            "mfc": "none",
+            "mec": "black",
+            "mew": 0.5,
+        }
+        points = np.asarray(places)[is_uncoupled], rows[column][is_uncoupled]
+        ax.plot(*points, linestyle="", label="uncoupled: the best penalty is 0", zorder=6, **ring)
 
 
 def family_title(problems: str, K: int, terms: int) -> str:

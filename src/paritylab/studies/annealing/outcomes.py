@@ -17,6 +17,7 @@ from paritylab.studies.annealing.settings import (
     EXTRA,
     FINAL,
     FRESH,
+    LAYOUT_ROUTES,
     PILOT,
     SOLVED,
     SUCCESS,
@@ -49,6 +50,11 @@ class TunedSetting:
     hits: np.ndarray
     reads: int
     is_one_problem: bool
+    seconds: np.ndarray
+
+    @property
+    def is_uncoupled(self) -> bool:
+        return self.setting.route in LAYOUT_ROUTES and self.setting.penalty == 0
 
     def values(self, measure: str = SUCCESS) -> np.ndarray:
         return (self.hits > 0) * 1.0 if measure == SOLVED else self.hits / self.reads
@@ -124,8 +130,8 @@ class Outcomes:
             if (place := self._places[row]) >= 0:
                 setting = self.settings.iloc[row].copy()
                 setting["qubits"] = self.fresh.settings.qubits[place]
-                hits = self.fresh.hits[place]
-                yield TunedSetting(setting, hits, self.fresh.reads, self._is_one_problem)
+                hits, seconds = self.fresh.hits[place], self.fresh.seconds[place]
+                yield TunedSetting(setting, hits, self.fresh.reads, self._is_one_problem, seconds)
 
     def tuned(self, wanted: Wanted, measure: str = SUCCESS) -> TunedSetting | None:
         return next(self.measured(wanted, measure), None)

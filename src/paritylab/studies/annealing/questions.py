@@ -1,4 +1,4 @@
-"""The study's questions. docs/annealing.md has their criteria in words.
+"""The study's questions. docs/annealing-study.md has their criteria in words.
 
 Each is a difference between two sides, on the same fresh instances. Whatever a side leaves open,
 such as its penalty or its decoder, is chosen on the pilots.
@@ -9,10 +9,19 @@ from typing import NamedTuple
 
 import numpy as np
 
-from paritylab.studies.annealing.conditions import Condition, conditions, reference, under, up_to
+from paritylab.studies.annealing.conditions import (
+    FINALISTS,
+    Condition,
+    conditions,
+    reference,
+    under,
+    up_to,
+)
 from paritylab.studies.annealing.settings import (
     BLIND,
+    BUDGET,
     CONTROL,
+    CONTROLS,
     CUBIC,
     DENSE,
     DESCENDS,
@@ -26,9 +35,13 @@ from paritylab.studies.annealing.settings import (
     ON_CHIP,
     PARITY,
     PATH_INTEGRAL,
+    PRICE_OF_THE_SEARCH,
+    QUICK_DECODERS,
+    RANDOM,
     REDUCTION,
     REGULAR,
     SEARCH,
+    SEARCHING_DECODER,
     SEES_J,
     SOLVED,
     SUCCESS,
@@ -36,11 +49,13 @@ from paritylab.studies.annealing.settings import (
     Plan,
     Selection,
     Wanted,
+    with_descents,
 )
 
 _WEAK, _STRONG = 0.5, 8
 UNPUBLISHED = "not in the paper"
 PARITY_VS_MINOR, PRIMARY = "anneal-parity-vs-minor", "cubic-beats-no-annealer"
+EQUAL_WORK = "cubic-parity-at-equal-work"
 
 
 class Contrast(NamedTuple):
@@ -228,6 +243,7 @@ _SPOKEN = {
     MINOR: "the minor embedding in Zephyr",
     CONTROL: "noisy signs",
     SEARCH: "the search alone",
+    RANDOM: "random starts",
 }
 
 
@@ -241,6 +257,30 @@ def _between(figure: str, ending: str, first: str, second: str, kind: str = BLIN
         for route in (first, second)
     )
     return Contrast(figure, ending, title, claim, ours, theirs, HARDWARE)
+
+
+def _within_budget(route: str, price: int = PRICE_OF_THE_SEARCH) -> Wanted:
+    """The route may spend the whole budget on descents, or pay the price of the search first."""
+    quick = [with_descents(name, BUDGET) for name in QUICK_DECODERS]
+    return {"route": route, "decoder": [with_descents(SEARCHING_DECODER, BUDGET - price), *quick]}
+
+
+def _at_equal_work() -> Iterator[Contrast]:
+    variants = (
+        ("", REDUCTION, PRICE_OF_THE_SEARCH, "at equal work"),
+        ("-free-search", REDUCTION, 0, "at equal descents with its search free"),
+        ("-random", RANDOM, PRICE_OF_THE_SEARCH, "at equal work"),
+    )
+    for ending, rival, price, terms in variants:
+        yield Contrast(
+            EQUAL_WORK,
+            ending,
+            f"{_SPOKEN[ON_CHIP]} − {_SPOKEN[rival]}, {terms}".replace("the ", ""),
+            f"On three-body problems, {_SPOKEN[ON_CHIP]} beats {_SPOKEN[rival]} {terms}",
+            _within_budget(ON_CHIP, price),
+            _within_budget(rival),
+            HARDWARE,
+        )
 
 
 def contrasts(kind: str, plan: Plan) -> list[Contrast]:
@@ -268,6 +308,7 @@ def contrasts(kind: str, plan: Plan) -> list[Contrast]:
         _between("cubic-parity-vs-reduction", "", ON_CHIP, REDUCTION),
         _between("cubic-parity-vs-reduction", "-descends", ON_CHIP, REDUCTION, DESCENDS),
         _between("cubic-grid-costs", "", PARITY, GRID),
+        *_at_equal_work(),
     ]
 
 
@@ -275,6 +316,19 @@ def for_the_primary_test(plan: Plan) -> list[Selection]:
     """The control is cheap, so all of its settings are run."""
     test, every = contrasts(CUBIC, plan)[0], len(plan.runs(CONTROL))
     return [Selection(under(test.judged_at(plan), test.first)), Selection(test.second, count=every)]
+
+
+def for_equal_work(plan: Plan, is_final: bool) -> list[Selection]:
+    """Every route is tuned for the budget in the same two rounds as it is without one."""
+    longest, routes = reference(plan, HARDWARE), [route for route in plan.routes if route != SEARCH]
+    if not is_final:
+        return [Selection(under(longest, _within_budget(route))) for route in routes]
+    screened = longest._replace(sweeps=plan.screened)
+    return [
+        Selection(under(screened, _within_budget(route)), count=FINALISTS, sweeps=longest.sweeps)
+        for route in routes
+        if route not in CONTROLS
+    ]
 
 
 def for_the_dense_questions(plan: Plan) -> list[Selection]:

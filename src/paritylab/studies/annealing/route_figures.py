@@ -11,7 +11,13 @@ from matplotlib.patches import Patch, Rectangle
 
 from paritylab.plotting import style
 from paritylab.plotting.style import PAGE, panels
-from paritylab.studies.annealing.looks import CONTROLS, family_title, look, mark_bounds
+from paritylab.studies.annealing.looks import (
+    CONTROLS,
+    family_title,
+    look,
+    mark_bounds,
+    mark_uncoupled,
+)
 
 _ON_THE_MAP = {"parity": "grid", "zephyr": "zephyr-sparse"}
 _PLAIN = {"facecolor": "white", "alpha": 0.7, "linewidth": 0, "pad": 1.5}
@@ -38,12 +44,15 @@ def _cell(ax: Axes, x: int, y: int, rows: pd.DataFrame) -> Patch:
     """Returns its entry for the legend."""
     best = rows.loc[rows.success.idxmax()]
     own = look(_ON_THE_MAP.get(best.route, best.route))
+    own = own if best.winner else {"color": "0.45", "label": "no route is shown to be the best"}
     colour = to_rgba(own["color"], 0.55)
     ax.add_patch(Rectangle((x - 0.5, y - 0.5), 1, 1, facecolor=colour, edgecolor="white"))
     if not (rows.over_no_annealer_low > 0).any():
         ax.add_patch(Rectangle((x - 0.5, y - 0.5), 1, 1, fill=False, hatch="////", color="white"))
-    star = " ★" * bool((rows.over_search_alone_low > 0).any())
-    ax.text(x, y, f"{best.success:.2f}{star}", ha="center", va="center", bbox=_PLAIN)
+    marks = ["★"] if (rows.over_search_alone_low > 0).any() else []
+    marks += ["uncoupled"] if best.uncoupled else []
+    text = " ".join([f"{best.success:.2f}", *marks])
+    ax.text(x, y, text, ha="center", va="center", bbox=_PLAIN, fontsize=7)
     return Patch(facecolor=colour, label=own["label"].replace(", own graph", ": minor embedding"))
 
 
@@ -70,7 +79,8 @@ def winners(table: pd.DataFrame) -> Figure:
         xlim=(-0.5, alone[-1] + 0.5), ylim=(-0.5, len(names) - 0.5), ylabel="terms for each spin"
     )
     ax.set(
-        title="success probability of the best route", xlabel="sweeps of an anneal, or no annealer"
+        title="the highest success probability of any route",
+        xlabel="sweeps of an anneal, or no annealer",
     )
     ax.tick_params(length=0)
     ax.spines[:].set_visible(False)
@@ -103,6 +113,7 @@ def routes(table: pd.DataFrame) -> Figure:
                 ax.fill_between(rows.sweeps, rows.low, rows.high, color="0.93", linewidth=0)
             else:
                 style.with_bars(ax, rows, "sweeps", "success", **_sparse_look(route))
+                mark_uncoupled(ax, rows, rows.sweeps, "success")
         _sweeps_axis(ax, np.unique(part.sweeps))
     style.shared_legend(figure, 3)
     return figure
@@ -113,6 +124,7 @@ def dynamics(table: pd.DataFrame) -> Figure:
     for ax, part in parts:
         for route, rows in part.groupby("route", sort=False):
             style.with_bars(ax, rows, np.arange(len(rows)), "success", **_sparse_look(route))
+            mark_uncoupled(ax, rows, np.arange(len(rows)), "success")
         ax.set_xticks(range(part.method.nunique()), part.method.unique(), rotation=20)
         ax.margins(x=0.15)
     style.shared_legend(figure, 3)
@@ -128,6 +140,7 @@ def times(table: pd.DataFrame) -> Figure:
             own = _sparse_look(route) | {"linestyle": "none"}
             for ax, name in zip(axes, ("time_to_solution", "solved"), strict=True):
                 style.with_bars(ax, style.interval_of(rows, name), place, name, **own)
+                mark_uncoupled(ax, rows, place, name)
             mark_bounds(axes[0], rows, place, route)
     axes[0].set(yscale="log", ylabel="median time to solution,\nin sweeps")
     axes[1].set(ylim=(-0.02, 1.02), ylabel=f"share solved in {table.reads.iloc[0]} reads")
@@ -144,10 +157,43 @@ def questions(table: pd.DataFrame) -> Figure:
         for n, (title, rows) in enumerate(_families(part)):
             own, places = style.look(titles.index(title)), rows.sweeps * 1.12 ** (n - 1)
             style.with_bars(ax, rows, places, "difference", label=title, **own)
+            mark_uncoupled(ax, rows, places, "difference")
         ax.set_title(part.title.iloc[0].replace(" − ", "\n− ").replace(", ", ",\n"))
         _sweeps_axis(ax, np.unique(part.sweeps))
     for ax in axes[len(parts) :]:
         ax.set_axis_off()
     figure.supylabel("difference in success probability")
+    style.shared_legend(figure, 3)
+    return figure
+
+
+_WORK_PANELS = {
+    "routes that hardware can run": ("grid", "parity-zephyr", "zephyr-reduced", "random-starts"),
+    "yardsticks": ("parity", "none", "no-annealer", "random-starts"),
+}
+
+
+def work(table: pd.DataFrame) -> Figure:
+    """Draw success against the measured time if the table has it, and else against the descents."""
+    column = "microseconds" if "microseconds" in table else "descents"
+    figure, axes = panels(1, 2, PAGE, 3.6, sharex=True, sharey=True)
+    for ax, (title, shown) in zip(axes, _WORK_PANELS.items(), strict=True):
+        part = table[table.route.isin(shown)]
+        for (route, first), rows in part.groupby(["route", "first_decoder"], sort=False):
+            own = _sparse_look(route) | {"linestyle": "-"}
+            if first == "bit-flip":
+                own |= {"linestyle": ":", "label": None, "mfc": "white"}
+            style.with_bars(ax, rows, column, "success", **own)
+            mark_uncoupled(ax, rows, rows[column], "success")
+        ax.set(title=title, ylim=(-0.02, 1.02))
+    axes[0].plot([], [], ":", color="0.3", label="bit-flip in place of nearest")
+    axes[0].set_ylabel(f"success probability,\n{next(_families(table))[0]}")
+    for ax in axes:
+        if column == "descents":
+            ax.set_xscale("symlog", linthresh=1, linscale=0.5)
+            ax.set_xticks(ticks := np.unique(table.descents), list(map(str, ticks)))
+            ax.set(xlabel="descents for one read", xlim=(-0.3, 1.4 * ticks[-1]))
+        else:
+            ax.set(xscale="log", xlabel="classical CPU time for one read, in µs")
     style.shared_legend(figure, 3)
     return figure

@@ -17,8 +17,11 @@ GADGETS, PRODUCTS, WEAK_PRODUCTS = REDUCTIONS = (
     "zephyr-weak-products",
 )
 PLACED = (GRID, ON_CHIP, MINOR, *REDUCTIONS)  # Those that need a search on each instance.
-# With no annealer: noisy signs of the couplings, and a search that is told their strengths.
-CONTROL, SEARCH = CONTROLS = ("no-annealer", "search-alone")
+# At a penalty of 0, no qubit of these routes is coupled to any other.
+LAYOUT_ROUTES = (PARITY, GRID, ON_CHIP)
+# With no annealer: noisy signs of the couplings, a search that is told their strengths, and
+# descents from random states.
+CONTROL, SEARCH, RANDOM = CONTROLS = ("no-annealer", "search-alone", "random-starts")
 
 # The penalty is free; or all terms are scaled to ±1; or they also have control errors; or they
 # fill a device's ranges.
@@ -27,6 +30,17 @@ FREE, IN_RANGE, WITH_ERRORS, HARDWARE = REGIMES = ("free", "in range", "with err
 IN_STEP, LATE, EARLY = "in step", "late", "early"
 # Each kind of help that a decoder gets includes those before it.
 BLIND, SEES_J, DESCENDS = HELP = ("blind", "sees J", "descends")
+# At equal work, one of the first decoders is followed by one of these numbers of descents.
+RESTARTS = "restarts"
+DESCENTS = (0, 1, 4, 16, 64, 128)
+SEARCHING_DECODER, *QUICK_DECODERS = FIRST_DECODERS = (
+    "nearest",
+    "bit-flip",
+    "majority-vote",
+    "none",
+)
+# The budget of the claim at equal work, and the part of it that is charged for the decoder nearest.
+BUDGET, PRICE_OF_THE_SEARCH = 128, 64
 PATH_INTEGRAL, *CLASSICAL = METHODS = ("path-integral", "rotor", "thermal")
 DENSE, CUBIC, REGULAR = "dense", "cubic", "regular"
 # Pilots try every short setting, and then, as finals, the best of those with long runs. Fresh
@@ -39,8 +53,13 @@ _ANY = "any"
 Wanted = dict[str, Any]  # For some columns of the settings, a value or a list of values.
 
 
+def with_descents(first_decoder: str, descents: int) -> str:
+    """Name the post-processing in the column ``decoder``."""
+    return f"{first_decoder}, {descents} descents"
+
+
 class AnnealSetting(NamedTuple):
-    """One setting. For a control, ``shape`` is its kind of flips and ``penalty`` their p or β."""
+    """One setting. For a control, ``shape`` is its kind of flips, and ``penalty`` their value."""
 
     schedule: str
     millikelvin: float
@@ -84,7 +103,9 @@ class Plan:
 
     def runs(self, encoding: str) -> list[AnnealSetting]:
         if encoding in CONTROLS:
-            noises = NOISES if encoding == CONTROL else [(UNIFORM, 0)]
+            noises = (
+                NOISES if encoding == CONTROL else [(UNIFORM, 0.5 if encoding == RANDOM else 0)]
+            )
             return [AnnealSetting(_ANY, 0, 0, _ANY, *noise) for noise in noises]
         penalties = (0.0,) if encoding == UNENCODED else self.penalties
         runs = [
@@ -167,6 +188,7 @@ class AnnealDecoding:
     annealing: Annealing
     decoders: tuple[DecoderChoice, ...]
     encodings: tuple[str, ...]
+    at_equal_work: bool = False
 
 
 @dataclass(frozen=True)

@@ -35,6 +35,7 @@ from paritylab.studies.annealing.settings import (
     PLACED,
     REDUCTIONS,
     REGULAR,
+    SEARCH,
     UNENCODED,
     AnnealDecoding,
     Annealing,
@@ -139,7 +140,7 @@ class AnnealingStudy(Study):
         is_placed = self.is_own and 0 < len(problem.terms) <= _MOST_PLACED_TERMS
         placed = _placed(not is_paired) if is_placed else ()
         dense = Plan(
-            (PARITY, *chips, *placed, "qac", UNENCODED, *CONTROLS),
+            (PARITY, *chips, *placed, "qac", UNENCODED, CONTROL, SEARCH),
             keys.anneal_schedules,
             keys.anneal_millikelvin,
             keys.anneal_sweeps,
@@ -157,9 +158,12 @@ class AnnealingStudy(Study):
             regimes=(HARDWARE,),
             methods=METHODS,
         )
-        return {DENSE: dense} | {
-            kind: replace(sparse, encodings=(PARITY, *_placed(kind == CUBIC), UNENCODED, *CONTROLS))
-            for kind in (CUBIC, REGULAR)
+        return {
+            DENSE: dense,
+            CUBIC: replace(sparse, encodings=(PARITY, *_placed(True), UNENCODED, *CONTROLS)),
+            REGULAR: replace(
+                sparse, encodings=(PARITY, *_placed(False), UNENCODED, CONTROL, SEARCH)
+            ),
         }
 
     def _cohort(self, family: ProblemFamily) -> Cohort:
@@ -231,7 +235,9 @@ class AnnealingStudy(Study):
         is_dense = annealing.instance.family.kind == DENSE
         decoders = self.groups[wildcards.group] if is_dense else map(choice, _SPARSE_DECODERS)
         encodings = annealing.encodings if wildcards.group == BUILT_IN else (PARITY, CONTROL)
-        return AnnealDecoding(annealing, tuple(decoders), encodings)
+        instance = annealing.instance
+        at_equal_work = instance.family == self._primary and instance.purpose != EXTRA
+        return AnnealDecoding(annealing, tuple(decoders), encodings, at_equal_work)
 
     def decode_inputs(self, wildcards: Any) -> dict[str, str | list[str]]:
         encodings = self.annealing(wildcards).encodings
@@ -263,6 +269,8 @@ class AnnealingStudy(Study):
                 selections += questions.for_the_primary_test(plan)
             if is_dense and not self.is_own:
                 selections += questions.for_the_dense_questions(plan)
+        if pilots.family == self._primary and wildcards.purpose != EXTRA:
+            selections += questions.for_equal_work(plan, is_final=wildcards.purpose == FINAL)
         return Shortlisting(pilots, tuple(selections))
 
     @staticmethod

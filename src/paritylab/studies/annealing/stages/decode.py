@@ -8,9 +8,10 @@ from paritylab.io.stored import parquet
 from paritylab.io.stored.headers import stored_encoding
 from paritylab.io.stored.problems import read_stored_problem, read_target
 from paritylab.pipeline.job import Job
-from paritylab.studies.annealing.decoding import decoded_energies, with_own_decoders
+from paritylab.studies.annealing.decoding import decoded_energies, with_own_decoders, with_restarts
 from paritylab.studies.annealing.settings import CONTROL, PARITY, AnnealDecoding, AnnealSetting
 from paritylab.studies.landscape.hits import chosen
+from paritylab.support.seeds import generator_for
 
 _COLUMNS = {"encoding": str, "qubits": int, "decoder": str, "help": str, "seconds": float}
 _COLUMNS |= {"run": int, "hits": int, "shortfall": float}
@@ -31,11 +32,15 @@ def _outcomes(job: Job, settings: AnnealDecoding) -> Iterator[parquet.Columns]:
         if not runs:
             continue
         encoded, words = stored_encoding(reader, problem), reader.columns()["readout"]
-        for label, kind, energies, seconds in (
+        decoded = list(
             decoded_energies(encoded, words, on_parity)
             if name in (PARITY, CONTROL)
             else with_own_decoders(name, encoded, words)
-        ):
+        )
+        if settings.at_equal_work:
+            generator = generator_for(job.seed, f"restarts {annealing.instance.name} {name}")
+            decoded += with_restarts(name, encoded, words, generator)
+        for label, kind, energies, seconds in decoded:
             by_run = energies.reshape(-1, annealing.reads)
             # A readout with no logical state counts like a random one, whose mean is the offset.
             shortfalls = (by_run.clip(max=problem.offset) - target) / (problem.offset - target or 1)

@@ -3,6 +3,7 @@
 from paritylab.io.stored.tables import write_table
 from paritylab.pipeline.job import Job
 from paritylab.studies.annealing.analysis import success_table, sweeps_table, timing_table
+from paritylab.studies.annealing.equal_work import MEASURED_TIMES, work_table
 from paritylab.studies.annealing.outcomes import read_outcomes
 from paritylab.studies.annealing.settings import BLIND, DENSE, OutcomeFiles
 from paritylab.studies.annealing.winners import map_table
@@ -16,4 +17,7 @@ def run(job: Job, files: OutcomeFiles) -> None:
     write_table(job.outputs["routes"], routes)
     write_table(job.outputs["dynamics"], routes[routes.sweeps == routes.sweeps.max()])
     write_table(job.outputs["times"], sweeps_table(sparse, (BLIND,)))
+    (work,) = (table for at in sparse if len(table := work_table(at)))
+    write_table(job.outputs["work"], work.drop(columns=MEASURED_TIMES))
+    write_table(job.outputs["timed_work"], work)
     write_table(job.outputs["timing"], timing_table(families))
