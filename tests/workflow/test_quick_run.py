@@ -14,6 +14,7 @@ from running import ROOT, paritylab, stamps, tables
 
 import paritylab as pl
 from paritylab.report.contents import shown
+from paritylab.report.distinct import CLAIMS
 
 pytestmark = pytest.mark.workflow
 FIGURES = [
@@ -62,7 +63,7 @@ def test_the_claims_and_the_closing_lines(quick_run, results):
     assert (
         claims.verdict[["code-states-unchanged", "toy-stationary-laws", "qac-pb"]] == "reproduced"
     ).all()
-    assert list(claims)[6:] == ["n", "criterion", "source", "holds_on"]
+    assert list(claims)[6:11] == ["n", "criterion", "source", "holds_on", "group"]
     assert claims.source["speedup-per-instance"] == "the paper"
     assert claims.source["qac-best-gamma-vs-replica"] == "another publication"
     assert claims.source["beats-unencoded"] == "our own question"
@@ -71,8 +72,24 @@ def test_the_claims_and_the_closing_lines(quick_run, results):
     sources = ["the paper", "another publication", "our own question"]
     assert set(claims.source) == set(sources)
     for source, tally in zip(sources, tallies, strict=True):
-        verdicts = claims.verdict[claims.source == source]
+        verdicts = claims[claims.source == source].groupby("group").group_verdict.first()
         assert f": {(verdicts == 'reproduced').sum()} of {len(verdicts)} reproduced" in tally
+
+
+def test_variants_count_once_and_changed_criteria_are_judged_both_ways(results):
+    claims = pd.read_csv(results / "claims.csv", index_col="id")
+    assert claims.group.value_counts()[["speedup", "errors-fall-with-n"]].tolist() == [2, 4]
+    assert claims.drop_duplicates("group").role.value_counts()["identity or toy model"] == 8
+    assert {claim.id for claim in CLAIMS} <= set(claims.group)  # No pattern is idle.
+    first = pd.read_csv(results / "tables/first-criteria.csv", index_col="id")
+    name = "iteration-reaches-target"
+    assert first.measured[name] == claims.measured[name]
+    assert first.criterion[name] == claims.criterion[name].replace("0.74", "0.95")
+    wrong = pd.read_csv(results / "tables/fig16.csv").query("panel == 'wrong spins'")
+    wrong = wrong[wrong.group == "B"].value.to_numpy()
+    assert first.measured["errors-fall-with-n"] == pytest.approx(wrong[-1] - wrong[0])
+    of_qac = pd.read_csv(results / "tables/first-criteria-qac.csv", index_col="id")
+    assert set(of_qac.index) < set(claims.index) and (of_qac.n == 12).all()
 
 
 def test_an_ensembles_claim_follows_from_its_table_of_instances(results):

@@ -215,6 +215,26 @@ rule paper_claims:
         RUN
 
 
+rule first_criteria:
+    """The verdicts under the criteria that were set first."""
+    input:
+        claims=rules.paper_claims.output.claims,
+        instances=rules.paper_claims.output.instances,
+        landscape=table("landscape"),
+        rounds=table("fig16"),
+    output:
+        table=table("first-criteria"),
+    log:
+        "<logs>/first_criteria.log",
+    localrule: True
+    conda:
+        ENVIRONMENT
+    params:
+        stage="paper.first_criteria",
+    shell:
+        RUN
+
+
 rule paper_timing:
     """The speed-up in CPU time."""
     input:

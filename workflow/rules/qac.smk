@@ -95,6 +95,7 @@ rule aggregate_qac:
     output:
         glass=table("qac-glass"),
         chains=table("qac-chains"),
+        first_criteria=table("first-criteria-qac"),
     log:
         "<logs>/aggregate_qac.log",
     conda:

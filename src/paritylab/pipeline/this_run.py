@@ -29,10 +29,21 @@ from paritylab.support.errors import InputError
 from paritylab.support.garbage import collect_rarely
 
 _TALLIES = {
-    "the paper": "Claims of the paper",
+    "the paper": "Distinct claims of the paper",
     "another publication": "Claims of other publications",
     "our own question": "Our own questions",
 }
+
+
+def _tally(rows: list[dict[str, str]]) -> str:
+    """Count the verdicts of distinct claims. An earlier release's table has no groups."""
+    by_group = {
+        row.get("group", row["id"]): row.get("group_verdict", row["verdict"]) for row in rows
+    }
+    counts = Counter(by_group.values())
+    words = ("partly reproduced", "not reproduced", "inconclusive")
+    others = [f"{counts[word]} {word}" for word in words if counts[word]]
+    return ", ".join([f"{counts['reproduced']} of {counts.total()} reproduced", *others])
 
 
 def _importable_here() -> str:
@@ -156,12 +167,8 @@ class ThisRun:
         with suppress(OSError), open(f"{results}/claims.csv", encoding="utf-8") as file:
             rows = list(csv.DictReader(file))
             for source, heading in _TALLIES.items():
-                if verdicts := Counter(
-                    row["verdict"] for row in rows if row.get("source") == source
-                ):
-                    lines.append(
-                        f"{heading}: {verdicts['reproduced']} of {verdicts.total()} reproduced, "
-                        f"{verdicts['not reproduced']} not reproduced, "
-                        f"{verdicts['inconclusive']} inconclusive"
-                    )
+                if own := [row for row in rows if row.get("source") == source]:
+                    lines.append(f"{heading}: {_tally(own)}")
+                if central := [row for row in own if row.get("role") == "central"]:
+                    lines[-1] += f". Of the central ones: {_tally(central)}"
         return lines

@@ -8,7 +8,8 @@ fig08:
   caption: >-
     The share of chains that reach (a) any code state, (b) the target as a code state and (c) the target
     after the decoder that the panel names. No code state occurred below the dashed line. Compare where (b) and (c)
-    are bright, and their step budgets. A and B are where most chains hit, unless the config sets them.
+    are bright, and their step budgets. A and B are where most chains hit, unless the config sets them. The chains start at random
+    and need not have reached equilibrium, and the readouts of one chain are correlated. So each chain counts once.
   answers:
     - question: Does decoding save a thermal sampler nearly 400 times its steps, as the paper says?
       claim: speedup-per-instance
@@ -33,5 +34,5 @@ decoder-landscapes:
     - question: Which thermal setting and decoder suit this problem?
       among: decoder != 'none' and chains > 0
       sentence: >-
-        The most chains, a share of {success} (95% interval {low} to {high}), reach the target with the decoder
-        {decoder} at β = {beta} and γ = {gamma}. That is the best of many settings, so it flatters a little.
+        The decoder {decoder} at β = {beta} and γ = {gamma} {leads}. With it, a share of {success} (95% interval {low}
+        to {high}) of the chains reach the target. That is the highest of many settings, so it flatters a little.

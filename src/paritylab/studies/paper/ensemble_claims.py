@@ -15,7 +15,7 @@ _ALL_EXAMPLES = round(0.05 ** (1 / 10), 2)
 _READINGS = {"iterated": "", "bit-flip": "-bit-flip"}
 
 
-def _cost(table: pd.DataFrame, sign: str, decoder: str, kind: str = "flips_a_hit") -> Censored:
+def steps_of(table: pd.DataFrame, sign: str, decoder: str, kind: str = "flips_a_hit") -> Censored:
     return Censored.of(table[f"{sign}_{decoder}_{kind}"], table[f"{sign}_{decoder}_success"] > 0)
 
 
@@ -25,13 +25,13 @@ def _either(condition: pd.Series, then: Censored, otherwise: Censored) -> Censor
 
 def _imbalance(table: pd.DataFrame, decoder: str) -> Censored:
     """The cost on the harder of J and −J over that on the easier."""
-    plus, minus = (_cost(table, sign, decoder) for sign in ("J", "minus-J"))
+    plus, minus = (steps_of(table, sign, decoder) for sign in ("J", "minus-J"))
     low, high = map(np.maximum, plus.over(minus), minus.over(plus))
     return Censored(np.maximum(low, 1), high)
 
 
 def speedup(table: pd.DataFrame, kind: str) -> Censored:
-    return _cost(table, "J", "none", kind).over(_cost(table, "J", "two-vote", kind))
+    return steps_of(table, "J", "none", kind).over(steps_of(table, "J", "two-vote", kind))
 
 
 def _speedup_claims(table: pd.DataFrame) -> Iterator[Claim]:
@@ -52,7 +52,7 @@ def _speedup_claims(table: pd.DataFrame) -> Iterator[Claim]:
         "Decoding saves flips even if all instances share one A and one B",
         "not stated",
         "the steps to solution of none over those of two-vote, at points chosen on other instances",
-        _cost(table, "J", "none_single").over(_cost(table, "J", "two-vote_single")),
+        steps_of(table, "J", "none_single").over(steps_of(table, "J", "two-vote_single")),
         least=1,
         strict=True,
         source=OURS,
@@ -142,7 +142,7 @@ def _is_easier_as_drawn(table: pd.DataFrame) -> pd.Series:
 
 
 def _instance_claims(table: pd.DataFrame, patterns: pd.DataFrame) -> Iterator[Claim]:
-    plus, minus = (_cost(table, sign, "two-vote") for sign in ("J", "minus-J"))
+    plus, minus = (steps_of(table, sign, "two-vote") for sign in ("J", "minus-J"))
     yield median_claim(
         "minus-j-is-harder",
         "The two-vote strategy does worse on one sign of J than on the other",

@@ -32,7 +32,7 @@ def _thinned(axis: tuple[float, ...]) -> tuple[float, ...]:
 class Paper(Study):
     target, title, needs_points = "paper", "The paper", True
     claims = ("claims-paper", "claims-appendix")
-    more_tables = ("first-hits",)
+    more_tables = ("first-hits", "first-criteria")
     quoted = ("timing-paper",)
 
     def __init__(self, config: Config, landscape: Landscape) -> None:

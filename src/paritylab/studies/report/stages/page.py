@@ -6,9 +6,11 @@ import jinja2
 import yaml
 
 from paritylab.io.stored.problems import read_stored_problem, read_target
+from paritylab.io.stored.tables import read_table
 from paritylab.pipeline.freshness.description import stage_module
 from paritylab.pipeline.job import Job
 from paritylab.report.contents import ShownStudy, shown
+from paritylab.report.distinct import distinct_claims
 from paritylab.report.settings import Page
 from paritylab.support.atomic import write_bytes
 from paritylab.support.digest import code_digest
@@ -27,6 +29,7 @@ def run(job: Job, settings: Page) -> None:
     page = environment.from_string(_TEMPLATE.read_text("utf-8")).render(
         studies=studies,
         answers=answers,
+        distinct=distinct_claims(read_table(job.inputs["claims"])),
         above=[figure for figure, _ in answers],
         problem=problem,
         problem_file=settings.problem_file,
