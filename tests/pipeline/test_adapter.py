@@ -25,7 +25,7 @@ def test_the_table_has_every_name_that_the_adapter_uses():
     imports = [node for node in nodes if isinstance(node, ast.ImportFrom)]
     used |= {alias.name for n in imports if n.module.startswith("snakemake.") for alias in n.names}
     pythons = (str, dict, list, pathlib.Path, sys.stderr, logging.getLogger(), logging.FileHandler)
-    known = {name for kind in pythons for name in dir(kind)} | {"baseFilename"}
+    known = {name for kind in pythons for name in dir(kind)} | {"baseFilename", "set"}
     listed = {
         word
         for path, names in needs.NEEDS.items()

@@ -4,10 +4,11 @@ import numpy as np
 import pandas as pd
 import pytest
 from running import ROOT, paritylab, rules_run, stamps
+from scipy.sparse.csgraph import minimum_spanning_tree
 from scipy.stats import spearmanr
 
 import paritylab as pl
-from paritylab.annealing.noisy_signs import noisy_signs
+from paritylab.annealing.classical_recipes import ClassicalRecipe, classical_shots
 from paritylab.encodings.encoding import parity_encoding
 from paritylab.io.stored import parquet
 from paritylab.io.stored.problems import read_stored_problem
@@ -52,7 +53,7 @@ def test_every_encoding_fills_the_same_range_and_has_the_same_errors(encoding, p
 
 
 def test_the_control_flips_each_sign_at_its_rate():
-    model, J = device.on_the_device(parity_encoding(PROBLEM)), PROBLEM.J[np.triu_indices(10, 1)]
+    parity, J = parity_encoding(PROBLEM), PROBLEM.J[np.triu_indices(10, 1)]
     thermal = 1 / (1 + np.exp(3 * np.abs(J) / np.abs(J).max()))
     weak = 0.5 * (np.abs(J) < np.sort(np.abs(J))[-9])
     for shape, value, rates in (
@@ -60,8 +61,21 @@ def test_the_control_flips_each_sign_at_its_rate():
         ("thermal", 1.5, thermal),
         ("strongest", 0.2, weak),
     ):
-        words = noisy_signs(model.local_fields, shape, value, 20_000, np.random.default_rng(0))
+        recipe = ClassicalRecipe(shape, value)
+        words = classical_shots(parity, recipe, 20_000, np.random.default_rng(0))
         assert np.allclose((unpack(words, 45) == np.sign(J)).mean(axis=0), rates, atol=0.012)
+
+
+def test_the_greedy_recipe_satisfies_the_strongest_tree_and_a_descent_ends_in_a_minimum():
+    parity, generator = parity_encoding(PROBLEM), np.random.default_rng(0)
+    greedy, descended = (
+        pl.decode(unpack(classical_shots(parity, recipe, 20, generator), 45), "none").logical
+        for recipe in (ClassicalRecipe("greedy", 0), ClassicalRecipe("descent", 0))
+    )
+    i, j = minimum_spanning_tree(-np.abs(PROBLEM.J)).nonzero()
+    assert (greedy[:, i] * greedy[:, j] == -np.sign(PROBLEM.J[i, j])).all()
+    assert (descended * (descended @ PROBLEM.J) <= 0).all()
+    assert len(np.unique(descended, axis=0)) > 1
 
 
 def test_restarts_keep_the_lowest_energy_within_each_budget():
@@ -170,7 +184,7 @@ def test_stored_placements_open():
 def test_the_search_alone_is_exact_where_it_tries_every_state(seed):
     problem = pl.Problem.random(9, seed)
     parity = parity_encoding(problem)
-    words = noisy_signs(parity.hamiltonian.local_fields, "uniform", 0, 1, np.random.default_rng(0))
+    words = classical_shots(parity, ClassicalRecipe("uniform", 0), 1, np.random.default_rng(0))
     (found,) = with_own_decoders("search-alone", parity, words)
     assert found.energies == pytest.approx([pl.ground_state(problem).energy])
 

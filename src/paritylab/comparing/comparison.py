@@ -5,8 +5,8 @@ from collections.abc import Iterator
 import numpy as np
 import pandas as pd
 
-from paritylab.comparing.control import control_of
-from paritylab.comparing.recipes import ClassicalRecipe
+from paritylab.annealing.classical_recipes import ClassicalRecipe
+from paritylab.comparing.control import control_of, recipe_in_words
 from paritylab.comparing.scores import Scores
 from paritylab.comparing.targets import BEST_SEEN, EXACT
 from paritylab.encodings.layout import MAX_SPINS
@@ -157,18 +157,19 @@ class Comparison:
 
     def _on_the_device(self, alone: Scores, recipe: ClassicalRecipe) -> Iterator[str]:
         row, share = self.table.loc[CONTROL], _share(alone.both[0, 0], alone)
+        name, description = recipe_in_words(recipe)
         yield (
             f"With no device, {alone.entrants[0].label} has a hit on {self._in_words(share)} of "
-            f"{share.n:,} draws. Those are {recipe.description}."
+            f"{share.n:,} draws. The draws are {description}."
         )
         if not self._is_counted:
             yield "The number of shots is unknown, so the difference from that has no interval."
         elif row.difference_high < 0:
-            yield f"So the device did better than {recipe.name}."
+            yield f"So the device did better than {name}."
         elif row.difference_low > 0:
-            yield f"So {recipe.name} did better than the device."
+            yield f"So {name} did better than the device."
         else:
-            yield f"These shots do not show whether the device does better than {recipe.name}."
+            yield f"These shots do not show whether the device does better than {name}."
 
     def conclusions(self) -> Iterator[str]:
         yield self._on_the_target()

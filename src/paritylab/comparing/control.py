@@ -4,8 +4,16 @@ from itertools import product
 
 import numpy as np
 
+from paritylab.annealing.classical_recipes import (
+    DESCENT,
+    GREEDY,
+    RECIPES,
+    STRONGEST,
+    UNIFORM,
+    ClassicalRecipe,
+    classical_shots,
+)
 from paritylab.comparing.entrants import Entrant
-from paritylab.comparing.recipes import ClassicalRecipe, recipes_for
 from paritylab.comparing.scores import Scores
 from paritylab.comparing.targets import GIVEN, Goal
 from paritylab.decoding.custom import OwnDecoder
@@ -15,7 +23,7 @@ from paritylab.encodings.encoding import Encoding, parity_encoding
 from paritylab.encodings.layout import MAX_SPINS, Layout
 from paritylab.io.shots.block import PackedShots
 from paritylab.problems.costs import cost_tolerance, packed_costs
-from paritylab.problems.problem import Problem
+from paritylab.problems.problem import Problem, checked_problem
 
 _DRAWS, _FEWEST_DRAWS = 4096, 128
 # Each pilot round keeps so many candidates, and gives each this share of the final draws.
@@ -41,16 +49,16 @@ def _derived(device: Encoding, problem: Problem) -> Encoding:
 
 def _ranked(
     candidates: list[tuple[Entrant, ClassicalRecipe]],
-    problem: Problem,
+    derived: Encoding,
     target: float,
     draws: int,
     generator: np.random.Generator,
 ) -> list[tuple[Entrant, ClassicalRecipe]]:
     """Put the candidates with the most hits first. A tie goes to the lower mean cost."""
-    merits = {}
+    problem, merits = checked_problem(derived.problem), {}
     for entrant in dict.fromkeys(entrant for entrant, _ in candidates):
         recipes = [recipe for own, recipe in candidates if own is entrant]
-        shots = np.concatenate([recipe.draw(draws, generator) for recipe in recipes])
+        shots = np.concatenate([classical_shots(derived, own, draws, generator) for own in recipes])
         _, states, valid = entrant.built.decode(shots, None, physical=False)
         costs = np.where(valid, packed_costs(problem, states), np.inf).reshape(len(recipes), -1)
         for recipe, own in zip(recipes, costs, strict=True):
@@ -70,11 +78,31 @@ def control_of(device: Scores) -> tuple[Scores, ClassicalRecipe] | None:
         return None
     derived, generator = _derived(device.encoding, problem), np.random.default_rng(0)
     draws = int(np.clip(_MOST_SPINS_DRAWN // derived.size, _FEWEST_DRAWS, _DRAWS))
-    candidates = list(product(_entrants(device, derived), recipes_for(derived.layout, problem)))
+    candidates = list(product(_entrants(device, derived), RECIPES))
     for kept, share in _ROUNDS:
         pilots = int(share * draws)
-        candidates = _ranked(candidates[:kept], problem, device.energy, pilots, generator)
+        candidates = _ranked(candidates[:kept], derived, device.energy, pilots, generator)
     entrant, recipe = candidates[0]
     scores = Scores(derived, [entrant], Goal(GIVEN, device.energy))
-    scores.add(PackedShots(recipe.draw(draws, generator), None, np.ones(draws, np.int64)))
+    shots = classical_shots(derived, recipe, draws, generator)
+    scores.add(PackedShots(shots, None, np.ones(draws, np.int64)))
     return scores, recipe
+
+
+def recipe_in_words(recipe: ClassicalRecipe) -> tuple[str, str]:
+    """Return a short name for the recipe, and a description of its shots."""
+    kind, value = recipe
+    if kind == DESCENT:
+        return "one descent", "the ends of greedy descents from random states"
+    if kind == GREEDY:
+        return "a greedy choice", (
+            "states that satisfy the strongest independent terms, whose strengths vary at random "
+            f"by about {value:.0%}"
+        )
+    if kind == STRONGEST:
+        noise = f"kept for the strongest {value:.0%} of them and random for the others"
+    elif kind == UNIFORM:
+        noise = f"each flipped with probability {value:g}" if value else "with no noise"
+    else:
+        noise = f"each flipped with probability 1/(1 + exp({2 * value:g}|J|/max|J|))"
+    return "noisy signs", f"the signs of the problem's terms, {noise}"

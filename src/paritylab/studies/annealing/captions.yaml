@@ -6,16 +6,17 @@ anneal-map:
     device's ranges and with decoders that do not use the couplings. These decoders do unequal work: the layout's is a
     search, and that of the others is a vote. A cell has a route's colour only if simultaneous intervals put that route
     above all the others in the cell. On the right are two controls with no annealer. In a hatched cell no route's interval lies above the
-    noisy signs, and a star marks one whose interval lies above the search on the true couplings. The intervals are not
+    best simple classical recipe, and a star marks one whose interval lies above the search on the true couplings. The intervals are not
     corrected for the many cells. Blank cells were not run. A layout is uncoupled if its best penalty is 0, so that no
     qubit is coupled to any other.
   answers:
-    - question: On three-body problems, does a long anneal do more for the layout than random noise would?
+    - question: On three-body problems, does a long anneal do more for the layout than a simple classical recipe?
       claim: cubic-beats-no-annealer
       sentence: >-
-        With ideal checks, its success probability minus that of noisy signs is {measured} (95% interval {low} to {high},
+        With ideal checks, its success probability minus that of the best recipe is {measured} (95% interval {low} to {high},
         {n} instances). On a grid it is {cubic-beats-no-annealer-grid[measured]}, and on Zephyr
-        {cubic-beats-no-annealer-zephyr[measured]}.
+        {cubic-beats-no-annealer-zephyr[measured]}. Against noisy signs alone, ideal checks give
+        {cubic-beats-no-annealer-noisy-signs[measured]}.
     - question: And on sparse graphs, does it beat their own minor embedding?
       claim: sparse-parity-vs-minor
       sentence: The difference in success probability is {measured} (95% interval {low} to {high}).
@@ -73,7 +74,7 @@ anneal-choices:
   caption: >-
     Each route with the penalty, the energy scale and the decoder that did best on pilot runs, measured on fresh ones.
     All terms fit a device's ranges; the table also has other regimes, such as one with control errors. The grey and
-    black bars use no annealer. One decodes the signs of the couplings, flipped at random, and the other runs the
+    black bars use no annealer. One decodes shots from the best of several simple classical recipes, and the other runs the
     decoder's search once on the couplings themselves.
   answers:
     - question: Which route suits this problem on a quantum annealer?
@@ -108,10 +109,10 @@ anneal-success:
       claim: anneal-parity-vs-minor
       sentence: >-
         Its share minus that of the better embedding is {measured} (95% interval {low} to {high}).
-    - question: Does the annealer do more for the layout than random noise would?
+    - question: Does the annealer do more for the layout than a simple classical recipe?
       claim: anneal-beats-no-annealer
       sentence: >-
-        Its share minus that of randomly flipped signs, with the same decoder, is {measured} (95% interval {low} to
+        Its share minus that of the best recipe, with the same decoder, is {measured} (95% interval {low} to
         {high}). Monte Carlo sweeps are not physical time, so none of this is a speed on a device.
 anneal-sweeps:
   draw: figures.sweeps
@@ -157,8 +158,8 @@ anneal-beats-no-annealer:
   draw: figures.question
   title: Is the annealer needed?
   caption: >-
-    The annealed parity layout against the same decoder on the signs of the couplings, flipped independently at their
-    best rates, and against one search on the couplings themselves. On the line, the annealer does nothing that a random number generator could not.
+    The annealed parity layout against the same decoder on shots from the best simple classical recipe, on noisy signs
+    of the couplings, and against one search on the couplings themselves. Above the line, the annealer wins.
   claims: [anneal-beats-no-annealer*]
 anneal-exact-agrees:
   draw: figures.exact

@@ -76,7 +76,7 @@ def contrast_table(families: Sequence[Outcomes]) -> pd.DataFrame:
         for at in families
         for one in contrasts(at.family.kind, at.plan)
         for condition in one.shown_at(at.plan)
-        if not one.in_hindsight
+        if not (one.uses_extra_instances and one.ending)
         and one.figure != EQUAL_WORK
         and (found := gap([at], one, condition))
     )
@@ -93,8 +93,7 @@ def contrast_claims(
     for one in contrasts(families[0].family.kind, plan):
         own, scope = families, "the instances of all sizes"
         if primary and one.figure in (PRIMARY, EQUAL_WORK):
-            is_larger = one.figure == PRIMARY and (one.in_hindsight or not one.ending)
-            own = [larger if larger and is_larger else primary]
+            own = [larger if larger and one.uses_extra_instances else primary]
             scope = f"instances of {primary.family.triples} terms on {primary.family.K} variables"
         if found := gap(own, one, one.judged_at(plan)):
             what = "the share solved" if one.measure == SOLVED else "success probability"

@@ -18,7 +18,7 @@ NAMES = {
     "parity-zephyr": "layout on Zephyr",
     "zephyr-reduced": "reduction on Zephyr",
     "zephyr-sparse": "Zephyr, own graph",
-    "no-annealer": "no annealer: noisy signs",
+    "no-annealer": "no annealer: best simple recipe",
     "search-alone": "no annealer: search on $J$",
     "random-starts": "no annealer: random starts",
 }

@@ -9,6 +9,7 @@ from typing import NamedTuple
 
 import numpy as np
 
+from paritylab.annealing.classical_recipes import NOISY_SIGNS
 from paritylab.studies.annealing.conditions import (
     FINALISTS,
     Condition,
@@ -72,6 +73,7 @@ class Contrast(NamedTuple):
     measure: str = SUCCESS
     is_short: bool = False  # Whether it is judged at the shortest run, and not the longest.
     in_hindsight: bool = False  # Whether the second side is tuned on the fresh instances instead.
+    uses_extra_instances: bool = False
 
     @property
     def id(self) -> str:
@@ -211,8 +213,8 @@ def _dense(plan: Plan) -> Iterator[Contrast]:
             "anneal-beats-no-annealer",
             ending,
             f"{name}: annealed − control",
-            f"With the decoder {name}, annealing the parity layout beats flipping the couplings' "
-            "signs at random",
+            f"With the decoder {name}, annealing the parity layout beats the best simple "
+            "classical recipe",
             _parity(decoder=name),
             {"route": CONTROL, "decoder": name},
         )
@@ -220,10 +222,18 @@ def _dense(plan: Plan) -> Iterator[Contrast]:
         "anneal-beats-no-annealer",
         "-scaled",
         "nearest: scale tuned − control",
-        "With its energy scale tuned too, annealing the layout beats flipping signs at random",
+        "With its energy scale tuned too, annealing the layout beats the best simple recipe",
         _parity(decoder="nearest"),
         {"route": CONTROL, "decoder": "nearest"},
         HARDWARE,
+    )
+    yield Contrast(
+        "anneal-beats-no-annealer",
+        "-noisy-signs",
+        "nearest: annealed − noisy signs",
+        "With the decoder nearest, annealing the parity layout beats noisy signs of the couplings",
+        _parity(decoder="nearest"),
+        {"route": CONTROL, "decoder": "nearest", "shape": NOISY_SIGNS},
     )
     yield Contrast(
         "anneal-beats-no-annealer",
@@ -241,7 +251,7 @@ _SPOKEN = {
     ON_CHIP: "the layout on Zephyr",
     REDUCTION: "the reduction to pairs on Zephyr",
     MINOR: "the minor embedding in Zephyr",
-    CONTROL: "noisy signs",
+    CONTROL: "the best simple classical recipe",
     SEARCH: "the search alone",
     RANDOM: "random starts",
 }
@@ -293,14 +303,20 @@ def contrasts(kind: str, plan: Plan) -> list[Contrast]:
             _between("sparse-parity-vs-minor", "-grid", GRID, MINOR),
             _between("sparse-parity-vs-minor", "-descends", ON_CHIP, MINOR, DESCENDS),
         ]
-    primary = _between(PRIMARY, "", PARITY, CONTROL)
+    primary = _between(PRIMARY, "", PARITY, CONTROL)._replace(uses_extra_instances=True)
     return [
         primary,
         primary._replace(
             ending="-hindsight",
             title=f"{primary.title}, in hindsight",
-            claim=f"{primary.claim}, even with their noise chosen in hindsight",
+            claim=f"{primary.claim}, even with the recipe chosen in hindsight",
             in_hindsight=True,
+        ),
+        primary._replace(
+            ending="-noisy-signs",
+            title="layout with ideal checks − noisy signs",
+            claim=f"On three-body problems, {_SPOKEN[PARITY]} beats noisy signs",
+            second=primary.second | {"shape": NOISY_SIGNS},
         ),
         _between(PRIMARY, "-grid", GRID, CONTROL),
         _between(PRIMARY, "-zephyr", ON_CHIP, CONTROL),

@@ -72,7 +72,7 @@ def winners(table: pd.DataFrame) -> Figure:
                 Rectangle((place - 0.5, y - 0.5), 1, 1, facecolor="0.9", edgecolor="white")
             )
             ax.text(place, y, f"{value:.2f}", ha="center", va="center")
-    labels = [*(f"{n:,}" for n in lengths), "noisy\nsigns", "search\non $J$"]
+    labels = [*(f"{n:,}" for n in lengths), "simple\nrecipe", "search\non $J$"]
     ax.set_xticks([*range(len(lengths)), *alone], labels)
     ax.set_yticks(range(len(names)), names)
     ax.set(
@@ -84,7 +84,7 @@ def winners(table: pd.DataFrame) -> Figure:
     )
     ax.tick_params(length=0)
     ax.spines[:].set_visible(False)
-    behind = "no route is shown to beat noisy signs"
+    behind = "no route is shown to beat the best simple recipe"
     hatched = Patch(facecolor="0.6", edgecolor="white", hatch="////", label=behind)
     figure.legend(handles=[*entries.values(), hatched], loc="outside lower center", ncols=3)
     return figure

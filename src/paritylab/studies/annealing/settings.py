@@ -4,7 +4,7 @@ from dataclasses import dataclass
 from itertools import product
 from typing import Any, NamedTuple
 
-from paritylab.annealing.noisy_signs import NOISES, UNIFORM
+from paritylab.annealing.classical_recipes import RECIPES, UNIFORM
 from paritylab.studies.landscape.settings import DecoderChoice
 
 # The layout with every check as one term; that compiled for a grid; and its pair form in chains.
@@ -19,7 +19,7 @@ GADGETS, PRODUCTS, WEAK_PRODUCTS = REDUCTIONS = (
 PLACED = (GRID, ON_CHIP, MINOR, *REDUCTIONS)  # Those that need a search on each instance.
 # At a penalty of 0, no qubit of these routes is coupled to any other.
 LAYOUT_ROUTES = (PARITY, GRID, ON_CHIP)
-# With no annealer: noisy signs of the couplings, a search that is told their strengths, and
+# With no annealer: the best simple classical recipe, a search that is told the couplings, and
 # descents from random states.
 CONTROL, SEARCH, RANDOM = CONTROLS = ("no-annealer", "search-alone", "random-starts")
 
@@ -59,7 +59,7 @@ def with_descents(first_decoder: str, descents: int) -> str:
 
 
 class AnnealSetting(NamedTuple):
-    """One setting. For a control, ``shape`` is its kind of flips, and ``penalty`` their value."""
+    """One setting. For a control, ``shape`` is its kind of recipe, and ``penalty`` its value."""
 
     schedule: str
     millikelvin: float
@@ -103,10 +103,8 @@ class Plan:
 
     def runs(self, encoding: str) -> list[AnnealSetting]:
         if encoding in CONTROLS:
-            noises = (
-                NOISES if encoding == CONTROL else [(UNIFORM, 0.5 if encoding == RANDOM else 0)]
-            )
-            return [AnnealSetting(_ANY, 0, 0, _ANY, *noise) for noise in noises]
+            recipes = {CONTROL: RECIPES, SEARCH: [(UNIFORM, 0)], RANDOM: [(UNIFORM, 0.5)]}
+            return [AnnealSetting(_ANY, 0, 0, _ANY, *recipe) for recipe in recipes[encoding]]
         penalties = (0.0,) if encoding == UNENCODED else self.penalties
         runs = [
             AnnealSetting(*condition, regime, IN_STEP, penalty, scale, method)

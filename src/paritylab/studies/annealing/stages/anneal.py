@@ -4,7 +4,7 @@ from functools import cache
 
 import numpy as np
 
-from paritylab.annealing.noisy_signs import noisy_signs
+from paritylab.annealing.classical_recipes import ClassicalRecipe, classical_shots
 from paritylab.encodings.encoding import Encoding
 from paritylab.io.stored import parquet
 from paritylab.io.stored.headers import layout_header
@@ -39,8 +39,8 @@ def _readouts(
     for one in runs:
         own = f"{start} {one.name}"
         if name in CONTROLS:
-            generator = generator_for(job.seed, own)
-            words.append(noisy_signs(H.local_fields, one.shape, one.penalty, reads, generator))
+            recipe = ClassicalRecipe(one.shape, one.penalty)
+            words.append(classical_shots(encoded, recipe, reads, generator_for(job.seed, own)))
         else:
             held, schedule = (
                 device.programmed(H, one, errors),
