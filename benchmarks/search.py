@@ -20,7 +20,7 @@ from paritylab.statistics.intervals import bootstrap
 from paritylab.studies.landscape.study import Landscape
 from paritylab.studies.paper.protocol import SCOUTED, Experiment, target_of
 from paritylab.studies.paper.settings import Protocol
-from paritylab.studies.paper.stages.scouts import scout_experiments, single_setting
+from paritylab.studies.paper.stages.single_setting import pilot_experiments, single_setting
 from paritylab.studies.paper.study import Paper
 
 RELEASE, FIRST_SEED = "846e0dc", 10_000
@@ -44,11 +44,11 @@ for seed in {seeds}:
 
 
 def now(paper: Paper, seeds: range) -> pd.DataFrame:
-    scouts, rows = scout_experiments(paper.scouts, 0), []
+    scouts, rows = pilot_experiments(paper.single_setting, 0), []
     starts = {decoder: single_setting(scouts, decoder) for decoder in SCOUTED}
     for seed in seeds:
-        problem = Problem.random(paper.scouts.protocol.spins, seed)
-        experiment = Experiment(problem, target_of(problem, 0), paper.scouts.protocol, 0)
+        problem = Problem.random(paper.single_setting.protocol.spins, seed)
+        experiment = Experiment(problem, target_of(problem, 0), paper.single_setting.protocol, 0)
         for decoder in SCOUTED:
             start, tuned = time.process_time(), experiment.tune(decoder, starts[decoder])
             costs = tuned.cost.mean.low, tuned.cost.median.low, time.process_time() - start
@@ -86,11 +86,11 @@ if __name__ == "__main__":
     seeds = range(FIRST_SEED, FIRST_SEED + int(sys.argv[1] if sys.argv[1:] else 384))
     with tempfile.TemporaryDirectory() as scratch:
         earlier = subprocess.Popen(
-            [sys.executable, "-c", THEN.format(p=paper.scouts.protocol, seeds=seeds)],
+            [sys.executable, "-c", THEN.format(p=paper.single_setting.protocol, seeds=seeds)],
             env=environment(checked_out(RELEASE, Path(scratch))),
             stdout=subprocess.PIPE,
             text=True,
         )
         after = now(paper, seeds)
         before = pd.read_csv(StringIO(earlier.communicate()[0]), names=COLUMNS)
-    report(before, after, paper.scouts.protocol)
+    report(before, after, paper.single_setting.protocol)

@@ -62,7 +62,7 @@ def draw(path: str) -> None:
         for y, (_, peer, ratio, low, high) in enumerate(leads):
             bar = [[ratio - low], [high - ratio]]
             ax.errorbar(
-                ratio, y, xerr=bar, label=peer, linestyle="", **style.look(peers.index(peer))
+                ratio, y, xerr=bar, label=peer, linestyle="", **style.line_style(peers.index(peer))
             )
         ax.axvline(1, color="black", linewidth=0.6)
         ax.set_yticks(range(len(leads)), [lead.work for lead in leads])

@@ -58,7 +58,7 @@ if "paritylab.pipeline.execution.workers" in sys.orig_argv:
             "landscape.decode": "decoding",
             "report.figure": "drawing",
             "paper.instance_protocol": "ensembles",
-            "paper.scouts": "ensembles",
+            "paper.single_setting": "ensembles",
             "paper.timing": "ensembles",
             "qac.instance_protocol": "ensembles",
             "qac.longest_chain": "ensembles",

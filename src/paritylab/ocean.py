@@ -1,4 +1,4 @@
-"""paritylab in D-Wave's Ocean. Needs the extra ``ocean``."""
+"""Convert between paritylab and D-Wave's Ocean. This module needs the extra ``ocean``."""
 
 import warnings
 from collections.abc import Hashable
@@ -41,8 +41,25 @@ __all__ = [
 
 
 def from_bqm(bqm: dimod.BinaryQuadraticModel) -> Problem:
-    """The problem with the model's energy, labels and vartype. A bit is x = (1 − Z)/2.
+    """Convert a binary quadratic model to a problem.
 
+    Parameters
+    ----------
+    bqm
+        A dimod BinaryQuadraticModel over spins or bits.
+
+    Returns
+    -------
+    Problem
+        The problem with the model's energy, labels and vartype. A bit is x = (1 − Z)/2.
+
+    Raises
+    ------
+    InputError
+        If the argument is not a BinaryQuadraticModel, or has more than 2,048 variables.
+
+    Examples
+    --------
     >>> ocean.from_bqm(dimod.BQM({"a": 1}, {("a", "b"): 2}, 0, "SPIN"))
     <Problem: minimize over 2 spin variables, with 1 coupling and 1 field>
     """
@@ -105,12 +122,31 @@ def _vartype(problem: Problem) -> dimod.Vartype:
 
 
 def to_bqm(problem: Problem) -> dimod.BinaryQuadraticModel:
-    """The problem's energy in its own variables. For a maximisation that is minus its objective.
+    """Convert a problem to a binary quadratic model, without any encoding.
 
+    Parameters
+    ----------
+    problem
+        A problem with no terms of three or more variables.
+
+    Returns
+    -------
+    dimod.BinaryQuadraticModel
+        The problem's energy in its own variables. For a maximisation, that is the negative of the
+        objective.
+
+    Raises
+    ------
+    InputError
+        If the problem has higher terms.
+
+    Examples
+    --------
     >>> ocean.to_bqm(pl.Problem.random(4)).num_interactions
     6
     """
-    energy, labels = Quadratic.energy_of(checked_problem(problem)), problem.labels
+    energy = Quadratic.energy_of(checked_problem(problem))
+    labels = problem.labels
     bqm = dimod.BinaryQuadraticModel(_vartype(problem))
     bqm.add_linear_from(zip(labels, energy.linear, strict=True))
     pairs = np.argwhere(np.triu(energy.pairs))
@@ -120,7 +156,7 @@ def to_bqm(problem: Problem) -> dimod.BinaryQuadraticModel:
 
 
 def _labels(layout: Layout, problem: Problem, kind: str | None, is_given: bool) -> list[Hashable]:
-    """dimod's JSON sorts a model's variables where it can, and positions then mean others."""
+    """Label the spins. Warn about positions if saving the model could change their meaning."""
     if kind is not None and one_of("labels", kind, ("names", "positions")) == "names":
         return list(spin_names(layout))
     with suppress(TypeError):
@@ -142,13 +178,36 @@ def to_polynomial(
     layout: Layout | str | None = None,
     labels: str | None = None,
 ) -> dimod.BinaryPolynomial:
-    """βH_loc + γH_pen, over the physical spins.
+    """Write the parity encoding of a problem, β·H_loc + γ·H_pen, as a polynomial in physical spins.
 
-    With ``labels="names"`` each is named after its variables, so that its samples can be decoded
-    whatever the order of those. The default, "positions", gives the ``layout``'s labels. On the
-    triangle those are (i, j), the positions of two nodes. With fields, node 0 is the reference and
-    the problem's variables are nodes 1 to K.
+    Parameters
+    ----------
+    problem
+        The problem to encode.
+    beta
+        The weight β of the problem's terms.
+    gamma
+        The penalty γ for each violated check.
+    layout
+        A ``Layout``, or "derived" or "grid". The default is the full triangle.
+    labels
+        "names" labels each spin after its variables, such as Z(a,b), so that samples can be decoded
+        whatever the order of the variables. The default, "positions", uses the layout's labels. On
+        the triangle those are pairs (i, j) of nodes. If the problem has fields, node 0 is the
+        reference spin.
 
+    Returns
+    -------
+    dimod.BinaryPolynomial
+        The Hamiltonian over spins.
+
+    Raises
+    ------
+    InputError
+        If the layout does not hold the problem, or a weight is negative.
+
+    Examples
+    --------
     >>> problem = pl.Problem([[0, 1, 1], [1, 0, -1], [1, -1, 0]], labels="cab")
     >>> sorted(ocean.to_polynomial(problem, beta=1, gamma=4, labels="names").variables)
     ['Z(a,b)', 'Z(a,c)', 'Z(b,c)']
@@ -171,12 +230,37 @@ def to_quadratic(
     layout: Layout | str | None = None,
     labels: str | None = None,
 ) -> dimod.BinaryQuadraticModel:
-    """``to_polynomial`` with pair terms only, so that any D-Wave sampler can run it.
+    """Write the parity encoding of a problem with pair terms only, for any D-Wave sampler.
 
-    A check of three or four spins gets one ancilla, and a longer one is split into such checks.
-    The ancillas are labelled "aux-0", "aux-1" and so on. At their best values the energy is that of
-    the polynomial. ``decode_sampleset`` takes what comes back.
+    A check of three or four spins gets one ancilla, and a longer check is first split into such
+    checks. With the ancillas at their best values, the energy is that of ``to_polynomial``.
 
+    Parameters
+    ----------
+    problem
+        The problem to encode.
+    beta
+        The weight β of the problem's terms.
+    gamma
+        The penalty γ for each violated check.
+    layout
+        A ``Layout``, or "derived" or "grid". The default is the full triangle.
+    labels
+        "names", or "positions", which is the default. ``to_polynomial`` explains both.
+
+    Returns
+    -------
+    dimod.BinaryQuadraticModel
+        The model over spins. Its ancillas are labelled "aux-0", "aux-1" and so on. Pass its samples
+        to ``decode_sampleset``.
+
+    Raises
+    ------
+    InputError
+        If the layout does not hold the problem, or a weight is negative.
+
+    Examples
+    --------
     >>> ocean.to_quadratic(pl.Problem.random(4), beta=1, gamma=4, labels="names").num_variables
     9
     """
@@ -193,13 +277,15 @@ def to_quadratic(
 
 
 def _columns(sampleset: dimod.SampleSet, layout: Layout) -> Columns:
-    """The spins are labelled either by name or as in the layout."""
-    variables, names = sampleset.variables, spin_names(layout)
+    """Find the layout's spins among the samples' variables, by name or by the layout's labels."""
+    variables = sampleset.variables
+    names = spin_names(layout)
     by_name = any(name in variables for name in names) and layout.labels[0] not in variables
     labels = names if by_name else layout.labels
-    for label in (label for label in labels if label not in variables):
+    if missing := [label for label in labels if label not in variables]:
         raise InputError(
-            f"the samples lack the spin {label}; give the problem and the layout that were sampled"
+            f"the samples lack the spin {missing[0]}; give the problem and the layout that were "
+            "sampled"
         )
     spins = [variables.index(label) for label in labels]
     rest = set(range(len(variables))) - set(spins)
@@ -219,22 +305,50 @@ def decode_sampleset(
 ) -> dimod.SampleSet:
     """Decode samples of ``to_polynomial`` or ``to_quadratic`` into the problem's variables.
 
-    With a ``layout`` of chains they may be samples of a model that Ocean has embedded. The result
-    keeps the ``info`` and every vector, and gains ``valid``. Other variables, such as those that a
-    reduction to quadratic form adds, are ignored. There is a warning if the spins are labelled by
-    position, and the recorded energies do not fit the problem.
+    Parameters
+    ----------
+    sampleset
+        The samples. Variables that are not in the layout, such as ancillas, are ignored.
+    problem
+        The problem that was encoded.
+    decoder
+        The decoder, as in ``paritylab.decode``. The default is "bit-flip".
+    layout
+        The layout that was sampled. With a layout of chains, the samples may be those of a model
+        that Ocean has embedded. The default is the full triangle.
+    **options
+        The decoder's options.
 
-    For a constrained problem, ``energy`` includes the penalties. The result then also has the
-    vectors ``objective`` and ``is_feasible``, which depend on the user's variables alone.
+    Returns
+    -------
+    dimod.SampleSet
+        One decoded sample for each input sample, with the problem's ``energy`` and the new vector
+        ``valid``. The ``info`` and all other vectors are kept. For a constrained problem,
+        ``energy`` includes the penalties, and the vectors ``objective`` and ``is_feasible`` depend
+        on the user's variables alone.
 
+    Raises
+    ------
+    InputError
+        If the samples lack a spin of the layout.
+
+    Warns
+    -----
+    UserWarning
+        If the spins are labelled by position, and the recorded energies do not fit the problem.
+
+    Examples
+    --------
     >>> problem = pl.Problem([[0, 1, 1], [1, 0, -1], [1, -1, 0]], labels="abc")
     >>> model = ocean.to_polynomial(problem, 1, 4, labels="names")
     >>> samples = dimod.ExactPolySolver().sample_poly(model)
     >>> float(ocean.decode_sampleset(samples, problem).first.energy)
     -3.0
     """
-    encoding, record = parity_encoding(problem, layout), sampleset.record
-    columns, one = _columns(sampleset, encoding.layout), 1  # By dimod's own rule, 1 is +1.
+    encoding = parity_encoding(problem, layout)
+    record = sampleset.record
+    columns = _columns(sampleset, encoding.layout)
+    one = 1  # By dimod's own rule, 1 is +1.
     recorded = columns.recorded(record.sample, record.energy)
     if is_of_chains(encoding):
         one = spin_of_one(encoding, recorded)
@@ -257,8 +371,17 @@ def decode_sampleset(
 
 
 class ParitySampler(dimod.Sampler):
-    """``paritylab.solve`` as a dimod sampler.
+    """A dimod sampler that runs ``paritylab.solve``.
 
+    Attributes
+    ----------
+    parameters : dict
+        The keyword arguments that ``sample`` accepts, as dimod requires.
+    properties : dict
+        An empty dictionary, as dimod requires.
+
+    Examples
+    --------
     >>> float(ocean.ParitySampler().sample_ising({"a": 1}, {("a", "b"): 2}).first.energy)
     -3.0
     """
@@ -282,7 +405,36 @@ class ParitySampler(dimod.Sampler):
         polish: bool = True,
         **unknown: Any,
     ) -> dimod.SampleSet:
-        """The ``num_reads`` best states that ``solve`` finds. They are no thermal sample."""
+        """Return the best states that ``solve`` finds for a model. They are not a thermal sample.
+
+        Parameters
+        ----------
+        bqm
+            The binary quadratic model to minimise.
+        num_reads
+            The number of states to return, 10 by default.
+        beta, gamma
+            The weights of the sampler, as in ``paritylab.solve``. By default a pilot run chooses
+            them.
+        seed
+            The random seed, 0 by default. None draws a new seed.
+        polish
+            Whether to run the finishing steps of ``solve``. The default is True.
+        **unknown
+            Other arguments are ignored, with dimod's usual warning.
+
+        Returns
+        -------
+        dimod.SampleSet
+            The states with their energies. Its ``info`` has ``beta``, ``gamma``, ``decoded_energy``
+            and ``proven``.
+
+        Examples
+        --------
+        >>> bqm = dimod.BQM({"a": 1}, {("a", "b"): 2}, 0, "SPIN")
+        >>> len(ocean.ParitySampler().sample(bqm, num_reads=3))
+        3
+        """
         self.remove_unknown_kwargs(**unknown)
         num_reads = whole("num_reads", num_reads, 1)
         if not bqm.num_variables:

@@ -1,4 +1,4 @@
-"""Parity QAOA in Qiskit. Needs the extra ``qiskit``."""
+"""Build parity QAOA circuits in Qiskit. This module needs the extra ``qiskit``."""
 
 from collections.abc import Sequence
 from itertools import permutations
@@ -22,7 +22,7 @@ _MOST_GATES = 10**7
 
 
 def _path(term: Sequence[int], positions: np.ndarray) -> tuple[int, ...]:
-    """The term's qubits in an order in which each is the neighbour of the next."""
+    """Order the term's qubits so that each is the neighbour of the next."""
     is_local = np.ptp(positions[list(term)], axis=0).max() <= 1
     for path in permutations(term) if is_local else ():
         if (np.abs(np.diff(positions[list(path)], axis=0)).sum(axis=1) == 1).all():
@@ -34,11 +34,11 @@ def _path(term: Sequence[int], positions: np.ndarray) -> tuple[int, ...]:
 
 
 def _rotate(circuit: QuantumCircuit, path: Sequence[int], angle: Any) -> None:
-    """exp(−i·angle·ΠZ). The outer qubits of the path lend their parity to the inner two."""
+    """Apply exp(−i·angle·ΠZ). CNOTs move the parity of the outer qubits to the inner two."""
     if len(path) == 1:
         circuit.rz(2 * angle, path[0])
         return
-    outer = [path[:2]] * (len(path) > 2) + [path[:-3:-1]] * (len(path) > 3)
+    outer = [path[:2], path[:-3:-1]][: len(path) - 2]
     for pair in outer:
         circuit.cx(*pair)
     circuit.rzz(2 * angle, *(path[1:3] if outer else path))
@@ -47,20 +47,43 @@ def _rotate(circuit: QuantumCircuit, path: Sequence[int], angle: Any) -> None:
 
 
 def qaoa_circuit(problem: Problem, layout: Layout | str | None, layers: int = 1) -> QuantumCircuit:
-    """From ``|+⟩``, each layer applies exp(−iγH_loc), exp(−iΩH_pen) and then exp(−iβΣX).
+    """Build the parity QAOA circuit of a problem, with gates only between neighbours on the grid.
 
-    The ``layout`` must have positions: it is one from ``Layout.on_grid``, "grid", or None for the
-    triangle. Qubit n is its spin n, so read the counts with ``bit_order="qiskit"``. The angles are
-    unbound, in the vectors ``beta``, ``gamma`` and ``omega``, which Qiskit lists in that order.
-    Gates of two qubits join neighbours in a row or a column. Squares that do not touch are done at
-    once, so a layer has a depth of at most 14. Nothing is measured.
+    The circuit starts from ``|+⟩``. Each layer applies exp(−iγH_loc), exp(−iΩH_pen) and then
+    exp(−iβΣX). Squares that do not touch are treated at the same time, so a layer has a depth of at
+    most 14.
 
+    Parameters
+    ----------
+    problem
+        The problem to encode.
+    layout
+        A layout with positions, as from ``Layout.on_grid``; "grid" to compile one; or None for the
+        full triangle.
+    layers
+        The number of layers, 1 by default.
+
+    Returns
+    -------
+    qiskit.QuantumCircuit
+        A circuit without measurements, in which qubit n is spin n of the layout. Read its counts
+        with ``bit_order="qiskit"``. The angles are unbound, in the vectors ``beta``, ``gamma`` and
+        ``omega``, which Qiskit lists in that order.
+
+    Raises
+    ------
+    InputError
+        If the layout has no positions, or a check does not lie within one square.
+
+    Examples
+    --------
     >>> circuit = qaoa_circuit(pl.Problem.random(4), "grid", layers=2)
     >>> circuit.num_qubits, circuit.num_parameters
     (6, 6)
     """
     H = parity_encoding(problem, layout).hamiltonian
-    positions, layers = H.layout.positions, whole("layers", layers, 1, _MOST_GATES // (8 * H.size))
+    positions = H.layout.positions
+    layers = whole("layers", layers, 1, _MOST_GATES // (8 * H.size))
     if positions is None:
         raise InputError("the layout has no positions; compile the problem with Layout.on_grid")
 

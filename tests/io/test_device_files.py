@@ -291,7 +291,7 @@ def test_b8_needs_the_right_width(path):
     (file := path.with_suffix(".b8")).write_bytes(bytes([255, 3, 255, 127]))
     for width, message in (
         (None, "--width"),
-        (10, "shot 2: it has over"),
+        (10, "shot 2: the shot has over"),
         (21, "shot 2: the file"),
     ):
         with pytest.raises(pl.InputError, match=message):

@@ -182,7 +182,7 @@ def test_a_knapsack_past_enumeration_is_solved_nearly_as_by_scipy(seed, tmp_path
 
 def test_feasibility_is_reported(tmp_path):
     (tmp_path / "no.lp").write_text(LP.format(" all: a + b = 2\n few: a + b <= 1"))
-    assert "feasible: no, it misses" in paritylab("solve", tmp_path / "no.lp").stdout
+    assert "feasible: no, the assignment misses" in paritylab("solve", tmp_path / "no.lp").stdout
     (tmp_path / "m.lp").write_text(LP.format(" few: a + b + c <= 2"))
     hot = ["--method", "thermal", "--beta", "0"]
     paritylab("anneal", "m.lp", *hot, "--encoding", "none", "--out", "s.parquet", cwd=tmp_path)

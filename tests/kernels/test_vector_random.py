@@ -4,8 +4,8 @@ import numba
 import numpy as np
 import pytest
 
-from paritylab.kernels.chance import LANES, exponential, logarithm
 from paritylab.kernels.lanes import load, pointer, store
+from paritylab.kernels.vector_random import LANES, exponential, logarithm
 
 
 @numba.njit

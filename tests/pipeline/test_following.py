@@ -32,7 +32,7 @@ SOURCES = {
     *("decoders.flip", "decoders.flip_layout", "channels.transmit"),
 }
 ENSEMBLES = {"paper.instance_protocol", "qac.instance_protocol", "verdict.pilot", "verdict.measure"}
-ENSEMBLES |= {"paper.scouts", "qac.longest_chain"}
+ENSEMBLES |= {"paper.single_setting", "qac.longest_chain"}
 WATCHED = {*SOURCES, *ENSEMBLES, "landscape.decode", "landscape.aggregate", "annealing.decode"}
 READERS = ("io/text/", "io/problems/", "io/shots/", "io/schedules", "io/error_rates")
 READERS += ("io/layouts/formats", "io/layouts/parityos")

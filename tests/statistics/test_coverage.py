@@ -11,7 +11,8 @@ import pytest
 from scipy import stats
 
 import paritylab as pl
-from paritylab.cli.tally import Tally
+from paritylab.cli.readout_summary import ReadoutSummary
+from paritylab.cli.state_summary import StateSummary
 from paritylab.encodings.encoding import parity_encoding
 from paritylab.kernels.bits import pack
 from paritylab.report.distinct import joint_verdict, with_groups
@@ -239,11 +240,15 @@ def test_the_intervals_in_the_summary_of_decode(generator):
     """On random spins half of the checks are violated, and the mean energy is 0."""
     problem, objectives, checks = pl.Problem.random(4), [], []
     for spins in generator.choice([-1, 1], (400, 60, 6)):
-        tally, ones = Tally(parity_encoding(problem), False, False), np.ones(60)
-        tally.add_readouts(pack(spins), None, ones)
-        tally.add_states(spins[:, :4], problem.energy(spins[:, :4]), ones)
-        tally.valid = 60
-        text = " ".join([*tally.of_readouts(), *tally.of_states()])
+        encoding, ones = parity_encoding(problem), np.ones(60)
+        readouts, states = (
+            ReadoutSummary(encoding.layout, True, False),
+            StateSummary(encoding, True),
+        )
+        readouts.add_readouts(pack(spins), None, ones)
+        states.add_validity(ones > 0, ones)
+        states.add_costs(spins[:, :4], problem.energy(spins[:, :4]), ones)
+        text = " ".join([*readouts.lines(), *states.lines()])
         mean, half = map(float, re.search(r"mean objective: (\S+) ± (\S+)", text).groups())
         objectives.append(Estimate(mean, mean - half, mean + half, 60))
         low, high = re.search(r"checks: .*? interval (\S+)% to (\S+)%", text).groups()

@@ -21,9 +21,9 @@ from paritylab.studies.annealing.decoding import with_own_decoders
 from paritylab.studies.annealing.outcomes import Outcomes, Results
 from paritylab.studies.annealing.placements import Placements, embedded
 from paritylab.studies.annealing.restarts import PERTURBED, lowest_energies
+from paritylab.studies.annealing.route_map import clear_winner
 from paritylab.studies.annealing.settings import AnnealSetting
 from paritylab.studies.annealing.stages.instance import _terms
-from paritylab.studies.annealing.winners import clear_winner
 
 PROBLEM = pl.Problem.random(10)
 

@@ -28,7 +28,7 @@ from paritylab.studies.paper import best_points, readout_measures
 from paritylab.studies.paper.best_points import Axes, Quota, Race
 from paritylab.studies.paper.protocol import Experiment
 from paritylab.studies.paper.settings import Protocol
-from paritylab.studies.paper.stages.scouts import InTurn
+from paritylab.studies.paper.stages.single_setting import InTurn
 from paritylab.studies.paper.study import Paper
 from paritylab.studies.qac import ensemble as qac
 from paritylab.studies.qac.settings import QacInstance
@@ -112,7 +112,7 @@ def members(**keys):
     landscape = Landscape(config, str)
     paper = Paper(config, landscape)
     settings = {n: paper.ensemble_member(SimpleNamespace(index=n)) for n in paper.ensemble.indices}
-    return settings, paper.scouts, Qac(config, landscape).ensemble.indices
+    return settings, paper.single_setting, Qac(config, landscape).ensemble.indices
 
 
 def test_the_ensembles_leave_out_the_pilot_unless_one_size_is_given():

@@ -119,7 +119,7 @@ def test_a_lazy_name_brings_its_own_code_alone(tmp_path):
 def test_every_lazy_name_is_followed_to_where_it_really_is(name, tmp_path):
     home = getattr(pl, name).__module__
     expected = {"./mine.py", *code_files(home)}
-    if "support/later.py" in expected:  # A Layout can be compiled, saved and printed.
+    if "support/lazy_imports.py" in expected:  # A Layout can be compiled, saved and printed.
         expected |= {
             *code_files("paritylab.placing.grid.compiler"),
             *code_files("paritylab.io.layouts.summary"),

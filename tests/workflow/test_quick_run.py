@@ -13,7 +13,7 @@ import yaml
 from running import ROOT, paritylab, stamps, tables
 
 import paritylab as pl
-from paritylab.report.contents import shown
+from paritylab.report.contents import formatted
 from paritylab.report.distinct import CLAIMS
 
 pytestmark = pytest.mark.workflow
@@ -111,7 +111,7 @@ def test_the_first_answer_gives_all_three_speed_ups(results):
     assert single == pytest.approx(ratios.median())
     assert table["J_two-vote_single_beta"].nunique() == 1
     answer = re.search(r'class="answer">(.*?)</p>', (results / "report.html").read_text())[1]
-    assert all(f" {shown(float(value))} (" in answer for value in (tuned, single, cpu))
+    assert all(f" {formatted(float(value))} (" in answer for value in (tuned, single, cpu))
 
 
 def test_an_undecided_row_says_what_it_knows(results):
@@ -120,7 +120,7 @@ def test_an_undecided_row_says_what_it_knows(results):
     assert set(rows.verdict) >= {"inconclusive", "reproduced"}
     for row in rows.itertuples():
         words = re.findall("<i>(.*)</i>", re.search(f'id="claim-{row.id}".*?</li>', page, re.S)[0])
-        expected = f"between {shown(row.low)} and {shown(row.high)}"
+        expected = f"between {formatted(row.low)} and {formatted(row.high)}"
         assert [expected in text for text in words] == [True] * (row.verdict == "inconclusive")
 
 

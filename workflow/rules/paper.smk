@@ -166,10 +166,10 @@ rule scouts:
     conda:
         ENVIRONMENT
     resources:
-        **landscape.takes(paper.scouts.instances * paper.member_seconds),
+        **landscape.takes(paper.single_setting.instances * paper.member_seconds),
     params:
-        stage="paper.scouts",
-        settings=paper.scouts,
+        stage="paper.single_setting",
+        settings=paper.single_setting,
     shell:
         RUN
 

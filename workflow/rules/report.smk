@@ -33,7 +33,7 @@ rule claims:
     """The claims of every study that is shown."""
     input:
         asked_for=lambda wildcards: STUDIES.claim_files(STUDIES.asked_for()),
-        shown=lambda wildcards: STUDIES.claim_files(STUDIES.shown()),
+        studies=lambda wildcards: STUDIES.claim_files(STUDIES.in_report()),
     output:
         table="<results>/claims.csv",
     log:
@@ -53,7 +53,7 @@ rule report:
     input:
         claims=rules.claims.output.table,
         asked_for=lambda wildcards: STUDIES.files(STUDIES.asked_for()),
-        shown=lambda wildcards: STUDIES.files(STUDIES.shown()),
+        studies=lambda wildcards: STUDIES.files(STUDIES.in_report()),
         problem="<results>/instances/J.parquet",
         target="<results>/targets/J.parquet",
     output:

@@ -526,7 +526,7 @@ $defs:
       mtx'
   DecoderEntry:
     additionalProperties: true
-    description: Further keys are the decoder's options, which the decoder checks.
+    description: One decoder in the config. Further keys are its options, which the decoder checks.
     properties:
       name:
         title: Name

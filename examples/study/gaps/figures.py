@@ -8,6 +8,6 @@ from paritylab.plotting import style
 
 def mean_gap(table: pd.DataFrame) -> Figure:
     figure, (ax,) = style.panels(1, 1, style.COLUMN, 2.4)
-    style.with_bars(ax, table, "K", "value", **style.look(0))
+    style.with_bars(ax, table, "K", "value", **style.line_style(0))
     ax.set(xlabel="$K$", ylabel="mean gap", xticks=table.K)
     return figure

@@ -1,1 +1,1 @@
-"""Anneal a problem in any encoding: thermally, by path integrals, or exactly."""
+"""Anneal a problem in any encoding: thermally, with rotors, by path integrals, or exactly."""

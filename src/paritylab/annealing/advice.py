@@ -1,4 +1,4 @@
-"""Warnings about an anneal that will run, but will hardly give what its user wants."""
+"""Warnings about an anneal that can run, but is unlikely to give what its user wants."""
 
 import warnings
 from collections.abc import Hashable, Sequence
@@ -16,17 +16,21 @@ _LEAST_MOVING_SHARE = 0.02
 
 
 def warn(message: str) -> None:
-    """At the line that has called ``anneal``."""
+    """Issue a warning at the line that has called ``anneal``."""
     warnings.warn(message, stacklevel=5)
 
 
 def check_scale(problem: Problem, schedule: Curves, beta: float | None, time: float | None) -> None:
-    """Monte Carlo has a ``beta``, and the exact anneal a ``time``."""
+    """Warn if the coefficients are far too weak or too strong for the anneal.
+
+    A Monte Carlo method has a ``beta``, and the exact method has a ``time``.
+    """
     sizes = np.abs(problem.term_arrays[1])
     if not len(sizes):
         return
     A, B, _ = np.abs(schedule.at(np.linspace(0, 1, 2001)))
-    strongest, typical = sizes.max(), np.median(sizes)
+    strongest = sizes.max()
+    typical = np.median(sizes)
     if strongest < 1 / _USUAL_RANGE and (beta or time or 0) * B.max() * strongest < _TOO_HOT:
         warn(
             f"the strongest coefficient is {strongest:.3g}, which this anneal barely feels, so its "
@@ -42,14 +46,15 @@ def check_scale(problem: Problem, schedule: Curves, beta: float | None, time: fl
 
 
 class ChainBreaks:
-    """A count over all reads, for the chains of these ``names``."""
+    """Counts of broken chains over all reads, for the chains with these ``names``."""
 
     def __init__(self, names: Sequence[Hashable]) -> None:
-        self.names, self.counts = names, np.zeros(len(names), np.int64)
+        self.names = names
+        self.counts = np.zeros(len(names), np.int64)
         self.reads = self.broken_reads = 0
 
     def add(self, broken: np.ndarray) -> None:
-        """(reads, chains), True where a chain is broken."""
+        """Add booleans with shape (reads, chains), which are True where a chain is broken."""
         self.reads += len(broken)
         self.counts += broken.sum(axis=0)
         self.broken_reads += int(broken.any(axis=1).sum())
@@ -59,12 +64,15 @@ class ChainBreaks:
         return f"{self.counts.mean() / self.reads:.1%} of the chains are broken, in {reads}"
 
     def worst(self) -> str:
-        """The three chains that broke most often, or nothing if none did."""
+        """Name the three chains that broke most often, or none if no chain broke."""
         order = [n for n in np.argsort(-self.counts, kind="stable")[:3] if self.counts[n]]
         return ", ".join(f"{str(self.names[n])[:40]} in {self.counts[n]:,}" for n in order)
 
     def warn_of_many(self, wanted: float, usual: float) -> None:
-        """Strengths in Ocean's units: one that should hold the chains, and that of its rule."""
+        """Warn if most reads have a broken chain, and suggest the ``wanted`` strength.
+
+        ``usual`` is the strength that Ocean's rule gives. Both strengths are in Ocean's units.
+        """
         if 2 * self.broken_reads > self.reads:
             better = "auto" if wanted <= usual else f"{wanted:.2g}"
             in_python = f'"{better}"' if better == "auto" else better

@@ -10,13 +10,13 @@ import numpy as np
 
 from paritylab.encodings.elimination import Basis, eliminate, solve
 from paritylab.encodings.encoding import Encoding
-from paritylab.encodings.fitting import layout_fields
 from paritylab.encodings.layout import Layout
 from paritylab.kernels.bits import pack, unpack, word_count
 from paritylab.kernels.jit import kernel
 from paritylab.kernels.lanes import pointer
 from paritylab.problems.descent import descend
 from paritylab.problems.problem import checked_problem
+from paritylab.problems.scaling import strongest
 from paritylab.problems.terms import Rows
 
 # Noisy signs: each spin takes the sign that its field h favours, and is then flipped at random.
@@ -68,7 +68,8 @@ def _satisfy_in_order(
 
 def _greedy_states(layout: Layout, fields: np.ndarray, strengths: np.ndarray) -> np.ndarray:
     """For each row of ``strengths``, satisfy the independent terms from the strongest down."""
-    orders, structure = np.argsort(-strengths, kind="stable").astype(np.int32), layout.structure
+    orders = np.argsort(-strengths, kind="stable").astype(np.int32)
+    structure = layout.structure
     states = np.empty((len(strengths), word_count(layout.K)), np.uint64)
     signs = pack(np.where(fields > 0, -1, 1)[None] * layout.signs)[0]
     _satisfy_in_order(orders, structure.rank, structure.terms, Basis.empty(layout.K), signs, states)
@@ -79,12 +80,12 @@ def classical_shots(
     encoding: Encoding, recipe: ClassicalRecipe, reads: int, generator: np.random.Generator
 ) -> np.ndarray:
     """Draw packed shots of the layout. In noisy signs, a spin with no field is random."""
-    layout, problem = encoding.layout, checked_problem(encoding.restricted_problem)
+    layout = encoding.layout
+    problem = checked_problem(encoding.restricted_problem)
     if recipe.kind == DESCENT:
         starts = 1 - 2 * generator.integers(0, 2, (reads, problem.K), np.int8)
         return pack(layout.encode(descend(problem, starts)))
-    strongest = np.abs(problem.term_arrays[1]).max(initial=0) or 1
-    fields = layout_fields(layout, problem) / strongest
+    fields = layout.fields(problem) / strongest(problem)
     if recipe.kind == GREEDY:
         strengths = np.abs(fields) * generator.lognormal(0, recipe.value, (reads, len(fields)))
         return pack(layout.encode(_greedy_states(layout, fields, strengths)))

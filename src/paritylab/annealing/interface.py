@@ -1,6 +1,8 @@
-"""The public way to anneal."""
+"""The public function ``anneal`` and its result."""
 
+import textwrap
 from collections.abc import Callable, Hashable, Mapping
+from copy import deepcopy
 from pathlib import Path
 from pkgutil import resolve_name
 from typing import Any
@@ -8,7 +10,8 @@ from typing import Any
 import numpy as np
 from numpy.typing import ArrayLike
 
-from paritylab.annealing.on_chips import OnChip, Request
+from paritylab.annealing.on_chips import Request
+from paritylab.annealing.registry import methods_in_words
 from paritylab.annealing.runs import Anneal
 from paritylab.annealing.schedules import Curves, given_schedule
 from paritylab.encodings.layout import Layout
@@ -21,45 +24,113 @@ from paritylab.support.printing import counted
 
 
 class Annealed(Readouts):
-    """The readouts of an anneal. For a minor embedding, its layout's labels are the chip's qubits.
+    """The readouts of an anneal, as ``anneal`` returns them.
 
+    This is a kind of ``Readouts``, so ``decode`` and ``compare`` accept it directly. On a chip, the
+    labels of its layout are the chip's qubit numbers.
+
+    Examples
+    --------
     >>> pl.anneal(pl.Problem.random(4), "linear", "thermal", reads=10, encoding="qac")
     <Annealed: 10 reads of 12 spins, thermal, in the encoding qac>
     """
 
     def __init__(self, run: Anneal, words: np.ndarray) -> None:
         super().__init__(run.encoding)
-        self._run, self._words = run, words
+        self._run = run
+        self._words = words
 
     def spins(self) -> np.ndarray:
-        """int8 ±1, (reads, N)."""
+        """Return the measured spins.
+
+        Returns
+        -------
+        numpy.ndarray
+            The spins as int8 ±1, with shape (reads, N).
+
+        Examples
+        --------
+        >>> pl.anneal(pl.Problem.random(4), "dwave", "thermal", reads=10).spins().shape
+        (10, 6)
+        """
         return unpack(self._words, self.encoding.size)
 
     @property
     def chain_break_fraction(self) -> np.ndarray | None:
-        """The share of broken chains in each read, (reads,), or None without a minor embedding."""
-        chip = self.encoding
-        return chip.broken(self._words).mean(axis=1) if isinstance(chip, OnChip) else None
+        """The share of broken chains in each read, with shape (reads,).
+
+        The value is None if there is no minor embedding.
+
+        Examples
+        --------
+        >>> shots = pl.anneal(pl.Problem.random(4), "dwave", "thermal", reads=2, encoding="zephyr")
+        >>> shots.chain_break_fraction.tolist()
+        [0.0, 0.0]
+        """
+        return self.encoding.broken(self._words).mean(axis=1) if self.encoding.chains else None
 
     @property
     def chain_break_rates(self) -> dict[Hashable, float] | None:
-        """For each chain, the share of reads in which it broke, or None without an embedding."""
+        """A dictionary that gives, for each chain, the share of reads in which it broke.
+
+        The value is None if there is no minor embedding.
+
+        Examples
+        --------
+        >>> shots = pl.anneal(pl.Problem.random(3), "dwave", "thermal", reads=2, encoding="zephyr")
+        >>> shots.chain_break_rates
+        {0: 0.0, 1: 0.0, 2: 0.0}
+        """
         if not (breaks := self._run.chain_breaks):
             return None
         return dict(zip(breaks.names, (breaks.counts / breaks.reads).tolist(), strict=True))
 
     @property
     def embedding(self) -> dict[Hashable, list[int]] | None:
-        """Each spin's chain of qubits as Ocean writes it, or None without a minor embedding."""
-        return self.encoding.chains if isinstance(self.encoding, OnChip) else None
+        """A dictionary from each spin to its chain of qubits, in the form that Ocean uses.
+
+        The value is None if there is no minor embedding.
+
+        Examples
+        --------
+        >>> shots = pl.anneal(pl.Problem.random(3), "dwave", "thermal", reads=2, encoding="zephyr")
+        >>> list(shots.embedding)
+        [0, 1, 2]
+        """
+        return deepcopy(self.encoding.chains)
 
     @property
     def chip_size(self) -> int | None:
-        """That of the chip whose qubits the ``embedding`` numbers."""
-        return self.encoding.embedding.chip_size if isinstance(self.encoding, OnChip) else None
+        """The size parameter of the chip that ``embedding`` refers to, such as 12 for Zephyr Z12.
+
+        The value is None if there is no minor embedding.
+
+        Examples
+        --------
+        >>> pl.anneal(pl.Problem.random(3), "dwave", reads=2, encoding="zephyr").chip_size
+        1
+        """
+        return self.encoding.chip_size
 
     def probabilities(self) -> np.ndarray:
-        """After the exact method, (2^N,). Bit k of a state's index is set where spin k is −1."""
+        """Return the probability of every physical state at the end of an exact anneal.
+
+        Returns
+        -------
+        numpy.ndarray
+            The probabilities, with shape (2^N,). Bit k of a state's index is set where spin k is
+            −1.
+
+        Raises
+        ------
+        InputError
+            If the method was not "exact".
+
+        Examples
+        --------
+        >>> pl.anneal(pl.Problem.random(3), "linear", "exact", time=10).probabilities().shape
+        (8,)
+        """
         if self._run.probabilities is None:
             raise InputError(
                 f"only the method exact gives probabilities, and {self._run.method} does not"
@@ -101,31 +172,90 @@ def anneal(
     chip: str | None = None,
     hardware_ranges: bool = False,
 ) -> Annealed:
-    """Anneal under H(s) = −A(s) Σ σˣ + B(s) H_loc + C(s) H_pen, and measure every spin.
+    """Simulate an anneal of an encoded problem, and measure every spin at its end.
 
-    "thermal" and "path-integral" sample exp(−βH), at one point of s for each of the ``sweeps``
-    (1000), with ``beta`` (1); "thermal" ignores A. "rotor" does so for classical rotors, which is
-    spin-vector Monte Carlo. "exact" solves the Schrödinger equation over the ``time``,
-    to within the ``tolerance`` (1e-4).
+    The Hamiltonian is H(s) = −A(s) Σ σˣ + B(s) H_loc + C(s) H_pen, where H_loc holds the problem
+    and H_pen counts the violated checks. An option that the method or the encoding does not use
+    must be left out.
 
-    ``encoding`` is "parity", a Layout, "derived" or "grid", "none", "qac" with its ``replicas``
-    (3) and ``penalty`` ("star" or "chain"), or "chimera", "pegasus" or "zephyr" with a
-    ``chip_size``. Their ``embedding`` is that of a "clique", the "sparse" one of the problem's own
-    graph, or Ocean's dictionary of chains, in memory or in a file. Higher terms are first reduced
-    to pairs. With a ``chip``, the pair form of any other encoding goes into chains on it. In both
-    cases the embedding is "sparse" unless it is given.
+    Parameters
+    ----------
+    problem
+        The problem to anneal.
+    schedule
+        A ``Schedule``, or the name "dwave" or "linear".
+    method
+        The dynamics, "path-integral" by default.
+        METHODS
+    beta
+        The inverse temperature of a Monte Carlo method, in the inverse units of the schedule. The
+        default is 1.
+    sweeps
+        The number of sweeps of a Monte Carlo method, each at one value of s. The default is 1,000.
+    time
+        The duration of an exact anneal, with ħ = 1. The method "exact" requires it.
+    tolerance
+        The allowed error in the final state of an exact anneal. The default is 1e-4.
+    reads
+        The number of independent anneals, 100 by default.
+    seed
+        The random seed, 0 by default. A read depends on the seed and on its own index, and not on
+        ``reads`` or ``threads``.
+    threads
+        The number of threads, 1 by default.
+    encoding
+        "parity" for the full triangle, which is the default; a ``Layout``; "derived" or "grid" for
+        the problem's own layout; "none"; "qac" for replicas; or "chimera", "pegasus" or "zephyr"
+        for a minor embedding of the problem, whose higher terms are first reduced to pairs.
+    replicas
+        The number of replicas for "qac". The default is 3.
+    penalty
+        How "qac" ties its replicas: "star", the default, or "chain".
+    chip_size
+        The size parameter of the chip, such as 12 for Zephyr Z12. By default a clique gets the
+        smallest chip that fits, and other embeddings get the largest chip that has been built.
+    progress
+        A function that is called from time to time with the work done and the total work. By
+        default none is called.
+    rescale
+        If True, the problem is divided by its strongest coefficient. The default is False.
+    chain_strength
+        The coupling within chains, in the problem's units as in Ocean, or "auto" for Ocean's rule.
+        With ``chip`` the default is "auto". Otherwise the chains follow the curve C by default.
+    initial_states
+        The physical spins from which the anneal starts, with shape (N,) or (reads, N). A state may
+        also be a dictionary with a value for each variable or for each qubit. By default Monte
+        Carlo starts at random, and "exact" starts in the ground state of the driver.
+    embedding
+        "clique", "sparse" for an embedding of the problem's own graph, or Ocean's dictionary of
+        chains, in memory or in a file. The default is "clique" for a problem of pairs, and "sparse"
+        for higher terms or with ``chip``.
+    chip
+        "chimera", "pegasus" or "zephyr". The encoding is then rewritten with pair terms and
+        embedded in that chip. By default no chip is used.
+    hardware_ranges
+        If True, all physical terms are scaled together until they just fit a device's ranges, which
+        are ±4 for fields and −2 to 1 for couplings. The default is False.
 
-    ``rescale`` divides the problem by its strongest coefficient, as an annealer does.
-    ``hardware_ranges`` scales all physical terms, chains and checks too, until they just fit a
-    device's ranges: fields within ±4, and couplings from −2 to 1. A
-    ``chain_strength`` is the coupling within chains, in the problem's units as in Ocean, whose
-    default rule is "auto". ``initial_states`` are the physical spins, (N,) or (reads, N), from
-    which a reverse anneal starts. As in Ocean, a state may also be a dictionary with a value for
-    each of the problem's variables, or with a spin for each qubit.
+    Returns
+    -------
+    Annealed
+        The readouts. Their ``spins()`` have shape (reads, N).
 
-    A read depends on the seed and on its own index, and not on ``threads`` or ``reads``.
-    ``progress`` is called with the work done and its total. docs/annealing.md has the details.
+    Raises
+    ------
+    InputError
+        If an option does not belong to the method or the encoding, or the run would not fit in
+        memory.
 
+    Warns
+    -----
+    UserWarning
+        If the coefficients are far too weak or too strong for the schedule, or most reads have a
+        broken chain.
+
+    Examples
+    --------
     >>> problem = pl.Problem([[0, 1, 1], [1, 0, -1], [1, -1, 0]])
     >>> shots = pl.anneal(problem, "linear", "exact", time=30, reads=10)
     >>> pl.decode(shots, "nearest")
@@ -159,3 +289,7 @@ def anneal(
     cure = "the command `paritylab anneal` streams any number to a file"
     fits_in_memory("the reads", run.reads * (run.encoding.size + 16), cure)
     return Annealed(run, np.concatenate(list(run.pieces(progress))))
+
+
+_METHODS = textwrap.fill(methods_in_words(), 92).replace("\n", "\n        ")
+anneal.__doc__ = anneal.__doc__ and anneal.__doc__.replace("METHODS", _METHODS)

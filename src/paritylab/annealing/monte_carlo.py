@@ -1,16 +1,18 @@
-"""Run a Monte Carlo annealer over many reads, in pieces of bounded size."""
+"""The Monte Carlo methods of annealing, which run many reads in pieces of bounded size."""
 
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Iterator, Mapping
 from threading import Event, Lock
+from typing import Any
 
 import numpy as np
 
-from paritylab.annealing.sweeps import Annealer, Group
+from paritylab.annealing.method import AnnealingMethod, AnnealTask, Progress
+from paritylab.annealing.sweeps import Annealer, Course, Group
 from paritylab.kernels.bits import pack, word_count
-from paritylab.kernels.chance import LANES
 from paritylab.kernels.threads import in_slices
+from paritylab.kernels.vector_random import LANES
+from paritylab.support.checks import weight, whole
 
-Progress = Callable[[int, int], object]
 _WORDS_AT_ONCE = 1 << 17
 
 
@@ -26,12 +28,17 @@ def annealed_reads(
     progress: Progress | None,
     initial: np.ndarray | None = None,
 ) -> Iterator[np.ndarray]:
-    """Packed readouts, in order. ``name`` seeds them. ``progress`` counts the groups' sweeps.
+    """Yield packed readouts in order.
 
-    The reads start in random states, or in the ``initial`` ones, (reads, N).
+    ``name`` seeds them, and ``progress`` counts sweeps.
+
+    The reads start in random states, or in the ``initial`` states with shape (reads, N).
     """
-    size, lock, stopped = annealer.course.hamiltonian.size, Lock(), Event()
-    done, total = 0, -(-reads // LANES) * annealer.course.sweeps
+    size = annealer.course.hamiltonian.size
+    lock = Lock()
+    stopped = Event()
+    done = 0
+    total = -(-reads // LANES) * annealer.course.sweeps
 
     def tick(sweeps: int) -> None:
         nonlocal done
@@ -57,3 +64,35 @@ def annealed_reads(
         in_slices(work, len(words), LANES, threads, on_leaving=stopped.set)
         stopped.clear()
         yield words
+
+
+class MonteCarloMethod(AnnealingMethod):
+    """A method that sweeps over the spins."""
+
+    defaults: Mapping[str, Any] = {"beta": 1.0, "sweeps": 1000}
+
+    def __init__(
+        self,
+        name: str,
+        description: str,
+        annealer: Callable[[Course], Annealer],
+        has_driver: bool = True,
+    ) -> None:
+        self.name = name
+        self.description = description
+        self.annealer = annealer
+        self.has_driver = has_driver
+
+    def checked(self, options: Mapping[str, Any]) -> dict[str, Any]:
+        return {
+            "beta": weight("beta", options["beta"]),
+            "sweeps": whole("sweeps", options["sweeps"], 1, 10**12),
+        }
+
+    def pieces(self, task: AnnealTask) -> Iterator[np.ndarray]:
+        beta, sweeps = task.options["beta"], task.options["sweeps"]
+        annealer = self.annealer(Course(task.hamiltonian, task.schedule, beta, sweeps))
+        name = self.seed_name(task, beta, sweeps)
+        return annealed_reads(
+            annealer, name, task.reads, task.threads, task.progress, task.initial_states
+        )

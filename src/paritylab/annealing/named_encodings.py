@@ -37,7 +37,7 @@ def _qac(problem: Problem, *, replicas: int = 3, penalty: str = "star") -> Encod
 def _on_chip(
     chip: str, problem: Problem, *, chip_size: int | None = None, embedding: Request | None = None
 ) -> Encoding:
-    """The pairs of a reduced problem are few, so it gets an embedding of its own by default."""
+    """Embed the problem itself. A reduced problem has few pairs, so its default is sparse."""
     usual = "sparse" if problem.higher else "clique"
     return on_chip(in_pairs(problem), chip, chip_size, usual if embedding is None else embedding)
 

@@ -1,18 +1,13 @@
 """Initial states as Ocean's users give them: a dictionary from each name to its value."""
 
-from collections.abc import Hashable, Mapping, Sequence
+from collections.abc import Mapping
 from typing import Any
 
 import numpy as np
 
-from paritylab.annealing.on_chips import OnChip
 from paritylab.encodings.encoding import Encoding
 from paritylab.problems.problem import checked_problem
 from paritylab.support.errors import InputError
-
-
-def _qubit_names(encoding: Encoding) -> Sequence[Hashable]:
-    return encoding.embedding.qubits if isinstance(encoding, OnChip) else encoding.layout.labels
 
 
 def _names_variables(state: Mapping[Any, Any], encoding: Encoding) -> bool:
@@ -25,24 +20,24 @@ def is_named_state(state: Any, encoding: Encoding) -> bool:
     """Check whether this is a dictionary of all the problem's variables, or of all the qubits."""
     if not isinstance(state, Mapping):
         return False
-    has_qubits = set(map(str, state)) >= set(map(str, _qubit_names(encoding)))
+    has_qubits = set(map(str, state)) >= set(map(str, encoding.qubit_names))
     return has_qubits or _names_variables(state, encoding)
 
 
 def _physical_spins(state: Mapping[Any, Any], encoding: Encoding) -> Any:
-    """Qubits that the encoding does not use are ignored, whatever their values."""
+    """Turn one named state into physical spins. Qubits that are not in use are ignored."""
     problem = checked_problem(encoding.problem)
     if _names_variables(state, encoding):
         spins = problem.spins_of("initial_states", state)
         logical = problem.model.with_best_slack(spins) if problem.model else spins
         return encoding.layout.encode(logical)
     by_text = {str(name): value for name, value in state.items()}
-    if missing := [name for name in _qubit_names(encoding) if str(name) not in by_text]:
+    if missing := [name for name in encoding.qubit_names if str(name) not in by_text]:
         raise InputError(
             f"initial_states lacks the qubit {str(missing[0])[:40]}; give a value for each qubit, "
             "or for each of the problem's variables"
         )
-    return [by_text[str(name)] for name in _qubit_names(encoding)]
+    return [by_text[str(name)] for name in encoding.qubit_names]
 
 
 def spins_of_states(states: Any, encoding: Encoding) -> Any:

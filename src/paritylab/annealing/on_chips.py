@@ -1,4 +1,4 @@
-"""An encoding on a D-Wave chip, with the embedding that a user has asked for."""
+"""Put an encoding on a D-Wave chip, with the embedding that a user has asked for."""
 
 from collections.abc import Hashable, Mapping, Sequence
 from numbers import Real
@@ -7,7 +7,7 @@ from typing import Any
 import numpy as np
 
 from paritylab.annealing.schedules import Curves
-from paritylab.encodings.chains import Embedding, broken_planes, in_chains, is_unencoded
+from paritylab.encodings.chains import Embedding, broken_planes, in_chains
 from paritylab.encodings.encoding import Encoding
 from paritylab.encodings.names import spin_names, with_ancillas
 from paritylab.kernels.bits import unpack
@@ -22,7 +22,7 @@ Request = str | Mapping[Any, Any]  # "clique", "sparse", or each spin's chain.
 
 
 class OnChip(Encoding):
-    """The spins of ``inner`` have ``names``, and each is a chain of the ``embedding``."""
+    """An encoding on a chip. Each spin of ``inner`` has a name, and is a chain of qubits."""
 
     def __init__(
         self,
@@ -33,26 +33,26 @@ class OnChip(Encoding):
     ) -> None:
         chained = in_chains(inner, embedding, coupling=coupling)
         super().__init__(chained.layout, chained.problem, chained.hamiltonian)
-        self.embedding, self.names = embedding, names
+        self.inner = inner
+        self.embedding = embedding
+        self.chip_size = embedding.chip_size
+        self._places = Rows.of_table(np.c_[embedding.owners]).transposed(len(names))
+        qubits = self._places.renumbered(embedding.qubits).tuples()
+        self.chains = dict(zip(names, map(list, qubits), strict=True))
 
     @property
-    def chains(self) -> dict[Hashable, list[int]]:
-        chains: dict[Hashable, list[int]] = {name: [] for name in self.names}
-        for qubit, owner in zip(self.embedding.qubits, self.embedding.owners, strict=True):
-            chains[self.names[owner]].append(qubit)
-        return chains
+    def qubit_names(self) -> Sequence[Hashable]:
+        return self.embedding.qubits
 
     def broken(self, words: np.ndarray) -> np.ndarray:
-        """(reads, chains), True where the qubits of a chain disagree in a packed readout."""
-        chains = Rows.of_table(np.c_[self.embedding.owners]).transposed(len(self.names))
-        planes = broken_planes(chains, to_planes(words, self.size))
-        return unpack(from_planes(planes, len(words)), len(self.names)) < 0
+        planes = broken_planes(self._places, to_planes(words, self.size))
+        return unpack(from_planes(planes, len(words)), len(planes)) < 0
 
 
 def _names(inner: Encoding) -> list[Hashable]:
-    """A problem's own spins keep their labels. Others are named as ``to_quadratic`` names them."""
+    """Name the spins. A problem's own keep their labels, and others are as in ``to_quadratic``."""
     layout = inner.layout
-    names = layout.variables if is_unencoded(layout) else spin_names(layout)
+    names = layout.variables if layout.is_unencoded else spin_names(layout)
     return with_ancillas(names, inner.size)
 
 
@@ -64,7 +64,7 @@ def coupled_pairs(inner: Encoding) -> tuple[Term, ...]:
 def on_chip(
     inner: Encoding, chip: str, size: int | None, request: Request, coupling: float | None = None
 ) -> OnChip:
-    """For an encoding of pair terms. ``coupling`` is that of ``in_chains``."""
+    """Embed an encoding of pair terms. ``in_chains`` explains the ``coupling``."""
     names = _names(inner)
     if isinstance(request, Mapping):
         embedding = given_embedding(request, names, coupled_pairs(inner), chip, size)
@@ -78,7 +78,7 @@ def on_chip(
 
 
 def usual_strength(paired: Encoding, schedule: Curves) -> float:
-    """Ocean's default chain strength, for a pair form with its checks as the schedule has them."""
+    """Compute Ocean's default chain strength, with the checks as strong as the schedule says."""
     B, C = (float(np.abs(curve).max()) for curve in (schedule.B, schedule.C))
     H = paired.hamiltonian.at(1, C / (B or 1))
     couplings = H.coefficients[H.terms.lengths == 2]

@@ -13,15 +13,8 @@ from itertools import pairwise
 
 import numpy as np
 
+from paritylab.annealing.monte_carlo import MonteCarloMethod
 from paritylab.annealing.sweeps import EAGERNESS, Course, Group, Incidence, Tick
-from paritylab.kernels.chance import (
-    LANES,
-    load_generator,
-    logarithm,
-    store_generator,
-    uniform,
-    where,
-)
 from paritylab.kernels.jit import helper, kernel
 from paritylab.kernels.lanes import (
     Pointer,
@@ -33,6 +26,14 @@ from paritylab.kernels.lanes import (
     splat,
     store,
 )
+from paritylab.kernels.vector_random import (
+    LANES,
+    load_generator,
+    logarithm,
+    store_generator,
+    uniform,
+    where,
+)
 from paritylab.support.checks import fits_in_memory
 from paritylab.support.errors import InputError
 
@@ -42,7 +43,7 @@ _TERMS_A_CALL = 1 << 26
 
 
 def slices_for(field: np.ndarray, reach: np.ndarray) -> np.ndarray:
-    """P at βA = ``field`` and βh = ``reach``. It moves in steps of about an eighth."""
+    """Choose P for βA = ``field`` and βh = ``reach``. P moves in steps of about an eighth."""
     vectors = np.ceil(field * np.sqrt(16 * (4 + reach)) / _STEP).clip(1)
     grain = 2.0 ** (np.frexp(vectors)[1] - 4).clip(0)
     return _STEP * np.ceil(vectors / grain) * grain
@@ -50,8 +51,10 @@ def slices_for(field: np.ndarray, reach: np.ndarray) -> np.ndarray:
 
 class PathIntegral:
     def __init__(self, course: Course) -> None:
-        self.course, self._incidence = course, Incidence.of(course.hamiltonian, course.unit)
-        schedule, size = course.schedule, course.hamiltonian.size
+        self.course = course
+        self._incidence = Incidence.of(course.hamiltonian, course.unit)
+        schedule = course.schedule
+        size = course.hamiltonian.size
         A, B, C = schedule.at(np.append(schedule.s, np.linspace(0, 1, 1001)))
         most = self._slices(course.beta * np.array([A, B * course.unit, C])).max()
         if most > MAX_SLICES:
@@ -96,7 +99,7 @@ class PathIntegral:
 
 @helper
 def _products(incidence: Incidence, lines: Pointer, spin: int, P: int, out: Pointer) -> None:
-    """Row n of ``out`` gets the product of the spin's nth term, in every slice."""
+    """Write to row n of ``out`` the product of the spin's nth term, in every slice."""
     firsts, members = pointer(incidence.members.starts), pointer(incidence.members.entries)
     starts, terms = pointer(incidence.starts), pointer(incidence.terms)
     for k in range(starts[3 * spin], starts[3 * spin + 3]):
@@ -112,12 +115,13 @@ def _products(incidence: Incidence, lines: Pointer, spin: int, P: int, out: Poin
 def _slice_changes(
     products: Pointer, values: Pointer, degree: int, P: int, all_plus: float, out: Pointer
 ) -> None:
-    """What a flip of each slice alone would add to the action. Four sums run side by side."""
+    """Compute what flipping each slice alone would add to the action, four slices at a time."""
     zero = splat(values, 0)
     for t in range(0, P, 4):
         a = b = c = d = splat(values, all_plus)
         for n in range(degree):
-            value, own = splat(values, values[n]), shifted(products, n * P + t)
+            value = splat(values, values[n])
+            own = shifted(products, n * P + t)
             a, b = a + where(own[0], value, zero), b + where(own[1], value, zero)
             c, d = c + where(own[2], value, zero), d + where(own[3], value, zero)
         store(out, t * LANES, a)
@@ -130,7 +134,7 @@ def _slice_changes(
 def _apply(
     line: Pointer, P: int, cuts: Pointer, flips: Pointer, firsts: Pointer, wrapped: np.uint64
 ) -> None:
-    """Going backwards, each cut says whether the piece before it flips."""
+    """Flip the chosen pieces of a world line. Each cut decides for the piece before it."""
     current = wrapped
     for t in range(P - 1, -1, -1):
         decided = (flips[t] & ~firsts[t]) | (wrapped & firsts[t])
@@ -148,26 +152,29 @@ def _sweep(
     coefficients: np.ndarray,
     floats: np.ndarray,
 ) -> None:
-    """``steps`` holds each sweep's chance of a cut, and its βB and βC for one slice.
+    """Update every world line once for each column of ``steps``.
 
-    ``change`` sums what a flip of the present piece would add to the action. The random number that
-    made a cut, rescaled, also decides on the piece that ends there. The piece before the first cut
-    is one with that after the last, and is decided at the end.
+    A column holds the probability of a cut, and βB and βC for one slice. ``change`` sums what a
+    flip of the present piece would add to the action. The random number that made a cut is
+    rescaled, and also decides on the piece that ends there. The piece before the first cut is
+    joined with the piece after the last cut, and is decided at the end.
     """
-    (size, P), words, values = lines.shape, pointer(generators), pointer(coefficients)
+    size, P = lines.shape
+    words = pointer(generators)
+    values = pointer(coefficients)
     cuts, flips, firsts = pointer(masks[0]), pointer(masks[1]), pointer(masks[2])
-    products, generator = pointer(masks[3]), load_generator(words)
+    products = pointer(masks[3])
+    generator = load_generator(words)
     zero, one = splat(values, 0), splat(values, 1)
     changes, draws = pointer(floats[0]), pointer(floats[1])
     for sweep in range(steps.shape[1]):
         chance, B, C = steps[0, sweep], steps[1, sweep], steps[2, sweep]
-        cut_below, rescale = (
-            splat(values, chance),
-            splat(values, 1 / max(chance, np.float32(1e-30))),
-        )
+        cut_below = splat(values, chance)
+        rescale = splat(values, 1 / max(chance, np.float32(1e-30)))
         for spin in range(size):
             start = incidence.starts[3 * spin]
-            line, degree = shifted(pointer(lines), spin * P), incidence.starts[3 * spin + 3] - start
+            line = shifted(pointer(lines), spin * P)
+            degree = incidence.starts[3 * spin + 3] - start
             total = np.float32(0)
             for n in range(degree):
                 values[n] = np.float32(4) * (
@@ -176,7 +183,9 @@ def _sweep(
                 total += values[n]
             _products(incidence, pointer(lines), spin, P, products)
             _slice_changes(products, values, degree, P, np.float32(-0.5) * total, changes)
-            change, first_change, was_cut = zero, zero, np.uint64(0)
+            change = zero
+            first_change = zero
+            was_cut = np.uint64(0)
             for t in range(P):
                 change = change + load(changes, t * LANES)
                 u, generator = uniform(values, words, generator)
@@ -184,9 +193,11 @@ def _sweep(
                 cut = kink | less_mask(u, cut_below)
                 store(changes, t * LANES, change)
                 store(draws, t * LANES, where(kink, u, u * rescale))
-                cuts[t], firsts[t] = cut, cut & ~was_cut
+                cuts[t] = cut
+                firsts[t] = cut & ~was_cut
                 first_change = where(cut & ~was_cut, change, first_change)
-                change, was_cut = where(cut, zero, change), was_cut | cut
+                change = where(cut, zero, change)
+                was_cut = was_cut | cut
             for t in range(P if was_cut else 0):  # Apart, so that no slice waits for a logarithm.
                 u = load(draws, t * LANES)
                 # The heat bath flips with probability 1/(1 + exp(change)).
@@ -198,3 +209,6 @@ def _sweep(
             wrapped = less_mask(change + first_change, bar) & (was_cut | less_mask(u, eager))
             _apply(line, P, cuts, flips, firsts, wrapped)
     store_generator(words, generator)
+
+
+path_integral = MonteCarloMethod("path-integral", "simulated quantum annealing", PathIntegral)

@@ -22,7 +22,8 @@ from paritylab.kernels.lanes import (
 )
 from paritylab.kernels.threads import in_slices
 
-_FIRST_CACHE, _SECOND_CACHE = 1 << 10, 1 << 14  # Amplitudes that are worked on together.
+_FIRST_CACHE = 1 << 10
+_SECOND_CACHE = 1 << 14  # Amplitudes that are worked on together.
 _COLUMNS = 1 << 10
 _LEAST_COSINE = 1e-10  # Its thirtieth power is still a normal number.
 _ROUNDER = 1.5 * 2.0**52  # Adding it and taking it away again rounds to a whole number.
@@ -37,7 +38,8 @@ def advance(
     state: np.ndarray, energies: np.ndarray, weights: np.ndarray, angles: np.ndarray, threads: int
 ) -> None:
     """For each n, apply exp(−i·weights[n] @ energies), and then exp(i·angles[n]·Σσˣ)."""
-    size, turns = state.shape[1], weights / (2 * np.pi)
+    size = state.shape[1]
+    turns = weights / (2 * np.pi)
     if size <= 4 * _SECOND_CACHE:
         _advance(state, energies, turns, angles, 0, size, True, np.empty((4, 4)))
         return
@@ -69,7 +71,9 @@ def _shift_phases(
     for n in range(0, count, WIDTH):
         x = fused(load(local, n), splat(real, b), load(penalty, n) * splat(real, c))
         x = x - ((x + rounder) - rounder)
-        square, sine, cosine = x * x, splat(real, 0), splat(real, 0)
+        square = x * x
+        sine = splat(real, 0)
+        cosine = splat(real, 0)
         for coefficient in _SINE:
             sine = fused(sine, square, splat(real, coefficient))
         for coefficient in _COSINE:
@@ -84,12 +88,10 @@ def _shift_phases(
 
 @helper
 def _rotate_two_lowest(x: Pointer, count: int, matrix: Pointer) -> None:
-    first, second, third, fourth = (
-        load(matrix, 0),
-        load(matrix, 4),
-        load(matrix, 8),
-        load(matrix, 12),
-    )
+    first = load(matrix, 0)
+    second = load(matrix, 4)
+    third = load(matrix, 8)
+    fourth = load(matrix, 12)
     for n in range(0, count, WIDTH):
         early = fused(splat(x, x[n]), first, splat(x, x[n + 1]) * second)
         store(x, n, fused(splat(x, x[n + 2]), third, fused(splat(x, x[n + 3]), fourth, early)))
@@ -138,9 +140,13 @@ def _advance(
     is_whole: bool,
     matrix: np.ndarray,
 ) -> None:
-    """The amplitudes from ``first`` to ``end``. Unless ``is_whole``, the high qubits are left."""
+    """Apply the flows of ``advance`` to the amplitudes from ``first`` to ``end``.
+
+    Unless ``is_whole``, the rotations of the high qubits are left to ``_rotate_high_qubits``.
+    """
     size = state.shape[1]
-    small, large = min(size, _FIRST_CACHE), size if is_whole else _SECOND_CACHE
+    small = min(size, _FIRST_CACHE)
+    large = size if is_whole else _SECOND_CACHE
     real, imaginary = pointer(state[0]), pointer(state[1])
     local, penalty = pointer(energies[0]), pointer(energies[1])
     for stage in range(len(angles)):
@@ -165,7 +171,7 @@ def _advance(
 
 @kernel
 def _rotate_high_qubits(state: np.ndarray, angle: float, first: int, end: int) -> None:
-    """For the amplitudes whose low bits are from ``first`` to ``end``."""
+    """Rotate the high qubits, for the amplitudes whose low bits are ``first`` to ``end``."""
     tan = _cos_and_tan(angle)[1]
     for part in range(2):
         x = shifted(pointer(state[part]), first)

@@ -12,7 +12,7 @@ LOWEST_COUPLING, HIGHEST_COUPLING = -2, 1  # A term of three or more spins count
 
 @lru_cache(maxsize=1)
 def _places(H: Hamiltonian) -> np.ndarray:
-    """For each term, the first one of the same spins. The device holds their sum."""
+    """For each term, find the first term on the same spins. A device holds their sum."""
     firsts: dict[frozenset[int], int] = {}
     return np.array(
         [firsts.setdefault(frozenset(t), n) for n, t in enumerate(H.terms.tuples())], int
@@ -20,7 +20,7 @@ def _places(H: Hamiltonian) -> np.ndarray:
 
 
 def range_divisor(H: Hamiltonian, penalty: float = 1) -> float:
-    """Divided by this, H_loc + ``penalty``·H_pen just fits the ranges."""
+    """Find the number by which H_loc + ``penalty``·H_pen must be divided to just fit."""
     values = np.bincount(_places(H), H.local + penalty * H.penalty, len(H.local))
     ends = np.where(values < 0, LOWEST_COUPLING, HIGHEST_COUPLING)
     ends[H.terms.lengths == 1] = LARGEST_FIELD

@@ -1,14 +1,13 @@
-"""The Monte Carlo annealers, by the names that users give them."""
+"""Every annealing method. A method that is listed here is known to ``anneal`` and its command."""
 
-from collections.abc import Callable
+from paritylab.annealing.exact import exact
+from paritylab.annealing.path_integral import path_integral
+from paritylab.annealing.rotor import rotor
+from paritylab.annealing.thermal import thermal
 
-from paritylab.annealing.path_integral import PathIntegral
-from paritylab.annealing.rotor import Rotors
-from paritylab.annealing.sweeps import Annealer, Course
-from paritylab.annealing.thermal import Thermal
+METHODS = {method.name: method for method in (thermal, path_integral, rotor, exact)}
 
-ANNEALERS: dict[str, Callable[[Course], Annealer]] = {
-    "thermal": Thermal,
-    "path-integral": PathIntegral,
-    "rotor": Rotors,
-}
+
+def methods_in_words() -> str:
+    """List the methods with their descriptions, for help texts."""
+    return " ".join(f'"{name}" is {method.description}.' for name, method in METHODS.items())

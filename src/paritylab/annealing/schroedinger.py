@@ -7,8 +7,8 @@ with more steps until two results agree.
 
 import numpy as np
 
+from paritylab.annealing.method import Progress
 from paritylab.annealing.propagation import advance
-from paritylab.annealing.reads import Progress
 from paritylab.annealing.schedules import Curves
 from paritylab.encodings.hamiltonian import Hamiltonian
 from paritylab.kernels.lanes import aligned_zeros
@@ -16,7 +16,8 @@ from paritylab.problems.exhaustive import fill_values
 from paritylab.support.checks import fits_in_memory
 from paritylab.support.errors import InputError
 
-MAX_QUBITS, MAX_STEPS = 30, 10**6
+MAX_QUBITS = 30
+MAX_STEPS = 10**6
 _BYTES_AN_AMPLITUDE = 64  # Two states, two energies, and the probabilities with their sums.
 _AMPLITUDES_A_CALL = 1 << 24
 _A = (
@@ -34,8 +35,9 @@ _GROWTH = 1.5
 
 
 def _integrals(schedule: Curves, s: np.ndarray) -> np.ndarray:
-    """∫B and ∫C from 0 to each s, exactly: (n, 2)."""
-    curves, knots = np.array([schedule.B, schedule.C]), schedule.s
+    """Integrate B and C exactly from 0 to each s. The result has shape (n, 2)."""
+    curves = np.array([schedule.B, schedule.C])
+    knots = schedule.s
     pieces = np.diff(knots) * (curves[:, 1:] + curves[:, :-1]) / 2
     before = np.searchsorted(knots, s, "right").clip(1) - 1
     rest = (s - knots[before]) * (curves[:, before] + schedule.at(s)[1:]) / 2
@@ -43,7 +45,7 @@ def _integrals(schedule: Curves, s: np.ndarray) -> np.ndarray:
 
 
 def _edges(schedule: Curves, steps: int) -> np.ndarray:
-    """About so many steps, which end at the schedule's sharp corners and not across them."""
+    """Choose about so many steps, so that none of them crosses a sharp corner of the schedule."""
     curves = np.array([schedule.A, schedule.B, schedule.C])
     slopes = (
         np.diff(curves)
@@ -60,15 +62,15 @@ def _edges(schedule: Curves, steps: int) -> np.ndarray:
 
 
 class Evolution:
+    """The state vector of one Hamiltonian under one schedule."""
+
     def __init__(
         self, hamiltonian: Hamiltonian, schedule: Curves, time: float, threads: int
     ) -> None:
-        self.qubits, self._schedule, self._time, self._threads = (
-            hamiltonian.size,
-            schedule,
-            time,
-            threads,
-        )
+        self.qubits = hamiltonian.size
+        self._schedule = schedule
+        self._time = time
+        self._threads = threads
         cure = "use a smaller problem, or the method path-integral"
         if self.qubits > MAX_QUBITS:
             raise InputError(
@@ -103,8 +105,9 @@ class Evolution:
             )
 
     def _initial_state(self, start: int | None) -> np.ndarray:
-        """State ``start``, or else equal amplitudes: in the kernels' frame, (−i)^popcount(n)."""
-        state, filled = aligned_zeros((2, self._size), np.float64), 1
+        """Prepare the state ``start``, or else equal amplitudes, in the frame of the kernels."""
+        state = aligned_zeros((2, self._size), np.float64)
+        filled = 1
         if start is not None:
             state[0, start] = 1
             return state
@@ -118,7 +121,9 @@ class Evolution:
     def _final_state(
         self, start: int | None, edges: np.ndarray, progress: Progress | None
     ) -> np.ndarray:
-        state, reached, steps = self._initial_state(start), 0.0, len(edges) - 1
+        state = self._initial_state(start)
+        reached = 0.0
+        steps = len(edges) - 1
         at_once = max(1, min(4096, _AMPLITUDES_A_CALL // (len(_PLACES) * self._size)))
         for first in range(0, steps, at_once):
             own = edges[first : first + at_once + 1]
@@ -127,7 +132,8 @@ class Evolution:
             if first + at_once >= steps:  # The last diagonal flow has no driver after it.
                 s, shares = np.append(s, 1), np.append(shares, 0)
             weights = np.diff(_integrals(self._schedule, np.append(reached, s)), axis=0)
-            angles, reached = shares * self._schedule.at(s)[0], s[-1]
+            angles = shares * self._schedule.at(s)[0]
+            reached = s[-1]
             flows = np.ascontiguousarray(self._time * weights), self._time * angles
             advance(state, self._energies, *flows, self._threads)
             if progress:
@@ -137,7 +143,7 @@ class Evolution:
     def probabilities(
         self, tolerance: float, progress: Progress | None, start: int | None = None
     ) -> np.ndarray:
-        """Of each state at the end, once the state's estimated error is within ``tolerance``.
+        """Compute each state's final probability, with an estimated error below ``tolerance``.
 
         ``progress`` starts afresh at each repetition. ``start`` is the index of an initial state.
         """
@@ -148,10 +154,12 @@ class Evolution:
         while True:
             count = len(edges)
             while len(edges) < _GROWTH * count:
-                steps, growth = int(steps * growth) + 1, 1.1
+                steps = int(steps * growth) + 1
+                growth = 1.1
                 self._check_steps(steps)
                 edges = _edges(self._schedule, steps)
-            coarse, state = state, self._final_state(start, edges, progress)
+            coarse = state
+            state = self._final_state(start, edges, progress)
             coarse -= state
             # Corners leave the method of second order at least, and the estimate counts on no more.
             error = np.sqrt(np.einsum("ij,ij->", coarse, coarse)) / ((len(edges) / count) ** 2 - 1)

@@ -1,8 +1,8 @@
-"""What the Monte Carlo methods share: reads in groups, one in each lane of a vector.
+"""Shared parts of the Monte Carlo methods, which run a group of reads in the lanes of a vector.
 
-A spin of a group is a 16-bit mask, with bit i set where read i has it at −1. A term's product is
-then the XOR of masks, whatever its order. Every read has its own generator, so neither the lanes
-of the CPU nor the threads change its bits.
+A spin of a group is a 16-bit mask, with bit i set where read i has the spin at −1. A term's product
+is then the XOR of masks, whatever its order. Every read has its own generator, so neither the CPU's
+number of lanes nor the threads change its result.
 """
 
 from collections.abc import Callable, Iterator
@@ -14,7 +14,7 @@ import numpy as np
 from paritylab.annealing.schedules import Curves
 from paritylab.encodings.hamiltonian import Hamiltonian
 from paritylab.kernels.bits import unpack, word_count
-from paritylab.kernels.chance import LANES
+from paritylab.kernels.vector_random import LANES
 from paritylab.problems.terms import Rows
 from paritylab.sampling.streams import draw_words, seed_streams
 from paritylab.support.errors import InputError
@@ -26,11 +26,11 @@ Tick = Callable[[int], object]  # It is told of each group's sweeps as they are 
 
 
 class Incidence(NamedTuple):
-    """Spin k is in the ``terms`` at places ``starts[3k]`` to ``starts[3k + 3]``: fields first,
-    then pairs from ``starts[3k + 1]``, then longer terms from ``starts[3k + 2]``.
+    """The terms of each spin, in the order fields, pairs, longer terms.
 
-    For each place, ``other`` is the pair's other spin, and ``local`` and ``penalty`` are the
-    term's coefficients. ``members`` holds the spins of every term.
+    The three kinds of spin k begin at ``starts[3k]``, ``starts[3k + 1]`` and ``starts[3k + 2]`` in
+    ``terms``. For each place there, ``other`` is a pair's other spin, and ``local`` and ``penalty``
+    are the term's coefficients. ``members`` holds the spins of every term.
     """
 
     starts: np.ndarray
@@ -42,27 +42,23 @@ class Incidence(NamedTuple):
 
     @classmethod
     def of(cls, hamiltonian: Hamiltonian, unit: float) -> "Incidence":
-        """H_loc is divided by ``unit``, so that float32 can hold it."""
+        """Index a Hamiltonian. H_loc is divided by ``unit``, so that float32 can hold it."""
         lengths, spins = hamiltonian.terms.lengths, hamiltonian.terms.entries
         terms = np.arange(len(lengths), dtype=np.int32).repeat(lengths)
         sums = np.bincount(terms, spins, len(lengths)).astype(np.int64)
         kinds = 3 * spins.astype(np.int64) + lengths[terms].clip(max=3) - 1
         order = np.argsort(kinds, kind="stable")
-        starts, terms = (
-            np.searchsorted(kinds[order], np.arange(3 * hamiltonian.size + 1)),
-            terms[order],
-        )
+        starts = np.searchsorted(kinds[order], np.arange(3 * hamiltonian.size + 1))
+        terms = terms[order]
         other = (sums[terms] - spins[order]).astype(np.int32)
-        local, penalty = (
-            np.float32(hamiltonian.local[terms] / unit),
-            np.float32(hamiltonian.penalty[terms]),
-        )
+        local = np.float32(hamiltonian.local[terms] / unit)
+        penalty = np.float32(hamiltonian.penalty[terms])
         return cls(starts, terms, other, local, penalty, hamiltonian.terms)  # type: ignore[arg-type]
 
 
 @dataclass(frozen=True)
 class Course:
-    """A run's sweeps, each at one point of the schedule. A single sweep is at its end."""
+    """The sweeps of a run, each at one point of the schedule. A single sweep is at the end."""
 
     hamiltonian: Hamiltonian
     schedule: Curves
@@ -79,13 +75,13 @@ class Course:
         return self.hamiltonian.reach[0] or 1.0
 
     def actions(self, first: int, count: int) -> np.ndarray:
-        """βA, βB·``unit`` and βC (3, n) at up to ``count`` sweeps from ``first`` on."""
+        """Return βA, βB·``unit`` and βC as (3, n), for up to ``count`` sweeps from ``first``."""
         left = self.sweeps - 1 - np.arange(first, min(first + count, self.sweeps))
         A, B, C = self.schedule.at(1 - left / max(self.sweeps - 1, 1))
         return self.beta * np.array([A, B * self.unit, C])
 
     def batches(self, terms: int) -> Iterator[np.ndarray]:
-        """All ``actions`` as float32, in pieces that each cost about as much as so many terms."""
+        """Yield all ``actions`` as float32, in pieces that each evaluate about so many terms."""
         H = self.hamiltonian
         at_once = max(1, terms // (len(H.terms.entries) + 30 * H.size))
         for first in range(0, self.sweeps, at_once):
@@ -93,14 +89,14 @@ class Course:
 
 
 class Group(NamedTuple):
-    """``masks`` (N,) are the spins, and ``generators`` (4, lanes) the reads' random states."""
+    """A group of reads. ``masks`` (N,) hold the spins, and ``generators`` the random states."""
 
     masks: np.ndarray
     generators: np.ndarray
 
     @classmethod
     def start(cls, name: str, first: int, size: int) -> "Group":
-        """The reads from ``first`` on, each in a random state that follows from its own index."""
+        """Start the reads from ``first`` on, each in a random state that follows from its index."""
         streams = seed_streams(name, range(first, first + LANES))
         generators = draw_words(streams, 2).view(np.uint32).T.copy()
         group = cls(np.empty(size, np.uint16), generators)
@@ -108,7 +104,7 @@ class Group(NamedTuple):
         return group
 
     def set_spins(self, spins: np.ndarray) -> None:
-        """Those of its first reads, (n, N)."""
+        """Set the spins (n, N) of the group's first n reads."""
         self.masks[:] = (1 << np.arange(len(spins))) @ (spins < 0)
 
     def spins(self) -> np.ndarray:

@@ -1,4 +1,4 @@
-"""``paritylab anneal``."""
+"""The command ``paritylab anneal``."""
 
 import sys
 from collections.abc import Iterator
@@ -6,7 +6,6 @@ from pathlib import Path
 
 import numpy as np
 
-from paritylab.annealing.on_chips import OnChip
 from paritylab.annealing.runs import Anneal
 from paritylab.annealing.schedules import NAMES
 from paritylab.cli.progress import progress
@@ -61,15 +60,16 @@ def strength_of_chains(text: str | None) -> float | str | None:
 
 
 def _chip_header(encoding: Encoding) -> parquet.Header:
-    """The embedding itself, in place of what was asked for."""
-    if not isinstance(encoding, OnChip):
+    """Record the embedding that was used, in place of the one that was asked for."""
+    if not encoding.chains:
         return {}
     chains = [[plain_label(name), qubits] for name, qubits in encoding.chains.items()]
-    return {"chip_size": encoding.embedding.chip_size, "embedding": chains}
+    return {"chip_size": encoding.chip_size, "embedding": chains}
 
 
 def run(anneal: Anneal, out: Path) -> None:
-    size, schedule = anneal.encoding.size, anneal.schedule
+    size = anneal.encoding.size
+    schedule = anneal.schedule
     initial = anneal.initial_states
     stored = None if initial is not None and initial.strides[0] else 1
     header = {

@@ -31,6 +31,7 @@ from paritylab.cli.options import (
     Vartype,
     Width,
     describe_decoders,
+    describe_methods,
 )
 from paritylab.cli.outputs import check_outputs, warn_of_ending
 from paritylab.kernels.cache import ON_COMPILING
@@ -75,7 +76,9 @@ def _main(
 
 
 _TO_SNAKEMAKE = {"allow_extra_args": True, "ignore_unknown_options": True}
-Quick = Annotated[bool, Option("--quick", help="A small problem and grid, in results/quick.")]
+Quick = Annotated[
+    bool, Option("--quick", help="Run a small version, with its results in results/quick.")
+]
 
 
 @app.command(context_settings=_TO_SNAKEMAKE)
@@ -89,7 +92,7 @@ def reproduce(
             count=True,
             show_default=False,
             metavar="",
-            help="Show Snakemake's whole log. Twice, its debugging output too.",
+            help="Show Snakemake's whole log. Give it twice for debugging output.",
         ),
     ] = 0,
 ) -> None:
@@ -109,7 +112,7 @@ def reproduce(
 
 @app.command(context_settings=_TO_SNAKEMAKE)
 def why(context: typer.Context, quick: Quick = False) -> None:
-    """Say what reproduce would run with the same arguments, and why. It runs nothing.
+    """Say what reproduce would run with the same arguments, and why, without running it.
 
     \b
     Examples:
@@ -151,23 +154,27 @@ def solve(
     penalty_weight: PenaltyWeight = None,
     layout: LayoutOption = None,
     beta: Annotated[
-        float | None, Option(help="On the paper's scale; chosen by a pilot if left out.")
+        float | None,
+        Option(
+            help="The problem's weight, on the paper's scale. By default a pilot run chooses it."
+        ),
     ] = None,
     gamma: Annotated[
-        float | None, Option(help="The penalty; chosen by a pilot if left out.")
+        float | None, Option(help="The weight of the checks. By default a pilot run chooses it.")
     ] = None,
     readouts: Annotated[
-        int | None, Option(help="How many to decode; it follows the size if left out.")
+        int | None,
+        Option(help="The number of readouts to decode. The default depends on the size."),
     ] = None,
-    seed: Annotated[int, Option(help="The same seed gives the same answer.")] = 0,
+    seed: Annotated[int, Option(help="The random seed. The same seed gives the same answer.")] = 0,
     polish: Annotated[
         bool, Option(help="Finish by descent and by plain annealing, with no encoding.")
     ] = True,
     exact: Annotated[
         bool | None,
         Option(
-            help="Prove the answer by trying every state, up to 32 variables. Unless told, that is "
-            "part of the finish where it takes about a second.",
+            help="Prove the answer by trying every state, up to 32 variables. By default, that is "
+            "done if it takes about a second or less.",
             show_default=False,
         ),
     ] = None,
@@ -273,8 +280,8 @@ def compare(
         Option(
             "--decoder",
             "--decoders",
-            help="Compare only these: ours, or your own module:function. Repeat it, or put commas "
-            "between them. The default is all that suit the layout.",
+            help="A built-in decoder, or your own module:function. Repeat the option, or put "
+            "commas between names. By default all decoders that suit the layout are compared.",
         ),
     ] = None,
     problem: ProblemOption = None,
@@ -307,7 +314,7 @@ def compare(
             "favour the target.",
         ),
     ] = False,
-    out: Annotated[Path | None, Option(help="Write the table here too, as CSV.")] = None,
+    out: Annotated[Path | None, Option(help="Also write the table to this CSV file.")] = None,
     report: Annotated[
         Path | None,
         Option(help="Write one HTML page with the table, a plot and each qubit's errors."),
@@ -346,14 +353,13 @@ def anneal(
     vartype: Vartype = None,
     problem_number: ProblemNumber = None,
     penalty_weight: PenaltyWeight = None,
-    method: Annotated[
-        str, Option(help="path-integral, rotor, thermal or exact.")
-    ] = "path-integral",
+    method: str = "path-integral",
     schedule: Annotated[
-        str, Option(help="dwave, linear, or a file with the columns s, A(s) and B(s).")
+        str, Option(help="The schedule: dwave, linear, or a file with the columns s, A(s), B(s).")
     ] = "dwave",
     schedule_columns: Annotated[
-        str | None, Option(help="Names a schedule file's columns, with - to skip one: s,A,B,-")
+        str | None,
+        Option(help="The names of a schedule file's columns, with - to skip one, as in s,A,B,-"),
     ] = None,
     rescale: Annotated[
         bool, Option("--rescale", help="Divide the problem by its strongest coefficient.")
@@ -363,51 +369,76 @@ def anneal(
         Option("--hardware-ranges", help="Fit all terms to fields of ±4, couplings −2 to 1."),
     ] = False,
     scale: Annotated[
-        float, Option(help="Multiplies A, B and C. For a vendor's table in GHz, π gives rad/ns.")
+        float, Option(help="A factor on A, B and C. For a vendor's table in GHz, π gives rad/ns.")
     ] = 1.0,
-    strength: Annotated[float, Option(help="Multiplies C, which is B unless it is given.")] = 1.0,
+    strength: Annotated[
+        float, Option(help="A factor on the penalty curve C, which by default equals B.")
+    ] = 1.0,
     constraints: Annotated[
-        str | None, Option(help="C at evenly spaced s, such as 0,0.5,4.")
+        str | None,
+        Option(help="The penalty curve C at evenly spaced values of s, such as 0,0.5,4."),
     ] = None,
     pause: Annotated[
-        str | None, Option(help="Where, and for what share of the run: 0.4:0.5.")
+        str | None, Option(help="Pause at a value of s for a share of the run, as in 0.4:0.5.")
     ] = None,
-    beta: Annotated[float | None, Option(help="For Monte Carlo; 1 unless given.")] = None,
-    sweeps: Annotated[int | None, Option(help="For Monte Carlo; 1000 unless given.")] = None,
-    time: Annotated[float | None, Option(help="For exact, with ħ = 1.")] = None,
-    tolerance: Annotated[float | None, Option(help="For exact; 1e-4 unless given.")] = None,
+    beta: Annotated[
+        float | None,
+        Option(help="The inverse temperature of a Monte Carlo method. The default is 1."),
+    ] = None,
+    sweeps: Annotated[
+        int | None,
+        Option(help="The number of sweeps of a Monte Carlo method. The default is 1000."),
+    ] = None,
+    time: Annotated[
+        float | None, Option(help="The duration of an exact anneal, with ħ = 1.")
+    ] = None,
+    tolerance: Annotated[
+        float | None,
+        Option(help="The allowed error of an exact anneal's state. The default is 1e-4."),
+    ] = None,
     encoding: Annotated[
         str | None,
-        Option(help="parity (the default), grid, none, qac, chimera, pegasus or zephyr."),
+        Option(help="The encoding: parity (default), grid, none, qac, chimera, pegasus or zephyr."),
     ] = None,
     layout: LayoutOption = None,
-    replicas: Annotated[int | None, Option(help="For qac; 3 unless given.")] = None,
-    penalty: Annotated[str | None, Option(help="For qac: star (the default) or chain.")] = None,
+    replicas: Annotated[
+        int | None, Option(help="The number of replicas for qac. The default is 3.")
+    ] = None,
+    penalty: Annotated[
+        str | None, Option(help="How qac ties its replicas: star (the default) or chain.")
+    ] = None,
     chip: Annotated[
         str | None, Option(help="Put the encoding's pair form on chimera, pegasus or zephyr.")
     ] = None,
     embedding: Annotated[
-        str | None, Option(help="clique, sparse, or a file with Ocean's dictionary of chains.")
+        str | None,
+        Option(help="The minor embedding: clique, sparse, or a file with Ocean's chains."),
     ] = None,
     chip_size: Annotated[
         int | None,
         Option(
-            help="For a clique the smallest that fits, and else the largest built, unless given."
+            help="The chip's size, such as 12 for Zephyr Z12. By default a clique gets the "
+            "smallest chip that fits, and other embeddings get the largest that has been built."
         ),
     ] = None,
     chain_strength: Annotated[
         str | None,
-        Option(help="For a minor embedding: auto, or a number in the problem's units as in Ocean."),
+        Option(help="The coupling within chains: auto, or a number in the problem's units."),
     ] = None,
     initial_states: Annotated[
         Path | None,
         Option(help="A file of physical states to start from: one, or one for each read."),
     ] = None,
     reads: Annotated[
-        int | None, Option(help="How many anneals: 100, or one for each of several initial states.")
+        int | None,
+        Option(help="The number of anneals. The default is 100, or one for each initial state."),
     ] = None,
-    seed: Annotated[int, Option(help="The same seed gives the same readouts.")] = 0,
-    threads: Annotated[int, Option(help="They do not change the readouts.")] = 1,
+    seed: Annotated[
+        int, Option(help="The random seed. The same seed gives the same readouts.")
+    ] = 0,
+    threads: Annotated[
+        int, Option(help="The number of threads. It does not change the readouts.")
+    ] = 1,
 ) -> None:
     """Anneal a problem in an encoding, and store the readouts for `paritylab decode`.
 
@@ -476,9 +507,13 @@ def compile_for_a_grid(
     ] = None,
     plot: Annotated[Path | None, Option(help="Draw the layout: PNG, PDF or SVG.")] = None,
     shape: Annotated[str | None, Option(help="The chip's rows and columns, such as 8x8.")] = None,
-    effort: Annotated[float, Option(help="1 takes about ten seconds at 60 terms.")] = 1,
+    effort: Annotated[
+        float, Option(help="A factor on the search's work. 1 takes about ten seconds for 60 terms.")
+    ] = 1,
     seed: Annotated[int, Option(help="The same seed and effort give the same layout.")] = 0,
-    threads: Annotated[int, Option(help="They do not change the layout.")] = 1,
+    threads: Annotated[
+        int, Option(help="The number of threads. It does not change the layout.")
+    ] = 1,
 ) -> None:
     """Place a problem on a square grid, so that every check is three or four qubits of a square.
 
@@ -505,6 +540,8 @@ def main() -> None:
     try:
         with interruptions_noted():
             describe_decoders(decode, in_full="decode" in sys.argv[1:])
+            if "anneal" in sys.argv[1:]:  # The registry takes a second to load.
+                describe_methods(anneal)
             app(prog_name="paritylab")
     except InputError as error:
         print(f"paritylab: {error}", file=sys.stderr)

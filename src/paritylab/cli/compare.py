@@ -1,4 +1,4 @@
-"""``paritylab compare``."""
+"""The command ``paritylab compare``."""
 
 import re
 import sys
@@ -11,10 +11,10 @@ import numpy as np
 import pandas as pd
 
 from paritylab.cli.progress import progress_bar
-from paritylab.cli.tally import Tally
+from paritylab.cli.readout_summary import ReadoutSummary
 from paritylab.comparing.comparison import Comparison
+from paritylab.comparing.formatting import as_text
 from paritylab.comparing.interface import blocks_of, compared
-from paritylab.comparing.shown import as_text
 from paritylab.comparing.targets import target_state
 from paritylab.decoding.general.nearest import nearest
 from paritylab.encodings.encoding import Encoding
@@ -29,9 +29,11 @@ _VALUE = r"([^=]++)=([+-]?\d{1,15})(?:[,\s]++|$)"
 
 
 def _target(text: str | None, encoding: Encoding) -> Target:
+    """Parse the option --target into an objective or a logical state."""
     if text is None:
         return None
-    word, known = text.strip().replace("−", "-"), (encoding.restricted_problem, encoding.layout.K)
+    word = text.strip().replace("−", "-")
+    known = (encoding.restricted_problem, encoding.layout.K)
     lengths = encoding.layout.K, encoding.layout.K - (known[0].slack if known[0] else 0)
     if word and set(word) <= set("+-"):
         return target_state(*known, [1 if sign == "+" else -1 for sign in word])
@@ -57,9 +59,16 @@ def _target(text: str | None, encoding: Encoding) -> Target:
         ) from None
 
 
-def _tallied(shots: Shots, tally: Tally, target: Target, is_drawn: bool) -> Iterator[PackedShots]:
-    """Errors are counted against the target's state if that is given, and else the nearest one."""
-    layout, reference = shots.encoding.layout, None
+def _tallied(
+    shots: Shots, tally: ReadoutSummary, target: Target, is_drawn: bool
+) -> Iterator[PackedShots]:
+    """Yield the blocks of shots, and add each to the summary on the way.
+
+    Errors are counted against the target if that is a state, and otherwise against the nearest code
+    state.
+    """
+    layout = shots.encoding.layout
+    reference = None
     if is_drawn and not isinstance(target, np.ndarray):
         reference = nearest.build(Encoding(layout), shots.may_lose)
     with progress_bar("rows") as bar:
@@ -74,20 +83,21 @@ def _tallied(shots: Shots, tally: Tally, target: Target, is_drawn: bool) -> Iter
 
 
 def _csv(table: pd.DataFrame) -> bytes:
-    """A spreadsheet is not to take a decoder's name for a formula."""
-    names = ["'" * name.startswith(tuple("=+-@")) + name for name in table.index]
+    """Write the table as CSV, so that a spreadsheet cannot take a decoder's name for a formula."""
+    names = [f"'{name}" if name.startswith(tuple("=+-@")) else name for name in table.index]
     plain = table.set_axis(pd.Index(names, name=table.index.name))
     return plain.to_csv(float_format="%.15g", lineterminator="\n").encode()
 
 
 def _page(
-    comparison: Comparison, shots: Shots, tally: Tally, target: Target, reading: list[str]
+    comparison: Comparison, shots: Shots, tally: ReadoutSummary, target: Target, reading: list[str]
 ) -> bytes:
     from paritylab.plotting.layouts import Errors
     from paritylab.plotting.readouts import readout_summary
     from paritylab.report.comparison import comparison_page
 
-    layout, (shares, label) = shots.encoding.layout, tally.marginals()
+    layout = shots.encoding.layout
+    shares, label = tally.marginals(None)
     known = [own for own in (layout, shots.encoding.problem) if own is not None]
     page = comparison_page(
         comparison,
@@ -107,16 +117,17 @@ def run(
     out: Path | None,
     report: Path | None,
 ) -> None:
-    encoding, is_counted = shots.encoding, not shots.form.has_probabilities
+    encoding = shots.encoding
+    is_counted = not shots.form.has_probabilities
     names = [name for own in decoders for name in own.split(",") if name.strip()] or None
     target = _target(goal, encoding)
-    tally = Tally(Encoding(encoding.layout), not is_counted, bool(report))
+    tally = ReadoutSummary(encoding.layout, is_counted, bool(report))
     # A user's decoder may print, and the results go to standard output.
     with warnings.catch_warnings(record=True) as caught, redirect_stdout(sys.stderr):
         blocks = _tallied(shots, tally, target, bool(report))
         comparison = compared(encoding, blocks, names, target, shots.may_lose, is_counted, gauge)
     doubts = [f"warning: {one.message}" for one in caught]
-    reading = [*shots.description(), *tally.of_readouts()]
+    reading = [*shots.description(), *tally.lines()]
     if out:
         write_bytes(out, _csv(comparison.table))
     if report:

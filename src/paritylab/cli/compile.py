@@ -1,4 +1,4 @@
-"""``paritylab compile``, and the same work for a command that is given ``--layout grid``."""
+"""The command ``paritylab compile``, and the same work for the option ``--layout grid``."""
 
 import re
 import sys

@@ -14,7 +14,7 @@ _INTERRUPTIONS: list[int] = []
 
 
 def _interrupt(number: int, frame: FrameType | None) -> None:
-    """LLVM calls back into Python, where an exception would be lost. So Ctrl-C waits for it."""
+    """Handle Ctrl-C. Inside a callback of LLVM an exception would be lost, so retry later."""
     _INTERRUPTIONS.append(number)
     while frame and "llvmlite" not in frame.f_code.co_filename:
         frame = frame.f_back
@@ -32,7 +32,7 @@ def _terminate(number: int, frame: FrameType | None) -> None:
 
 @contextmanager
 def interruptions_noted() -> Iterator[None]:
-    """A library that is interrupted may raise anything, and that still is an interruption."""
+    """After Ctrl-C, treat any exception as the interruption. Libraries may raise anything."""
     try:
         yield
     except Exception:
@@ -44,9 +44,10 @@ def interruptions_noted() -> Iterator[None]:
 
 
 def start_numba() -> None:
-    """Numba loads SciPy's linear algebra if it finds it, only to speed up ``np.correlate``.
+    """Set the signal handlers, and load Numba without SciPy's linear algebra.
 
-    That takes a fifth of a short command's time, so it is hidden while Numba looks.
+    Numba would load that library only to speed up ``np.correlate``, which takes a fifth of a short
+    command's time.
     """
     if signal.getsignal(signal.SIGINT) is signal.default_int_handler:
         signal.signal(signal.SIGINT, _interrupt)
@@ -63,5 +64,5 @@ def start_numba() -> None:
 
 @cache
 def say_compiling() -> None:
-    """Once in a process."""
+    """Tell the user that kernels are being compiled, once in a process."""
     print(COMPILING, file=sys.stderr, flush=True)

@@ -1,4 +1,4 @@
-"""What a run shows: progress, warnings and errors. Snakemake's log file still gets everything."""
+"""Show a run's progress, warnings and errors. Snakemake's log file still gets everything."""
 
 import logging
 import os
@@ -22,7 +22,7 @@ _SECONDS_TO_NOTICE_CTRL_C = 0.5
 
 
 def _failure(entry: Entry) -> str:
-    """The job has printed its cause itself, unless the scheduler ended it or it met a bug."""
+    """Describe a failed job by its log, and by its traceback if it met a bug."""
     lines = [entry.text]
     for log in entry.logs:
         lines.append(f"    log: {log}")
@@ -33,9 +33,9 @@ def _failure(entry: Entry) -> str:
 
 
 class Console:
-    """While it is open and ``brief``, it stands between Snakemake's log and the screen.
+    """A filter between Snakemake's log and the screen, which acts while open and ``brief``.
 
-    Whatever runs no job, such as a dry run, keeps Snakemake's own output, unless ``silent``.
+    A call that runs no job, such as a dry run, keeps Snakemake's own output unless ``silent``.
     """
 
     def __init__(self, brief: bool, silent: bool = False, interrupted: Event | None = None) -> None:
@@ -62,7 +62,8 @@ class Console:
             self._running = True
         elif entry.kind is Kind.PLANNED and self._runs_jobs() and workflow and not self._progress:
             if not workflow.is_quiet:
-                logs, jobs = ", ".join(map(os.path.relpath, log_files())), workflow.job_count()
+                logs = ", ".join(map(os.path.relpath, log_files()))
+                jobs = workflow.job_count()
                 print(f"Running {jobs:,} jobs. Snakemake's log is {logs}", file=sys.stderr)
                 if cache.is_empty():
                     say_compiling()

@@ -1,4 +1,4 @@
-"""``paritylab decode``."""
+"""The command ``paritylab decode``."""
 
 import csv
 import io
@@ -13,7 +13,8 @@ import pyarrow.csv
 
 from paritylab.cli.outputs import save_figure
 from paritylab.cli.progress import progress_bar
-from paritylab.cli.tally import Tally
+from paritylab.cli.readout_summary import ReadoutSummary
+from paritylab.cli.state_summary import StateSummary
 from paritylab.decoding.registry import build_decoder, canonical_name, default_name
 from paritylab.io.shots.shots import Shots
 from paritylab.kernels.bits import unpack
@@ -24,7 +25,7 @@ from paritylab.support.atomic import atomic_path
 
 
 def _column(values: np.ndarray, present: np.ndarray | None = None) -> pa.Array:
-    """``pa.array`` would load pandas, which takes longer than decoding a short file."""
+    """Make an Arrow column without ``pa.array``, which would spend long on loading pandas."""
     flags = None if present is None else pa.py_buffer(np.packbits(present, bitorder="little"))
     data = np.packbits(values, bitorder="little") if values.dtype == bool else values
     buffers = [flags, pa.py_buffer(np.ascontiguousarray(data))]
@@ -62,11 +63,15 @@ def run(
     out: Path | None,
     plot: Path | None,
 ) -> None:
-    encoding, layout, problem = shots.encoding, shots.encoding.layout, shots.encoding.problem
+    encoding = shots.encoding
+    layout = shots.encoding.layout
+    problem = shots.encoding.problem
     name = canonical_name(decoder or default_name(encoding))
     with redirect_stdout(sys.stderr):  # A user's decoder may print, and the results go to stdout.
         built = build_decoder(name, encoding, shots.may_lose, **options)
-    tally = Tally(encoding, shots.form.has_probabilities, bool(plot))
+    is_counted = not shots.form.has_probabilities
+    tally = ReadoutSummary(layout, is_counted, bool(plot))
+    decoded = StateSummary(encoding, is_counted)
     # The prefix also keeps a spreadsheet from taking a label for a formula.
     prefix = "x_" if problem and problem.binary else "Z_"
     weights_name = "probability" if shots.form.has_probabilities else "num_occurrences"
@@ -83,7 +88,7 @@ def run(
             physical, states, valid = built.decode(words, lost, physical=bool(plot))
             logical = unpack(states, layout.K)
             tally.add_readouts(words, lost, counts)
-            tally.valid += counts[valid].sum(dtype=float)
+            decoded.add_validity(valid, counts)
             if plot:
                 tally.add_corrections(words, lost, counts, physical)
             values = (
@@ -98,17 +103,17 @@ def run(
             columns = [(title, _column(own)) for title, own in plain]
             if problem:
                 scores, costs = _scores(problem, states, logical)
-                tally.add_states(logical[valid], costs[valid], counts[valid])
+                decoded.add_costs(logical[valid], costs[valid], counts[valid])
                 columns += [(title, _column(own, valid)) for title, own in scores.items()]
             _write_rows(file, columns, with_header=n == 0)
             bar.update(len(valid))
         file.flush()
-    how = f"decoder: {name}" + ", the default for these readouts" * (decoder is None)
-    summary = *shots.description(), *tally.of_readouts(), how, *tally.of_states()
+    how = f"decoder: {name}" if decoder else f"decoder: {name}, the default for these readouts"
+    summary = *shots.description(), *tally.lines(), how, *decoded.lines()
     print(*summary, sep="\n", file=sys.stderr)
     if plot:
         from paritylab.plotting.layouts import Errors
         from paritylab.plotting.readouts import readout_summary
 
-        shares, label = tally.marginals()
+        shares, label = tally.marginals(decoded.optimal_state)
         save_figure(plot, lambda: readout_summary(layout, shares, Errors(*tally.errors()), label))

@@ -25,7 +25,8 @@ Maximize = Annotated[
     bool | None,
     Option(
         "--maximize/--minimize",
-        help="The direction. Unless told, cuts and orlib are maximised, and the rest minimised.",
+        help="The direction of optimisation. By default a file's own direction is used, cuts and "
+        "orlib files are maximised, and the others are minimised.",
         show_default=False,
     ),
 ]
@@ -34,12 +35,12 @@ Vartype = Annotated[
     Option(help="spin or binary, for a file that does not say. A binary matrix Q means x'Qx."),
 ]
 ProblemNumber = Annotated[
-    int | None, Option(help="Which problem of an OR-Library file, counting from 1.")
+    int | None, Option(help="The problem to read from an OR-Library file, counted from 1.")
 ]
 PenaltyWeight = Annotated[
     float | None,
     Option(
-        help="The energy of missing a constraint by one. The default exceeds all that the "
+        help="The penalty for missing a constraint by one. The default exceeds all that the "
         "objective can gain."
     ),
 ]
@@ -52,37 +53,48 @@ LayoutOption = Annotated[
     ),
 ]
 ShotsFile = Annotated[
-    Path, Argument(help="A table, .npy, .b8, counts, or a result of Qiskit, dimod or Braket.")
+    Path,
+    Argument(help="The file of shots: a table, .npy, .b8, counts, or a library's saved result."),
 ]
 ProblemOption = Annotated[
-    Path | None, Option("--problem", help="A problem's file, for energies and their summary.")
+    Path | None,
+    Option("--problem", help="The problem's file. With it, the decoded states are scored."),
 ]
 Values = Annotated[
-    str | None, Option(help="spins (±1), bits (1 is −1), dimod-bits (1 is +1) or inverted-spins.")
+    str | None,
+    Option(
+        help="What the values mean: spins (±1), bits (1 is spin −1), dimod-bits (1 is spin +1) "
+        "or inverted-spins."
+    ),
 ]
 BitOrder = Annotated[
-    str | None, Option(help="as-written, or qiskit (the first spin is last). Plain JSON needs it.")
+    str | None,
+    Option(
+        help="The order of a string of bits: as-written, or qiskit (the first spin is last). "
+        "Counts in plain JSON need this option."
+    ),
 ]
 Registers = Annotated[
-    str | None, Option(help="Read only these, by name or from 1 on the left: 1,3.")
+    str | None,
+    Option(help="The registers to read, by name or counted from 1 on the left, as in 1,3."),
 ]
 Width = Annotated[
-    int | None, Option(help="The bits of a shot, for .b8 and for keys that are numbers.")
+    int | None, Option(help="The number of bits in a shot, for .b8 files and for numeric outcomes.")
 ]
 KeyKind = Annotated[
     str | None,
-    Option(help="For outcomes such as 10 and 11: decimal, or bits without their leading zeros."),
+    Option(help="How to read outcomes such as 10: decimal, or bits without leading zeros."),
 ]
 ResultNumber = Annotated[
-    int | None, Option(help="Which result of a JSON document, counting from 1.")
+    int | None, Option(help="The result to read from a JSON document, counted from 1.")
 ]
 EmptyIsLost = Annotated[
-    bool, Option("--empty-is-lost", help="An empty cell is a spin that was not read.")
+    bool, Option("--empty-is-lost", help="Treat an empty cell as a spin that was not read.")
 ]
 
 
 class OnceEach(TyperCommand):
-    """The parser keeps the last value of a repeated option, and this says so."""
+    """A command that reports an option which is given twice. The parser would keep the last."""
 
     def parse_args(self, ctx: Any, args: list[str]) -> list[str]:
         taking_values = {
@@ -106,10 +118,17 @@ class OnceEach(TyperCommand):
         return super().parse_args(ctx, args)
 
 
-def describe_decoders(command: Callable[..., None], in_full: bool) -> None:
-    """Give the command the registry's help on ``--decoder``, and a flag for each decoder's option.
+def describe_methods(command: Callable[..., None]) -> None:
+    """Give the command's option ``--method`` its help text from the registry of methods."""
+    from paritylab.annealing.registry import methods_in_words
 
-    The registry takes a second to load, which only a call of this command should pay.
+    command.__annotations__["method"] = Annotated[str, Option(help=methods_in_words())]
+
+
+def describe_decoders(command: Callable[..., None], in_full: bool) -> None:
+    """Give the command its help on ``--decoder``, and a flag for each option of a decoder.
+
+    The registry takes a second to load, so only a call of this command does it ``in_full``.
     """
     own = {n: p for n, p in signature(command).parameters.items() if p.kind is not p.VAR_KEYWORD}
     if in_full:
@@ -125,11 +144,11 @@ def describe_decoders(command: Callable[..., None], in_full: bool) -> None:
         flag(
             "decoder",
             str,
-            f"One of ours, or your own module:function. {names_by_need()} The default is bit-flip "
-            "without a layout, majority-vote on chains and replicas, and else nearest.",
+            f"A built-in decoder, or your own module:function. {names_by_need()} The default is "
+            "bit-flip without a layout, majority-vote on chains and replicas, and else nearest.",
         )
         for name in sorted({name for d in DECODERS for name in d.options} - own.keys()):
             takers = [decoder for decoder in DECODERS if name in decoder.options]
             kinds = (type(d.options[name]) for d in takers if d.options[name] is not None)
-            flag(name, next(kinds, float), f"For {', '.join(d.name for d in takers)}.")
+            flag(name, next(kinds, float), f"An option of {', '.join(d.name for d in takers)}.")
     command.__signature__ = Signature(list(own.values()))  # type: ignore[attr-defined]

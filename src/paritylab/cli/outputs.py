@@ -13,7 +13,7 @@ _TABLES = (".csv", ".tsv", ".parquet", ".json", ".npy", ".npz", ".xlsx", ".gz", 
 
 
 def warn_of_ending(out: Path | None, written: str) -> None:
-    """The ending of an output does not choose its format, so say if it promises another."""
+    """Warn if an output's name promises a format other than the one that is written."""
     if out and out.suffix.lower() in _TABLES and out.suffix.lower() != written:
         warnings.warn(
             f"{out} will be a {written} file despite its name; end the name in {written}",

@@ -15,27 +15,32 @@ _FIRST_WAIT, _LONGEST_WAIT = 3, 3600
 
 
 def progress_bar(unit: str) -> tqdm:
-    """Only on a terminal, and only once work has taken a second."""
+    """Make a bar that appears only on a terminal, and only after a second."""
     return tqdm(unit=f" {unit}", unit_scale=True, disable=None, delay=1, leave=False)
 
 
 class ProgressLines:
-    """The rate is taken from the first report on, which leaves out the time to compile kernels.
+    """Occasional lines of progress, for output that is not a terminal.
 
-    Work whose count starts afresh, as an exact anneal does with finer steps, is timed afresh.
+    The rate is measured from the first report on, which leaves out the time to compile kernels. If
+    the count starts afresh, as in an exact anneal with finer steps, so does the timing.
     """
 
     def __init__(self, doing: str, clock: Callable[[], float] = time.monotonic) -> None:
-        self._doing, self._clock = doing, clock
-        self._wait, self._due = _FIRST_WAIT, float("inf")
+        self._doing = doing
+        self._clock = clock
+        self._wait = _FIRST_WAIT
+        self._due = float("inf")
         self._start = self._done_at_start = self._done = self._total = 0.0
 
     def __call__(self, done: int, total: int) -> None:
         now = self._clock()
         if total != self._total or done < self._done:
-            self._start, self._done_at_start = now, done
+            self._start = now
+            self._done_at_start = done
             self._due = min(self._due, now + self._wait)
-        self._done, self._total = done, total
+        self._done = done
+        self._total = total
         if now >= self._due and self._done_at_start < done < total:
             left = (now - self._start) * (total - done) / (done - self._done_at_start)
             share = f"{100 * done // total}% done"
@@ -48,7 +53,7 @@ class ProgressLines:
 
 @contextmanager
 def progress(doing: str, unit: str) -> Iterator[Report]:
-    """A ``progress`` argument for the library's long calls."""
+    """Yield a function to pass as the argument ``progress`` of the library's long calls."""
     with progress_bar(unit) as bar:
 
         def move(done: int, total: int) -> None:

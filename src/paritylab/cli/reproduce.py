@@ -1,4 +1,4 @@
-"""``paritylab reproduce``: Snakemake, on the packaged workflow, in the current folder."""
+"""The command ``paritylab reproduce``, which runs the packaged workflow in the current folder."""
 
 import sys
 
@@ -9,7 +9,7 @@ from paritylab.pipeline.this_run import ThisRun
 
 
 def run(arguments: list[str], quick: bool, verbosity: int) -> None:
-    call = Call(command_line(["--verbose"] * (verbosity > 1) + arguments, quick))
+    call = Call(command_line(["--verbose", *arguments] if verbosity > 1 else arguments, quick))
     ThisRun.prints_closing_lines = False
     with Console(brief=not verbosity, interrupted=call.interrupted).opened():
         succeeded = call.succeeds()

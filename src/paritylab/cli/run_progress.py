@@ -1,4 +1,4 @@
-"""A run's progress: a bar on a terminal, and elsewhere a line for each tenth of the work."""
+"""Show a run's progress: a bar on a terminal, and elsewhere a line for each tenth of the work."""
 
 import sys
 import time
@@ -44,17 +44,20 @@ def _guess(job: PlannedJob) -> float:
 
 class RunProgress:
     def __init__(self, workflow: Workflow) -> None:
-        self._workflow, self._estimate = workflow, WorkDone()
+        self._workflow = workflow
+        self._estimate = WorkDone()
         self._jobs: dict[int, PlannedJob] = {}
         self._running: dict[int, float] = {}
         self._sharing: dict[int, int] = {}  # The jobs of one submission start and end together.
-        self._done, self._tenths, self._rule = 0, 0, ""
+        self._done = 0
+        self._tenths = 0
+        self._rule = ""
         self._began = self._last_line = time.monotonic()
         layout = "{percentage:3.0f}% |{bar:20}| {desc}"
         self._bar = tqdm(total=1, bar_format=layout, disable=None, leave=False, dynamic_ncols=True)
 
     def _plan(self) -> None:
-        """Jobs are added and dropped once A and B are known."""
+        """Read the waiting jobs again, since they change once A and B are known."""
         self._jobs = self._workflow.waiting_by_number()
         self._estimate.waiting.clear()
         for job in self._jobs.values():
@@ -76,7 +79,8 @@ class RunProgress:
         self._show()
 
     def _show(self) -> None:
-        now, share = time.monotonic(), self._estimate.share_done()
+        now = time.monotonic()
+        share = self._estimate.share_done()
         rules = Counter(self._jobs[n].rule for n in self._running if n in self._jobs)
         self._rule = ", ".join(sorted(rule for rule, _ in rules.most_common(2))) or self._rule
         text = f"{self._done:,} of {self._workflow.job_count():,} jobs, {self._rule}"
@@ -86,7 +90,8 @@ class RunProgress:
             self._bar.n = share
             self._bar.set_description_str(text)
         elif self._tenths < int(10 * share) < 10 and now > self._last_line + _SECONDS_BETWEEN_LINES:
-            self._tenths, self._last_line = int(10 * share), now
+            self._tenths = int(10 * share)
+            self._last_line = now
             print(f"{share:4.0%}: {text}", file=sys.stderr)
 
     def clear(self) -> None:

@@ -1,4 +1,4 @@
-"""Snakemake's command line for the packaged workflow, from a user's arguments."""
+"""Build Snakemake's command line for the packaged workflow from a user's arguments."""
 
 import argparse
 import json
@@ -15,7 +15,7 @@ from paritylab.support.errors import InputError
 
 
 def _packaged(name: str, folder: str) -> str:
-    """A config or a profile: the user's if it exists, or else ours of that name."""
+    """Find a config or a profile: the user's if it exists, or else the packaged one."""
     ours = PROJECT / folder / Path(name).name
     is_ours = str(Path(name).parent) in (".", folder) and ours.exists()
     is_theirs = Path(name).is_file() or any(Path(name).glob("*.yaml"))
@@ -41,13 +41,15 @@ def _split_config_files(arguments: list[str]) -> tuple[list[str], list[str]]:
 
 
 def _split_settings(arguments: list[str]) -> tuple[list[str], list[str]]:
-    """The words `key=value` of every --config. Snakemake would keep only the last one's."""
+    """Collect the words `key=value` of every --config. Snakemake would keep only the last."""
     settings: list[str] = []
     rest: list[str] = []
     taking = False
     for argument in arguments:
         if found := re.fullmatch(r"(?:--config(?:=|$)|-C=?)(.*)", argument, re.DOTALL):
-            settings, taking = settings + [found[1]] * bool(found[1]), True
+            taking = True
+            if found[1]:
+                settings.append(found[1])
         elif taking and "=" in argument and not argument.startswith("-"):
             settings.append(argument)
         else:
@@ -57,10 +59,11 @@ def _split_settings(arguments: list[str]) -> tuple[list[str], list[str]]:
 
 
 def _config_options(files: list[str], settings: list[str], quick: bool) -> list[str]:
-    """The whole config, checked. Snakemake reads only UTF-8, and is silent about a repeated key."""
+    """Merge and check the config. Snakemake reads only UTF-8, and ignores a repeated key."""
     base = read_config(PROJECT / "config/quick.yaml") if quick else {}
     own = {key: value for file in files for key, value in read_config(file).items()}
-    given, options = with_settings(own, settings), ["--config", *settings] if settings else []
+    given = with_settings(own, settings)
+    options = ["--config", *settings] if settings else []
     try:
         config = load_config(base | given)
     except InputError as error:
@@ -76,7 +79,7 @@ def _config_options(files: list[str], settings: list[str], quick: bool) -> list[
 
 
 def _profile_options(arguments: list[str]) -> tuple[list[str], list[str]]:
-    """Our defaults come first, so that the user's profiles add to them and do not replace them."""
+    """Put the default profile first, so that the user's profiles add to it."""
     parser = argparse.ArgumentParser("paritylab reproduce", add_help=False, allow_abbrev=False)
     parser.add_argument("--profile", action="append")
     parser.add_argument("--workflow-profile")

@@ -1,7 +1,6 @@
-"""``paritylab solve``."""
+"""The command ``paritylab solve``."""
 
 import json
-import math
 from typing import Any
 
 from paritylab.cli.progress import progress
@@ -11,31 +10,24 @@ from paritylab.problems.model import Model
 from paritylab.problems.problem import Problem
 from paritylab.problems.scaling import beta_unit
 from paritylab.solving.interface import Solution, solve
-from paritylab.support.printing import counted
-
-
-def _tidy(value: float, problem: Problem) -> float:
-    """Drop the rounding error that the change of variables leaves in the last digits."""
-    short, tolerance = float(f"{value:.12g}"), cost_tolerance(problem)
-    if problem.model and tolerance:
-        short = round(short, max(0, 2 - math.ceil(math.log10(tolerance)))) + 0.0
-    return short if abs(short - value) <= tolerance else value
+from paritylab.support.printing import counted, first_of, tidy
 
 
 def _feasibility(model: Model, found: Solution) -> str:
     missed = model.missed(found.spins)
     if not missed:
         return "feasible: yes, every constraint is met"
-    names = ", ".join([*missed[:5], "…"] if len(missed) > 5 else missed)
+    names = first_of(missed, 5)
     others = "no assignment meets them all" if found.proven else "another assignment may meet all"
-    return f"feasible: no, it misses {names}; {others}"
+    return f"feasible: no, the assignment misses {names}; {others}"
 
 
 def _variables(problem: Problem, vartype: str) -> str:
     """Say how many variables the user has, and how many bits the encoding adds."""
     if not problem.model:
         return f"{problem.K} {vartype} variables"
-    names, bits = [own.label for own in problem.model.variables], problem.K - problem.slack
+    names = [own.label for own in problem.model.variables]
+    bits = problem.K - problem.slack
     text = f"{len(names)} {vartype} variables"
     if names != list(problem.labels[:bits]):
         text = f"{counted(len(names), 'variable')} in {counted(bits, 'bit')}"
@@ -45,8 +37,10 @@ def _variables(problem: Problem, vartype: str) -> str:
 def run(problem: Problem, as_json: bool, **options: Any) -> None:
     with progress("sampling", "readouts") as report:
         found = solve(problem, progress=report, **options)
-    polish, direction = options["polish"], "maximize" if problem.maximize else "minimize"
-    objective, decoded = _tidy(found.objective, problem), _tidy(found.decoded_objective, problem)
+    polish = options["polish"]
+    direction = "maximize" if problem.maximize else "minimize"
+    objective = tidy(found.objective, cost_tolerance(problem))
+    decoded = tidy(found.decoded_objective, cost_tolerance(problem))
     names = [str(label) for label in found.assignment]
     names = names if len(set(names)) == len(names) else list(map(repr, found.assignment))
     assignment = dict(zip(names, found.assignment.values(), strict=True))

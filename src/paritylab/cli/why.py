@@ -1,4 +1,4 @@
-"""``paritylab why``: what ``reproduce`` would run, and the reasons, from a silent dry run."""
+"""The command ``paritylab why``, which explains from a silent dry run what would be run."""
 
 import sys
 from collections import Counter, defaultdict
@@ -15,7 +15,7 @@ _MOST_REASONS = 6
 
 
 def _reasons(this_run: ThisRun, job: PlannedJob) -> list[str]:
-    """The job's own reasons, or else the rules before it that run."""
+    """List the job's own reasons to run, or else the earlier rules that run."""
     outputs = list(map(str, job.files[1]))
     try:
         own = [*this_run.jobs.staleness(job.rule, job.wildcards, outputs).reasons]
@@ -39,7 +39,8 @@ def _lines(this_run: ThisRun) -> Iterator[str]:
     for rule in sorted(last_place, key=last_place.__getitem__):
         yield f"{rule}, {counted(counts[rule], 'job')}:"
         for reason, count in reasons[rule].most_common(_MOST_REASONS):
-            yield f"    {reason}" + f" ({counted(count, 'job')})" * (count < counts[rule])
+            scope = f" ({counted(count, 'job')})" if count < counts[rule] else ""
+            yield f"    {reason}{scope}"
         if len(reasons[rule]) > _MOST_REASONS:
             yield f"    and {len(reasons[rule]) - _MOST_REASONS:,} more reasons"
     if any(job.is_checkpoint for job in jobs):

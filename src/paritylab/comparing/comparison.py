@@ -12,19 +12,13 @@ from paritylab.comparing.targets import BEST_SEEN, EXACT
 from paritylab.encodings.layout import MAX_SPINS
 from paritylab.kernels.jit import WARNINGS_LOCK
 from paritylab.problems.costs import cost_tolerance, objective_of_cost
+from paritylab.problems.problem import checked_problem
 from paritylab.statistics.differences import paired_difference, pairs_among, unpaired_difference
-from paritylab.statistics.intervals import Estimate, Z, wilson
+from paritylab.statistics.intervals import Estimate, proportion
 from paritylab.support.errors import InputError
 from paritylab.support.printing import percent, share_with_interval, tidy
 
 CONTROL = "no device"
-
-
-def _share(count: float, scores: Scores, inflation: float = 1) -> Estimate:
-    """An ``inflation`` of NaN stands for an unknown number of shots, which allows no interval."""
-    value, trials = min(1.0, count / scores.shots), round(scores.shots) / inflation
-    low, high = (np.nan, np.nan) if np.isnan(trials) else wilson(value * trials, trials)
-    return Estimate(value, float(low), float(high), round(scores.shots))
 
 
 def _columns(name: str, estimate: Estimate) -> dict[str, float]:
@@ -33,31 +27,34 @@ def _columns(name: str, estimate: Estimate) -> dict[str, float]:
 
 def _objectives(scores: Scores, n: int, inflation: float) -> dict[str, float]:
     """Summarise the objective over the states that are valid and feasible."""
-    problem, count = scores.encoding.problem, scores.feasible[n]
-    assert problem
-    best = mean = half = np.nan
-    if count:
-        first, second = scores.moments[n] / count
-        best = tidy(objective_of_cost(problem, scores.lowest[n]), cost_tolerance(problem))
-        mean = objective_of_cost(problem, scores.origin + first)
-        if count > 1:
-            half = Z * np.sqrt(inflation * max(second - first**2, 0) / (count - 1))
-    around = Estimate(mean, mean - half, mean + half, 0)
-    return {"best_objective": best} | _columns("mean_objective", around)
+    problem = checked_problem(scores.encoding.problem)
+    costs = scores.costs[n]
+    best = tidy(objective_of_cost(problem, costs.lowest), cost_tolerance(problem))
+    mean, *ends = (objective_of_cost(problem, cost) for cost in costs.estimate(inflation)[:3])
+    estimate = Estimate(mean, min(ends), max(ends), 0)
+    return {"best_objective": best if costs.count else np.nan} | _columns(
+        "mean_objective", estimate
+    )
 
 
 class Comparison:
-    """Without counts, as when a file has probabilities, the shots' shares have no intervals."""
+    """The table and the conclusions that follow from the scores.
+
+    If the shots are not counted, as in a file of probabilities, their shares have no intervals.
+    """
 
     def __init__(self, scores: Scores, is_counted: bool) -> None:
         if not scores.shots:
             raise InputError("there is no shot to compare the decoders on; give at least one")
-        self.scores, self._is_counted = scores, is_counted
+        self.scores = scores
+        self._is_counted = is_counted
         self.inflation = scores.inflation() if is_counted else np.nan
-        self.measure, best = "hit" if scores.goal else "valid", scores.best
-        self.best, self._top = scores.entrants[best].label, self._success(best)
-        order = sorted(range(len(scores.entrants)), key=lambda n: (-scores.both[n, n], n != best))
-        rows = {scores.entrants[n].label: self._row(scores, n, self._behind(n)) for n in order}
+        self.measure = "hit" if scores.goal else "valid"
+        best = scores.best
+        self.best = scores.decoders[best].label
+        self._top = self._success(best)
+        order = sorted(range(len(scores.decoders)), key=lambda n: (-scores.both[n, n], n != best))
+        rows = {scores.decoders[n].label: self._row(scores, n, self._behind(n)) for n in order}
         rivals = [row["difference_high"] for label, row in rows.items() if label != self.best]
         is_separated = all(high < 0 for high in rivals) and (rivals or self._top.value > 0)
         self.winner = self.best if is_separated else None
@@ -66,7 +63,7 @@ class Comparison:
             if CONTROL in rows:
                 raise InputError(f"{CONTROL} is the name of the control; give the decoder another")
             alone = self._control[0]
-            behind = unpaired_difference(_share(alone.both[0, 0], alone), self._top)
+            behind = unpaired_difference(proportion(alone.both[0, 0], alone.shots), self._top)
             rows[CONTROL] = self._row(alone, 0, behind)
         with WARNINGS_LOCK:
             self.table = pd.DataFrame.from_dict(rows, "index").rename_axis("decoder")
@@ -79,37 +76,40 @@ class Comparison:
         return bool(problem and problem.constraints)
 
     def _success(self, n: int) -> Estimate:
-        return _share(self.scores.both[n, n], self.scores, self.inflation)
+        return proportion(self.scores.both[n, n], self.scores.shots, self.inflation)
 
     def _behind(self, n: int) -> Estimate:
+        """Estimate the decoder's share of successes minus that of the leading decoder."""
         both, best, shots = self.scores.both, self.scores.best, self.scores.shots
         only = (np.array([both[n, n], both[best, best]]) - both[n, best]).round(9).clip(0)
         if not self._is_counted:
             return Estimate(round((only[0] - only[1]) / shots, 12), np.nan, np.nan, 0)
         if n == best:
             return Estimate(0.0, 0.0, 0.0, 0)
-        only, pairs = only / self.inflation, pairs_among(len(self.scores.entrants))
+        only = only / self.inflation
+        pairs = pairs_among(len(self.scores.decoders))
         return paired_difference(only[0], only[1], shots / self.inflation, pairs)
 
     def _row(self, scores: Scores, n: int, behind: Estimate) -> dict[str, float]:
         inflation = self.inflation if scores is self.scores else 1
-        row = _columns("valid", _share(scores.valid[n], scores, inflation))
+        row = _columns("valid", proportion(scores.valid[n], scores.shots, inflation))
         if scores.goal:
-            row |= _columns("hit", _share(scores.both[n, n], scores, inflation))
+            row |= _columns("hit", proportion(scores.both[n, n], scores.shots, inflation))
         row |= _columns("difference", behind)
         if scores.encoding.problem:
             row |= _objectives(scores, n, inflation)
         shots = np.nan if np.isnan(inflation) else round(scores.shots)
         row |= {"microseconds": 1e6 * scores.seconds[n] / scores.rows, "shots": shots}
         if scores.encoding.problem:
-            row |= _columns("feasible", _share(scores.feasible[n], scores, inflation))
+            row |= _columns("feasible", proportion(scores.costs[n].count, scores.shots, inflation))
         return row
 
     def _in_words(self, share: Estimate) -> str:
         return percent(share.value) if np.isnan(share.low) else share_with_interval(*share[:3])
 
     def _on_the_target(self) -> str:
-        goal, problem = self.scores.goal, self.scores.encoding.problem
+        goal = self.scores.goal
+        problem = self.scores.encoding.problem
         if not goal:
             return (
                 "With no problem and no target, only validity can be compared, and a valid state "
@@ -136,7 +136,7 @@ class Comparison:
         if not self._top.value:
             return f"No decoder gives {what} on any shot."
         result = f"{what} on {self._in_words(self._top)} of the shots"
-        if len(self.scores.entrants) == 1:
+        if len(self.scores.decoders) == 1:
             return f"{self.best} gives {result}."
         if self.winner:
             return f"{self.winner} does best, with {result}."
@@ -156,10 +156,11 @@ class Comparison:
         )
 
     def _on_the_device(self, alone: Scores, recipe: ClassicalRecipe) -> Iterator[str]:
-        row, share = self.table.loc[CONTROL], _share(alone.both[0, 0], alone)
+        row = self.table.loc[CONTROL]
+        share = proportion(alone.both[0, 0], alone.shots)
         name, description = recipe_in_words(recipe)
         yield (
-            f"With no device, {alone.entrants[0].label} has a hit on {self._in_words(share)} of "
+            f"With no device, {alone.decoders[0].label} has a hit on {self._in_words(share)} of "
             f"{share.n:,} draws. The draws are {description}."
         )
         if not self._is_counted:

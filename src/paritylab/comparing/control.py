@@ -13,58 +13,53 @@ from paritylab.annealing.classical_recipes import (
     ClassicalRecipe,
     classical_shots,
 )
-from paritylab.comparing.entrants import Entrant
+from paritylab.comparing.compared_decoders import ComparedDecoder
 from paritylab.comparing.scores import Scores
 from paritylab.comparing.targets import GIVEN, Goal
 from paritylab.decoding.custom import OwnDecoder
 from paritylab.decoding.general.lowest_energy import lowest_energy
 from paritylab.decoding.general.nearest import nearest
 from paritylab.encodings.encoding import Encoding, parity_encoding
-from paritylab.encodings.layout import MAX_SPINS, Layout
+from paritylab.encodings.layout import MAX_SPINS
 from paritylab.io.shots.block import PackedShots
-from paritylab.problems.costs import cost_tolerance, packed_costs
+from paritylab.problems.costs import cost_tolerance
 from paritylab.problems.problem import Problem, checked_problem
+from paritylab.statistics.tuning import best_of, race
 
 _DRAWS, _FEWEST_DRAWS = 4096, 128
-# Each pilot round keeps so many candidates, and gives each this share of the final draws.
-_ROUNDS = ((None, 1 / 32), (4, 1 / 8))
+# Each pilot round gives every candidate this share of the final draws, and keeps so many.
+_ROUNDS = ((1 / 32, 4), (1 / 8, 1))
+Candidate = tuple[ComparedDecoder, ClassicalRecipe]
 _MOST_SPINS_DRAWN = 1 << 20  # So that a large problem takes seconds.
 
 
-def _entrants(device: Scores, derived: Encoding) -> list[Entrant]:
-    """The best decoder of the shots, and our best one that knows as much as that."""
-    best = device.entrants[device.best].decoder
+def _control_decoders(device: Scores, derived: Encoding) -> list[ComparedDecoder]:
+    """List the decoders that the control may use. None knows more than the device's leader."""
+    best = device.decoders[device.best].decoder
     decoders = [nearest, lowest_energy] if best.takes_problem else [nearest]
-    if not isinstance(best, OwnDecoder) and best not in decoders and not best.exhaustive:
-        decoders += [best] * best.suits(derived, False)
-    return [Entrant(decoder.name, decoder, decoder.build(derived)) for decoder in decoders]
+    is_further = not isinstance(best, OwnDecoder) and best not in decoders and not best.exhaustive
+    if is_further and best.suits(derived):
+        decoders.append(best)
+    return [ComparedDecoder(decoder.name, decoder, decoder.build(derived)) for decoder in decoders]
 
 
 def _derived(device: Encoding, problem: Problem) -> Encoding:
     """Give the encoding with one spin for each term. The device's own keeps the checks it found."""
-    derived, own = parity_encoding(problem, "derived"), device.layout
-    is_plain = type(own) is Layout and not (own.own_checks or own.decoding_map.products)
+    derived = parity_encoding(problem, "derived")
+    own = device.layout
+    is_plain = not (own.own_checks or own.decoding_map or own.conditions)
     return Encoding(own, problem) if is_plain and own.digest == derived.layout.digest else derived
 
 
-def _ranked(
-    candidates: list[tuple[Entrant, ClassicalRecipe]],
-    derived: Encoding,
-    target: float,
-    draws: int,
-    generator: np.random.Generator,
-) -> list[tuple[Entrant, ClassicalRecipe]]:
-    """Put the candidates with the most hits first. A tie goes to the lower mean cost."""
-    problem, merits = checked_problem(derived.problem), {}
-    for entrant in dict.fromkeys(entrant for entrant, _ in candidates):
-        recipes = [recipe for own, recipe in candidates if own is entrant]
-        shots = np.concatenate([classical_shots(derived, own, draws, generator) for own in recipes])
-        _, states, valid = entrant.built.decode(shots, None, physical=False)
-        costs = np.where(valid, packed_costs(problem, states), np.inf).reshape(len(recipes), -1)
-        for recipe, own in zip(recipes, costs, strict=True):
-            hits = np.count_nonzero(own <= target + cost_tolerance(problem))
-            merits[entrant, recipe] = -hits, own.mean(), own.min()
-    return sorted(candidates, key=merits.__getitem__)
+def _losses(
+    candidate: Candidate, target: float, draws: int, generator: np.random.Generator
+) -> tuple[int, float, float]:
+    """Try a candidate on pilot draws. More hits are better, and then lower costs."""
+    compared, recipe = candidate
+    encoding = compared.built.encoding
+    costs = compared.built.energies(classical_shots(encoding, recipe, draws, generator))
+    hits = np.count_nonzero(costs <= target + cost_tolerance(checked_problem(encoding.problem)))
+    return -int(hits), costs.mean(), costs.min()
 
 
 def control_of(device: Scores) -> tuple[Scores, ClassicalRecipe] | None:
@@ -76,14 +71,18 @@ def control_of(device: Scores) -> tuple[Scores, ClassicalRecipe] | None:
     problem = device.encoding.restricted_problem
     if not problem or not 0 < len(problem.terms) <= MAX_SPINS or np.isinf(device.energy):
         return None
-    derived, generator = _derived(device.encoding, problem), np.random.default_rng(0)
+    derived = _derived(device.encoding, problem)
+    generator = np.random.default_rng(0)
     draws = int(np.clip(_MOST_SPINS_DRAWN // derived.size, _FEWEST_DRAWS, _DRAWS))
-    candidates = list(product(_entrants(device, derived), RECIPES))
-    for kept, share in _ROUNDS:
-        pilots = int(share * draws)
-        candidates = _ranked(candidates[:kept], derived, device.energy, pilots, generator)
-    entrant, recipe = candidates[0]
-    scores = Scores(derived, [entrant], Goal(GIVEN, device.energy))
+
+    def survivors(candidates: list[Candidate], budget: tuple[float, int]) -> list[Candidate]:
+        share, kept = budget
+        losses = [_losses(one, device.energy, int(share * draws), generator) for one in candidates]
+        return best_of(candidates, kept, *zip(*losses, strict=True))
+
+    candidates = product(_control_decoders(device, derived), RECIPES)
+    ((compared, recipe),) = race(candidates, _ROUNDS, survivors)
+    scores = Scores(derived, [compared], Goal(GIVEN, device.energy))
     shots = classical_shots(derived, recipe, draws, generator)
     scores.add(PackedShots(shots, None, np.ones(draws, np.int64)))
     return scores, recipe

@@ -1,4 +1,4 @@
-"""A comparison's table as people read it."""
+"""Format a comparison's table for people to read."""
 
 from collections.abc import Callable
 
@@ -14,9 +14,9 @@ def _points(difference: float) -> str:
     return f"{100 * difference:+.3g}" if difference else "0"
 
 
-def _with_interval(table: pd.DataFrame, name: str, shown: Callable[[float], str]) -> list[str]:
+def _with_interval(table: pd.DataFrame, name: str, formatted: Callable[[float], str]) -> list[str]:
     return [
-        shown(value) + (f" [{shown(low)}, {shown(high)}]" if low < high else "")
+        formatted(value) + (f" [{formatted(low)}, {formatted(high)}]" if low < high else "")
         for value, low, high in table[[name, f"{name}_low", f"{name}_high"]].to_numpy()
     ]
 
@@ -27,8 +27,8 @@ def _mean(value: float, high: float) -> str:
     return f"{value:.5g}" + ("" if np.isnan(high) else f" ± {high - value:.2g}")
 
 
-def shown_table(table: pd.DataFrame, is_constrained: bool) -> pd.DataFrame:
-    """Text, with the 95% intervals in brackets."""
+def formatted_table(table: pd.DataFrame, is_constrained: bool) -> pd.DataFrame:
+    """Turn the numbers into text, with the 95% intervals in brackets."""
     columns = {"valid": _with_interval(table, "valid", percent)}
     if is_constrained:
         columns["feasible"] = _with_interval(table, "feasible", percent)
@@ -46,7 +46,7 @@ def shown_table(table: pd.DataFrame, is_constrained: bool) -> pd.DataFrame:
 
 
 def as_text(table: pd.DataFrame, is_constrained: bool) -> str:
-    shown = shown_table(table, is_constrained).reset_index()
-    rows = [list(shown.columns), *shown.to_numpy().tolist()]
+    formatted = formatted_table(table, is_constrained).reset_index()
+    rows = [list(formatted.columns), *formatted.to_numpy().tolist()]
     widths = [max(map(len, column)) for column in zip(*rows, strict=True)]
     return "\n".join("  ".join(map(str.ljust, row, widths)).rstrip() for row in rows)

@@ -1,4 +1,4 @@
-"""The public way to compare decoders."""
+"""The public function ``compare``."""
 
 import warnings
 from collections.abc import Iterable, Iterator, Mapping
@@ -10,19 +10,19 @@ import numpy as np
 import pandas as pd
 from numpy.typing import ArrayLike
 
+from paritylab.comparing.compared_decoders import Decoders, compared_decoders
 from paritylab.comparing.comparison import Comparison
-from paritylab.comparing.entrants import Decoders, entrants
 from paritylab.comparing.scores import Scores
-from paritylab.comparing.signs import doubts_of_ties
 from paritylab.comparing.targets import goal_of
+from paritylab.comparing.tie_check import tie_warnings
 from paritylab.decoding.interface import with_encoding
 from paritylab.encodings.encoding import Encoding
 from paritylab.encodings.layout import Layout
+from paritylab.encodings.readouts import Readouts
 from paritylab.io.shots.block import PackedShots, rows_at_once
 from paritylab.io.shots.interface import ShotTable
 from paritylab.io.shots.shots import Shots
 from paritylab.problems.problem import Problem, optional_problem
-from paritylab.sampling.run import Run
 from paritylab.support.checks import are_spins, not_spins
 
 _CORRELATED = (
@@ -40,13 +40,15 @@ def compared(
     is_counted: bool,
     gauge: bool,
 ) -> Comparison:
-    built = entrants(decoders, encoding, may_lose, gauge)
-    scores, first = Scores(encoding, built, goal_of(encoding, target), may_lose), None
+    """Score the decoders on blocks of shots, and issue any warnings about the result."""
+    built = compared_decoders(decoders, encoding, may_lose, gauge)
+    scores = Scores(encoding, built, goal_of(encoding, target), may_lose)
+    first = None
     for block in blocks:
         scores.add(block)
         first = first or block
     comparison = Comparison(scores, is_counted)
-    doubts = list(doubts_of_ties(scores, first, is_counted)) if first else []
+    doubts = list(tie_warnings(scores, first, is_counted)) if first else []
     if comparison.inflation > 1:
         doubts.append(
             "shots that follow each other are correlated, as when a device drifts, and so the "
@@ -68,7 +70,7 @@ def blocks_of(shots: Shots) -> Iterator[PackedShots]:
 def _blocks(
     spins: np.ndarray, size: int, lost: np.ndarray | None, weights: np.ndarray | None
 ) -> Iterator[PackedShots]:
-    """Without any ancillas of a pair form, which follow the layout's ``size`` spins."""
+    """Pack the spins in blocks, without any ancillas that follow the layout's ``size`` spins."""
     rows = spins.reshape(-1, spins.shape[-1])
     for first in range(0, len(rows), rows_at_once(size)):
         part = slice(first, first + rows_at_once(size))
@@ -88,34 +90,74 @@ def compare(
     lost: ArrayLike | None = None,
     gauge: bool = False,
 ) -> pd.DataFrame:
-    """Run decoders on the same readouts, and give a row for each, the best first.
+    """Run several decoders on the same shots, and tabulate how well each one does.
 
-    The ``readouts``, ``problem``, ``layout`` and ``lost`` are as for ``decode``. The path of a file
-    that needs no options is streamed. ``decoders`` are names, your own functions, or a dictionary
-    of either. Left out, they are all that suit the layout.
+    Parameters
+    ----------
+    readouts
+        Spins of ±1 with shape (..., N), what ``sample``, ``anneal`` or ``read_shots`` returns, or
+        the path of a file of shots that needs no options. A file is read in blocks, and so may be
+        larger than memory.
+    problem
+        The problem that was encoded. By default the readouts' own problem is used, if they have
+        one.
+    decoders
+        Names of built-in decoders, your own functions, or a dictionary from labels to either. By
+        default all the built-in decoders that suit the layout are compared.
+    layout
+        The layout of the spins, or "derived" or "grid" for the problem's own. The default is the
+        readouts' own layout, or else the full triangle.
+    target
+        What counts as a hit: an objective, a logical state of ±1, or a dictionary of the variables'
+        values. The default is the problem's optimum, or past 32 variables the best objective that
+        any decoder finds.
+    lost
+        Booleans that are True where a spin was not read, as in ``decode``. By default no spin is
+        lost.
+    gauge
+        By default your own decoders get the shots as they are, with a warning if they do better on
+        the target than on other states. If True, they get each shot in a random gauge, so that no
+        rule for ties can favour the target. A gauge defeats a decoder that knows the device's noise
+        or holds its own copy of the problem.
 
-    Your own decoders get the shots as they are, with a warning if they do better on the target than
-    on other states. With ``gauge`` they get each shot in a random gauge, so that no rule for ties
-    can favour the target. That defeats a decoder which knows the device's noise, or holds its own
-    copy of the problem.
+    Returns
+    -------
+    pandas.DataFrame
+        One row for each decoder, in falling order of success. With a problem, the last row is "no
+        device": a control that decodes shots from the best of several simple classical recipes. The
+        columns are:
 
-    ``valid`` is the share of the shots that decode to a logical state. ``hit`` is the share that
-    reach the target, which is the success probability. The ``target`` is an objective, a logical
-    state of ±1, or a dictionary of the variables' values. Left out, it is the problem's optimum, or
-    past 32 variables the best objective seen. ``difference`` is a decoder's share of hits minus the
-    best one's, on the same shots. With no problem and no target, it is that of valid states.
+        - ``valid``, the share of shots that decode to a logical state;
+        - ``hit``, the share that reach the target, if there is a problem or a target;
+        - ``difference``, the share of hits minus that of the leading decoder, or the same for valid
+          states if there is no ``hit``;
+        - ``feasible``, the share that meet every constraint, if there is a problem;
+        - ``best_objective`` and ``mean_objective`` over the feasible shots, without penalties;
+        - ``microseconds``, the CPU time for one readout, and ``shots``, their number.
 
-    With a problem there is also ``feasible``, the share of the shots that decode to a state which
-    meets every constraint. Only those shots can be hits, and only they enter ``best_objective`` and
-    ``mean_objective``. Slack bits and penalties change none of these columns. The last row is then
-    "no device", a control that decodes shots made by the best of several simple classical recipes.
+        Columns that end in ``_low`` and ``_high`` are 95% intervals. ``attrs["winner"]`` names the
+        decoder that the intervals separate from all others, or is None. ``attrs["conclusions"]`` is
+        a list of sentences that say what the table shows.
 
-    Columns that end in ``_low`` and ``_high`` are 95% intervals, and those of ``difference`` hold
-    for all pairs of decoders at once. They assume independent shots, and are widened with a warning
-    if shots in order are correlated. ``microseconds`` is the CPU time for one readout.
-    ``.attrs["winner"]`` names the decoder that the intervals separate from all the others, or is
-    None. ``.attrs["conclusions"]`` says in words what it all shows.
+    Raises
+    ------
+    InputError
+        If there is no shot, the readouts do not fit the layout, or a named decoder does not suit
+        them.
 
+    Warns
+    -----
+    UserWarning
+        If successive shots are correlated, or if a decoder's ties seem to favour the target.
+
+    Notes
+    -----
+    The intervals assume independent shots, and are widened if successive shots are correlated. The
+    intervals of ``difference`` are paired shot by shot, and hold for all pairs of decoders at once.
+    An infeasible shot is never a hit.
+
+    Examples
+    --------
     >>> state = [1, -1, -1, 1, -1]
     >>> readouts = np.tile(pl.encode(state), (10, 1)) * (1 - 2 * np.eye(10))  # One error each.
     >>> pl.compare(readouts, decoders=["none", "nearest"], target=state)["hit"].to_dict()
@@ -127,13 +169,13 @@ def compare(
             traits = shots.may_lose, not shots.form.has_probabilities, gauge
             return compared(shots.encoding, blocks_of(shots), decoders, target, *traits).table
         readouts = ShotTable(shots)
-    if isinstance(readouts, Run):
-        warnings.warn(_CORRELATED, stacklevel=2)
     whole, spins, gaps = with_encoding(readouts, problem, layout, lost)
-    weights, is_counted = None, True
-    if isinstance(readouts, ShotTable):
-        is_counted = readouts.counts is not None
-        weights = readouts.counts if is_counted else readouts.weights()
+    weights = None
+    is_counted = True
+    if isinstance(readouts, Readouts):
+        weights, is_counted = readouts.row_weights, readouts.is_counted
+        if readouts.are_chain_steps:
+            warnings.warn(_CORRELATED, stacklevel=2)
     encoding = Encoding(whole.layout, whole.problem)
     blocks = _blocks(spins, encoding.size, gaps, weights)
     return compared(encoding, blocks, decoders, target, gaps is not None, is_counted, gauge).table

@@ -5,7 +5,7 @@ from collections.abc import Sequence
 
 import numpy as np
 
-from paritylab.comparing.entrants import Entrant
+from paritylab.comparing.compared_decoders import ComparedDecoder
 from paritylab.comparing.targets import BEST_SEEN, Goal
 from paritylab.decoding.batches import code_states
 from paritylab.encodings.encoding import Encoding
@@ -14,38 +14,46 @@ from paritylab.kernels.bits import pack
 from paritylab.kernels.planes import from_planes
 from paritylab.problems.costs import cost_tolerance, packed_costs
 from paritylab.statistics.correlation import SerialCorrelation
+from paritylab.statistics.running import RunningMean
+from paritylab.statistics.tuning import ranking
 
 _GAUGES = 8192
 
 
 class Scores:
-    """Each array has an entry for each entrant, and each shot counts by its weight.
+    """Running scores, with one entry for each compared decoder.
 
-    ``both[a, b]`` holds the shots on which two succeed, which is a hit if there is a goal and
-    otherwise a valid state. ``feasible`` counts the valid states that meet every constraint, and
-    ``moments`` are those of their costs, about ``origin``.
+    Each shot counts by its weight.
+
+    A success is a hit if there is a goal, and otherwise a valid state. ``both[a, b]`` counts the
+    shots on which the decoders a and b both succeed. ``costs`` follows the costs of the states that
+    are valid and feasible.
     """
 
     def __init__(
         self,
         encoding: Encoding,
-        entrants: Sequence[Entrant],
+        decoders: Sequence[ComparedDecoder],
         goal: Goal | None,
         may_lose: bool = False,
     ) -> None:
         self.may_lose = may_lose
         # The order of shots is known only as long as each row is one shot.
-        self._serial: SerialCorrelation | None = SerialCorrelation(len(entrants))
-        self.encoding, self.entrants, self.goal = encoding, entrants, goal
-        count, self.energy = len(entrants), goal.energy if goal else np.inf
-        self.rows, self.shots, self.origin = 0, 0.0, np.nan
-        self.valid, self.seconds = np.zeros(count), np.zeros(count)
-        self.both, self.moments = np.zeros((count, count)), np.zeros((count, 2))
-        self.lowest = np.full(count, np.inf)
-        self.feasible = np.zeros(count)
+        self._serial: SerialCorrelation | None = SerialCorrelation(len(decoders))
+        self.encoding = encoding
+        self.decoders = decoders
+        self.goal = goal
+        count = len(decoders)
+        self.energy = goal.energy if goal else np.inf
+        self.rows = 0
+        self.shots = 0.0
+        self.valid = np.zeros(count)
+        self.seconds = np.zeros(count)
+        self.both = np.zeros((count, count))
+        self.costs = [RunningMean() for _ in decoders]
 
     def _decoded(self, n: int, shots: PackedShots) -> tuple[np.ndarray, np.ndarray]:
-        built = self.entrants[n].built
+        built = self.decoders[n].built
         if not self.rows:  # Compiling and loading its kernels is not to be timed.
             built.decode(shots.words[:1], None if shots.lost is None else shots.lost[:1], False)
         started = time.process_time()
@@ -54,32 +62,33 @@ class Scores:
         return states, valid
 
     def _misses(self, states: np.ndarray) -> np.ndarray:
-        """Logical states with the target's code state are as good as the target."""
+        """Mark the states whose code state differs from the target's code state."""
         assert self.goal and self.goal.state is not None
-        layout, count = self.encoding.layout, len(states)
+        layout = self.encoding.layout
+        count = len(states)
         encoded = from_planes(code_states(layout, states, np.ones(count, np.bool_)).physical, count)
         return (encoded != pack(layout.encode(self.goal.state)[None])).any(axis=1)
 
     def _add_costs(self, costs: np.ndarray, weights: np.ndarray) -> np.ndarray:
         """Add the costs and return the hits. A lower best cost makes every earlier hit a miss."""
         assert self.goal and self.encoding.problem
-        lowest, tolerance = costs.min(), cost_tolerance(self.encoding.problem)
-        if np.isnan(self.origin) and np.isfinite(lowest):
-            self.origin = lowest
-        is_feasible = np.isfinite(costs)
-        offsets = np.where(is_feasible, costs - self.origin, 0)
-        self.feasible += is_feasible @ weights
-        self.moments += np.column_stack([offsets @ weights, offsets**2 @ weights])
-        self.lowest = np.minimum(self.lowest, costs.min(axis=1))
+        lowest = costs.min()
+        tolerance = cost_tolerance(self.encoding.problem)
+        for running, row in zip(self.costs, costs, strict=True):
+            running.add(row, weights)
         if self.goal.known_as == BEST_SEEN and lowest < self.energy - tolerance:
-            self.energy, self.both[:] = lowest, 0
-            self._serial = self._serial and SerialCorrelation(len(self.entrants))
-        return is_feasible & (costs <= self.energy + tolerance)
+            self.energy = lowest
+            self.both[:] = 0
+            self._serial = self._serial and SerialCorrelation(len(self.decoders))
+        return np.isfinite(costs) & (costs <= self.energy + tolerance)
 
     def _spread(self, shots: PackedShots) -> PackedShots:
-        """Without rows of no weight. Where gauges are drawn, a heavy row is split to get many."""
+        """Drop the rows of no weight.
+
+        If gauges are drawn, split heavy rows so that they get many.
+        """
         parts = (shots.weights > 0).astype(int)
-        if not all(entrant.decoder.follows_gauge for entrant in self.entrants):
+        if not all(compared.decoder.follows_gauge for compared in self.decoders):
             parts = np.ceil(_GAUGES * (shots.weights / shots.weights.sum(dtype=float))).astype(int)
             parts = parts.clip(max=shots.weights) if shots.weights.dtype.kind == "i" else parts
         rows = np.arange(len(parts)).repeat(parts)
@@ -91,7 +100,8 @@ class Scores:
             return
         if (shots.weights != 1).any():
             self._serial = None
-        shots, problem = self._spread(shots), self.encoding.problem
+        shots = self._spread(shots)
+        problem = self.encoding.problem
         weights = shots.weights
         states, flags = zip(*(self._decoded(n, shots) for n in range(len(self.valid))), strict=True)
         succeeds = valid = np.array(flags)
@@ -112,6 +122,6 @@ class Scores:
 
     @property
     def best(self) -> int:
-        """The entrant with the most success. In a tie, one that does not see the problem."""
-        sees_problem = [entrant.decoder.takes_problem for entrant in self.entrants]
-        return int(np.lexsort([np.array(sees_problem), -self.both.diagonal()])[0])
+        """The decoder with the most successes. A tie goes to one that does not use the problem."""
+        sees_problem = [compared.decoder.takes_problem for compared in self.decoders]
+        return int(ranking(-self.both.diagonal(), sees_problem)[0])

@@ -1,4 +1,4 @@
-"""What counts as a hit."""
+"""Decide what counts as a hit."""
 
 from collections.abc import Mapping
 from dataclasses import dataclass
@@ -19,10 +19,12 @@ EXACT, GIVEN, BEST_SEEN = "the exact optimum", "the given target", "the best obj
 
 @dataclass(frozen=True)
 class Goal:
-    """A hit costs no more than ``energy``. Where there is no problem, a hit is the ``state``.
+    """The target of a comparison.
 
-    The energy is infinite if it is to be the lowest that any decoder finds, or if no state is
-    feasible.
+    A hit costs at most ``energy``, or else equals the ``state``.
+
+    The state is used only if there is no problem. The energy is infinite if no state is feasible,
+    or if the target is the lowest cost that any decoder finds.
     """
 
     known_as: str
@@ -48,7 +50,7 @@ def target_state(problem: Problem | None, K: int, target: Any) -> np.ndarray:
 
 
 def goal_of(encoding: Encoding, target: Any) -> Goal | None:
-    """``target`` is an objective, a logical state, the values of the variables, or None."""
+    """Make the goal from a user's ``target``: an objective, a state, named values or None."""
     problem = encoding.restricted_problem
     if target is None:
         if problem and is_enumerable(problem):

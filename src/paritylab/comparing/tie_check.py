@@ -4,7 +4,7 @@ from collections.abc import Iterator
 
 import numpy as np
 
-from paritylab.comparing.entrants import Entrant
+from paritylab.comparing.compared_decoders import ComparedDecoder
 from paritylab.comparing.scores import Scores
 from paritylab.decoding.gauges import for_comparison
 from paritylab.io.shots.block import PackedShots
@@ -17,10 +17,10 @@ _MOST_ROWS = 2000
 _CAUTION = 25
 
 
-def _in_both_ways(scores: Scores, entrant: Entrant, shots: PackedShots) -> Scores | None:
+def _in_both_ways(scores: Scores, compared: ComparedDecoder, shots: PackedShots) -> Scores | None:
     try:
-        gauged = for_comparison(entrant.decoder, scores.encoding, scores.may_lose)
-        both = Scores(scores.encoding, [entrant, entrant._replace(built=gauged)], scores.goal)
+        gauged = for_comparison(compared.decoder, scores.encoding, scores.may_lose)
+        both = Scores(scores.encoding, [compared, compared._replace(built=gauged)], scores.goal)
         both.energy = scores.energy
         both.add(shots)
     except InputError:  # A decoder may fail on shots that its device would never give.
@@ -28,19 +28,19 @@ def _in_both_ways(scores: Scores, entrant: Entrant, shots: PackedShots) -> Score
     return both
 
 
-def doubts_of_ties(scores: Scores, first: PackedShots, is_counted: bool) -> Iterator[str]:
+def tie_warnings(scores: Scores, first: PackedShots, is_counted: bool) -> Iterator[str]:
     """Decode the first shots again in random gauges, which keep the errors and move the target."""
     rows = np.flatnonzero(first.weights)[:_MOST_ROWS]
     lost = None if first.lost is None else first.lost[rows]
     shots = PackedShots(first.words[rows], lost, first.weights[rows])
-    for entrant in scores.entrants if scores.goal and len(rows) else ():
-        if entrant.is_ungauged and (both := _in_both_ways(scores, entrant, shots)):
+    for compared in scores.decoders if scores.goal and len(rows) else ():
+        if compared.is_ungauged and (both := _in_both_ways(scores, compared, shots)):
             trials = min(both.rows, both.shots) if is_counted else both.rows
             shares = both.both / both.shots
             only = trials * (shares.diagonal() - shares[0, 1]).clip(0)
             if paired_difference(only[0], only[1], trials, _CAUTION).low > 0:
                 yield (
-                    f"the decoder {entrant.label} has a hit on {percent(shares[0, 0])} of the "
+                    f"the decoder {compared.label} has a hit on {percent(shares[0, 0])} of the "
                     f"first shots as they are, and on {percent(shares[1, 1])} in random gauges; "
                     "unless it knows the device's noise or holds the problem, its ties favour the "
                     "target; gauge=True or --gauge takes that advantage away"

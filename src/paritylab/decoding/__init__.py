@@ -1,1 +1,1 @@
-"""From readouts back to logical states. ``decoder`` says what a decoder is."""
+"""Decode readouts into logical states. The module ``decoder`` defines what a decoder is."""

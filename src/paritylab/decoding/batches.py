@@ -1,4 +1,4 @@
-"""What a decoder's kernel takes and gives: bit planes, as ``kernels.planes`` describes them."""
+"""The input and the output of a decoder's kernel, as the bit planes of ``kernels.planes``."""
 
 from collections.abc import Callable
 from typing import NamedTuple
@@ -10,14 +10,14 @@ from paritylab.kernels.planes import from_planes, to_planes
 
 
 class Batch(NamedTuple):
-    """The planes of ``shots`` readouts, and of their lost spins, which come as +1."""
+    """The planes of ``shots`` readouts, and the planes that mark lost spins. A lost spin is +1."""
 
     spins: np.ndarray
     lost: np.ndarray
     shots: int
 
     def packed(self) -> tuple[np.ndarray, np.ndarray]:
-        """Both with a row for each readout, (shots, W)."""
+        """Return the spins and the losses with a row for each readout, (shots, W)."""
         words = from_planes(self.spins, self.shots)
         return words, from_planes(self.lost, self.shots) if self.lost.any() else np.zeros_like(
             words
@@ -36,6 +36,6 @@ Kernel = Callable[[Batch], PlaneEstimate]
 
 
 def code_states(layout: Layout, logical: np.ndarray, valid: np.ndarray) -> PlaneEstimate:
-    """Packed logical states (shots, V), with their code states as z*."""
+    """Make the estimate whose z* are the code states of packed logical states (shots, V)."""
     planes = to_planes(logical, layout.K)
     return PlaneEstimate(layout.term_rows.combined(planes, np.bitwise_xor), planes, valid)

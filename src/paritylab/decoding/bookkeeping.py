@@ -13,8 +13,23 @@ from paritylab.support.errors import InputError
 
 @dataclass(frozen=True, repr=False)
 class Best(Decoded):
-    """The best estimate of each series, its ``index`` there, and the running least ``energy``.
+    """The result of ``best_so_far``: the best estimate of each series of readouts.
 
+    Attributes
+    ----------
+    physical : numpy.ndarray
+        The physical spins of the best estimate, with shape (..., N).
+    logical : numpy.ndarray
+        The logical state of the best estimate, with shape (..., K).
+    valid : numpy.ndarray
+        Booleans with shape (...), which are False where that estimate has no logical state.
+    index : numpy.ndarray
+        The step at which the best estimate first occurred, with shape (...).
+    energy : numpy.ndarray
+        The lowest energy up to each step, with shape (..., steps).
+
+    Examples
+    --------
     >>> best = pl.best_so_far(pl.sample(pl.Problem.random(6), 8, 1, steps=200))
     >>> bool(best.energy[0, best.index[0]] == best.energy[0, -1])
     True
@@ -33,11 +48,35 @@ def best_so_far(
     beta: float | None = None,
     gamma: float | None = None,
 ) -> Best:
-    """Keep the best F^(n) estimate along series of readouts (..., steps, N).
+    """Decode series of readouts with the paper's F^(n), and keep the best estimate of each series.
 
-    ``by="logical"`` ranks the estimates' lines by the problem's energy. ``by="physical"`` ranks
-    the estimates by H_phys at ``beta`` and ``gamma``, and its winner need not be a code state.
+    Parameters
+    ----------
+    readouts
+        Spins of ±1 on the triangle, with shape (..., steps, N), or what ``sample`` returns.
+    problem
+        The problem that was encoded. By default the readouts' own problem is used.
+    by
+        How estimates are ranked. The default, "logical", reads each row of an estimate as a logical
+        state and uses the problem's energy. "physical" uses the physical energy β·H_loc + γ·H_pen,
+        and its best estimate need not be a code state.
+    rounds
+        The number n of iterations of F, 5 by default.
+    beta, gamma
+        The weights in the physical energy. They are needed only with ``by="physical"``.
 
+    Returns
+    -------
+    Best
+        The best estimate of each series, its step, and the lowest energy up to each step.
+
+    Raises
+    ------
+    InputError
+        If there is no problem or no step, or if "physical" is chosen without both weights.
+
+    Examples
+    --------
     >>> problem = pl.Problem.random(6)
     >>> best = pl.best_so_far(pl.sample(problem, 8, 1, steps=200, chains=3).spins(), problem)
     >>> best.energy.shape, best.logical.shape

@@ -1,7 +1,9 @@
-"""An encoding as a decoder sees it. Here alone is it decided what counts as the triangle.
+"""Present an encoding as a decoder sees it.
 
-The spins lose their signs and are put in a standard order, and so no decoder's answer can depend on
-how a layout was written down.
+Only this module decides what counts as a triangle.
+
+The spins lose their signs and are put in a standard order, so that no decoder's answer can depend
+on how a layout was written down.
 """
 
 from dataclasses import dataclass
@@ -27,7 +29,7 @@ _LEAST_COMMON_NEIGHBOURS = 2
 
 
 class Needs(Enum):
-    """What a way to decode needs of the readouts, from the most special to the most general."""
+    """What a decoding method needs of the layout, from the most special to the most general."""
 
     REPLICAS = "whole replicas"
     COPIES = "the chains of a minor embedding, or replicas"
@@ -38,10 +40,10 @@ class Needs(Enum):
 
 @dataclass(frozen=True, eq=False)
 class Code:
-    """``layout`` has no signs and no reference spin, and ``problem`` is over its logical spins.
+    """A layout in standard form, with no signs and no reference spin, and the problem on it.
 
     ``spins`` and ``variables`` hold the place in ``layout`` of each of the encoding's physical and
-    logical spins. A spin of ``layout`` that the encoding lacks is a hole, and is always lost.
+    logical spins. A spin of ``layout`` that the encoding lacks is a hole, and counts as lost.
     """
 
     layout: Layout
@@ -51,29 +53,30 @@ class Code:
 
     @property
     def share(self) -> float:
-        """Of its spins, those that are no holes."""
+        """The share of the code's spins that are not holes."""
         return len(self.spins) / self.layout.size
 
     @property
     def triangle(self) -> Triangle:
-        """For a decoder that needs one."""
+        """The layout, for a decoder that needs a triangle."""
         assert isinstance(self.layout, Triangle)
         return self.layout
 
     @property
     def known_problem(self) -> Problem:
-        """For a decoder that sees it."""
+        """The problem, for a decoder that uses it."""
         assert self.problem
         return self.problem
 
 
 @lru_cache(maxsize=8)
 def _in_a_triangle(layout: Layout) -> tuple[Triangle, np.ndarray, np.ndarray] | None:
-    """The triangle of which the layout is a connected part, and where its spins are in that."""
+    """Find the triangle of which the layout is a connected part, and its places there."""
     terms = layout.term_rows
     if not 1 <= terms.lengths.min() <= terms.lengths.max() <= 2:
         return None
-    used, has_reference = np.unique(terms.entries), bool(terms.lengths.min() == 1)
+    used = np.unique(terms.entries)
+    has_reference = bool(terms.lengths.min() == 1)
     nodes = len(used) + has_reference
     if not MIN_NODES <= nodes <= MAX_VARIABLES + 1:
         return None
@@ -81,7 +84,8 @@ def _in_a_triangle(layout: Layout) -> tuple[Triangle, np.ndarray, np.ndarray] | 
     if share < 0.5 and (nodes - 2) * share**2 < _LEAST_COMMON_NEIGHBOURS:
         return None
     # Node 0 is always +1. It stands for the missing partner of a field, and for unused variables.
-    triangle, node_of = triangle_of_nodes(nodes), np.zeros(layout.K + 1, np.int64)
+    triangle = triangle_of_nodes(nodes)
+    node_of = np.zeros(layout.K + 1, np.int64)
     node_of[used] = np.arange(has_reference, nodes)
     spins = triangle.index[*node_of[terms.padded(2)].T]
     if len(np.unique(spins)) < layout.size:
@@ -92,7 +96,7 @@ def _in_a_triangle(layout: Layout) -> tuple[Triangle, np.ndarray, np.ndarray] | 
 
 @lru_cache(maxsize=8)
 def _over_nodes(problem: Problem, layout: Layout) -> Problem:
-    """The same energies, in which each term of odd order has gained the reference spin."""
+    """Rewrite the problem over the nodes. Each term of odd order gains the reference spin."""
     triangle, _, node_of = _in_a_triangle(layout)  # type: ignore[misc]
     if triangle.nodes == problem.K and (layout.term_rows.lengths == 2).all():
         return problem
@@ -105,7 +109,7 @@ def _over_nodes(problem: Problem, layout: Layout) -> Problem:
 
 @lru_cache(maxsize=8)
 def _sorted(layout: Layout) -> tuple[Layout, np.ndarray]:
-    """The layout with its terms in rising order, the shortest first, and each spin's new place."""
+    """Sort the layout's terms, the shortest first. Also return each spin's new place."""
     terms = [(len(term), *sorted(term)) for term in layout.terms]
     order = sorted(range(layout.size), key=terms.__getitem__)
     places = np.argsort(order)
@@ -116,8 +120,10 @@ def _sorted(layout: Layout) -> tuple[Layout, np.ndarray]:
 
 
 def code_for(needs: Needs, layout: Layout, problem: Problem | None, has_lost: bool) -> Code | None:
-    """The code of a fitted layout, or None if the layout is not what is needed."""
-    spins, variables, terms = np.arange(layout.size), np.arange(layout.K), layout.term_rows
+    """Return the code of a fitted layout, or None if the layout does not meet the need."""
+    spins = np.arange(layout.size)
+    variables = np.arange(layout.K)
+    terms = layout.term_rows
     if needs in (Needs.REPLICAS, Needs.COPIES):  # Their order stays: it decides their ties.
         fits = (terms.lengths == 1).all()
         if fits and needs is Needs.REPLICAS:

@@ -1,7 +1,7 @@
-"""Decoders for layouts that only copy each logical spin: a minor embedding's chains, or replicas.
+"""Decoders for layouts that only copy each logical spin, as chains and replicas do.
 
-They are the paper's three strategies for QAC. A tie always goes to the first copy that was read, so
-that no sign is favoured.
+These decoders are the paper's three strategies for QAC. A tie always goes to the first copy that
+was read, so that no sign is favoured.
 """
 
 import numpy as np
@@ -22,7 +22,7 @@ from paritylab.problems.energy import first_lowest
     follows_gauge=True,
 )
 def energy_minimisation(code: Code) -> Kernel:
-    """Keep the readout, which is valid only if all copies of every spin agree."""
+    """Keep the readout unchanged. It is valid only if all copies of every spin agree."""
 
     def decode(batch: Batch) -> PlaneEstimate:
         votes = Votes(code.layout, batch)
@@ -35,17 +35,16 @@ def energy_minimisation(code: Code) -> Kernel:
 
 @decoder("best-replica", needs=Needs.REPLICAS, sees=Sees.PROBLEM, follows_gauge=True)
 def best_replica(code: Code) -> Kernel:
-    """The first replica of lowest energy. A lost spin takes the vote of its other copies."""
+    """Choose the first replica of lowest energy. A lost spin takes its other copies' vote."""
     layout = code.layout
 
     def decode(batch: Batch) -> PlaneEstimate:
-        planes, valid = batch.spins, np.ones(batch.shots, np.bool_)
+        planes = batch.spins
+        valid = np.ones(batch.shots, np.bool_)
         if batch.lost.any():
             votes = Votes(layout, batch)
-            planes, valid = (
-                planes | votes.majority()[layout.term_rows.entries] & batch.lost,
-                votes.are_fixed,
-            )
+            planes = planes | votes.majority()[layout.term_rows.entries] & batch.lost
+            valid = votes.are_fixed
         replicas = [
             from_planes(own, batch.shots) for own in planes.reshape(-1, layout.K, planes.shape[1])
         ]
@@ -56,7 +55,7 @@ def best_replica(code: Code) -> Kernel:
 
 @decoder("majority-vote", needs=Needs.COPIES, sees=Sees.READOUT, follows_gauge=True)
 def majority_vote(code: Code) -> Kernel:
-    """The copies of each logical spin vote on it."""
+    """Give each logical spin the value that most of its copies have."""
 
     def decode(batch: Batch) -> PlaneEstimate:
         votes = Votes(code.layout, batch)

@@ -1,4 +1,4 @@
-"""How the copies of each spin vote: the qubits of a chain, or a spin's replicas."""
+"""Count the votes of each spin's copies, which are the qubits of a chain or the replicas."""
 
 from functools import lru_cache
 
@@ -12,13 +12,15 @@ from paritylab.kernels.planes import flags
 
 @lru_cache(maxsize=8)
 def _copies(layout: Layout) -> np.ndarray:
-    """Row n holds the nth copy of each logical spin."""
+    """Return a table whose row n holds the nth copy of each logical spin."""
     return layout.term_rows.transposed(layout.K).padded().T
 
 
 class Votes:
-    """Planes with a row for each logical spin: its ``first`` copy that was read, and where it is
-    ``unbroken``. ``are_fixed`` says of each readout whether every chain had a copy read.
+    """The votes of a batch, as planes with a row for each logical spin.
+
+    ``first`` is the first copy that was read, and ``unbroken`` marks where all copies agree.
+    ``are_fixed`` says for each readout whether at least one copy of every spin was read.
     """
 
     def __init__(self, layout: Layout, batch: Batch) -> None:
@@ -34,7 +36,12 @@ class Votes:
         self.are_fixed = flags(np.bitwise_and.reduce(seen[-1, copies[0] >= 0]), batch.shots)
 
     def majority(self) -> np.ndarray:
-        """The first copy is overruled where #against + (L − #agreeing) exceeds the length L."""
+        """Return the majority.
+
+        The first copy loses where #against + (L − #agreeing) exceeds L.
+
+        L is the length of the longest chain.
+        """
         length, K, columns = self._against.shape
         ballots = np.concatenate([self._against, ~self._agreeing]).reshape(-1, columns)
         rows = np.full((K + 1, 2 * length), -1)

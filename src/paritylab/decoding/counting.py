@@ -7,15 +7,15 @@ from paritylab.kernels.lanes import WIDTH, Pointer, Vector, load, pointer, shift
 
 
 def _padded(votes: int) -> int:
-    """Votes are added eight at a time."""
+    """Round up to a multiple of eight, since votes are added eight at a time."""
     return -(-votes // 8) * 8
 
 
 def counter(threshold: int, threshold_if_set: int) -> np.ndarray:
-    """The binary digits that a count starts from, so that it overflows at its threshold.
+    """Return the binary digits from which a count starts, so that it overflows at a threshold.
 
-    The threshold may depend on one deciding bit. Row 0 holds the digits where that bit is clear,
-    row 1 what changes where it is set, and row 2 is room for the count.
+    The threshold may depend on one deciding bit. Row 0 holds the digits for a clear bit, row 1
+    holds what changes for a set bit, and row 2 is room for the count.
     """
     digits = max(3, (max(threshold, threshold_if_set) - 1).bit_length())
     clear, if_set = (1 << digits) - threshold, (1 << digits) - threshold_if_set
@@ -41,9 +41,9 @@ def _add_four(a: Pointer, b: Pointer, k: int, ones: Vector, twos: Vector) -> tup
 
 @helper
 def _reaches(a: Pointer, b: Pointer, votes: int, decider: Vector, start: Pointer, n: int) -> Vector:
-    """Where the count of k < ``votes`` with a[k] ≠ b[k] reaches the threshold of a ``counter``.
+    """Mark the readouts in which rows a and b differ at least as often as a ``counter`` asks.
 
-    ``n`` is the length of one of the counter's rows.
+    The rows have ``votes`` entries, and ``n`` is the length of one row of the counter.
     """
     ones = load(start, 0) ^ (load(start, n) & decider)
     twos = load(start, WIDTH) ^ (load(start, n + WIDTH) & decider)
@@ -66,9 +66,9 @@ def _reaches(a: Pointer, b: Pointer, votes: int, decider: Vector, start: Pointer
 def compare_rows(
     planes: np.ndarray, rows: np.ndarray, contests: np.ndarray, start: np.ndarray, rounds: int = 1
 ) -> np.ndarray:
-    """One plane for each contest (a, b, decider): do rows a and b differ in enough places?
+    """For each contest (a, b, decider), mark where rows a and b differ in enough places.
 
-    ``rows`` holds indices of planes, and −1 for a plane of zeros. With several ``rounds`` the
+    ``rows`` holds indices of planes, with −1 for a plane of zeros. With several ``rounds``, each
     result replaces the planes and the contests are held again.
     """
     out = np.empty((len(contests), planes.shape[1]), np.uint64)
@@ -89,9 +89,13 @@ def _compare(
     block: np.ndarray,
     out: np.ndarray,
 ) -> None:
-    columns, votes, length = planes.shape[1], matrix.shape[1], rows.shape[1]
+    """Hold all rounds of the contests of ``compare_rows``, for 256 readouts at a time."""
+    columns = planes.shape[1]
+    votes = matrix.shape[1]
+    length = rows.shape[1]
     cells, indices, held = pointer(matrix), pointer(rows), pointer(contests)
-    digits, n = pointer(start), start.shape[1]
+    digits = pointer(start)
+    n = start.shape[1]
     for column in range(0, columns, WIDTH):
         now, then = shifted(pointer(block[0]), WIDTH), shifted(pointer(block[1]), WIDTH)
         for plane in range(len(planes)):

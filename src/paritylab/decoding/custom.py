@@ -22,7 +22,6 @@ from paritylab.decoding.general.none import none
 from paritylab.decoding.packed import PackedDecoder, Route
 from paritylab.encodings.encoding import Encoding
 from paritylab.encodings.layout import Layout
-from paritylab.encodings.triangle import Triangle
 from paritylab.kernels.bits import pack, unpack
 from paritylab.kernels.planes import to_planes
 from paritylab.support.checks import spin_array
@@ -37,10 +36,10 @@ def _failure(name: str, doing: str, error: BaseException) -> InputError:
 
 
 class OwnDecoder(Decoder):
-    """It gets the readouts as they are, in the order and with the signs of their layout."""
+    """A decoder supplied by the user. It receives readouts in the layout's own order and signs."""
 
     def __init__(self, name: str, function: Callable[..., Any] | None = None) -> None:
-        """The ``function`` is looked up by its ``name`` unless it is given."""
+        """Wrap the ``function``, or by default import it by its ``name``."""
         self.import_path = name
         try:
             self._own = function or self._loaded()
@@ -65,7 +64,8 @@ class OwnDecoder(Decoder):
         return getattr(self._parameters.get(argument), "default", None) is Parameter.empty
 
     def _build(self, encoding: Encoding, may_lose: bool, /, **options: Any) -> PackedDecoder:
-        layout, name = encoding.layout, self.name
+        layout = encoding.layout
+        name = self.name
         if self.takes_problem and encoding.problem:
             options["problem"] = encoding.problem
         if self._requires("layout") or ("layout" in self._parameters and encoding.own_layout):
@@ -97,13 +97,14 @@ class OwnDecoder(Decoder):
 
 
 def _estimate(result: Any, count: int, layout: Layout) -> PlaneEstimate:
+    """Check what a user's decoder has returned, and convert it to planes."""
     valid = None
     if hasattr(result, "logical") and hasattr(result, "valid"):
         result, valid = result.logical, result.valid
     elif isinstance(result, tuple) and len(result) == 2:
         result, valid = result
     K = layout.K
-    nodes = layout.nodes if isinstance(layout, Triangle) else K  # With any reference spin.
+    nodes = K + layout.reference_spins
     if np.shape(result) not in ((count, K), (count, nodes), (count, layout.size)):
         raise InputError(
             f"its shape is {np.shape(result)}; for {count} readouts return logical states "
@@ -112,7 +113,8 @@ def _estimate(result: Any, count: int, layout: Layout) -> PlaneEstimate:
     spins = spin_array("result", result)
     if spins.shape[1] in (K, nodes):
         spins = layout.encode(spins if spins.shape[1] == K else spins[:, 1:] * spins[:, :1])
-    words, reader = pack(spins), none.build(Encoding(layout))
+    words = pack(spins)
+    reader = none.build(Encoding(layout))
     _, logical, is_code_state = reader.decode(words, physical=False)
     if valid is not None and np.shape(valid) != (count,):
         raise InputError(f"valid has shape {np.shape(valid)}; ({count},) is needed")

@@ -1,6 +1,7 @@
-"""A decoder: what it needs, what it sees, which options it has, and its kernels.
+"""The class Decoder: what a decoder needs, what it sees, its options and its kernels.
 
-This is a whole one. With one line in ``registry``, the commands and the config know it::
+The example below is a whole decoder. One import in ``registry`` makes it known to the commands and
+the config::
 
     @decoder("first-basis", needs=Needs.CHECKS, sees=Sees.READOUT)
     def first_basis(code: Code) -> Kernel:
@@ -23,7 +24,7 @@ from paritylab.support.checks import keyword_defaults
 from paritylab.support.digest import import_path_of
 from paritylab.support.errors import InputError
 
-# It takes a Code and options. One that returns None leaves the case to a more general way.
+# A function from a Code and options to a kernel. It returns None to defer to a more general one.
 Way = Callable[..., Kernel | None]
 
 
@@ -33,14 +34,14 @@ class Sees(Enum):
 
 
 class Decoder:
-    """Its ``function`` gives it its options and its description, and takes what it ``needs``.
+    """A named decoder. Its ``function`` supplies its options, its description and its kernel.
 
-    An ``exhaustive`` decoder tries every code state, and so serves only as a reference. One with a
-    ``prelude`` first does the ``rounds`` of that decoder, so that several can share that work.
-    ``follows_gauge`` promises that flipping logical spins in a readout, and in the problem, flips
-    just those in the answer, even at a tie. Comparisons then need not draw gauges for it.
-    One that ``improves_on`` another never gives a higher energy than that one does, where both are
-    told the same error rates and take their way for any layout.
+    An ``exhaustive`` decoder tries every code state, and so serves only as a reference. A decoder
+    with a ``prelude`` starts with the ``rounds`` of that other decoder, so that several can share
+    the work. ``follows_gauge`` promises that flipping logical spins in the readout and the problem
+    flips the same spins in the answer, even at a tie. Comparisons then need no random gauges.
+    ``improves_on`` names a decoder whose energy is never lower, if both have the same error rates
+    and both use their method for any layout.
     """
 
     def __init__(
@@ -55,11 +56,16 @@ class Decoder:
         follows_gauge: bool = False,
         improves_on: str = "",
     ) -> None:
-        self.name, self.needs, self.sees, self.exhaustive = name, needs, sees, exhaustive
+        self.name = name
+        self.needs = needs
+        self.sees = sees
+        self.exhaustive = exhaustive
         self.names = (name, also_called) if also_called else (name,)
-        self.options, self._function = keyword_defaults(function), function
+        self.options = keyword_defaults(function)
+        self._function = function
         self.import_path = import_path or import_path_of(function)
-        self.follows_gauge, self.improves_on = follows_gauge, improves_on
+        self.follows_gauge = follows_gauge
+        self.improves_on = improves_on
         self.prelude: Decoder | None = None
         self._ways = {needs: function}
 
@@ -70,14 +76,17 @@ class Decoder:
 
     @property
     def takes_problem(self) -> bool:
-        """Whether it is shown the problem where there is one."""
+        """Whether the decoder is given the problem, if there is one."""
         return self.sees is Sees.PROBLEM
 
     def option_type(self, option: str) -> Any:
         return get_type_hints(self._function, include_extras=True).get(option)
 
     def on(self, needs: Needs) -> Callable[[Way], Way]:
-        """Add a way to decode a special kind of code. It gets checked options."""
+        """Register a function that decodes a special kind of code.
+
+        Its options are checked first.
+        """
         return lambda way: self._ways.setdefault(needs, way)
 
     def _checked(self, given: dict[str, Any], way: Way, code: Code) -> dict[str, Any]:
@@ -96,25 +105,25 @@ class Decoder:
             way = self._ways.get(needs)
             if way and (code := code_for(needs, encoding.layout, problem, has_lost)):
                 checked = self._checked(options, way, code)
-                for option in options.keys() - checked:
+                if unused := options.keys() - checked:
                     raise InputError(
-                        f"on {needs.value}, {self.name} has no option {option!r}; leave it out"
+                        f"on {needs.value}, {self.name} has no option {min(unused)!r}; leave it out"
                     )
                 if kernel := way(code, **checked):
                     return Route(encoding, needs, code, kernel)
         raise UnsuitedError(f"the decoder {self.name} needs {self.needs.value}")
 
     def build(self, encoding: Encoding, may_lose: bool = False, /, **options: Any) -> PackedDecoder:
-        """The decoder for one encoding. With ``may_lose`` it can be told of lost spins."""
+        """Prepare the decoder for one encoding. With ``may_lose``, readouts may have lost spins."""
         build = partial(self._build, **options)
         if encoding.layout.chains:
             return ThroughChains(encoding, may_lose, build)
         return build(encoding, may_lose)
 
     def _build(self, encoding: Encoding, may_lose: bool, /, **options: Any) -> PackedDecoder:
-        for option in options.keys() - self.options:
+        if unknown := options.keys() - self.options:
             raise InputError(
-                f"the decoder {self.name} has no option {option!r}; its options: "
+                f"the decoder {self.name} has no option {min(unknown)!r}; its options: "
                 f"{', '.join(self.options) or 'none'}"
             )
         if self.sees is Sees.PROBLEM and encoding.problem is None:
@@ -125,7 +134,7 @@ class Decoder:
         return PackedDecoder(self._route(encoding, False, options), lossy)
 
     def suits(self, encoding: Encoding, may_lose: bool = False) -> bool:
-        """Whether it can decode the encoding's readouts."""
+        """Tell whether the decoder can decode the readouts of this encoding."""
         if self.sees is Sees.PROBLEM and encoding.problem is None:
             return False
         try:
@@ -139,5 +148,5 @@ class UnsuitedError(InputError):
 
 
 def decoder(name: str, **traits: Any) -> Callable[[Way], Decoder]:
-    """Make a Decoder of a function."""
+    """Return a decorator that makes a Decoder from a function."""
     return lambda function: Decoder(name, function, **traits)

@@ -26,9 +26,9 @@ _LEAST_GAUGES, _MOST_SHARING = 32, 256
 def for_comparison(
     decoder: Decoder, encoding: Encoding, may_lose: bool = False, /, **options: Any
 ) -> PackedDecoder:
-    """The decoder, built so that its success does not depend on the target's signs.
+    """Build a decoder so that its success does not depend on the target's signs.
 
-    The readouts must hold the layout's spins alone, with no ancillas of a pair form after them.
+    The readouts must hold only the layout's spins, with no ancillas of a pair form after them.
     """
     if decoder.follows_gauge:
         return decoder.build(encoding, may_lose, **options)
@@ -38,19 +38,22 @@ def for_comparison(
 
 
 class _InRandomGauges(PackedDecoder):
-    """The readouts themselves seed their gauges, so the same call gives the same answers."""
+    """A decoder in random gauges. The readouts seed the gauges, so results repeat."""
 
     def __init__(
         self, encoding: Encoding, build: Callable[[Encoding], PackedDecoder], takes_problem: bool
     ) -> None:
-        self.encoding, self._build, self._plain = encoding, build, build(encoding)
+        self.encoding = encoding
+        self._build = build
+        self._plain = build(encoding)
         self._problem = encoding.restricted_problem if takes_problem else None
         self.batch_size = self._plain.batch_size
 
     def decode(
         self, words: np.ndarray, lost: np.ndarray | None = None, physical: bool = True
     ) -> PackedEstimate:
-        layout, count = self.encoding.layout, len(words)
+        layout = self.encoding.layout
+        count = len(words)
         if not count:
             return self._plain.decode(words, lost, physical)
         seed = int.from_bytes(hashlib.sha256(words.tobytes()).digest())

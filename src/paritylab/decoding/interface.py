@@ -1,4 +1,4 @@
-"""The public way to decode arrays of spins."""
+"""The public functions ``decode`` and ``decode_qac``."""
 
 import textwrap
 from collections.abc import Callable
@@ -26,11 +26,20 @@ from paritylab.support.printing import signs
 
 @dataclass(frozen=True, repr=False)
 class Decoded:
-    """``physical`` (..., N) is the estimate z*, and ``logical`` (..., K) its logical state.
+    """The result of ``decode``: one decoded state for each readout.
 
-    ``valid`` (...) is False where the decoder gives no logical state; ``logical`` then holds
-    only its best guess.
+    Attributes
+    ----------
+    physical : numpy.ndarray
+        The corrected physical spins, z* in the paper, as int8 ±1 with shape (..., N).
+    logical : numpy.ndarray
+        The logical states, as int8 ±1 with shape (..., K).
+    valid : numpy.ndarray
+        Booleans with shape (...). A value is False where the decoder found no logical state, and
+        ``logical`` then holds only a guess.
 
+    Examples
+    --------
     >>> out = pl.decode([[1, 1, 1], [1, 1, -1]], "none")
     >>> out.valid.tolist(), out.logical[out.valid].tolist()
     ([True, False], [[1, 1, 1]])
@@ -41,7 +50,8 @@ class Decoded:
     valid: np.ndarray
 
     def __repr__(self) -> str:
-        K, count = self.logical.shape[-1], np.size(self.valid)
+        K = self.logical.shape[-1]
+        count = np.size(self.valid)
         first = f", the first {signs(self.logical.reshape(-1, K)[0])}" if count else ""
         return (
             f"<{type(self).__name__}: {np.count_nonzero(self.valid):,} of {count:,} valid, from "
@@ -55,11 +65,12 @@ def with_encoding(
     layout: Layout | str | None,
     lost: ArrayLike | None,
 ) -> tuple[Encoding, np.ndarray, np.ndarray | None]:
-    """A user's readouts as their encoding, their spins and their losses."""
+    """Turn a user's arguments into an encoding, an array of spins and the lost spins."""
     if isinstance(readouts, Readouts):
         lost = readouts.lost if lost is None else lost
         problem = readouts.problem if problem is None else problem
-        layout, own = readouts.layout if layout is None else layout, readouts.encoding
+        layout = readouts.layout if layout is None else layout
+        own = readouts.encoding
         if problem is own.problem and layout is own.own_layout:
             return own, *readout_array(readouts, None, None, lost)
     problem = optional_problem(problem)
@@ -77,8 +88,10 @@ def decode_spins(
     /,
     **options: Any,
 ) -> Decoded:
-    decoder, K = build_decoder(name, encoding, lost is not None, **options), encoding.layout.K
-    rows, shape = spins.reshape(-1, encoding.size), spins.shape[:-1]
+    decoder = build_decoder(name, encoding, lost is not None, **options)
+    K = encoding.layout.K
+    rows = spins.reshape(-1, encoding.size)
+    shape = spins.shape[:-1]
     physical, logical = np.empty(rows.shape, np.int8), np.empty((len(rows), K), np.int8)
     valid = np.empty(len(rows), np.bool_)
 
@@ -106,21 +119,54 @@ def decode(
     lost: ArrayLike | None = None,
     **options: Any,
 ) -> Decoded:
-    """Decode ±1 readouts (..., N), of the ``layout`` or else of the full triangle.
+    """Correct noisy readouts, and return the logical state of each.
 
-    ``decoder`` is your own function, its name as "module:function", or one of ours.
-    NAMES
+    Parameters
+    ----------
+    readouts
+        Spins of ±1 with shape (..., N), or what ``sample``, ``anneal`` or ``read_shots`` returns.
+        Such an object brings its own problem, layout and lost spins. On the triangle, the columns
+        are in the order of ``numpy.triu_indices(K, 1)``. The columns of a DataFrame are put in
+        order by their names.
+    decoder
+        The name of a built-in decoder, your own function, or the name of your function as
+        "module:function".
+        NAMES
+    problem
+        The problem that was encoded. It is needed by decoders that compare energies, and for a
+        triangle with fields. By default the readouts' own problem is used, if they have one.
+    threads
+        The number of threads, 1 by default. The result does not depend on it.
+    layout
+        The layout of the spins, or "derived" or "grid" for the problem's own. The default is the
+        full triangle.
+    lost
+        Booleans that are True where a spin was not read, with the shape of the readouts or with
+        shape (N,). The readouts may hold any value there. The masked entries of a masked array are
+        lost too. By default no spin is lost.
+    **options
+        The decoder's options, such as ``rounds`` or ``error_rate``. The manual's page on decoders
+        lists them with their defaults.
 
-    docs/decoders.md lists their ``options``. ``lost`` is True where a spin was not read, for each
-    readout or once for all; the readouts may hold anything there. The masked spins of a masked
-    array are lost too. What ``sample``, ``anneal`` and ``read_shots`` return brings its own
-    problem, layout and losses.
+    Returns
+    -------
+    Decoded
+        The corrected spins ``physical`` (..., N), the states ``logical`` (..., K), and the booleans
+        ``valid`` (...).
 
-    The triangle's columns are in ``numpy.triu_indices(K, 1)`` order, and those of a DataFrame are
-    put in order by their names, as in a file. Of logical states with the same code state, that
-    with +1 in the earliest places is given. The reference spin of a ``problem`` with fields is
-    left out.
+    Raises
+    ------
+    InputError
+        If the readouts do not fit the layout, or the decoder is unknown or does not suit the
+        layout.
 
+    Notes
+    -----
+    Several logical states can have the same code state. The result is then the one with +1 in the
+    earliest places. The reference spin of a triangle with fields is left out of ``logical``.
+
+    Examples
+    --------
     >>> readout = pl.encode([1, -1, -1, 1, -1])
     >>> readout[2] *= -1
     >>> pl.decode(readout, "nearest")
@@ -131,23 +177,44 @@ def decode(
     )
 
 
-_NAMES = textwrap.fill(names_by_need(), 96).replace("\n", "\n    ")
+_NAMES = textwrap.fill(names_by_need(), 92).replace("\n", "\n        ")
 decode.__doc__ = decode.__doc__ and decode.__doc__.replace("NAMES", _NAMES)
 
 
 def decode_qac(readouts: ArrayLike, strategy: str, *, problem: Problem | None = None) -> Decoded:
-    """Decode ±1 readouts (..., R·K), in which spin i of replica r is column r·K + i.
+    """Decode readouts of R replicas, as in quantum annealing correction (QAC).
 
-    "energy-minimisation" reports the first replica, valid only if all replicas agree.
-    "best-replica" reports the replica of lowest energy. "majority-vote" votes spin by spin, and
-    a tie goes to the first replica, so that no sign is favoured. What ``sample_qac`` returns brings
-    its own ``problem``, and can be given to ``decode`` as well.
+    Parameters
+    ----------
+    readouts
+        Spins of ±1 with shape (..., R·K), in which spin i of replica r is column r·K + i, or what
+        ``sample_qac`` returns. ``decode`` accepts that object too.
+    strategy
+        "energy-minimisation" reports the first replica, and is valid only if all replicas agree.
+        "best-replica" reports the replica of lowest energy. "majority-vote" votes on each spin, and
+        gives a tie to the first replica, so that no sign is favoured.
+    problem
+        The problem that was replicated. By default the readouts' own problem is used.
 
+    Returns
+    -------
+    Decoded
+        The corrected spins ``physical`` (..., R·K), the states ``logical`` (..., K), and the
+        booleans ``valid`` (...).
+
+    Raises
+    ------
+    InputError
+        If there is no problem, or the number of spins is not a multiple of K.
+
+    Examples
+    --------
     >>> pl.decode_qac([1, -1, 1, 1, 1, -1], "majority-vote", problem=pl.Problem.random(2)).logical
     array([ 1, -1], dtype=int8)
     """
     strategy = one_of("strategy", strategy, (decoder.name for decoder in STRATEGIES))
-    spins, problem = number_array("readouts", readouts), problem_of(readouts, problem)
+    spins = number_array("readouts", readouts)
+    problem = problem_of(readouts, problem)
     replicas, left = divmod(spins.shape[-1], problem.K)
     if left or not replicas:
         raise InputError(
@@ -160,7 +227,7 @@ def decode_qac(readouts: ArrayLike, strategy: str, *, problem: Problem | None = 
 
 
 def problem_of(readouts: ArrayLike, problem: Problem | None) -> Problem:
-    """The problem that was given, or else the readouts' own."""
+    """Return the given problem, or else the problem that the readouts bring."""
     problem = readouts.problem if problem is None and isinstance(readouts, Readouts) else problem
     if problem is None:
         raise InputError("these readouts bring no problem with them; pass it as problem=")

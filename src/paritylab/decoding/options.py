@@ -1,4 +1,7 @@
-"""The types of decoders' options. ``Annotated`` gives each the function that checks it."""
+"""The types of decoders' options.
+
+``Annotated`` attaches to each type the function that checks it.
+"""
 
 from collections.abc import Callable
 from typing import Annotated, Any
@@ -15,8 +18,9 @@ def count(least: int, most: int | None = None) -> Callable[[str, Any, Code], int
 
 
 def _rates(name: str, value: Any, code: Code) -> np.ndarray:
-    """One for each spin of the code, in its order."""
-    given, size = finite_array(name, value), len(code.spins)
+    """Check error rates, and return one for each spin of the code, in the code's order."""
+    given = finite_array(name, value)
+    size = len(code.spins)
     if given.shape not in ((), (size,)):
         raise InputError(f"{name} must be one number, or {size}: one a physical spin")
     if not ((given > 0) & (given < 1)).all():

@@ -15,7 +15,10 @@ from paritylab.problems.problem import checked_problem
 
 
 class PackedEstimate(NamedTuple):
-    """z* (n, W) if it was asked for, the logical state (n, V), and its validity (n,)."""
+    """A decoder's packed result: z* (n, W), the logical state (n, V) and validity (n,).
+
+    ``physical`` is empty unless it was asked for.
+    """
 
     physical: np.ndarray
     logical: np.ndarray
@@ -23,10 +26,13 @@ class PackedEstimate(NamedTuple):
 
 
 class Route:
-    """A kernel, and the way from an encoding's spins to those of its code and back."""
+    """A kernel, with the mapping from an encoding's spins to the spins of its code and back."""
 
     def __init__(self, encoding: Encoding, needs: Needs, code: Code, kernel: Kernel) -> None:
-        self.encoding, self.needs, self.code, self.kernel = encoding, needs, code, kernel
+        self.encoding = encoding
+        self.needs = needs
+        self.code = code
+        self.kernel = kernel
         self._turned = np.flatnonzero(encoding.layout.signs != code.layout.signs[code.spins])
         self._is_in_order = np.array_equal(code.spins, np.arange(code.layout.size))
 
@@ -38,7 +44,9 @@ class Route:
         return placed
 
     def decode(self, words: np.ndarray, lost: np.ndarray | None, physical: bool) -> PackedEstimate:
-        shots, size, code = len(words), self.encoding.layout.size, self.code
+        shots = len(words)
+        size = self.encoding.layout.size
+        code = self.code
         planes = to_planes(words, self.encoding.size)
         spins = planes[:size]  # The others are ancillas, which stay as they are.
         spins[self._turned] ^= ~np.uint64(0)
@@ -58,22 +66,25 @@ class Route:
 
 
 class PackedDecoder:
-    """A decoder with its options, on one encoding.
+    """A decoder with its options, ready for one encoding.
 
-    A readout without a loss takes the route ``whole``, whatever its neighbours have lost.
+    A readout with no lost spin always takes the route ``whole``, whatever the other readouts of its
+    batch have lost.
     """
 
     is_general = False  # Whether that route is its way for any layout.
 
     def __init__(self, whole: Route, lossy: Route | None) -> None:
-        self.encoding, self._whole, self._lossy = whole.encoding, whole, lossy
+        self.encoding = whole.encoding
+        self._whole = whole
+        self._lossy = lossy
         self.is_general = whole.needs is Needs.CHECKS
         self.batch_size = BLOCK * min(64, max(1, 24_000 // whole.code.layout.size))
 
     def decode(
         self, words: np.ndarray, lost: np.ndarray | None = None, physical: bool = True
     ) -> PackedEstimate:
-        """``lost`` is packed like the readouts."""
+        """Decode packed readouts. ``lost`` is packed in the same way."""
         out = PackedEstimate(
             np.empty((len(words), words.shape[1] * physical), np.uint64),
             np.empty((len(words), word_count(self.encoding.layout.K)), np.uint64),
@@ -99,7 +110,8 @@ class PackedDecoder:
     def energies(self, words: np.ndarray) -> np.ndarray:
         """Decode, and give each state's cost. It is infinite where there is no feasible state."""
         _, logical, valid = self.decode(words, physical=False)
-        energies, problem = np.full(len(words), np.inf), checked_problem(self.encoding.problem)
+        energies = np.full(len(words), np.inf)
+        problem = checked_problem(self.encoding.problem)
         energies[valid] = packed_costs(problem, logical.compress(valid, axis=0))
         return energies
 
@@ -107,6 +119,6 @@ class PackedDecoder:
         return self.decode(words, physical=False).valid
 
     def reaches(self, energy: float) -> Callable[[np.ndarray], np.ndarray]:
-        """Success is reaching the target's energy, since ground states can be degenerate."""
+        """Return a test for hits. A hit has the target's energy, since optima can be degenerate."""
         bar = energy + cost_tolerance(checked_problem(self.encoding.problem))
         return lambda words: self.energies(words) <= bar

@@ -32,7 +32,7 @@ _BY_NAME = {name: decoder for decoder in DECODERS for name in decoder.names}
 
 
 def canonical_name(name: str) -> str:
-    """One of ours in any letter case, or a user's ``module:function`` as it is."""
+    """Normalise the name of a built-in decoder. A user's ``module:function`` stays as it is."""
     name = str(name).strip()
     return name if ":" in name else one_of("decoder", name.replace("_", "-"), _BY_NAME)
 
@@ -52,12 +52,13 @@ def decoder_named(given: str | Callable[..., Any]) -> Decoder:
 
 
 def suited(encoding: Encoding, may_lose: bool = False, exhaustive: bool = True) -> list[Decoder]:
-    """With or without the ``exhaustive`` ones."""
+    """List the decoders that suit the encoding, with or without the ``exhaustive`` ones."""
     wanted = (decoder for decoder in DECODERS if exhaustive or not decoder.exhaustive)
     return [decoder for decoder in wanted if decoder.suits(encoding, may_lose)]
 
 
 def default_name(encoding: Encoding) -> str:
+    """Choose the decoder that the command line uses when none is named."""
     if encoding.own_layout is None:
         return bit_flip.name
     return (majority_vote if majority_vote.suits(encoding) else nearest).name
@@ -66,17 +67,21 @@ def default_name(encoding: Encoding) -> str:
 def build_decoder(
     name: str | Callable[..., Any], encoding: Encoding, may_lose: bool = False, /, **options: Any
 ) -> PackedDecoder:
-    """For a name that a user has given. If that decoder is unsuited, the error lists the others."""
+    """Build the decoder that a user has named. If it is unsuited, the error lists others."""
     try:
         return decoder_named(name).build(encoding, may_lose, **options)
     except UnsuitedError as error:
-        raise InputError(
-            f"{error}; choose from {', '.join(d.name for d in suited(encoding, may_lose))}"
-        ) from None
+        raise with_alternatives(error, encoding, may_lose) from None
+
+
+def with_alternatives(error: UnsuitedError, encoding: Encoding, may_lose: bool) -> InputError:
+    """Extend the error by the names of the decoders that do suit the encoding."""
+    names = ", ".join(decoder.name for decoder in suited(encoding, may_lose))
+    return InputError(f"{error}; choose from {names}")
 
 
 def names_by_need() -> str:
-    """For help texts."""
+    """List the decoders by the layouts that they need, for help texts."""
     groups = (
         (needs, [name for d in DECODERS if d.needs is needs for name in d.names])
         for needs in reversed(Needs)

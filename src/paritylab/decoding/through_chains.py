@@ -1,4 +1,4 @@
-"""Decode a layout on a chip: first each chain votes, and then a decoder of the layout goes on."""
+"""Decode a layout on a chip: each chain votes, and a decoder of the layout takes the result."""
 
 from collections.abc import Callable
 
@@ -16,16 +16,19 @@ from paritylab.support.errors import InputError
 
 
 class ThroughChains(PackedDecoder):
-    """A broken chain is doubtful, and so the decoder is told that its spin is lost.
+    """A decoder behind the chains' votes.
 
-    The chains' majorities stand in where that gives no state, or the decoder takes no losses.
-    ``build`` makes the decoder from an encoding, and from whether it may be told of losses.
+    The spin of a broken chain counts as lost.
+
+    If that gives no state, or the decoder cannot handle lost spins, the majority of each chain is
+    used instead. ``build`` makes the inner decoder from an encoding and from ``may_lose``.
     """
 
     def __init__(
         self, encoding: Encoding, may_lose: bool, build: Callable[[Encoding, bool], PackedDecoder]
     ) -> None:
-        lengths, inner = encoding.layout.chains, without_chains(encoding.layout)
+        lengths = encoding.layout.chains
+        inner = without_chains(encoding.layout)
         self._owners = np.arange(len(lengths)).repeat(lengths)
         self._copies = Assembled(Rows.of_table(self._owners[:, None]), range(len(lengths)))
         self._trusting = build(Encoding(inner, encoding.problem), may_lose)
@@ -33,7 +36,8 @@ class ThroughChains(PackedDecoder):
             self._doubting: PackedDecoder | None = build(self._trusting.encoding, True)
         except InputError:
             self._doubting = None
-        self.encoding, self.batch_size = encoding, self._trusting.batch_size
+        self.encoding = encoding
+        self.batch_size = self._trusting.batch_size
 
     def decode(
         self, words: np.ndarray, lost: np.ndarray | None = None, physical: bool = True

@@ -1,1 +1,1 @@
-"""A problem in physical spins: the Encoding, its Layout and Hamiltonian, and ways to make one."""
+"""Problems in physical spins: Encoding, Layout, Hamiltonian, and the ways to make an encoding."""

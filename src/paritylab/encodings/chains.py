@@ -1,8 +1,9 @@
-"""Any encoding of pair terms on a chip: each of its spins becomes a chain of qubits."""
+"""Put an encoding of pair terms on a chip, where each of its spins becomes a chain of qubits."""
 
 from collections import defaultdict
 from dataclasses import dataclass, field
 from functools import lru_cache
+from typing import Any
 
 import numpy as np
 
@@ -17,9 +18,12 @@ from paritylab.support.errors import InputError
 
 @dataclass(frozen=True)
 class Embedding:
-    """The chip's ``qubits``, chain after chain, and as ``owners`` the spin that each one copies.
+    """A minor embedding.
 
-    ``bonds`` join places in that list within one chain. ``couplers`` has those between two chains.
+    ``qubits`` lists the chip's qubits, chain after chain.
+
+    ``owners`` gives the spin that each qubit copies. ``bonds`` are the couplers within chains, and
+    ``couplers`` are those between two chains. Both refer to positions in ``qubits``.
     """
 
     qubits: list[int]
@@ -30,72 +34,77 @@ class Embedding:
 
 
 def broken_planes(chains: Rows, planes: np.ndarray) -> np.ndarray:
-    """A bit plane for each chain, set where its qubits disagree."""
+    """Return a bit plane for each chain, which is set where its qubits disagree."""
     return chains.combined(planes, np.bitwise_or) & ~chains.combined(planes, np.bitwise_and)
 
 
-def chains_of(layout: Layout) -> Rows | None:
-    """The spins that copy one another, in a layout of chains or of replicas."""
-    if layout.chains:
-        return Rows(np.cumsum([0, *layout.chains]), np.arange(layout.size, dtype=np.int32))
-    is_copies = (layout.term_rows.lengths == 1).all() and layout.size > layout.K
-    return layout.term_rows.transposed(layout.K) if is_copies else None
-
-
 def broken_share(layout: Layout, chains: Rows, words: np.ndarray) -> np.ndarray:
-    """For each packed readout, the share of the layout's chains in which the qubits disagree."""
+    """For each packed readout, compute the share of chains whose qubits disagree."""
     planes = to_planes(words, layout.size)
     planes[layout.signs < 0] ^= ~np.uint64(0)
     broken = from_planes(broken_planes(chains, planes), len(words))
     return np.bitwise_count(broken).sum(axis=1) / len(chains.lengths)
 
 
-def _with_meaning_of(source: Layout, places: np.ndarray, layout: Layout) -> Layout:
-    """What a compiler has added to ``source``, whose spin n is the layout's ``places[n]``."""
-    layout.conditions, layout.decoding_map = source.conditions, source.decoding_map
-    layout.joint_spins = tuple(tuple(places[list(own)].tolist()) for own in source.joint_spins)
-    return layout
+def _inherited(source: Layout, places: np.ndarray) -> dict[str, Any]:
+    """Return a compiler's additions to ``source``, for a layout with its spin n at places[n]."""
+    return {
+        "conditions": source.conditions,
+        "decoding_map": source.decoding_map,
+        "joint_spins": [tuple(places[list(spins)].tolist()) for spins in source.joint_spins],
+    }
 
 
 def _chain_layout(inner: Layout, embedding: Embedding) -> Layout:
-    """Its checks are the bonds, and then the inner checks on each chain's first qubit."""
+    """Build the layout of the qubits.
+
+    Its checks are the bonds, and then the inner checks.
+
+    Each inner check acts on the first qubit of its chains.
+    """
     owners = [owner for owner in embedding.owners if owner < inner.size]
     bonds = Rows.of(bond for bond in embedding.bonds if max(bond) < len(owners))
     firsts = np.searchsorted(owners, np.arange(inner.size))
     checks = bonds.followed_by(inner.check_rows.renumbered(firsts))
-    terms, labels = Rows.of(inner.terms[n] for n in owners), embedding.qubits[: len(owners)]
-    layout = Assembled(terms, inner.variables, checks, inner.signs[owners], labels)
-    layout.trailing_qubits = len(embedding.qubits) - layout.size
-    if not is_unencoded(inner):  # Else the terms themselves say what the chains are.
-        layout.chains = tuple(np.bincount(owners).tolist())
-    return _with_meaning_of(inner, firsts, layout)
-
-
-def is_unencoded(layout: Layout) -> bool:
-    return layout.size == layout.K and layout.terms == tuple(zip(range(layout.K)))
+    terms = Rows.of(inner.terms[n] for n in owners)
+    labels = embedding.qubits[: len(owners)]
+    return Assembled(
+        terms,
+        inner.variables,
+        checks,
+        inner.signs[owners],
+        labels,
+        # Without an inner encoding, the terms themselves say what the chains are.
+        chains=() if inner.is_unencoded else np.bincount(owners).tolist(),
+        trailing_qubits=len(embedding.qubits) - len(owners),
+        **_inherited(inner, firsts),
+    )
 
 
 @lru_cache(maxsize=8)
 def without_chains(layout: Layout) -> Layout:
-    """The layout that went onto the chip, with one spin for each of the ``chains``."""
+    """Recover the layout that went onto the chip, with one spin for each chain."""
     owners = np.arange(len(layout.chains)).repeat(layout.chains)
     firsts = np.cumsum([0, *layout.chains[:-1]])
     checks = [c for c in layout.check_rows.renumbered(owners).tuples() if len(set(c)) == len(c)]
     terms = Rows.of(layout.terms[n] for n in firsts)
-    inner = Assembled(terms, layout.variables, Rows.of(checks), layout.signs[firsts])
-    return _with_meaning_of(layout, owners, inner)
+    additions = _inherited(layout, owners)
+    return Assembled(terms, layout.variables, Rows.of(checks), layout.signs[firsts], **additions)
 
 
 def in_chains(
     inner: Encoding, embedding: Embedding, bond: float = 1, coupling: float | None = None
 ) -> Encoding:
-    """A field is shared among its chain's qubits, and a coupling among its couplers.
+    """Put an encoding in chains.
 
-    Each broken bond adds ``bond`` to H_pen, which must outweigh any inner penalty for the chains to
-    hold. With a ``coupling`` it adds twice that to H_loc instead, whatever the weight of the inner
-    penalty. The chains of ancillas are ancillas.
+    A field is shared among qubits, and a coupling among couplers.
+
+    Each broken bond adds ``bond`` to H_pen. For the chains to hold, that must outweigh any inner
+    penalty. If a ``coupling`` is given, a broken bond instead adds twice the coupling to H_loc,
+    whatever the weight of the inner penalty. The chain of an ancilla consists of ancillas.
     """
-    H, carriers = inner.hamiltonian, defaultdict[Term, list[Term]](list)
+    H = inner.hamiltonian
+    carriers = defaultdict[Term, list[Term]](list)
     for place, owner in enumerate(embedding.owners):
         carriers[owner,].append((place,))
     carriers |= embedding.couplers

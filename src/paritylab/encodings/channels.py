@@ -13,7 +13,7 @@ from paritylab.support.errors import InputError
 
 @dataclass(frozen=True)
 class BinarySymmetric:
-    """Flips each spin with probability ``noise``."""
+    """The channel that flips each spin with probability ``noise``."""
 
     noise: float
 
@@ -28,7 +28,7 @@ class BinarySymmetric:
         return received * (math.log((1 - self.noise) / self.noise) / 2)
 
     def repetition_failure(self, copies: int) -> float:
-        """The closed form for a majority of ``copies``; a tie is wrong half of the time."""
+        """Compute how often a majority of ``copies`` is wrong. A tie counts as half."""
         p = self.noise
         return sum(
             math.comb(copies, k) * p**k * (1 - p) ** (copies - k) / (2 if 2 * k == copies else 1)
@@ -38,7 +38,7 @@ class BinarySymmetric:
 
 @dataclass(frozen=True)
 class Gaussian:
-    """Adds normal noise of standard deviation ``noise`` to a signal of ±1."""
+    """The channel that adds normal noise of standard deviation ``noise`` to a signal of ±1."""
 
     noise: float
 
@@ -53,7 +53,7 @@ class Gaussian:
         return received / self.noise**2
 
     def repetition_failure(self, copies: int) -> float:
-        """The closed form for the sign of the sum of ``copies``."""
+        """Compute how often the sum of ``copies`` has the wrong sign."""
         return math.erfc(math.sqrt(copies / 2) / self.noise) / 2
 
 
@@ -66,7 +66,7 @@ def random_spins(generator: np.random.Generator, *shape: int) -> np.ndarray:
 
 
 def decode_repetition(ratios: np.ndarray) -> np.ndarray:
-    """The likelier spin given the ratios (..., copies). A tie goes to the first copy."""
+    """Choose the likelier spin from the ratios (..., copies). The first copy breaks ties."""
     total = ratios.sum(axis=-1)
     tied = np.abs(total) <= 1e-12 * np.abs(ratios).sum(axis=-1)
     return np.where(np.where(tied, ratios[..., 0], total) < 0, -1, 1).astype(np.int8)

@@ -28,7 +28,7 @@ ZERO = np.uint64(0)
 
 
 class Basis(NamedTuple):
-    """``spins`` holds the spin of each coordinate, or ``NO_SPIN``; ``spare`` is for scratch."""
+    """The state of an elimination. ``spins`` holds each coordinate's spin, or ``NO_SPIN``."""
 
     reads: np.ndarray
     moves: np.ndarray
@@ -56,7 +56,7 @@ def xor_into(target: Pointer, source: Pointer, width: int) -> None:
 def read_spin(
     spin: int, starts: Pointer, members: Pointer, reads: Pointer, width: int, out: Pointer
 ) -> None:
-    """The coordinates whose XOR is a physical spin."""
+    """Write to ``out`` the coordinates whose XOR is the given physical spin."""
     for w in range(width):
         out[w] = ZERO
     for k in range(starts[spin], starts[spin + 1]):
@@ -65,17 +65,25 @@ def read_spin(
 
 @helper
 def _pivot(column: Pointer, unused: Pointer, moves: Pointer, width: int, highest: bool) -> int:
-    """An unused coordinate of the column: the highest, or of the first two the lighter move."""
-    chosen, lightest, tried = -1, 1 << 30, 0
+    """Choose an unused coordinate of the column, or −1 if there is none.
+
+    With ``highest`` it is the highest one. Otherwise it is whichever of the first two flips fewer
+    logical spins.
+    """
+    chosen = -1
+    lightest = 1 << 30
+    tried = 0
     for w in range(width):
         word = column[w] & unused[w]
         while word and (highest or tried < 2):
-            coordinate, weight = 64 * w + lowest_bit(word), 0
+            coordinate = 64 * w + lowest_bit(word)
+            weight = 0
             for v in range(0 if highest else width):
                 weight += popcount(moves[coordinate * width + v])
             if weight <= lightest:
                 chosen, lightest = coordinate, weight
-            word, tried = word & (word - ONE), tried + 1
+            word = word & (word - ONE)
+            tried = tried + 1
     return chosen
 
 
@@ -84,9 +92,12 @@ def eliminate(
     order: Pointer, count: int, rank: int, terms: Rows, basis: Basis, width: int, highest: bool
 ) -> int:
     """Fill ``basis`` with the first independent spins of ``order``; return how many it has."""
-    starts, members, K = pointer(terms.starts), pointer(terms.entries), len(basis.spins)
+    starts = pointer(terms.starts)
+    members = pointer(terms.entries)
+    K = len(basis.spins)
     reads, moves, spins = pointer(basis.reads), pointer(basis.moves), pointer(basis.spins)
-    column, found = pointer(basis.spare), 0
+    column = pointer(basis.spare)
+    found = 0
     unused = shifted(column, width)
     for k in range(K * width):
         reads[k] = moves[k] = ZERO
@@ -102,7 +113,9 @@ def eliminate(
         pivot = _pivot(column, unused, moves, width, highest)
         if pivot < 0:
             continue
-        spins[pivot], found, move = order[place], found + 1, shifted(moves, pivot * width)
+        spins[pivot] = order[place]
+        found = found + 1
+        move = shifted(moves, pivot * width)
         column[pivot >> 6] ^= ONE << np.uint64(pivot & 63)
         unused[pivot >> 6] ^= ONE << np.uint64(pivot & 63)
         for w in range(width):
@@ -119,7 +132,7 @@ def eliminate(
 
 @helper
 def solve(basis: Basis, values: Pointer, width: int, state: Pointer) -> None:
-    """A packed logical state that gives the basis the values that it has in ``values``."""
+    """Write the packed logical state in which the basis spins have the given ``values``."""
     moves, spins = pointer(basis.moves), pointer(basis.spins)
     for w in range(width):
         state[w] = ZERO
@@ -132,7 +145,7 @@ def solve(basis: Basis, values: Pointer, width: int, state: Pointer) -> None:
 
 @helper
 def fix_symmetries(first: Basis, width: int, state: Pointer) -> None:
-    """Of the logical states with the same code state, take that with +1 in the earliest places."""
+    """Among logical states with the same code state, choose the one with the earliest +1s."""
     moves, spins = pointer(first.moves), pointer(first.spins)
     for p in range(len(first.spins)):
         if spins[p] == NO_SPIN and bit(state, p):
@@ -141,14 +154,18 @@ def fix_symmetries(first: Basis, width: int, state: Pointer) -> None:
 
 @kernel
 def _first_basis(order: np.ndarray, terms: Rows, basis: Basis) -> int:
+    """Fill ``basis`` with the earliest independent spins, and return the rank."""
     K, width = basis.reads.shape
     return eliminate(pointer(order), len(order), K, terms, basis, width, True)
 
 
 @dataclass(frozen=True, eq=False)
 class Structure:
-    """A layout for kernels: each physical spin's logical ``terms``, and each logical spin's
-    ``lines`` of physical ones. ``first`` is the basis of the earliest spins, of ``rank`` spins.
+    """A layout in the form that kernels take.
+
+    ``terms`` lists the logical spins of each physical spin, and ``lines`` the physical spins of
+    each logical spin. ``first`` is the basis of the earliest independent spins, and has ``rank``
+    spins.
     """
 
     terms: Rows
@@ -158,7 +175,8 @@ class Structure:
 
     @classmethod
     def of(cls, terms: Rows, K: int) -> "Structure":
-        basis, order = Basis.empty(K), np.arange(len(terms.starts) - 1, dtype=np.int32)
+        basis = Basis.empty(K)
+        order = np.arange(len(terms.starts) - 1, dtype=np.int32)
         rank = _first_basis(order, terms, basis)
         return cls(terms, terms.transposed(K), basis, rank)
 

@@ -8,21 +8,23 @@ from paritylab.encodings.layout import Layout
 
 
 def holed_triangle(K: int, holes: int, seed: int = 0) -> Layout:
+    """Build a triangle from which random spins are missing."""
     pairs = list(combinations(range(K), 2))
     kept = np.sort(np.random.default_rng(seed).permutation(len(pairs))[holes:])
     return Layout([pairs[n] for n in kept], variables=range(K))
 
 
 def regular(K: int, degree: int, seed: int = 0) -> Layout:
-    """Random rings through all K spins, so that each has ``degree`` neighbours, or a few less."""
+    """Build a graph from random rings, so that each spin has about ``degree`` neighbours."""
     generator = np.random.default_rng(seed)
     rings = [generator.permutation(K).tolist() for _ in range(degree // 2)]
     return Layout(sorted({tuple(sorted((r[n - 1], r[n]))) for r in rings for n in range(K)}))
 
 
 def mixed_order(K: int, counts: tuple[int, ...], seed: int = 0) -> Layout:
-    """``counts[n]`` different random terms of n + 1 spins."""
-    generator, terms = np.random.default_rng(seed), []
+    """Build a layout with ``counts[n]`` different random terms of n + 1 spins."""
+    generator = np.random.default_rng(seed)
+    terms = []
     for order, count in enumerate(counts, 1):
         found: set[tuple[int, ...]] = set()
         while len(found) < count:
@@ -32,7 +34,7 @@ def mixed_order(K: int, counts: tuple[int, ...], seed: int = 0) -> Layout:
 
 
 def torus(side: int) -> Layout:
-    """The bonds of a square lattice with periodic edges."""
+    """Build a layout with one spin for each bond of a periodic square lattice."""
     sites = np.arange(side * side).reshape(side, side)
     ends = (zip(sites.flat, np.roll(sites, 1, axis).flat, strict=True) for axis in (0, 1))
     return Layout(sorted((int(min(pair)), int(max(pair))) for bonds in ends for pair in bonds))

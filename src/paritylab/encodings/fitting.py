@@ -1,6 +1,5 @@
-"""Which layout a user means, whether it suits their problem, and the problem's fields on it."""
+"""Find the layout that a user means, and check it against their problem."""
 
-from collections import Counter
 from functools import cached_property, lru_cache
 from typing import Any
 
@@ -8,7 +7,7 @@ import numpy as np
 
 from paritylab.encodings.layout import Assembled, Layout
 from paritylab.encodings.substitution import Product
-from paritylab.encodings.triangle import Triangle, triangle_of_width
+from paritylab.encodings.triangle import triangle_of_width
 from paritylab.kernels.bits import unpack
 from paritylab.problems.problem import Problem
 from paritylab.problems.terms import Rows, Term, is_index
@@ -19,16 +18,24 @@ NAMED_LAYOUTS = ("derived", "sparse", GRID)  # Each follows from the problem.
 
 
 class _Renumbered(Assembled):
-    """The same spins and checks, over other numbers of the logical spins."""
+    """A layout with the same spins and checks, whose logical spins have new numbers."""
 
     def __init__(self, layout: Layout, places: dict[int, int], problem: Problem) -> None:
         terms = layout.term_rows.renumbered([places.get(v, 0) for v in range(layout.K)])
-        super().__init__(terms, problem.labels, layout.own_checks, layout.signs, layout.labels)
-        self._original, self.joint_spins = layout, layout.joint_spins
-        self.positions, self.ancillas = layout.positions, layout.ancillas
-        self.chains = layout.chains
-        self.conditions = layout.conditions.renumbered(places)
-        self.decoding_map = layout.decoding_map.renumbered(places)
+        self._original = layout
+        super().__init__(
+            terms,
+            problem.labels,
+            layout.own_checks,
+            layout.signs,
+            layout.labels,
+            layout.positions,
+            layout.ancillas,
+            conditions=layout.conditions.renumbered(places),
+            decoding_map=layout.decoding_map.renumbered(places),
+            joint_spins=layout.joint_spins,
+            chains=layout.chains,
+        )
 
     @cached_property
     def check_rows(self) -> Rows:
@@ -36,7 +43,7 @@ class _Renumbered(Assembled):
 
 
 def _places(layout: Layout, problem: Problem) -> dict[int, int]:
-    """Each logical spin's position in the problem: by its name, or else by its number."""
+    """Find each logical spin's position in the problem, by its name or else by its number."""
     products = [*layout.conditions.products.values(), *layout.decoding_map.products.values()]
     used = sorted({v for term in (*layout.terms, *(p.variables for p in products)) for v in term})
     by_name = {str(label): n for n, label in enumerate(problem.labels)}
@@ -47,7 +54,8 @@ def _places(layout: Layout, problem: Problem) -> dict[int, int]:
     places = {v: place for v, place in found.items() if place is not None}
     if not places.keys() >= set(used) and numbered.keys() >= set(used):
         places = numbered
-    for v in (v for v in used if v not in places):
+    if unplaced := [v for v in used if v not in places]:
+        v = unplaced[0]
         spins = (layout.title(n) for n, term in enumerate(layout.terms) if v in term)
         raise InputError(
             f"{next(spins, 'a side condition')} of the layout holds the variable "
@@ -66,7 +74,7 @@ def _missing_term(problem: Problem, term: Term, what: str) -> InputError:
 
 @lru_cache(maxsize=8)
 def fitted(layout: Layout, problem: Problem) -> Layout:
-    """The layout over the problem's variables, in their order. It must fix every term's value."""
+    """Renumber the layout to the problem's variables, and check that it fixes every term."""
     places = _places(layout, problem)
     if layout.variables != problem.labels or any(v != n for v, n in places.items()):
         layout = _Renumbered(layout, places, problem)
@@ -85,7 +93,7 @@ def _named(problem: Problem, is_placed: bool) -> Layout:
 
 
 def given_layout(layout: Any, problem: Problem | None) -> Layout:
-    """A user's ``layout`` argument, fitted to the problem if there is one."""
+    """Check a user's argument ``layout``, and fit it to the problem if there is one."""
     if isinstance(layout, str) and (name := layout.strip().lower()) in NAMED_LAYOUTS:
         if problem is None:
             raise InputError(f"a {name} layout follows from the problem; give the problem too")
@@ -100,7 +108,7 @@ def given_layout(layout: Any, problem: Problem | None) -> Layout:
 
 
 def layout_of_width(width: int, problem: Problem | None, layout: Layout | None) -> Layout:
-    """The layout, or else the triangle, which must have ``width`` physical spins."""
+    """Check that the layout, or by default the triangle, has ``width`` physical spins."""
     if layout is None:
         return triangle_of_width(width, problem)
     if width != layout.size:
@@ -113,21 +121,15 @@ def layout_of_width(width: int, problem: Problem | None, layout: Layout | None) 
     return layout
 
 
-def layout_fields(layout: Layout, problem: Problem) -> np.ndarray:
-    """The field on each spin of a fitted layout. Repeated spins share their term's coefficient."""
-    if isinstance(layout, Triangle):
-        return problem.field_free[layout.pairs]
-    terms = [tuple(sorted(term)) for term in layout.terms]
-    values, repeats = layout.conditions.in_problem(problem).terms, Counter(terms)
-    return np.array([values.get(term, 0.0) / repeats[term] for term in terms]) * layout.signs
-
-
 def local_terms(layout: Layout, problem: Problem) -> tuple[Rows, np.ndarray]:
-    """The spins and coefficients of H_loc: fields, then the terms that only joint spins hold."""
-    fields = layout_fields(layout, problem)
+    """List the terms of H_loc: the fields, and then the terms that only joint spins hold."""
+    problem = layout.conditions.in_problem(problem)
+    fields = layout.fields(problem)
     spins = np.flatnonzero(fields)
-    rows, values = Rows.of_table(spins[:, None]), fields[spins]
-    if isinstance(layout, Triangle):
+    rows = Rows.of_table(spins[:, None])
+    values = fields[spins]
+    rest = layout.terms_without_a_spin(problem)
+    if not rest:
         return rows, values
     products = [
         Product(int(sign), term) for sign, term in zip(layout.signs, layout.terms, strict=True)
@@ -136,12 +138,7 @@ def local_terms(layout: Layout, problem: Problem) -> tuple[Rows, np.ndarray]:
     for own in layout.joint_spins:
         product = Product.of(products[spin] for spin in own)
         joint[product.variables] = own, product.sign
-    held, problem = (
-        {tuple(sorted(term)) for term in layout.terms},
-        layout.conditions.in_problem(problem),
-    )
-    rest = [term for term in problem.terms if term not in held]
-    for term in (term for term in rest if term not in joint):
-        raise _missing_term(problem, term, "no spin of the layout holds")
+    if unheld := [term for term in rest if term not in joint]:
+        raise _missing_term(problem, unheld[0], "no spin of the layout holds")
     more = [problem.terms[term] * joint[term][1] for term in rest]
     return rows.followed_by(Rows.of(joint[term][0] for term in rest)), np.append(values, more)

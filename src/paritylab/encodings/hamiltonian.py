@@ -1,4 +1,4 @@
-"""The form in which every encoding reaches the samplers and the annealers."""
+"""The class Hamiltonian, in which every encoding reaches the samplers and the annealers."""
 
 from dataclasses import dataclass, replace
 from functools import cached_property
@@ -37,7 +37,7 @@ class Hamiltonian:
     def of(
         cls, layout: Layout, terms: Rows, values: np.ndarray, offset: float, name: str
     ) -> "Hamiltonian":
-        """H_loc has these terms, and H_pen counts the layout's violated checks."""
+        """Build a Hamiltonian with these terms in H_loc. H_pen counts the violated checks."""
         signs = layout.check_signs
         return cls(
             layout,
@@ -51,6 +51,7 @@ class Hamiltonian:
         )
 
     def at(self, beta: float, gamma: float) -> "Hamiltonian":
+        """Return the same Hamiltonian with the weights β and γ."""
         weighted = replace(self, beta=weight("beta", beta), gamma=weight("gamma", gamma))
         with np.errstate(over="ignore"):
             if not np.abs(weighted.coefficients).sum() < 1e290:
@@ -70,12 +71,12 @@ class Hamiltonian:
         return self.beta * self.local_offset + self.gamma * self.penalty_offset
 
     def energy(self, spins: np.ndarray) -> np.ndarray:
-        """H of spins (..., size)."""
+        """Compute H for spins with shape (..., size)."""
         return self.terms.products(spins) @ self.coefficients + self.offset
 
     @property
     def local_fields(self) -> np.ndarray:
-        """For each spin, the term of H_loc that holds it alone."""
+        """The coefficient in H_loc of each spin by itself."""
         is_field = self.terms.lengths == 1
         spins = self.terms.entries[self.terms.starts[:-1][is_field]]
         return np.bincount(spins, self.local[is_field], self.size).astype(np.float64)
@@ -91,6 +92,6 @@ class Hamiltonian:
 
     @cached_property
     def digest(self) -> str:
-        """Identifies the terms, in the seeds of anneals."""
+        """A hash of the terms, which enters the seeds of anneals."""
         arrays = (*self.terms, self.local, self.penalty)
         return short_hash(b"".join(array.tobytes() for array in arrays) + b"%d" % self.size)

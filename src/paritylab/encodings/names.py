@@ -1,4 +1,4 @@
-"""Labels for physical spins that say which variables they hold, whatever the order of those."""
+"""Name physical spins after the variables that they hold, whatever the order of the variables."""
 
 from collections import Counter
 from collections.abc import Hashable, Sequence
@@ -8,8 +8,9 @@ from paritylab.encodings.layout import Layout
 
 
 def spin_names(layout: Layout) -> list[str]:
-    """Such as Z(a,b), and Z(a,b)#2 for a second spin with the same term."""
-    names, seen = [], Counter[str]()
+    """Name each spin like Z(a,b). A second spin with the same term is Z(a,b)#2."""
+    names = []
+    seen = Counter[str]()
     variables = list(map(str, layout.variables))
     for term in layout.terms:
         name = f"Z({','.join(sorted(variables[v] for v in term))})"
@@ -19,6 +20,7 @@ def spin_names(layout: Layout) -> list[str]:
 
 
 def with_ancillas(names: Sequence[Hashable], size: int) -> list[Hashable]:
-    """Filled up to ``size`` with aux-0, aux-1 and so on, skipping those that are taken."""
-    taken, free = set(names), (f"aux-{n}" for n in count())
+    """Extend the names to ``size`` with aux-0, aux-1 and so on, skipping any that are taken."""
+    taken = set(names)
+    free = (f"aux-{n}" for n in count())
     return [*names, *islice((name for name in free if name not in taken), size - len(names))]

@@ -1,4 +1,4 @@
-"""Any encoding with pair terms alone, and with ancillas, for hardware that has only pairs."""
+"""Rewrite any encoding with pair terms and ancillas, for hardware that couples only pairs."""
 
 from collections import defaultdict
 from collections.abc import Iterator, Sequence
@@ -14,10 +14,10 @@ Terms = Iterator[tuple[Term, float]]
 
 
 def product_penalty(spins: Sequence[int], product: int, ancilla: int) -> Terms:
-    """(−product·z₁ + z₂ + z₃ + z₄ + 2a)²/2, where a missing z₄ is 1.
+    """Yield the terms of (−product·z₁ + z₂ + z₃ + z₄ + 2a)²/2, where a missing z₄ is 1.
 
-    The four sum to ±2 if the spins have that product, and else to 0 or ±4. So at its lowest over
-    the ancilla it is 0 or 2.
+    The four spin terms sum to ±2 if the spins have the given product, and otherwise to 0 or ±4. So
+    the minimum over the ancilla a is 0 in the first case and 2 in the second.
     """
     parts = [((spin,), 1 if n else -product) for n, spin in enumerate(spins)]
     summands: list[tuple[Term, int]] = [*parts, *[((), 1)] * (4 - len(spins)), ((ancilla,), 2)]
@@ -27,7 +27,7 @@ def product_penalty(spins: Sequence[int], product: int, ancilla: int) -> Terms:
 
 
 def _as_pairs(spins: Term, sign: int, ancillas: Iterator[int]) -> Terms:
-    """sign·Πz, which is −1, and 2 more where the product has that sign."""
+    """Yield pair terms whose minimum over the ancillas equals sign·Πz."""
     if len(spins) <= 2:
         yield tuple(sorted(spins)), sign
         return
@@ -40,9 +40,10 @@ def _as_pairs(spins: Term, sign: int, ancillas: Iterator[int]) -> Terms:
 
 
 def pair_form(encoding: Encoding) -> Encoding:
-    """At its lowest over the ancillas, its Hamiltonian is the encoding's, on every state."""
+    """Build the pair form. Minimised over the ancillas, its Hamiltonian equals the original."""
     H = encoding.hamiltonian
-    ancillas, sums = count(H.size), defaultdict[Term, list[float]](lambda: [0.0, 0.0])
+    ancillas = count(H.size)
+    sums = defaultdict[Term, list[float]](lambda: [0.0, 0.0])
     sums[()] = [H.local_offset, H.penalty_offset]
     for spins, *values in zip(H.terms.tuples(), H.local.tolist(), H.penalty.tolist(), strict=True):
         for part, value in enumerate(values):

@@ -1,4 +1,4 @@
-"""A problem of any order as one of pairs, for a chip that has only those."""
+"""Reduce a problem of any order to pair terms, for a chip that couples only pairs."""
 
 from collections import defaultdict
 from dataclasses import replace
@@ -41,13 +41,15 @@ class _PairUses:
 
 
 def with_products(problem: Problem, strength: float = 1) -> Encoding:
-    """dimod's reduction: a new spin stands for the commonest pair in the higher terms, and so on.
+    """Reduce as dimod does: a new spin replaces the commonest pair, until only pairs remain.
 
-    A penalty with one more ancilla ties it to that product. At a ``strength`` of 1 its weight is
-    the least that is always enough: the sum of |J| over the terms that use it. Ties go to the
-    lowest pair. dimod leaves them to the order of a set, which can differ between processes.
+    A penalty with one more ancilla ties the new spin to that product. At a ``strength`` of 1, the
+    penalty has the least weight that is always enough, which is the sum of |J| over the terms that
+    use the product. Ties go to the lowest pair. dimod leaves ties to the order of a set, which can
+    differ between processes.
     """
-    plain, ancillas = unencoded(problem), count(problem.K)
+    plain = unencoded(problem)
+    ancillas = count(problem.K)
     higher: dict[Term, float] = dict(problem.higher)
     sums = defaultdict[Term, float](float, {(): problem.offset})
     sums |= {term: value for term, value in problem.terms.items() if len(term) <= 2}
@@ -55,9 +57,12 @@ def with_products(problem: Problem, strength: float = 1) -> Encoding:
     for term in higher:
         uses.update(term, is_present=True)
     while higher:
-        (pair, terms), product, weight = uses.commonest(), next(ancillas), 0.0
+        pair, terms = uses.commonest()
+        product = next(ancillas)
+        weight = 0.0
         for term in terms:
-            value, shorter = higher.pop(term), (*(v for v in term if v not in pair), product)
+            value = higher.pop(term)
+            shorter = (*(v for v in term if v not in pair), product)
             uses.update(term, is_present=False)
             if len(shorter) > 2:
                 higher[shorter] = value
@@ -81,12 +86,12 @@ def with_products(problem: Problem, strength: float = 1) -> Encoding:
 
 
 def with_gadgets(problem: Problem) -> Encoding:
-    """One ancilla for each term of three or four spins."""
+    """Reduce with one ancilla for each term of three or four spins."""
     return pair_form(unencoded(problem))
 
 
 def in_pairs(problem: Problem) -> Encoding:
-    """Whichever of the two takes fewer spins. Products win where many terms share a pair."""
+    """Choose the reduction with fewer spins. Products win where many terms share a pair."""
     if not problem.higher:
         return unencoded(problem)
     if (size := sum(len(term) - 2 for term in problem.higher)) > MAX_HIGHER_TERMS:

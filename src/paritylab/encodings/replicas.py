@@ -19,7 +19,10 @@ MAX_REPLICAS = 1024
 
 
 def replica_layout(variables: Sequence[Hashable], replicas: int, penalty: str = "star") -> Layout:
-    """Its checks tie each replica to the first (Eq. 37), or to the one before it (Eq. 38)."""
+    """Build the layout of the replicas.
+
+    Its checks tie each replica to the first one (Eq. 37), or to the one before it (Eq. 38).
+    """
     K = len(variables)
     spins = np.arange(K * replicas)
     later = spins[K:]
@@ -28,16 +31,18 @@ def replica_layout(variables: Sequence[Hashable], replicas: int, penalty: str = 
 
 
 def _copied(problem: Problem, replicas: int, penalty: str, name: str) -> Encoding:
-    layout, (terms, values) = replica_layout(problem.labels, replicas, penalty), problem.term_arrays
+    layout = replica_layout(problem.labels, replicas, penalty)
+    terms, values = problem.term_arrays
     starts = np.append(0, np.tile(terms.lengths, replicas).cumsum())
     spins = terms.entries + problem.K * np.arange(replicas, dtype=np.int32)[:, None]
-    copies, offset = Rows(starts, spins.ravel()), replicas * problem.offset
+    copies = Rows(starts, spins.ravel())
+    offset = replicas * problem.offset
     hamiltonian = Hamiltonian.of(layout, copies, np.tile(values, replicas), offset, name)
     return Encoding(layout, problem, hamiltonian)
 
 
 def replicated(problem: Problem, replicas: int, penalty: str = "star") -> Encoding:
-    """Eq. 40."""
+    """Encode the problem in replicas, with the Hamiltonian of the paper's Eq. 40."""
     replicas = whole("replicas", replicas, 1, MAX_REPLICAS)
     penalty = one_of("penalty", penalty, PENALTIES)
     fits_in_memory("the replicas' couplings", 400 * replicas * len(problem.terms), "use fewer")
@@ -46,4 +51,5 @@ def replicated(problem: Problem, replicas: int, penalty: str = "star") -> Encodi
 
 
 def unencoded(problem: Problem) -> Encoding:
+    """Treat the problem itself as an encoding, with one replica."""
     return _copied(problem, 1, "star", f"logical {problem.digest} {{beta!r}}")

@@ -24,26 +24,33 @@ _UNFILLED = 1 << 30
 
 @helper
 def _levels(root: int, terms: Rows, lines: Rows, queue: Pointer, levels: Pointer, K: int) -> None:
-    """Each logical spin's distance from the root. Other parts of the layout follow on."""
+    """Find each logical spin's distance from the root. Disconnected parts come afterwards."""
     starts, members = pointer(terms.starts), pointer(terms.entries)
-    firsts, spins, done, queued = pointer(lines.starts), pointer(lines.entries), 0, 0
+    firsts = pointer(lines.starts)
+    spins = pointer(lines.entries)
+    done = 0
+    queued = 0
     for v in range(K):
         levels[v] = -1
     for step in range(K):
         if levels[(root + step) % K] < 0:
-            queue[queued], levels[(root + step) % K], queued = (root + step) % K, 0, queued + 1
+            queue[queued] = (root + step) % K
+            levels[(root + step) % K] = 0
+            queued = queued + 1
         while done < queued < K:
-            v, done = queue[done], done + 1
+            v = queue[done]
+            done = done + 1
             for n in range(firsts[v], firsts[v + 1]):
                 for k in range(starts[spins[n]], starts[spins[n] + 1]):
                     if levels[members[k]] < 0:
-                        queue[queued], levels[members[k]] = members[k], levels[v] + 1
+                        queue[queued] = members[k]
+                        levels[members[k]] = levels[v] + 1
                         queued += 1
 
 
 @kernel
 def _depths(root: int, terms: Rows, lines: Rows, work: np.ndarray, out: np.ndarray) -> None:
-    """The order of the spins: by their farthest logical spin, then by the sum over the others."""
+    """Give each physical spin a sort key: its farthest logical spin, and then the others."""
     levels, starts, members = pointer(work[1]), pointer(terms.starts), pointer(terms.entries)
     _levels(root, terms, lines, pointer(work[0]), levels, work.shape[1])
     for spin in range(len(out)):
@@ -70,12 +77,17 @@ def _collect(
 
     The XOR of ``words`` over a check is its name, and zero for one that is not wanted.
     """
-    width, column, spins = basis.reads.shape[1], pointer(basis.spare), pointer(basis.spins)
+    width = basis.reads.shape[1]
+    column = pointer(basis.spare)
+    spins = pointer(basis.spins)
     starts, members, reads = pointer(terms.starts), pointer(terms.entries), pointer(basis.reads)
     eliminate(pointer(order), len(order), rank, terms, basis, width, False)
     for spin in range(len(order)):
         read_spin(spin, starts, members, reads, width, column)
-        group, slot, length, name = spin % len(lengths), 0, 1, words[spin]
+        group = spin % len(lengths)
+        slot = 0
+        length = 1
+        name = words[spin]
         for w in range(width):
             length += popcount(column[w])
         for other in range(_KEPT):
@@ -92,13 +104,12 @@ def _collect(
                         checks[group, slot, place] = other
                     else:
                         name ^= words[other]
-                    word, place = word & (word - ONE), place + 1
+                    word = word & (word - ONE)
+                    place = place + 1
             if write:
-                checks[group, slot, 0], lengths[group, slot], names[group, slot] = (
-                    spin,
-                    length,
-                    name,
-                )
+                checks[group, slot, 0] = spin
+                lengths[group, slot] = length
+                names[group, slot] = name
             # Of equally short checks, those with the lowest names stay: a fair draw.
             is_known = name == 0 or (length == lengths[group, slot] and name >= names[group, slot])
             for other in range(_KEPT):
@@ -110,10 +121,11 @@ def _collect(
 def _candidates(
     structure: Structure, words: np.ndarray, longest: int, generator: np.random.Generator
 ) -> list[list[Check]]:
-    """For each spin, or group of spins, its shortest checks in order of length."""
+    """List the shortest checks of each spin, or group of spins, in order of length."""
     K, size, terms = structure.K, structure.size, structure.terms
     groups = min(size, max(1, _ROOM // (_KEPT * longest)))
-    lengths, names = np.full((groups, _KEPT), _UNFILLED), np.zeros((groups, _KEPT), np.uint64)
+    lengths = np.full((groups, _KEPT), _UNFILLED)
+    names = np.zeros((groups, _KEPT), np.uint64)
     checks, basis = np.empty((groups, _KEPT, longest), np.int32), Basis.empty(K)
     work, depths = np.empty((2, K), np.int64), np.empty(size, np.int16)
     trials = min(max(K, 200), max(24, 3_000_000 // size))
@@ -136,20 +148,20 @@ def _candidates(
 
 
 def _shortest_first(groups: Iterable[list[Check]]) -> Iterator[Check]:
-    """Among equal lengths every spin's first check comes before any second, to spread them."""
+    """Order checks by length, and among equal lengths take each spin's first before a second."""
     ranked = sorted((len(check), n, check) for own in groups for n, check in enumerate(own))
     return iter(dict.fromkeys(check for _, _, check in ranked))
 
 
 def short_checks(structure: Structure) -> list[list[Check]]:
-    """A few of the shortest checks of each spin."""
+    """Find a few of the shortest checks of each spin."""
     generator = np.random.default_rng(0)
     longest = min(structure.rank + 1, max(8, _ROOM // (_KEPT * structure.size)))
     return _candidates(structure, Span(structure).witnesses(generator), longest, generator)
 
 
 def completion(structure: Structure, span: Span, short: list[list[Check]]) -> list[Check]:
-    """Short independent checks that make ``span`` complete. It gains them."""
+    """Find short independent checks that complete ``span``, and add them to it."""
     generator = np.random.default_rng(1)
     found = span.extend(_shortest_first(short))
     while span.missing:

@@ -9,7 +9,7 @@ import numpy as np
 from paritylab.encodings.elimination import ZERO, Structure, lowest_bit, xor_into
 from paritylab.kernels.bits import ONE, bit, word_count
 from paritylab.kernels.jit import helper, kernel
-from paritylab.kernels.lanes import Pointer, pointer, popcount, shifted
+from paritylab.kernels.lanes import Pointer, highest_bit, pointer, shifted
 from paritylab.problems.terms import Rows
 
 Check = tuple[int, ...]
@@ -32,7 +32,8 @@ class Span:
     """A growing set of checks. ``missing`` counts those that a complete set still needs."""
 
     def __init__(self, structure: Structure) -> None:
-        self._size, self.missing = structure.size, structure.size - structure.rank
+        self._size = structure.size
+        self.missing = structure.size - structure.rank
         places = np.append(0, (np.arange(self._size) // 64 + 1).cumsum())
         pivots = np.zeros(word_count(self._size), np.uint64)
         self._echelon = _Echelon(pivots, places, np.empty(places[-1], np.uint64))
@@ -55,13 +56,6 @@ class Span:
 
 
 @helper
-def _highest_bit(word: np.uint64) -> int:
-    for power in range(6):
-        word |= word >> np.uint64(1 << power)
-    return popcount(word) - 1
-
-
-@helper
 def _clear_spin(rows: Pointer, count: int, width: int, spin: int, source: Pointer) -> np.uint64:
     """Add the source to each row that holds the spin. Return the OR of the rows' words there."""
     joint = ZERO
@@ -78,7 +72,9 @@ def _extend(
     checks: Rows, missing: int, echelon: _Echelon, block: np.ndarray, is_new: np.ndarray
 ) -> int:
     """Clear the pivots from each check, and store what is left. Return the new ``missing``."""
-    rows, store, width = pointer(block), pointer(echelon.store), block.shape[1]
+    rows = pointer(block)
+    store = pointer(echelon.store)
+    width = block.shape[1]
     for first in range(0, len(is_new), _BLOCK):
         count = min(_BLOCK, len(is_new) - first) if missing else 0
         for k in range(count * width):
@@ -93,18 +89,20 @@ def _extend(
             for r in range(count):
                 joint |= rows[r * width + w]
             while joint & echelon.pivots[w]:
-                spin = 64 * w + _highest_bit(joint & echelon.pivots[w])
+                spin = 64 * w + highest_bit(np.int64(joint & echelon.pivots[w]))
                 joint = _clear_spin(rows, count, width, spin, shifted(store, echelon.places[spin]))
         for r in range(count):
-            row, last = shifted(rows, r * width), width - 1
+            row = shifted(rows, r * width)
+            last = width - 1
             while last >= 0 and row[last] == ZERO:
                 last -= 1
             if last >= 0:
-                spin = 64 * last + _highest_bit(row[last])
+                spin = 64 * last + highest_bit(np.int64(row[last]))
                 for w in range(last + 1):
                     store[echelon.places[spin] + w] = row[w]
                 echelon.pivots[last] |= ONE << np.uint64(spin & 63)
-                is_new[first + r], missing = True, missing - 1
+                is_new[first + r] = True
+                missing = missing - 1
                 _clear_spin(shifted(row, width), count - r - 1, width, spin, row)
     return missing
 

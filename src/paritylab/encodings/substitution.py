@@ -1,4 +1,4 @@
-"""Some logical spins as signed products of others: side conditions, or a way to read a state."""
+"""Replace logical spins by signed products of others, for side conditions and decoding maps."""
 
 from collections.abc import Iterable, Mapping
 from dataclasses import dataclass, replace
@@ -17,6 +17,8 @@ _LONGEST_CONDITION = 12
 
 
 class Product(NamedTuple):
+    """A sign times the product of some logical spins."""
+
     sign: int
     variables: Term
 
@@ -34,9 +36,12 @@ class Substitution:
 
     products: Mapping[int, Product]
 
+    def __bool__(self) -> bool:
+        return bool(self.products)
+
     @classmethod
     def meeting(cls, conditions: Iterable[Product]) -> "Substitution":
-        """It makes each product +1, unless that contradicts the earlier ones."""
+        """Build the substitution that makes each product +1, unless an earlier one forbids it."""
         products: dict[int, Product] = {}
         for condition in conditions:
             sign, variables = cls(products).within(condition)
@@ -46,11 +51,12 @@ class Substitution:
         return cls(products)
 
     def within(self, product: Product) -> Product:
+        """Apply the substitution to a product."""
         factors = (self.products.get(v, Product(1, (v,))) for v in product.variables)
         return Product.of(factors, product.sign)
 
     def renumbered(self, places: Mapping[int, int]) -> "Substitution":
-        """A replaced variable that has no place is left out."""
+        """Give the variables new numbers. A replaced variable with no new number is dropped."""
         return Substitution(
             {
                 places[v]: Product(sign, tuple(sorted(places[u] for u in variables)))
@@ -60,14 +66,14 @@ class Substitution:
         )
 
     def on_spins(self, spins: np.ndarray) -> np.ndarray:
-        """For logical spins (..., K)."""
+        """Apply the substitution to logical states with shape (..., K)."""
         result = spins.copy()
         for v, (sign, variables) in self.products.items():
             result[..., v] = sign * spins[..., list(variables)].prod(axis=-1)
         return result
 
     def on_planes(self, planes: np.ndarray) -> np.ndarray:
-        """For their bit planes."""
+        """Apply the substitution to the bit planes of logical states."""
         result = planes.copy() if self.products else planes
         for v, (sign, variables) in self.products.items():
             product = np.bitwise_xor.reduce(planes[list(variables)])
@@ -75,7 +81,7 @@ class Substitution:
         return result
 
     def in_problem(self, problem: Problem) -> Problem:
-        """It has the same variables, of which the replaced ones are in no term."""
+        """Apply the substitution to a problem. The replaced variables stay, but are in no term."""
         return _substituted(self, problem) if self.products else problem
 
 

@@ -30,13 +30,17 @@ def pair_count(nodes: int) -> int:
 
 
 class Triangle(Assembled):
-    """Its checks are its plaquettes, and its labels the pairs of nodes.
+    """The full triangle.
 
-    ``variables`` name the last nodes. If they are one fewer, node 0 is the reference.
+    Its checks are the plaquettes, and its labels are the pairs of nodes.
+
+    ``variables`` name the last nodes. If there is one node more than there are variables, node 0 is
+    the reference spin.
     """
 
     def __init__(self, nodes: int, variables: tuple[Hashable, ...] | None = None) -> None:
-        self.nodes, names = nodes, variables or range(nodes)
+        self.nodes = nodes
+        names = variables or range(nodes)
         self.pairs: tuple[np.ndarray, ...] = np.triu_indices(nodes, 1)
         # The pair (i, j) at the upper left of each plaquette.
         self.corners: tuple[np.ndarray, ...] = np.triu_indices(nodes - 1, 1)
@@ -45,17 +49,37 @@ class Triangle(Assembled):
         at, (i, j) = self.index, self.corners
         at[self.pairs] = at.T[self.pairs] = np.arange(pair_count(nodes))
         self.plaquettes = np.column_stack([at[i, j], at[i, j + 1], at[i + 1, j + 1], at[i + 1, j]])
+        self.reference_spins = nodes - len(names)
         super().__init__(
-            Rows.of_table(np.column_stack(self.pairs) - (nodes - len(names))),
+            Rows.of_table(np.column_stack(self.pairs) - self.reference_spins),
             names,
             Rows.of_table(self.plaquettes),
             labels=list(combinations(range(nodes), 2)),
+            positions=np.column_stack(self.pairs) - [0, 1],
         )
-        self.positions = np.column_stack(self.pairs) - [0, 1]
-        self.positions.flags.writeable = False
+
+    @property
+    def if_explicit(self) -> None:
+        return None
+
+    @property
+    def seed_name(self) -> str:
+        return "parity"
+
+    def fields(self, problem: Problem) -> np.ndarray:
+        return problem.field_free[self.pairs]
+
+    def some_short_checks(self, count: int) -> Rows:
+        if math.comb(self.nodes, 3) <= 1.1 * count:
+            return Rows.of_table(self.all_triples)
+        drawn = np.random.default_rng(0).integers(0, self.nodes, (count, 3))
+        return Rows.of_table(self.triples(drawn))
+
+    def terms_without_a_spin(self, problem: Problem) -> list[Term]:
+        return []
 
     def triples(self, nodes: np.ndarray) -> np.ndarray:
-        """The spins of the weight-three check of each different row of three different nodes."""
+        """Return the weight-three checks on these triples of nodes, without repeated triples."""
         nodes = np.unique(np.sort(nodes), axis=0)
         i, j, k = nodes[(np.diff(nodes) > 0).all(axis=1)].T
         return np.column_stack([self.index[i, j], self.index[i, k], self.index[j, k]])
@@ -66,7 +90,7 @@ class Triangle(Assembled):
 
     @cached_property
     def voting_checks(self) -> Rows:
-        """A complete set through node 0, and a few more triples for each spin."""
+        """A complete set of checks through node 0, and a few more triples for each spin."""
         i, j = self.pairs
         drawn = np.random.default_rng(0).integers(0, self.nodes, (_TRIPLES_A_SPIN, self.size))
         nodes = np.concatenate([np.column_stack([i, j, k]) for k in (*drawn, 0 * i)])
@@ -81,7 +105,7 @@ class Triangle(Assembled):
         return self.checks
 
     def line(self, node: int) -> np.ndarray:
-        """The spins on a node's logical line. Flipping them all flips that logical spin."""
+        """Return the spins on a node's logical line. Flipping them all flips that logical spin."""
         return np.delete(self.index[node], node)
 
     def encode(self, Z: ArrayLike) -> np.ndarray:
@@ -90,14 +114,14 @@ class Triangle(Assembled):
         return spins[..., self.pairs[0]] * spins[..., self.pairs[1]]
 
     def matrix(self, physical: np.ndarray) -> np.ndarray:
-        """Spins (..., N) as symmetric matrices with a unit diagonal."""
+        """Arrange spins (..., N) as symmetric matrices with a unit diagonal."""
         return np.where(self.index == ABSENT, 1, physical[..., self.index]).astype(physical.dtype)
 
     def syndromes(self, physical: np.ndarray) -> np.ndarray:
         return self.check_rows.products(physical)
 
     def penalty(self, physical: np.ndarray) -> np.ndarray:
-        """H_pen, the number of violated plaquettes."""
+        """Compute H_pen, which is the number of violated plaquettes."""
         return (self.syndromes(physical) < 0).sum(axis=-1)
 
 
@@ -130,7 +154,7 @@ def triangle_of(problem: Problem) -> Triangle:
 
 
 def triangle_of_width(width: int, problem: Problem | None = None) -> Triangle:
-    """The triangle with ``width`` physical spins, which must be the problem's if one is given."""
+    """Find the triangle with ``width`` physical spins, and check it against the problem."""
     if problem is not None:
         if triangle_of(problem).size != width:
             raise InputError(
@@ -153,8 +177,33 @@ def triangle_of_width(width: int, problem: Problem | None = None) -> Triangle:
 
 
 def encode(Z: ArrayLike, problem: Problem | None = None) -> np.ndarray:
-    """The code states (..., N) of logical spins (..., K), in the layout of ``problem`` if given.
+    """Encode logical states on the full triangle, which has one spin Z_i Z_j for each pair.
 
+    Parameters
+    ----------
+    Z
+        Logical states of ±1, with shape (..., K). K is at most 512.
+    problem
+        The problem that the states belong to. If it has fields, the triangle gains a reference spin
+        that is fixed at +1. By default there is no reference spin.
+
+    Returns
+    -------
+    numpy.ndarray
+        The code states, as int8 ±1 with shape (..., N), in the order of ``numpy.triu_indices``. N
+        is K(K − 1)/2, or K(K + 1)/2 with a reference spin.
+
+    Raises
+    ------
+    InputError
+        If an entry is not ±1, or the states do not fit the problem or a triangle.
+
+    See Also
+    --------
+    Layout.encode : Encode states on any other layout.
+
+    Examples
+    --------
     >>> pl.encode([1, -1, -1]).tolist()
     [-1, -1, 1]
     """

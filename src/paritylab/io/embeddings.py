@@ -1,4 +1,4 @@
-"""A minor embedding as Ocean's users save it: a dictionary of chains, as JSON or printed."""
+"""Read a minor embedding as Ocean's users save it: a dictionary of chains, as JSON or printed."""
 
 from os import PathLike
 from pathlib import Path

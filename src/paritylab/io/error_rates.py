@@ -1,4 +1,4 @@
-"""A file with an error rate for each physical spin, in the layout's order."""
+"""Read a file with an error rate for each physical spin, in the layout's order."""
 
 from pathlib import Path
 

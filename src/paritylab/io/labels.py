@@ -1,4 +1,4 @@
-"""The labels of variables and spins, to and from JSON."""
+"""Convert the labels of variables and spins to and from JSON."""
 
 from collections.abc import Hashable
 from typing import Any
@@ -14,7 +14,7 @@ def plain_label(label: Any) -> Any:
 
 
 def as_label(value: Any, depth: int = 0) -> Hashable:
-    """A value that can be a key. JSON writes a tuple as a list."""
+    """Turn a JSON value into one that can be a key. JSON writes a tuple as a list."""
     if isinstance(value, list | tuple):
         return tuple(as_label(part, depth + 1) for part in value) if depth < _DEEPEST else "…"
     return str(value) if isinstance(value, dict) else value

@@ -1,4 +1,4 @@
-"""A schedule as a table, such as the sheet that a vendor publishes."""
+"""Read a schedule from a table, such as the sheet that a vendor publishes."""
 
 import re
 from collections.abc import Sequence
@@ -36,7 +36,11 @@ _ROUNDING = 1e-4  # Of A's largest value. A measured A that is so little below 0
 
 
 def _letter(name: str) -> str | None:
-    """D-Wave's sheets have a column "C (normalized)". It is a control current, and not our C."""
+    """Find the curve that a column's name stands for.
+
+    D-Wave's sheets have a column "C (normalized)". That is a control current, and not the penalty
+    C.
+    """
     word = re.sub(r"\s*+[(\[].*", "", name.lower()).replace("_", " ")
     for letter in (letter for letter, words in _WORDS.items() if re.fullmatch(words, word)):
         return letter
@@ -58,7 +62,9 @@ class _Table:
     """A file's rows of numbers, and the ``headings`` above them."""
 
     def __init__(self, path: str | Path) -> None:
-        self.path, self.headings, self.rows = path, list[Row](), list[Row]()
+        self.path = path
+        self.headings = list[Row]()
+        self.rows = list[Row]()
         for number, text in filled_lines(path, read_document(path)):
             comment = comment_in(text)
             cells = split(text if comment is None else comment)
@@ -110,8 +116,10 @@ class _Table:
         return None
 
     def columns(self, places: dict[str, int]) -> dict[str, np.ndarray]:
-        """In order of s."""
-        path, numbers, points = self.path, Numbers(self.path, self.rows), []
+        """Read the columns at these places, sorted by s."""
+        path = self.path
+        numbers = Numbers(self.path, self.rows)
+        points = []
         for line, cells in self.rows:
             if len(cells) <= max(places.values()):
                 raise fault(path, line, "a value is missing; give every column one")
@@ -128,7 +136,7 @@ class _Table:
         return columns | {"a": columns["a"].clip(0)}
 
     def unnamed_columns(self) -> dict[str, np.ndarray]:
-        """Three columns are s, A and B, unless both a header and their course say otherwise."""
+        """Take three columns as s, A and B, unless both the header and the values disagree."""
         header = next((row for row in self.headings[::-1] if len(row.cells) == self.width), None)
         line, cells = header or self.rows[0]
         what = f"the columns {', '.join(cells)[:80]}" if header else "these columns"
@@ -146,7 +154,8 @@ class _Table:
         return columns
 
     def mention_current(self, places: dict[str, int], columns: dict[str, np.ndarray]) -> None:
-        C, B = columns.get("c", np.zeros(1)), columns["b"]
+        C = columns.get("c", np.zeros(1))
+        B = columns["b"]
         if C[0] == 0 and C[-1] == 1 and (np.diff(C) >= 0).all() and B.max() > 2:
             letters = {n: letter.upper().replace("S", "s") for letter, n in places.items()}
             kept = ",".join(letters.get(n, "-") for n in range(self.width))
@@ -159,7 +168,7 @@ class _Table:
 
 
 def _read_columns(path: str | Path, given: str | Sequence[str] | None) -> dict[str, np.ndarray]:
-    """The columns s, a, b and perhaps c."""
+    """Read the columns s, a and b, and c if there is one."""
     table = _Table(path)
     if given is not None:
         return table.columns(table.given_places(given))
@@ -171,23 +180,67 @@ def _read_columns(path: str | Path, given: str | Sequence[str] | None) -> dict[s
 
 
 class Schedule(Curves):
-    """A, B and C at points ``s`` from 0 to 1, and linear between them.
+    """An annealing schedule: the curves in H(s) = −A(s) Σ σˣ + B(s) H_loc + C(s) H_pen.
 
-    The points are evenly spaced unless they are given, and C is B unless it is given. The values
-    are energies with ħ = 1: ``beta`` and ``time`` are in their inverse unit.
+    The curves are linear between their points. Their unit is that of energy, with ħ = 1, and must
+    match the ``beta`` or the ``time`` of the anneal.
 
-    >>> schedule = pl.Schedule([2, 0], [0, 1], [0, 4])
-    >>> [float(value) for value in schedule.at(0.25)]
-    [1.5, 0.25, 1.0]
-    >>> pl.Schedule.named("dwave").with_penalty(2).with_pause(0.4, 0.5)
-    <Schedule of 202 points: A from 20 to 0, B from 0 to 45.7, C from 0 to 91.5>
+    Parameters
+    ----------
+    A
+        The transverse field at each point. It must not be negative.
+    B
+        The weight of the problem at each point.
+    C
+        The weight of the violated checks at each point. By default it equals B.
+    s
+        The points, which must rise from 0 to 1. By default they are evenly spaced.
+
+    Attributes
+    ----------
+    s, A, B, C : numpy.ndarray
+        The points and the three curves, as read-only arrays of the same length.
+
+    Raises
+    ------
+    InputError
+        If the lengths differ, A is negative, or s does not rise from 0 to 1.
+
+    Examples
+    --------
+    >>> pl.Schedule([1, 0], [0, 1], [0, 4])
+    <Schedule of 2 points: A from 1 to 0, B from 0 to 1, C from 0 to 4>
     """
 
     @classmethod
     def read(cls, path: str | Path, *, columns: str | Sequence[str] | None = None) -> Self:
-        """A table with the columns s, A(s) and B(s), and perhaps C(s), as they are written.
+        r"""Read a schedule from a table with the columns s, A(s) and B(s), and perhaps C(s).
 
-        ``columns`` names them in place of a header, as in "s,A,B,-", where the last is left out.
+        The values are taken as they are written. Use ``scaled`` to change their unit.
+
+        Parameters
+        ----------
+        path
+            The file, such as a vendor's sheet saved as CSV.
+        columns
+            The names of the columns in order, with - for one to leave out, as in "s,A,B,-". By
+            default the file's header names them.
+
+        Returns
+        -------
+        Schedule
+            The schedule in the file.
+
+        Raises
+        ------
+        InputError
+            If the columns cannot be identified, or do not form a valid schedule.
+
+        Examples
+        --------
+        >>> _ = Path("sheet.csv").write_text("s,A,B\n0,5,0\n1,0,7\n")
+        >>> pl.Schedule.read("sheet.csv")
+        <Schedule of 2 points: A from 5 to 0, B from 0 to 7, C from 0 to 7>
         """
         read = _read_columns(path, columns)
         try:

@@ -1,1 +1,1 @@
-"""What compiled kernels are built from: the compiler's cache, vector lanes, bits and threads."""
+"""Building blocks of compiled kernels: the cache, vector lanes, packed bits and threads."""

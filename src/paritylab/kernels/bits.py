@@ -13,14 +13,14 @@ def word_count(spins: int) -> int:
 
 
 def from_bytes(packed: np.ndarray) -> np.ndarray:
-    """Rows of bytes (n, B), padded to rows of words."""
+    """Pad rows of bytes (n, B) to rows of 64-bit words."""
     words = np.zeros((len(packed), word_count(8 * packed.shape[1])), np.uint64)
     words.view(np.uint8)[:, : packed.shape[1]] = packed
     return words
 
 
 def pack(spins: np.ndarray) -> np.ndarray:
-    """±1 (n, N) to words (n, W)."""
+    """Pack spins of ±1 with shape (n, N) into words with shape (n, W)."""
     # NumPy packs a flat array several times as fast as it packs short rows.
     negative = np.zeros((len(spins), 64 * word_count(spins.shape[1])), np.bool_)
     np.less(spins, 0, out=negative[:, : spins.shape[1]])
@@ -29,7 +29,7 @@ def pack(spins: np.ndarray) -> np.ndarray:
 
 
 def unpack(words: np.ndarray, count: int, out: np.ndarray | None = None) -> np.ndarray:
-    """Words (..., W) to int8 ±1 (..., count)."""
+    """Unpack words (..., W) into int8 spins of ±1 with shape (..., count)."""
     packed = np.ascontiguousarray(words).view(np.uint8)
     spins = np.unpackbits(packed, axis=-1, count=count, bitorder="little").view(np.int8)
     spins *= -2
@@ -38,6 +38,7 @@ def unpack(words: np.ndarray, count: int, out: np.ndarray | None = None) -> np.n
 
 @helper
 def bit(words: Pointer, index: int) -> np.uint64:
+    """Read bit ``index`` of a packed row."""
     return (words[index >> 6] >> np.uint64(index & 63)) & ONE
 
 

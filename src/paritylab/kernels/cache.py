@@ -1,4 +1,4 @@
-"""Where compiled kernels are kept. This module loads no compiler."""
+"""Find the folder in which compiled kernels are kept. This module loads no compiler."""
 
 import os
 from collections.abc import Callable
@@ -12,7 +12,7 @@ ON_COMPILING: list[Callable[[], object]] = []
 
 @cache
 def cache_folder() -> Path | None:
-    """The first writable one of NUMBA_CACHE_DIR, the user's cache and a workflow's own folder."""
+    """Choose the first writable one of NUMBA_CACHE_DIR, the user's cache and .snakemake."""
     user = os.environ.get("XDG_CACHE_HOME") or os.path.expanduser("~/.cache")
     workflow = ".snakemake" if os.path.isdir(".snakemake") else None
     for base in filter(None, (os.environ.get("NUMBA_CACHE_DIR"), user, workflow)):

@@ -54,7 +54,8 @@ class KernelCompiler(compiler.Compiler):
     library_class = _OptimisedOnce
 
     def define_pipelines(self) -> Any:
-        state, (pipeline,) = self.state, super().define_pipelines()
+        state = self.state
+        (pipeline,) = super().define_pipelines()
         state.library = self.library_class(state.targetctx.codegen(), state.func_id.func_qualname)
         state.library.enable_object_caching()
         pipeline.passes = [step for step in pipeline.passes if step[0] not in _NEEDLESS]

@@ -38,7 +38,7 @@ WARNINGS_LOCK = compiler_lock.global_compiler_lock
 
 
 def _checksum(path: Path, data: bytes) -> bytes:
-    """The name counts too, so that one kernel's file cannot pass for another's."""
+    """Hash a file's name with its data, so that one kernel cannot pass for another."""
     return hashlib.sha256(path.name.encode() + data).digest()
 
 
@@ -67,7 +67,7 @@ _AS_IMPORTED = {path: _stamp(path) for path in _PACKAGE.rglob("*.py")}
 
 @cache
 def _digest(module: str) -> str | None:
-    """None if a file was edited since the import, and so may not hold the code that runs."""
+    """Return the digest of a module's code, or None if a file was edited since the import."""
     paths = [_PACKAGE / name for name in code_files(module)]
     return code_digest(module) if all(_AS_IMPORTED.get(p) == _stamp(p) for p in paths) else None
 
@@ -77,7 +77,8 @@ class _DigestCache(caching.NullCache):
         self._module, self._name = function.__module__, function.__qualname__
 
     def _path(self, signature: Any, target: Any) -> Path | None:
-        folder, digest = cache_folder(), _digest(self._module)
+        folder = cache_folder()
+        digest = _digest(self._module)
         versions = numba.__version__, np.__version__, sys.version, numba.config.BOUNDSCHECK
         key = short_hash(repr((digest, str(signature), target.magic_tuple(), versions)))
         return folder / f"{self._module}.{self._name}-{key}" if folder and digest else None
@@ -105,17 +106,17 @@ _HELPER_OPTIONS = _OPTIONS | {"no_cpython_wrapper": True, "pipeline_class": Help
 
 
 def kernel(function: Callable[..., Any]) -> Callable[..., Any]:
-    """A cached function that Python calls. It releases the GIL."""
+    """Compile a function that Python calls. The result is cached, and releases the GIL."""
     dispatcher = numba.njit(nogil=True, pipeline_class=KernelCompiler, **_OPTIONS)(function)
     dispatcher._cache = _DigestCache(function)
     return dispatcher
 
 
 def helper(function: Callable[..., Any]) -> Callable[..., Any]:
-    """A function that only kernels call, inlined into them."""
+    """Compile a function that only kernels call, and inline it into them."""
     return numba.njit(forceinline=True, **_HELPER_OPTIONS)(function)
 
 
 def rare(function: Callable[..., Any]) -> Callable[..., Any]:
-    """A function that only kernels call, off their hot path."""
+    """Compile a function that kernels call off their hot path, without inlining it."""
     return numba.njit(**_HELPER_OPTIONS)(function)

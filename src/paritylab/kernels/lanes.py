@@ -25,7 +25,7 @@ _I32, _I64 = ir.IntType(32), ir.IntType(64)
 
 
 def _has_avx512() -> bool:
-    """Whether the CPU that Numba compiles for has it."""
+    """Tell whether the CPU that Numba compiles for has AVX-512."""
     if config.CPU_FEATURES is not None:
         return "+avx512f" in config.CPU_FEATURES
     return bool(config.ENABLE_AVX and binding.get_host_cpu_features().get("avx512f"))
@@ -36,7 +36,7 @@ FLOAT32_LANES = 16 if _has_avx512() else 8
 
 
 def aligned_zeros(shape: tuple[int, ...], dtype: type) -> np.ndarray:
-    """An array that starts on a cache line, so that no vector in it straddles two."""
+    """Allocate an array that starts on a cache line, so that no vector spans two lines."""
     size = math.prod(shape) * np.dtype(dtype).itemsize
     raw = np.zeros(size + 64, np.uint8)
     start = -raw.ctypes.data % 64
@@ -87,7 +87,7 @@ _define(operator.rshift, "lshr", None)
 
 
 def _shuffle(builder: Any, vector: Any, order: list[int]) -> Any:
-    """Lane ``order[i]`` of ``vector`` in lane i; an index past the end gives zero."""
+    """Put lane ``order[i]`` of ``vector`` in lane i. An index past the end gives zero."""
     mask = ir.Constant(ir.VectorType(_I32, len(order)), order)
     return builder.shuffle_vector(vector, ir.Constant(vector.type, None), mask)
 
@@ -112,7 +112,7 @@ def _float_function(name: str, lanes: Lanes) -> Callable[..., Any]:
 
 @intrinsic
 def pointer(typing: Any, array: Any) -> Any:
-    """The address of a C-contiguous array's first element."""
+    """Return the address of the first element of a C-contiguous array."""
 
     def generate(context: Any, builder: Any, signature: Any, args: Any) -> Any:
         return context.make_array(array)(context, builder, args[0]).data
@@ -122,13 +122,13 @@ def pointer(typing: Any, array: Any) -> Any:
 
 @intrinsic
 def shifted(typing: Any, base: Any, index: Any) -> Any:
-    """The address of ``base[index]``."""
+    """Return the address of ``base[index]``."""
     return base(base, types.intp), lambda _, builder, __, args: builder.gep(args[0], [args[1]])
 
 
 @intrinsic
 def load(typing: Any, base: Any, index: Any) -> Any:
-    """The vector that starts at ``base[index]``."""
+    """Read the vector that starts at ``base[index]``."""
 
     def generate(context: Any, builder: Any, signature: Any, args: Any) -> Any:
         vector = context.get_value_type(signature.return_type)
@@ -150,14 +150,14 @@ def store(typing: Any, base: Any, index: Any, vector: Any) -> Any:
 
 @intrinsic
 def splat(typing: Any, base: Any, value: Any) -> Any:
-    """``value`` in every lane, as the number type that ``base`` points to."""
+    """Put ``value`` in every lane, as the number type that ``base`` points to."""
     lanes = Lanes(base.dtype)
     return lanes(base, base.dtype), lambda _, builder, __, a: _splat(builder, a[1], lanes.count)
 
 
 @intrinsic
 def fused(typing: Any, a: Any, b: Any, c: Any) -> Any:
-    """a·b + c, in one instruction where the CPU has it."""
+    """Compute a·b + c, in one instruction if the CPU has one."""
     return a(a, a, a), _float_function("fmuladd", a)
 
 
@@ -173,7 +173,7 @@ def absolute(typing: Any, a: Any) -> Any:
 
 @intrinsic
 def if_less(typing: Any, a: Any, b: Any, then: Any, otherwise: Any) -> Any:
-    """Lane by lane, ``then if a < b else otherwise``, for floats."""
+    """Compute ``then if a < b else otherwise`` in each lane, for floats."""
 
     def generate(context: Any, builder: Any, signature: Any, args: Any) -> Any:
         return builder.select(builder.fcmp_ordered("<", args[0], args[1]), args[2], args[3])
@@ -183,7 +183,7 @@ def if_less(typing: Any, a: Any, b: Any, then: Any, otherwise: Any) -> Any:
 
 @intrinsic
 def less_mask(typing: Any, a: Any, b: Any) -> Any:
-    """A word whose bit i says whether lane i of ``a`` is less than that of ``b``, for floats."""
+    """Return a word whose bit i is set if lane i of ``a`` is less than lane i of ``b``."""
 
     def generate(context: Any, builder: Any, signature: Any, args: Any) -> Any:
         less = builder.fcmp_ordered("<", args[0], args[1])
@@ -194,7 +194,7 @@ def less_mask(typing: Any, a: Any, b: Any) -> Any:
 
 @intrinsic
 def signs(typing: Any, base: Any, mask: Any) -> Any:
-    """−1.0 in lane i where ``mask`` has bit i and +1.0 elsewhere, as the floats at ``base``."""
+    """Put −1.0 in lane i if ``mask`` has bit i, and +1.0 elsewhere. ``base`` supplies the type."""
     lanes = Lanes(base.dtype)
 
     def generate(context: Any, builder: Any, signature: Any, args: Any) -> Any:
@@ -208,13 +208,13 @@ def signs(typing: Any, base: Any, mask: Any) -> Any:
 
 @intrinsic
 def popcount(typing: Any, word: Any) -> Any:
-    """The number of set bits in a 64-bit word."""
+    """Count the set bits of a 64-bit word."""
     return types.int64(types.uint64), lambda _, builder, __, args: builder.ctpop(args[0])
 
 
 @intrinsic
 def highest_bit(typing: Any, word: Any) -> Any:
-    """The place of the highest set bit of a word that is not zero."""
+    """Return the place of the highest set bit of a word that is not zero."""
 
     def generate(context: Any, builder: Any, signature: Any, args: Any) -> Any:
         return builder.sub(_I64(63), builder.ctlz(args[0], cgutils.true_bit))
@@ -224,7 +224,7 @@ def highest_bit(typing: Any, word: Any) -> Any:
 
 @intrinsic
 def scaled_below(typing: Any, word: Any, bound: Any) -> Any:
-    """⌊word·bound / 2⁶⁴⌋: a uniform word becomes a uniform integer below ``bound``."""
+    """Compute ⌊word·bound / 2⁶⁴⌋, which turns a uniform word into an integer below ``bound``."""
 
     def generate(context: Any, builder: Any, signature: Any, args: Any) -> Any:
         wide = ir.IntType(128)
@@ -236,7 +236,7 @@ def scaled_below(typing: Any, word: Any, bound: Any) -> Any:
 
 @intrinsic
 def pick_of_16(typing: Any, counts: Any, ticket: Any) -> Any:
-    """Which of sixteen int32 ``counts`` owns ``ticket``, and how many of its tickets follow it."""
+    """Find which of 16 int32 ``counts`` owns ``ticket``, and how many of its tickets follow."""
 
     def generate(context: Any, builder: Any, signature: Any, args: Any) -> Any:
         sums = builder.load(_address(builder, args[0], _I64(0), ir.VectorType(_I32, 16)), align=1)

@@ -14,26 +14,27 @@ BLOCK = 64 * WIDTH
 
 
 def to_planes(words: np.ndarray, spins: int) -> np.ndarray:
-    """Packed readouts (n, W) as planes, padded with all-plus readouts to whole blocks."""
+    """Turn packed readouts (n, W) into planes, padded to whole blocks with readouts of +1."""
     planes = np.empty((spins, WIDTH * -(-len(words) // BLOCK)), np.uint64)
     _convert(np.require(words, requirements=["C", "W"]), planes, True, np.empty(BLOCK, np.uint64))
     return planes
 
 
 def from_planes(planes: np.ndarray, count: int) -> np.ndarray:
+    """Turn planes back into the first ``count`` packed readouts."""
     words = np.empty((count, word_count(len(planes))), np.uint64)
     _convert(words, np.ascontiguousarray(planes), False, np.empty(BLOCK, np.uint64))
     return words
 
 
 def flags(plane: np.ndarray, count: int) -> np.ndarray:
-    """One plane as a boolean for each readout."""
+    """Turn one plane into a boolean for each readout."""
     return np.unpackbits(plane.view(np.uint8), count=count, bitorder="little").view(np.bool_)
 
 
 @helper
 def group_bits(planes: Pointer, columns: int, spin: int, first: int) -> np.uint64:
-    """A word whose low bits are one spin of readouts ``first``, ``first + 1`` and so on."""
+    """Return a word whose low bits are one spin of the readouts from ``first`` on."""
     return planes[spin * columns + (first >> 6)] >> np.uint64(first & 63)
 
 
@@ -46,7 +47,8 @@ def add_bits(planes: Pointer, columns: int, spin: int, first: int, bits: np.uint
 @helper
 def _transpose(square: Pointer) -> None:
     """Transpose four 64×64 bit matrices, one a lane, by swapping ever smaller corners."""
-    half, mask = 32, np.uint64(0xFFFFFFFF)
+    half = 32
+    mask = np.uint64(0xFFFFFFFF)
     while half:
         shift, keep = splat(square, half), splat(square, mask)
         for pair in range(32):
@@ -61,13 +63,15 @@ def _transpose(square: Pointer) -> None:
 
 @kernel
 def _convert(words: np.ndarray, planes: np.ndarray, forward: bool, scratch: np.ndarray) -> None:
+    """Transpose packed readouts into planes if ``forward``, and else planes into readouts."""
     count, width = words.shape
     spins, columns = planes.shape
     rows, out, square = pointer(words), pointer(planes), pointer(scratch)
     for first in range(0, count, BLOCK):
         present = min(BLOCK, count - first)
         for w in range(width):
-            used, corner = min(64, spins - 64 * w), 64 * w * columns + (first >> 6)
+            used = min(64, spins - 64 * w)
+            corner = 64 * w * columns + (first >> 6)
             for k in range(64):
                 store(square, WIDTH * k, splat(square, 0))
             if forward:

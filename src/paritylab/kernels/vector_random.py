@@ -1,6 +1,6 @@
-"""Random numbers with one generator in each float32 lane, and the choices that are made with them.
+"""Vector random numbers, with one generator in each float32 lane, and vector log and exp.
 
-Only additions, multiplications and divisions are used, so every CPU gives the same bits.
+The functions use only additions, multiplications and divisions, so every CPU gives the same bits.
 """
 
 from typing import Any
@@ -34,8 +34,9 @@ _value_of_signed = _conversion(_WORDS, _FLOATS, "sitofp")
 
 
 def _spread(builder: Any, mask: Any) -> Any:
-    """All bits set in each lane that an 8-bit mask names. A table is faster than comparing."""
-    vector, name = ir.VectorType(ir.IntType(32), 8), "paritylab_spread_masks"
+    """Set all bits of the lanes that an 8-bit mask names. A table is faster than comparing."""
+    vector = ir.VectorType(ir.IntType(32), 8)
+    name = "paritylab_spread_masks"
     if name not in builder.module.globals:
         rows = [vector([-(bits >> lane & 1) for lane in range(8)]) for bits in range(256)]
         cgutils.global_constant(builder.module, name, ir.ArrayType(vector, 256)(rows))
@@ -45,7 +46,7 @@ def _spread(builder: Any, mask: Any) -> Any:
 
 @intrinsic
 def where(typing: Any, mask: Any, then: Any, otherwise: Any) -> Any:
-    """``then`` in lane i if ``mask`` has bit i, and else ``otherwise``."""
+    """Choose ``then`` in lane i if ``mask`` has bit i, and ``otherwise`` in the other lanes."""
 
     def generate(context: Any, builder: Any, signature: Any, args: Any) -> Any:
         if LANES > 8:  # AVX-512 takes a mask as it is.
@@ -75,9 +76,10 @@ def store_generator(words: Pointer, generator: Generator) -> None:
 
 @helper
 def uniform(floats: Pointer, words: Pointer, generator: Generator) -> tuple[Vector, Generator]:
-    """Numbers in (0, 1], from Doty-Humphrey's SFC32. The pointers give the types of constants."""
+    """Draw numbers in (0, 1] with Doty-Humphrey's SFC32. The pointers only supply types."""
     a, b, c, counter = generator
-    word, one = a + b + counter, splat(words, 1)
+    word = a + b + counter
+    one = splat(words, 1)
     rotated = (c << splat(words, 21)) | (c >> splat(words, 11))
     generator = (
         b ^ (b >> splat(words, 9)),
@@ -90,7 +92,7 @@ def uniform(floats: Pointer, words: Pointer, generator: Generator) -> tuple[Vect
 
 @helper
 def logarithm(floats: Pointer, words: Pointer, x: Vector) -> Vector:
-    """ln x, to 10⁻⁵. With x = 2ⁿ·m and m near 1, ln m = 2·artanh[(m − 1)/(m + 1)]."""
+    """Compute ln x to within 10⁻⁵. With x = 2ⁿ·m and m near 1, ln m = 2·artanh[(m − 1)/(m + 1)]."""
     root_of_half, one = splat(words, 0x3F3504F3), splat(floats, 1)
     exponent = (_bits_of(x) - root_of_half) & splat(words, 0xFF800000)
     m = _with_bits(_bits_of(x) - exponent)
@@ -102,7 +104,10 @@ def logarithm(floats: Pointer, words: Pointer, x: Vector) -> Vector:
 
 @helper
 def exponential(floats: Pointer, words: Pointer, x: Vector, factor: float) -> Vector:
-    """exp(factor·x), to 10⁻⁴ of itself. With y = n + f and f near 0, 2^y = 2ⁿ·exp(f·ln 2)."""
+    """Compute exp(factor·x) with a relative error below 10⁻⁴.
+
+    With y = n + f and f near 0, 2^y = 2ⁿ·exp(f·ln 2).
+    """
     y = x * splat(floats, factor * 1.4426950408889634)
     rounded = y + splat(floats, 1.5 * 2.0**23)  # Its lowest bits now hold n.
     f = (y - (rounded - splat(floats, 1.5 * 2.0**23))) * splat(floats, 0.6931471805599453)

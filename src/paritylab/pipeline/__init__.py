@@ -1,1 +1,1 @@
-"""What the Snakemake workflow needs around its rules: config, freshness, locks, workers."""
+"""The machinery around the workflow's rules: the config, staleness, locks and workers."""

@@ -1,4 +1,4 @@
-"""What a stage is given, besides its settings."""
+"""The class Job, which every stage is given besides its settings."""
 
 from collections.abc import Mapping
 from dataclasses import dataclass
@@ -14,7 +14,7 @@ class Files:
     paths: Mapping[str, list[str]]
 
     def __getitem__(self, name: str) -> str:
-        """The one file of that name."""
+        """Return the single file with this name."""
         (path,) = self.paths[name]
         return path
 
@@ -31,7 +31,7 @@ class Job:
     provenance: parquet.Header
 
     def header(self, **details: Any) -> parquet.Header:
-        """The header of a stored file."""
+        """Make the header of a stored file, with the seed and the provenance."""
         return {**details, "seed": self.seed, "provenance": self.provenance}
 
     def open_all(self, name: str, kind: str, wanted: list[parquet.Header]) -> list[parquet.Reader]:

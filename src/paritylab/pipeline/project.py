@@ -1,4 +1,4 @@
-"""Where the workflow's own files are: inside an installed package, or around a checkout's."""
+"""Locate the workflow's own files, inside an installed package or around a checkout."""
 
 from pathlib import Path
 

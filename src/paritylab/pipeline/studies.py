@@ -1,4 +1,4 @@
-"""Which studies the report shows: those that were asked for, and the others that are current."""
+"""Choose the report's studies: those that were asked for, and any others that are current."""
 
 from collections.abc import Callable, Mapping
 from pathlib import Path
@@ -18,8 +18,8 @@ S = TypeVar("S", bound=Study)
 
 
 def _files(study: Study) -> list[str]:
-    """All that a study leaves, within the results."""
-    figures = [f"figures/{name}.{kind}" for name in study.shown for kind in ("png", "pdf")]
+    """List all the files that a study leaves in the results folder."""
+    figures = [f"figures/{name}.{kind}" for name in study.figure_names for kind in ("png", "pdf")]
     return figures + [f"tables/{name}.csv" for name in study.undrawn_tables]
 
 
@@ -27,7 +27,9 @@ class Studies:
     """The studies in the order of their rule files. ``targets`` gives what the user asked for."""
 
     def __init__(self, config: Config, jobs: Jobs, targets: Callable[[], set[str]]) -> None:
-        self._config, self._jobs, self._targets = config, jobs, targets
+        self._config = config
+        self._jobs = jobs
+        self._targets = targets
         self._studies: list[Study] = []
         self._stale: dict[Study, str | None] = {}  # Decided once, while the run changes the files.
         self.figures: dict[str, Figure] = {}
@@ -46,9 +48,9 @@ class Studies:
     def check_tables(self, is_made: Callable[[str], bool]) -> None:
         """Refuse a study that shows a table which no rule makes."""
         for study in self._studies:
-            for name in (*study.shown, *study.undrawn_tables):
+            for name in (*study.figure_names, *study.undrawn_tables):
                 if not is_made(f"{self._config.results}/tables/{name}.csv"):
-                    what = "has a figure" if name in study.shown else "lists the table"
+                    what = "has a figure" if name in study.figure_names else "lists the table"
                     raise WorkflowError(
                         f"The study {study.target} {what} {name}, but no rule makes its table; "
                         f'give one of its rules the output table("{name}").'
@@ -63,8 +65,8 @@ class Studies:
             if {study.target, "everything"} & targets or (usual and study.by_default)
         ]
 
-    def shown(self) -> list[Study]:
-        """Raises Snakemake's exception while that depends on where A and B will be."""
+    def in_report(self) -> list[Study]:
+        """List the studies to show. Raise Snakemake's exception while that depends on A and B."""
         asked = self.asked_for()
         may_wait = any(study.needs_points for study in asked)
         waiting = None
@@ -80,7 +82,7 @@ class Studies:
         return [s for s in self._studies if s in asked or self._stale.get(s, "never run") is None]
 
     def left_out(self) -> dict[str, str]:
-        """A sentence on each study that was run here before and is stale."""
+        """Return a sentence on each study that was run here before and is now stale."""
         return {
             study.target: f"The study {study.target} is left out, since it is stale ({reason}). "
             f"The target {study.target} brings it up to date."
@@ -97,18 +99,22 @@ class Studies:
         return [table(name) for study in studies for name in study.claims]
 
     def claim_tables(self) -> ClaimTables:
-        return ClaimTables(tuple(name for study in self.shown() for name in study.claims))
+        return ClaimTables(tuple(name for study in self.in_report() for name in study.claims))
 
     def page(self) -> Page:
-        shown, own = self.shown(), self._config.problem
-        packages = {"landscape", "report", *(study.package for study in shown)}
+        reported = self.in_report()
+        own = self._config.problem
+        packages = {"landscape", "report", *(study.package for study in reported)}
         stages = {rule.stage for rule in self._jobs.rules.values()}
         return Page(
             tuple(
                 Section(
-                    s.title, tuple(self.figures[n].caption for n in s.shown), s.claims, s.quoted
+                    s.title,
+                    tuple(self.figures[n].caption for n in s.figure_names),
+                    s.claims,
+                    s.quoted,
                 )
-                for s in shown
+                for s in reported
             ),
             self.left_out(),
             tuple(sorted(stage for stage in stages if stage.partition(".")[0] in packages)),

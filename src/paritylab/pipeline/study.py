@@ -1,4 +1,4 @@
-"""What the workflow needs to know of a study."""
+"""The class Study, which tells the workflow what it needs to know about a study."""
 
 from dataclasses import dataclass
 from functools import cache
@@ -13,7 +13,7 @@ from paritylab.report.settings import Answer, Caption, Drawing
 
 @dataclass(frozen=True)
 class Figure:
-    """It draws the table of its own name."""
+    """A figure with its caption. It is drawn from the table of the same name."""
 
     caption: Caption
     drawing: Drawing
@@ -29,7 +29,8 @@ def _figures_of(package: str) -> dict[str, Figure]:
         home = "paritylab" if shared else f"paritylab.studies.{package}"
         module, _, function = f"{home}.{entry['draw']}".rpartition(".")
         answers = tuple(Answer(**answer) for answer in entry.get("answers", ()))
-        claims, notes = tuple(entry.get("claims", ())), entry.get("if_inconclusive", {})
+        claims = tuple(entry.get("claims", ()))
+        notes = entry.get("if_inconclusive", {})
         caption = Caption(name, entry["title"], entry["caption"], claims, answers, notes)
         figures[name] = Figure(caption, Drawing(f"{module}:{function}"))
     return figures
@@ -67,7 +68,7 @@ class Study:
 
     @property
     def figures(self) -> dict[str, Figure]:
-        """Those in the ``captions.yaml`` of its package."""
+        """The figures in the ``captions.yaml`` of the study's package."""
         return _figures_of(self.package)
 
     @property
@@ -75,7 +76,7 @@ class Study:
         return (*self.claims, *self.quoted, *self.more_tables)
 
     @property
-    def shown(self) -> list[str]:
+    def figure_names(self) -> list[str]:
         """The figures in its section of the report, which may be other studies' too."""
         return list(self.figures)
 

@@ -47,7 +47,7 @@ def _tally(rows: list[dict[str, str]]) -> str:
 
 
 def _importable_here() -> str:
-    """A folder that holds this package alone, for the PYTHONPATH of another environment."""
+    """Make a folder that holds only this package, for the PYTHONPATH of another environment."""
     link = (STATE / "path" / "paritylab").absolute()
     if link.resolve() != PACKAGE:
         link.parent.mkdir(parents=True, exist_ok=True)
@@ -65,7 +65,7 @@ def _check_folder() -> None:
 
 
 class ThisRun:
-    """The command around Snakemake finds it as ``current``, and may ask to close it itself."""
+    """The state of one run. The command around Snakemake finds it as ``current``."""
 
     current: ClassVar["ThisRun | None"] = None
     prints_closing_lines: ClassVar[bool] = True
@@ -90,7 +90,8 @@ class ThisRun:
 
     def connect_rules(self) -> None:
         """Call this after the last rule."""
-        workflow, python = self.workflow, shlex.quote(sys.executable)
+        workflow = self.workflow
+        python = shlex.quote(sys.executable)
         if self.workflow.uses_conda:
             python = f"PYTHONPATH={shlex.quote(_importable_here())} python"
         workflow.use_all_cores_by_default()
@@ -106,7 +107,7 @@ class ThisRun:
                     wiring.add_stamp(rule, self.jobs, stamp)
 
     def _before_the_first_job_is_planned(self) -> str:
-        """Returns the stamp. Only by now has Snakemake all its settings, and it offers no hook."""
+        """Take the lock and return its stamp. Snakemake has all its settings only by now."""
         self._lock = RunLock()
         if self._lock.cleared:
             warn("Cleared the lock of a run that is no longer alive.")
@@ -148,7 +149,7 @@ class ThisRun:
                 print(line, file=sys.stderr)
 
     def failure_lines(self) -> list[str]:
-        """What the jobs of this run complained of, or what may have kept it from starting."""
+        """List the complaints of this run's jobs, or what may have kept it from starting."""
         if self._started:
             return [f"Failed: {line}" for line in failures.noted()[:10]]
         if self._lock and self._lock.other_host:
@@ -159,8 +160,9 @@ class ThisRun:
         return []
 
     def closing_lines(self) -> list[str]:
-        """Where the report is and how many claims held; nothing if the run made no report."""
-        workflow, results = self.workflow, self.config.results
+        """Say where the report is and how many claims held, if the run made a report."""
+        workflow = self.workflow
+        results = self.config.results
         if not workflow.runs_jobs or not workflow.includes("report"):
             return []
         lines = [*self.studies.left_out().values(), f"Report: {results}/report.html"]

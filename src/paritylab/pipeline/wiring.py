@@ -16,12 +16,13 @@ _SUBMIT = shlex.quote(str(PACKAGE / "pipeline/execution/submit.py"))
 
 def add_command(rule: Rule, jobs: Jobs, python: str) -> None:
     """Note the rule in ``jobs``, and set its ``params.command``."""
-    params, skipped = rule.params, {_STAMP, *rule.ancient_inputs}
+    params = rule.params
+    skipped = {_STAMP, *rule.ancient_inputs}
     settings, more_code = params.get("settings", {}), params.get("more_code", {})
     jobs.rules[rule.name] = StageRule(params["stage"], settings, more_code, frozenset(skipped))
 
     def command(wildcards: dict[str, str], inputs: Any, outputs: Any) -> str:
-        """The job goes by standard input, which has no limit on its length."""
+        """Make the job's command. The job goes by standard input, which has no limit on length."""
         job = json.dumps(asdict(jobs.describe(rule.name, wildcards, inputs, outputs)))
         return f"trap '' INT; printf %s {shlex.quote(job)} | {python} -P -S {_SUBMIT}"
 
@@ -29,10 +30,11 @@ def add_command(rule: Rule, jobs: Jobs, python: str) -> None:
 
 
 def add_stamp(rule: Rule, jobs: Jobs, stamp: Callable[[], str]) -> None:
-    """``stamp`` gives a file that is newer than every output. It counts only for stale ones."""
+    """Add an input that is newer than every output, and that counts only for stale outputs."""
 
     def counting_if_stale(wildcards: dict[str, str]) -> tuple[str, bool]:
-        file, outputs = stamp(), rule.outputs_for(wildcards)
+        file = stamp()
+        outputs = rule.outputs_for(wildcards)
         return file, bool(jobs.staleness(rule.name, wildcards, outputs).reasons)
 
     rule.add_input(_STAMP, counting_if_stale)

@@ -1,4 +1,4 @@
-"""D-Wave's graphs, and minor embeddings of a clique in them, as minorminer finds those."""
+"""D-Wave's graphs, and the embeddings of cliques that minorminer finds in them."""
 
 from collections import defaultdict
 from functools import lru_cache
@@ -19,7 +19,7 @@ _ENDLESS = {"chimera": range(3, 5), "pegasus": range(0), "zephyr": range(5, 9)}
 
 
 def checked_size(chip: str, size: int | None) -> int:
-    """None stands for the largest that has been built."""
+    """Check a chip's size. None stands for the largest chip that has been built."""
     return (
         CHIPS[chip] if size is None else whole("chip_size", size, least_size(chip), _LARGEST_SIZE)
     )
@@ -37,7 +37,7 @@ def chip_graph(chip: str, size: int) -> Any:
 
 
 def embedding_of(chains: list[list[int]], graph: Any) -> Embedding:
-    """From each spin's chain of qubits, in a chip's networkx graph."""
+    """Make an Embedding from each spin's chain of qubits and the chip's networkx graph."""
     qubits = [qubit for chain in chains for qubit in chain]
     owners = [v for v, chain in enumerate(chains) for _ in chain]
     place = {qubit: n for n, qubit in enumerate(qubits)}
@@ -51,7 +51,7 @@ def embedding_of(chains: list[list[int]], graph: Any) -> Embedding:
 
 @lru_cache(maxsize=16)
 def clique_embedding(K: int, chip: str, size: int | None = None) -> Embedding:
-    """On a chip of that ``size``, or else on the smallest one that holds K variables."""
+    """Embed K variables in a chip of that ``size``, or by default the smallest that fits."""
     from minorminer import find_embedding
     from minorminer.busclique import find_clique_embedding
 

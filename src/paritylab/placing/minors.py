@@ -1,6 +1,6 @@
-"""Minor embeddings of a graph of its own: those that minorminer finds, and those that users give.
+"""Minor embeddings of a sparse graph, as minorminer finds them or as a user gives them.
 
-Both are on the largest chip that has been built, unless a size is given.
+Both kinds are on the largest chip that has been built, unless a size is given.
 """
 
 import warnings
@@ -23,7 +23,7 @@ _OTHER_CHIP = "check the chain, and that chip_size is that of the chip for which
 def sparse_embedding(
     count: int, pairs: tuple[Term, ...], chip: str, size: int | None, patience: int = 10
 ) -> Embedding:
-    """Of ``count`` spins, with a coupler for each of the ``pairs``.
+    """Embed ``count`` spins, with a coupler for each of the ``pairs``.
 
     The search ends after ``patience`` rounds that find no shorter chains.
     """
@@ -61,8 +61,8 @@ def _chain(name: Hashable, given: Any, graph: Any, where: str) -> list[int]:
     if not qubits or not all(map(is_index, qubits)) or len(set(qubits)) < len(qubits):
         raise InputError(f"{title} must list different qubits by their numbers, such as [12, 40]")
     qubits = list(map(int, sorted(qubits) if isinstance(given, set | frozenset) else qubits))
-    for qubit in (qubit for qubit in qubits if qubit not in graph):
-        raise InputError(f"{title} has the qubit {qubit}, which is not {where}; {_OTHER_CHIP}")
+    if absent := [qubit for qubit in qubits if qubit not in graph]:
+        raise InputError(f"{title} has the qubit {absent[0]}, which is not {where}; {_OTHER_CHIP}")
     if not is_connected(graph.subgraph(qubits)):
         raise InputError(f"{title} is not connected {where}; {_OTHER_CHIP}")
     return qubits
@@ -99,18 +99,22 @@ def given_embedding(
 def _on_size(
     given: Mapping[Any, Any], names: Sequence[Hashable], pairs: Sequence[Term], chip: str, size: int
 ) -> Embedding:
-    graph, where = chip_graph(chip, size), f"on a {chip} chip of size {size}"
+    graph = chip_graph(chip, size)
+    where = f"on a {chip} chip of size {size}"
     as_text = {str(key): chain for key, chain in given.items()}
     chains = [_chain(name, given.get(name, as_text.get(str(name))), graph, where) for name in names]
-    titles, owners = [str(name)[:40] for name in names], dict[int, int]()
+    titles = [str(name)[:40] for name in names]
+    owners = dict[int, int]()
     for spin, chain in enumerate(chains):
-        for qubit in (qubit for qubit in chain if owners.setdefault(qubit, spin) != spin):
+        if shared := [qubit for qubit in chain if owners.setdefault(qubit, spin) != spin]:
+            qubit = shared[0]
             raise InputError(
                 f"the embedding's chains of {titles[owners[qubit]]} and {titles[spin]} share the "
                 f"qubit {qubit}; give each its own"
             )
     embedding = embedding_of(chains, graph)
-    for i, j in (pair for pair in pairs if pair not in embedding.couplers):
+    if uncoupled := [pair for pair in pairs if pair not in embedding.couplers]:
+        i, j = uncoupled[0]
         raise InputError(
             f"no coupler joins the embedding's chains of {titles[i]} and {titles[j]} {where}; "
             f"{_OTHER_CHIP}"

@@ -1,4 +1,4 @@
-"""Matrices as long tables."""
+"""Turn matrices into long tables."""
 
 from typing import Any
 
@@ -7,7 +7,7 @@ import pandas as pd
 
 
 def cells(panel: str, matrix: np.ndarray, **labels: Any) -> pd.DataFrame:
-    """A row for each entry that is not NaN; ``row`` and ``column`` count from 1."""
+    """Make a row for each entry that is not NaN. ``row`` and ``column`` count from 1."""
     matrix = np.atleast_2d(matrix).astype(float)
     i, j = np.nonzero(~np.isnan(matrix))
     return pd.DataFrame(
@@ -16,7 +16,7 @@ def cells(panel: str, matrix: np.ndarray, **labels: Any) -> pd.DataFrame:
 
 
 def empty(panel: str, **labels: Any) -> pd.DataFrame:
-    """The row that says a class of readouts is empty."""
+    """Make the row that says that a class of readouts is empty."""
     return pd.DataFrame(
         [{"panel": panel, **labels, "row": np.nan, "column": np.nan, "value": np.nan}]
     )

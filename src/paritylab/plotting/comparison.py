@@ -1,4 +1,4 @@
-"""The figure of ``paritylab compare --report``."""
+"""Draw the figure of ``paritylab compare --report``."""
 
 import numpy as np
 import pandas as pd
@@ -11,11 +11,12 @@ _LABELS = {"hit": "success probability", "valid": "share of valid states"}
 
 
 def decoder_bars(table: pd.DataFrame, measure: str, control: str) -> Figure:
-    """Each decoder's share beside its time. The row ``control`` is grey."""
+    """Draw each decoder's share beside its time. The row ``control`` is grey."""
     figure, (left, right) = style.panels(
         1, 2, style.PAGE, 0.24 * len(table) + 0.8, sharey=True, width_ratios=[2, 1]
     )
-    shares, places = table[measure], np.arange(len(table))
+    shares = table[measure]
+    places = np.arange(len(table))
     bars = np.nan_to_num([shares - table[f"{measure}_low"], table[f"{measure}_high"] - shares])
     colours = [style.GREY if name == control else style.BLUE for name in table.index]
     left.barh(places, shares, 0.7, xerr=bars.clip(0), color=colours, error_kw={"elinewidth": 0.8})

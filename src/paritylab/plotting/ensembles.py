@@ -1,4 +1,4 @@
-"""Each claim's quantity on every instance of an ensemble, beside the range in which it holds."""
+"""Draw each claim's value on every instance of an ensemble, beside the range in which it holds."""
 
 import numpy as np
 import pandas as pd
@@ -10,7 +10,8 @@ from paritylab.plotting import style
 
 
 def _strip(ax: Axes, name: str, rows: pd.DataFrame) -> None:
-    claim, rows = rows.iloc[0], rows[np.isfinite(rows.value)]
+    claim = rows.iloc[0]
+    rows = rows[np.isfinite(rows.value)]
     share = (
         f"{claim.share:.0%} [{claim.share_low:.0%}, {claim.share_high:.0%}] of {claim.instances}"
     )

@@ -1,4 +1,4 @@
-"""Success over the (β, γ) plane. Cells are evenly spaced, and the ticks give their values."""
+"""Draw success over the (β, γ) plane. Cells are evenly spaced, and the ticks give their values."""
 
 from typing import Any
 
@@ -20,7 +20,10 @@ def landscape(
     column: str = "success",
     colours: dict[str, Any] | None = None,
 ) -> AxesImage:
-    """Without ``colours``, which go to ``imshow``, the column is drawn as a probability."""
+    """Draw one column as a map.
+
+    Without ``colours`` for ``imshow``, it is shown as a probability.
+    """
     grid = rows.pivot(index="gamma", columns="beta", values=column)
     colours = colours or {"cmap": PROBABILITY, "vmin": 0, "vmax": 1}
     image = ax.imshow(grid, origin="lower", aspect="auto", interpolation="nearest", **colours)
@@ -36,7 +39,7 @@ def landscape(
 
 
 def split(table: pd.DataFrame) -> tuple[pd.DataFrame, pd.DataFrame]:
-    """The grid's rows, and those that mark points."""
+    """Separate the rows of the grid from the rows that mark points."""
     return table[table.point.isna()], table[table.point.notna()]
 
 

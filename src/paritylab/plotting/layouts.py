@@ -1,4 +1,4 @@
-"""A layout as the field draws it: qubits with their terms, on the plaquettes that check them."""
+"""Draw a layout in the usual way: qubits with their terms, on the plaquettes that check them."""
 
 import io
 from typing import Any, NamedTuple
@@ -26,7 +26,6 @@ from paritylab.decoding.interface import decode
 from paritylab.encodings.layout import Layout
 from paritylab.encodings.readouts import Readouts
 from paritylab.io.shots.arrays import readout_array
-from paritylab.io.shots.interface import ShotTable
 from paritylab.plotting import style
 from paritylab.support.errors import InputError
 
@@ -38,9 +37,10 @@ _RATES = "OrRd"
 
 
 class Errors(NamedTuple):
-    """The share of the shots in which each qubit was corrected, and each check violated.
+    """The share of shots in which each qubit was corrected, and each check violated.
 
-    It is NaN for what was never read. For a single shot, ``spins`` are its values.
+    A share is NaN if the qubit or check was never read. For a single shot, ``spins`` are its
+    values.
     """
 
     corrected: np.ndarray
@@ -55,7 +55,8 @@ def errors_in(layout: Layout, readouts: ArrayLike) -> Errors:
     spins, corrected = spins.reshape(-1, layout.size), corrected.reshape(-1, layout.size)
     if not len(spins):
         raise InputError("there is no readout to draw; give at least one, or None")
-    weights = readouts.weights() if isinstance(readouts, ShotTable) else np.ones(len(spins))
+    weights = readouts.row_weights if isinstance(readouts, Readouts) else None
+    weights = np.ones(len(spins)) if weights is None else weights.astype(float)
     is_read = np.ones(spins.shape, np.int8) if lost is None else (~lost).astype(np.int8)
     products = layout.check_rows.products(spins.astype(np.int8) * is_read) * layout.check_signs
     with np.errstate(invalid="ignore"):
@@ -65,7 +66,7 @@ def errors_in(layout: Layout, readouts: ArrayLike) -> Errors:
 
 
 def _graph_places(layout: Layout) -> tuple[np.ndarray, np.ndarray]:
-    """Of the qubits and of the checks, spread so that the circles hardly touch."""
+    """Place the qubits and the checks of a graph, so that the circles hardly touch."""
     if layout.size > MOST_IN_A_GRAPH:
         raise InputError(
             f"a layout without positions is drawn up to {MOST_IN_A_GRAPH:,} qubits, and this has "
@@ -87,7 +88,7 @@ def _graph_places(layout: Layout) -> tuple[np.ndarray, np.ndarray]:
 
 
 def _name(layout: Layout, spin: int) -> list[str]:
-    """The lines within a qubit's circle."""
+    """Return the lines of text inside a qubit's circle."""
     names = [str(layout.variables[v]) for v in layout.terms[spin]] or ["1"]
     names = [
         name if len(name) <= _LONGEST_NAME else f"{name[: _LONGEST_NAME - 1]}…" for name in names
@@ -96,12 +97,13 @@ def _name(layout: Layout, spin: int) -> list[str]:
     joint = "" if all(len(str(variable)) == 1 for variable in layout.variables) else " "
     each = max(1, -(-len(names) // round(np.sqrt(len(joint.join(names)) / 2 + 0.3))))
     lines = [joint.join(names[n : n + each]) for n in range(0, len(names), each)]
-    return ["−" * int(layout.signs[spin] < 0) + lines[0], *lines[1:]]
+    return [f"−{lines[0]}", *lines[1:]] if layout.signs[spin] < 0 else lines
 
 
 def _write_names(ax: Axes, layout: Layout, places: np.ndarray, is_dark: np.ndarray) -> None:
-    """As outlines, which grow with the circles. A dollar sign in a name starts no formula."""
-    patches, colours = [], []
+    """Draw the names as outlines, which scale with the circles and treat $ as plain text."""
+    patches = []
+    colours = []
     for spin, (x, y) in enumerate(places):
         lines = [
             TextPath((0, 0), line.replace("$", r"\$") or "?", 1) for line in _name(layout, spin)
@@ -118,8 +120,9 @@ def _write_names(ax: Axes, layout: Layout, places: np.ndarray, is_dark: np.ndarr
 def _draw_checks(
     ax: Axes, layout: Layout, places: np.ndarray, centres: np.ndarray, colours: Any
 ) -> None:
-    """A check within a unit square fills it. Any other is a mark with lines to its qubits."""
-    shapes, lines = [], []
+    """Fill the square of each local check. Draw any other check as a mark with lines."""
+    shapes = []
+    lines = []
     for check, centre in zip(layout.checks, centres, strict=True):
         corners = places[list(check)]
         if layout.positions is not None and len(check) > 2 and np.ptp(corners, axis=0).max() == 1:
@@ -140,16 +143,18 @@ def _entry(label: str, marker: str, face: Any, edge: Any = "0.3", **more: Any) -
 
 
 def _colours(ax: Axes, layout: Layout, errors: Errors | None) -> tuple[Any, Any, list[Line2D]]:
-    """Those of the qubits and of the checks, and the legend for them."""
+    """Choose the colours of the qubits and of the checks, and make their legend."""
     checks = np.array([_CHECKS.get(len(check), _CHECKS[4]) for check in layout.checks], object)
     if errors is None:
         qubits = np.where(np.isin(range(layout.size), layout.ancillas), _ANCILLA, _TERM)
         return qubits, checks, [_entry("qubit", "o", _TERM), _entry("check", "s", _CHECKS[4])]
     if errors.spins is not None:
         qubits = np.where(errors.spins > 0, style.ORANGE, style.SKY).astype(object)
-        qubits[np.isnan(errors.corrected)], checks[errors.violated > 0] = "0.93", _VIOLATED
+        qubits[np.isnan(errors.corrected)] = "0.93"
+        checks[errors.violated > 0] = _VIOLATED
         legend = [_entry("+1", "o", style.ORANGE), _entry("−1", "o", style.SKY)]
-        legend += [_entry("lost", "o", "0.93")] * bool(np.isnan(errors.corrected).any())
+        if np.isnan(errors.corrected).any():
+            legend.append(_entry("lost", "o", "0.93"))
         legend += [
             _entry("violated", "s", _VIOLATED),
             _entry("corrected", "o", "none", style.WINE, markeredgewidth=2),
@@ -176,7 +181,8 @@ def show(ax: Axes, layout: Layout, errors: Errors | None) -> None:
         if errors is None or errors.spins is None
         else errors.corrected > 0
     )
-    faces, sizes = to_rgba_array(list(qubits)), np.full(layout.size, 2 * _RADIUS)
+    faces = to_rgba_array(list(qubits))
+    sizes = np.full(layout.size, 2 * _RADIUS)
     thin = min(1, 14 / (np.ptp(places, axis=0).max() + 1))
     circles = EllipseCollection(
         sizes,
@@ -206,7 +212,7 @@ def show(ax: Axes, layout: Layout, errors: Errors | None) -> None:
 
 
 def size_for(layout: Layout) -> tuple[float, float]:
-    """In inches, with room for the names."""
+    """Choose the figure's size in inches, with room for the names."""
     if layout.positions is None:
         rows = columns = 1.6 * np.sqrt(layout.size + len(layout.checks))
     else:
@@ -222,7 +228,7 @@ def figure_of(layout: Layout) -> Figure:
 
 
 def draw(layout: Layout, readouts: ArrayLike | None, ax: Axes | None) -> Axes:
-    """See ``Layout.draw``."""
+    """Draw a layout. ``Layout.draw`` describes the arguments."""
     errors = None if readouts is None else errors_in(layout, readouts)
     ax = ax or pyplot.subplots(figsize=size_for(layout), layout="constrained")[1]
     show(ax, layout, errors)
@@ -230,7 +236,7 @@ def draw(layout: Layout, readouts: ArrayLike | None, ax: Axes | None) -> Axes:
 
 
 def picture(layout: Layout) -> bytes | None:
-    """A PNG for a notebook, unless that would take long."""
+    """Return a PNG for a notebook, or None if drawing it would take long."""
     if layout.size > (300 if layout.positions is None else 5000):
         return None
     figure_of(layout).savefig(file := io.BytesIO(), format="png", dpi=100)

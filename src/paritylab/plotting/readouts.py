@@ -1,4 +1,4 @@
-"""The figure of ``paritylab decode --plot``."""
+"""Draw the figure of ``paritylab decode --plot``."""
 
 from typing import Any
 
@@ -38,12 +38,16 @@ def _in_a_row(
     axes[0].set(title="Physical spins", xlabel="spin, from 0", ylabel=label, ylim=(0, 1))
     lengths = np.array([len(check) for check in layout.checks]).clip(max=7)
     for n, length in enumerate(np.unique(lengths)):
-        own, name = (
-            np.flatnonzero(lengths == length),
-            f"{length}{' or more' if length == 7 else ''} spins",
-        )
+        own = np.flatnonzero(lengths == length)
+        name = f"{length}{' or more' if length == 7 else ''} spins"
         axes[1].scatter(
-            own, violations[own], size, label=name, linewidths=0, clip_on=False, **style.look(n)
+            own,
+            violations[own],
+            size,
+            label=name,
+            linewidths=0,
+            clip_on=False,
+            **style.line_style(n),
         )
     top = max(0.55, 1.05 * _most(violations))
     axes[1].set(title="Checks", xlabel="check, from 0", ylabel=_VIOLATED, ylim=(0, top))
@@ -53,11 +57,12 @@ def _in_a_row(
 
 
 def readout_summary(code: Layout, shares: np.ndarray, errors: Errors, label: str) -> Figure:
-    """The layout with its errors, unless it is too large, over each spin's marginal and check."""
+    """Draw the layout with its errors, unless it is too large, above each spin and check."""
     is_drawn = code.size <= (_MOST_DRAWN if code.positions is not None else MOST_IN_A_GRAPH // 4)
     width, height = size_for(code) if is_drawn else (PAGE, 0)
     figure = style.canvas(max(PAGE, width), height + 3.1)
-    rows = figure.add_gridspec(1 + is_drawn, 2, height_ratios=[height, 3.1][not is_drawn :])
+    heights = [height, 3.1] if is_drawn else [3.1]
+    rows = figure.add_gridspec(len(heights), 2, height_ratios=heights)
     axes = [figure.add_subplot(rows[-1, column]) for column in (0, 1)]
     if isinstance(code, Triangle):
         images = _on_triangle(axes, code, shares, errors.violated)

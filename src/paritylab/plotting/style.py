@@ -62,19 +62,19 @@ def canvas(width: float, height: float) -> Figure:
 def panels(
     rows: int, columns: int, width: float, height: float, **shared: Any
 ) -> tuple[Figure, Any]:
-    """A figure and its axes, flat."""
+    """Make a figure with a grid of axes, and return the axes as a flat array."""
     figure = canvas(width, height)
     return figure, figure.subplots(rows, columns, squeeze=False, **shared).ravel()
 
 
-def look(index: int) -> dict[str, Any]:
+def line_style(index: int) -> dict[str, Any]:
     return {"color": COLOURS[index % len(COLOURS)], "marker": MARKERS[index % len(MARKERS)]}
 
 
-def looks(names: Iterable[str]) -> dict[str, dict[str, Any]]:
-    """A colour and a marker for each decoder, the same in every figure."""
+def line_styles(names: Iterable[str]) -> dict[str, dict[str, Any]]:
+    """Give each decoder a colour and a marker, which are the same in every figure."""
     present = set(names)
-    known = {name: look(n) for n, name in enumerate(_KNOWN) if name in present}
+    known = {name: line_style(n) for n, name in enumerate(_KNOWN) if name in present}
     if "lowest-energy" in present:  # The next colour in turn would be that of best-line.
         known["lowest-energy"] = {"color": WINE, "marker": "v"}
     others = zip(sorted(present - known.keys()), cycle(MARKERS[::-1]), strict=False)
@@ -82,7 +82,7 @@ def looks(names: Iterable[str]) -> dict[str, dict[str, Any]]:
 
 
 def with_bars(ax: Axes, rows: pd.DataFrame, x: Any, y: str, **style: Any) -> None:
-    """Points of column ``y`` with the interval from ``low`` to ``high``; an arrow if it is open."""
+    """Plot column ``y`` with bars from ``low`` to ``high``. An open interval gets an arrow."""
     below, above = (rows[y] - rows.low).clip(lower=0), (rows.high - rows[y]).clip(lower=0)
     bars = np.nan_to_num([below, above], posinf=0)
     places = rows[x] if isinstance(x, str) else x
@@ -95,7 +95,7 @@ def with_bars(ax: Axes, rows: pd.DataFrame, x: Any, y: str, **style: Any) -> Non
 
 
 def interval_of(rows: pd.DataFrame, name: str) -> pd.DataFrame:
-    """With the interval of this column as ``low`` and ``high``, for ``with_bars``."""
+    """Copy the interval of this column to ``low`` and ``high``, for ``with_bars``."""
     return rows.assign(low=rows[f"{name}_low"], high=rows[f"{name}_high"])
 
 

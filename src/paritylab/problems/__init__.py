@@ -1,1 +1,1 @@
-"""Ising problems: generation, exact ground states, file formats."""
+"""Ising problems, their energies and exact optima, and constraints with their penalties."""

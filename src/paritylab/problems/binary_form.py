@@ -49,11 +49,14 @@ class _Bits:
     def _add(self, column: Column) -> None:
         weights: tuple[int, ...]
         if column.domain is Domain.SPIN:
-            base, weights = 1, (-2,)
+            base = 1
+            weights = (-2,)
         elif _is_bit(column):
-            base, weights = 0, (1,)
+            base = 0
+            weights = (1,)
         else:
-            base, weights = int(column.low), counting_weights(int(column.high - column.low))
+            base = int(column.low)
+            weights = counting_weights(int(column.high - column.low))
         bits = tuple(range(len(self.labels), len(self.labels) + len(weights)))
         if _is_bit(column) or self._only_spins:
             self.labels.append(column.name)
@@ -95,7 +98,7 @@ class _Bits:
 
 
 def _all_rows(program: Program) -> Iterator[ProgramRow]:
-    """A bit that its bounds fix stays a variable, and gains a constraint."""
+    """Yield the program's rows, after one more row for each bit that its bounds fix."""
     for n, column in enumerate(program.columns):
         if _is_bit(column) and column.low == column.high:
             name = f"on the bounds of {column.name}"
@@ -107,7 +110,8 @@ def _constraints(program: Program, bits: _Bits) -> Iterator[tuple[Constraint, Co
     """Yield each constraint that some state misses, and its form in whole numbers."""
     has_warned = False
     for row in _all_rows(program):
-        constraint, name = bits.constraint(row), row.name[:40]
+        constraint = bits.constraint(row)
+        name = row.name[:40]
         (least, most), (low, high) = constraint.extremes, constraint.limits
         if low <= least and most <= high:
             continue
@@ -145,11 +149,11 @@ def problem_of_program(program: Program, penalty_weight: float | None) -> Proble
     bound_integers(program)
     bits = _Bits(program)
     if not bits.labels:
-        raise program.fault(0, "it has no variable that is free to change; check the model")
+        raise program.fault(0, "the model has no variable that is free to change; check it")
     if len(bits.labels) > MAX_VARIABLES:
         raise program.fault(
             0,
-            f"its variables need {len(bits.labels):,} bits, past the limit of {MAX_VARIABLES}; use "
+            f"the variables need {len(bits.labels):,} bits, past the limit of {MAX_VARIABLES}; use "
             "a smaller problem, or tighter bounds",
         )
     constraints = list(_constraints(program, bits))

@@ -10,7 +10,8 @@ from paritylab.problems.terms import Rows
 
 def descend(problem: Problem, spins: np.ndarray) -> np.ndarray:
     """From each state (n, K), flip the spin that lowers the energy most, until none does."""
-    result, (terms, coefficients) = np.array(spins, dtype=np.int8, order="C"), problem.term_arrays
+    result = np.array(spins, dtype=np.int8, order="C")
+    terms, coefficients = problem.term_arrays
     room = np.empty(len(coefficients)), np.empty(problem.K)
     _descend(terms, terms.transposed(problem.K), coefficients, problem.tolerance, result, *room)
     return result
@@ -26,7 +27,11 @@ def _descend(
     values: np.ndarray,
     gains: np.ndarray,
 ) -> None:
-    """``gains`` holds the sum of each spin's terms, which is half of what its flip would gain."""
+    """Run a steepest descent on each row of ``states``, in place.
+
+    ``gains`` holds the sum of each spin's terms, which is half of what flipping that spin would
+    gain.
+    """
     (starts, members), (firsts, own) = terms, terms_of
     for row in range(len(states)):
         state = pointer(states[row])
@@ -39,10 +44,12 @@ def _descend(
             for k in range(starts[t], starts[t + 1]):
                 gains[members[k]] += values[t]
         while True:
-            chosen, gain = -1, tolerance
+            chosen = -1
+            gain = tolerance
             for i in range(len(gains)):
                 if gains[i] > gain:
-                    chosen, gain = i, gains[i]
+                    chosen = i
+                    gain = gains[i]
             if chosen < 0:
                 break
             state[chosen] = -state[chosen]

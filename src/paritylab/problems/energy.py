@@ -17,26 +17,29 @@ _LARGEST_TABLE = 512
 
 @lru_cache(maxsize=4)
 def energy_table(problem: Problem) -> np.ndarray:
-    """table[i, b, v] = Σ J_ij Z_j over the spins j > i of byte b, when that byte's value is v."""
+    """Tabulate partial fields: table[i, b, v] = Σ J_ij Z_j over the spins j > i of byte b.
+
+    Here v is the value of that byte in the packed state.
+    """
     upper = np.triu(problem.field_free)
     padded = np.pad(upper, ((0, 0), (0, -len(upper) % 8))).reshape(len(upper), -1, 8)
     return np.ascontiguousarray(np.einsum("ibk,vk->ibv", padded, all_states(8)))
 
 
 def packed_energies(problem: Problem, states: np.ndarray) -> np.ndarray:
-    """The energies of packed states (n, W), in whichever way is faster."""
+    """Compute the energies of packed states (n, W) by the faster of the two methods."""
     return (tabled_energies if has_table(problem) else term_energies)(problem, states)
 
 
 @lru_cache(maxsize=8)
 def has_table(problem: Problem) -> bool:
-    """Whether the table can hold the problem, and is faster than its terms."""
+    """Tell whether a table can hold the problem, and is faster than summing its terms."""
     is_dense = (16 if problem.K <= 32 else 4) * np.count_nonzero(problem.J) >= problem.K**2
     return not problem.higher and problem.K <= _LARGEST_TABLE and bool(is_dense)
 
 
 def tabled_energies(problem: Problem, states: np.ndarray) -> np.ndarray:
-    """For a problem without higher terms."""
+    """Compute energies by table look-up. The problem must have no higher terms."""
     if problem.has_fields:  # The table starts with a reference spin, so all move up by one place.
         wide = np.pad(states, ((0, 0), (1, word_count(problem.K + 1) - states.shape[1])))
         states = wide[:, 1:] << ONE | wide[:, :-1] >> np.uint64(63)
@@ -46,7 +49,7 @@ def tabled_energies(problem: Problem, states: np.ndarray) -> np.ndarray:
 
 
 def first_lowest(problem: Problem, candidates: np.ndarray) -> np.ndarray:
-    """Of each row of packed states (n, candidates, W), the first of lowest energy."""
+    """In each row of packed states (n, candidates, W), choose the first of lowest energy."""
     count, each, width = candidates.shape
     energies = packed_energies(problem, candidates.reshape(-1, width)).reshape(count, each)
     is_lowest = energies <= energies.min(axis=1, keepdims=True) + problem.tolerance
@@ -54,7 +57,7 @@ def first_lowest(problem: Problem, candidates: np.ndarray) -> np.ndarray:
 
 
 def listed_energies(problem: Problem, lookups: int) -> np.ndarray:
-    """Every state's ``tabled_energy``, or nothing if that would not pay for so many look-ups."""
+    """List the energies of all states, unless there are too few look-ups to repay that."""
     nodes = len(problem.field_free)
     return _all_energies(problem) if nodes <= 16 and 8 * lookups >= 1 << nodes else np.empty(0)
 
@@ -72,6 +75,7 @@ def _all_energies(problem: Problem) -> np.ndarray:
 
 @helper
 def tabled_energy(table: Pointer, nodes: int, state: Pointer) -> float:
+    """Compute the energy of one packed state from ``energy_table``, without the offset."""
     size = (nodes + 7) >> 3
     energy = 0.0
     for i in range(nodes - 1):
@@ -85,13 +89,14 @@ def tabled_energy(table: Pointer, nodes: int, state: Pointer) -> float:
 
 @kernel
 def _energies(table: np.ndarray, states: np.ndarray, out: np.ndarray) -> None:
+    """Write the tabled energy of each packed state to ``out``."""
     for n in range(len(states)):
         state = shifted(pointer(states), n * states.shape[1])
         out[n] = tabled_energy(pointer(table), len(table), state)
 
 
 def term_energies(problem: Problem, states: np.ndarray) -> np.ndarray:
-    """For any size and order."""
+    """Compute energies term by term. This works for any size and any order."""
     terms, coefficients = problem.term_arrays
     planes = to_planes(states, problem.K)
     energies = np.empty(64 * planes.shape[1])
@@ -103,14 +108,16 @@ def term_energies(problem: Problem, states: np.ndarray) -> np.ndarray:
 def _term_energies(
     terms: Rows, coefficients: np.ndarray, planes: np.ndarray, count: int, energies: np.ndarray
 ) -> None:
-    """One word of each plane at a time, which is 64 states."""
+    """Sum the terms for 64 states at a time, from one word of each bit plane."""
     firsts, members, out = pointer(terms.starts), pointer(terms.entries), pointer(energies)
     for first in range(0, count, 64):
-        column, used = shifted(pointer(planes), first >> 6), min(64, count - first)
+        column = shifted(pointer(planes), first >> 6)
+        used = min(64, count - first)
         for lane in range(0, used, WIDTH):
             store(out, first + lane, splat(out, 0))
         for t in range(len(coefficients)):
-            odd, value = np.uint64(0), splat(out, coefficients[t])
+            odd = np.uint64(0)
+            value = splat(out, coefficients[t])
             for k in range(firsts[t], firsts[t + 1]):
                 odd ^= column[members[k] * planes.shape[1]]
             for lane in range(0, used, WIDTH):

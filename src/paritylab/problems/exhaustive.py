@@ -1,7 +1,7 @@
-"""A polynomial of any order on every state, and its lowest value.
+"""Evaluate a polynomial of any order on every state, and find its lowest value.
 
 A polynomial's values on all states are the Walsh-Hadamard transform of its coefficients. So for
-each state of the high bits, one transform gives the values on all states of the low ones.
+each state of the high bits, one transform gives the values on all states of the low bits.
 """
 
 import numpy as np
@@ -15,17 +15,17 @@ LOW_BITS = 11
 def lowest_state(
     masks: np.ndarray, coefficients: np.ndarray, bits: int, tolerance: float
 ) -> tuple[int, int]:
-    """The first lowest state, and how many share its value.
+    """Return the first state of lowest value, and the number of states with that value.
 
-    A state is a number of at least two ``bits``. Term t is −1 where the state has an odd number
-    of the bits of ``masks[t]``.
+    A state is a number of at least two ``bits``. Term t is −1 where the state has an odd number of
+    the bits of ``masks[t]``.
     """
     return _search(masks, coefficients, bits, tolerance, np.empty(1 << min(bits, LOW_BITS)))
 
 
 @helper
 def _transform(values: Pointer, size: int) -> None:
-    """The transform over all but the lowest two bits, which ``evaluate_block`` has already done."""
+    """Transform over all bits but the lowest two, which ``evaluate_block`` has handled."""
     half = WIDTH
     while half < size:
         for first in range(0, size, 2 * half):
@@ -40,6 +40,7 @@ def _transform(values: Pointer, size: int) -> None:
 def evaluate_block(
     masks: np.ndarray, coefficients: np.ndarray, first_state: int, values: Pointer, size: int
 ) -> None:
+    """Write the polynomial's values on the ``size`` states from ``first_state`` on."""
     for n in range(0, size, WIDTH):
         store(values, n, splat(values, 0))
     for t in range(len(masks)):
@@ -52,7 +53,7 @@ def evaluate_block(
 
 @kernel
 def fill_values(masks: np.ndarray, coefficients: np.ndarray, out: np.ndarray) -> None:
-    """The polynomial's value on every state. ``out`` has a power of two entries, at least four."""
+    """Write the value on every state to ``out``, whose length is a power of two from 4 up."""
     size = min(len(out), 1 << LOW_BITS)
     for high in range(0, len(out), size):
         evaluate_block(masks, coefficients, high, shifted(pointer(out), high), size)
@@ -62,8 +63,12 @@ def fill_values(masks: np.ndarray, coefficients: np.ndarray, out: np.ndarray) ->
 def _search(
     masks: np.ndarray, coefficients: np.ndarray, bits: int, tolerance: float, work: np.ndarray
 ) -> tuple[int, int]:
-    values, size = pointer(work), len(work)
-    lowest, state, count = np.inf, 0, 0
+    """Evaluate all states block by block, and return the first lowest one and its degeneracy."""
+    values = pointer(work)
+    size = len(work)
+    lowest = np.inf
+    state = 0
+    count = 0
     for high in range(0, 1 << bits, size):
         evaluate_block(masks, coefficients, high, values, size)
         near = 0
@@ -71,6 +76,8 @@ def _search(
             near += values[n] <= lowest + tolerance
         for n in range(size if near else 0):
             if values[n] < lowest - tolerance:
-                lowest, state, count = values[n], high + n, 0
+                lowest = values[n]
+                state = high + n
+                count = 0
             count += values[n] <= lowest + tolerance
     return state, count

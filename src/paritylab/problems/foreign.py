@@ -1,4 +1,4 @@
-"""Polynomials as other libraries hold them: the types of Qiskit, dimod and qubovert."""
+"""Read the polynomial types of Qiskit, dimod and qubovert."""
 
 from collections.abc import Sequence
 from typing import Any
@@ -11,7 +11,7 @@ _QUBOVERT = {"PUSOMatrix": "spin", "PUBOMatrix": "binary"}
 
 
 def own_vartype(terms: Any) -> str | None:
-    """What a polynomial's type says about its variables, if anything."""
+    """Return "spin" or "binary" if the polynomial's type says which its variables are."""
     if (vartype := getattr(terms, "vartype", None)) is not None:
         return str(getattr(vartype, "name", vartype))
     kinds = (kind for kind in type(terms).__mro__ if kind.__module__.startswith("qubovert"))
@@ -19,7 +19,7 @@ def own_vartype(terms: Any) -> str | None:
 
 
 def pauli_term(letters: str, qubits: Sequence[int] | None = None) -> Term:
-    """The qubits that have a Z. Unless they are given, qubit 0 is the last letter, as in Qiskit."""
+    """List the qubits that have a Z. By default qubit 0 is the last letter, as in Qiskit."""
     if others := set(letters) - set("IZ"):
         raise InputError(
             f"the term {letters[:80]} holds {min(others)}, and a classical problem has only I and "
@@ -34,7 +34,7 @@ def is_operator(value: Any) -> bool:
 
 
 def operator_terms(operator: Any) -> dict[Term, float]:
-    """The terms of a SparsePauliOp."""
+    """Return the terms of a SparsePauliOp."""
     terms: dict[Term, float] = {}
     for letters, coefficient in operator.to_list():
         term = pauli_term(letters)

@@ -19,8 +19,19 @@ _SIDE = 1 << _HALF
 
 @dataclass(frozen=True, repr=False)
 class GroundState:
-    """The ``spins`` of one ground state, its ``energy``, and its ``degeneracy`` among all 2^K.
+    """The result of ``ground_state``.
 
+    Attributes
+    ----------
+    spins : numpy.ndarray
+        One state of lowest energy, as int8 ±1 with shape (K,).
+    energy : float
+        The energy of that state.
+    degeneracy : int
+        The number of states with that energy, among all 2^K.
+
+    Examples
+    --------
     >>> pl.ground_state(pl.Problem([[0, 1], [1, 0]])).degeneracy
     2
     """
@@ -37,20 +48,40 @@ class GroundState:
 
 
 def all_states(count: int) -> np.ndarray:
-    """Every state of ``count`` spins: in row n, spin k is −1 where n has bit k."""
+    """List every state of ``count`` spins. In row n, spin k is −1 if n has bit k."""
     return (1 - 2 * (np.arange(1 << count)[:, None] >> np.arange(count) & 1)).astype(np.int8)
 
 
 def is_quick_to_enumerate(problem: Problem) -> bool:
-    """Whether ``ground_state`` takes about a second or less. No clock decides that."""
+    """Estimate whether ``ground_state`` takes a second or less, without using a clock."""
     if not problem.higher:
         return problem.K <= MAX_EXACT
     return 2**problem.K * (1 + len(problem.terms) / 600) <= _QUICK_STATES
 
 
 def ground_state(problem: Problem) -> GroundState:
-    """The exact ground state of a problem of up to 32 spins. With pairs alone, spin 0 is +1.
+    """Find a state of lowest energy by exhaustive search.
 
+    The energy includes the penalties of any constraints. If the problem has only pair terms, the
+    state that is returned has spin 0 at +1.
+
+    Parameters
+    ----------
+    problem
+        A problem with at most 32 spins.
+
+    Returns
+    -------
+    GroundState
+        One optimal state as an array of ±1, its energy, and the number of optimal states.
+
+    Raises
+    ------
+    InputError
+        If the problem has more than 32 spins. Use ``solve`` for larger problems.
+
+    Examples
+    --------
     >>> pl.ground_state(pl.Problem([[0, 1, 1], [1, 0, -1], [1, -1, 0]]))
     <GroundState: energy -3, degeneracy 2, spins +-->
     """
@@ -76,7 +107,7 @@ def ground_state(problem: Problem) -> GroundState:
 
 
 def _of_any_order(problem: Problem) -> GroundState:
-    """Spin 0 is the highest bit, so of equal states the first has +1 in the earliest places."""
+    """Search a problem with higher terms. Ties go to the state with +1 in the earliest places."""
     places = np.arange(problem.K)[::-1]
     masks = np.array([(1 << places[list(term)]).sum() for term in problem.terms])
     state, count = lowest_state(masks, problem.term_arrays[1], problem.K, problem.tolerance)
@@ -86,7 +117,7 @@ def _of_any_order(problem: Problem) -> GroundState:
 
 @helper
 def _tabulate(fields: Pointer, first: int, constant: float, out: Pointer) -> None:
-    """out[n] = constant + Σ_k fields[first + k]·(spin k of state n)."""
+    """Set out[n] = constant + Σ_k fields[first + k]·(spin k of state n)."""
     out[0] = constant
     for k in range(_HALF):
         for n in range(1 << k):
@@ -112,7 +143,8 @@ def _search(
     size = len(couplings)
     outer = size - 2 * _HALF
     low, high, minima, inner = pointer(work[0]), pointer(work[1]), pointer(work[2]), pointer(table)
-    lowest, count = np.inf, 0
+    lowest = np.inf
+    count = 0
     for step in range(1 << (outer - 1)):
         if step:
             flipped = 1 + popcount((step & -step) - 1)
@@ -143,7 +175,8 @@ def _search(
         for n in range(_SIDE * _SIDE):
             energy = inner[n] + low[n % _SIDE] + high[n // _SIDE]
             if energy < lowest - tolerance:
-                lowest, count = energy, 0
+                lowest = energy
+                count = 0
                 for i in range(size):
                     best[i] = spins[i] if i < outer else 1 - 2 * (n >> (i - outer) & 1)
             count += energy <= lowest + tolerance

@@ -69,7 +69,10 @@ def slack_weights(row: Constraint) -> tuple[int, ...]:
 
 @dataclass(frozen=True, eq=False)
 class Model:
-    """``objective`` is a Problem over the user's bits alone, without any penalty."""
+    """The user's objective, variables and constraints.
+
+    ``objective`` has no slack and no penalty.
+    """
 
     objective: "Problem"
     variables: tuple[Variable, ...]
@@ -102,7 +105,8 @@ class Model:
 
     def with_best_slack(self, spins: np.ndarray) -> np.ndarray:
         """Complete the user's bits of each state with the slack bits of least penalty."""
-        values, count = self._literal_values(spins), self.objective.K
+        values = self._literal_values(spins)
+        count = self.objective.K
         slack = sum(len(penalty.slack) for penalty in self.penalties)
         states = np.empty((*spins.shape[:-1], count + slack), np.int8)
         states[..., :count] = spins[..., :count]

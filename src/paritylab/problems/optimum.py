@@ -34,7 +34,8 @@ def is_quick_to_solve(problem: Problem) -> bool:
     """Estimate whether ``exact_optimum`` takes about a second or less. No clock decides that."""
     if problem.model is None:
         return is_quick_to_enumerate(problem)
-    objective, products = problem.model.objective, [len(c.products) for c in problem.constraints]
+    objective = problem.model.objective
+    products = [len(c.products) for c in problem.constraints]
     work = 1 + (len(objective.terms) + sum(products)) / 600
     return is_enumerable(problem) and 2**objective.K * work <= _QUICK_STATES
 
@@ -79,7 +80,8 @@ def _for_blocks(
     for c in range(len(constraints)):
         low = starts[c] + np.flatnonzero(masks[starts[c] : starts[c + 1]] < size)
         if len(low) > 1:
-            tabled[low], tables[c] = True, len(low_sums)
+            tabled[low] = True
+            tables[c] = len(low_sums)
             low_sums.append((np.arange(size)[:, None] & masks[low] == patterns[low]) @ weights[low])
     limits = np.array([constraint.limits for constraint in constraints]).reshape(-1, 2)
     return _BlockConstraints(
@@ -88,10 +90,11 @@ def _for_blocks(
 
 
 def _best_feasible_state(model: Model) -> np.ndarray:
-    """Spin 0 is the highest bit, so of equal states the first has +1 in the earliest places."""
+    """Search the user's bits. Ties go to the state with +1 in the earliest places."""
     objective = model.objective
     bits = max(objective.K, 2)
-    places, size = list(range(bits))[::-1][: objective.K], 1 << min(bits, LOW_BITS)
+    places = list(range(bits))[::-1][: objective.K]
+    size = 1 << min(bits, LOW_BITS)
     masks = np.array([sum(1 << places[v] for v in term) for term in objective.terms], np.int64)
     order = np.argsort(masks % size, kind="stable")
     state = _search(
@@ -139,18 +142,24 @@ def _strike_out(
     rows: _BlockConstraints, c: int, high: int, bar: float, values: Pointer, sums: np.ndarray
 ) -> int:
     """Make the values infinite where constraint c is missed, and count those below the bar."""
-    size, activity, constant = len(sums), pointer(sums), 0.0
+    size = len(sums)
+    activity = pointer(sums)
+    constant = 0.0
     low_sums = shifted(pointer(rows.low_sums), rows.tables[c] * size)
     for n in range(size):
         activity[n] = low_sums[n]
     for p in range(rows.starts[c], rows.starts[c + 1]):
         if rows.tabled[p] or (high ^ rows.patterns[p]) & rows.masks[p] >= size:
             continue
-        mask, pattern, weight = rows.masks[p] % size, rows.patterns[p] % size, rows.weights[p]
+        mask = rows.masks[p] % size
+        pattern = rows.patterns[p] % size
+        weight = rows.weights[p]
         constant += 0.0 if mask else weight
         for n in range(size if mask else 0):
             activity[n] += weight if n & mask == pattern else 0.0
-    least, most, left = rows.limits[c, 0] - constant, rows.limits[c, 1] - constant, 0
+    least = rows.limits[c, 0] - constant
+    most = rows.limits[c, 1] - constant
+    left = 0
     for n in range(size):
         values[n] = values[n] if (least <= activity[n]) & (activity[n] <= most) else np.inf
         left += values[n] < bar
@@ -171,8 +180,10 @@ def _search(
 
     A block is skipped if it can hold no feasible state, or no state better than the best so far.
     """
-    values, size = pointer(work), len(work)
-    bar, best = np.inf, 0
+    values = pointer(work)
+    size = len(work)
+    bar = np.inf
+    best = 0
     for high in range(0, 1 << bits, size):
         if not _may_be_feasible(rows, high, size):
             continue

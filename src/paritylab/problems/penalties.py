@@ -42,8 +42,8 @@ class BitPolynomial:
             self.others[product] += value
         if self._expanded > MAX_TERMS:
             raise InputError(
-                f"over spins it would pass the limit of {MAX_TERMS:,} terms, since a product of n "
-                "bits has 2^n; use shorter products and clauses"
+                f"over spins the model would pass the limit of {MAX_TERMS:,} terms, since a "
+                "product of n bits has 2^n; use shorter products and clauses"
             )
 
     def span(self) -> float:
@@ -89,7 +89,8 @@ def add_penalty(total: BitPolynomial, penalty: Penalty, weight: float) -> None:
     row, slack = penalty
     products = [*row.products, *((bit,) for bit in slack)]
     w = np.array([*row.weights, *(-size for size in slack_weights(row))], float)
-    a, b = row.low, row.low if slack else row.high
+    a = row.low
+    b = row.low if slack else row.high
     total.add((), weight * a * b)
     if row.is_linear:
         bits = [product[0] for product in products]
@@ -109,12 +110,12 @@ def default_weight(objective: BitPolynomial) -> float:
 def _check_size(bits: int, slack: int, penalties: Sequence[Penalty]) -> None:
     if bits + slack > MAX_VARIABLES:
         raise InputError(
-            f"with {slack:,} slack bits for its inequalities it has {bits + slack:,} variables, "
-            f"past the limit of {MAX_VARIABLES}; use a smaller problem"
+            f"with {slack:,} slack bits for its inequalities, the model has {bits + slack:,} "
+            f"variables, past the limit of {MAX_VARIABLES}; use a smaller problem"
         )
     if sum((len(row.products) + len(own)) ** 2 for row, own in penalties) > MAX_PRODUCTS:
         raise InputError(
-            f"squared, its constraints pass the limit of {MAX_PRODUCTS:,} products; use fewer"
+            f"the squared constraints pass the limit of {MAX_PRODUCTS:,} products; use fewer"
         )
 
 

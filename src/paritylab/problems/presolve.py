@@ -75,7 +75,8 @@ def _derive_bounds(program: Program, row: ProgramRow, unbounded: set[int]) -> No
     """Tighten the bounds of the unbounded columns in a linear row, by those of the others."""
     ranges = {n: _times(factor, program.columns[n]) for (n,), factor in row.terms.items()}
     for n in unbounded & ranges.keys():
-        column, factor = program.columns[n], row.terms[n,]
+        column = program.columns[n]
+        factor = row.terms[n,]
         most = row.high - sum(least for other, (least, _) in ranges.items() if other != n)
         least = row.low - sum(most for other, (_, most) in ranges.items() if other != n)
         low, high = sorted([least / factor, most / factor])

@@ -1,4 +1,4 @@
-"""An Ising problem, and the way back to the variables and objective it was posed in."""
+"""The class Problem: an Ising problem that remembers the user's variables and objective."""
 
 import warnings
 from collections.abc import Hashable, Mapping, Sequence
@@ -33,13 +33,50 @@ def check_size(count: int) -> None:
 
 
 class Problem:
-    """Minimise Σ_{i<j} J_ij Z_i Z_j + Σ h_i Z_i + offset over Z_i = ±1.
+    """An Ising problem: minimise Σ_{i<j} J_ij Z_i Z_j + Σ_i h_i Z_i + offset over spins Z_i = ±1.
 
-    J is symmetric, K×K, with a zero diagonal. The keywords say how answers are reported:
-    ``labels`` name the variables, ``binary`` makes them x = (1 − Z)/2, and ``maximize`` makes the
-    objective the negative of the energy. A problem does not change once it is made.
-    ``K`` is its number of variables. ``Problem.from_terms`` makes one with terms of any order.
+    A problem does not change once it is made. Use ``Problem.from_terms`` for terms of three or more
+    spins, and ``read_problem`` for a file.
 
+    Parameters
+    ----------
+    J
+        The couplings, as a symmetric K×K matrix with a zero diagonal. K is at most 2,048.
+    h
+        The K fields. By default they are zero.
+    offset
+        A constant that is added to the energy. The default is 0.
+    labels
+        K different names for the variables. By default the variables are numbered from 0.
+    binary
+        If True, answers are reported as bits x = (1 − Z)/2. The default reports spins.
+    maximize
+        If True, the reported objective is the negative of the energy. The default is False.
+
+    Attributes
+    ----------
+    K : int
+        The number of spins, including any slack bits of constraints.
+    J : numpy.ndarray
+        The couplings, with shape (K, K). The array is read-only.
+    h : numpy.ndarray
+        The fields, with shape (K,). The array is read-only.
+    offset : float
+        The constant term of the energy.
+    labels : tuple
+        The name of each spin.
+    binary : bool
+        Whether answers are reported as bits.
+    maximize : bool
+        Whether the objective is the negative of the energy.
+
+    Raises
+    ------
+    InputError
+        If J is not symmetric or has a diagonal, a number is not finite, or the sizes differ.
+
+    Examples
+    --------
     >>> problem = pl.Problem([[0, 1], [1, 0]], h=[0.5, 0], labels=["a", "b"])
     >>> problem.energy([[1, 1], [-1, 1]]).tolist(), problem.assignment([-1, 1])
     ([1.5, -1.5], {'a': -1, 'b': 1})
@@ -85,14 +122,38 @@ class Problem:
         vartype: str | None = None,
         maximize: bool = False,
     ) -> "Problem":
-        """A polynomial of any order. Each key holds the variables of a term, and () the constant.
+        """Make a problem from a polynomial of any order.
 
-        The variables are positions from 0, or names, whose order ``labels`` may give. If a number
-        is past the limit of 2,048 variables, as a chip's qubit numbers can be, all the numbers are
-        taken as names. The variables are spins, or with ``vartype="binary"`` bits. A dimod
-        BinaryPolynomial and the types of qubovert bring their own vartype. A SparsePauliOp of I and
-        Z is over spins, one for each qubit.
+        Parameters
+        ----------
+        terms
+            A dictionary from tuples of variables to coefficients, in which the key () holds the
+            constant. Variables are names, or positions from 0. If a number is 2,048 or more, as a
+            chip's qubit numbers can be, all the numbers are taken as names. A dimod
+            BinaryPolynomial, a polynomial of qubovert, and a Qiskit SparsePauliOp of I and Z are
+            accepted too.
+        labels
+            The variables in the order that their spins should have. By default, numbers are sorted
+            and names keep the order in which they first appear.
+        vartype
+            "spin" for variables of ±1, or "binary" for variables of 0 and 1. By default an object
+            of another library brings its own type, and a dictionary is over spins.
+        maximize
+            If True, the polynomial is maximised. The default minimises it.
 
+        Returns
+        -------
+        Problem
+            The problem whose objective is the polynomial.
+
+        Raises
+        ------
+        InputError
+            If a key is not a tuple of variables, a coefficient is not finite, or the problem is too
+            large.
+
+        Examples
+        --------
         >>> problem = pl.Problem.from_terms({(0, 1, 2): -1.0, (0, 3): 0.5, (1,): 2.0, (): 7.0})
         >>> float(problem.energy([1, -1, -1, -1]))
         3.5
@@ -103,7 +164,8 @@ class Problem:
             if labels is not None and len(labels) != terms.num_qubits:
                 raise InputError(f"labels must be {terms.num_qubits} names, one a qubit")
             labels = range(terms.num_qubits) if labels is None else labels
-            by_position, own = operator_terms(terms), "spin"
+            by_position = operator_terms(terms)
+            own = "spin"
             terms = {tuple(labels[q] for q in term): c for term, c in by_position.items()}
         listed = checked_terms(terms)
         kinds = {
@@ -123,8 +185,8 @@ class Problem:
         labels = default_labels(term for term, _ in listed) if labels is None else labels
         check_size(len(labels))
         place = {label: n for n, label in enumerate(labels)}
-        for variable in {v for term, _ in listed for v in term} - place.keys():
-            raise InputError(f"the variable {variable!r} is not among the labels; add it")
+        if unknown := [v for term, _ in listed for v in term if v not in place]:
+            raise InputError(f"the variable {unknown[0]!r} is not among the labels; add it")
         if not place:
             raise InputError("the terms name no variable; give at least one, as in {(0,): 1.0}")
         sign = -1 if maximize else 1
@@ -136,7 +198,7 @@ class Problem:
     def over_spins(
         cls, terms: Mapping[Term, float], labels: Sequence[Hashable], binary: bool, maximize: bool
     ) -> "Problem":
-        """The problem with these terms of its energy, each with its positions in rising order."""
+        """Build a problem from the terms of its energy. Each term lists rising positions."""
         J, h = np.zeros((len(labels), len(labels))), np.zeros(len(labels))
         for term, value in terms.items():
             if len(term) == 1:
@@ -150,8 +212,29 @@ class Problem:
 
     @classmethod
     def random(cls, K: int, seed: int = 0, *, fields: bool = False) -> "Problem":
-        """The paper's ensemble: J_ij, and with ``fields`` h_i too, uniform in [−1/4, 1/4].
+        """Draw a problem from the paper's ensemble, with couplings uniform in [−1/4, 1/4].
 
+        Parameters
+        ----------
+        K
+            The number of spins, from 1 to 2,048. Every pair is coupled.
+        seed
+            The random seed, 0 by default. A seed gives the same problem in every release.
+        fields
+            If True, each spin also gets a field from the same distribution. The default is False.
+
+        Returns
+        -------
+        Problem
+            The random problem.
+
+        Raises
+        ------
+        InputError
+            If K is out of range, or the seed is negative.
+
+        Examples
+        --------
         >>> pl.Problem.random(14, seed=0)
         <Problem: minimize over 14 spin variables, with 91 couplings and 0 fields>
         """
@@ -162,7 +245,28 @@ class Problem:
         return cls(J + J.T, generator.uniform(-0.25, 0.25, K) if fields else None)
 
     def energy(self, Z: ArrayLike) -> np.ndarray:
-        """The energy of spins (..., K), with shape (...). It includes any penalties."""
+        """Compute the energy of states, including the penalties of any constraints.
+
+        Parameters
+        ----------
+        Z
+            States of ±1, with shape (..., K).
+
+        Returns
+        -------
+        numpy.ndarray
+            The energies, with shape (...).
+
+        Raises
+        ------
+        InputError
+            If the last axis does not have K entries, or an entry is not ±1.
+
+        Examples
+        --------
+        >>> pl.Problem([[0, 2], [2, 0]]).energy([[1, 1], [1, -1]]).tolist()
+        [2.0, -2.0]
+        """
         signs = spin_array("Z", Z, self.K)
         spins = signs.astype(np.float64)
         energies = ((spins @ self.J / 2 + self.h) * spins).sum(axis=-1) + self.offset
@@ -237,7 +341,7 @@ class Problem:
 
     @property
     def without_penalties(self) -> "Problem":
-        """The objective alone, as a problem over the spins that are no slack bits."""
+        """The objective alone, as a problem over the spins that are not slack bits."""
         return self.model.objective if self.model else self
 
     @property
@@ -251,7 +355,8 @@ class Problem:
 
     def user_spins(self, name: str, Z: ArrayLike) -> np.ndarray:
         """Check the argument of this name, and drop its slack bits if it has them."""
-        count, spins = self.K - self.slack, spin_array(name, Z)
+        count = self.K - self.slack
+        spins = spin_array(name, Z)
         if spins.shape[-1] not in (count, self.K):
             needed = f"{count}, or {self.K} with the slack bits," if self.slack else self.K
             raise InputError(
@@ -302,7 +407,7 @@ class Problem:
 
     @cached_property
     def terms(self) -> dict[Term, float]:
-        """Every non-zero term over spins but the constant: fields, pairs, then higher ones."""
+        """The non-zero terms over spins, without the constant: fields, pairs, then higher terms."""
         i, j = np.nonzero(np.triu(self.J))
         pairs = zip(zip(i.tolist(), j.tolist(), strict=True), self.J[i, j].tolist(), strict=True)
         fields: dict[Term, float] = {
@@ -330,13 +435,13 @@ class Problem:
 
     @cached_property
     def tolerance(self) -> float:
-        """Energies this close are equal: far above rounding error, far below any real gap."""
+        """The distance within which two energies count as equal, since rounding may part them."""
         size = float(np.abs(self.field_free).sum()) + sum(map(abs, self.higher.values()))
         return 1e-12 * size + 1e-15 * abs(self.offset)
 
     @cached_property
     def digest(self) -> str:
-        """Identifies the couplings and fields, in stored files and in the seeds of chains."""
+        """A hash of the couplings and fields. Stored files and the seeds of chains use it."""
         higher = repr(list(self.higher.items())).encode() if self.higher else b""
         return short_hash(self.J.tobytes() + self.h.tobytes() + higher)
 
@@ -386,7 +491,7 @@ _CONVERSIONS = {
 
 
 def checked_problem(value: Any) -> Problem:
-    """``value``, which must be a Problem. The error names the conversion from what it is."""
+    """Return ``value`` if it is a Problem. Otherwise the error says how to convert it."""
     if isinstance(value, Problem):
         return value
     origins = (

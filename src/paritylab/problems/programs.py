@@ -42,7 +42,7 @@ class ProgramRow:
 
 @dataclass
 class Program:
-    """``source`` names the file or the object in messages."""
+    """An integer program. ``source`` names its file or its object in messages."""
 
     source: str
     columns: list[Column]

@@ -11,7 +11,7 @@ from paritylab.support.errors import InputError
 
 @dataclass
 class Quadratic:
-    """offset + Σ linear_i v_i + Σ_{i<j} pairs_ij v_i v_j, over spins or, if ``binary``, bits."""
+    """The objective offset + Σ linear_i v_i + Σ_{i<j} pairs_ij v_i v_j, over spins or bits."""
 
     labels: Sequence[Hashable]
     binary: bool
@@ -27,7 +27,7 @@ class Quadratic:
     def cut(
         cls, labels: Sequence[Hashable], edges: Iterable[tuple[int, int, float]]
     ) -> "Quadratic":
-        """The weight of the edges whose ends differ, to be maximised."""
+        """Build the max-cut objective: the weight of the edges whose ends differ."""
         quadratic = cls(labels, binary=False, maximize=True)
         for i, j, weight in edges:
             if i != j:  # A loop is never cut.
@@ -36,7 +36,10 @@ class Quadratic:
         return quadratic
 
     def add(self, i: int, j: int, value: float) -> None:
-        """A term with i = j is linear. Repeated terms add up, in either order of i and j."""
+        """Add a term, which is linear if i = j.
+
+        Repeated terms add up, in either order of i and j.
+        """
         if i == j:
             self.linear[i] += value
         else:
@@ -64,7 +67,7 @@ class Quadratic:
 
     @classmethod
     def energy_of(cls, problem: Problem) -> "Quadratic":
-        """The problem's energy, in its own variables."""
+        """Write a problem's energy in its own variables, spins or bits."""
         if problem.higher:
             raise InputError(
                 "this problem has terms of three or more variables, and is no quadratic model; "
@@ -74,5 +77,6 @@ class Quadratic:
         if problem.binary:  # Z = 1 − 2x
             J, h, offset = 4 * J, -2 * (h + J.sum(axis=1)), offset + h.sum() + J.sum() / 2
         quadratic = cls(problem.labels, problem.binary, offset)
-        quadratic.pairs, quadratic.linear = J, h
+        quadratic.pairs = J
+        quadratic.linear = h
         return quadratic

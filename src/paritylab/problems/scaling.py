@@ -8,7 +8,7 @@ ENSEMBLE_RMS = 0.25 / 3**0.5
 
 
 def beta_unit(problem: Problem) -> float:
-    """The factor that gives the non-zero couplings and fields the ensemble's root mean square."""
+    """Return the factor that gives the non-zero terms the ensemble's root mean square."""
     # The matrix holds each of its terms twice, and so the higher ones count twice too.
     higher = list(problem.higher.values()) * 2
     values = np.abs(np.append(problem.field_free[problem.field_free != 0], higher))
@@ -18,11 +18,12 @@ def beta_unit(problem: Problem) -> float:
 
 
 def strongest(problem: Problem) -> float:
-    """The size of the largest coefficient over spins, or 1 if there is none."""
+    """Return the size of the largest coefficient over spins, or 1 if there is none."""
     return float(np.abs(problem.term_arrays[1]).max(initial=0)) or 1.0
 
 
 def divided(problem: Problem, divisor: float) -> Problem:
+    """Divide every term of the problem, and its offset, by the divisor."""
     terms = {
         term: value / divisor for term, value in (((), problem.offset), *problem.terms.items())
     }
@@ -30,9 +31,10 @@ def divided(problem: Problem, divisor: float) -> Problem:
 
 
 def normalised(problem: Problem) -> Problem:
-    """The problem times ``beta_unit``, for sampling; energies are taken from the original.
+    """Multiply the problem by ``beta_unit``, for sampling only.
 
-    Rounding to float32 makes scaled copies of a file the same problem, with the same chains.
+    Energies are always taken from the original problem. Rounding to float32 makes scaled copies of
+    a file the same problem, so that they get the same chains.
     """
     unit = beta_unit(problem)
     J, h = (np.float32(unit * values) for values in (problem.J, problem.h))

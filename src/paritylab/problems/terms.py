@@ -18,7 +18,10 @@ MAX_TERMS = 2_200_000
 
 
 class Rows(NamedTuple):
-    """Rows of any lengths, for kernels: row n is ``entries[starts[n]:starts[n + 1]]``."""
+    """Rows of different lengths, in a form for kernels.
+
+    Row n is ``entries[starts[n]:starts[n + 1]]``.
+    """
 
     starts: np.ndarray
     entries: np.ndarray
@@ -31,7 +34,7 @@ class Rows(NamedTuple):
 
     @classmethod
     def of_table(cls, table: np.ndarray) -> "Rows":
-        """The rows of a table, without the −1 that fill them up."""
+        """Take the rows of a table, without the entries of −1 that pad them."""
         is_entry = table >= 0
         return cls(np.append(0, is_entry.sum(axis=1).cumsum()), table[is_entry].astype(np.int32))
 
@@ -40,7 +43,7 @@ class Rows(NamedTuple):
         return Rows(starts, np.append(self.entries, other.entries))
 
     def renumbered(self, places: ArrayLike) -> "Rows":
-        """With ``places[n]`` for every entry n."""
+        """Replace every entry n by ``places[n]``."""
         return Rows(self.starts, np.asarray(places, np.int32)[self.entries])
 
     def tuples(self) -> tuple[Term, ...]:
@@ -52,20 +55,20 @@ class Rows(NamedTuple):
         return np.diff(self.starts)
 
     def transposed(self, columns: int) -> "Rows":
-        """For each of that many entries, the rows that hold it."""
+        """For each value below ``columns``, list the rows that hold it."""
         owners = np.arange(len(self.starts) - 1, dtype=np.int32).repeat(self.lengths)
         starts = np.append(0, np.bincount(self.entries, minlength=columns).cumsum())
         return Rows(starts, owners[np.argsort(self.entries, kind="stable")])
 
     def padded(self, least: int = 1) -> np.ndarray:
-        """A table with a row each, filled up with −1."""
+        """Return the rows as a table, padded with −1."""
         lengths = self.lengths
         table = np.full((len(lengths), lengths.max(initial=least)), -1)
         table[np.arange(table.shape[1]) < lengths[:, None]] = self.entries
         return table
 
     def combined(self, planes: np.ndarray, operation: np.ufunc) -> np.ndarray:
-        """For each row, the bit planes that it lists, joined by the operation."""
+        """For each row, combine the bit planes that it lists with the operation."""
         is_filled = self.lengths > 0
         result = np.zeros((len(is_filled), planes.shape[1]), np.uint64)
         if len(self.entries):
@@ -75,7 +78,7 @@ class Rows(NamedTuple):
         return result
 
     def products(self, spins: np.ndarray) -> np.ndarray:
-        """For spins (..., K), the product over each row: int8 (..., rows)."""
+        """Multiply the spins (..., K) that each row lists. The result is int8 (..., rows)."""
         lengths = self.lengths
         result = np.ones((*spins.shape[:-1], len(lengths)), np.int8)
         for place in range(lengths.max(initial=0)):
@@ -90,7 +93,7 @@ def is_index(value: Any) -> bool:
 
 
 def in_order(labels: Iterable[Hashable]) -> list[Hashable]:
-    """Each label once: numbers in rising order, and names in the order in which they come."""
+    """List each label once. Numbers are sorted, and names keep their order."""
     found: list[Any] = list(dict.fromkeys(labels))
     if all(map(is_index, found)):
         found = sorted(map(int, found))
@@ -98,7 +101,7 @@ def in_order(labels: Iterable[Hashable]) -> list[Hashable]:
 
 
 def variables_in(term: Any, what: str) -> tuple[Hashable, ...]:
-    """The variables of a term that a user has given. A set is put in a fixed order."""
+    """Check a term that a user has given, and return its variables. A set is sorted."""
     if isinstance(term, str | bytes) or not isinstance(term, Iterable):
         raise InputError(f"{what} must be a tuple of variables, such as ({term!r},)")
     variables = tuple(sorted(term, key=repr) if isinstance(term, set | frozenset) else term)
@@ -132,7 +135,7 @@ def checked_terms(terms: Any) -> list[tuple[tuple[Hashable, ...], float]]:
 
 
 def spin_terms(terms: Iterable[tuple[Sequence[int], float]], binary: bool) -> dict[Term, float]:
-    """The same polynomial over spins, with each term once. A bit is x = (1 − Z)/2."""
+    """Rewrite a polynomial over spins, with each term once. A bit is x = (1 − Z)/2."""
     parts: dict[Term, list[float]] = defaultdict(list)
     listed = list(terms)
     if binary and sum(2 ** len(set(term)) for term, _ in listed) > MAX_TERMS:

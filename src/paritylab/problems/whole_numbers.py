@@ -26,7 +26,9 @@ _LARGEST_ROUNDED_WEIGHT = 4096
 
 
 class WholeForm(NamedTuple):
-    """``row`` is the constraint in whole numbers. Its bounds cross if no state can meet it.
+    """A constraint in whole numbers.
+
+    The bounds of ``row`` cross if no state can meet it.
 
     The row may also allow states that miss the user's constraint by up to ``leeway``.
     """

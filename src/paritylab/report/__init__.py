@@ -1,1 +1,1 @@
-"""What joins the studies: their drawn figures, their claims and the page."""
+"""Join the studies' figures and claims into the report."""

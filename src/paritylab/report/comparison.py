@@ -1,4 +1,4 @@
-"""The page of ``paritylab compare --report``."""
+"""Build the page of ``paritylab compare --report``."""
 
 import base64
 import io
@@ -9,7 +9,7 @@ import jinja2
 from matplotlib.figure import Figure
 
 from paritylab.comparing.comparison import CONTROL, Comparison
-from paritylab.comparing.shown import shown_table
+from paritylab.comparing.formatting import formatted_table
 from paritylab.plotting.comparison import decoder_bars
 from paritylab.plotting.style import journal_style
 
@@ -30,12 +30,17 @@ def comparison_page(
     errors: Callable[[], Figure],
     reference: str,
 ) -> str:
-    """``reading`` says how the ``source`` was read. ``errors`` count against the ``reference``."""
+    """Render the page.
+
+    ``reading`` says how the file ``source`` was read.
+
+    The function ``errors`` draws the errors, which are counted against the ``reference``.
+    """
     environment = jinja2.Environment(autoescape=True, undefined=jinja2.StrictUndefined)
     return environment.from_string(_TEMPLATE.read_text("utf-8")).render(
         source=source,
         conclusions=list(comparison.conclusions()),
-        table=shown_table(comparison.table, comparison.is_constrained),
+        table=formatted_table(comparison.table, comparison.is_constrained),
         is_constrained=comparison.is_constrained,
         has_control=CONTROL in comparison.table.index,
         bars=_picture(lambda: decoder_bars(comparison.table, comparison.measure, CONTROL)),

@@ -1,4 +1,4 @@
-"""What the page says: the answers that open it, and each study's claims and figures."""
+"""Prepare the report's content: the answers that open it, and each study's claims and figures."""
 
 import base64
 import gzip
@@ -24,8 +24,8 @@ _REPLIES = dict(zip(_VERDICTS, ("Yes.", "No.", "This run cannot tell."), strict=
 _HEADINGS = ("The paper's claims", "Claims of other publications", "Our own questions")
 
 
-def shown(value: Any) -> str:
-    """A number with three significant digits, and no exponent where it can do without."""
+def formatted(value: Any) -> str:
+    """Write a number with three significant digits, and without an exponent where possible."""
     if not isinstance(value, float):
         return str(value)
     if not np.isfinite(value):
@@ -34,11 +34,11 @@ def shown(value: Any) -> str:
     return text.replace("-", "−", value < 0)
 
 
-def _shown_values(row: Mapping[Any, Any]) -> dict[str, str]:
-    """Shares also come as percentages, under names such as ``measured%``."""
+def _formatted_values(row: Mapping[Any, Any]) -> dict[str, str]:
+    """Format a row's values. Shares also appear as percentages, named like ``measured%``."""
     numbers = {name: value for name, value in row.items() if isinstance(value, float)}
-    percentages = {f"{name}%": f"{shown(100 * value)}%" for name, value in numbers.items()}
-    return {name: shown(value) for name, value in row.items()} | percentages
+    percentages = {f"{name}%": f"{formatted(100 * value)}%" for name, value in numbers.items()}
+    return {name: formatted(value) for name, value in row.items()} | percentages
 
 
 def _rows(results: str, tables: Iterable[str]) -> dict[str, Any]:
@@ -56,22 +56,24 @@ def _leading_row(rows: pd.DataFrame) -> dict[Any, Any]:
     return values
 
 
-class ShownFigure:
+class FigureOnPage:
     def __init__(self, results: str, caption: Caption) -> None:
         source = Path(results, "tables", f"{caption.name}.csv")
         png = Path(results, "figures", f"{caption.name}.png").read_bytes()
-        self.caption, self.table = caption, read_table(str(source))
-        self.png, self.width = base64.b64encode(png).decode(), int.from_bytes(png[16:20]) * 2 // 3
+        self.caption = caption
+        self.table = read_table(str(source))
+        self.png = base64.b64encode(png).decode()
+        self.width = int.from_bytes(png[16:20]) * 2 // 3
         self.csv = base64.b64encode(gzip.compress(source.read_bytes(), 6, mtime=0)).decode()
         first_rows = self.table.head(_PREVIEW_ROWS).dropna(axis=1, how="all")
         self.preview = first_rows.to_html(index=False, na_rep="", border=0)
 
 
 @dataclass(frozen=True)
-class ShownClaim:
-    """``row`` is its row of claims.csv, and ``word`` its verdict as the page puts it.
+class ClaimOnPage:
+    """A claim on the page: its ``row`` of claims.csv, and its verdict as a ``word``.
 
-    For one that is inconclusive, ``known`` may say in words what it tells all the same.
+    For an inconclusive claim, ``known`` may say what the measurement still tells.
     """
 
     row: Any
@@ -87,44 +89,47 @@ class Reply:
     claim: str | None
 
 
-class ShownStudy:
-    """``claims`` are grouped under a heading for each source."""
+class StudyOnPage:
+    """A study on the page. Its ``claims`` are grouped under a heading for each source."""
 
     def __init__(self, results: str, section: Section, is_own_problem: bool) -> None:
-        self.title, self.figures = section.title, [ShownFigure(results, c) for c in section.figures]
+        self.title = section.title
+        self.figures = [FigureOnPage(results, c) for c in section.figures]
         self._rows = _rows(results, section.claims)
         quotable = self._rows | _rows(results, section.quoted)
-        self._values = {name: _shown_values(row._asdict()) for name, row in quotable.items()}
+        self._values = {name: _formatted_values(row._asdict()) for name, row in quotable.items()}
         by_source = (
-            [self._shown(r) for r in self._rows.values() if r.source == s] for s in SOURCES
+            [self._on_page(r) for r in self._rows.values() if r.source == s] for s in SOURCES
         )
         self.claims = {
             heading: own for heading, own in zip(_HEADINGS, by_source, strict=True) if own
         }
         self._is_own_problem = is_own_problem
 
-    def _shown(self, row: Any) -> ShownClaim:
-        """Of the patterns that fit its id, the longest names its figure."""
+    def _on_page(self, row: Any) -> ClaimOnPage:
+        """Prepare a claim. It links to the figure with the longest pattern that fits its id."""
         captions = (figure.caption for figure in self.figures)
         fitting = [(len(p), c) for c in captions for p in c.claims if fnmatchcase(row.id, p)]
         figure = max(fitting, key=lambda pair: pair[0])[1] if fitting else None
         notes = figure.if_inconclusive if figure and row.verdict == "inconclusive" else {}
         known = next((note for p, note in notes.items() if fnmatchcase(row.id, p)), "")
         word = _OF_OUR_OWN[row.verdict] if row.source == OURS else row.verdict
-        return ShownClaim(row, word, figure, known.format(**self._values[row.id]))
+        return ClaimOnPage(row, word, figure, known.format(**self._values[row.id]))
 
     def _reply(self, answer: Answer, table: pd.DataFrame) -> Reply | None:
         if answer.claim in self._rows:
             row = self._rows[answer.claim]
-            lead, values = f"{_REPLIES[row.verdict]} ", row._asdict()
+            lead = f"{_REPLIES[row.verdict]} "
+            values = row._asdict()
         elif answer.among and self._is_own_problem and len(rows := table.query(answer.among)):
-            lead, values = "", _leading_row(rows)
+            lead = ""
+            values = _leading_row(rows)
         else:
             return None
-        text = answer.sentence.format_map(self._values | _shown_values(values))
+        text = answer.sentence.format_map(self._values | _formatted_values(values))
         return Reply(answer.question, lead + text, answer.claim)
 
-    def answers(self) -> Iterator[tuple[ShownFigure, list[Reply]]]:
+    def answers(self) -> Iterator[tuple[FigureOnPage, list[Reply]]]:
         for figure in self.figures:
             replies = (self._reply(answer, figure.table) for answer in figure.caption.answers)
             if given := list(filter(None, replies)):

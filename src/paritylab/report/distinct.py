@@ -19,7 +19,7 @@ REPRODUCED, PARTLY, NOT_REPRODUCED, INCONCLUSIVE = VERDICTS = (
 
 
 class DistinctClaim(NamedTuple):
-    """Its variants are the rows whose ids fit the ``pattern``.
+    """A claim whose variants are the rows with ids that fit the ``pattern``.
 
     ``published`` is the range of values that the paper's own number stands for, if it gives one. A
     claim with one row needs no ``statement`` of its own.
@@ -100,7 +100,7 @@ def with_groups(rows: pd.DataFrame) -> pd.DataFrame:
 
 
 def distinct_claims(table: pd.DataFrame) -> dict[str, pd.DataFrame]:
-    """From claims.csv, give for each role a row for each of the paper's distinct claims."""
+    """Return, for each role, a row of claims.csv for each of the paper's distinct claims."""
     rows = table[table.source == PAPER]
     rows = rows.assign(variants=rows.groupby("group").id.transform("size")).drop_duplicates("group")
     statements = [_claim_of(r.id, PAPER).statement or r.claim for r in rows.itertuples()]

@@ -18,12 +18,14 @@ class ClaimTables:
 
 @dataclass(frozen=True)
 class Answer:
-    """It opens the report, above its figure. ``sentence`` is filled in from one row.
+    """An answer at the top of the report.
 
-    That is the ``claim`` of this id. For a user's own problem it is the row of the figure's table
-    that has the most success among those that the query ``among`` selects. Its value ``leads``
-    says whether simultaneous intervals show that row to be the best. The study's other
-    claims are at hand too, as in ``{some-id[measured]}``.
+    Its ``sentence`` is filled in from one row.
+
+    The row is that of the ``claim`` with this id. For a user's own problem, it is the most
+    successful row of the figure's table among those that the query ``among`` selects. The value
+    ``leads`` then says whether simultaneous intervals show that row to be the best. The study's
+    other claims are available too, as in ``{some-id[measured]}``.
     """
 
     question: str
@@ -34,9 +36,11 @@ class Answer:
 
 @dataclass(frozen=True)
 class Caption:
-    """``claims`` are patterns for the ids of the claims that the figure bears on.
+    """A figure's caption.
 
-    ``if_inconclusive`` has, by such a pattern, a sentence on what an undecided row still tells.
+    ``claims`` are patterns for the ids of the claims that it bears on.
+
+    ``if_inconclusive`` maps such a pattern to a sentence on what an undecided row still tells.
     """
 
     name: str
@@ -49,7 +53,10 @@ class Caption:
 
 @dataclass(frozen=True)
 class Section:
-    """``claims`` names the study's tables of claims, and ``quoted`` those for its answers alone."""
+    """A study's section.
+
+    ``claims`` names its tables of claims, and ``quoted`` those for answers.
+    """
 
     title: str
     figures: tuple[Caption, ...]
@@ -59,7 +66,10 @@ class Section:
 
 @dataclass(frozen=True)
 class Page:
-    """``left_out`` holds a sentence for each stale study, and ``stages`` made the others."""
+    """The report.
+
+    ``left_out`` has a sentence for each stale study, and ``stages`` made the rest.
+    """
 
     sections: tuple[Section, ...]
     left_out: dict[str, str]

@@ -16,7 +16,10 @@ _FLIPS_A_CALL = 1 << 20
 
 
 class Engine(Protocol):
-    """One algorithm on one Hamiltonian. It advances chains in place, and notes their flips."""
+    """One algorithm on one Hamiltonian.
+
+    An engine advances chains in place and notes their flips.
+    """
 
     holds_rejections: bool
 
@@ -54,20 +57,22 @@ class Chains:
         return walk
 
     def keep(self, which: np.ndarray) -> None:
-        self.spins, self.streams = self.spins[which], self.streams[which]
+        self.spins = self.spins[which]
+        self.streams = self.streams[which]
 
 
 class Sampler:
-    """Starts chains of one engine on one Hamiltonian, each from a uniformly random state.
+    """A source of chains of one engine on one Hamiltonian, each from a uniformly random state.
 
-    The caller brings the engine, so that what it stores depends on no other engine's code.
+    The caller supplies the engine, so that stored results depend on no other engine's code.
     """
 
     def __init__(self, hamiltonian: Hamiltonian, engine: EngineClass) -> None:
-        self.hamiltonian, self.engine = hamiltonian, engine(hamiltonian)
+        self.hamiltonian = hamiltonian
+        self.engine = engine(hamiltonian)
 
     def start(self, seed: int, chains: range, purpose: str = "") -> Chains:
-        """The chains of these indices. Another ``purpose`` gives chains independent of them."""
+        """Start the chains with these indices. Another ``purpose`` gives independent chains."""
         size = self.hamiltonian.size
         streams = seed_streams(f"{seed} {purpose} {self.hamiltonian.identity}", chains)
         return Chains(self.engine, unpack(draw_words(streams, word_count(size)), size), streams)

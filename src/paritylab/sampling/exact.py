@@ -25,7 +25,7 @@ TOY_STATES = np.array(
 def transition_kernels(
     hamiltonian: Hamiltonian, states: np.ndarray
 ) -> tuple[np.ndarray, np.ndarray]:
-    """The Metropolis kernel P and the rejection-free kernel P̃, over all ``states`` in order."""
+    """Compute the Metropolis kernel P and the rejection-free kernel P̃ over all ``states``."""
     energies = hamiltonian.energy(states)
     neighbours = (states[:, None] != states[None]).sum(axis=-1) == 1
     moves = neighbours * np.exp(np.minimum(0, energies[:, None] - energies)) / hamiltonian.size
@@ -34,7 +34,7 @@ def transition_kernels(
 
 
 def stationary_law(kernel: np.ndarray) -> np.ndarray:
-    """The left eigenvector of eigenvalue 1, normalised."""
+    """Compute the normalised left eigenvector with eigenvalue 1."""
     equations = kernel.T - np.eye(len(kernel))
     equations[-1] = 1
     return np.linalg.solve(equations, np.eye(len(kernel))[-1])

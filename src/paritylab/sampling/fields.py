@@ -22,12 +22,12 @@ _PART = np.array([2.0 ** (-n / 256) for n in range(256)])
 
 
 class FieldTables:
-    """For each spin, the effects of its flip and the neighbours whose rates that changes.
+    """For each spin, the effects of its flip and the neighbours whose rates it changes.
 
-    An effect is (target, the two other members of the term, weight). Spin number ``size`` is a
-    constant +1 that stands in for absent members. A term of more than four spins has one record,
-    (length, weight, spins), and each of its spins lists where that is. All of it is in one array:
-    spin k's effects begin at ``starts[2k]``, and its list at ``starts[2k + 1]``.
+    An effect is (target, the two other members of the term, weight). The spin numbered ``size`` is
+    a constant +1 that stands in for absent members. A term of more than four spins has one record,
+    (length, weight, spins), and each of its spins lists where that record is. Everything is in one
+    array, in which spin k's effects begin at ``starts[2k]`` and its list at ``starts[2k + 1]``.
     """
 
     def __init__(self, hamiltonian: Hamiltonian) -> None:
@@ -36,10 +36,8 @@ class FieldTables:
         # fixed: the pairs of H_loc, its other terms, and then H_pen.
         used = np.argsort(np.where(hamiltonian.penalty, 2, terms.lengths != 2), kind="stable")
         used = used[hamiltonian.coefficients[used] != 0]
-        members, coefficients = (
-            terms.padded(ORDER)[used] % (size + 1),
-            hamiltonian.coefficients[used],
-        )
+        members = terms.padded(ORDER)[used] % (size + 1)
+        coefficients = hamiltonian.coefficients[used]
         width = members.shape[1]
         reach = np.bincount(members.ravel(), np.abs(coefficients).repeat(width), size + 1)[:size]
         self.unit = max(float(reach.max()), 1e-200) * 2.0**-60
@@ -66,7 +64,7 @@ class FieldTables:
 
 
 def _effects(members: np.ndarray, weights: np.ndarray, size: int) -> np.ndarray:
-    """Rows of (spin, target, other, other, weight), in order of spin and target."""
+    """List rows of (spin, target, other, other, weight), sorted by spin and target."""
     effects = []
     for a, b in permutations(range(ORDER), 2):
         order = [a, b, *(c for c in range(ORDER) if c not in (a, b))]
@@ -89,7 +87,7 @@ def _neighbours(
 
 
 def new_state(size: int) -> np.ndarray:
-    """Room for one chain's spins (row 0) and fields (row 1)."""
+    """Allocate room for one chain's spins, in row 0, and its fields, in row 1."""
     return np.empty((2, size + 1), np.int64)
 
 
@@ -99,7 +97,8 @@ def _flip_long_terms(
 ) -> None:
     for e in range(starts[2 * spin + 1], starts[2 * spin + 2]):
         record = effects[e]
-        term, spins = effects[record + 1], range(record + 2, record + 2 + effects[record])
+        term = effects[record + 1]
+        spins = range(record + 2, record + 2 + effects[record])
         for k in spins:
             term *= z[effects[k]]
         for k in spins:
@@ -119,7 +118,8 @@ def flip(spin: int, z: Pointer, fields: Pointer, starts: Pointer, effects: Point
 @helper
 def set_spins(spins: Pointer, count: int, z: Pointer, fields: Pointer, tables: Tables) -> None:
     for k in range(count + 1):
-        z[k], fields[k] = 1, tables[4][k]
+        z[k] = 1
+        fields[k] = tables[4][k]
     for k in range(count):
         if spins[k] < 0:
             flip(k, z, fields, pointer(tables[0]), pointer(tables[1]))
@@ -127,14 +127,14 @@ def set_spins(spins: Pointer, count: int, z: Pointer, fields: Pointer, tables: T
 
 @helper
 def log_rate(spin: int, z: Pointer, fields: Pointer, unit: float) -> float:
-    """The logarithm of the Metropolis acceptance min(1, exp(−ΔH))."""
+    """Compute the logarithm of the Metropolis acceptance min(1, exp(−ΔH))."""
     gain = z[spin] * fields[spin]
     return (gain & (gain >> 63)) * (2 * unit)  # min(0, gain), which LLVM would make a branch.
 
 
 @helper
 def rate(spin: int, z: Pointer, fields: Pointer, unit: float) -> float:
-    """exp(``log_rate``) as 2^(−n/256)·exp(rest), with no branch for the CPU to guess wrong."""
+    """Compute exp(``log_rate``) as 2^(−n/256)·exp(rest), with no branch to mispredict."""
     cost = min(-log_rate(spin, z, fields, unit), 750.0)
     n = np.uint64(np.int64(cost * (1 / _STEP)))
     x = np.int64(n) * _STEP - cost

@@ -88,7 +88,8 @@ def _advance(
 
     Spin k is flipped with probability proportional to min(1, exp(−ΔH_k)).
     """
-    count, depth = spins.shape[1], len(level_starts) - 1
+    count = spins.shape[1]
+    depth = len(level_starts) - 1
     z, fields = pointer(state[0]), pointer(state[1])
     tree, levels, work = pointer(sums), pointer(level_starts), pointer(scratch)
     starts, effects = pointer(tables[0]), pointer(tables[1])

@@ -1,4 +1,4 @@
-"""The public samplers, and their algorithms by name."""
+"""The public functions ``sample`` and ``sample_qac``, and their algorithms by name."""
 
 from paritylab.encodings.encoding import parity_encoding
 from paritylab.encodings.layout import Layout
@@ -34,13 +34,52 @@ def sample(
     algorithm: str = "rejection-free",
     layout: Layout | str | None = None,
 ) -> Run:
-    """Sample the parity encoding of ``problem`` under H = βH_loc + γH_pen, from random states.
+    """Sample the parity encoding of a problem with Markov chains, from random initial states.
 
-    The encoding is the ``layout``, or else the full triangle. H_pen counts its violated checks.
+    The chains sample H = β·H_loc + γ·H_pen with weight exp(−H). H_loc holds the problem's terms,
+    and H_pen counts the violated checks.
 
-    ``algorithm`` is "rejection-free", "metropolis" or "rejection-discarded". A chain depends on
-    the seed, the problem, β, γ and its own index, and not on ``threads``, ``chains`` or ``steps``.
+    Parameters
+    ----------
+    problem
+        The problem to encode.
+    beta
+        The weight β of the problem's terms, in inverse units of its energy.
+    gamma
+        The penalty γ for each violated check.
+    steps
+        The number of steps of each chain. A step of the rejection-free chain is one flip.
+    chains
+        The number of independent chains, 1 by default.
+    seed
+        The random seed, 0 by default. A chain depends on the seed, the problem, β, γ and its own
+        index, and not on ``steps``, ``chains`` or ``threads``.
+    threads
+        The number of threads, 1 by default.
+    algorithm
+        "rejection-free", which is the default, "metropolis", or "rejection-discarded".
+    layout
+        A ``Layout``, or "derived" or "grid" for the problem's own. The default is the full
+        triangle.
 
+    Returns
+    -------
+    Run
+        The chains. Their ``spins()`` have shape (chains, steps, N).
+
+    Raises
+    ------
+    InputError
+        If an argument is out of range, the layout does not hold the problem, or the run would not
+        fit in memory.
+
+    Notes
+    -----
+    The rejection-free chain does not follow the Boltzmann law. Use ``Run.weights`` for a thermal
+    average. The chain also has period 2, so thin it only by an odd stride.
+
+    Examples
+    --------
     >>> pl.sample(pl.Problem.random(5), beta=8, gamma=1, steps=100, chains=2)
     <Run: 2 chains of 100 steps on 10 spins>
     """
@@ -61,10 +100,44 @@ def sample_qac(
     penalty: str = "star",
     algorithm: str = "rejection-free",
 ) -> Run:
-    """Sample ``replicas`` copies of ``problem``, tied by a "star" or "chain" penalty.
+    """Sample replicas of a problem that are tied by a penalty, as in quantum annealing correction.
 
-    Spin i of replica r is column r·K + i. One replica is the unencoded problem.
+    Parameters
+    ----------
+    problem
+        The problem to replicate.
+    beta
+        The weight β of the problem's terms, in inverse units of its energy.
+    gamma
+        The penalty γ for each pair of tied spins that disagree.
+    steps
+        The number of steps of each chain. A step of the rejection-free chain is one flip.
+    chains
+        The number of independent chains, 1 by default.
+    seed
+        The random seed, 0 by default.
+    threads
+        The number of threads, 1 by default. The chains do not depend on it.
+    replicas
+        The number R of replicas, from 1 to 1,024. One replica is the problem with no encoding.
+    penalty
+        "star", the default, ties each replica to the first. "chain" ties it to the one before.
+    algorithm
+        "rejection-free", which is the default, "metropolis", or "rejection-discarded".
 
+    Returns
+    -------
+    Run
+        The chains. Their ``spins()`` have shape (chains, steps, R·K), and spin i of replica r is
+        column r·K + i.
+
+    Raises
+    ------
+    InputError
+        If an argument is out of range, or the run would not fit in memory.
+
+    Examples
+    --------
     >>> pl.sample_qac(pl.Problem.random(5), 4, 0.5, steps=100, replicas=3).spins().shape
     (1, 100, 15)
     """

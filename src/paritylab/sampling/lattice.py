@@ -155,7 +155,7 @@ def _settle(
     depth: int,
     scale: float,
 ) -> int:
-    """The cell to flip, after a draw has landed on the part-ticket of ``cell``."""
+    """Decide which cell flips, after a draw has landed on the part-ticket of ``cell``."""
     rates, logs, cells, levels, work = tables
     while not part_ticket_stands(rates[grid[cell]] * scale, stream):
         if too_deep(total, count):
@@ -190,7 +190,8 @@ def _run(
     depth: int,
 ) -> None:
     chains, steps = flips.shape
-    count, area = spins.shape[1], stride * stride
+    count = spins.shape[1]
+    area = stride * stride
     table, cells, levels = pointer(tables[0]), pointer(tables[3]), pointer(tables[4])
     slow = pointer(tables[1]), pointer(tables[2]), cells, levels, pointer(work)
     totals, leaves, drawn = pointer(draws[0]), pointer(draws[1]), pointer(draws[2])
@@ -252,5 +253,6 @@ def _advance(
         side, nodes, two = np.int64(_SMALL), np.int64(_SMALL * _SMALL + 16), np.int64(2)
         _run(spins, streams, flips, tables, side, scale, grids, trees, draws, work, nodes, two)
     else:
-        size, depth = trees.shape[1], max(3, len(tables[4]) - 1)
+        size = trees.shape[1]
+        depth = max(3, len(tables[4]) - 1)
         _run(spins, streams, flips, tables, stride, scale, grids, trees, draws, work, size, depth)

@@ -20,7 +20,8 @@ class MetropolisEngine:
         self._tables = FieldTables(hamiltonian)
 
     def advance(self, spins: np.ndarray, streams: np.ndarray, flips: np.ndarray) -> None:
-        tables, state = self._tables, new_state(spins.shape[1])
+        tables = self._tables
+        state = new_state(spins.shape[1])
         discard = not self.holds_rejections
         if not _advance(spins, streams, flips, tables.arrays, tables.unit, discard, state):
             raise InputError(

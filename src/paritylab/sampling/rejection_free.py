@@ -1,4 +1,4 @@
-"""The rejection-free chain, by the faster of its two kernels."""
+"""Choose the faster of the two kernels of the rejection-free chain."""
 
 from paritylab.encodings.hamiltonian import Hamiltonian
 from paritylab.encodings.layout import Layout
@@ -9,7 +9,7 @@ from paritylab.sampling.lattice import LatticeEngine
 
 
 def fastest_engine(layout: Layout, size: int) -> EngineClass:
-    """For ``size`` spins, of which those past the layout's are ancillas."""
+    """Choose the engine for ``size`` spins, of which any past the layout's are ancillas."""
     return LatticeEngine if isinstance(layout, Triangle) and size == layout.size else GeneralEngine
 
 

@@ -1,4 +1,4 @@
-"""What a walk holds, made on demand from its first state and its flips."""
+"""Replay a walk from its first state and its flips, to get its states or escape rates."""
 
 import math
 
@@ -22,7 +22,7 @@ from paritylab.sampling.weighted_choice import UNDERFLOW, rescale
 
 
 def packed_states(walk: Walk) -> np.ndarray:
-    """The state after each step, packed: (chains, steps, W)."""
+    """Return the packed state after each step, with shape (chains, steps, W)."""
     start = pack(walk.start)
     states = np.empty((*walk.flips.shape, start.shape[1]), np.uint64)
     _replay(start, walk.flips, states)
@@ -31,6 +31,7 @@ def packed_states(walk: Walk) -> np.ndarray:
 
 @kernel
 def _replay(start: np.ndarray, flips: np.ndarray, out: np.ndarray) -> None:
+    """Apply each chain's flips in turn, and write the state after each step to ``out``."""
     for chain in range(len(flips)):
         state = pointer(start[chain])
         for step in range(flips.shape[1]):
@@ -41,8 +42,9 @@ def _replay(start: np.ndarray, flips: np.ndarray, out: np.ndarray) -> None:
 
 
 def log_escape_probabilities(hamiltonian: Hamiltonian, walk: Walk) -> np.ndarray:
-    """ln α of the state after each step, where α is the mean of the spins' acceptances."""
-    tables, size = FieldTables(hamiltonian), hamiltonian.size
+    """Compute ln α after each step, where α is the mean acceptance over the spins."""
+    tables = FieldTables(hamiltonian)
+    size = hamiltonian.size
     out = np.empty(walk.flips.shape)
     work = np.empty((2, size))
     _escape(walk.start, walk.flips, tables.arrays, tables.unit, new_state(size), work, out)
@@ -59,8 +61,12 @@ def _escape(
     work: np.ndarray,
     out: np.ndarray,
 ) -> None:
+    """Follow the fields along each chain, and write ln α after each step to ``out``."""
     count = start.shape[1]
-    z, fields, rates, logs = pointer(state[0]), pointer(state[1]), work[0], pointer(work[1])
+    z = pointer(state[0])
+    fields = pointer(state[1])
+    rates = work[0]
+    logs = pointer(work[1])
     starts, effects = pointer(tables[0]), pointer(tables[1])
     firsts, neighbours = pointer(tables[2]), pointer(tables[3])
     for chain in range(len(flips)):

@@ -1,4 +1,4 @@
-"""Which readouts of a long run are kept, streamed in chain order and in bounded memory."""
+"""Choose the readouts of a long run that are kept, in chain order and in bounded memory."""
 
 from collections.abc import Iterator
 from dataclasses import dataclass
@@ -57,15 +57,20 @@ def _in_order(parts: list[Kept]) -> Kept:
 def _pieces(
     sampler: Sampler, seed: int, purpose: str, keep: Retention, indices: range
 ) -> Iterator[list[Kept]]:
-    H, count, end = sampler.hamiltonian, len(indices), keep.window * keep.stride
-    chains, numbers = sampler.start(seed, indices, purpose), np.array(indices, np.int32)
-    width, done = word_count(H.size), 0
+    H = sampler.hamiltonian
+    count = len(indices)
+    end = keep.window * keep.stride
+    chains = sampler.start(seed, indices, purpose)
+    numbers = np.array(indices, np.int32)
+    width = word_count(H.size)
+    done = 0
     seen: set[bytes] = set()
     while done < keep.steps:
         inside = done < end
         length = max(1, (_WORDS_AT_ONCE // width if inside else _FLIPS_AT_ONCE) // count)
         length = min(length, keep.steps - done, end - done if inside else length)
-        walk, parts = chains.advance(length), []
+        walk = chains.advance(length)
+        parts = []
         if inside:
             kept = slice((-done - 1) % keep.stride, None, keep.stride)
             steps = np.arange(done + 1, done + length + 1)[kept]
@@ -86,7 +91,7 @@ def _pieces(
 
 
 def _first_seen(rows: np.ndarray, seen: set[bytes]) -> np.ndarray:
-    """The indices, in order, of the rows that occur for the first time; ``seen`` gains them."""
+    """Return the indices of the rows that occur for the first time, and add them to ``seen``."""
     keys = rows.view(f"V{8 * rows.shape[1]}").ravel().tolist()
     first = dict(zip(reversed(keys), range(len(keys) - 1, -1, -1), strict=True))
     new = sorted(first[key] for key in first.keys() - seen)

@@ -1,4 +1,4 @@
-"""Chains that are sampled whole and held in memory."""
+"""The class Run: chains that are sampled whole and held in memory."""
 
 import numpy as np
 
@@ -15,12 +15,19 @@ _CURE = "ask for fewer steps or chains"
 
 
 class Run(Readouts):
-    """Sampled chains. A run holds four bytes a step; its arrays are made on demand.
+    """Markov chains, as ``sample`` and ``sample_qac`` return them.
 
+    This is a kind of ``Readouts``. A run stores four bytes for each step, and makes its arrays when
+    they are asked for.
+
+    Examples
+    --------
     >>> run = pl.sample(pl.Problem.random(5), beta=8, gamma=1, steps=100, chains=2)
     >>> run.spins().shape, run.weights().shape
     ((2, 100, 10), (2, 100))
     """
+
+    are_chain_steps = True
 
     def __init__(
         self,
@@ -49,29 +56,76 @@ class Run(Readouts):
         return f"<Run: {counted(chains, 'chain')} of {counted(steps, 'step')} on {spins}>"
 
     def spins(self) -> np.ndarray:
-        """The state after each step: int8 ±1, (chains, steps, N)."""
+        """Return the state of each chain after each step.
+
+        Returns
+        -------
+        numpy.ndarray
+            The spins as int8 ±1, with shape (chains, steps, N).
+
+        Raises
+        ------
+        InputError
+            If the array would take more than half of the machine's memory.
+
+        Examples
+        --------
+        >>> pl.sample(pl.Problem.random(4), 8, 1, steps=5, chains=2).spins().shape
+        (2, 5, 6)
+        """
         size = self._hamiltonian.size
         fits_in_memory("the spins", self._walk.flips.size * (size + size // 8 + 8), _CURE)
         return unpack(packed_states(self._walk), size)
 
     def escape_probabilities(self) -> np.ndarray:
-        """α of those states, (chains, steps): the chance that one Metropolis step leaves them."""
+        """Compute for each state the probability α that one step of standard Metropolis leaves it.
+
+        Returns
+        -------
+        numpy.ndarray
+            The probabilities, with shape (chains, steps).
+
+        Examples
+        --------
+        >>> pl.sample(pl.Problem.random(4), 0, 0, steps=3).escape_probabilities().round(6).tolist()
+        [[1.0, 1.0, 1.0]]
+        """
         return np.exp(self.log_escapes())
 
     def weights(self) -> np.ndarray:
-        """Weights (chains, steps) that sum to 1 and turn averages into Boltzmann averages.
+        """Compute the weights that turn an average over the steps into a Boltzmann average.
 
-        They are proportional to 1/α, and stay finite where α underflows. The steps of standard
-        Metropolis follow the Boltzmann law as they are, and weigh the same.
+        The weights are proportional to 1/α, and stay finite where α underflows. The steps of
+        standard Metropolis already follow the Boltzmann law, so they get equal weights.
+
+        Returns
+        -------
+        numpy.ndarray
+            The weights, with shape (chains, steps). Together they add up to 1.
+
+        Examples
+        --------
+        >>> run = pl.sample(pl.Problem.random(4), 8, 1, steps=100, chains=2)
+        >>> round(float(run.weights().sum()), 9)
+        1.0
         """
         logs = np.zeros(self._walk.flips.shape) if self._holds_rejections else self.log_escapes()
         weights = np.exp(logs.min() - logs)
         return weights / weights.sum()
 
     def multiplicities(self) -> np.ndarray:
-        """How long standard Metropolis would have stayed in each state: M ≥ 1, with mean 1/α.
+        """Draw for each state the number of steps that standard Metropolis would have stayed in it.
 
-        Whole numbers as floats, (chains, steps), since a deep minimum holds a chain past int64.
+        Returns
+        -------
+        numpy.ndarray
+            Whole numbers of at least 1 with mean 1/α, with shape (chains, steps). They are floats,
+            because a deep minimum can hold a chain for longer than int64 can count.
+
+        Examples
+        --------
+        >>> bool((pl.sample(pl.Problem.random(4), 8, 1, steps=100).multiplicities() >= 1).all())
+        True
         """
         if self._holds_rejections:
             return np.ones(self._walk.flips.shape)
@@ -82,6 +136,6 @@ class Run(Readouts):
             return np.floor(waits / np.abs(np.log1p(-escapes))) + 1
 
     def log_escapes(self) -> np.ndarray:
-        """ln α, which stays finite where α underflows."""
+        """Compute ln α for each step, which stays finite where α underflows."""
         fits_in_memory("the escape probabilities", 16 * self._walk.flips.size, _CURE)
         return log_escape_probabilities(self._hamiltonian, self._walk)

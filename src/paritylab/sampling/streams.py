@@ -1,4 +1,4 @@
-"""One stream of random numbers a chain: Doty-Humphrey's SFC64, as in ``numpy.random.SFC64``."""
+"""One stream of random numbers for each chain: SFC64, as in ``numpy.random.SFC64``."""
 
 import hashlib
 
@@ -11,7 +11,7 @@ STATE_WORDS = 4
 
 
 def seed_streams(name: str, chains: range) -> np.ndarray:
-    """Generator states (chains, 4), each a hash of ``name`` and of the chain's index alone."""
+    """Make generator states (chains, 4), each a hash of ``name`` and the chain's index."""
     hashes = b"".join(hashlib.sha256(f"{name} {chain}".encode()).digest() for chain in chains)
     return np.frombuffer(hashes, "<u8").reshape(-1, STATE_WORDS).copy()
 
@@ -29,12 +29,12 @@ def next_word(state: Pointer) -> np.uint64:
 
 @helper
 def next_uniform(state: Pointer) -> float:
-    """A float in [0, 1)."""
+    """Draw a float in [0, 1)."""
     return np.int64(next_word(state) >> np.uint64(11)) * 2.0**-53
 
 
 def draw_words(streams: np.ndarray, count: int) -> np.ndarray:
-    """The next ``count`` words of every stream."""
+    """Draw the next ``count`` words of every stream."""
     words = np.empty((len(streams), count), np.uint64)
     _draw(streams, words)
     return words
@@ -42,6 +42,7 @@ def draw_words(streams: np.ndarray, count: int) -> np.ndarray:
 
 @kernel
 def _draw(streams: np.ndarray, out: np.ndarray) -> None:
+    """Fill each row of ``out`` from its own stream."""
     for chain in range(len(out)):
         for k in range(out.shape[1]):
             out[chain, k] = next_word(shifted(pointer(streams), chain * STATE_WORDS))

@@ -19,9 +19,9 @@ from paritylab.sampling.streams import draw_words, seed_streams
 
 @lru_cache(maxsize=4)
 def _spin_keys(layout: Layout, size: int) -> tuple[np.ndarray, np.uint64]:
-    """The XOR of the keys of each spin's checks, after a zero for a rejected step, −1.
+    """Give each spin the XOR of its checks' keys, after a zero for the rejected step −1.
 
-    Also that of the checks which all +1 violates.
+    Also return the XOR of the keys of the checks that the state of all +1 violates.
     """
     checks, signs = layout.check_rows, layout.check_signs
     check_keys = draw_words(seed_streams("plaquettes", range(1)), len(signs))[0]
@@ -31,7 +31,7 @@ def _spin_keys(layout: Layout, size: int) -> tuple[np.ndarray, np.uint64]:
 
 
 def code_visits(layout: Layout, walk: Walk) -> tuple[np.ndarray, np.ndarray, np.ndarray]:
-    """Chain, step (from 0) and packed state of each visit to a code state, in that order.
+    """Return the chain, the step from 0 and the packed state of each visit to a code state.
 
     A return to the code state that the chain visited last is left out.
     """
@@ -56,11 +56,15 @@ def _find(
     places: np.ndarray,
     states: np.ndarray,
 ) -> int:
-    found, width = 0, start.shape[1]
+    """Record the visits to code states while there is room, and return how many there are."""
+    found = 0
+    width = start.shape[1]
     key_of = shifted(pointer(keys), 1)
     for chain in range(len(flips)):
         state, steps = pointer(start[chain]), pointer(flips[chain])
-        syndrome, applied, seen = all_plus, 0, False
+        syndrome = all_plus
+        applied = 0
+        seen = False
         for spin in range(len(keys) - 1):
             syndrome ^= key_of[spin] * bit(state, spin)
         for step in range(flips.shape[1]):
@@ -79,5 +83,6 @@ def _find(
                     places[0, found], places[1, found] = chain, step
                     for w in range(width):
                         states[found, w] = state[w]
-                found, seen = found + 1, True
+                found = found + 1
+                seen = True
     return found

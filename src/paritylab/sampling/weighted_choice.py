@@ -19,12 +19,12 @@ UNDERFLOW = 1e-250
 
 
 def ticket_scale(spins: int) -> float:
-    """The tickets of a spin of rate 1, such that all tickets can be counted in an int32."""
+    """Choose the tickets of a spin of rate 1, so that all tickets can be counted in an int32."""
     return float((2**31 - 1) // spins - 1)
 
 
 def tree_levels(leaves: int) -> np.ndarray:
-    """Where each level of the tree starts, leaves first; the last entry is the tree's size."""
+    """Return where each level of the tree starts, leaves first, and then the tree's size."""
     starts = [0]
     while True:
         groups = -(-leaves // 16)
@@ -45,8 +45,9 @@ def add_tickets(tree: Pointer, levels: Pointer, first: int, depth: int, leaf: in
 def draw_ticket(
     tree: Pointer, levels: Pointer, depth: int, total: int, stream: Pointer
 ) -> tuple[int, int]:
-    """The leaf that holds a random ticket, and the ticket's number there; 0 is the part-ticket."""
-    leaf, ticket = 0, scaled_below(next_word(stream), total)
+    """Draw a ticket. Return its leaf, and its number there, of which 0 is the part-ticket."""
+    leaf = 0
+    ticket = scaled_below(next_word(stream), total)
     for level in range(depth - 1, -1, -1):
         child, ticket = pick_of_16(shifted(tree, levels[level] + 16 * leaf), ticket)
         leaf = 16 * leaf + child
@@ -66,7 +67,8 @@ def too_deep(total: int, spins: int) -> bool:
 @rare
 def rescale(logs: Pointer, count: int) -> tuple[float, float]:
     """Turn logarithms of rates into rates over the largest; return that logarithm and the sum."""
-    largest, total = -np.inf, 0.0
+    largest = -np.inf
+    total = 0.0
     for k in range(count):
         largest = max(largest, logs[k])
     for k in range(count):
@@ -77,8 +79,9 @@ def rescale(logs: Pointer, count: int) -> tuple[float, float]:
 
 @rare
 def scan(rates: Pointer, count: int, total: float, stream: Pointer) -> int:
-    """An index drawn in proportion to ``rates``, whose sum from left to right is ``total``."""
-    wanted, reached = next_uniform(stream) * total, 0.0
+    """Draw an index in proportion to ``rates``, whose sum from left to right is ``total``."""
+    wanted = next_uniform(stream) * total
+    reached = 0.0
     for k in range(count - 1):
         reached += rates[k]
         if wanted < reached:

@@ -60,7 +60,10 @@ class _Links(NamedTuple):
 
 
 class _State(NamedTuple):
-    """``missed`` lists the constraints that are not met, and ``places`` finds one in that list."""
+    """The state of the search.
+
+    ``missed`` lists the unmet constraints, and ``places`` indexes it.
+    """
 
     spins: np.ndarray
     fields: np.ndarray
@@ -79,7 +82,8 @@ def _grouped(keys: np.ndarray, values: np.ndarray, count: int) -> Rows:
 
 
 def _objective(problem: Problem, unit: float) -> _Objective:
-    (i, j), terms = np.nonzero(problem.J), Rows.of(problem.higher)
+    i, j = np.nonzero(problem.J)
+    terms = Rows.of(problem.higher)
     owners = np.arange(len(problem.higher)).repeat(terms.lengths)
     return _Objective(
         _grouped(i, j, problem.K),
@@ -96,10 +100,8 @@ def _links(constraints: tuple[Constraint, ...], units: np.ndarray, bits: int) ->
     for c, constraint in enumerate(constraints):
         for product, weight in zip(constraint.products, constraint.weights, strict=True):
             for literal in product:
-                change, link = (
-                    (weight if literal >= 0 else -weight) / units[c],
-                    (bit_of(literal), c),
-                )
+                change = (weight if literal >= 0 else -weight) / units[c]
+                link = (bit_of(literal), c)
                 linear[link] += change if len(product) == 1 else 0
                 if len(product) > 1:
                     longer[link].append((tuple(v for v in product if v != literal), change))
@@ -126,7 +128,8 @@ def searched_states(model: Model, seed: int) -> np.ndarray:
     effects = 2 * np.sqrt(np.bincount(terms.entries, (values**2).repeat(terms.lengths), 1))
     unit = float(np.median(effects[effects > 0])) if effects.any() else 1.0
     units = np.array([np.abs(np.array(own.weights, float)).mean() for own in constraints])
-    objective, links = _objective(problem, unit), _links(constraints, units, problem.K)
+    objective = _objective(problem, unit)
+    links = _links(constraints, units, problem.K)
     work = min(_WORK_FOR_EACH_BIT * problem.K, _MOST_WORK)
     streams = seed_streams(f"{seed} constrained", range(_RUNS))
     best = np.where(draw_words(streams, problem.K) & np.uint64(1), -1, 1).astype(np.int8)
@@ -200,9 +203,11 @@ def _work_of(objective: _Objective, links: _Links, bit: int) -> int:
 @helper
 def _note_constraint(links: _Links, state: _State, c: int) -> None:
     """Bring the list of missed constraints up to date for one constraint."""
-    is_missed, place = _violation(links, c, state.activities[c]) > 0, state.places[c]
+    is_missed = _violation(links, c, state.activities[c]) > 0
+    place = state.places[c]
     if is_missed and place < 0:
-        state.missed[state.missed_count[0]], state.places[c] = c, state.missed_count[0]
+        state.missed[state.missed_count[0]] = c
+        state.places[c] = state.missed_count[0]
         state.missed_count[0] += 1
     elif not is_missed and place >= 0:
         state.missed_count[0] -= 1
@@ -218,7 +223,8 @@ def _flip(objective: _Objective, links: _Links, state: _State, bit: int) -> int:
         state.activities[links.constraint[link]] += _activity_change(links, link, state.spins)
         _note_constraint(links, state, links.constraint[link])
     state.spins[bit] = -state.spins[bit]
-    (starts, neighbours), step = objective.neighbours, 2.0 * state.spins[bit]
+    starts, neighbours = objective.neighbours
+    step = 2.0 * state.spins[bit]
     for n in range(starts[bit], starts[bit + 1]):
         state.fields[neighbours[n]] += step * objective.couplings[n]
     return 2 * _work_of(objective, links, bit) + (starts[bit + 1] - starts[bit]) // 3
@@ -238,17 +244,19 @@ def _repairing_bit(
     size = starts[c + 1] - starts[c]
     place = int(next_uniform(stream) * size)
     wanted = size if next_uniform(stream) < 0.5 else 1 + int(next_uniform(stream) * size / 4)
-    chosen, least, lowest, work = -1, np.inf, np.inf, 0
+    chosen = -1
+    least = np.inf
+    lowest = np.inf
+    work = 0
     for _ in range(size):
         place = place + 1 if place + 1 < size else 0
-        link, work = own[starts[c] + place], work + 1
+        link = own[starts[c] + place]
+        work = work + 1
         bit = links.bit[link]
         if state.is_moved[bit] or direction * _activity_change(links, link, state.spins) <= 0:
             continue
-        violation, work = (
-            _violation_change(links, state, bit),
-            work + _work_of(objective, links, bit),
-        )
+        violation = _violation_change(links, state, bit)
+        work = work + _work_of(objective, links, bit)
         if violation < least + 1e-9:
             cost = _objective_change(objective, state, bit) + 2 * temperature * next_uniform(stream)
             if violation < least - 1e-9 or cost < lowest:
@@ -273,21 +281,32 @@ def _anneal(
     A move is judged by its objective plus a price for its violation. The price follows the run, so
     that the run stays near the border of the feasible states and can cross short infeasible gaps.
     """
-    stream, bits, violation = pointer(generator), len(best), 0.0
+    stream = pointer(generator)
+    bits = len(best)
+    violation = 0.0
     for c in range(len(state.activities)):
         _note_constraint(links, state, c)
         violation += _violation(links, c, state.activities[c])
-    energy, lowest, least, price, work = 0.0, 0.0, violation, _HIGHEST_PRICE, 0
+    energy = 0.0
+    lowest = 0.0
+    least = violation
+    price = _HIGHEST_PRICE
+    work = 0
     while work < budget:
         temperature = _HOT * (_COLD / _HOT) ** (work / budget)
-        bit, length, gained, worsened = int(next_uniform(stream) * bits), 0, 0.0, 0.0
+        bit = int(next_uniform(stream) * bits)
+        length = 0
+        gained = 0.0
+        worsened = 0.0
         longest = 1 + int(next_uniform(stream) * _LONGEST_MOVE)
         work += 20
         while bit >= 0:
             gained -= _objective_change(objective, state, bit)
             worsened += _violation_change(links, state, bit)
             work += _flip(objective, links, state, bit)
-            state.move[length], state.is_moved[bit], length = bit, True, length + 1
+            state.move[length] = bit
+            state.is_moved[bit] = True
+            length = length + 1
             if length == longest or not state.missed_count[0]:
                 break
             bit, searched = _repairing_bit(objective, links, state, stream, temperature)
@@ -298,7 +317,8 @@ def _anneal(
         else:
             is_accepted = price * worsened - gained <= temperature * allowance
         if not state.missed_count[0] and (least > 0 or energy - gained < lowest - 1e-12):
-            least, lowest = 0.0, energy - gained
+            least = 0.0
+            lowest = energy - gained
             for n in range(bits):
                 best[n] = state.spins[n]
         for n in range(length):

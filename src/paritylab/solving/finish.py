@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from paritylab.annealing.reads import annealed_reads
+from paritylab.annealing.monte_carlo import annealed_reads
 from paritylab.annealing.schedules import Curves
 from paritylab.annealing.sweeps import Course
 from paritylab.annealing.thermal import Thermal
@@ -19,11 +19,13 @@ _TERMS_VISITED = 6e8, 5e9  # By a slow read, at least and at most.
 
 
 def _cooling(problem: Problem, cold: float) -> Curves:
-    """Most sweeps are where the typical spin freezes. The last ones freeze the faintest terms."""
+    """Make a schedule that lingers where the typical spin freezes, and ends colder than that."""
     terms, values = problem.term_arrays
     fields = np.sqrt(np.bincount(terms.entries, (values**2).repeat(terms.lengths)))
-    fields, sizes = fields[fields > 0], np.abs(values[values != 0])
-    typical, faintest = np.median(fields), max(np.quantile(sizes, 0.02), 1e-6 * fields.max())
+    fields = fields[fields > 0]
+    sizes = np.abs(values[values != 0])
+    typical = np.median(fields)
+    faintest = max(np.quantile(sizes, 0.02), 1e-6 * fields.max())
     betas = [0.5 / fields.max(), 1 / typical, cold / typical, max(20 / typical, 4 / faintest)]
     s = np.linspace(0, 1, 201)
     return Curves(0 * s, np.exp(np.interp(s, [0, 0.06, 0.9, 1], np.log(betas))))

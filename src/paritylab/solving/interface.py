@@ -20,8 +20,10 @@ from paritylab.sampling.chains import Sampler
 from paritylab.solving import finish
 from paritylab.solving.constrained import searched_states
 from paritylab.solving.searches import READOUTS_AT_ONCE, EncodedSearch, LayoutSearch, TriangleSearch
+from paritylab.statistics.tuning import best_of
 from paritylab.support.checks import weight, whole
 from paritylab.support.errors import InputError
+from paritylab.support.printing import first_of
 
 # The pilot's values of β and γ: all of them, fewer for a large problem, and then only one.
 _GRIDS = (
@@ -36,14 +38,34 @@ MAX_READOUTS = 10**6
 
 @dataclass(frozen=True, repr=False)
 class Solution:
-    """The best state found, in the problem's own objective and variables.
+    """The result of ``solve``, in the problem's own variables and objective.
 
-    It has an ``objective``, an ``assignment``, and the same as ``spins``. It is ``proven`` optimal
-    if every state was tried, and ``feasible`` if it meets all constraints. ``decoded_objective`` is
-    what decoding alone reached, from so many ``readouts`` at ``beta`` and ``gamma``, which are on
-    the paper's scale. ``decoded_feasible`` says whether that state meets all constraints.
-    ``states`` holds every state that was found, the best first. No objective includes a penalty.
+    Attributes
+    ----------
+    objective : float
+        The best objective that was found. It never includes a penalty.
+    assignment : dict
+        The value of each variable in the best state.
+    spins : numpy.ndarray
+        The best state as ±1, with shape (K,).
+    decoded_objective : float
+        The objective that sampling and decoding reached, before the finishing steps.
+    beta, gamma : float or None
+        The weights that were sampled with, on the paper's scale. None if the problem was too small
+        to encode.
+    readouts : int
+        The number of readouts that were decoded.
+    states : numpy.ndarray
+        Every state that was found, the best first, with shape (n, K).
+    proven : bool
+        Whether every state was tried, so that the answer is certain to be optimal.
+    feasible : bool
+        Whether the best state meets all constraints.
+    decoded_feasible : bool
+        Whether the best state before the finishing steps meets all constraints.
 
+    Examples
+    --------
     >>> pl.solve(pl.Problem([[0, 1], [1, 0]], labels="ab")).assignment
     {'a': 1, 'b': -1}
     """
@@ -62,11 +84,13 @@ class Solution:
 
     def __repr__(self) -> str:
         values = [f"{label}={value}" for label, value in self.assignment.items()]
-        shown = " ".join(values[:12]) + " …" * (len(values) > 12)
-        remarks = "proven, " * self.proven + "infeasible, " * (not self.feasible)
+        first_values = first_of(values, 12, " ")
+        remarks = ["proven"] if self.proven else []
+        if not self.feasible:
+            remarks.append("infeasible")
+        remarks.append(f"{self.decoded_objective:.12g} as decoded")
         return (
-            f"<Solution: objective {self.objective:.12g} "
-            f"({remarks}{self.decoded_objective:.12g} as decoded) at {shown}>"
+            f"<Solution: objective {self.objective:.12g} ({', '.join(remarks)}) at {first_values}>"
         )
 
 
@@ -113,14 +137,16 @@ def _sampled(
     seed: int,
     progress: Callable[[int, int], object] | None,
 ) -> tuple[np.ndarray, tuple[float, float]]:
-    """The decoded states, the best first, and the point that the pilot chose."""
-    problem, usual = search.problem, 30 * search.problem.K
+    """Sample and decode. Return the states, the best first, and the pilot's (β, γ)."""
+    problem = search.problem
+    usual = 30 * search.problem.K
     affordable = _SECONDS / search.seconds
     points = _pilot_points(max(affordable, (wanted or 0) / READOUTS_AT_ONCE), beta, gamma)
     pilots = points if len(points) > 1 else []
     wanted = wanted or max(1, min(usual, int(affordable - len(pilots)) * READOUTS_AT_ONCE))
     batches = -(-wanted // READOUTS_AT_ONCE)
-    total, found = (len(pilots) + batches) * READOUTS_AT_ONCE, []
+    total = (len(pilots) + batches) * READOUTS_AT_ONCE
+    found = []
 
     def run(sampler: Sampler, number: int, purpose: str) -> np.ndarray:
         states = search.batch(sampler, seed, number, purpose)
@@ -133,9 +159,9 @@ def _sampled(
     for point in pilots:
         energies = np.sort(term_energies(problem, pack(run(search.sampler(*point), 0, "pilot"))))
         scores.append(energies[: len(energies) // 4].mean())
-    chosen = points[
-        int(np.argmax(np.array(scores) <= min(scores) + problem.tolerance)) if scores else 0
-    ]
+    chosen = points[0]
+    if scores:  # Scores within the tolerance count as equal, so that rounding decides nothing.
+        (chosen,) = best_of(points, 1, np.maximum(scores, min(scores) + problem.tolerance))
     sampler = search.sampler(*chosen)
     for number in range(batches):
         run(sampler, number, "solve")
@@ -145,7 +171,7 @@ def _sampled(
 def _finished(
     problem: Problem, states: np.ndarray, seed: int, polish: bool, exact: bool
 ) -> np.ndarray:
-    """With the states that the finishing steps add. Each step runs only if it can still help."""
+    """Add the states of the finishing steps. Each step runs only if it can still help."""
     optimum = exact_optimum(problem) if exact else None
 
     def can_improve() -> bool:
@@ -185,21 +211,54 @@ def solve(
     layout: Layout | str | None = None,
     exact: bool | None = None,
 ) -> Solution:
-    """Sample the parity encoding, decode each readout to its state of lowest energy, keep the best.
+    """Search for the best state of a problem, by sampling its parity encoding and decoding.
 
-    With ``polish``, the decoded states then descend on the logical energy, and plain anneals of
-    the unencoded problem join them. Those usually find the answer. Where trying every state takes
-    about a second, that is done too, and the answer is ``proven``. ``exact=True`` asks for it up
-    to 32 variables, and ``exact=False`` never does it.
+    By default, finishing steps follow: greedy descents from the decoded states, plain simulated
+    annealing of the unencoded problem, and for a small problem an exhaustive search. Those steps
+    usually find the answer. The result also says what decoding alone reached.
 
-    For a problem with constraints, the anneals use moves that keep a state feasible, and the slack
-    bits are set exactly. A feasible state always ranks above an infeasible one, and slack bits do
+    Parameters
+    ----------
+    problem
+        The problem to solve.
+    beta
+        The weight of the problem's terms, on the paper's scale. By default a pilot run chooses it.
+    gamma
+        The penalty for each violated check. By default a pilot run chooses it.
+    readouts
+        The number of readouts to decode, at most 10⁶. The default depends on the problem's size,
+        and takes about a second or less.
+    seed
+        The random seed, 0 by default.
+    polish
+        Whether to run the finishing steps. The default is True.
+    progress
+        A function that is called with the readouts done and their total. By default none is called.
+    layout
+        A ``Layout``, or "derived" or "grid". The default is the full triangle, or the derived
+        layout if the triangle cannot hold the problem.
+    exact
+        True tries every state, for up to 32 variables, and False never does. By default every state
+        is tried if that takes about a second or less.
+
+    Returns
+    -------
+    Solution
+        The best objective and assignment, and whether they are feasible and proven optimal.
+
+    Raises
+    ------
+    InputError
+        If an argument is out of range, or ``exact`` is True for more than 32 variables.
+
+    Notes
+    -----
+    For a problem with constraints, the annealing uses moves that keep a state feasible, and the
+    slack bits are set exactly. A feasible state always ranks above an infeasible one. Slack bits do
     not count towards the 32 variables.
 
-    The encoding is the ``layout``, or else the triangle, or a derived layout for a problem that the
-    triangle cannot hold. A pilot chooses whichever of ``beta`` and ``gamma`` is not given, by the
-    decoded energies alone. ``progress`` is called with the readouts done and their total.
-
+    Examples
+    --------
     >>> pl.solve(pl.Problem([[0, 1, 1], [1, 0, -1], [1, -1, 0]], labels="abc"))
     <Solution: objective -3 (proven, -3 as decoded) at a=1 b=-1 c=-1>
     """
@@ -207,7 +266,8 @@ def solve(
         v if v is None else weight(name, v) for name, v in (("beta", beta), ("gamma", gamma))
     )
     wanted = None if readouts is None else whole("readouts", readouts, 1, MAX_READOUTS)
-    seed, K = whole("seed", seed, 0), checked_problem(problem).K
+    seed = whole("seed", seed, 0)
+    K = checked_problem(problem).K
     if exact and not is_enumerable(problem):
         raise InputError(
             f"trying every state stops at {MAX_EXACT} variables, and this problem has "
@@ -219,11 +279,9 @@ def solve(
 
     search = _search_for(problem, layout)
     states, point = _sampled(search, beta, gamma, wanted, seed, progress)
-    decoded, total, read = (
-        states[0].copy(),
-        len(states),
-        search.encoding.layout.decoding_map.on_spins,
-    )
+    decoded = states[0].copy()
+    total = len(states)
+    read = search.encoding.layout.decoding_map.on_spins
     proven = bool(polish and is_quick_to_solve(search.problem) if exact is None else exact)
     states = _finished(search.problem, states, seed, polish, proven)
     return _solution(problem, read(states), read(decoded), point, total, proven)
@@ -237,7 +295,8 @@ def _solution(
     readouts: int,
     proven: bool,
 ) -> Solution:
-    best, before = states[0], float(problem.objective(decoded))
+    best = states[0]
+    before = float(problem.objective(decoded))
     answer = float(problem.objective(best)), problem.assignment(best), best
     feasible = bool(problem.feasible(best)), bool(problem.feasible(decoded))
     return Solution(*answer, before, *point, readouts, states, proven, *feasible)

@@ -21,7 +21,8 @@ from paritylab.sampling.rejection_free import rejection_free
 
 # A chain is read after these numbers of flips a spin. On the triangle each readout is decoded with
 # one of these numbers of rounds in turn: early readouts and few rounds keep the states varied.
-_SWEEPS, _ROUNDS = (0.25, 0.5, 1, 2, 3, 4), (0, 1, 2, 4)
+_SWEEPS = (0.25, 0.5, 1, 2, 3, 4)
+_ROUNDS = (0, 1, 2, 4)
 _CHAINS_AT_ONCE = 8
 # These keep a large problem to about a second: the most flips that count as a sweep, and the most
 # nodes at which every line of a readout is a candidate.
@@ -30,12 +31,17 @@ READOUTS_AT_ONCE = _CHAINS_AT_ONCE * len(_SWEEPS)
 
 
 class EncodedSearch(ABC):
-    """``seconds`` is about what one batch takes: a formula, so that no clock changes a result."""
+    """Batches of short chains on one layout, decoded to logical states.
+
+    ``seconds`` estimates the time of one batch by a formula, so that no clock changes a result.
+    """
 
     seconds: float
 
     def __init__(self, problem: Problem, layout: Layout) -> None:
-        self.problem, self.size, self.encoding = problem, layout.size, Encoding(layout, problem)
+        self.problem = problem
+        self.size = layout.size
+        self.encoding = Encoding(layout, problem)
         self._sampled = Encoding(layout, normalised(problem))
 
     def sampler(self, beta: float, gamma: float) -> Sampler:
@@ -43,11 +49,12 @@ class EncodedSearch(ABC):
 
     @abstractmethod
     def decode(self, words: np.ndarray) -> np.ndarray:
-        """Each readout's best logical state (n, K)."""
+        """Return the best logical state (n, K) of each readout."""
 
     def batch(self, sampler: Sampler, seed: int, number: int, purpose: str) -> np.ndarray:
         indices = range(number * _CHAINS_AT_ONCE, (number + 1) * _CHAINS_AT_ONCE)
-        chains, readouts = sampler.start(seed, indices, purpose), []
+        chains = sampler.start(seed, indices, purpose)
+        readouts = []
         for sweeps in np.diff(_SWEEPS, prepend=0):
             chains.advance(max(1, round(sweeps * min(self.size, _LONGEST_SWEEP))))
             readouts.append(pack(chains.spins))
@@ -62,7 +69,9 @@ class TriangleSearch(EncodedSearch):
         self.seconds = 1e-3 + 1.5e-6 * self.size + 6e-9 * self.layout.nodes**3
 
     def decode(self, words: np.ndarray) -> np.ndarray:
-        nodes, K, best = self.layout.nodes, self.problem.K, []
+        nodes = self.layout.nodes
+        K = self.problem.K
+        best = []
         stride = math.ceil((nodes / _EVERY_LINE) ** 2)
         for n, decoder in enumerate(self.decoders):
             own = words[n :: len(self.decoders)]
@@ -77,7 +86,8 @@ class TriangleSearch(EncodedSearch):
 class LayoutSearch(EncodedSearch):
     def __init__(self, problem: Problem, layout: Layout) -> None:
         super().__init__(problem, layout)
-        self.decoder, self.seconds = lowest_energy.build(self.encoding), 2e-3 + 5e-5 * self.size
+        self.decoder = lowest_energy.build(self.encoding)
+        self.seconds = 2e-3 + 5e-5 * self.size
 
     def decode(self, words: np.ndarray) -> np.ndarray:
         return unpack(self.decoder.decode(words, physical=False).logical, self.problem.K)

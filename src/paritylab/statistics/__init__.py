@@ -1,1 +1,1 @@
-"""What every study shares: intervals, claims and first hits."""
+"""Intervals, running statistics, the tuner, and claims with their verdicts."""

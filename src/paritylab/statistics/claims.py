@@ -1,4 +1,7 @@
-"""A claim beside its measurement. The verdict follows from the interval and a range set in code."""
+"""Claims and their verdicts.
+
+A verdict follows from an interval and from a range set in the code.
+"""
 
 from collections.abc import Iterable
 from typing import NamedTuple
@@ -16,10 +19,11 @@ LEAST_SPEEDUP = 200.0
 
 
 class Claim(NamedTuple):
-    """It holds if ``quantity`` is from ``least`` to ``most``, or strictly inside if ``strict``.
+    """A claim, which holds if ``quantity`` lies from ``least`` to ``most``.
 
-    ``source`` says whose claim it is, and ``paper`` what they found. Where it is judged on an
-    ensemble, ``values`` holds the quantity on each instance, or NaN where it has none.
+    With ``strict``, the ends of that range are excluded. ``source`` says whose claim it is, and
+    ``paper`` what they found. If the claim is judged on an ensemble, ``values`` holds the quantity
+    on each instance, or NaN where an instance has none.
     """
 
     id: str
@@ -41,7 +45,7 @@ class Claim(NamedTuple):
         return (values >= self.least) & (values <= self.most)
 
     def holds_on(self) -> float:
-        """The share of the instances with a value whose own value is in the range."""
+        """Return the share of instances whose value is in the range, among those with a value."""
         known = np.empty(0) if self.values is None else self.values[~np.isnan(self.values)]
         return float(self.holds(known).mean()) if len(known) else np.nan
 

@@ -15,7 +15,8 @@ class SerialCorrelation:
     """
 
     def __init__(self, series: int) -> None:
-        self._trials, self._batch_size = 0, 1
+        self._trials = 0
+        self._batch_size = 1
         self._sums = np.zeros((series, _MOST_BATCHES))
         self._neighbours, self._last = np.zeros(series), np.zeros((series, 1), np.bool_)
 
@@ -30,7 +31,8 @@ class SerialCorrelation:
         self._sums += [np.bincount(batches, own, _MOST_BATCHES) for own in successes]
         joined = np.hstack([self._last, successes])
         self._neighbours += (joined[:, 1:] & joined[:, :-1]).sum(axis=1)
-        self._last, self._trials = joined[:, -1:], self._trials + count
+        self._last = joined[:, -1:]
+        self._trials = self._trials + count
 
     def inflation(self) -> float:
         """Estimate by what factor the variance of a share exceeds that of independent trials.
@@ -39,12 +41,15 @@ class SerialCorrelation:
         """
         from scipy.special import chdtri, pdtrc  # They take long to load.
 
-        n, totals = self._trials, self._sums.sum(axis=1)
+        n = self._trials
+        totals = self._sums.sum(axis=1)
         is_varied = np.minimum(totals, n - totals) >= 10
         if n < _FEWEST_TRIALS or not is_varied.any():
             return 1.0
-        level, totals = _FALSE_ALARMS / (2 * is_varied.sum()), totals[is_varied]
-        shares, neighbours = totals / n, self._neighbours[is_varied]
+        level = _FALSE_ALARMS / (2 * is_varied.sum())
+        totals = totals[is_varied]
+        shares = totals / n
+        neighbours = self._neighbours[is_varied]
         variances = shares * (1 - shares)
 
         lag_one = ((neighbours / (n - 1) - shares**2) / variances).clip(0, 1 - 2 / n)

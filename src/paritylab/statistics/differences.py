@@ -1,4 +1,4 @@
-"""Differences of two shares, with 95% intervals."""
+"""Differences of success rates with 95% intervals, and intervals that hold simultaneously."""
 
 from collections.abc import Sequence
 from statistics import NormalDist
@@ -19,7 +19,8 @@ def pairs_among(count: int) -> int:
 
 def widened(estimate: Estimate, intervals: int) -> Estimate:
     """Stretch a 95% interval, so that it is one of so many simultaneous ones."""
-    value, factor = estimate.value, simultaneous_z(intervals) / Z
+    value = estimate.value
+    factor = simultaneous_z(intervals) / Z
     low, high = (value + factor * (end - value) for end in (estimate.low, estimate.high))
     return estimate._replace(low=low, high=high)
 
@@ -36,20 +37,25 @@ def clear_best(estimates: Sequence[Estimate]) -> int | None:
 def paired_difference(
     only_first: float, only_second: float, trials: float, intervals: int = 1
 ) -> Estimate:
-    """Estimate the difference of two success rates on the same trials, by Agresti and Min.
+    """Estimate the difference of two success rates on the same trials.
 
-    The interval is one of so many ``intervals`` that hold simultaneously.
+    The interval is that of Agresti and Min. ``only_first`` and ``only_second`` count the trials on
+    which just one side succeeded. The interval is widened so that this many ``intervals`` hold
+    together.
     """
-    first, second, n = only_first + 0.5, only_second + 0.5, trials + 2
+    first = only_first + 0.5
+    second = only_second + 0.5
+    n = trials + 2
     centre = (first - second) / n
     half = simultaneous_z(intervals) * np.sqrt(first + second - n * centre**2) / n
     value = (only_first - only_second) / trials
-    low, high = max(-1, min(value, centre - half)), min(1, max(value, centre + half))
+    low = max(-1, min(value, centre - half))
+    high = min(1, max(value, centre + half))
     return Estimate(value, low, high, int(trials))
 
 
 def unpaired_difference(first: Estimate, second: Estimate) -> Estimate:
-    """On independent trials, from the two shares' own intervals, by Newcombe."""
+    """Estimate the difference of two rates on independent trials, by Newcombe's method."""
     value = first.value - second.value
     below = np.hypot(first.value - first.low, second.high - second.value)
     above = np.hypot(first.high - first.value, second.value - second.low)

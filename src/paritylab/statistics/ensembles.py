@@ -15,7 +15,7 @@ from paritylab.statistics.intervals import Censored, Estimate
 def median_claim(
     name: str, claim: str, paper: str, quantity: str, values: ArrayLike | Censored, **criterion: Any
 ) -> Claim:
-    """It holds if the median over the instances does. An instance with NaN has nothing to judge."""
+    """Make a claim about the median over instances. Instances with NaN are left out."""
     sample = values if isinstance(values, Censored) else Censored.of(values, True)
     known = sample.take(np.flatnonzero(~np.isnan(sample.low)))
     estimate = Estimate(np.nan, -np.inf, np.inf, 0)
@@ -34,9 +34,9 @@ def median_claim(
 
 
 def ensemble_table(claims: Iterable[Claim], first: int = 0) -> pd.DataFrame:
-    """A row for each claim and instance, which repeats the claim's estimate, range and share.
+    """Make a row for each claim and instance, with instances numbered from ``first``.
 
-    The instances are numbered from ``first``.
+    Each row repeats its claim's estimate, range and share.
     """
     parts = []
     for claim in claims:

@@ -1,4 +1,4 @@
-"""The step at which each chain's readouts first reach a target."""
+"""Find the step at which each chain's readouts first reach a target."""
 
 from collections.abc import Callable
 
@@ -9,7 +9,7 @@ Measure = Callable[[np.ndarray], np.ndarray]
 
 
 def is_repeat(chain: np.ndarray, words: np.ndarray) -> np.ndarray:
-    """Where a chain has only flipped a spin and flipped it back, or has not moved."""
+    """Mark the steps at which a chain has not moved, or has just undone its last flip."""
     repeat = np.zeros(len(chain), np.bool_)
     for lag in (1, 2):
         same = chain[lag:] == chain[:-lag]

@@ -9,9 +9,10 @@ CONFIDENCE = 0.99
 
 
 def time_to_solution(hits: np.ndarray, reads: int, length: ArrayLike) -> Censored:
-    """The ``length`` of a read times the reads for a hit with 99% probability, and at least one.
+    """Multiply a read's ``length`` by the reads that give a hit with 99% probability.
 
-    With no hit it is censored, above the time at the most success that is still plausible.
+    At least one read is counted. With no hit, the result is censored: it is a lower bound, taken at
+    the highest success probability that is still plausible.
     """
     unseen = -np.expm1(-UNSEEN_HITS / reads)
     success = np.where(hits > 0, hits / reads, unseen).clip(max=CONFIDENCE)

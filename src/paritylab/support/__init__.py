@@ -1,1 +1,1 @@
-"""What every package needs: atomic writes, checks of arguments, seeds and digests."""
+"""Tools that every package needs: atomic writes, checks of arguments, seeds and digests."""

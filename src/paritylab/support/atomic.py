@@ -1,4 +1,4 @@
-"""Files that appear whole or not at all."""
+"""Write files atomically, so that each file appears whole or not at all."""
 
 import os
 from collections.abc import Iterator
@@ -11,9 +11,10 @@ _IN_PROGRESS: set[Path] = set()
 
 @contextmanager
 def atomic_path(path: str | Path) -> Iterator[Path]:
-    """Yield a scratch path that replaces ``path`` if the block succeeds, and else vanishes.
+    """Yield a scratch path, which replaces ``path`` if the block succeeds.
 
-    If ``path`` is a symbolic link, the link stays and its target is replaced.
+    If the block fails, the scratch file is removed. If ``path`` is a symbolic link, the link stays
+    and its target is replaced.
     """
     target = Path(os.path.realpath(path) if os.path.islink(path) else path)
     target.parent.mkdir(parents=True, exist_ok=True)

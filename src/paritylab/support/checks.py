@@ -15,7 +15,7 @@ from paritylab.support.errors import InputError
 
 
 def whole(name: str, value: Any, least: int, most: int | None = None) -> int:
-    """``value`` as an integer from ``least`` to ``most``."""
+    """Check that ``value`` is an integer from ``least`` to ``most``, and return it."""
     fits = isinstance(value, Integral) and not isinstance(value, bool) and int(value) >= least
     if not fits or (most is not None and value > most):
         span = f"of at least {least}" if most is None else f"from {least} to {most}"
@@ -24,14 +24,14 @@ def whole(name: str, value: Any, least: int, most: int | None = None) -> int:
 
 
 def weight(name: str, value: Any) -> float:
-    """``value`` as a finite float that is not negative."""
+    """Check that ``value`` is a finite number that is not negative, and return it as a float."""
     if not isinstance(value, Real) or not math.isfinite(value) or value < 0:
         raise InputError(f"{name} must be a finite number that is not negative, not {value!r}")
     return float(value) + 0.0  # Adding zero turns −0.0, which would seed differently, into 0.0.
 
 
 def one_of(name: str, value: Any, choices: Iterable[str]) -> str:
-    """``value``, in any letter case, as one of ``choices``."""
+    """Return the one of ``choices`` that ``value`` names, in any letter case."""
     known = list(choices)
     text = str(value).strip().lower()
     if text in known:
@@ -42,19 +42,19 @@ def one_of(name: str, value: Any, choices: Iterable[str]) -> str:
 
 
 def keyword_defaults(function: Callable[..., Any]) -> dict[str, Any]:
-    """A function's options: its keyword-only arguments, with their defaults."""
+    """Return a function's keyword-only arguments with their default values."""
     parameters = signature(function).parameters.values()
     return {p.name: p.default for p in parameters if p.kind is p.KEYWORD_ONLY}
 
 
 def _refuse_masked(name: str, values: ArrayLike) -> None:
-    """NumPy would drop the mask, and use whatever lies under it."""
+    """Refuse a masked array, since NumPy would silently use the values under the mask."""
     if isinstance(values, np.ndarray) and np.any(getattr(values, "mask", False)):
         raise InputError(f"{name} has masked entries; give them values, as with its filled()")
 
 
 def finite_array(name: str, values: ArrayLike) -> np.ndarray:
-    """A float64 copy of ``values``, which must be real and finite."""
+    """Check that ``values`` are real and finite, and return a float64 copy."""
     _refuse_masked(name, values)
     try:
         if np.iscomplexobj(values):
@@ -69,7 +69,7 @@ def finite_array(name: str, values: ArrayLike) -> np.ndarray:
 
 
 def number_array(name: str, values: ArrayLike) -> np.ndarray:
-    """``values`` as an array of real numbers with at least one axis, not copied."""
+    """Return ``values`` as an array of real numbers with at least one axis, without a copy."""
     _refuse_masked(name, values)
     try:
         array = np.asarray(values)
@@ -83,6 +83,7 @@ def number_array(name: str, values: ArrayLike) -> np.ndarray:
 
 
 def are_spins(array: np.ndarray) -> bool:
+    """Tell whether every entry is +1 or −1."""
     if array.dtype.kind == "f" or not array.size:
         return bool((np.abs(array) == 1).all())
     # Three reductions, which take no memory.
@@ -90,6 +91,7 @@ def are_spins(array: np.ndarray) -> bool:
 
 
 def not_spins(name: str, array: np.ndarray) -> InputError:
+    """Build the error that names the first entry which is not +1 or −1."""
     where = np.unravel_index((np.abs(array) != 1).argmax(), array.shape)
     return InputError(
         f"{name}{list(map(int, where))} is {array[where]}; spins must be +1 or -1 "
@@ -98,7 +100,7 @@ def not_spins(name: str, array: np.ndarray) -> InputError:
 
 
 def spin_array(name: str, values: ArrayLike, width: int | None = None) -> np.ndarray:
-    """``values`` as an int8 array of ±1, whose last axis has ``width`` entries if that is given."""
+    """Return ``values`` as an int8 array of ±1, and check its last axis against ``width``."""
     array = number_array(name, values)
     if width is not None and array.shape[-1] != width:
         raise InputError(f"{name} has {array.shape[-1]} spins on its last axis; {width} are needed")

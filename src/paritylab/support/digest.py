@@ -1,7 +1,8 @@
-"""Digests of all the code that a module can run, which change only when its meaning can.
+"""Digests of all the code that a module can run.
 
-They are the same on every version of Python, and wherever the code is installed. What cannot be
-followed counts as all of the package.
+A digest changes only when the meaning of that code can have changed. It is the same on every
+version of Python, and wherever the code is installed. If a module loads code in a way that cannot
+be followed, its digest covers the whole package.
 """
 
 import ast
@@ -15,18 +16,18 @@ from paritylab.support.references import References
 from paritylab.support.syntax import meaning
 
 SOURCE_ROOT = Path(__file__).resolve().parents[2]
-_OURS, _LATER = "paritylab", "support/later.py"
+_OURS, _LAZY_IMPORTS = "paritylab", "support/lazy_imports.py"
 _DRAWING = _OURS + ".plotting.layouts"  # In one piece, this name would itself be followed.
 
 
 def short_hash(data: str | bytes) -> str:
-    """Sixteen hexadecimal digits that identify ``data``."""
+    """Return sixteen hexadecimal digits that identify ``data``."""
     return hashlib.sha256(data.encode() if isinstance(data, str) else data).hexdigest()[:16]
 
 
 @cache
 def source_file(root: str, module: str) -> str | None:
-    """The file of a module or package, as a path within ``root``."""
+    """Find the file of a module or a package, as a path within ``root``."""
     base = module.replace(".", "/")
     return next(
         (f for f in (f"{base}/__init__.py", f"{base}.py") if os.path.isfile(f"{root}/{f}")), None
@@ -40,7 +41,8 @@ def _is_package(root: str, module: str) -> bool:
 
 @cache
 def _scan(root: str, file: str) -> tuple[str, References]:
-    source, package = Path(root, file).read_bytes(), file.split("/")[:-1]
+    source = Path(root, file).read_bytes()
+    package = file.split("/")[:-1]
     try:
         tree = ast.parse(source, file)
     except (SyntaxError, ValueError):  # Whatever imports it will say so.
@@ -50,7 +52,7 @@ def _scan(root: str, file: str) -> tuple[str, References]:
 
 @cache
 def _may_draw(root: str, file: str) -> bool:
-    """Whether it names a method by which a Layout draws itself, as an attribute or as text."""
+    """Tell whether a file names a drawing method of Layout, as an attribute or in a string."""
     try:
         nodes = list(ast.walk(ast.parse(Path(root, file).read_bytes())))
     except (SyntaxError, ValueError):
@@ -61,20 +63,27 @@ def _may_draw(root: str, file: str) -> bool:
 
 
 class Reach:
-    """The ``files`` that a module can run, each with its digest.
+    """The source files that a module can run.
 
-    Ours are named like ``decoding/copies.py``, and a user's like ``./mine.py``. Those are below
-    ``theirs``, and only in the ``package`` if that folder holds other libraries too.
+    ``files`` maps each file to its digest.
+
+    The files of paritylab have names like ``decoding/copies.py``, and a user's files have names
+    like ``./mine.py``. A user's files lie below the folder ``theirs``. If that folder also holds
+    other libraries, only the files of ``package`` count.
     """
 
     def __init__(
         self, module: str, ours: Path = SOURCE_ROOT, theirs: Path | None = None, package: str = ""
     ) -> None:
-        self._ours, self._theirs, self._package = str(ours), theirs and str(theirs), package
+        self._ours = str(ours)
+        self._theirs = theirs and str(theirs)
+        self._package = package
         self._found, self._whole = dict[str, str](), set[str]()
-        self._pending, seen = {(module, module == _OURS)}, set[tuple[str, bool]]()
+        self._pending = {(module, module == _OURS)}
+        seen = set[tuple[str, bool]]()
         while self._pending:
-            steps, self._pending = self._pending - seen, set()
+            steps = self._pending - seen
+            self._pending = set()
             seen |= steps
             for name, is_used in steps:
                 self._follow(name, is_used)
@@ -87,7 +96,7 @@ class Reach:
         name = rest if top == _OURS else f"./{file}"
         if name not in self._found:
             self._found[name], references = _scan(root, file)
-            if name == _LATER:
+            if name == _LAZY_IMPORTS:
                 steps = references.steps if self._theirs else ()
                 self._pending |= {step for step in steps if step[0] != _DRAWING}
                 return
@@ -99,24 +108,28 @@ class Reach:
                 self._cover_all(root, top if slash else "")
 
     def _cover_all(self, root: str, package: str) -> None:
-        """With no package, the modules that stand side by side in a user's folder."""
+        """Add every file of a package. With no package, add the modules in the user's folder."""
         if package not in self._whole and (package or not self._package):
             self._whole.add(package)
             for path in Path(root).glob(f"{package}/**/*.py" if package else "*.py"):
                 self._cover(root, path.relative_to(root).as_posix())
 
     def _follow(self, name: str, is_used: bool) -> None:
-        """Cover the modules along a dotted name, and go on to what the rest of it stands for."""
+        """Add the modules along a dotted name, and follow the rest of the name to its origin."""
         top, *rest = name.split(".")
         root = self._ours if top == _OURS else self._theirs
         if not root or not top or (top != _OURS and self._package not in ("", top)):
             return
-        module, rest, references = "", [top, *rest], None
+        module = ""
+        rest = [top, *rest]
+        references = None
         while rest and rest[0]:
             inner = f"{module}.{rest[0]}".lstrip(".")
             if not (file := source_file(root, inner)) and not _is_package(root, inner):
                 break
-            module, rest, references = inner, rest[1:], _scan(root, file)[1] if file else None
+            module = inner
+            rest = rest[1:]
+            references = _scan(root, file)[1] if file else None
             if file and module != _OURS:  # That holds only the version and the lazy names.
                 self._cover(root, file)
         if not rest and is_used and _is_package(root, module):
@@ -133,12 +146,12 @@ class Reach:
 
 @cache
 def code_files(module: str) -> Mapping[str, str]:
-    """For one of our modules."""
+    """Return the digest of each file that one of paritylab's modules can run."""
     return Reach(module).files
 
 
 def import_path_of(definition: Callable[..., object]) -> str:
-    """For a field ``import_path`` of a job's settings, from which its digest follows the code."""
+    """Name a function as ``module:name``. A job's digest follows such names in its settings."""
     return f"{definition.__module__}:{definition.__name__}"
 
 

@@ -1,12 +1,15 @@
-"""The one exception for a user's mistake."""
+"""The exception for a user's mistake."""
 
 
 class InputError(ValueError):
-    """A bad argument, file or config. The message names the place and the cure.
+    """An argument, a file or a config cannot be used.
 
-    The command line and the workflow print it as one line. Any other ValueError is a bug, and
-    shows its traceback.
+    The message names the place of the mistake and says how to correct it. The command line and the
+    workflow print the message as one line. InputError is a subclass of ValueError. Any other
+    ValueError from paritylab is a bug, and shows its traceback.
 
+    Examples
+    --------
     >>> try:
     ...     pl.Problem.random(0)
     ... except pl.InputError as error:

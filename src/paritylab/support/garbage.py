@@ -5,16 +5,16 @@ import gc
 
 
 def collect_rarely() -> None:
-    """Importing the libraries makes a million objects that live to the end.
+    """Raise the collector's threshold, and skip the collection at exit.
 
-    The collector would walk them many times as they are made, and again at exit. Arrays are not
-    affected, since they are freed as their last reference goes.
+    Importing the libraries makes a million objects that live to the end, and the collector would
+    walk them many times. Arrays are not affected, since they are freed with their last reference.
     """
     gc.set_threshold(200_000)
     atexit.register(gc.freeze)
 
 
 def collect_now() -> None:
-    """Between a worker's jobs. What survives is not looked at again."""
+    """Collect garbage between a worker's jobs, and exempt the survivors from later collections."""
     gc.collect()
     gc.freeze()

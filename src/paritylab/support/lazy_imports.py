@@ -1,8 +1,9 @@
-"""What a Layout can do with the help of packages that stand above it, and are loaded when asked.
+"""Load on demand the higher packages that a Layout needs to compile, draw and save itself.
 
-A user's code that reaches this module rests on them, but on the drawing, which needs the decoders,
-only if it draws. Our own stages do not, since those that place, draw or save a layout import the
-code themselves. So an edit to it samples nothing again.
+The digest of a user's code that reaches this module covers those packages. It covers the drawing,
+which imports the decoders, only if that code draws. The digests of our own stages do not follow
+these names, because a stage that places, draws or saves a layout imports that code directly. An
+edit to these packages therefore causes no new sampling.
 """
 
 from pkgutil import resolve_name

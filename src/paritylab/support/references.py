@@ -1,4 +1,4 @@
-"""The dotted names by which a module reaches other code, read off its syntax tree."""
+"""Find the dotted names by which a module reaches other code, from its syntax tree."""
 
 import ast
 import re
@@ -16,17 +16,20 @@ _IMPORT_PATH = re.compile(r"\w+[.:][\w.:]+")
 
 
 class References:
-    """``steps`` holds each name, with whether the module uses it or only imports it.
+    """The names that one module imports or uses.
 
-    ``bound`` says what each name from an import stands for. A module ``is_lazy`` if it has a
+    ``steps`` holds each name, with True if the module uses it and False if it only imports it.
+    ``bound`` says what each imported name stands for. ``is_lazy`` is True if the module has a
     ``__getattr__``, and ``is_dynamic`` if it loads code in a way that cannot be followed.
     """
 
     def __init__(self, tree: ast.Module, package: list[str]) -> None:
-        self.steps, self.is_dynamic = set[tuple[str, bool]](), False
+        self.steps = set[tuple[str, bool]]()
+        self.is_dynamic = False
         self.bound, self._lazy = defaultdict[str, set[str]](set), dict[str, str]()
         self.is_lazy = any(getattr(node, "name", "") == "__getattr__" for node in tree.body)
-        self._package, self._chains = package, list[tuple[list[str], ast.Call | None]]()
+        self._package = package
+        self._chains = list[tuple[list[str], ast.Call | None]]()
         self._visit(tree)
         for (first, *attributes), call in self._chains:
             for name in self.bound.get(first, ()):
@@ -34,7 +37,7 @@ class References:
             self.is_dynamic |= first in ("__import__", "exec", "eval")
 
     def origins(self, attribute: str) -> set[str]:
-        """What an attribute of the module stands for. A lazy one is as type checkers see it."""
+        """Return what an attribute of the module stands for. Lazy ones follow TYPE_CHECKING."""
         is_lazy = self.is_lazy and attribute in self._lazy
         return {self._lazy[attribute]} if is_lazy else self.bound.get(attribute, set())
 
@@ -74,7 +77,8 @@ class References:
         elif isinstance(node, ast.Name | ast.Attribute):
             chain: list[str] = []
             while isinstance(node, ast.Attribute):
-                chain, node = [node.attr, *chain], node.value
+                chain = [node.attr, *chain]
+                node = node.value
             if isinstance(node, ast.Name):
                 self._chains.append(([node.id, *chain], call))
             else:

@@ -1,4 +1,4 @@
-"""Independent generators from one root seed."""
+"""Derive independent random generators from one root seed."""
 
 import numpy as np
 

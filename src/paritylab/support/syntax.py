@@ -1,7 +1,7 @@
-"""A module's syntax tree as text, without what cannot change a result.
+"""Write a module's syntax tree as text, without the parts that cannot change a result.
 
-That is comments, docstrings, what only a type checker reads, and the wording of errors and
-warnings. The text is the same on every version of Python.
+The text leaves out comments, docstrings, code that only a type checker reads, and the wording of
+errors and warnings. It is the same on every version of Python.
 """
 
 import ast
@@ -22,7 +22,7 @@ def _called(call: ast.Call) -> str:
 
 
 def _parts(nodes: Iterable[ast.AST]) -> Iterator[ast.AST]:
-    """All within these expressions, but for calls that could do more than put words together."""
+    """Yield the nodes of these expressions, except calls that could do more than join words."""
     for node in nodes:
         if not isinstance(node, ast.Call) or _called(node) in _WORDING_ONLY:
             yield node
@@ -122,7 +122,7 @@ def _flowing_into(tree: ast.Module, messages: list[ast.Call]) -> set[ast.AST]:
 
 
 def is_inert(node: object) -> bool:
-    """A docstring, or a block that only a type checker reads."""
+    """Tell whether a node is a docstring, or a block that only a type checker reads."""
     if isinstance(node, ast.If):
         name = getattr(node.test, "id", None) or getattr(node.test, "attr", None)
         return name == "TYPE_CHECKING" and not node.orelse
@@ -130,7 +130,7 @@ def is_inert(node: object) -> bool:
 
 
 def _f_string_parts(node: ast.JoinedStr) -> list[object]:
-    """Versions of Python differ in how they cut up the text between the fields."""
+    """Split an f-string into texts and fields, in the same way on every Python version."""
     parts: list[object] = [""]
     for part in node.values:
         if isinstance(part, ast.Constant):
@@ -141,7 +141,7 @@ def _f_string_parts(node: ast.JoinedStr) -> list[object]:
 
 
 def _spell(node: object, wording: set[ast.AST]) -> str:
-    """A syntax tree as text. Empty fields are left out, since new Pythons add some."""
+    """Write a syntax tree as text. Empty fields are left out, since new Pythons add some."""
     if isinstance(node, list):
         return f"[{','.join([_spell(item, wording) for item in node if not is_inert(item)])}]"
     if not isinstance(node, ast.AST):
@@ -162,5 +162,5 @@ def _spell(node: object, wording: set[ast.AST]) -> str:
 
 
 def meaning(tree: ast.Module, is_users: bool = False) -> str:
-    """Less is known of the calls in a user's module, so less of its text is left out."""
+    """Write the tree as text. In a user's module, fewer strings are certain to be messages."""
     return _spell(tree, _wording(tree, is_users))

@@ -15,11 +15,12 @@ from paritylab.problems.terms import Rows
 def read_logical(
     layout: Layout, words: np.ndarray, lost: np.ndarray, order: np.ndarray | None = None
 ) -> tuple[np.ndarray, np.ndarray]:
-    """The state that the first independent spins of ``order`` give, lost ones last.
+    """Read the state that the first independent spins of ``order`` give, with lost spins last.
 
-    Also whether the spins that were read are enough to fix it.
+    Also return whether the spins that were read are enough to fix that state.
     """
-    structure, is_fixed = layout.structure, np.ones(len(words), np.bool_)
+    structure = layout.structure
+    is_fixed = np.ones(len(words), np.bool_)
     states = np.empty((len(words), word_count(structure.K)), np.uint64)
     orders = np.tile(np.arange(layout.size) if order is None else order, (2, 1)).astype(np.int32)
     bases = structure.first, Basis.empty(structure.K), Basis.empty(structure.K)
@@ -38,14 +39,20 @@ def read_logical(
 
 
 def is_fixed(layout: Layout, lost: np.ndarray) -> np.ndarray:
-    fixed, rows = np.ones(len(lost), np.bool_), np.flatnonzero(lost.any(axis=1))
+    fixed = np.ones(len(lost), np.bool_)
+    rows = np.flatnonzero(lost.any(axis=1))
     if len(rows):
         fixed[rows] = read_logical(layout, lost[rows], lost[rows])[1]
     return fixed
 
 
 def as_it_stands(layout: Layout, batch: Batch) -> PlaneEstimate:
-    """Valid if the spins that were read fit one code state, which then gives the lost ones."""
+    """Keep the readouts uncorrected.
+
+    One is valid if the spins that were read fit one code state.
+
+    That code state then supplies the lost spins.
+    """
     implied, logical, fixed = code_states(layout, *read_logical(layout, *batch.packed()))
     physical = batch.spins & ~batch.lost | implied & batch.lost
     is_code_state = flags(~np.bitwise_or.reduce(physical ^ implied), batch.shots)
@@ -53,7 +60,7 @@ def as_it_stands(layout: Layout, batch: Batch) -> PlaneEstimate:
 
 
 def filled_in(layout: Layout, batch: Batch) -> np.ndarray:
-    """The planes of the readouts, with values for the lost spins that favour no code state."""
+    """Return the planes of the readouts, with values for lost spins that favour no code state."""
     return as_it_stands(layout, batch).physical if batch.lost.any() else batch.spins
 
 
@@ -71,22 +78,32 @@ def _read(
     states: np.ndarray,
     fixed: np.ndarray,
 ) -> None:
-    """Readouts without a loss share one basis, and each of the others gets its own."""
-    size, width = orders.shape[1], states.shape[1]
-    given, order, is_ready = pointer(orders[0]), pointer(orders[1]), is_first
+    """Solve each readout on a basis.
+
+    Those without losses share one, and the others get their own.
+    """
+    size = orders.shape[1]
+    width = states.shape[1]
+    given = pointer(orders[0])
+    order = pointer(orders[1])
+    is_ready = is_first
     shared = first if is_first else shared
     for n in range(len(words)):
-        gaps, any_lost = pointer(lost[n]), np.uint64(0)
+        gaps = pointer(lost[n])
+        any_lost = np.uint64(0)
         for w in range(lost.shape[1]):
             any_lost |= gaps[w]
         basis = own if any_lost else shared
         if any_lost or not is_ready:
-            early, late = 0, size - 1
+            early = 0
+            late = size - 1
             for place in range(size):
                 if bit(gaps, np.int64(given[place])) == ONE:
-                    order[late], late = given[place], late - 1
+                    order[late] = given[place]
+                    late = late - 1
                 else:
-                    order[early], early = given[place], early + 1
+                    order[early] = given[place]
+                    early = early + 1
             eliminate(order, size, rank, terms, basis, width, False)
             is_ready |= not any_lost
             for spin in basis.spins:

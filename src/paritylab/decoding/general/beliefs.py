@@ -8,7 +8,6 @@ import numpy as np
 from paritylab.decoding.batches import Batch
 from paritylab.encodings.span import Check
 from paritylab.kernels.bits import ONE
-from paritylab.kernels.chance import exponential, logarithm
 from paritylab.kernels.jit import helper, kernel
 from paritylab.kernels.lanes import (
     FLOAT32_LANES,
@@ -25,10 +24,12 @@ from paritylab.kernels.lanes import (
     store,
 )
 from paritylab.kernels.planes import group_bits
+from paritylab.kernels.vector_random import exponential, logarithm
 from paritylab.problems.terms import Rows
 
 _LANES = FLOAT32_LANES
-_SUREST_MESSAGE, _SUREST_BELIEF = 1 - 1e-5, 1e15
+_SUREST_MESSAGE = 1 - 1e-5
+_SUREST_BELIEF = 1e15
 
 
 class Layers(NamedTuple):
@@ -39,8 +40,9 @@ class Layers(NamedTuple):
 
     @classmethod
     def of(cls, checks: Sequence[Check], size: int) -> "Layers":
-        """Each spin still meets its checks in the order given, so no belief changes."""
-        reached, layers = [0] * size, []
+        """Group the checks. Each spin still meets its checks in the given order."""
+        reached = [0] * size
+        layers = []
         for check in checks:
             layers.append(max(reached[spin] for spin in check))
             for spin in check:
@@ -59,12 +61,13 @@ def beliefs(
     damping: float = _SUREST_MESSAGE,
     weight: float = 1,
 ) -> np.ndarray:
-    """The odds (n, N) that each spin is right, at the first round that satisfies every check.
+    """Compute the odds (n, N) that each spin is right, at the first round that meets all checks.
 
-    Checks that overlap tell a spin the same thing twice. Against that, ``damping`` limits how sure
-    any message can be, and ``weight`` is the power with which it enters the odds.
+    Checks that overlap tell a spin the same thing twice. To counter that, ``damping`` limits how
+    sure any message can be, and ``weight`` is the power with which a message enters the odds.
     """
-    size, priors = len(rates), np.float32((1 - rates) / rates).clip(1e-12, 1e12)
+    size = len(rates)
+    priors = np.float32((1 - rates) / rates).clip(1e-12, 1e12)
     checks = layers.checks
     odds = np.empty((batch.shots, size), np.float32)
     messages, current, room = (
@@ -97,20 +100,24 @@ def _update_layer(
 ) -> None:
     """Renew the messages of checks that share no spin, and the odds of their spins.
 
-    A message T is P(right) − P(wrong), and multiplies the odds by (1 + T)/(1 − T). Without it the
-    odds are a/b. A spin's new message is the product of (a − b)/(a + b) over the other spins.
-    Each step has a short loop of its own, so that the CPU can work on many spins at once.
+    A message T is P(right) − P(wrong), and multiplies the odds by (1 + T)/(1 − T). Let a/b be a
+    spin's odds without that message. A spin's new message is then the product of (a − b)/(a + b)
+    over the check's other spins. Each step has its own short loop, so that the CPU can work on many
+    spins at once.
     """
-    one, edges = splat(m, 1), range(starts[checks.start], starts[checks.stop])
+    one = splat(m, 1)
+    edges = range(starts[checks.start], starts[checks.stop])
     room = shifted(room, -3 * _LANES * edges.start)
     for k in edges:
-        message, at = load(m, k * _LANES), 3 * _LANES * k
+        message = load(m, k * _LANES)
+        at = 3 * _LANES * k
         a, b = load(odds, spins[k] * _LANES) * (one - message), one + message
         store(room, at, a)
         store(room, at + _LANES, b)
         store(room, at + 2 * _LANES, (a - b) / (a + b))
     for check in checks:
-        before, after = signs(m, syndromes[check]) * splat(m, damping), one
+        before = signs(m, syndromes[check]) * splat(m, damping)
+        after = one
         for k in range(starts[check], starts[check + 1]):
             store(m, k * _LANES, before)
             before = before * load(room, (3 * k + 2) * _LANES)
@@ -118,7 +125,8 @@ def _update_layer(
             store(m, k * _LANES, load(m, k * _LANES) * after)
             after = after * load(room, (3 * k + 2) * _LANES)
     for k in edges:
-        message, at = load(m, k * _LANES), 3 * _LANES * k
+        message = load(m, k * _LANES)
+        at = 3 * _LANES * k
         new = load(room, at) * (one + message) / (load(room, at + _LANES) * (one - message))
         if weight == 1:
             store(odds, spins[k] * _LANES, _limited(m, new))
@@ -147,12 +155,17 @@ def _propagate(
     masks: np.ndarray,
     out: np.ndarray,
 ) -> None:
+    """Run up to ``rounds`` rounds on each vector of readouts, and write their odds to ``out``."""
     checks = layers.checks
-    (count, size), columns, total = out.shape, planes.shape[1], len(checks.starts) - 1
+    count, size = out.shape
+    columns = planes.shape[1]
+    total = len(checks.starts) - 1
     starts, spins = pointer(checks.starts), pointer(checks.entries)
     m, odds, room = pointer(messages), pointer(current), pointer(scratch)
     wrong, syndromes = pointer(masks), pointer(masks[size:])
-    zero, one, words = splat(m, 0), splat(m, 1), pointer(scratch.view(np.uint32))
+    zero = splat(m, 0)
+    one = splat(m, 1)
+    words = pointer(scratch.view(np.uint32))
     for first in range(0, count, _LANES):
         for k in range(len(messages)):
             store(m, k * _LANES, zero)

@@ -63,10 +63,16 @@ def _flip(
     violations: np.ndarray,
     margins: np.ndarray,
 ) -> None:
-    """``votes`` is +1 for a violated check and −1 for another; a spin's ``gain`` is their sum."""
+    """Flip, in each round, the spins whose checks vote against them.
+
+    ``votes`` is +1 for a violated check and −1 for any other. A spin's ``gain`` is the sum of the
+    votes of its checks.
+    """
     starts, spins = pointer(checks.starts), pointer(checks.entries)
     firsts, own = pointer(checks_of.starts), pointer(checks_of.entries)
-    votes, gain, size = pointer(violations), pointer(margins), len(margins)
+    votes = pointer(violations)
+    gain = pointer(margins)
+    size = len(margins)
     for n in range(len(words)):
         state = pointer(words[n])
         for spin in range(size):

@@ -1,4 +1,4 @@
-"""Belief propagation."""
+"""The decoder ``bp``: belief propagation."""
 
 from functools import lru_cache
 
@@ -30,18 +30,19 @@ def _shuffled_checks(layout: Layout) -> Layers:
 
 @decoder("bp", needs=Needs.CHECKS, sees=Sees.READOUT, follows_gauge=True)
 def bp(code: Code, *, error_rate: ErrorRates = 0.1, rounds: Rounds = 5) -> Kernel:
-    """Product-sum belief propagation on short checks, stopped at a code state.
+    """Run product-sum belief propagation on short checks, and stop at a code state.
 
-    The checks take turns in a shuffled order. More are used than are independent, and so each
-    message counts by the share that are, as in tree-reweighted propagation. Spins that the checks
-    cannot tell apart would stay undecided, so their log-odds are made to differ slightly.
+    The checks take turns in a shuffled order. More checks are used than are independent, so each
+    message is weighted by the share that are, as in tree-reweighted propagation. Spins that the
+    checks cannot tell apart would stay undecided, so their log-odds are made to differ slightly.
     """
     layout = code.layout
     tilts = 1 + _TIE_BREAK * np.random.default_rng(0).random(layout.size)
     rates = 1 / (1 + (1 / error_rate - 1) ** tilts)
 
     def decode(batch: Batch) -> PlaneEstimate:
-        batch, layers = batch._replace(spins=filled_in(layout, batch)), _shuffled_checks(layout)
+        batch = batch._replace(spins=filled_in(layout, batch))
+        layers = _shuffled_checks(layout)
         weight = (layout.size - layout.structure.rank) / max(len(layers.checks.lengths), 1)
         wrong = pack(beliefs(layers, batch, rates, rounds, weight=weight) - 1)
         return as_it_stands(

@@ -28,13 +28,15 @@ from paritylab.kernels.planes import add_bits, from_planes, group_bits, to_plane
 from paritylab.problems.terms import Rows
 
 # A spin has a row of two vectors, which share the cost of looking it up.
-_LANES, _ROW, _THRESHOLDS = FLOAT32_LANES, 2 * FLOAT32_LANES, 1 << 12
+_LANES = FLOAT32_LANES
+_ROW = 2 * FLOAT32_LANES
+_THRESHOLDS = 1 << 12
 # Temperatures are in units of a logical spin's typical field in a random state.
 _HOT, _COLD, _SWEEPS, _CYCLES = 0.4, 0.1, 32, 3
 
 
 class Cooling:
-    """``weights`` is what it costs to overrule each spin."""
+    """Simulated annealing on one layout. ``weights`` gives the cost of overruling each spin."""
 
     def __init__(self, layout: Layout, weights: np.ndarray) -> None:
         self._structure = structure = layout.structure
@@ -49,7 +51,10 @@ class Cooling:
         self._order = np.argsort(structure.lines.lengths, kind="stable")
 
     def run(self, words: np.ndarray, lost: np.ndarray, first: np.ndarray, more: int) -> np.ndarray:
-        """Packed states (n, 1 + ``more``, V): the nearest on the way from ``first``, and others."""
+        """Anneal from ``first``.
+
+        Return the nearest state met and ``more`` others, (n, 1 + more, V).
+        """
         structure = self._structure
         logical = to_planes(first, structure.K)
         wrong = to_planes(words, structure.size) ^ structure.terms.combined(logical, np.bitwise_xor)
@@ -71,7 +76,7 @@ class Cooling:
 
 @helper
 def _offer(gain: Vector, bar: Vector, gained: Pointer, at: int) -> tuple[Vector, np.uint64]:
-    """Where the gain is above the bar, a sign of −1 and a set bit."""
+    """Accept the flips whose gain is above the bar. Return them as signs of −1 and as set bits."""
     store(gained, at, load(gained, at) + if_less(bar, gain, gain, splat(gained, 0)))
     # From a choice between −1 and 1, LLVM would make masked stores, which some CPUs are slow at.
     sign = splat(gained, 1) - if_less(bar, gain, splat(gained, 2), bar - bar)
@@ -88,7 +93,10 @@ def _sweep(
     temperature: float,
     thresholds: Pointer,
 ) -> None:
-    """Offer each logical spin a Metropolis flip. ``gained`` sums how much nearer that brings."""
+    """Offer each logical spin a Metropolis flip.
+
+    ``gained`` sums how much nearer the flips bring.
+    """
     firsts, spins = pointer(lines.starts), pointer(lines.entries)
     for v in order:
         left = right = splat(gains, 0)
@@ -123,14 +131,18 @@ def _cool(
     states: np.ndarray,
     out: np.ndarray,
 ) -> None:
-    """``states`` holds the present state and the nearest so far, with a bit for each lane.
+    """Run the sweeps on each vector of readouts, and keep the nearest state that each one meets.
 
-    The last two rows of ``all_gains`` hold how much nearer they are than the first state was.
+    ``states`` holds the present state and the nearest so far, with a bit for each lane. The last
+    two rows of ``all_gains`` hold how much nearer those two are than the first state was.
     """
-    (places, K, columns), (weights, temperatures, thresholds, order) = out.shape, numbers
+    places, K, columns = out.shape
+    weights, temperatures, thresholds, order = numbers
     wrong, lost, logical = pointer(given[0]), pointer(given[1]), pointer(given[2])
     gains, values, nearest = pointer(all_gains), pointer(states[0]), pointer(states[1])
-    gained, most, zero = pointer(all_gains[-1]), pointer(all_gains[-2]), splat(gains, 0)
+    gained = pointer(all_gains[-1])
+    most = pointer(all_gains[-2])
+    zero = splat(gains, 0)
     for start in range(0, count, _ROW):
         for at in range(0, _ROW, _LANES):
             store(gained, at, zero)

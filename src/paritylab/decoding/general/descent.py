@@ -42,7 +42,8 @@ class Room(NamedTuple):
 
     @classmethod
     def for_layout(cls, layout: Layout) -> "Room":
-        N, K = layout.size, layout.structure.K
+        N = layout.size
+        K = layout.structure.K
         return cls(
             gains=np.empty(N, np.int64),
             costs=np.empty(N, np.int64),
@@ -61,13 +62,17 @@ class Room(NamedTuple):
 
 @helper
 def compare(room: Room, terms: Rows, readout: Pointer, size: int, K: int) -> tuple[int, bool]:
-    """The state's distance from the readout, and whether it is the believed one. Sets the gains."""
+    """Set the gains.
+
+    Return the state's distance from the readout, and whether it is as believed.
+    """
     starts, members = pointer(terms.starts), pointer(terms.entries)
     gains, costs, values = pointer(room.gains), pointer(room.costs), pointer(room.values)
     state, believed = pointer(room.state), pointer(room.believed)
     for v in range(K):
         values[v] = bit(state, v)
-    distance, differs = 0, np.uint64(0)
+    distance = 0
+    differs = np.uint64(0)
     for spin in range(size):
         value = np.uint64(0)
         for k in range(starts[spin], starts[spin + 1]):
@@ -91,8 +96,10 @@ def flip_logical_spins(room: Room, lines: Rows, K: int) -> int:
             for k in range(firsts[v], firsts[v + 1]):
                 gains[spins[k]] = -gains[spins[k]]
             toggle(pointer(room.state), v, ONE)
-            gained, idle = gained + gain, 0
-        v, idle = v + 1 if v + 1 < K else 0, idle + 1
+            gained = gained + gain
+            idle = 0
+        v = v + 1 if v + 1 < K else 0
+        idle = idle + 1
     return gained
 
 
@@ -111,8 +118,10 @@ def _add_to_bits(sums: Pointer, column: Pointer, width: int, amount: int) -> Non
 
 @helper
 def _flip_basis_spins(room: Room, terms: Rows, basis: Basis, size: int, width: int) -> int:
-    """The same for the spins of the basis, the best one first."""
-    starts, members, K = pointer(terms.starts), pointer(terms.entries), len(basis.spins)
+    """Flip spins of the basis while that brings the state nearer, the best one first."""
+    starts = pointer(terms.starts)
+    members = pointer(terms.entries)
+    K = len(basis.spins)
     gains, sums, columns = pointer(room.gains), pointer(room.sums), pointer(room.columns)
     moved = pointer(room.buckets)
     for p in range(K):
@@ -143,13 +152,14 @@ def _flip_basis_spins(room: Room, terms: Rows, basis: Basis, size: int, width: i
 
 @helper
 def descend(room: Room, terms: Rows, lines: Rows, basis: Basis, width: int) -> int:
-    """After logical flips, both kinds of flip in turn, until one of them gains nothing."""
+    """Alternate flips of basis spins and of logical spins, until one kind gains nothing."""
     total, turn = 0, 0
     while True:
         if turn & 1:
             gained = flip_logical_spins(room, lines, len(basis.spins))
         else:
             gained = _flip_basis_spins(room, terms, basis, len(room.gains), width)
-        total, turn = total + gained, turn + 1
+        total = total + gained
+        turn = turn + 1
         if not gained:
             return total

@@ -1,4 +1,4 @@
-"""Decoders for optimising, which choose by the problem's energy."""
+"""The decoder ``lowest-energy``, which chooses among candidates by the problem's energy."""
 
 from functools import cache
 from typing import Annotated
@@ -28,11 +28,13 @@ from paritylab.problems.problem import Problem
 def lowest_energy(
     code: Code, *, candidates: Annotated[int, count(1, 1000)] = 16, error_rate: ErrorRates = None
 ) -> Kernel:
-    """Of the nearest state and others that the search for it meets, the first of lowest energy.
-    On chains and replicas, the broken ones follow their local field.
+    """Search as `nearest` does, and keep the state of lowest energy among those it meets.
+
+    On chains and replicas, a spin whose copies disagree follows its local field.
     """
     # The workflow builds every decoder to check it, and should not wait for a kernel to do so.
-    layout, search = code.layout, cache(lambda: StateSearch(code.layout, error_rate))
+    layout = code.layout
+    search = cache(lambda: StateSearch(code.layout, error_rate))
 
     def decode(batch: Batch) -> PlaneEstimate:
         states = first_lowest(code.known_problem, search().run(batch, candidates - 1))
@@ -43,8 +45,10 @@ def lowest_energy(
 
 @lowest_energy.on(Needs.COPIES)
 def _on_copies(code: Code) -> Kernel:
-    """Unbroken chains keep their value. Broken ones follow the field of those that have one, the
-    one in the strongest field first, as in D-Wave's ``MinimizeEnergy``."""
+    """Keep the unbroken chains, and let each broken one follow the field of the decided spins.
+
+    The chain in the strongest field is decided first, as in D-Wave's ``MinimizeEnergy``.
+    """
     layout, problem = code.layout, code.known_problem
 
     def decode(batch: Batch) -> PlaneEstimate:
@@ -70,7 +74,7 @@ def _on_copies(code: Code) -> Kernel:
 
 
 def _higher_fields(problem: Problem, logical: np.ndarray) -> np.ndarray:
-    """The field of each higher term whose other spins have a value. Those without one are 0."""
+    """Sum the fields of the higher terms. A spin that is still undecided has the value 0."""
     fields = np.zeros(logical.shape)
     for term, value in problem.higher.items():
         for v in term:

@@ -1,7 +1,7 @@
-"""The nearest code state, by trying them all.
+"""The decoder ``minimum-weight``, which finds the nearest code state by trying them all.
 
 A readout's agreement with every code state is the Walsh-Hadamard transform of its spins. For each
-state of the high bits, one transform covers the low ones, with one readout in each lane. All sums
+state of the high bits, one transform covers the low bits, with one readout in each lane. All sums
 are whole numbers that float32 holds exactly.
 """
 
@@ -34,11 +34,12 @@ from paritylab.kernels.lanes import (
 from paritylab.kernels.planes import from_planes
 
 MAX_RANK = 24
-_LANES, _LOW_BITS = FLOAT32_LANES, 8
+_LANES = FLOAT32_LANES
+_LOW_BITS = 8
 
 
 def spin_weights(layout: Layout, rates: np.ndarray | None) -> np.ndarray:
-    """What it costs to overrule each spin, as integers: ln[(1 − p)/p] on a fine scale."""
+    """Compute the cost of overruling each spin: ln[(1 − p)/p], as integers on a fine scale."""
     if rates is None or are_alike(rates):
         return np.ones(layout.size, np.int64)
     rates = rates.clip(1e-12, 1 - 1e-12)
@@ -46,7 +47,7 @@ def spin_weights(layout: Layout, rates: np.ndarray | None) -> np.ndarray:
 
 
 def are_alike(rates: np.ndarray | None) -> bool:
-    """The nearest state is the same under any one rate below a half."""
+    """Tell whether all spins have one rate below a half, whose value then does not matter."""
     return rates is None or bool(rates.min() == rates.max() < 0.5)
 
 
@@ -54,7 +55,7 @@ def are_alike(rates: np.ndarray | None) -> bool:
     "minimum-weight", needs=Needs.CHECKS, sees=Sees.READOUT, exhaustive=True, follows_gauge=True
 )
 def minimum_weight(code: Code, *, error_rate: ErrorRates = None) -> Kernel:
-    """The nearest code state, by trying them all: up to 2²⁴."""
+    """Find the nearest code state by trying all of them, up to 2²⁴."""
     layout = code.layout
     if layout.structure.rank > MAX_RANK:
         raise UnsuitedError(
@@ -78,9 +79,10 @@ def _on_the_triangle(code: Code, *, error_rate: np.ndarray | None) -> Kernel | N
 def exhaustive_search(
     layout: Layout, weights: np.ndarray
 ) -> Callable[..., tuple[np.ndarray, np.ndarray]]:
-    """From packed readouts and losses to the nearest states, and whether the readouts fix them.
+    """Return a function from packed readouts and losses to the nearest logical states.
 
-    States are tried as changes to the readout's own, so that ties favour none.
+    That function also says whether each readout fixes its state. States are tried as changes to the
+    readout's own state, so that ties favour none.
     """
     structure = layout.structure
     weights = np.rint(weights * min(1, 2**23 / np.abs(weights).sum().clip(1))).astype(np.float32)
@@ -91,16 +93,15 @@ def exhaustive_search(
     low_bits = min(_LOW_BITS, max(2, len(free) + len(free) % 2))
 
     def search(words: np.ndarray, lost: np.ndarray) -> tuple[np.ndarray, np.ndarray]:
-        (origin, fixed), count = read_logical(layout, words, lost), len(words)
+        origin, fixed = read_logical(layout, words, lost)
+        count = len(words)
         votes = np.zeros((-(-count // _LANES) * _LANES, layout.size), np.int8)
         own = from_planes(code_states(layout, origin, fixed).physical, count)
         votes[:count] = unpack(own ^ words, layout.size)
         votes[:count] *= unpack(lost, layout.size) > 0
         by_lane = np.ascontiguousarray(votes.reshape(-1, _LANES, layout.size).swapaxes(1, 2))
-        best, values = (
-            np.empty(len(votes), np.float32),
-            aligned_zeros((1 << low_bits, _LANES), np.float32),
-        )
+        best = np.empty(len(votes), np.float32)
+        values = aligned_zeros((1 << low_bits, _LANES), np.float32)
         _best_changes(by_lane * weights[:, None], masks, len(free), values, best)
         flips = np.ones((count, structure.K), np.int8)
         flips[:, free] = 1 - 2 * (best[:count, None].astype(np.int64) >> np.arange(len(free)) & 1)
@@ -111,7 +112,7 @@ def exhaustive_search(
 
 @helper
 def _transform(values: Pointer, size: int) -> None:
-    """Two bits a pass."""
+    """Apply the Walsh-Hadamard transform in each lane, two bits in a pass."""
     step = _LANES
     while step < size * _LANES:
         for first in range(0, size * _LANES, 4 * step):
@@ -130,10 +131,13 @@ def _transform(values: Pointer, size: int) -> None:
 def _best_changes(
     votes: np.ndarray, masks: np.ndarray, bits: int, work: np.ndarray, out: np.ndarray
 ) -> None:
-    """For each readout, the first change that agrees best with its ``votes``."""
-    values, size = pointer(work), len(work)
+    """Find for each readout the first change that agrees best with its ``votes``."""
+    values = pointer(work)
+    size = len(work)
     for group in range(len(votes)):
-        own, most, best = pointer(votes[group]), splat(values, -np.inf), splat(values, 0)
+        own = pointer(votes[group])
+        most = splat(values, -np.inf)
+        best = splat(values, 0)
         for high in range(0, 1 << bits, size):
             for n in range(size):
                 store(values, n * _LANES, splat(values, 0))
@@ -144,10 +148,9 @@ def _best_changes(
             _transform(values, size)
             for n in range(0, size, 2):
                 a, b = load(values, n * _LANES), load(values, (n + 1) * _LANES)
-                better, change = if_less(a, b, b, a), splat(values, high + n)
+                better = if_less(a, b, b, a)
+                change = splat(values, high + n)
                 change = if_less(a, b, change + splat(values, 1), change)
-                best, most = (
-                    if_less(most, better, change, best),
-                    if_less(most, better, better, most),
-                )
+                best = if_less(most, better, change, best)
+                most = if_less(most, better, better, most)
         store(pointer(out), group * _LANES, best)

@@ -1,4 +1,4 @@
-"""The code state that is nearest to the readout, by a search that does not see the problem."""
+"""The decoder ``nearest``, which searches for the nearest code state without using the problem."""
 
 import numpy as np
 
@@ -20,7 +20,8 @@ _LEAST_SHARE = 0.6  # With fewer of a triangle's spins, the general search finds
 @decoder("nearest", needs=Needs.CHECKS, sees=Sees.READOUT, follows_gauge=True)
 def nearest(code: Code, *, error_rate: ErrorRates = None) -> Kernel:
     """Search for the code state that differs from the readout in the fewest spins."""
-    layout, search = code.layout, StateSearch(code.layout, error_rate)
+    layout = code.layout
+    search = StateSearch(code.layout, error_rate)
     return lambda batch: code_states(
         layout, search.run(batch)[:, 0], is_fixed(layout, from_planes(batch.lost, batch.shots))
     )
@@ -36,7 +37,10 @@ def _on_the_triangle(code: Code, *, error_rate: np.ndarray | None) -> Kernel | N
 
 @nearest.on(Needs.MANY_PAIRS)
 def _with_gaps(code: Code, *, error_rate: np.ndarray | None) -> Kernel | None:
-    """A vote fills the gaps in the starting lines. A small code is left to exhaustive search."""
+    """Search a triangle with lost spins, from lines whose gaps a vote has filled.
+
+    A small code is left to the exhaustive search.
+    """
     layout = code.triangle
     if not are_alike(error_rate) or layout.nodes - 1 <= EXACT_IN_DOUBT or code.share < _LEAST_SHARE:
         return None

@@ -1,4 +1,4 @@
-"""No decoding, which the paper calls MAP."""
+"""The decoder ``none``, which corrects nothing. The paper calls it MAP."""
 
 from paritylab.decoding.batches import Kernel
 from paritylab.decoding.codes import Code, Needs

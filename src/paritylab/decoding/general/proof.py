@@ -21,12 +21,10 @@ class Checks(NamedTuple):
 
 @helper
 def is_provably_nearest(room: Room, checks: Checks, size: int) -> bool:
-    """Whether each overruled spin's cost is used up by checks in which it is the only one."""
+    """Test whether each overruled spin's cost is used up by checks where it is the only one."""
     gains, costs, left = pointer(room.gains), pointer(room.costs), pointer(room.unclaimed)
-    starts, members = (
-        pointer(checks.spins_of_checks.starts),
-        pointer(checks.spins_of_checks.entries),
-    )
+    starts = pointer(checks.spins_of_checks.starts)
+    members = pointer(checks.spins_of_checks.entries)
     firsts, own = pointer(checks.checks_of_spins.starts), pointer(checks.checks_of_spins.entries)
     for spin in range(size):
         left[spin] = costs[spin]
@@ -35,9 +33,12 @@ def is_provably_nearest(room: Room, checks: Checks, size: int) -> bool:
         while gains[spin] > 0 and left[spin]:
             if place == firsts[spin + 1]:
                 return False
-            check, share, overruled = own[place], left[spin], 0
+            check = own[place]
+            share = left[spin]
+            overruled = 0
             for k in range(starts[check], starts[check + 1]):
-                share, overruled = min(share, left[members[k]]), overruled + (gains[members[k]] > 0)
+                share = min(share, left[members[k]])
+                overruled = overruled + (gains[members[k]] > 0)
             if overruled == 1:
                 for k in range(starts[check], starts[check + 1]):
                     left[members[k]] -= share

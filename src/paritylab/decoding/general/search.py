@@ -49,9 +49,9 @@ _FAR = 1 << 62
 
 
 def _patience(layout: Layout) -> tuple[int, int]:
-    """The tries before cooling takes over, if the state so far is in doubt and if it is not.
+    """Choose the number of tries before cooling takes over, for a doubtful and a sure state.
 
-    The longer the terms, the less a flip tells about the way, and the less cooling finds.
+    The longer the terms are, the less a flip tells about the way, and the less cooling finds.
     """
     order = layout.term_rows.lengths.mean()
     if layout.structure.rank <= _NEVER_COOLED or order > 3:
@@ -66,11 +66,14 @@ def _layers(layout: Layout) -> Layers:
 
 class StateSearch:
     def __init__(self, layout: Layout, error_rate: np.ndarray | None) -> None:
-        self.layout, weights, rank = layout, spin_weights(layout, error_rate), layout.structure.rank
+        self.layout = layout
+        weights = spin_weights(layout, error_rate)
+        rank = layout.structure.rank
         self.exact = exhaustive_search(layout, weights) if rank <= EXACT_IN_DOUBT else None
         self.is_all_doubt = rank <= _ALWAYS_EXACT or layout.size - rank < 1.5 * _SURE
         # A spin that is wrong more often than not is read as its opposite.
-        self.opposite, self.weights = pack(weights[None]), np.abs(weights)
+        self.opposite = pack(weights[None])
+        self.weights = np.abs(weights)
         self.noise = np.random.default_rng(0).random(_NOISE + layout.size, np.float32)
         self.patience = _patience(layout)
         self.factorials = np.log2(np.arange(layout.size + 1).clip(1)).cumsum()
@@ -88,10 +91,13 @@ class StateSearch:
         return Cooling(self.layout, self.weights)
 
     def run(self, batch: Batch, candidates: int = 0) -> np.ndarray:
-        """Packed states (n, 1 + candidates, V): the nearest, then those that the tries met."""
-        layout, structure, (words, lost) = self.layout, self.layout.structure, batch.packed()
+        """Return packed states (n, 1 + candidates, V): the nearest, then others that were met."""
+        layout = self.layout
+        structure = self.layout.structure
+        words, lost = batch.packed()
         states = np.zeros((len(words), 1 + candidates, word_count(structure.K)), np.uint64)
-        in_doubt, given_up = np.ones(len(words), np.bool_), np.zeros(len(words), np.bool_)
+        in_doubt = np.ones(len(words), np.bool_)
+        given_up = np.zeros(len(words), np.bool_)
         if candidates or not (self.exact and self.is_all_doubt):
             upright = words ^ (self.opposite & ~lost)
             if self.opposite.any():
@@ -129,17 +135,21 @@ class StateSearch:
 
 @helper
 def _sort_by_trust(room: Room, odds: Pointer, noise: Pointer, attempt: int, size: int) -> None:
-    """A counting sort, the most trusted first. An even try trusts any spin that seems right."""
+    """Sort the spins by falling trust. An even try trusts any spin that seems right."""
     trust, buckets, counts = pointer(room.trust), pointer(room.buckets), pointer(room.counts)
     order, costs = pointer(room.order), pointer(room.costs)
-    least, most, shake = np.int32(2**31 - 1), np.int32(0), np.float32(attempt > 1)
+    least = np.int32(2**31 - 1)
+    most = np.int32(0)
+    shake = np.float32(attempt > 1)
     for spin in range(size):
         if attempt & 1:
             key = np.int32(np.float32(trust[spin]) * (np.float32(1) - shake * noise[spin]))
         else:
             seems_right = (odds[spin] > _EVEN_ODDS) & (costs[spin] > 0)
             key = np.int32(np.float32(2**24) * noise[spin] * np.float32(seems_right))
-        buckets[spin], least, most = key, min(least, key), max(most, key)
+        buckets[spin] = key
+        least = min(least, key)
+        most = max(most, key)
         counts[spin] = 0
     scale = np.float32((size - 1) / (most - least + 1))
     for spin in range(size):
@@ -156,8 +166,10 @@ def _sort_by_trust(room: Room, odds: Pointer, noise: Pointer, attempt: int, size
 
 @helper
 def _surprise(room: Room, factorials: np.ndarray, size: int, rank: int) -> float:
-    """−log₂ of the chance that a random readout has a code state this near."""
-    gains, read, wrong = pointer(room.gains), 0, 0
+    """Compute −log₂ of the probability that a random readout has a code state this near."""
+    gains = pointer(room.gains)
+    read = 0
+    wrong = 0
     for spin in range(size):
         read, wrong = read + (gains[spin] != 0), wrong + (gains[spin] > 0)
     return read - rank - (factorials[read] - factorials[wrong] - factorials[read - wrong])
@@ -184,11 +196,14 @@ def _search(
     states: np.ndarray,
     width: int,
 ) -> None:
-    """``odds`` are the bits of float32 numbers, which grow like their logarithm."""
+    """Run the tries on each readout. ``odds`` holds float32 bits, which grow like a logarithm."""
     words, lost, odds, weights, noise, factorials, in_doubt, given_up = inputs
-    size, K, wanted = len(weights), len(first.spins), states.shape[1] - 1
+    size = len(weights)
+    K = len(first.spins)
+    wanted = states.shape[1] - 1
     trust, costs, believed = pointer(room.trust), pointer(room.costs), pointer(room.believed)
-    is_small, has_few_checks = rank <= EXACT_IN_DOUBT, size - rank < 2 * _SURE
+    is_small = rank <= EXACT_IN_DOUBT
+    has_few_checks = size - rank < 2 * _SURE
     tries = 2 if is_small else _MOST_TRIES
     for n in range(len(words)):
         readout, gaps, own = pointer(words[n]), pointer(lost[n]), pointer(odds[n])
@@ -200,7 +215,11 @@ def _search(
             for k in range(min(64, size - 64 * w)):
                 seem_wrong |= np.uint64(own[64 * w + k] < _EVEN_ODDS) << np.uint64(k)
             believed[w] = readout[w] ^ seem_wrong
-        nearest, surprise, missing, kept, attempt = _FAR, 0.0, 1, 0, 0
+        nearest = _FAR
+        surprise = 0.0
+        missing = 1
+        kept = 0
+        attempt = 0
         # Try 0 keeps the first basis, which is enough if the beliefs are a code state.
         while kept < wanted or (missing and attempt <= tries):
             if attempt:
@@ -231,10 +250,8 @@ def _search(
                     _keep(room, first, width, pointer(states[n, kept]))
                 if missing and attempt <= tries:
                     if distance - gained < nearest:
-                        nearest, surprise = (
-                            distance - gained,
-                            _surprise(room, factorials, size, rank),
-                        )
+                        nearest = distance - gained
+                        surprise = _surprise(room, factorials, size, rank)
                         doubt = min(1.0, max(0.0, 1 - surprise / _DOUBTFUL))
                         is_settled = not (attempt or gained or is_small)
                         missing = _REPEATS - is_settled + int(doubt * _MORE_IN_DOUBT)
@@ -260,6 +277,7 @@ def _search_short(
     room: Room,
     states: np.ndarray,
 ) -> None:
+    """Run ``_search`` for logical states that fit in one word."""
     _search(inputs, rank, patience, terms, lines, checks, first, basis, room, states, 1)
 
 
@@ -276,6 +294,7 @@ def _search_long(
     room: Room,
     states: np.ndarray,
 ) -> None:
+    """Run ``_search`` for logical states of any length."""
     _search(
         inputs, rank, patience, terms, lines, checks, first, basis, room, states, states.shape[2]
     )

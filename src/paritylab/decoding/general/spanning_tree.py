@@ -17,14 +17,17 @@ from paritylab.kernels.bits import pack, unpack
 def spanning_tree(
     code: Code, *, trees: Annotated[int, count(1, 1001)] = 101, seed: Annotated[int, count(0)] = 0
 ) -> Kernel:
-    """Random spanning trees, or on any layout random bases, vote on each logical spin.
+    """Let random spanning trees vote on each logical spin.
 
-    A tie goes to the first of them.
+    On other layouts, use random bases.
+
+    A tie goes to the first tree.
     """
     layout = code.layout
 
     def decode(batch: Batch) -> PlaneEstimate:
-        generator, (words, lost) = np.random.default_rng(seed), batch.packed()
+        generator = np.random.default_rng(seed)
+        words, lost = batch.packed()
         votes = np.zeros((batch.shots, layout.K), np.int16)
         for tree in range(trees):
             states, fixed = read_logical(layout, words, lost, generator.permutation(layout.size))

@@ -1,1 +1,1 @@
-"""The decoders that need the full triangle, and the others' fast paths on it."""
+"""The decoders that need the full triangle, and faster kernels of the others for the triangle."""

@@ -26,8 +26,9 @@ _CARRY = 1e120  # Eight such messages; products of more are carried in powers of
 
 
 def propagated(layout: Triangle, batch: Batch, rates: np.ndarray, rounds: int) -> np.ndarray:
-    """The planes of the estimate. It stops at the first code state."""
-    out, messages = batch.spins.copy(), np.empty((layout.size, layout.nodes, WIDTH))
+    """Return the planes of the estimate. Propagation stops at the first code state."""
+    out = batch.spins.copy()
+    messages = np.empty((layout.size, layout.nodes, WIDTH))
     work, guess = np.empty((3, layout.size, WIDTH)), np.empty(layout.size, np.uint64)
     _propagate(*batch, layout.index, (1 - rates) / rates, rounds, messages, work, guess, out)
     return out
@@ -44,7 +45,7 @@ def _clamped(base: Pointer, odds: Vector, bound: float) -> Vector:
 def _message(
     base: Pointer, belief_a: Vector, a: Vector, belief_b: Vector, b: Vector, syndrome: Vector
 ) -> Vector:
-    """A check's odds that its third spin is right, if the other two have odds belief/message."""
+    """Compute a check's odds that its third spin is right. The others have odds belief/message."""
     even, odd = a * b + belief_a * belief_b, belief_a * b + belief_b * a
     zero = splat(base, 0)
     odds = if_less(syndrome, zero, odd, even) / if_less(syndrome, zero, even, odd)
@@ -53,7 +54,7 @@ def _message(
 
 @helper
 def _update_checks(m: Pointer, beliefs: Pointer, r: Pointer, spins: Pointer, nodes: int) -> None:
-    """m[spin, k] is the message to a spin from the check that it forms with node k."""
+    """Renew all messages. m[spin, k] comes from the check that the spin forms with node k."""
     for i in range(nodes):
         for j in range(i + 1, nodes - 1):
             ij = spins[i * nodes + j] * WIDTH
@@ -70,9 +71,10 @@ def _update_checks(m: Pointer, beliefs: Pointer, r: Pointer, spins: Pointer, nod
 
 @helper
 def _belief(m: Pointer, nodes: int, prior: Vector) -> Vector:
-    """The prior odds times a spin's messages, without overflow."""
+    """Multiply the prior odds by a spin's messages, without overflow."""
     one, up, down = splat(m, 1), splat(m, _CARRY), splat(m, 1 / _CARRY)
-    odds, carried = prior, splat(m, 0)
+    odds = prior
+    carried = splat(m, 0)
     for first in range(0, nodes, 8):
         for k in range(first, min(first + 8, nodes)):
             odds = odds * load(m, k * WIDTH)
@@ -101,7 +103,9 @@ def _propagate(
 
     Beliefs and messages are odds, P(right)/P(wrong), so a round needs no logarithm or tanh.
     """
-    nodes, size, columns = len(index), len(priors), planes.shape[1]
+    nodes = len(index)
+    size = len(priors)
+    columns = planes.shape[1]
     m, beliefs, r, before = pointer(messages), pointer(work[0]), pointer(work[1]), pointer(work[2])
     bits, spins, z = pointer(planes), pointer(index), pointer(guess)
     tie = splat(m, 1 - 1e-12)

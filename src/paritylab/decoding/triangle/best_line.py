@@ -1,4 +1,4 @@
-"""``best-line``: of the logical lines of F^(n)'s estimate, the one of lowest logical energy."""
+"""The decoder ``best-line``, which chooses among the rows of F^(n)'s estimate by their energy."""
 
 import numpy as np
 
@@ -22,13 +22,16 @@ from paritylab.problems.energy import (
 
 @decoder("best-line", needs=Needs.TRIANGLE, sees=Sees.PROBLEM, follows_gauge=True)
 def best_line(code: Code, *, rounds: IterationRounds = 5) -> Kernel:
-    """Of the lines of `iterated`'s estimate, the first of lowest energy."""
-    layout, problem, estimate = code.triangle, code.known_problem, iteration(code.triangle, rounds)
+    """Run `iterated`, read each row of its result as a state, and keep the lowest in energy."""
+    layout = code.triangle
+    problem = code.known_problem
+    estimate = iteration(code.triangle, rounds)
 
     def decode(batch: Batch) -> PlaneEstimate:
         lines = packed_lines(layout, estimate(batch).physical, batch.shots)
         if has_table(problem):
-            best, known = lines[:, 0].copy(), listed_energies(problem, batch.shots * layout.nodes)
+            best = lines[:, 0].copy()
+            known = listed_energies(problem, batch.shots * layout.nodes)
             _lowest(energy_table(problem), known, problem.tolerance, lines, best)
         else:
             best = first_lowest(problem, lines)
@@ -44,13 +47,14 @@ best_line.prelude = iterated
 def _lowest(
     table: np.ndarray, known: np.ndarray, tolerance: float, lines: np.ndarray, best: np.ndarray
 ) -> None:
-    """``first_lowest``, without looking up the lines that repeat the best one so far."""
+    """Choose each readout's first line of lowest energy. Repeats of the best line are skipped."""
     count, nodes, width = lines.shape
     for n in range(count):
         lowest = np.inf
         for node in range(nodes):
             line = shifted(pointer(lines), (n * nodes + node) * width)
-            sign, differs = np.uint64(0) - bit(line, np.int64(0)), np.uint64(node == 0)
+            sign = np.uint64(0) - bit(line, np.int64(0))
+            differs = np.uint64(node == 0)
             for w in range(width):
                 used = ~np.uint64(0) >> np.uint64(max(0, 64 * (w + 1) - nodes))
                 line[w] ^= sign & used

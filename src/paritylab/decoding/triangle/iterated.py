@@ -45,7 +45,7 @@ IterationRounds = Annotated[int, count(0, 16)]
 
 
 def iteration(layout: Triangle, rounds: int) -> Kernel:
-    """An entry of zero keeps the readout's value."""
+    """Build the kernel for sign F^(n)(r). An entry of zero keeps the readout's value."""
     if rounds <= 1:
         return repeated_vote(layout, rounds)
     # The error doubles every round; past these sizes float32 would settle too few readouts.
@@ -59,7 +59,7 @@ def iteration(layout: Triangle, rounds: int) -> Kernel:
 
 @decoder("iterated", needs=Needs.TRIANGLE, sees=Sees.READOUT, follows_gauge=True)
 def iterated(code: Code, *, rounds: IterationRounds = 5) -> Kernel:
-    """The paper's final method: sign F^(n)(r), Eq. 81, as exact integers would give it."""
+    """Compute the paper's final method, sign F^(n)(r) of Eq. 81, as exact integers would."""
     return iteration(code.triangle, rounds)
 
 
@@ -70,20 +70,25 @@ def _signs(
     layout: Triangle, planes: np.ndarray, count: int, rounds: int, floats: list[type]
 ) -> np.ndarray:
     precision = np.finfo(floats[0])
-    exact_rounds, largest = 0, layout.nodes * (layout.nodes - 1)
+    exact_rounds = 0
+    largest = layout.nodes * (layout.nodes - 1)
     while largest < 2 / precision.eps:
-        exact_rounds, largest = exact_rounds + 1, largest * (largest + 1)
+        exact_rounds = exact_rounds + 1
+        largest = largest * (largest + 1)
     side = -(-layout.nodes // 3) * 3
     lanes = FLOAT32_LANES if floats[0] is np.float32 else WIDTH
     matrices = aligned_zeros((2, side, side, lanes), floats[0])
-    out, doubtful = planes.copy(), np.zeros_like(planes)
+    out = planes.copy()
+    doubtful = np.zeros_like(planes)
     rounding = (layout.nodes + 8) * float(precision.eps)
     _iterate(out, count, layout.nodes, rounds, exact_rounds, rounding, matrices, doubtful)
     again = np.flatnonzero(flags(np.bitwise_or.reduce(doubtful), count))
     if not len(again):
         return out
-    readouts, result = from_planes(planes, count)[again], from_planes(out, count)
-    are_few, is_finest = len(again) * layout.nodes**3 <= _FEW_PRODUCTS, len(floats) == 1
+    readouts = from_planes(planes, count)[again]
+    result = from_planes(out, count)
+    are_few = len(again) * layout.nodes**3 <= _FEW_PRODUCTS
+    is_finest = len(floats) == 1
     if are_few or is_finest:
         r, doubts = (
             unpack(w, layout.size) for w in (readouts, from_planes(doubtful, count)[again])
@@ -101,7 +106,8 @@ def _signs(
 
 
 def _are_nonzero(layout: Triangle, r: np.ndarray, rounds: int) -> np.ndarray:
-    (rows, columns), nonzero = layout.pairs, np.zeros(r.shape, np.bool_)
+    rows, columns = layout.pairs
+    nonzero = np.zeros(r.shape, np.bool_)
     for prime in _PRIMES:
         X = layout.matrix(r).astype(np.int64)
         for _ in range(rounds):
@@ -111,7 +117,8 @@ def _are_nonzero(layout: Triangle, r: np.ndarray, rounds: int) -> np.ndarray:
 
 
 def _exact_signs(layout: Triangle, r: np.ndarray, rounds: int) -> np.ndarray:
-    (rows, columns), settled = layout.pairs, np.empty_like(r)
+    rows, columns = layout.pairs
+    settled = np.empty_like(r)
     known: dict[bytes, np.ndarray] = {}
     for n in range(len(r)):
         # F commutes with flips of logical spins, so readouts that differ by those share the work.
@@ -158,9 +165,11 @@ def _finish(
 def _apply(
     Y: Pointer, out: Pointer, nodes: int, side: int, lanes: int, scale: Vector, t: Vector
 ) -> Vector:
-    """out = scale·Y(Y − tI), in 3×3 tiles on and above the diagonal. Returns ‖out‖²."""
-    zero, row = splat(Y, 0), side * lanes
-    shift, norm = zero - t * scale, zero
+    """Set out = scale·Y(Y − tI), in 3×3 tiles on and above the diagonal. Return ‖out‖²."""
+    zero = splat(Y, 0)
+    row = side * lanes
+    shift = zero - t * scale
+    norm = zero
     # A band of nine rows stays in the first-level cache while the others pass it once.
     for band in range(0, side, 9):
         for j in range(band, side, 3):
@@ -200,7 +209,9 @@ def _iterate(
     If Y has Frobenius norm f and error e, the error of Y(Y − tI) is at most
     (2f + e + t)·e + rounding·(f² + tf).
     """
-    side, lanes, columns = matrices.shape[1], matrices.shape[3], planes.shape[1]
+    side = matrices.shape[1]
+    lanes = matrices.shape[3]
+    columns = planes.shape[1]
     bits, doubts = pointer(planes), pointer(doubtful)
     for first in range(0, count, lanes):
         Y, other = pointer(matrices[0]), pointer(matrices[1])
@@ -213,7 +224,9 @@ def _iterate(
                 store(Y, (i * side + j) * lanes, value)
                 store(Y, (j * side + i) * lanes, value)
                 spin += 1
-        norm, t, error = splat(Y, nodes * nodes), one, zero
+        norm = splat(Y, nodes * nodes)
+        t = one
+        error = zero
         for done in range(rounds):
             scale = one
             if done >= exact_rounds:
@@ -224,7 +237,8 @@ def _iterate(
             t = t * t * scale
             t = if_less(t, splat(Y, 1e-18), zero, t)
             Y, other = other, Y
-        spin, floor = 0, zero - error
+        spin = 0
+        floor = zero - error
         for i in range(nodes):
             for j in range(i + 1, nodes):
                 entry = load(Y, (i * side + j) * lanes)

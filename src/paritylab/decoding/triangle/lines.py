@@ -1,4 +1,4 @@
-"""Between the planes of a triangle's spins, its logical states, and its lines."""
+"""Convert between the planes of a triangle's spins, its logical states, and its lines."""
 
 import numpy as np
 
@@ -13,19 +13,22 @@ def _encoded(layout: Triangle, logical: np.ndarray) -> np.ndarray:
 
 
 def from_physical(layout: Triangle, physical: np.ndarray, shots: int) -> PlaneEstimate:
-    """z* with its first line as the logical state, valid where z* is a code state."""
+    """Make an estimate from z*.
+
+    Its first line is the logical state, valid if z* is a code state.
+    """
     logical = np.concatenate([np.zeros_like(physical[:1]), physical[: layout.nodes - 1]])
     invalid = np.bitwise_or.reduce(physical ^ _encoded(layout, logical))
     return PlaneEstimate(physical, logical, flags(~invalid, shots))
 
 
 def from_logical(layout: Triangle, logical: np.ndarray, shots: int) -> PlaneEstimate:
-    """A logical state, with its code state as z*."""
+    """Make an estimate from a logical state, with its code state as z*."""
     return PlaneEstimate(_encoded(layout, logical), logical ^ logical[0], np.ones(shots, np.bool_))
 
 
 def packed_lines(layout: Triangle, planes: np.ndarray, shots: int) -> np.ndarray:
-    """Each readout's logical lines, the rows of its matrix, packed: (shots, nodes, W)."""
+    """Pack the logical lines, which are the rows of each readout's matrix: (shots, nodes, W)."""
     with_diagonal = np.concatenate([planes, np.zeros_like(planes[:1])])
     lines = np.empty((shots, layout.nodes, word_count(layout.nodes)), np.uint64)
     for node, spins in enumerate(layout.index):
@@ -34,6 +37,6 @@ def packed_lines(layout: Triangle, planes: np.ndarray, shots: int) -> np.ndarray
 
 
 def from_lines(lines: np.ndarray) -> np.ndarray:
-    """The planes that have these lines."""
+    """Turn packed lines back into planes."""
     nodes = lines.shape[1]
     return np.concatenate([to_planes(lines[:, i], nodes)[i + 1 :] for i in range(nodes)])

@@ -13,18 +13,19 @@ from paritylab.kernels.planes import flags
 
 @decoder("mvd", needs=Needs.TRIANGLE, sees=Sees.READOUT, follows_gauge=True)
 def mvd(code: Code) -> Kernel:
-    """One majority vote on each spin: sign F(r), Eq. 80."""
+    """Take one majority vote on each spin, which is sign F(r) of Eq. 80."""
     return repeated_vote(code.triangle, 1)
 
 
 @decoder("two-vote", needs=Needs.TRIANGLE, sees=Sees.READOUT, follows_gauge=True)
 def two_vote(code: Code) -> Kernel:
-    """`mvd`, then the sign of the first row of its estimate's square. A tie there is invalid."""
+    """Run `mvd`, square its result, and take the signs of the first row. A tie is invalid."""
     return second_vote(code.triangle, 0)
 
 
 def second_vote(layout: Triangle, row: int) -> Kernel:
-    first_vote, nodes = repeated_vote(layout, 1), layout.nodes
+    first_vote = repeated_vote(layout, 1)
+    nodes = layout.nodes
     contests = np.column_stack([np.full(nodes, row), np.arange(nodes), layout.index[row]])
     starts = [counter(n, n) for n in (nodes // 2 + 1, (nodes + 1) // 2)]
 

@@ -1,7 +1,7 @@
-"""The code state nearest a readout of the triangle: by local search, or exactly.
+"""Search the triangle for the code state that is nearest to a readout.
 
-Both begin from the readout's own lines and keep the first of equally near states, so relabelling
-the code states relabels the answer and no state is favoured.
+The search begins from the readout's own lines and keeps the first of equally near states, so no
+code state is favoured.
 """
 
 import numpy as np
@@ -21,14 +21,14 @@ def nearest_state(
     lost: np.ndarray | None = None,
     starts: np.ndarray | None = None,
 ) -> PlaneEstimate:
-    """From each line, flip logical spins while that brings the code state closer; keep the best.
+    """From each line, flip logical spins while that brings the code state nearer.
 
-    Lost spins do not count, and lines with such gaps need other ``starts``. All three are packed.
+    Keep the best.
+
+    Lost spins do not count, and lines with such gaps need other ``starts``. All arrays are packed.
     """
-    best, room = (
-        np.empty_like(lines[:, 0]),
-        (np.empty_like(lines[0]), np.empty(layout.nodes, np.int64)),
-    )
+    best = np.empty_like(lines[:, 0])
+    room = (np.empty_like(lines[0]), np.empty(layout.nodes, np.int64))
     if lost is not None:
         _search_with_gaps(lines, lost, starts, best, *room)
     else:
@@ -54,7 +54,7 @@ def _search(
     width: int,
     has_lost: bool,
 ) -> None:
-    """All starts sweep together, which keeps the inner loop free of branches and of waiting."""
+    """Descend from all starts together, which keeps the inner loop free of branches."""
     for k in range(nodes * width):
         states[k] = starts[k]
     moved = True
@@ -67,11 +67,13 @@ def _search(
             for w in range(width if has_lost else 0):
                 read -= popcount(lost[node * width + w])
             for start in range(nodes):
-                state, different = shifted(states, start * width), 0
+                state = shifted(states, start * width)
+                different = 0
                 for w in range(width):
                     word = lines[node * width + w] ^ state[w]
                     different += popcount(word & ~lost[node * width + w] if has_lost else word)
-                place, shift = 0 if width == 1 else node >> 6, np.uint64(node & 63)
+                place = 0 if width == 1 else node >> 6
+                shift = np.uint64(node & 63)
                 wrong = read - different if state[place] >> shift & ONE else different
                 better = 2 * wrong >= read
                 state[place] ^= np.uint64(better) << shift
@@ -89,6 +91,7 @@ def _search(
 def _search_short(
     lines: np.ndarray, best: np.ndarray, states: np.ndarray, distances: np.ndarray
 ) -> None:
+    """Run ``_search`` on each readout, for lines that fit in one word."""
     for n in range(len(lines)):
         own, out = pointer(lines[n]), pointer(best[n])
         _search(own, own, own, out, pointer(states), pointer(distances), lines.shape[1], 1, False)
@@ -98,6 +101,7 @@ def _search_short(
 def _search_long(
     lines: np.ndarray, best: np.ndarray, states: np.ndarray, distances: np.ndarray
 ) -> None:
+    """Run ``_search`` on each readout, for lines of any length."""
     shots, nodes, width = lines.shape
     for n in range(shots):
         own, out = pointer(lines[n]), pointer(best[n])
@@ -113,6 +117,7 @@ def _search_with_gaps(
     states: np.ndarray,
     distances: np.ndarray,
 ) -> None:
+    """Run ``_search`` on each readout, without counting its lost spins."""
     shots, nodes, width = lines.shape
     for n in range(shots):
         own, gaps, first = pointer(lines[n]), pointer(lost[n]), pointer(starts[n])

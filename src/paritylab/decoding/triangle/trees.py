@@ -9,10 +9,10 @@ from paritylab.encodings.triangle import Triangle
 
 
 def random_trees(nodes: int, trees: int, seed: int) -> tuple[np.ndarray, np.ndarray]:
-    """Uniform spanning trees of the complete graph: parents and children, each (nodes − 1, trees).
+    """Draw uniform spanning trees, as parents and children with shape (nodes − 1, trees).
 
-    A random walk from node 0 keeps the edge by which it first enters each node (Aldous and
-    Broder), so a parent always comes before its child.
+    A random walk from node 0 keeps the edge by which it first enters each node (Aldous and Broder),
+    so a parent always comes before its child.
     """
     generator = np.random.default_rng(seed)
     edges = np.empty((2, nodes - 1, trees), np.int64)
@@ -26,7 +26,7 @@ def random_trees(nodes: int, trees: int, seed: int) -> tuple[np.ndarray, np.ndar
 
 
 def tree_vote(layout: Triangle, trees: int, seed: int) -> Kernel:
-    """Each tree reads Z_0 Z_j along its path to j, and the trees vote. A tie goes to r_0j."""
+    """Let each tree read Z_0 Z_j along its path to j, and take a vote. A tie goes to r_0j."""
     nodes = layout.nodes
     parents, children = random_trees(nodes, trees, seed)
     each = np.arange(trees)

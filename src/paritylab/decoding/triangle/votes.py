@@ -25,9 +25,11 @@ def repeated_vote(layout: Triangle, rounds: int) -> Kernel:
 
 
 def vote_with_gaps(lines: np.ndarray, lost: np.ndarray, rounds: int) -> np.ndarray:
-    """The same on packed lines. A lost spin is 0, and so abstains, until a vote gives it a sign.
+    """Repeat the vote on packed lines.
 
-    One that never gets a sign keeps the value that it has in ``lines``.
+    A lost spin abstains until a vote gives it a sign.
+
+    A spin that never gets a sign keeps the value that it has in ``lines``.
     """
     lines, lost = lines.copy(), lost.copy()
     _vote(lines, lost, rounds, np.empty((2, *lines.shape[1:]), np.uint64))
@@ -36,6 +38,7 @@ def vote_with_gaps(lines: np.ndarray, lost: np.ndarray, rounds: int) -> np.ndarr
 
 @kernel
 def _vote(lines: np.ndarray, lost: np.ndarray, rounds: int, before: np.ndarray) -> None:
+    """Run the rounds of ``vote_with_gaps`` in place, until a round changes nothing."""
     shots, nodes, width = lines.shape
     old, old_gaps = pointer(before[0]), pointer(before[1])
     for n in range(shots):
@@ -43,7 +46,8 @@ def _vote(lines: np.ndarray, lost: np.ndarray, rounds: int, before: np.ndarray) 
         for _ in range(rounds):
             changed = np.uint64(0)
             for k in range(nodes * width):
-                old[k], old_gaps[k] = z[k], gaps[k]
+                old[k] = z[k]
+                old_gaps[k] = gaps[k]
             for i in range(nodes):
                 for j in range(i + 1, nodes):
                     total = nodes
@@ -51,13 +55,12 @@ def _vote(lines: np.ndarray, lost: np.ndarray, rounds: int, before: np.ndarray) 
                         silent = old_gaps[i * width + w] | old_gaps[j * width + w]
                         against = (old[i * width + w] ^ old[j * width + w]) & ~silent
                         total -= popcount(silent) + 2 * popcount(against)
-                    own, is_lost = (
-                        bit(shifted(old, i * width), j),
-                        bit(shifted(old_gaps, i * width), j),
-                    )
+                    own = bit(shifted(old, i * width), j)
+                    is_lost = bit(shifted(old_gaps, i * width), j)
                     # The margin for its present value, of whose two own ballots one is taken back.
                     margin = (-total if own else total) - np.int64(is_lost ^ ONE)
-                    flips, is_found = np.uint64(margin < 0), is_lost & np.uint64(margin != 0)
+                    flips = np.uint64(margin < 0)
+                    is_found = is_lost & np.uint64(margin != 0)
                     for a, b in ((i, j), (j, i)):
                         toggle(shifted(z, a * width), b, flips)
                         toggle(shifted(gaps, a * width), b, is_found)

@@ -17,7 +17,7 @@ _MAX_NODES = 257  # It keeps K³/2 weights.
 
 @decoder("weighted-mvd", needs=Needs.TRIANGLE, sees=Sees.READOUT, follows_gauge=True)
 def weighted_mvd(code: Code, *, error_rate: ErrorRates = 0.1) -> Kernel:
-    """One vote, with the weights of Eqs. 59 and 62."""
+    """Take one vote on each spin, with the weights of Eqs. 59 and 62."""
     layout = code.triangle
     if layout.nodes > _MAX_NODES:
         raise UnsuitedError(f"the decoder weighted-mvd stops at K = {_MAX_NODES - 1}")
@@ -31,7 +31,8 @@ def weighted_mvd(code: Code, *, error_rate: ErrorRates = 0.1) -> Kernel:
     margins = -1e-12 * np.abs(weights).sum(axis=1)
 
     def decode(batch: Batch) -> PlaneEstimate:
-        out, count = batch.spins.copy(), batch.shots
+        out = batch.spins.copy()
+        count = batch.shots
         _weigh(out, count, layout.index, weights, margins, np.empty((layout.index.size, WIDTH)))
         return from_physical(layout, out, count)
 
@@ -47,7 +48,9 @@ def _weigh(
     margins: np.ndarray,
     matrix: np.ndarray,
 ) -> None:
-    nodes, columns = len(index), planes.shape[1]
+    """Flip each spin whose weighted support from its checks is below its margin."""
+    nodes = len(index)
+    columns = planes.shape[1]
     bits, r, w, spins = pointer(planes), pointer(matrix), pointer(weights), pointer(index)
     for first in range(0, count, WIDTH):
         for cell in range(nodes * nodes):

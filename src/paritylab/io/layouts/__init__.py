@@ -1,1 +1,1 @@
-"""Layouts as text and as JSON."""
+"""Read and write layouts, as text and as JSON."""

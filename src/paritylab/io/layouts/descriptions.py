@@ -1,9 +1,9 @@
-"""A layout as plain data, for JSON files and for the headers of stored files."""
+"""Convert a layout to and from plain data, for JSON files and the headers of stored files."""
 
 from itertools import accumulate, pairwise
 from typing import Any
 
-from paritylab.encodings.layout import Layout
+from paritylab.encodings.layout import Layout, with_additions
 from paritylab.encodings.substitution import Product, Substitution
 from paritylab.io.labels import as_label, plain_label
 from paritylab.support.errors import InputError
@@ -14,6 +14,7 @@ COMPILERS_KEYS = ("conditions", "decoding_map", "joint_spins", "chains", "positi
 
 
 def description(layout: Layout) -> dict[str, Any]:
+    """Return the layout as a dictionary that JSON can hold."""
     maps = (
         [[v, *product] for v, product in sorted(own.products.items())]
         for own in (layout.conditions, layout.decoding_map)
@@ -43,7 +44,7 @@ def _substitution(entries: Any, K: int) -> Substitution:
 
 
 def _chains(values: Any, layout: Layout) -> tuple[int, ...]:
-    """Their lengths must cover the layout, and the spins of each must be alike."""
+    """Check that the chains cover the layout, and that the spins of each chain are alike."""
     lengths = _places(values, layout.size + 1)
     spins = list(zip(layout.terms, layout.signs.tolist(), strict=True))
     runs = pairwise(accumulate(lengths, initial=0))
@@ -53,7 +54,7 @@ def _chains(values: Any, layout: Layout) -> tuple[int, ...]:
 
 
 def described(data: Any) -> Layout:
-    """The layout of a dictionary whose keys are the arguments of ``Layout``."""
+    """Build a layout from its ``description``, whose keys are the arguments of ``Layout``."""
     given = {str(k).lower(): v for k, v in data.items()} if isinstance(data, dict) else {}
     conditions, decoding_map, joint, chains = (given.pop(key, ()) for key in COMPILERS_KEYS[:4])
     if "terms" not in given or given.keys() - set(_KEYS):
@@ -64,10 +65,12 @@ def described(data: Any) -> Layout:
     arguments: dict[str, Any] = {k: v if v is None else as_label(v) for k, v in given.items()}
     layout = Layout(**arguments)
     try:
-        layout.conditions = _substitution(conditions, layout.K)
-        layout.decoding_map = _substitution(decoding_map, layout.K)
-        layout.joint_spins = tuple(_places(spins, layout.size) for spins in joint)
-        layout.chains = _chains(chains, layout) if chains else ()
+        return with_additions(
+            layout,
+            conditions=_substitution(conditions, layout.K),
+            decoding_map=_substitution(decoding_map, layout.K),
+            joint_spins=[_places(spins, layout.size) for spins in joint],
+            chains=_chains(chains, layout) if chains else (),
+        )
     except (TypeError, ValueError, KeyError):
         raise InputError(f"one of the keys {', '.join(COMPILERS_KEYS[:4])} is malformed") from None
-    return layout

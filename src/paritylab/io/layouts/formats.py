@@ -18,8 +18,8 @@ from paritylab.io.text.literals import PREAMBLE, parse_literal
 from paritylab.io.text.names import check_names, factors
 from paritylab.problems.problem import Problem
 from paritylab.problems.terms import in_order
-from paritylab.support.doubts import collected_warnings
 from paritylab.support.errors import InputError
+from paritylab.support.warning_lists import collected_warnings
 
 _SIGNS = {"+": 1, "-": -1}
 _LIST = re.compile(rf"\s*+({'|'.join(LISTS)})\s++(?=\[)", re.IGNORECASE)
@@ -31,14 +31,17 @@ def _name(cell: str) -> Hashable:
 
 
 def _words(text: str) -> list[str]:
-    """Brackets round all of it mean nothing."""
+    """Split a term into its words. Brackets around the whole term are ignored."""
     inner = re.fullmatch(r"\s*+(- )?[({]([^(){}]*+)[)}][\s,;]*+", text)
     text = f"{inner[1] or ''}{inner[2].replace(',', ' ')}" if inner else text
     return [word.strip("\"'") for cell in factors(text) for word in cell.split()]
 
 
 class _Lines:
-    """The lines `[label:] [-] variables… [at (row, column)]`, `check spins…` and `key [list]`."""
+    """A layout in text.
+
+    Lines are `[label:] [-] variables… [at (row, column)]`, `check spins…` or `key [list]`.
+    """
 
     def __init__(self, path: str | Path, text: str) -> None:
         self.path = path
@@ -46,7 +49,8 @@ class _Lines:
         self.terms: list[tuple[int, list[Hashable]]] = []
         self.checks: list[tuple[int, list[Hashable]]] = []
         self.labels: dict[Hashable, int] = {}
-        self._has_labels, self._lists = False, dict[str, Any]()
+        self._has_labels = False
+        self._lists = dict[str, Any]()
         self._positions: list[list[int] | None] = []
         for number, line in filled_lines(path, text):
             if found := _LIST.match(line):
@@ -100,7 +104,7 @@ class _Lines:
             check_names(self.path, (Row(line, list(map(str, term))) for line, term in self.terms))
 
     def _description(self) -> dict[str, Any]:
-        """Variables that are no plain words stand in the lines as their positions."""
+        """Gather the lines. Variables whose names are not plain words appear as positions."""
         variables = self._lists.get("variables") or in_order(
             v for _, own in self.terms for v in own
         )
@@ -108,10 +112,9 @@ class _Lines:
         names = range(len(variables)) if is_listed else map(as_label, variables)
         place = {name: n for n, name in enumerate(names)}
         for line, term in self.terms:
-            for variable in set(term) - place.keys():
-                raise fault(
-                    self.path, line, f"{str(variable)[:40]} is not in the line `variables`; add it"
-                )
+            if unknown := [variable for variable in term if variable not in place]:
+                message = f"{str(unknown[0])[:40]} is not in the line `variables`; add it"
+                raise fault(self.path, line, message)
         return {
             "terms": [[place[variable] for variable in term] for _, term in self.terms],
             "signs": self.signs,
@@ -124,10 +127,9 @@ class _Lines:
 
     def layout(self) -> Layout:
         for line, names in self.checks:
-            for name in set(names) - self.labels.keys():
-                raise fault(
-                    self.path, line, f"no spin is called {str(name)[:40]}; correct the check"
-                )
+            if unknown := [name for name in names if name not in self.labels]:
+                message = f"no spin is called {str(unknown[0])[:40]}; correct the check"
+                raise fault(self.path, line, message)
         data = self._description()
         try:
             return described(data)
@@ -149,12 +151,30 @@ def _read_data(path: str | Path, text: str) -> Layout:
 
 
 def read_layout(path: str | Path) -> Layout:
-    """Read a layout in our own text or JSON, or as ParityOS 2 or 3 saves it.
+    r"""Read a layout from paritylab's own text or JSON format, or as ParityOS 2 or 3 saves it.
 
-    In the text each line is a physical spin: optionally `label:` and `-`, then its logical spins.
-    A line `check a b c` gives one of the chip's checks. ``Layout.save`` writes such a file.
+    In the text format, each line is one physical spin. It has an optional `label:`, an optional `-`
+    for a negative sign, and then the logical spins. A line such as `check a b c` gives one of the
+    chip's checks. ``Layout.save`` writes this format.
 
-    >>> _ = Path("chip.txt").write_text("a: 0 1\\nb: 0 2\\nc: - 1 2\\ncheck a b c\\n")
+    Parameters
+    ----------
+    path
+        The file to read. Its format is recognised from its content.
+
+    Returns
+    -------
+    Layout
+        The layout that the file describes.
+
+    Raises
+    ------
+    InputError
+        If the file is not a valid layout. The message gives the line.
+
+    Examples
+    --------
+    >>> _ = Path("chip.txt").write_text("a: 0 1\nb: 0 2\nc: - 1 2\ncheck a b c\n")
     >>> pl.read_layout("chip.txt").encode([1, 1, 1]).tolist()
     [1, 1, -1]
     """
@@ -173,7 +193,7 @@ def read_layout(path: str | Path) -> Layout:
 
 
 def named_layout(name: str | None, problem: Problem | None) -> Layout | None:
-    """The layout that a command or a config names: a file, `derived` or `grid`. It is fitted."""
+    """Load and fit the layout that a command or a config names: a file, derived or grid."""
     if name is None:
         return None
     if name.lower() in NAMED_LAYOUTS:

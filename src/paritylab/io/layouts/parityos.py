@@ -1,9 +1,9 @@
-"""The JSON that ParityOS saves: a ``ParityOSOutput`` of version 2, or a ``ParityMapping`` of 3."""
+"""Read the JSON of ParityOS: a ``ParityOSOutput`` of version 2, or a ``ParityMapping`` of 3."""
 
 from collections.abc import Hashable
 from typing import Any, NamedTuple
 
-from paritylab.encodings.layout import Layout
+from paritylab.encodings.layout import Layout, with_additions
 from paritylab.encodings.substitution import Product, Substitution
 from paritylab.io.labels import as_label
 from paritylab.problems.problem import check_size
@@ -18,7 +18,7 @@ class _Qubits(NamedTuple):
 
 
 class _Saved(NamedTuple):
-    """``joint`` has the sets of qubits that hold a term together, in a partial encoding."""
+    """What both versions hold. ``joint`` lists the sets of qubits that hold a term together."""
 
     encoding: dict[Hashable, _Qubits]
     decoding: dict[Hashable, _Qubits]
@@ -31,7 +31,7 @@ def is_parityos(data: Any) -> bool:
 
 
 def _untagged(data: Any) -> Any:
-    """Version 3 wraps every value together with its class."""
+    """Remove the class tags in which version 3 wraps every value."""
     if isinstance(data, list):
         return list(map(_untagged, data))
     if not isinstance(data, dict):
@@ -74,7 +74,7 @@ def _version_2(data: dict[str, Any]) -> _Saved:
 
 
 def _sorted(labels: Any) -> list[Any]:
-    """In rising order where they can be compared, and else in that of their text."""
+    """Sort labels by value if they can be compared, and otherwise by their text."""
     try:
         return sorted(labels)
     except TypeError:
@@ -91,7 +91,7 @@ def _saved(data: dict[str, Any]) -> _Saved:
         saved = _version_3(_untagged(data)) if "_cls" in data else _version_2(data)
     except (KeyError, IndexError, TypeError, ValueError, AttributeError, RecursionError) as error:
         is_missing = isinstance(error, KeyError)
-        what = f"the key {str(error)[:40]} is missing" if is_missing else "it is malformed"
+        what = f"the key {str(error)[:40]} is missing" if is_missing else "the file is malformed"
         raise InputError(
             f"as ParityOS's output, {what}; save a ParityOSOutput, or in version 3 a ParityMapping"
         ) from None
@@ -100,17 +100,18 @@ def _saved(data: dict[str, Any]) -> _Saved:
         ("the decoding map", [entry.qubits for entry in saved.decoding.values()]),
         ("an interaction", saved.joint),
     ):
-        for qubit in {qubit for own in sets for qubit in own} - saved.encoding.keys():
+        if unknown := [qubit for qubits in sets for qubit in qubits if qubit not in saved.encoding]:
             raise InputError(
-                f"{what} holds the qubit {str(qubit)[:40]}, which the encoding map lacks"
+                f"{what} holds the qubit {str(unknown[0])[:40]}, which the encoding map lacks"
             )
     return saved
 
 
 def read_parityos(data: dict[str, Any]) -> Layout:
-    """ParityOS keeps its qubits in sets, so both kinds are put in the order of their labels.
+    """Build the layout, with its physical and logical spins sorted by their labels.
 
-    A constraint that not every logical state meets is a side condition.
+    ParityOS keeps its qubits in sets, so the file gives no order. A constraint that not every
+    logical state meets becomes a side condition.
     """
     saved = _saved(data)
     labels = _sorted(saved.encoding)
@@ -152,8 +153,7 @@ def read_parityos(data: dict[str, Any]) -> Layout:
         variables=variables,
         positions=labels if all(map(_is_cell, labels)) else None,
     )
-    layout.conditions, layout.decoding_map = conditions, decoding_map
-    layout.joint_spins = tuple(
-        sorted(tuple(sorted(spin_at[q] for q in own)) for own in saved.joint)
+    joint = sorted(tuple(sorted(spin_at[q] for q in qubits)) for qubits in saved.joint)
+    return with_additions(
+        layout, conditions=conditions, decoding_map=decoding_map, joint_spins=joint
     )
-    return layout

@@ -1,4 +1,4 @@
-"""A layout in a few lines, for people to read."""
+"""Summarise a layout in a few lines, for people to read."""
 
 from itertools import islice
 
@@ -6,7 +6,7 @@ import numpy as np
 
 from paritylab.encodings.layout import Layout
 from paritylab.io.layouts.writing import spin_lines
-from paritylab.support.printing import counted
+from paritylab.support.printing import counted, first_of
 
 _SHOWN = 24
 
@@ -22,8 +22,10 @@ def headline(layout: Layout) -> str:
 
 
 def summary(layout: Layout) -> str:
-    """The beginning of it, for ``print``."""
-    variables = " ".join(map(str, layout.variables[: 4 * _SHOWN])) + " …" * (layout.K > 4 * _SHOWN)
-    spins = islice(spin_lines(layout, layout.labels, layout.variables), _SHOWN)
-    rest = [f"… and {layout.size - _SHOWN:,} more"] * (layout.size > _SHOWN)
-    return "\n".join([f"A layout of {headline(layout)}", f"variables: {variables}", *spins, *rest])
+    """Describe the layout and list its first spins, for ``print``."""
+    variables = first_of(list(map(str, layout.variables)), 4 * _SHOWN, " ")
+    lines = [f"A layout of {headline(layout)}", f"variables: {variables}"]
+    lines += islice(spin_lines(layout, layout.labels, layout.variables), _SHOWN)
+    if layout.size > _SHOWN:
+        lines.append(f"… and {layout.size - _SHOWN:,} more")
+    return "\n".join(lines)

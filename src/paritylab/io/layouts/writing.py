@@ -1,4 +1,4 @@
-"""A layout in our text format, which docs/formats.md describes."""
+"""Write a layout in the text format that docs/formats.md describes."""
 
 import json
 import re
@@ -15,7 +15,7 @@ LISTS = ("variables", "labels", "ancillas", "conditions", "decoding_map", "joint
 
 
 def are_words(names: Sequence[Hashable]) -> bool:
-    """Whether a line can hold them as they are: all plain names, or all whole numbers."""
+    """Tell whether the names can stand in a line as they are: all words, or all numbers."""
     if all(is_index(name) for name in names):
         return all(re.fullmatch(r"\d{1,18}", str(name)) for name in names)
     return all(
@@ -29,12 +29,14 @@ def spin_lines(
 ) -> Iterator[str]:
     for n, term in enumerate(layout.terms):
         place = "" if layout.positions is None else " at ({}, {})".format(*layout.positions[n])
-        words = " ".join(["-"] * int(layout.signs[n] < 0) + [str(names[v]) for v in term])
+        sign = ["-"] if layout.signs[n] < 0 else []
+        words = " ".join([*sign, *(str(names[v]) for v in term)])
         yield f"{labels[n]}: {words}{place}"
 
 
 def text(layout: Layout) -> str:
-    data, has_words = description(layout), are_words(layout.variables)
+    data = description(layout)
+    has_words = are_words(layout.variables)
     names = layout.variables if has_words else range(layout.K)
     labels = layout.labels if are_words(layout.labels) else range(layout.size)
     if has_words and tuple(in_order(names[v] for term in layout.terms for v in term)) == names:

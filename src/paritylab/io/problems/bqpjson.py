@@ -1,4 +1,4 @@
-"""bqpjson, whose objective is scale × (offset + linear terms + quadratic terms)."""
+"""Read bqpjson, whose objective is scale × (offset + linear terms + quadratic terms)."""
 
 from typing import Any
 
@@ -13,7 +13,8 @@ _ENDS = {"linear_terms": ("id", "id"), "quadratic_terms": ("id_tail", "id_head")
 
 
 def read_bqpjson(source: Source) -> Quadratic:
-    path, data = source.path, parse_literal(source.path, source.text)
+    path = source.path
+    data = parse_literal(source.path, source.text)
 
     def refuse(key: str, message: str) -> InputError:
         return InputError(f"{path}, key {key}: {message}; check that the file is bqpjson")
@@ -31,7 +32,8 @@ def read_bqpjson(source: Source) -> Quadratic:
     domain = str(data.get("variable_domain")).lower()
     if domain not in ("spin", "boolean"):
         raise refuse("variable_domain", "it must be spin or boolean")
-    scale, place = real(path, "scale", data.get("scale", 1)), {v: n for n, v in enumerate(ids)}
+    scale = real(path, "scale", data.get("scale", 1))
+    place = {v: n for n, v in enumerate(ids)}
     offset = scale * real(path, "offset", data.get("offset", 0))
     quadratic = Quadratic(ids, domain == "boolean", offset)
     for key, names in _ENDS.items():

@@ -1,7 +1,7 @@
-"""SAT formulas: DIMACS CNF, and the two forms of WCNF that the MaxSAT evaluations have used.
+"""Read SAT formulas: DIMACS CNF, and the two forms of WCNF that the MaxSAT evaluations have used.
 
-The objective is the total weight of the soft clauses that are not satisfied. In CNF every clause is
-soft and has the weight 1. A hard clause is a constraint.
+The objective is the total weight of the soft clauses that are not satisfied. In CNF, every clause
+is soft and has the weight 1. A hard clause is a constraint.
 """
 
 import math
@@ -91,8 +91,9 @@ def _weight(path: str | Path, line: int, word: str, top: float) -> float:
 def _clauses(
     path: str | Path, lines: list[tuple[int, str]], header: _Header, is_weighted: bool
 ) -> Iterator[_Clause]:
-    """The last clause may lack its 0 if it completes the count that the header gives."""
-    size, found = header.variables or MAX_VARIABLES, 0
+    """Yield the clauses. The last may lack its 0 if it completes the count in the header."""
+    size = header.variables or MAX_VARIABLES
+    found = 0
     weight: float | None = None
     literals: set[int] = set()
     for number, text in lines:
@@ -106,7 +107,9 @@ def _clauses(
                 literals.add(int(word))
             else:
                 yield _Clause(number, 1 if weight is None else weight, frozenset(literals))
-                weight, literals, found = None, set(), found + 1
+                weight = None
+                literals = set()
+                found = found + 1
     if literals and found + 1 == header.clauses:
         yield _Clause(number, 1 if weight is None else weight, frozenset(literals))
     elif literals or weight is not None:
@@ -128,7 +131,8 @@ def _hard_condition(clause: _Clause) -> ProgramRow:
 
 def _program(path: str | Path, clauses: list[_Clause], size: int) -> Program:
     objective: dict[Term, float] = defaultdict(float)
-    rows, expanded = [], 0
+    rows = []
+    expanded = 0
     for clause in clauses:
         if clause.is_always_satisfied:
             continue
@@ -151,7 +155,8 @@ def read_cnf(source: Source) -> Program:
 
 
 def read_wcnf(source: Source) -> Program:
-    lines, header = _lines(source), _Header()
+    lines = _lines(source)
+    header = _Header()
     if lines and lines[0][1][0] in "pP":
         header = _header(source.path, *lines.pop(0), "wcnf")
     clauses = list(_clauses(source.path, lines, header, is_weighted=True))

@@ -39,7 +39,8 @@ def program_of_cqm(cqm: Any) -> Program:
                 f"the constraint {str(label)[:40]} is soft; add it without a weight, or add its "
                 "penalty to the objective",
             )
-        bound, sense = float(comparison.rhs - comparison.lhs.offset), comparison.sense.value
+        bound = float(comparison.rhs - comparison.lhs.offset)
+        sense = comparison.sense.value
         low = -math.inf if sense == "<=" else bound
         high = math.inf if sense == ">=" else bound
         program.rows.append(ProgramRow(str(label), _terms(comparison.lhs, places), low, high))

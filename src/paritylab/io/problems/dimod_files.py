@@ -1,4 +1,4 @@
-"""The JSON that dimod writes for ``BinaryQuadraticModel.to_serializable()``."""
+"""Read the JSON that dimod writes for ``BinaryQuadraticModel.to_serializable()``."""
 
 from typing import Any
 
@@ -18,11 +18,12 @@ _OTHER_KINDS = {
 
 
 def read_dimod(source: Source) -> Quadratic:
-    path, model = source.path, parse_literal(source.path, source.text)
+    path = source.path
+    model = parse_literal(source.path, source.text)
     if not isinstance(model, dict) or model.get("use_bytes"):
         raise InputError(f"{path} is not a dimod model in plain JSON; {_CURE}")
-    for key in sorted(_OTHER_KINDS.keys() & model.keys()):
-        raise InputError(f"{path} is {_OTHER_KINDS[key]}")
+    if other_kinds := _OTHER_KINDS.keys() & model.keys():
+        raise InputError(f"{path} is {_OTHER_KINDS[min(other_kinds)]}")
     if model and all("," in str(key) or str(key).isdecimal() for key in model):
         raise InputError(
             f"{path} is no dimod model; if it maps pairs of variables to their terms, the format "
@@ -36,8 +37,8 @@ def read_dimod(source: Source) -> Quadratic:
         values = model.get(key)
         if not isinstance(values, list):
             raise refuse(key, "a list is missing")
-        for wanted in {length, model.get(count_key)} - {None, len(values)}:
-            raise refuse(key, f"{len(values)} entries, where {wanted} are promised")
+        if promised := {length, model.get(count_key)} - {None, len(values)}:
+            raise refuse(key, f"{len(values)} entries, where {promised.pop()} are promised")
         return values
 
     def real(key: str, value: Any) -> float:

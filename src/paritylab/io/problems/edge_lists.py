@@ -1,4 +1,4 @@
-"""The formats that list one term a line: biqmac, orlib, rudy, qbsolv and coo."""
+"""Read the formats that list one term on each line: biqmac, orlib, rudy, qbsolv and coo."""
 
 from paritylab.io.problems.listings import Listing, Term, labelled_quadratic, stated_vartype
 from paritylab.io.problems.polynomial_files import Polynomial
@@ -12,11 +12,12 @@ _MOST_IDLE_NODES = 512
 
 
 def _chosen_problem(listing: Listing, number: int | None) -> list[Row]:
-    """The rows of one problem, in a file that may start with the number of its problems."""
+    """Return the rows of one problem, from a file that may start with its number of problems."""
     first, *rows = listing.rows
     starts = [n for n, row in enumerate(rows) if len(row.cells) == 2]
     if len(first.cells) != 1 or starts[:1] != [0]:
-        starts, rows = [0], listing.rows
+        starts = [0]
+        rows = listing.rows
     else:
         listing.check_count(first, 0, len(starts), "problems")
     if (number is None and len(starts) > 1) or (number or 1) > len(starts):
@@ -24,15 +25,14 @@ def _chosen_problem(listing: Listing, number: int | None) -> list[Row]:
         raise InputError(
             f"{listing.path} holds {held}; pick one with --problem-number, from 1 to "
             f"{len(starts)}"
-            + " (OR-Library's own are maximised, as orlib does)"
-            * (len(starts) > 1)
+            + (" (OR-Library's own are maximised, as orlib does)" if len(starts) > 1 else "")
         )
     index = (number or 1) - 1
     return rows[starts[index] : [*starts, len(rows)][index + 1]]
 
 
 def _sized(listing: Listing, number: int | None, cure: str = "") -> tuple[range, list[Term]]:
-    """The labels and terms of a problem that starts with `n m` and counts from 1."""
+    """Read the labels and terms of a problem that starts with `n m` and counts from 1."""
     header, *rows = _chosen_problem(listing, number)
     if len(header.cells) != 2:
         raise fault(
@@ -78,7 +78,7 @@ def read_rudy(source: Source) -> Quadratic:
 
 
 def read_qbsolv(source: Source) -> Quadratic:
-    """The variables are all of maxNodes, or, if that is a whole chip's, those that occur."""
+    """Read qbsolv. If maxNodes is that of a whole chip, only the nodes that occur count."""
     listing = Listing(source.path, source.text, lettered=True)
     header, *rows = listing.rows
     if len(header.cells) != 6 or header.cells[1].lower() != "qubo":
@@ -95,7 +95,7 @@ def read_qbsolv(source: Source) -> Quadratic:
 
 
 def read_coo(source: Source) -> Quadratic | Polynomial:
-    """The variables are those that occur. Without a vartype they are spins."""
+    """Read coo. The variables are those that occur, and are spins unless a vartype is given."""
     if is_printed(source.text):
         return read_printed(source)
     listing = Listing(source.path, source.text, names=True)

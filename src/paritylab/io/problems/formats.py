@@ -39,7 +39,7 @@ from paritylab.support.errors import InputError
 
 
 class Objective(Protocol):
-    """What a reader gives, unless it gives a Program. ``size`` bounds its values."""
+    """The result of a reader for a format without constraints. ``size`` bounds its values."""
 
     binary: bool
     maximize: bool
@@ -141,7 +141,7 @@ _WITH_CONSTRAINTS = ("lp", "mps", "opb", "wcnf")
 
 
 def _marked_format(path: str | Path) -> tuple[str, str] | None:
-    """The format that the file's own start names, and what the file then is."""
+    """Return the format that the start of the file names, with a description of the file."""
     with open_bytes(path) as stream:
         start = first_bytes(stream, 8)
     if start.startswith(b"PAR1"):
@@ -160,7 +160,7 @@ def _marked_format(path: str | Path) -> tuple[str, str] | None:
 
 
 def _format_of(path: str | Path, given: str | None) -> str:
-    """A file that is plainly of another format is refused: its numbers mean something else."""
+    """Decide the format. Refuse a file that is plainly of another, since it would be misread."""
     is_json = str(given).lower() == "json" or (given is None and ending(path) == ".json")
     format = next((name for name, own in FORMATS.items() if ending(path) in own.endings), None)
     if given is not None:

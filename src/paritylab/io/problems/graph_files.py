@@ -1,4 +1,4 @@
-"""Graphs whose largest cut is wanted: DIMACS files, and edge lists as networkx writes them."""
+"""Read graphs for max-cut: DIMACS files, and edge lists as networkx writes them."""
 
 import re
 from collections.abc import Hashable, Iterator
@@ -26,8 +26,9 @@ _TUPLE = re.compile(r"\([^()]*+\)")
 
 
 def read_dimacs(source: Source) -> Quadratic:
-    """An edge counts once, since many of these files list it in both directions."""
-    path, listing = source.path, Listing(source.path, source.text, lettered=True)
+    """Read DIMACS. An edge counts once, since many such files list it in both directions."""
+    path = source.path
+    listing = Listing(source.path, source.text, lettered=True)
     header, *rows = listing.rows
     if len(header.cells) != 4 or header.cells[1].lower() not in ("edge", "edges", "col"):
         raise fault(path, header.line, "a DIMACS graph starts with `p edge nodes edges`; add it")
@@ -48,7 +49,7 @@ def read_dimacs(source: Source) -> Quadratic:
 
 
 def _edge_rows(source: Source) -> Iterator[Row]:
-    """Each line's cells, with the weight from its dictionary of attributes, if it has one."""
+    """Yield each line's cells, with the weight from its dictionary of attributes if it has one."""
     other_attribute = None
     for number, line in filled_lines(source.path, source.text):
         if comment_in(line) is not None:
@@ -77,7 +78,8 @@ def _edge_rows(source: Source) -> Iterator[Row]:
 def _without_headings(rows: list[Row]) -> list[Row]:
     """Drop titles, column names and the index column that pandas writes."""
     is_numbered = bool(rows) and all(map(is_numeric, rows[-1].cells[:2]))
-    start, indexed = 0, False
+    start = 0
+    indexed = False
     for _, cells in rows[:-1]:
         named = [cell.lower() for cell in cells if cell]
         unweighable = len(cells) > 2 and not is_numeric(cells[-1]) and is_text(cells)
@@ -86,12 +88,13 @@ def _without_headings(rows: list[Row]) -> list[Row]:
             break
         if unweighable and not is_header and set(cells[:2]) & set(rows[start + 1].cells[:2]):
             break  # An edge whose weight is spoilt.
-        start, indexed = start + 1, not cells[0]
+        start = start + 1
+        indexed = not cells[0]
     return [Row(line, cells[indexed:]) for line, cells in rows[start:]]
 
 
 def _check_first_line(source: Source, rows: list[Row]) -> None:
-    """The line `n m` of a rudy file would pass for an edge."""
+    """Warn if the first line looks like the `n m` of a rudy file, which passes for an edge."""
     (line, first), rest = rows[0], rows[1:]
     if len(first) != 2 or first[1] != str(len(rest)) or not first[0].isdecimal():
         return
@@ -105,8 +108,9 @@ def _check_first_line(source: Source, rows: list[Row]) -> None:
 
 
 def read_edgelist(source: Source) -> Quadratic:
-    """The nodes are those that occur. An edge without a weight counts 1."""
-    path, rows = source.path, _without_headings(list(_edge_rows(source)))
+    """Read an edge list. The nodes are those that occur, and the default weight is 1."""
+    path = source.path
+    rows = _without_headings(list(_edge_rows(source)))
     if not rows:
         raise InputError(f"{path} holds no edges; check the file and its format")
     _check_first_line(source, rows)

@@ -1,4 +1,4 @@
-"""Have HiGHS parse an LP or MPS text, and take its model and everything it complains of."""
+"""Let HiGHS parse an LP or MPS text, and collect its model and all its complaints."""
 
 import re
 import tempfile
@@ -35,7 +35,7 @@ class Complaint(NamedTuple):
 
 @dataclass
 class Parsed:
-    """``model`` is HiGHS's own, and is None if it has refused the text."""
+    """The result of parsing. ``model`` is HiGHS's own, or None if HiGHS refused the text."""
 
     model: Any
     complaints: list[Complaint]
@@ -48,7 +48,7 @@ def _complaint(cause: str, details: str) -> Complaint:
 
 
 def parse(text: str, ending: str) -> Parsed:
-    """HiGHS reads only files, and knows their format by the ending."""
+    """Parse the text through a temporary file, since HiGHS reads only files with known endings."""
     import highspy
 
     with tempfile.TemporaryDirectory(prefix="paritylab-") as folder:
@@ -93,7 +93,7 @@ def _entries(matrix: Any) -> list[tuple[int, int, float]]:
 
 
 def _objective(model: Any) -> dict[Term, float]:
-    """HiGHS has the objective c + a·x + x·Q·x/2, and keeps one triangle of Q."""
+    """Convert HiGHS's objective c + a·x + x·Q·x/2, which stores one triangle of Q."""
     terms: dict[Term, float] = {(): float(model.lp_.offset_)}
     terms |= {(n,): float(cost) for n, cost in enumerate(model.lp_.col_cost_)}
     for i, j, value in _entries(model.hessian_):

@@ -1,4 +1,4 @@
-"""Files that list one term a line, as rows of cells."""
+"""Read files that list one term on each line, as rows of cells."""
 
 import math
 import re
@@ -39,14 +39,14 @@ def is_name(cell: str) -> bool:
 
 
 def _without_colon(line: str) -> str:
-    """`a b: 1` and `a b = 1` are `a b 1`."""
+    """Turn `a b: 1` and `a b = 1` into `a b 1`."""
     return _COLON.sub(" ", line) if ":" in line or "=" in line else line
 
 
 def stated_vartype(
     path: str | Path, comments: list[tuple[int, str]], given: str | None
 ) -> str | None:
-    """The vartype of a comment `# vartype=SPIN`, with which a given one must agree."""
+    """Read the vartype from a comment `# vartype=SPIN`. A given vartype must agree."""
     for line, text in comments:
         if found := re.search(r"vartype[\s:=;,]*(\w*)", text, re.IGNORECASE):
             own = found[1].lower()
@@ -59,10 +59,10 @@ def stated_vartype(
 
 
 class Listing:
-    """A file's rows of terms, without its comments, titles, column names and index column.
+    """The rows of terms in a file, without comments, titles, column names and index column.
 
-    In a ``lettered`` file, as qbsolv and DIMACS write them, a letter says what a line is. With
-    ``names`` the variables may have names in place of numbers.
+    In a ``lettered`` file, as qbsolv and DIMACS write them, a letter says what each line is. With
+    ``names``, the variables may have names in place of numbers.
     """
 
     def __init__(
@@ -103,7 +103,7 @@ class Listing:
         return len(cells) in (3, 4) and all(map(is_name, cells[-3:-1])) and is_numeric(cells[-1])
 
     def _is_heading(self, row: Row) -> bool:
-        """Titles and column names come before the first term."""
+        """Tell whether a row is a title or a header. Those come only before the first term."""
         cells = row.cells
         if len(self.rows) > 1 or (self.rows and len(self.rows[0].cells) in (3, 4)):
             return False
@@ -160,7 +160,7 @@ class Listing:
             raise fault(self.path, row.line, message)
 
     def terms(self, rows: Iterable[Row], labels: range | None) -> Iterator[Term]:
-        """Each row's (i, j, value), with i and j counted from the first of ``labels``."""
+        """Yield each row's (i, j, value), with i and j counted from the first of ``labels``."""
         for row in rows:
             self._check_cells(row)
             i, j = (self.count(row, place, "an index") for place in (0, 1))
@@ -195,7 +195,7 @@ class Listing:
 def numbered_terms(
     path: str | Path, terms: LabelledTerms, labels: Sequence[Hashable] = ()
 ) -> tuple[Sequence[Hashable], list[tuple[int, int, float]]]:
-    """The ``labels``, by default those that occur, and the terms between their positions."""
+    """Number the variables of the terms. By default the ``labels`` are those that occur."""
     labels = labels or in_order(label for term in terms for label in term[:2])
     if not 1 <= len(labels) <= MAX_VARIABLES:
         raise InputError(f"{path} has {len(labels)} variables; the limit is 1 to {MAX_VARIABLES}")

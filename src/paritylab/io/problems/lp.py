@@ -119,7 +119,8 @@ class _Translation:
             self._is_on_the_right = True
         elif self._is_on_the_right and kind in ("number", "name"):
             self.rows.append(self._row)
-            self._row, self._is_on_the_right = None, False
+            self._row = None
+            self._is_on_the_right = False
         elif kind == "number" and self._previous not in ("^", "/"):
             self._constant = self.lines[-1]
 
@@ -134,7 +135,8 @@ def _translated(path: str | Path, text: str) -> _Translation:
         raise InputError(f"{path} does not start with Minimize or Maximize; check its format")
     if not (end := _FINAL_END.search(text)):
         raise InputError(f"{path} does not finish with End; is it cut short?")
-    translation, sections = _Translation(), list(_SECTIONS)
+    translation = _Translation()
+    sections = list(_SECTIONS)
     for number, line in enumerate(text[: end.start()].split("\n"), 1):
         while heading := _HEADING.match(line):
             translation.start_section(sections[(heading.lastindex or 1) - 1], number)
@@ -165,8 +167,10 @@ def read_lp(source: Source) -> Program:
             program.columns[n] = Column(_ONE, Domain.CONTINUOUS, 1, 1)
             continue
         if column.name in translation.binaries:  # HiGHS lets wider bounds make an integer of it.
-            column.low, column.high = max(column.low, 0), min(column.high, 1)
+            column.low = max(column.low, 0)
+            column.high = min(column.high, 1)
         column.name = str(column.name).translate(_SHOW)
     for row, (name, line) in zip(program.rows, translation.rows, strict=True):
-        row.name, row.line = name.translate(_SHOW), line
+        row.name = name.translate(_SHOW)
+        row.line = line
     return program

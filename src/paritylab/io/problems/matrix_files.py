@@ -1,4 +1,4 @@
-"""The matrix format: a square table, of couplings with h on its diagonal, or a QUBO's Q."""
+"""Read the matrix format: a square table of couplings with h on its diagonal, or a QUBO's Q."""
 
 from collections.abc import Hashable, Sequence
 
@@ -34,10 +34,8 @@ def read_matrix(source: Source) -> Quadratic:
                     f"{path} has shape {shape}; a square of 1 to {MAX_VARIABLES} rows is needed"
                 )
             values = npy.read_values(path, stream, dtype, shape[0] ** 2).astype(float)
-            matrix, labels = (
-                values.reshape(shape, order="F" if by_columns else "C"),
-                range(shape[0]),
-            )
+            matrix = values.reshape(shape, order="F" if by_columns else "C")
+            labels = range(shape[0])
             places = [f"row {n + 1}" for n in range(shape[0])]
         else:
             matrix, labels, places = _read_table(source)
@@ -47,30 +45,41 @@ def read_matrix(source: Source) -> Quadratic:
 def from_matrix(
     source: Source, matrix: np.ndarray, labels: Sequence[Hashable], places: list[str]
 ) -> Quadratic:
-    """Over bits, x'Qx. Over spins a coupling counts once, so the two halves must not differ."""
+    """Convert a matrix.
+
+    Over bits it means x'Qx, and over spins each coupling counts once.
+
+    Over spins, the two halves of the matrix must therefore not contradict each other.
+    """
     path = source.path
-    for i, j in np.argwhere(~np.isfinite(matrix))[:1]:
+    if not np.isfinite(matrix).all():
+        i, j = np.argwhere(~np.isfinite(matrix))[0]
         raise InputError(f"{path}, {places[i]}: column {j + 1} is not a finite number; correct it")
-    upper, lower = np.triu(matrix, 1), np.tril(matrix, -1).T
+    upper = np.triu(matrix, 1)
+    lower = np.tril(matrix, -1).T
     quadratic = Quadratic(labels, binary=source.vartype == "binary")
     if not quadratic.binary and upper.any() and lower.any():
-        for i, j in np.argwhere(np.abs(upper - lower) > 1e-12 * np.abs(upper).max())[:1]:
+        differs = np.abs(upper - lower) > 1e-12 * np.abs(upper).max()
+        if differs.any():
+            i, j = np.argwhere(differs)[0]
             raise InputError(
                 f"{path}, {places[j]}: column {i + 1} is {matrix[j, i]:g}, but its mirror image on "
                 f"{places[i]} is {matrix[i, j]:g}; couplings of spins must be symmetric or "
                 "triangular, and if this is a QUBO, --vartype binary minimises x'Qx over bits"
             )
     half = upper + lower if quadratic.binary else upper if upper.any() else lower
-    quadratic.pairs, quadratic.linear = half + half.T, matrix.diagonal().copy()
+    quadratic.pairs = half + half.T
+    quadratic.linear = matrix.diagonal().copy()
     return quadratic
 
 
 def _without_headings(rows: list[Row]) -> tuple[list[str], list[Row]]:
-    """The column names, if any, and the rows of numbers without an index column."""
+    """Return any column names, and the rows of numbers without an index column."""
     names: list[str] = []
     start = 0
     while start < len(rows):
-        cells, below = rows[start].cells, len(rows) - start - 1
+        cells = rows[start].cells
+        below = len(rows) - start - 1
         labelled_row = len(names) > 0 and cells[0] in names[:2] and cells[0] != ""
         numbered = (
             cells[0].lower() in INDEX_NAMES and counts_up(cells[1:]) and len(cells) == below + 1
@@ -79,9 +88,11 @@ def _without_headings(rows: list[Row]) -> tuple[list[str], list[Row]]:
         numbered = numbered or (counts_up(cells) and len(cells) == below)
         if not numbered and (labelled_row or not is_text(cells)):
             break
-        names, start = cells, start + 1
+        names = cells
+        start = start + 1
     rows = rows[start:]
-    first, size = [row.cells[0] for row in rows], len(rows)
+    first = [row.cells[0] for row in rows]
+    size = len(rows)
     widest = max((len(row.cells) for row in rows), default=0)
     if widest == size + 1 and (
         counts_up(first) or first == names[-size:] or not any(map(is_numeric, first))
@@ -92,7 +103,8 @@ def _without_headings(rows: list[Row]) -> tuple[list[str], list[Row]]:
 
 
 def _read_table(source: Source) -> tuple[np.ndarray, Sequence[Hashable], list[str]]:
-    path, lines = source.path, filled_lines(source.path, source.text)
+    path = source.path
+    lines = filled_lines(source.path, source.text)
     rows = [
         Row(n, cells) for n, line in lines if comment_in(line) is None and (cells := split(line))
     ]
@@ -103,7 +115,8 @@ def _read_table(source: Source) -> tuple[np.ndarray, Sequence[Hashable], list[st
     # A triangle may be left blank, if all of it is.
     blank_above = all(len(row.cells) == n + 1 for n, row in enumerate(rows))
     blank_below = all(not any(row.cells[:n]) for n, row in enumerate(rows))
-    numbers, matrix = Numbers(path, rows), np.zeros((size, size))
+    numbers = Numbers(path, rows)
+    matrix = np.zeros((size, size))
     for n, (line, cells) in enumerate(rows):
         if len(cells) != size and not blank_above:
             message = f"{len(cells)} numbers, in a table of {size} rows; the matrix must be square"

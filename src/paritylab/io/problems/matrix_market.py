@@ -1,4 +1,4 @@
-"""Matrix Market files. The matrix means what it does in the format ``matrix``."""
+"""Read Matrix Market files. The matrix has the same meaning as in the format ``matrix``."""
 
 import re
 from collections.abc import Iterable
@@ -17,7 +17,7 @@ _BANNER = re.compile(
 
 
 def _array_entries(listing: Listing, size: int, symmetry: str) -> Iterable[Term]:
-    """Column after column, and of a symmetric matrix only the lower half."""
+    """Yield the entries column by column. A symmetric matrix lists only its lower half."""
     header, *rows = listing.rows
     if symmetry == "general":
         columns, places = np.divmod(np.arange(size * size), size)
@@ -31,7 +31,8 @@ def _array_entries(listing: Listing, size: int, symmetry: str) -> Iterable[Term]
 
 
 def read_mtx(source: Source) -> Quadratic:
-    path, listing = source.path, Listing(source.path, source.text)
+    path = source.path
+    listing = Listing(source.path, source.text)
     line, comment = listing.comments[0] if listing.comments else (1, "")
     banner = _BANNER.match(comment)
     if not banner:
@@ -52,7 +53,7 @@ def read_mtx(source: Source) -> Quadratic:
         entries = _array_entries(listing, size, symmetry)
     else:
         listing.check_count(header, 2, len(rows), "entries")
-        ones = ["1"] * (field == "pattern")
+        ones = ["1"] if field == "pattern" else []
         entries = listing.terms((Row(row.line, row.cells + ones) for row in rows), labels)
     matrix = np.zeros((size, size))
     for i, j, value in entries:

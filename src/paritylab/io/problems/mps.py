@@ -54,7 +54,10 @@ class _Tidied:
         self.maximize = word.upper().startswith("MAX")
 
     def _starts_section(self, words: list[str], is_indented: bool) -> bool:
-        """A name may equal a keyword, but a line of data has more fields than a heading."""
+        """Tell whether a line is a heading.
+
+        A name may equal a keyword, but data has more fields.
+        """
         keyword = words[0].upper()
         if keyword in ("NAME", "OBJSENSE", "QSECTION", *_UNSUPPORTED):
             return len(words) == 1 or not is_indented or self.section == "NAME"
@@ -117,7 +120,7 @@ def _tidied(source: Source) -> _Tidied:
 
 
 def _refusal(tidied: _Tidied, complaint: Complaint) -> InputError:
-    """HiGHS names no line, so the shortest start of the file that gets this complaint is sought."""
+    """Build the error. HiGHS names no line, so find the shortest start that gets its complaint."""
 
     def gets_it(count: int) -> bool:
         return complaint in parse(tidied.text(count), ".mps").complaints

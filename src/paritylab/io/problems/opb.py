@@ -1,4 +1,4 @@
-"""The OPB format of the pseudo-Boolean competitions: an objective and constraints over bits."""
+"""Read OPB, the format of the pseudo-Boolean competitions: an objective and constraints on bits."""
 
 import math
 import re
@@ -70,7 +70,8 @@ def _condition(
     line = tokens[0][0]
     if [kind for _, kind, _ in tokens[-2:]] != ["comparison", "number"]:
         raise fault(path, line, f"this constraint does not end in a bound; {_WANTED}")
-    comparison, bound = tokens[-2][2], _number(tokens[-1][2])
+    comparison = tokens[-2][2]
+    bound = _number(tokens[-1][2])
     low = -math.inf if comparison == "<=" else bound
     high = math.inf if comparison == ">=" else bound
     return ProgramRow(f"number {n}", _sum(path, tokens[:-2], places), low, high, line)
@@ -86,7 +87,8 @@ def _variables(statements: list[list[_Token]]) -> list[str]:
 
 
 def read_opb(source: Source) -> Program:
-    path, statements = source.path, list(_statements(source))
+    path = source.path
+    statements = list(_statements(source))
     names = _variables(statements)
     if not 1 <= len(names) <= MAX_VARIABLES:
         raise InputError(f"{path} has {len(names):,} variables; the limit is 1 to {MAX_VARIABLES}")

@@ -1,4 +1,4 @@
-"""The JSON of an OpenQAOA problem: lists of ``terms`` and ``weights``, over ``n`` spins."""
+"""Read the JSON of an OpenQAOA problem: lists of ``terms`` and ``weights``, over ``n`` spins."""
 
 from collections.abc import Hashable
 
@@ -13,7 +13,8 @@ _CURE = "save the problem with json.dump(qubo.asdict(), file)"
 
 
 def read_openqaoa(source: Source) -> Polynomial:
-    path, data = source.path, parse_literal(source.path, source.text)
+    path = source.path
+    data = parse_literal(source.path, source.text)
     data = data if isinstance(data, dict) else {}
     listed, weights = data.get("terms"), data.get("weights")
     if not isinstance(listed, list) or not isinstance(weights, list) or len(listed) != len(weights):

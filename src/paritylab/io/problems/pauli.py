@@ -1,4 +1,4 @@
-"""Pauli strings of I and Z with their coefficients, typed or as Qiskit prints them."""
+"""Read Pauli strings of I and Z with their coefficients, typed or as Qiskit prints them."""
 
 import re
 from collections.abc import Hashable, Iterator
@@ -31,7 +31,7 @@ _WANTED = 'Pauli strings with their coefficients are needed, such as [["IZZ", 1.
 
 
 class _PauliTerm(NamedTuple):
-    """Without ``qubits``, the letters are for all of them."""
+    """One Pauli term. If ``qubits`` is not given, there is a letter for every qubit."""
 
     place: str
     letters: str
@@ -50,7 +50,7 @@ def _with_real_numbers(path: str | Path, text: str) -> str:
 
 
 def _entries(data: Any) -> Iterator[Any]:
-    """SparsePauliOp prints its strings apart from their coefficients."""
+    """Yield the terms of printed data. SparsePauliOp prints its coefficients separately."""
     if isinstance(data, dict):
         return iter(data.items())
     match data:
@@ -75,11 +75,12 @@ def _printed(path: str | Path, text: str) -> Iterator[_PauliTerm]:
 
 
 def _typed(path: str | Path, text: str) -> Iterator[_PauliTerm]:
-    """One string a term, or factors such as Z0 Z3."""
+    """Yield typed terms, each of which is one string or has factors such as Z0 Z3."""
     for line, words, value in typed_terms(path, _PRODUCT.sub(r" \1\2", text)).terms:
         factors = [found for word in words if (found := _FACTOR.fullmatch(word))]
         if len(factors) == len(words):
-            letters, qubits = "".join(f[1] for f in factors), [int(f[2]) for f in factors]
+            letters = "".join(f[1] for f in factors)
+            qubits = [int(f[2]) for f in factors]
             yield _PauliTerm(f"line {line}", letters, qubits, value)
         elif len(words) == 1:
             yield _PauliTerm(f"line {line}", words[0], None, value)
@@ -88,7 +89,8 @@ def _typed(path: str | Path, text: str) -> Iterator[_PauliTerm]:
 
 
 def read_pauli(source: Source) -> Polynomial:
-    path, text = source.path, _with_real_numbers(source.path, source.text)
+    path = source.path
+    text = _with_real_numbers(source.path, source.text)
     terms: list[tuple[tuple[Hashable, ...], float]] = []
     if operator := _OPERATOR.match(text):
         if offset := _OFFSET.search(text):
@@ -97,10 +99,12 @@ def read_pauli(source: Source) -> Polynomial:
         text = f"{operator[1]}({text[operator.end() :].replace('coeffs=', '')}"
     else:  # One pair a line, as a loop over to_list() prints them.
         text = re.sub(r"(?m)^\(('\w++'), ([^\s(),]++)\)$", r"\1 \2", text)
-    size, length = 0, None
+    size = 0
+    length = None
     for place, letters, qubits, value in (_printed if _DATA.match(text) else _typed)(path, text):
         if letters.startswith("-"):
-            letters, value = letters[1:], -value
+            letters = letters[1:]
+            value = -value
         try:
             if qubits is None and (length := length or len(letters)) != len(letters):
                 raise InputError(

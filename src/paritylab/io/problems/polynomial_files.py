@@ -20,7 +20,7 @@ _TAGS = {("h", 2), ("J", 3)}
 
 @dataclass
 class Polynomial:
-    """Terms over a user's own variables, which are the ``labels``, or else those that occur."""
+    """A polynomial in a user's variables. By default, ``labels`` are the variables that occur."""
 
     path: str | Path
     terms: Sequence[tuple[tuple[Hashable, ...], float]]
@@ -46,7 +46,7 @@ class Polynomial:
 
 
 def _mention_sizes(path: str | Path, terms: list[TypedTerm]) -> None:
-    """Other formats start with the numbers of variables and of terms."""
+    """Warn if the first line looks like the sizes with which other formats start."""
     (line, first, count), rest = terms[0], terms[1:]
     numbers = {float(v.replace(",", ".")) for term in rest for v in term.variables}
     if len(first) == 1 and numbers and count == len(rest):
@@ -57,8 +57,11 @@ def _mention_sizes(path: str | Path, terms: list[TypedTerm]) -> None:
 
 
 def read_terms(source: Source) -> Polynomial:
-    path, (typed, comments, is_sum, maximize) = source.path, typed_terms(source.path, source.text)
-    vartype, numbers, terms = stated_vartype(path, comments, source.vartype), Numbers(path, []), []
+    path = source.path
+    typed, comments, is_sum, maximize = typed_terms(source.path, source.text)
+    vartype = stated_vartype(path, comments, source.vartype)
+    numbers = Numbers(path, [])
+    terms = []
     is_named = next(is_name(term.variables[0]) for term in typed if term.variables)
     for line, cells, value in typed:
         if any(is_name(cell) != is_named for cell in cells):

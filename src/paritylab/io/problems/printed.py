@@ -1,5 +1,7 @@
-"""A model as Python prints it: a dictionary of terms, Ocean's (Q, offset) and (h, J, offset) of
-any order, or a BinaryPolynomial or BinaryQuadraticModel.
+"""Read a model as Python prints it.
+
+The model may be a dictionary of terms, Ocean's (Q, offset) or (h, J, offset) of any order, a
+BinaryPolynomial or a BinaryQuadraticModel.
 """
 
 import re
@@ -40,7 +42,7 @@ def real(path: str | Path, key: Any, value: Any) -> float:
 
 
 def variables_of(path: str | Path, key: Hashable) -> tuple[Hashable, ...]:
-    """The variables that a key names. JSON's keys are text, such as "(0, 1)" or "0,1"."""
+    """Return the variables that a key names. JSON's keys are text, such as "(0, 1)" or "0,1"."""
     if isinstance(key, str) and re.fullmatch(r"[(\[].*[)\]]|[\d, ]++", key):
         with suppress(ValueError):
             key = as_label(parse_literal(path, key if key[0] in "([" else f"[{key}]"))
@@ -71,8 +73,9 @@ def printed_parts(source: Source) -> Printed:
 
 
 def read_printed(source: Source) -> Quadratic | Polynomial:
-    """As in Ocean, (h, J) is over spins, and a dictionary of pairs with a diagonal is a QUBO."""
-    path, ((*fields, products), offset, vartype) = source.path, printed_parts(source)
+    """Read the model. As in Ocean, (h, J) is over spins, and pairs with a diagonal are a QUBO."""
+    path = source.path
+    (*fields, products), offset, vartype = printed_parts(source)
     terms = [(variables_of(path, key), real(path, key, value)) for key, value in products.items()]
     is_quadratic = all(len(term) in (1, 2) for term, _ in terms)
     has_diagonal = is_quadratic and any(len(set(term)) < len(term) for term, _ in terms)

@@ -1,4 +1,4 @@
-"""A problem's file, and what its user has said about it."""
+"""A problem's file, with the options that its user has given."""
 
 from dataclasses import dataclass
 from functools import cached_property
@@ -9,7 +9,7 @@ from paritylab.io.text.files import read_document
 
 @dataclass
 class Source:
-    """``number`` picks one of the file's problems, counting from 1."""
+    """A file with its options. ``number`` picks one of the file's problems, counted from 1."""
 
     path: str | Path
     vartype: str | None = None

@@ -1,4 +1,4 @@
-"""Terms as people type them: one a line with its coefficient last, or as a sum like `2*a*b - c`."""
+"""Read terms as people type them: one on each line, or as a sum like `2*a*b - c`."""
 
 import math
 import re
@@ -75,7 +75,7 @@ class TypedTerms(NamedTuple):
 
 
 class _Line(NamedTuple):
-    """``cells`` are the variables and the coefficient, if the line lists a term."""
+    """One line. If the line lists a term, ``cells`` are its variables and its coefficient."""
 
     number: int
     text: str
@@ -125,7 +125,7 @@ def _line(number: int, text: str) -> _Line:
 
 
 def _starts_a_sum(line: _Line) -> bool:
-    """Whether a line has a coefficient before a name, or names with an operator between them."""
+    """Tell whether a line has a coefficient before a name, or an operator between names."""
     text = line.text[:1000]
     if line.is_listed:
         names = list(map(is_name, line.cells[:-1]))
@@ -152,9 +152,10 @@ def _is_sum(path: str | Path, lines: list[_Line]) -> bool:
 
 
 def _listed_terms(path: str | Path, lines: list[_Line]) -> Iterator[TypedTerm]:
-    """A first line that does not end in a number is a title, unless it holds variables."""
+    """Yield listed terms. A first line with no final number and no variables is a title."""
     variables = {cell for line in lines if line.is_listed for cell in line.cells[:-1]}
-    numbers, has_begun = Numbers(path, [Row(line.number, line.cells) for line in lines]), False
+    numbers = Numbers(path, [Row(line.number, line.cells) for line in lines])
+    has_begun = False
     for line in lines:
         names = [cell for cell in line.cells[:2] if is_name(cell)]
         has_variables = line.cells[0] in variables or (
@@ -178,9 +179,13 @@ class _Sum:
     """The terms of a sum. The end of a line ends a term, unless an operator comes before it."""
 
     def __init__(self, path: str | Path) -> None:
-        self.path, self.terms = path, list[TypedTerm]()
-        self._variables, self._value, self._has_factor = list[str](), 1.0, False
-        self._waiting, self._last = "", ""  # An operator without its right side; the last factor.
+        self.path = path
+        self.terms = list[TypedTerm]()
+        self._variables = list[str]()
+        self._value = 1.0
+        self._has_factor = False
+        self._waiting = ""
+        self._last = ""  # An operator without its right side; the last factor.
 
     def _end_term(self, line: int) -> None:
         if self._has_factor:
@@ -189,11 +194,15 @@ class _Sum:
             if len(self.terms) == MAX_TERMS:
                 raise fault(self.path, line, f"this is past the limit of {MAX_TERMS:,} terms")
             self.terms.append(TypedTerm(line, self._variables, self._value))
-            self._variables, self._value, self._has_factor, self._last = [], 1.0, False, ""
+            self._variables = []
+            self._value = 1.0
+            self._has_factor = False
+            self._last = ""
 
     def _take(self, line: int, kind: str, token: str) -> bool:
-        """Whether the token can stand here."""
-        waiting, self._waiting = self._waiting, ""
+        """Consume a token, and return False if it cannot stand here."""
+        waiting = self._waiting
+        self._waiting = ""
         if waiting in ("^", "**"):
             if self._last != "name" or not re.fullmatch(r"[1-9]\d?", token):
                 return False
@@ -218,7 +227,8 @@ class _Sum:
             self._waiting = token
             is_operator = token in ("/", "^", "**") or bool(TIMES.match(token))
             return is_operator and self._has_factor and not waiting
-        self._has_factor, self._last = True, kind
+        self._has_factor = True
+        self._last = kind
         return True
 
     def add(self, line: int, text: str) -> None:
@@ -239,7 +249,7 @@ class _Sum:
 
 
 def _summed_terms(path: str | Path, lines: list[_Line]) -> list[TypedTerm]:
-    """Lines of words before the first coefficient or operator are titles."""
+    """Parse a sum. Lines of words before the first coefficient or operator are titles."""
     start = next(n for n, line in enumerate(lines) if _starts_a_sum(line) or line.is_listed)
     total = _Sum(path)
     for line in lines[start:]:
@@ -255,7 +265,9 @@ def _summed_terms(path: str | Path, lines: list[_Line]) -> list[TypedTerm]:
 
 
 def typed_terms(path: str | Path, text: str) -> TypedTerms:
-    lines, comments, maximize = list[_Line](), [], False
+    lines = list[_Line]()
+    comments = []
+    maximize = False
     for number, whole in filled_lines(path, text):
         if (comment := comment_in(whole)) is not None:
             comments.append((number, comment))
@@ -265,7 +277,8 @@ def typed_terms(path: str | Path, text: str) -> TypedTerms:
             message = f"{quoted[0][:40]} is a tuple in quotes, and no variable"
             raise fault(path, number, f"{message}; remove the quotes, or write `a b -0.5`")
         if not lines and (direction := _DIRECTION.match(own)):
-            own, maximize = own[direction.end() :], direction[1].lower() == "max"
+            own = own[direction.end() :]
+            maximize = direction[1].lower() == "max"
         if (line := _line(number, own)).cells:
             lines.append(line)
     is_sum = _is_sum(path, lines)

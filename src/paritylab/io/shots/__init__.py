@@ -1,1 +1,1 @@
-"""Users' files and tables of shots."""
+"""Read users' shots from files, tables and the results of other libraries."""

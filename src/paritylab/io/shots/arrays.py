@@ -1,4 +1,4 @@
-"""Readouts as users hold them in Python, turned into an array in the layout's order."""
+"""Turn readouts that users hold in Python into an array in the layout's order."""
 
 from typing import Any
 
@@ -12,9 +12,9 @@ from paritylab.support.errors import InputError
 
 
 def _in_order(readouts: Any, problem: Problem | None, layout: Layout | None) -> tuple[Any, Any]:
-    """The names of a DataFrame's columns, or of a Series' entries, count as they do in a file.
+    """Put a DataFrame's columns or a Series' entries in order by their names, as in a file.
 
-    Also returns where the spins were.
+    Also return where the spins were.
     """
     library = type(readouts).__module__.partition(".")[0]
     if library == "dimod":
@@ -22,7 +22,8 @@ def _in_order(readouts: Any, problem: Problem | None, layout: Layout | None) -> 
     if isinstance(readouts, dict | str):
         raise InputError("readouts must be an array; paritylab.read_shots reads counts and files")
     if library == "pyarrow" and hasattr(readouts, "column_names"):
-        readouts, library = readouts.to_pandas(), "pandas"
+        readouts = readouts.to_pandas()
+        library = "pandas"
     if library != "pandas" or not hasattr(readouts, "iloc"):
         return readouts, None
     table = readouts if readouts.ndim == 2 else readouts.to_frame().T.infer_objects()
@@ -53,7 +54,7 @@ def _lost_mask(lost: Any, spins: np.ndarray, places: Any) -> np.ndarray:
 def readout_array(
     readouts: Any, problem: Problem | None, layout: Layout | None = None, lost: Any = None
 ) -> tuple[np.ndarray, np.ndarray | None]:
-    """The spins (..., N), with +1 for lost ones, and where those are, as rows (n, N), if any."""
+    """Return the spins (..., N) with +1 for lost ones, and any losses as rows (n, N)."""
     values, places = _in_order(readouts, problem, layout)
     if isinstance(values, list | tuple) and any(map(np.ma.isMaskedArray, values)):
         values = np.ma.stack(values)
@@ -68,7 +69,8 @@ def readout_array(
         and layout.trailing_qubits
         and spins.shape[-1] == layout.size + layout.trailing_qubits
     ):
-        spins, mask = spins[..., : layout.size], mask[..., : layout.size] if mask.ndim else mask
+        spins = spins[..., : layout.size]
+        mask = mask[..., : layout.size] if mask.ndim else mask
     if not mask.any():
         return spins, None
     mask = np.broadcast_to(mask, spins.shape)

@@ -1,7 +1,7 @@
-"""Results from a neutral-atom device: Braket's own, and outcomes that are written in letters.
+"""Read results of neutral-atom devices: Braket's own, and outcomes that are written in letters.
 
-In Braket's result, before the pulses, a 0 is a site without an atom: a lost spin. After them, a 1
-is an atom in its ground state, which is bit 0 and spin +1.
+Braket's result holds two measurements. Before the pulses, a 0 is a site without an atom, which is a
+lost spin. After the pulses, a 1 is an atom in its ground state, which is bit 0 and spin +1.
 """
 
 import re
@@ -41,9 +41,9 @@ def atom_result(result: Result) -> Block:
     if before.shape != after.shape or not np.isin(before, (0, 1)).all():
         raise result.refuse("preSequence must have a 0 or 1 for each site; save the result again")
     failed = len(result.data) - len(shots)
-    doubt = f"{counted(failed, 'failed shot')} of {len(result.data):,} had to be left out" * bool(
-        failed
-    )
+    doubt = ""
+    if failed:
+        doubt = f"{counted(failed, 'failed shot')} of {len(result.data):,} had to be left out"
     form = Form("dimod-bits", note="1 is the ground state, and an empty site is lost", doubt=doubt)
     lost = None if before.all() else before == 0
     return replace(result.block(after, form), places=np.array(list(shots)), lost=lost)
@@ -58,15 +58,17 @@ def is_atom_letters(data: Any) -> bool:
 
 
 def atom_letters(result: Result) -> Block:
-    """The letter g is the ground state and bit 0, r is bit 1, and e is an empty site."""
+    """Read letters: g is the ground state and bit 0, r is bit 1, and e is an empty site."""
     words = [str(word).lower() for word in result.data]
     if odd := [word for word in words if len(word) != len(words[0]) or word.strip("gre")]:
         raise result.refuse(f"{odd[0][:40]!r} is not {len(words[0])} of g, r and e; correct it")
     letters = np.frombuffer("".join(words).encode(), "S1").reshape(len(words), -1)
-    form, counts = Form("bits", note="g is 0, r is 1, and an empty site e is lost"), None
+    form = Form("bits", note="g is 0, r is 1, and an empty site e is lost")
+    counts = None
     if isinstance(result.data, dict):
         weights = list(result.data.values())
         form = replace(form, has_probabilities=are_probabilities(list(map(str, weights))))
         counts = result.numbers("the counts", weights, 1)
-    block, lost = result.block((letters == b"r").view(np.int8), form, counts), letters == b"e"
+    block = result.block((letters == b"r").view(np.int8), form, counts)
+    lost = letters == b"e"
     return replace(block, lost=lost if lost.any() else None)

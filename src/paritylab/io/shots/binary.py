@@ -1,4 +1,4 @@
-"""Readouts in .npy files, and in stim's format b8."""
+"""Read shots from .npy files, and from stim's format b8."""
 
 import math
 from collections.abc import Iterator
@@ -25,7 +25,9 @@ def npy_blocks(reading: Reading) -> Iterator[Block]:
             reading.layout_for(width)
         except ValueError as error:
             raise InputError(f"{path}: {error}") from None
-        rows, start, at_once = math.prod(shape[:-1]), stream.tell(), max(1, CELLS_AT_ONCE // width)
+        rows = math.prod(shape[:-1])
+        start = stream.tell()
+        at_once = max(1, CELLS_AT_ONCE // width)
         form = Form("bits" if dtype.kind == "b" else None)
         for first in range(0, rows, at_once):
             count = min(at_once, rows - first)
@@ -40,14 +42,16 @@ def npy_blocks(reading: Reading) -> Iterator[Block]:
 
 
 def b8_blocks(reading: Reading) -> Iterator[Block]:
-    """Each shot is padded with zeros to whole bytes, and its first bit is the lowest."""
+    """Read b8, in which a shot is padded to whole bytes and its first bit is the lowest."""
     path, width = reading.path, reading.spins
     if width is None:
         raise InputError(
             f"{path} is in stim's format b8, which does not say how many bits a shot has; give "
             "the problem, or --width"
         )
-    size, done, cure = (width + 7) // 8, 0, "check the problem or --width"
+    size = (width + 7) // 8
+    done = 0
+    cure = "check the problem or --width"
     with open_bytes(path, headless=True) as stream:
         while data := stream.read(size * max(1, CELLS_AT_ONCE // width)):
             if len(data) % size:
@@ -55,7 +59,8 @@ def b8_blocks(reading: Reading) -> Iterator[Block]:
                 raise reading.fault("shot", done + len(data) // size + 1, message)
             packed = np.frombuffer(data, np.uint8).reshape(-1, size)
             bits = np.unpackbits(packed, axis=1, bitorder="little")
-            for row in np.flatnonzero(bits[:, width:].any(axis=1))[:1]:
-                raise reading.fault("shot", done + row + 1, f"it has over {width} bits; {cure}")
+            if (is_too_long := bits[:, width:].any(axis=1)).any():
+                shot = done + int(is_too_long.argmax()) + 1
+                raise reading.fault("shot", shot, f"the shot has over {width} bits; {cure}")
             yield Block(bits[:, :width], rows_from(done, len(bits)), Form("bits"), "shot")
             done += len(bits)

@@ -1,4 +1,4 @@
-"""A block of shots, as a reader hands it on."""
+"""The blocks of shots that every reader yields."""
 
 from collections.abc import Hashable
 from dataclasses import dataclass, field
@@ -24,13 +24,12 @@ class Register(NamedTuple):
 class Form:
     """What a file says about its shots.
 
-    ``values`` is their kind, if the format has only one; ``is_stated`` says that the file leaves
-    no choice of sign either. ``named`` says that the columns were put in order by their names,
-    and ``is_ours`` that paritylab wrote the file.
-
-    ``bit_order`` is that of the format, and None if the user must give it. ``registers`` are in
-    the order in which they are written. ``note`` is a choice of ours that the summary reports,
-    and ``doubt`` one that deserves a warning.
+    ``values`` is their kind, if the format has only one, and ``is_stated`` means that the file
+    leaves no choice of sign either. ``named`` means that the columns were put in order by their
+    names, and ``is_ours`` that paritylab wrote the file. ``bit_order`` is the format's own order,
+    or None if the user must give one. ``registers`` are in the order in which they are written.
+    ``note`` is a choice of the reader that the summary reports, and ``doubt`` is a choice that
+    deserves a warning.
     """
 
     values: str | None = None
@@ -51,10 +50,12 @@ class Form:
 
 @dataclass
 class Block:
-    """``values`` (n, N) as written, before it is known whether they are spins or bits.
+    """Some rows of a file.
 
-    ``places`` holds each row's line, or its row in a file without lines. ``counts`` holds each
-    row's count or probability, if the file has them.
+    ``values`` (n, N) are as written, and may be spins or bits.
+
+    ``places`` holds each row's line, or its row number in a file without lines. ``counts`` holds
+    each row's count or probability, if the file has them.
     """
 
     values: np.ndarray
@@ -66,7 +67,7 @@ class Block:
     lost: np.ndarray | None = None
 
     def packed(self) -> "PackedShots":
-        """Once its values are spins."""
+        """Pack the block. Its values must already be spins."""
         return PackedShots.of(self.values, self.lost, self.counts)
 
 
@@ -86,7 +87,7 @@ class PackedShots(NamedTuple):
 
 
 def rows_from(done: int, count: int) -> np.ndarray:
-    """The places of the ``count`` rows that follow ``done`` others."""
+    """Number the ``count`` rows that follow ``done`` others, counting from 1."""
     return np.arange(done + 1, done + count + 1)
 
 

@@ -1,7 +1,7 @@
-"""A result of Cirq, as ``cirq.to_json`` writes it or as it is printed.
+"""Read a result of Cirq, as ``cirq.to_json`` writes it or as it is printed.
 
-The JSON has its keys in the order of the circuit, and the printed form in that of the alphabet.
-So that both give the same shots, the keys are put in rising order, with q(2) before q(10).
+The JSON has its keys in the order of the circuit, and the printed form has them in alphabetical
+order. So that both give the same shots, the keys are sorted, with q(2) before q(10).
 """
 
 import re
@@ -16,6 +16,7 @@ from paritylab.io.shots.keys import bit_rows
 from paritylab.io.text.cells import comment_in, fault
 from paritylab.io.text.files import filled_lines
 from paritylab.io.text.literals import PREAMBLE
+from paritylab.support.printing import first_of
 
 _PRINTED = re.compile(rf"{PREAMBLE}[^=\n]{{1,99999}}=[01]++(, [01]++)*+[^\S\n]*+(\n|\Z)")
 _QUBIT = re.compile(r"q\([-\d, ]++\)")
@@ -36,7 +37,7 @@ def _rising(key: str) -> list[tuple[int, str]]:
 
 
 def _block(result: Result, records: dict[str, np.ndarray]) -> Block:
-    """A key that only lists its qubits stands for each of them."""
+    """Join the records into a block. A key that only lists its qubits stands for each of them."""
     parts: dict[str, np.ndarray] = {}
     for key, bits in records.items():
         qubits = _QUBIT.findall(key)
@@ -49,7 +50,7 @@ def _block(result: Result, records: dict[str, np.ndarray]) -> Block:
         raise result.refuse("its keys have no shots, or different numbers of them; save it again")
     keys = sorted(parts, key=_rising)
     registers = tuple(Register(parts[key].shape[1], key) for key in keys)
-    note = f"keys: {', '.join(keys[:8])}{', …' * (len(keys) > 8)}" if len(keys) > 1 else ""
+    note = f"keys: {first_of(keys, 8)}" if len(keys) > 1 else ""
     form = Form("bits", registers=registers, note=note)
     return result.block(np.hstack([parts[key] for key in keys]), form)
 
@@ -88,8 +89,9 @@ def _printed_line(path: str | Path, number: int, line: str) -> tuple[str, np.nda
 
 
 def cirq_printed(result: Result) -> Block:
-    """The ``data`` are the text. Each string is one qubit, and each of its places one shot."""
-    path, records = result.reading.path, {}
+    """Read a printed result, in which each string is one qubit and each character one shot."""
+    path = result.reading.path
+    records = {}
     for number, line in filled_lines(path, result.data):
         if comment_in(line) is None:
             key, bits = _printed_line(path, number, line)

@@ -1,4 +1,4 @@
-"""What each column of a table of readouts is, going by its name."""
+"""Decide from its name what each column of a table of readouts holds."""
 
 import re
 from collections.abc import Hashable, Iterable, Iterator
@@ -47,13 +47,13 @@ class Columns:
     has_others: bool = False
 
     def recorded(self, values: np.ndarray, energies: np.ndarray) -> Recorded:
-        """Of the first rows of a SampleSet, with all of its columns."""
+        """Keep the first rows of a SampleSet with their energies, to check the reading later."""
         ones = values[:MOST_ROWS, [*self.spins, *self.ancillas]] == 1
         return Recorded(ones, energies[:MOST_ROWS], self.has_others, self.by_variables)
 
 
 def name_of(label: Hashable) -> str:
-    """A label as text. pandas pads a short label, such as ('energy', ''), and so does parquet."""
+    """Write a label as text, without the padding that pandas adds, as in ('energy', '')."""
     if isinstance(label, tuple):
         parts = [name_of(part) for part in label if str(part) not in ("", "nan")]
         return f"({', '.join(parts)})" if len(parts) > 1 else "".join(parts)
@@ -82,7 +82,7 @@ def _pair(name: str) -> Pair | None:
 
 
 def _labelled_pairs(spins: dict[int, str], problem: Problem | None) -> dict[int, Pair] | None:
-    """The pairs, if every column names two of the problem's variables, or one with a field."""
+    """Return the pairs if every column names two variables, or one variable with a field."""
     labels = [name_of(label) for label in problem.labels] if problem else []
     if problem is None or all(label.isdecimal() for label in labels):
         return None
@@ -119,7 +119,7 @@ def _in_order(pairs: dict[int, Pair], problem: Problem | None) -> Columns:
 
 
 def _joined_pairs(digits: dict[int, str]) -> dict[int, Pair] | None:
-    """The pairs, if the numbers are those of all pairs run together: 01, 02, …, 010, 12, …."""
+    """Return the pairs if the numbers are all pairs run together: 01, 02, …, 010, 12, …."""
     nodes = int((2 * len(digits)) ** 0.5) + 1
     for first in (0, 1):
         every: Iterable[Pair] = combinations(map(str, range(first, first + nodes)), 2)
@@ -132,7 +132,7 @@ def _joined_pairs(digits: dict[int, str]) -> dict[int, Pair] | None:
 def _by_numbers(
     spins: dict[int, str], problem: Problem | None, as_pairs: bool = True
 ) -> Columns | None:
-    """Columns such as q0, q1 or a chip's 128, 133. They may be pairs, as z01 is."""
+    """Order columns such as q0 and q1, or a chip's 128 and 133. They may be pairs, like z01."""
     found = {n: re.fullmatch(r"(\D*+)(\d{1,18}+)\W*+", s, re.ASCII) for n, s in spins.items()}
     digits = {n: match[2] for n, match in found.items() if match}
     prefixes = {match[1].lower() for match in found.values() if match}
@@ -155,14 +155,14 @@ def _by_numbers(
 
 
 def _words(name: str) -> tuple[str, ...]:
-    """The numbers and words of a name, whatever its brackets and separators."""
+    """Split a name into its numbers and words, whatever its brackets and separators."""
     return tuple(
         word.removesuffix(".0") for word in re.findall(r"(?:(?<!\w)-)?[^\W_]++(?:\.\d++)?", name)
     )
 
 
 def _spellings(layout: Layout) -> Iterator[list[tuple[str, ...]]]:
-    """Ways to name every spin: by its label, or by its logical spins' names or positions."""
+    """Yield the ways to name every spin: by label, or by its logical spins' names or positions."""
     if layout.labels != tuple(range(layout.size)):
         yield [_words(name_of(label)) for label in layout.labels]
     for names in (list(map(name_of, layout.variables)), list(map(str, range(layout.K)))):
@@ -170,15 +170,17 @@ def _spellings(layout: Layout) -> Iterator[list[tuple[str, ...]]]:
 
 
 def _on_layout(spins: dict[int, str], layout: Layout) -> list[int] | None:
-    """The columns of the layout's spins, if they are named after them, perhaps with a prefix."""
-    words, closest = {n: _words(name) for n, name in spins.items()}, None
+    """Find the columns that are named after the layout's spins, perhaps with a prefix."""
+    words = {n: _words(name) for n, name in spins.items()}
+    closest = None
     bare = {n: _words(re.sub(r"^[^\W\d]+[_\[(]*", "", s)) for n, s in spins.items()}
     is_labelled = layout.labels != tuple(range(layout.size))
     for way, wanted in enumerate(_spellings(layout)):
         is_label = is_labelled and not way
         for given in (words, bare):
             key = (lambda w: w) if is_label else (lambda w: tuple(sorted(w)))
-            columns, keys = {key(own): n for n, own in given.items()}, list(map(key, wanted))
+            columns = {key(own): n for n, own in given.items()}
+            keys = list(map(key, wanted))
             found = [columns.get(own) for own in keys]
             # Plain numbers could be those of the columns, and not of single logical spins.
             is_telling = is_label or any(len(own) > 1 for own in given.values())
@@ -195,7 +197,7 @@ def _on_layout(spins: dict[int, str], layout: Layout) -> list[int] | None:
 
 
 def _on_the_triangle(spins: dict[int, str], problem: Problem | None, is_strict: bool) -> Columns:
-    """Unless ``is_strict``, a name that is no pair among pairs is left out."""
+    """Order the triangle's columns. Unless ``is_strict``, skip an odd name among pairs."""
     if labelled := _labelled_pairs(spins, problem):
         return _in_order(labelled, problem)
     if numbered := _by_numbers(spins, problem):
@@ -203,7 +205,8 @@ def _on_the_triangle(spins: dict[int, str], problem: Problem | None, is_strict: 
     pairs = {n: pair for n, name in spins.items() if (pair := _pair(name))}
     if len(spins) == 1 or 2 * len(pairs) <= len(spins):
         return Columns(list(spins))
-    for n in sorted(spins.keys() - pairs.keys()) if is_strict else ():
+    if is_strict and (unpaired := spins.keys() - pairs.keys()):
+        n = min(unpaired)
         raise InputError(
             f"the column {spins[n][:40]!r} is neither a pair nor num_occurrences; remove or "
             "rename it"
@@ -225,7 +228,7 @@ def _on_a_layout(spins: dict[int, str], layout: Layout) -> Columns:
 def _by_variables(
     spins: dict[int, str], problem: Problem | None, layout: Layout | None
 ) -> Columns | None:
-    """Columns such as Z(a,b), as ``ocean.to_quadratic`` names them."""
+    """Order columns such as Z(a,b), which ``ocean.to_quadratic`` names after their variables."""
     columns = {name: n for n, name in spins.items() if re.fullmatch(r"Z\(.*\)(#\d+)?", name)}
     layout = layout or (triangle_of(problem) if problem and columns else None)
     if layout and columns and set(names := spin_names(layout)) == columns.keys():
@@ -237,8 +240,9 @@ def _by_variables(
 
 
 def by_names(names: list[str], problem: Problem | None, layout: Layout | None = None) -> Columns:
-    """Spins named by their pair, or by a number, are put in order. Others stay as they are."""
-    count, others = weight_column(names), {*WEIGHT_NAMES, *ROW_NAMES, *REMARK_NAMES}
+    """Put spins that are named by a pair or a number in order. Other spins keep their order."""
+    count = weight_column(names)
+    others = {*WEIGHT_NAMES, *ROW_NAMES, *REMARK_NAMES}
     spins = {n: name for n, name in enumerate(names) if plain_name(name) not in others}
     known = (
         *(problem.labels if problem else ()),
@@ -247,7 +251,8 @@ def by_names(names: list[str], problem: Problem | None, layout: Layout | None = 
     # Without counts, a column of an unknown name may well hold them, and must not go unnoticed.
     for n in further_vectors(names, spins, map(str, known)) if count is not None else ():
         del spins[n]
-    ancillas, added = our_ancillas(spins), added_variables(spins, layout)
+    ancillas = our_ancillas(spins)
+    added = added_variables(spins, layout)
     spins = {n: name for n, name in spins.items() if n not in added}
     columns = _by_variables(spins, problem, layout) or (
         _on_a_layout(spins, layout) if layout else _on_the_triangle(spins, problem, count is None)

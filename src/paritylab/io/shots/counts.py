@@ -1,4 +1,4 @@
-"""A dictionary from outcomes to counts or probabilities, as JSON or printed, read in pieces."""
+"""Read a dictionary from outcomes to counts or probabilities, as JSON or printed, in pieces."""
 
 import re
 from collections.abc import Iterator
@@ -23,39 +23,48 @@ _WANTED = 'a dictionary of counts is needed, such as {"011": 12, "101": 3}'
 
 
 def is_counts(head: str) -> bool:
-    """Whether a file that starts like this is one flat dictionary of outcomes."""
+    """Tell whether a file that starts like this is one flat dictionary of outcomes."""
     opening = _OPENING.match(head)
     return bool(opening and _FIRST_KEY.match(head, opening.end()))
 
 
 def count_blocks(reading: Reading, head: str) -> Iterator[Block]:
-    """``head`` is the start of the file, for which ``is_counts`` holds."""
+    """Yield the blocks of a file whose start, ``head``, has passed ``is_counts``."""
     opening = _OPENING.match(head)
     assert opening
     with open_text(reading.path) as file:
-        line, text = 1 + file.read(opening.end()).count("\n"), file.read(CELLS_AT_ONCE)
-        closed, keys = False, None
+        line = 1 + file.read(opening.end()).count("\n")
+        text = file.read(CELLS_AT_ONCE)
+        closed = False
+        keys = None
         while not closed:
-            text, position = text + file.read(CELLS_AT_ONCE), 0
-            words, counts, places, bare = [], [], [], False
+            text = text + file.read(CELLS_AT_ONCE)
+            position = 0
+            words = []
+            counts = []
+            places = []
+            bare = False
             while not closed and (entry := _ENTRY.match(text, position)):
                 places.append(line + entry["space"].count("\n"))
                 words.append(entry["bare"] or entry["key"].strip())
                 counts.append(entry["count"])
-                line, position = line + entry[0].count("\n"), entry.end()
-                closed, bare = entry["end"].endswith("}"), bool(entry["bare"])
+                line = line + entry[0].count("\n")
+                position = entry.end()
+                closed = entry["end"].endswith("}")
+                bare = bool(entry["bare"])
             text = text[position:]
             if not words:
                 line += text[: len(text) - len(text.lstrip())].count("\n")
                 message = f"the file is cut short or malformed here; {_WANTED}"
                 raise reading.fault("line", line, message)
             if keys is None:
-                keys, are_shares = OutcomeKeys(reading, words, bare=bare), are_probabilities(counts)
+                keys = OutcomeKeys(reading, words, bare=bare)
+                are_shares = are_probabilities(counts)
                 form = Form(
                     "bits", bit_order=None, registers=keys.registers, has_probabilities=are_shares
                 )
             weights = np.array([to_float(count) for count in counts])
             yield Block(keys.bits(words, places), np.array(places), form, counts=weights)
-        if (text + file.read(CELLS_AT_ONCE)).strip() != ")" * bool(opening["call"]):
+        if (text + file.read(CELLS_AT_ONCE)).strip() != (")" if opening["call"] else ""):
             message = f"more follows the dictionary; one is all that is read, and {_WANTED}"
             raise reading.fault("line", line, message)

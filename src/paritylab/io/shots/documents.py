@@ -15,6 +15,7 @@ from paritylab.io.shots.reading import Reading
 from paritylab.io.text.files import read_document
 from paritylab.io.text.literals import PREAMBLE, WRAPPER, parse_literal
 from paritylab.support.errors import InputError
+from paritylab.support.printing import first_of
 
 _START = re.compile(
     rf"""{PREAMBLE}(?:(?:{WRAPPER}\s*+[\[{{])|\{{|\[\s*+(?:["'\[{{]|np\.|{WRAPPER}))"""
@@ -59,7 +60,7 @@ def _rank(key: Any) -> int:
 
 
 def _reader_of(data: Any, is_expected: bool) -> Callable[[Result], Block] | None:
-    """Numbers, and lists of them, are taken for shots only where shots are expected."""
+    """Find the reader of a value. Plain numbers count as shots only where shots are expected."""
     if known := next((reader for fits, reader in _KNOWN if fits(data)), None):
         return known
     if isinstance(data, dict) and not all(isinstance(v, int | float | str) for v in data.values()):
@@ -92,7 +93,8 @@ def _results(result: Result, is_expected: bool, depth: int = 0) -> Iterator[Foun
     if reader := _reader_of(data, is_expected):
         yield result, reader
     elif isinstance(data, dict) and depth < _DEEPEST:
-        around, prefix = (data, *result.around), f"{result.place}." if result.place else ""
+        around = (data, *result.around)
+        prefix = f"{result.place}." if result.place else ""
         found_at = None
         for key in sorted(data, key=_rank):
             if found_at is not None and _rank(key) > found_at:
@@ -142,7 +144,7 @@ def block_in(reading: Reading, document: Any) -> Block:
         raise _no_shots(reading, document)
     number = reading.result_number
     if (number is None and len(found) > 1) or (number or 1) > len(found):
-        places = ", ".join(result.place[:60] for result, _ in found[:3]) + ", …" * (len(found) > 3)
+        places = first_of([result.place[:60] for result, _ in found], 3)
         held = f"{len(found)} results ({places})" if len(found) > 1 else "one result"
         raise InputError(
             f"{reading.path} holds {held}; pick one with --result-number, from 1 to {len(found)}"

@@ -22,10 +22,11 @@ from paritylab.support.errors import InputError
 
 
 class ShotFile:
-    """Its blocks as they are written. Each iteration streams them anew, or a parsed document's."""
+    """The blocks of a file as they are written. Each iteration reads them anew."""
 
     def __init__(self, reading: Reading) -> None:
-        self._reading, self.path = reading, reading.path
+        self._reading = reading
+        self.path = reading.path
 
     @cached_property
     def _document(self) -> Block:
@@ -69,7 +70,7 @@ class ShotFile:
 
 
 class ShotObject(ShotFile):
-    """Shots in memory. They are read as their saved form would be."""
+    """The blocks of an object in memory, which is read as its saved form would be."""
 
     def __init__(self, reading: Reading, source: Any) -> None:
         super().__init__(reading)
@@ -80,7 +81,8 @@ class ShotObject(ShotFile):
         source = self._source
         if isinstance(source, np.ndarray) and source.dtype.kind in "biuf" and source.size:
             rows = source.reshape(-1, source.shape[-1] if source.ndim else 1)
-            values, lost = np.ma.filled(rows, 1), np.ma.getmaskarray(rows)
+            values = np.ma.filled(rows, 1)
+            lost = np.ma.getmaskarray(rows)
             return Block(
                 values, rows_from(0, len(rows)), Form(), "row", lost=lost if lost.any() else None
             )

@@ -11,9 +11,7 @@ from functools import lru_cache
 import numpy as np
 
 from paritylab.encodings.encoding import Encoding
-from paritylab.encodings.fitting import layout_fields
 from paritylab.encodings.layout import Layout
-from paritylab.encodings.triangle import Triangle
 from paritylab.problems.terms import Rows
 
 _MOST_SHOTS, _MOST_CHECKS = 2000, 1500
@@ -23,20 +21,14 @@ _DEVIATIONS = 4.4
 
 @lru_cache(maxsize=4)
 def _short_checks(layout: Layout) -> tuple[Rows, np.ndarray]:
-    """Checks and their signs. Short ones bear the most noise, and odd ones notice an inversion."""
-    if not isinstance(layout, Triangle):
-        every = layout.voting_checks
-        ends = every.starts[: _MOST_CHECKS + 1]
-        checks = Rows(ends, every.entries[: ends[-1]])
-        return checks, checks.products(layout.signs)
-    drawn = np.random.default_rng(0).integers(0, layout.nodes, (_MOST_CHECKS, 3))
-    table = layout.all_triples if layout.nodes <= 22 else layout.triples(drawn)
-    return Rows.of_table(table), np.ones(len(table), np.int8)
+    """Return checks with their signs. Short ones bear most noise, and odd ones see an inversion."""
+    checks = layout.some_short_checks(_MOST_CHECKS)
+    return checks, checks.products(layout.signs)
 
 
 @dataclass(frozen=True)
 class Fit:
-    """The ``scores`` of the checks, the ``means`` of the spins, and the ``shots`` behind them."""
+    """The ``scores`` of the checks and the ``means`` of the spins, from so many ``shots``."""
 
     scores: np.ndarray
     means: np.ndarray
@@ -48,38 +40,43 @@ class Fit:
 
 
 class Evidence:
-    """Some of a file's shots, on which its readings are compared."""
+    """A sample of a file's shots, on which different readings of the file are compared."""
 
     def __init__(self, encoding: Encoding, weights: np.ndarray) -> None:
-        """``weights`` are counts, or probabilities, of which the least is taken for one shot."""
-        layout, problem, rows = encoding.layout, encoding.problem, np.flatnonzero(weights)
+        """Choose the sample. Of probabilities, the smallest is taken to stand for one shot."""
+        layout = encoding.layout
+        problem = encoding.problem
+        rows = np.flatnonzero(weights)
         if len(rows) > _MOST_SHOTS:
             rows = rows[np.linspace(0, len(rows) - 1, _MOST_SHOTS).astype(int)]
-        self.rows, (self._checks, self._signs) = rows, _short_checks(layout)
+        self.rows = rows
+        self._checks, self._signs = _short_checks(layout)
         weights = weights[rows].astype(float)
         self._shares = weights / (weights.sum() or 1)
         self._shots = float(weights.sum() / np.clip(weights.min(initial=1), 1e-6, 1))
-        self._fields = layout_fields(layout, problem) if problem else np.zeros(layout.size)
+        self._fields = layout.fields(problem) if problem else np.zeros(layout.size)
 
     @property
     def is_empty(self) -> bool:
         return not len(self.rows) or not len(self._signs)
 
     def fit(self, spins: np.ndarray) -> Fit:
-        """``spins`` are those of ``rows``. A lost one is 0, and its checks count as chance."""
+        """Score the spins of ``rows``. A lost spin is 0, so its checks count as chance."""
         scores = self._shares @ self._checks.products(spins) * self._signs
         return Fit(scores, self._shares @ spins, self._shots)
 
     def _follows_fields(self, fit: Fit) -> float:
-        """The cosine between the mean spins and the signs that the problem alone would give."""
+        """Compute the cosine between the mean spins and the signs that the terms favour."""
         fields = self._fields / (np.abs(self._fields).max() or 1)
         return float(
             -fit.means @ fields / (np.linalg.norm(fit.means) * np.linalg.norm(fields) or 1)
         )
 
     def fits_clearly_better(self, other: Fit, present: Fit) -> bool:
-        checks, score = len(other.scores), float(other.scores.mean())
-        gain, noise = score - float(present.scores.mean()), (checks * other.shots or 1) ** -0.5
+        checks = len(other.scores)
+        score = float(other.scores.mean())
+        gain = score - float(present.scores.mean())
+        noise = (checks * other.shots or 1) ** -0.5
         # A few hot shots can satisfy checks by luck.
         if min(score, gain) < max(_LEAST_GAIN, _DEVIATIONS * noise):
             return False

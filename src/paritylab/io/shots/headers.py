@@ -1,4 +1,4 @@
-"""Where the shots of a text file begin, and what its columns are called."""
+"""Find where the shots of a text file begin, and what its columns are called."""
 
 import re
 from dataclasses import dataclass
@@ -23,7 +23,8 @@ from paritylab.support.errors import InputError
 
 _TRUTHS = {"true": "1", "false": "0"}
 # Neutral atoms are in their ground state or in a Rydberg state.
-_ATOM_KEY, _ATOM_BITS = re.compile("[grGR]{3,}+"), str.maketrans("grGR", "0101")
+_ATOM_KEY = re.compile("[grGR]{3,}+")
+_ATOM_BITS = str.maketrans("grGR", "0101")
 # Registers, whose spaces would otherwise make a decimal comma of the comma before the count.
 _SPACED_KEY = re.compile(r"(\d++,)?[01]++( [01]++)++(,[\d.e+-]++)*+")
 _TABBED_KEY = re.compile(r"(^|\t)([01]{2,}+ [01]|[01] [01]{2})[01 ]*+(\t|$)")
@@ -48,7 +49,7 @@ def cells_of(line: str) -> list[str]:
 
 
 def with_gaps(line: str) -> str:
-    """The line with `nan` in its empty cells."""
+    """Put `nan` in the empty cells of a line."""
     separator = "\t" if "\t" in line else separator_of(line)
     if separator is None or comment_in(line) is not None:
         return line
@@ -62,7 +63,7 @@ def is_value(cell: str) -> bool:
 
 
 def is_spin(cell: str) -> bool:
-    """Whether the cell is +1, −1, 0 or 1, and no string of bits."""
+    """Tell whether a cell is +1, −1, 0 or 1, and not a string of several bits."""
     return to_float(cell) in (-1, 0, 1) and not (len(cell) > 1 and cell.isdecimal())
 
 
@@ -71,7 +72,7 @@ def _is_known(cell: str) -> bool:
 
 
 def ends_in_remarks(names: list[str]) -> bool:
-    """Whether a SampleSet's last column is a sampler's own, which may have empty cells."""
+    """Tell whether a SampleSet's last column is a sampler's own, and so may have empty cells."""
     return energy_column(names) is not None and not _is_known(names[-1])
 
 
@@ -80,7 +81,7 @@ def _names_a_column(cell: str) -> bool:
 
 
 def _is_heading(cells: list[str], below: list[str]) -> bool:
-    """Titles and names, also the column numbers that pandas writes, and a chip's qubit numbers."""
+    """Tell whether a row is a title or a header. Column numbers and qubit numbers count too."""
     if is_text(["0" if is_key(cell) else cell for cell in cells]) or any(map(_is_known, cells)):
         return True
     numbers = [cell for cell in cells if cell.isdecimal() and len(cell) < 19]
@@ -97,7 +98,7 @@ def _is_heading(cells: list[str], below: list[str]) -> bool:
 
 
 def _continues(top: list[str], cells: list[str]) -> bool:
-    """Whether ``cells`` are a further level of names, as pandas writes labels that are tuples."""
+    """Tell whether ``cells`` are a further level of names, as pandas writes for tuples."""
     known = [n for n, name in enumerate(top) if _is_known(name)]
     pairs = [(a, b) for a, b in zip(top, cells, strict=False) if a and b and not _is_known(a)]
     if len(pairs) < 3 or len(cells) > len(top) or any(is_key(a) and len(a) > 3 for a, _ in pairs):
@@ -115,7 +116,7 @@ def _continues(top: list[str], cells: list[str]) -> bool:
 
 @dataclass(frozen=True)
 class Header:
-    """``start`` is the index of the first line of data. ``names`` are one a cell, or none."""
+    """The index ``start`` of the first line of data, and the columns' ``names``, if any."""
 
     start: int
     line: int
@@ -123,7 +124,7 @@ class Header:
 
 
 def _headings(path: str | Path, lines: list[str]) -> tuple[Row, list[Row]]:
-    """The first row of data, and the rows of text above it."""
+    """Return the first row of data, and the rows of text above it."""
     rows = (
         (Row(n, cells_of(line) or split(comment_in(line) or "")), comment_in(line) is not None)
         for n, line in enumerate(lines, 1)
@@ -133,7 +134,8 @@ def _headings(path: str | Path, lines: list[str]) -> tuple[Row, list[Row]]:
     nothing = Row(0, []), False
     row, is_comment = next(rows, nothing)
     while row.line and len(headings) < _MOST_HEADINGS:
-        levels, (below, comment_below) = [row.cells], next(rows, nothing)
+        levels = [row.cells]
+        below, comment_below = next(rows, nothing)
         while not comment_below and len(levels) < 16 and _continues(row.cells, below.cells):
             levels.append(below.cells)
             below, comment_below = next(rows, nothing)
@@ -141,7 +143,8 @@ def _headings(path: str | Path, lines: list[str]) -> tuple[Row, list[Row]]:
             names = [name_of(parts) for parts in zip_longest(*levels, fillvalue="")]
             headings.append(Row(row.line, names))
         elif is_comment:  # numpy.savetxt writes its header as a comment.
-            headings += [row] * (bool(row.cells) and all(map(_names_a_column, row.cells)))
+            if row.cells and all(map(_names_a_column, row.cells)):
+                headings.append(row)
         elif row.cells and not _is_heading(row.cells, below.cells):
             return row, headings
         elif row.cells:

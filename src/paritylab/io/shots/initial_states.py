@@ -1,4 +1,4 @@
-"""The states from which an anneal starts, from any file of shots that needs no option."""
+"""Read the states from which an anneal starts, from any file of shots that needs no option."""
 
 from pathlib import Path
 from typing import Any
@@ -12,8 +12,8 @@ from paritylab.io.shots.shots import OnlyOnesError, Shots
 from paritylab.io.text.files import read_document
 from paritylab.io.text.literals import parse_literal
 from paritylab.support.checks import fits_in_memory
-from paritylab.support.doubts import collected_warnings
 from paritylab.support.errors import InputError
+from paritylab.support.warning_lists import collected_warnings
 
 _CURE = "write each initial state as a row of +1 and -1, one for each physical spin"
 
@@ -29,7 +29,7 @@ def _named_states(path: str | Path, encoding: Encoding) -> list[Any]:
 
 
 def read_initial_states(path: str | Path, encoding: Encoding) -> np.ndarray:
-    """(n, N), with each row as often as it is counted. Nothing but 1s are spins."""
+    """Read states (n, N), with each row as often as it is counted. All 1s count as spins."""
     if named := _named_states(path, encoding):
         return np.array(spins_of_states(named, encoding))
     layout = encoding.own_layout

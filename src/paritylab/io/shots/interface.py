@@ -1,4 +1,4 @@
-"""The public way to read a file of shots."""
+"""The public function ``read_shots`` and its result."""
 
 from collections.abc import Sequence
 from typing import Any
@@ -15,19 +15,30 @@ from paritylab.support.printing import counted
 
 
 class ShotTable(Readouts):
-    """The rows of a file of shots.
+    r"""Shots from a file or from another library, as ``read_shots`` returns them.
 
-    ``counts`` (rows,) says how often each row was seen. It is None if the file has probabilities.
+    This is a kind of ``Readouts``. Each row is one outcome, and ``len`` gives the number of rows.
 
-    >>> _ = Path("shots.csv").write_text("1,-1,-1\\n1,1,1\\n")
-    >>> pl.read_shots("shots.csv").weights().tolist()
-    [0.5, 0.5]
+    Attributes
+    ----------
+    counts : numpy.ndarray or None
+        How often each row was seen, with shape (rows,). None if the file holds probabilities.
+
+    Examples
+    --------
+    >>> _ = Path("shots.csv").write_text("1,-1,-1\n1,1,1\n")
+    >>> pl.read_shots("shots.csv").counts.tolist()
+    [1, 1]
     """
 
     def __init__(self, shots: Shots) -> None:
         super().__init__(shots.encoding)
-        self._path, self._width = shots.path, shots.encoding.size
-        words, weights, gaps, rows = [], [], [], 0
+        self._path = shots.path
+        self._width = shots.encoding.size
+        words = []
+        weights = []
+        gaps = []
+        rows = 0
         for block in shots:
             rows += len(block.values)
             cure = "the command `paritylab decode` streams a file of any length"
@@ -41,13 +52,37 @@ class ShotTable(Readouts):
         self._words, self._weights = np.concatenate(words), np.concatenate(weights)
         self.lost = np.concatenate(gaps) if shots.may_lose and any(map(np.any, gaps)) else None
         self.counts = None if shots.form.has_probabilities else self._weights
+        self.is_counted = self.counts is not None
+        self.row_weights = self.counts if self.is_counted else self.weights()
 
     def spins(self) -> np.ndarray:
-        """Each row's spins in the layout's order: int8 ±1, (rows, N)."""
+        """Return the spins of each row, in the layout's order.
+
+        Returns
+        -------
+        numpy.ndarray
+            The spins as int8 ±1, with shape (rows, N).
+
+        Examples
+        --------
+        >>> pl.read_shots({"011": 8, "000": 2}, bit_order="as-written").spins().tolist()
+        [[1, -1, -1], [1, 1, 1]]
+        """
         return unpack(self._words, self._width)
 
     def weights(self) -> np.ndarray:
-        """Each row's share of the shots, (rows,). The shares add up to 1."""
+        """Return each row's share of the shots.
+
+        Returns
+        -------
+        numpy.ndarray
+            The shares, with shape (rows,). They add up to 1.
+
+        Examples
+        --------
+        >>> pl.read_shots({"011": 8, "000": 2}, bit_order="as-written").weights().tolist()
+        [0.8, 0.2]
+        """
         return self._weights / (self._weights.sum(dtype=float) or 1)
 
     def __len__(self) -> int:

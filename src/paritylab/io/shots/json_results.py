@@ -1,4 +1,4 @@
-"""One result of a JSON document as a block: dimod's, Qiskit's, Braket's, or plain outcomes."""
+"""Read one result of a JSON document: dimod's, Qiskit's, Braket's, or plain outcomes."""
 
 import base64
 import io
@@ -37,13 +37,13 @@ class Result:
         return InputError(f"{self.reading.path}{place}: {message}")
 
     def stated(self, *keys: str) -> Any:
-        """The nearest entry of one of these names, also in a header, or None."""
+        """Return the nearest entry with one of these names, also from a header, or None."""
         scopes = [scope for near in self.around for scope in (near, near.get("header"))]
         found = (s[key] for s in scopes if isinstance(s, dict) for key in keys if s.get(key))
         return next(found, None)
 
     def numbers(self, what: str, values: Any, axes: int) -> np.ndarray:
-        """Nested lists as an array. Braket writes its bits as text."""
+        """Turn nested lists into an array. Braket writes its bits as text."""
         try:
             if axes == 2 and not all(isinstance(row, list | tuple) for row in values):
                 raise TypeError
@@ -77,7 +77,7 @@ def is_data_bin(data: Any) -> bool:
 
 
 def sampleset(result: Result) -> Block:
-    """``SampleSet.to_serializable()``. Packed samples are 32 to a word, and 1 is +1."""
+    """Read ``SampleSet.to_serializable()``. Packed samples are 32 to a word, and 1 is +1."""
     data, reading = result.data, result.reading
     labels, vectors = data.get("variable_labels"), data.get("vectors")
     kind = {"SPIN": "spins", "BINARY": "dimod-bits"}.get(str(data.get("variable_type")).upper())
@@ -108,13 +108,13 @@ def sampleset(result: Result) -> Block:
 
 
 def _inner(value: Any) -> dict[str, Any]:
-    """What qiskit-ibm-runtime's encoder has wrapped."""
+    """Unwrap a value that qiskit-ibm-runtime's encoder has wrapped."""
     inner = value.get("__value__") if isinstance(value, dict) else None
     return inner if isinstance(inner, dict) else {}
 
 
 def _saved_bytes(result: Result, name: str, encoded: Any) -> np.ndarray:
-    """RuntimeEncoder stores the bytes of a BitArray as a compressed .npy file."""
+    """Read the bytes of a BitArray, which RuntimeEncoder stores as a compressed .npy file."""
     path = result.reading.path
     try:
         compressed = base64.b64decode(_inner(encoded)["array"]["__value__"])
@@ -134,7 +134,8 @@ def _bit_array(result: Result, name: str, register: Any) -> np.ndarray:
     if is_bit_array(register):
         packed, width = register.array, register.num_bits
     else:
-        packed, width = _saved_bytes(result, name, register), _inner(register).get("num_bits")
+        packed = _saved_bytes(result, name, register)
+        width = _inner(register).get("num_bits")
     is_bytes = packed.ndim >= 2 and packed.dtype == np.uint8
     if not (is_bytes and isinstance(width, int) and 0 < width <= 8 * packed.shape[-1]):
         raise result.refuse(f"{name[:40]} is no BitArray; save a sampler's result")
@@ -144,13 +145,15 @@ def _bit_array(result: Result, name: str, register: Any) -> np.ndarray:
 
 
 def data_bin(result: Result) -> Block:
-    """A sampler's result, as ``RuntimeEncoder`` writes it: one BitArray for each register."""
+    """Read a sampler's result from ``RuntimeEncoder``, with one BitArray for each register."""
     fields = _inner(result.data).get("fields")
     if not isinstance(fields, dict) or not fields or len(fields) > 4096:
         raise result.refuse("it has no registers; save a sampler's result")
     order = _inner(result.data).get("field_names")
     is_ordered = isinstance(order, list) and sorted(map(str, order)) == sorted(map(str, fields))
-    by_name, parts, size = {str(name): value for name, value in fields.items()}, {}, 0
+    by_name = {str(name): value for name, value in fields.items()}
+    parts = {}
+    size = 0
     for name in map(str, reversed(order if is_ordered else list(fields))):  # type: ignore[arg-type]
         parts[name] = _bit_array(result, name, by_name[name])
         size += parts[name].size
@@ -173,7 +176,7 @@ def _qiskit_registers(result: Result, width: int) -> tuple[Register, ...]:
 
 
 def _in_qubit_order(result: Result, block: Block) -> Block:
-    """Braket lists the measured qubits, which need not be in rising order."""
+    """Sort the columns by qubit. Braket may list the measured qubits in any order."""
     qubits = result.stated("measuredQubits", "measured_qubits")
     if qubits is None:
         return block
@@ -185,27 +188,26 @@ def _in_qubit_order(result: Result, block: Block) -> Block:
 
 
 def rows(result: Result) -> Block:
-    """A list of shots, each a list of spins or bits."""
+    """Read a list of shots, each of which is a list of spins or bits."""
     return _in_qubit_order(
         result, result.block(result.numbers("the shots", result.data, 2), Form())
     )
 
 
 def counted_rows(result: Result) -> Block:
-    """A dictionary from tuples of bits to counts or probabilities, as pytket gives them."""
+    """Read a dictionary from tuples of bits to counts or probabilities, as pytket gives."""
     keys = [re.findall(r"[^\s,()]++", k) if isinstance(k, str) else k for k in result.data]
     weights = list(result.data.values())
     form = Form(has_probabilities=are_probabilities(list(map(str, weights))))
-    shots, counts = (
-        result.numbers("the outcomes", keys, 2),
-        result.numbers("the counts", weights, 1),
-    )
+    shots = result.numbers("the outcomes", keys, 2)
+    counts = result.numbers("the counts", weights, 1)
     return result.block(shots, form, counts)
 
 
 def outcomes(result: Result) -> Block:
-    """A list of keys, or a dictionary from keys to counts or probabilities."""
-    data, width = result.data, result.stated("memory_slots", "num_bits")
+    """Read a list of keys, or a dictionary from keys to counts or probabilities."""
+    data = result.data
+    width = result.stated("memory_slots", "num_bits")
     width = width if isinstance(width, int) and 0 < width < 2**20 else None
     words = [str(key).strip() for key in data]
     keys = OutcomeKeys(result.reading, words, width, bare=all(isinstance(key, int) for key in data))

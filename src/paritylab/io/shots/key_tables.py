@@ -1,4 +1,4 @@
-"""Tables that give each outcome as a key: which columns are the key, and which is the count."""
+"""Find the columns of the outcome and of the count, in a table that gives each outcome as a key."""
 
 import re
 from dataclasses import replace
@@ -20,9 +20,11 @@ _QUBIT = re.compile(r"\bq\([-\d, ]++\)")
 
 
 def _count_among_registers(sample: Sample, parts: list[int]) -> tuple[int | None, str]:
-    """A count such as 1000 looks like a register. Returns its column, if any, and our doubt."""
-    reading, widths = sample.reading, {n: sample.bits_in(n) for n in parts}
-    total, n = sum(widths.values()), parts[-1]
+    """Find a count such as 1000 that looks like a register. Also return any warning."""
+    reading = sample.reading
+    widths = {n: sample.bits_in(n) for n in parts}
+    total = sum(widths.values())
+    n = parts[-1]
     if len(parts) == 2 and not reading.fits(widths[parts[0]]):
         n = parts[0]
     rest = [part for part in parts if part != n]
@@ -32,7 +34,8 @@ def _count_among_registers(sample: Sample, parts: list[int]) -> tuple[int | None
         return None, "" if is_chosen else doubt
     if reading.registers or not sample.could_count(n) or not reading.fits(total - widths[n]):
         return None, ""
-    is_qiskit, are_distinct = reading.bit_order == "qiskit", sample.are_distinct(rest)
+    is_qiskit = reading.bit_order == "qiskit"
+    are_distinct = sample.are_distinct(rest)
     if not reading.fits(total):
         return (n if are_distinct or not is_qiskit or widths[n] == 1 else None), ""
     if is_qiskit and are_distinct and all(re.fullmatch("100+", c) for c in sample.columns[n]):
@@ -47,7 +50,7 @@ def _count_among_registers(sample: Sample, parts: list[int]) -> tuple[int | None
 
 
 def _number_columns(sample: Sample, free: list[int], has_count: bool) -> list[int]:
-    """The key, and perhaps the count, of a table whose outcomes are decimal numbers."""
+    """Find the key, and perhaps the count, in a table whose outcomes are decimal numbers."""
     is_indexed = sample.plain[0] in ROW_NAMES or sample.has_bare_index()
     if is_indexed and len(free) == 3 - has_count:
         return free[1:]
@@ -61,12 +64,12 @@ def _number_columns(sample: Sample, free: list[int], has_count: bool) -> list[in
 
 
 def _words(sample: Sample, free: list[int]) -> list[int]:
-    """The columns that start with several bits, or with a hexadecimal number."""
+    """List the columns that start with several bits, or with a hexadecimal number."""
     return [n for n in free if sample.bits_in(n) > 1 or HEXADECIMAL.fullmatch(sample.first[n])]
 
 
 def _is_series(sample: Sample, free: list[int]) -> bool:
-    """Whether the index holds the outcomes, as when pandas saves a Series of counts."""
+    """Tell whether the index holds the outcomes, as when pandas saves a Series of counts."""
     words = _words(sample, free)
     longest = max((len(sample.first[n]) for n in words if n), default=0)
     is_key = sample.is_register(0) and sample.reading.fits(sample.bits_in(0))
@@ -74,8 +77,9 @@ def _is_series(sample: Sample, free: list[int]) -> bool:
 
 
 def _is_index(sample: Sample, free: list[int]) -> bool:
-    """Whether the first column numbers the rows of a table of keys."""
-    words, rest = _words(sample, free[1:]), [sample.bits_in(n) for n in free[1:]]
+    """Tell whether the first column only numbers the rows of a table of keys."""
+    words = _words(sample, free[1:])
+    rest = [sample.bits_in(n) for n in free[1:]]
     if not any(len(sample.first[n]) > 2 or sample.is_register(n) for n in words):
         return False
     if sample.plain[0] in ROW_NAMES:
@@ -88,7 +92,12 @@ def _is_index(sample: Sample, free: list[int]) -> bool:
 
 
 def _has_a_column_a_spin(sample: Sample, free: list[int]) -> bool:
-    """Three single spins say so, unless they are registers of one bit beside a longer one."""
+    """Tell whether each spin has a column.
+
+    Three single spins are taken as proof of that.
+
+    They are no proof if they could be registers of one bit beside a longer register.
+    """
     spins = [n for n in free if is_spin(sample.first[n])]
     is_qiskit = sample.reading.bit_order == "qiskit"
     has_register = any(
@@ -99,8 +108,10 @@ def _has_a_column_a_spin(sample: Sample, free: list[int]) -> bool:
 
 
 def _is_decimal(sample: Sample, free: list[int], has_count: bool) -> bool:
-    """Whether the outcomes are decimal numbers. In `683,100` only the count looks like bits."""
-    reading, first, words = sample.reading, sample.first, _words(sample, free)
+    """Tell whether the outcomes are decimal. In `683,100`, only the count looks like bits."""
+    reading = sample.reading
+    first = sample.first
+    words = _words(sample, free)
     if len(free) == 2 and not has_count and first[free[0]].strip("01").isdecimal():
         is_hexadecimal = bool(HEXADECIMAL.fullmatch(first[free[1]]))
         is_key = sample.bits_in(free[1]) == reading.spins and sample.are_distinct(free[1:])
@@ -118,7 +129,7 @@ def _is_decimal(sample: Sample, free: list[int], has_count: bool) -> bool:
 
 
 def _key_columns(sample: Sample, free: list[int], has_count: bool) -> tuple[list[int], list[int]]:
-    """The columns that make up the key, if the table has one, and the others."""
+    """Return the columns that make up the key, if the table has one, and the other columns."""
     first = sample.first
     if free[0] == 0 and sample.plain[0] in ROW_NAMES and _is_series(sample, free):
         return [0], free[1:]
@@ -147,7 +158,8 @@ def _cirq_table(sample: Sample) -> Table | None:
         raise InputError("several measurements are numbers; save the result with cirq.to_json")
     if len(keys) != 1 or not sample.is_named(keys[0]) or sample.plain[keys[0]] in WEIGHT_NAMES:
         return None
-    cells, reading = sample.columns[keys[0]], replace(sample.reading, keys="decimal")
+    cells = sample.columns[keys[0]]
+    reading = replace(sample.reading, keys="decimal")
     are_numbers = all(cell.isdecimal() for cell in cells) and any(c.strip("01") for c in cells)
     could_be_counts = len(cells) == 1 << (reading.spins or 0)  # With every outcome in the index.
     if qubits[0] < 2 and not (is_indexed and are_numbers and not could_be_counts):
@@ -159,7 +171,9 @@ def _cirq_table(sample: Sample) -> Table | None:
 def key_table(sample: Sample) -> Table | None:
     if table := _cirq_table(sample):
         return table
-    reading, count, doubt = sample.reading, sample.named_weights(), ""
+    reading = sample.reading
+    count = sample.named_weights()
+    doubt = ""
     left_out = (*WEIGHT_NAMES, *REMARK_NAMES, REMARK)
     free = [n for n in range(sample.width) if sample.plain[n] not in left_out]
     if not free or not any(is_value(sample.first[n]) for n in free):

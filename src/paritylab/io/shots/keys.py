@@ -1,4 +1,4 @@
-"""Outcomes written as one word: strings of bits, or hexadecimal or decimal numbers."""
+"""Read outcomes that are written as one word: bits, or a hexadecimal or decimal number."""
 
 import re
 from collections.abc import Sequence
@@ -20,7 +20,7 @@ def is_key(cell: str) -> bool:
 
 
 def bit_rows(strings: Sequence[str], width: int) -> np.ndarray | None:
-    """Bit strings as an array, or None unless all are ``width`` characters of 0 and 1."""
+    """Turn strings of bits into an array. Return None unless each has ``width`` 0s and 1s."""
     if set(map(len, strings)) != {width} or not width:
         return None
     bits = np.frombuffer("".join(strings).encode("ascii", "replace"), np.uint8) - ord("0")
@@ -28,7 +28,7 @@ def bit_rows(strings: Sequence[str], width: int) -> np.ndarray | None:
 
 
 def are_probabilities(cells: Sequence[str]) -> bool:
-    """Whether weights are shares of the whole. A lone 1.0 is one, and 8.0 and 2.0 are counts."""
+    """Tell whether weights are shares. A lone 1.0 is a share, but 8.0 and 2.0 are counts."""
     values = [to_float(cell) for cell in cells]
     if not all(-1 <= value <= 1 + 1e-9 for value in values):
         return False
@@ -37,7 +37,7 @@ def are_probabilities(cells: Sequence[str]) -> bool:
 
 
 class OutcomeKeys:
-    """How one file spells its outcomes, going by a ``sample`` of them.
+    """The way in which one file spells its outcomes, as judged from a ``sample`` of them.
 
     Spaces separate Qiskit's registers. A number stands for its binary digits, the highest first.
     """
@@ -45,8 +45,9 @@ class OutcomeKeys:
     def __init__(
         self, reading: Reading, sample: Sequence[str], width: int | None = None, bare: bool = False
     ) -> None:
-        """``width`` is that which the file states. ``bare`` keys are known to be integers."""
-        self._reading, first = reading, sample[0]
+        """Take the ``width`` that the file states. ``bare`` keys are known to be integers."""
+        self._reading = reading
+        first = sample[0]
         self._known = width or reading.spins
         is_decimal = all(map(_DECIMAL.fullmatch, sample))
         has_other_digits = any(key.strip("01") for key in sample)
@@ -63,7 +64,7 @@ class OutcomeKeys:
         self.width = self._known if is_filled_up else sum(r.width for r in self.registers)
 
     def _digits(self, key: str) -> str:
-        """The key as a string of bits, or as it is if it cannot be one."""
+        """Turn the key into a string of bits, or return it unchanged if that is impossible."""
         if self._known and HEXADECIMAL.fullmatch(key):
             return format(int(key, 16), f"0{self._known}b")
         if self._known and self._are_decimal and _DECIMAL.fullmatch(key):

@@ -1,4 +1,4 @@
-"""Results in memory, as the plain data of their saved forms. No vendor's library is imported."""
+"""Turn results in memory into the plain data of their saved forms, without importing a vendor."""
 
 from collections.abc import Iterable, Mapping
 from typing import Any
@@ -27,7 +27,8 @@ def _atom_shot(shot: Any) -> dict[str, Any]:
 
 def _saved_form(value: Any) -> Any:
     """Convert a vendor's result one level deep. Any other value is returned as it is."""
-    kind, library = type(value).__name__, library_of(value)
+    kind = type(value).__name__
+    library = library_of(value)
     if kind == "DataBin":
         return {"__type__": "DataBin", "__value__": {"fields": dict(value.items())}}
     if kind.endswith("PubResult"):

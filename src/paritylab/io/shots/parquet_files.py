@@ -1,4 +1,4 @@
-"""Readouts in our own parquet files, and in parquet tables that others wrote."""
+"""Read shots from paritylab's own parquet files, and from parquet tables that others wrote."""
 
 from collections.abc import Iterable, Iterator
 from dataclasses import replace
@@ -25,7 +25,7 @@ _SAMPLE_ROWS = 200
 
 
 def _is_same(stored: Problem, given: Problem) -> bool:
-    """A constrained problem stays the same problem under another weight of its penalties."""
+    """Tell whether two problems agree. The weight of the constraints' penalties does not count."""
     if stored.model and given.model:
         is_same_objective = stored.model.objective.digest == given.model.objective.digest
         if is_same_objective and stored.model.penalties == given.model.penalties:
@@ -34,9 +34,12 @@ def _is_same(stored: Problem, given: Problem) -> bool:
 
 
 def _own_blocks(reading: Reading) -> Iterator[Block]:
-    path, cure = reading.path, "name a file of readouts, or sample it again"
-    reader, done = parquet.Reader(path, "readouts", cure), 0
-    width, problem = reader.header.get("spins"), embedded_problem(reader)
+    path = reading.path
+    cure = "name a file of readouts, or sample it again"
+    reader = parquet.Reader(path, "readouts", cure)
+    done = 0
+    width = reader.header.get("spins")
+    problem = embedded_problem(reader)
     if problem and reading.problem and not _is_same(problem, reading.problem):
         raise InputError(f"{path} holds its own problem, which is another; leave --problem out")
     form = replace(_OURS, layout=stored_layout(reader), problem=problem)
@@ -73,7 +76,8 @@ def _plan(reading: Reading, batch: pa.RecordBatch) -> Table:
 
 
 def _table_block(reading: Reading, table: Table, batch: pa.RecordBatch, done: int) -> Block:
-    places, columns = rows_from(done, batch.num_rows), table.columns
+    places = rows_from(done, batch.num_rows)
+    columns = table.columns
 
     def numbers(n: int) -> np.ndarray:
         column = batch.column(n)
@@ -100,7 +104,8 @@ def _batch_size(columns: int) -> int:
 
 
 def _table_blocks(reading: Reading, batches: Iterable[pa.RecordBatch]) -> Iterator[Block]:
-    table, done = None, 0
+    table = None
+    done = 0
     for batch in batches:
         if batch.num_rows and batch.num_columns:
             try:

@@ -1,4 +1,4 @@
-"""pytket's ``BackendResult.to_dict()``. Its bits are put in the order of ``get_shots()``."""
+"""Read pytket's ``BackendResult.to_dict()``, with its bits in the order of ``get_shots()``."""
 
 from itertools import groupby
 from typing import Any
@@ -20,7 +20,8 @@ def is_pytket(data: Any) -> bool:
 
 
 def pytket_result(result: Result) -> Block:
-    data, counts = result.data, None
+    data = result.data
+    counts = None
     try:
         bits = [(str(name), tuple(map(int, index))) for name, index in data["bits"]]
         if "shots" in data:

@@ -1,4 +1,4 @@
-"""What a user has said about a file of shots."""
+"""The options that a user has given for reading a file of shots."""
 
 from dataclasses import dataclass
 from pathlib import Path
@@ -14,7 +14,7 @@ IF_LOST = "if empty cells are spins that were not read, pass --empty-is-lost"
 
 @dataclass(frozen=True)
 class Reading:
-    """``paritylab.read_shots`` explains the options."""
+    """A file of shots with its options, which ``paritylab.read_shots`` explains."""
 
     path: str | Path
     problem: Problem | None = None
@@ -34,13 +34,13 @@ class Reading:
         return self.width or (triangle_of(self.problem).size if self.problem else None)
 
     def layout_for(self, width: int) -> Layout:
-        """The layout of shots of that many spins."""
+        """Find the layout of shots with this many spins."""
         if self.width not in (None, width):
             raise InputError(f"readouts have {width} spins, but --width says {self.width}; mend it")
         return layout_of_width(width, self.problem, self.layout)
 
     def fits(self, width: int) -> bool:
-        """Whether a shot could have that many spins."""
+        """Tell whether a shot could have this many spins."""
         try:
             self.layout_for(width)
         except ValueError:

@@ -1,4 +1,4 @@
-"""What the energies that a SampleSet records say about how its samples meet the problem."""
+"""Use the energies that a SampleSet records to check how its samples map to the problem."""
 
 from typing import NamedTuple
 
@@ -15,11 +15,13 @@ _BY_NAMES = 'give the variables the order that they had, or sample with labels="
 
 
 class Recorded(NamedTuple):
-    """A SampleSet's first rows. ``ones`` is True where a sample has a 1.
+    """The first rows of a SampleSet.
+
+    ``ones`` is True where a sample has a 1.
 
     The layout's spins come first, and then the ancillas of ``to_quadratic`` in order. With
-    ``has_others`` it has further variables, which may add to the energies. Its spins are either
-    ``by_name``, or labelled by the positions of their variables.
+    ``has_others``, the set has further variables, which may add to the energies. The spins are
+    labelled ``by_name``, or else by the positions of their variables.
     """
 
     ones: np.ndarray
@@ -29,15 +31,16 @@ class Recorded(NamedTuple):
 
     @property
     def has_energies(self) -> bool:
-        """Where there are none, people give zeros."""
+        """Whether the set has real energies. People who have none write zeros."""
         return bool(np.isfinite(self.energies).all() and self.energies.any())
 
 
 def _weights(parts: np.ndarray, energies: np.ndarray, with_constant: bool) -> np.ndarray | None:
-    """The factors, none of them negative, with which the columns add up to the energies."""
+    """Find factors, none negative, with which the columns add up to the energies."""
     size = np.abs(energies).max()
     if with_constant:
-        parts, energies = parts - parts.mean(axis=0), energies - energies.mean()
+        parts = parts - parts.mean(axis=0)
+        energies = energies - energies.mean()
     parts = np.where(np.abs(parts) > 1e-9 * np.abs(parts).max(axis=0), parts, 0)
     for used in ([True, False], [False, True], [True, True]):
         own = parts * used[: parts.shape[1]]
@@ -53,21 +56,25 @@ def _levels(parts: np.ndarray) -> int:
 
 
 def _fit(parts: np.ndarray, energies: np.ndarray) -> np.ndarray | None:
-    """Ocean's to_qubo and to_ising leave a constant out, which takes two levels to allow for."""
+    """Fit the energies, and then allow for a constant, which Ocean's to_qubo and to_ising drop.
+
+    A constant is allowed only if the samples have at least two levels of energy.
+    """
     weights = _weights(parts, energies, False)
     return _weights(parts, energies, True) if weights is None and _levels(parts) > 1 else weights
 
 
 def is_of_chains(encoding: Encoding) -> bool:
-    """Whether each spin is a copy of one of the problem's variables."""
+    """Tell whether each spin is a copy of one of the problem's variables."""
     return bool(encoding.problem and (encoding.layout.term_rows.lengths == 1).all())
 
 
 def spin_of_one(encoding: Encoding, recorded: Recorded) -> int:
-    """The spin that a 1 stands for in samples of chains.
+    """Decide which spin a 1 stands for in samples of chains.
 
-    In Ocean, a binary variable is 1 where its qubits are, and for us that is the spin −1. The
-    models that paritylab makes have our spins. Unbroken samples tell which it is by their energies.
+    In Ocean, a binary variable is 1 where its qubits are 1, and in paritylab that is the spin −1.
+    But the models that paritylab makes use its own spins. The energies of the unbroken samples show
+    which case applies.
     """
     layout, problem = encoding.layout, encoding.problem
     assert problem
@@ -89,17 +96,18 @@ def spin_of_one(encoding: Encoding, recorded: Recorded) -> int:
 
 
 def _parts(H: Hamiltonian, spins: np.ndarray) -> np.ndarray:
-    """H_loc and H_pen of each state."""
+    """Compute H_loc and H_pen of each state."""
     values = H.terms.products(spins) @ np.column_stack([H.local, H.penalty])
     return values + np.array([H.local_offset, H.penalty_offset])
 
 
 def doubt_of_order(encoding: Encoding, recorded: Recorded, one: int) -> str:
-    """Empty if the energies are βH_loc + γH_pen for some β and γ, or if there is no telling.
+    """Return a warning, unless the energies are βH_loc + γH_pen or cannot be checked.
 
-    A 1 stands for the spin ``one``.
+    A 1 in the samples stands for the spin ``one``.
     """
-    problem, size = encoding.problem, recorded.ones.shape[1]
+    problem = encoding.problem
+    size = recorded.ones.shape[1]
     if not problem or recorded.by_name or not recorded.has_energies or size > _MOST_SPINS:
         return ""
     try:

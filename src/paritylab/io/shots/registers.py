@@ -21,7 +21,7 @@ def _places(registers: tuple[Register, ...], chosen: list[int]) -> np.ndarray:
 
 
 def chosen_registers(reading: Reading, block: Block) -> list[int]:
-    """The registers to read, as if the file held only those, in that order."""
+    """List the registers to read, as if the file held only those, in the order given."""
     registers = block.form.registers
     if not reading.registers:
         return list(range(len(registers)))
@@ -45,7 +45,7 @@ def chosen_bits(block: Block, chosen: list[int]) -> np.ndarray | slice:
 
 
 def turned_round(block: Block, chosen: list[int]) -> tuple[str, np.ndarray] | None:
-    """The option that takes the registers in the other order, and how it moves the chosen bits."""
+    """Return the option that reverses the registers, and how it would move the chosen bits."""
     if len(chosen) < 2 or block.form.bit_order == "qiskit":
         return None
     kept = tuple(block.form.registers[n] for n in chosen)
@@ -55,11 +55,14 @@ def turned_round(block: Block, chosen: list[int]) -> tuple[str, np.ndarray] | No
 
 
 def register_advice(reading: Reading, block: Block, only_twins: bool = False) -> str:
-    """Which registers to leave out, if any. ``measure_all`` leaves a circuit's own at zero.
+    """Advise which registers to leave out.
 
-    With ``only_twins`` it speaks only of an empty register as wide as all the others together.
+    ``measure_all`` leaves a circuit's own at zero.
+
+    With ``only_twins``, only an empty register as wide as all the others together is mentioned.
     """
-    registers, every = block.form.registers, range(len(block.form.registers))
+    registers = block.form.registers
+    every = range(len(block.form.registers))
     if len(registers) < 2 or reading.registers:
         return ""
     used = [n for n in every if block.values[:, _places(registers, [n])].any()]

@@ -1,4 +1,4 @@
-"""The columns of a dimod SampleSet that are no spins of the layout."""
+"""Find the columns of a dimod SampleSet that are not spins of the layout."""
 
 import re
 from collections.abc import Iterable
@@ -9,19 +9,20 @@ _WORD = re.compile(r"[^\W\d_]{4}")
 
 
 def energy_column(names: list[str]) -> int | None:
-    """None unless the names are those of a SampleSet's table."""
+    """Find the column of energies, or return None if this is not a SampleSet's table."""
     plain = [name.strip().lower() for name in names]
     return plain.index("energy") if {"energy", "num_occurrences"} <= set(plain) else None
 
 
 def _shape(name: str) -> str:
-    """Spins are named alike: z_0_1 as z_10_2 is, and a-b as c-d."""
+    """Reduce a name to its pattern, so that z_0_1 matches z_10_2, and a-b matches c-d."""
     return re.sub(r"[^\W\d_]++", "a", re.sub(r"\d++", "0", name))
 
 
 def _by_place(spins: dict[int, str], energy: int) -> set[int]:
-    """dimod writes the variables first, and then its vectors in the order of their names."""
-    before, after = [n for n in spins if n < energy], {n for n in spins if n > energy}
+    """Find the data vectors by their place. dimod writes them after the variables, sorted."""
+    before = [n for n in spins if n < energy]
+    after = {n for n in spins if n > energy}
     if len(before) < min(len(after), 3):  # Somebody has moved the energy to the front.
         return set()
     shapes = {_shape(spins[n]) for n in before}
@@ -34,10 +35,10 @@ def _by_place(spins: dict[int, str], energy: int) -> set[int]:
 
 
 def further_vectors(names: list[str], spins: dict[int, str], known: Iterable[str]) -> set[int]:
-    """Those of the ``spins`` that are a sampler's own data, such as num_restarts.
+    """Find those of the ``spins`` that are really a sampler's data, such as num_restarts.
 
-    They stand where dimod puts such data, or are words among names with numbers. A name that is
-    made of the ``known`` labels is none.
+    Such columns stand where dimod puts data, or are words among names with numbers. A name that
+    consists of the ``known`` labels is always a spin.
     """
     energy = energy_column(names)
     vectors = _by_place(spins, energy) if spins and energy is not None else set()
@@ -49,13 +50,13 @@ def further_vectors(names: list[str], spins: dict[int, str], known: Iterable[str
 
 
 def our_ancillas(variables: dict[int, str]) -> list[int]:
-    """Those of ``ocean.to_quadratic``, in their order."""
+    """List the columns of the ancillas of ``ocean.to_quadratic``, in their order."""
     found = {n: name for n, name in variables.items() if re.fullmatch(r"(?i)aux-\d{1,9}", name)}
     return sorted(found, key=lambda n: int(found[n][4:]))
 
 
 def added_variables(variables: dict[int, str], layout: Layout | None) -> set[int]:
-    """What a reduction to pairs adds: auxiliary spins, and products such as 9*6."""
+    """Find what a reduction to pairs has added: auxiliary spins, and products such as 9*6."""
     added = {n for n, name in variables.items() if re.search(r"(?i)\)\*|^_*aux(\W|.*,)", name)}
     if layout and len(variables) - len(added) > layout.size:
         added |= {n for n, name in variables.items() if "*" in name}

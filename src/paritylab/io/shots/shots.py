@@ -1,4 +1,4 @@
-"""Any file of readouts as checked blocks of spins, in bounded memory."""
+"""Read any file of shots as checked blocks of spins, in bounded memory."""
 
 from collections.abc import Iterator, Sequence
 from dataclasses import replace
@@ -42,7 +42,7 @@ def _register_names(given: str | int | Sequence[str | int] | None) -> tuple[str,
 
 
 def _spells_out_the_triangle(layout: Layout, width: int) -> bool:
-    """With or without a reference spin."""
+    """Tell whether the layout is the full triangle, with or without a reference spin."""
     sizes = (nodes for nodes in (layout.K, layout.K + 1) if pair_count(nodes) == width)
     return any(Triangle(nodes, layout.variables).digest == layout.digest for nodes in sizes)
 
@@ -90,7 +90,8 @@ class Shots:
         first = next(blocks, None)
         if first is None:
             raise InputError(f"{path} holds no readouts; check the file")
-        self.form, self.may_lose = first.form, empty_is_lost or first.lost is not None
+        self.form = first.form
+        self.may_lose = empty_is_lost or first.lost is not None
         if self.form.is_ours:
             self._take_stored_layout(first)
         self._settle_order(first)
@@ -111,7 +112,7 @@ class Shots:
         self._doubts = self.form.doubt, twin, better
 
     def description(self) -> Iterator[str]:
-        """How the file is read, in words."""
+        """Say in words how the file is read."""
         if not self.form.is_ours:
             other, one, _ = VALUES[self._values]
             order = "from the right" if self._order == "qiskit" else "from the left"
@@ -124,7 +125,8 @@ class Shots:
         return self._reading.fault(block.unit, block.places[row], message)
 
     def _take_stored_layout(self, block: Block) -> None:
-        problem, stored = self._reading.problem or block.form.problem, block.form.layout
+        problem = self._reading.problem or block.form.problem
+        stored = block.form.layout
         given = self._reading.layout and given_layout(self._reading.layout, problem)
         self._reading = replace(self._reading, problem=problem, layout=given)
         if stored is None:
@@ -139,8 +141,9 @@ class Shots:
             )
 
     def _settle_order(self, block: Block) -> None:
-        """Which of the values that are written are the spins, and in which order."""
-        reading, form = self._reading, block.form
+        """Decide which of the written values are the spins, and in which order they stand."""
+        reading = self._reading
+        form = block.form
         self._order = reading.bit_order or form.bit_order
         if form.named and self._order == "qiskit":
             raise InputError(
@@ -170,12 +173,13 @@ class Shots:
         return np.isnan(values) if has_gaps else np.zeros((), np.bool_)
 
     def _settle_values(self, block: Block) -> bool:
-        """Learn from the format, or from the first value that is not 1, what the values mean."""
+        """Decide what the values mean, from the format or from the first value that is not 1."""
         if own := block.form.values:
             allowed = (own,) if block.form.is_stated else (own, VALUES[own][2])
             if self._values not in ("", *allowed):
                 raise InputError(f"{self.path} holds {own}; leave --values out")
-            self._values, self._because = self._values or own, "the format has only those"
+            self._values = self._values or own
+            self._because = "the format has only those"
         elif not self._values and (others := (block.values != 1) & ~self._gaps(block.values)).any():
             row, column = np.unravel_index(others.argmax(), others.shape)
             self._values = block.form.usual_bits if block.values[row, column] == 0 else "spins"
@@ -183,7 +187,7 @@ class Shots:
         return bool(self._values)
 
     def _settle_chain_values(self, block: Block, recorded: Recorded) -> None:
-        """The vartype of a SampleSet of chains does not say what its 1 means for the problem."""
+        """Decide what a 1 means in a SampleSet of chains. Its vartype does not say."""
         if not self._values:
             has_bits = block.form.values == "dimod-bits" or (block.values == 0).any()
             wanted = 0 if has_bits else -1, spin_of_one(self.encoding, recorded)
@@ -191,9 +195,10 @@ class Shots:
             self._because = "the first shots have only those"
 
     def _other_readings(self, block: Block) -> Iterator[tuple[list[str], np.ndarray]]:
-        """The options of each other way to read the block's spins, and what they would give."""
+        """Yield the options of each other way to read the block, with the spins they give."""
         step = -1 if self._order == "qiskit" else 1
-        as_written, every = block.values[:, ::step], np.arange(self.encoding.size)
+        as_written = block.values[:, ::step]
+        every = np.arange(self.encoding.size)
         turned = register_choice.turned_round(block, self._registers)
         other_order = f"--bit-order {BIT_ORDERS[self._order == 'as-written']}"
         inverse = f"--values {VALUES[self._values][2]}"
@@ -239,14 +244,16 @@ class Shots:
         if weights is None:
             return None
         if self.form.has_probabilities:
-            good, kind = (weights >= 0) & (weights <= 1 + 1e-9), np.dtype(float)
+            good = (weights >= 0) & (weights <= 1 + 1e-9)
+            kind = np.dtype(float)
             message = (
                 "a probability must be from 0 to 1; of Qiskit's quasi-probabilities, save the "
                 "nearest_probability_distribution()"
             )
         else:
             good = (weights >= 0) & (weights <= MAX_COUNT) & (weights == np.floor(weights))
-            kind, message = np.dtype(np.int64), "a count must be a whole number from 0 to 1e15"
+            kind = np.dtype(np.int64)
+            message = "a count must be a whole number from 0 to 1e15"
         if not good.all():
             raise self._fault(block, int(good.argmin()), message)
         return weights.astype(kind)
@@ -276,7 +283,7 @@ class Shots:
         )
 
     def __iter__(self) -> Iterator[Block]:
-        """Blocks whose ``values`` are int8 ±1, with int64 counts or float probabilities."""
+        """Yield blocks of int8 ±1, with int64 counts or float probabilities."""
         total = 0.0
         for block in map(self._checked, self._file):
             if self.form.has_probabilities and block.counts is not None:

@@ -1,7 +1,7 @@
-"""What the columns of a table of shots hold, going by their names and by its first rows.
+"""Decide what the columns of a table of shots hold, from their names and the first rows.
 
-A table has either a column for each spin, or each outcome as a key: one word, or a word for each
-register.
+A table either has a column for each spin, or gives each outcome as a key. A key is one word, or one
+word for each register.
 """
 
 from dataclasses import replace
@@ -25,8 +25,9 @@ from paritylab.support.errors import InputError
 
 
 def _last_holds_counts(sample: Sample, spins: int) -> bool:
-    """Whether the last column, whatever it is called, counts the distinct rows before it."""
-    cells, reading = sample.columns[-1], sample.reading
+    """Tell whether the last column, whatever its name, counts the distinct rows."""
+    cells = sample.columns[-1]
+    reading = sample.reading
     return (
         reading.fits(spins - 1)
         and not reading.fits(spins)
@@ -37,12 +38,14 @@ def _last_holds_counts(sample: Sample, spins: int) -> bool:
 
 
 def _spin_table(sample: Sample) -> Table:
-    count, names = sample.named_weights(), ["" if n == REMARK else n for n in sample.names]
+    count = sample.named_weights()
+    names = ["" if n == REMARK else n for n in sample.names]
     is_indexed = sample.has_bare_index() or sample.plain[0] in ROW_NAMES
     others = sum(name in (*REMARK_NAMES, REMARK) for name in sample.plain)
     is_free = count is None and sample.plain[-1] not in (*REMARK_NAMES, *ROW_NAMES, REMARK)
     if is_free and _last_holds_counts(sample, sample.width - is_indexed - others):
-        count, names = sample.width - 1, names[:-1]
+        count = sample.width - 1
+        names = names[:-1]
     if sample.has_names:
         columns = replace(
             by_names(names, sample.reading.problem, sample.reading.layout), count=count
@@ -60,7 +63,7 @@ def _spin_table(sample: Sample) -> Table:
 
 
 def plan_table(reading: Reading, names: list[str], rows: list[list[str]]) -> Table:
-    """``names`` may be empty. ``rows`` are the first of the table, as text."""
+    """Decide on each column from the ``names``, which may be empty, and the first ``rows``."""
     sample = Sample(reading, names, rows)
     is_sampleset = energy_column(names) is not None and is_spin(rows[0][not names[0]])
     table = (None if is_sampleset and len(names) > 5 else key_table(sample)) or _spin_table(sample)

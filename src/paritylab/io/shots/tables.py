@@ -22,7 +22,7 @@ REMARK, UNNAMED = "(remark)", "(unnamed)"
 
 @dataclass(frozen=True)
 class Table:
-    """With ``keys``, the ``columns.spins`` are the parts of a key, and else one spin each."""
+    """The meaning of a table's columns. With ``keys``, ``columns.spins`` are the parts of a key."""
 
     width: int
     columns: Columns
@@ -37,7 +37,9 @@ class Sample:
     """A table's names and first rows, as text."""
 
     def __init__(self, reading: Reading, names: list[str], rows: list[list[str]]) -> None:
-        self.reading, self.first, self.has_names = reading, rows[0], bool(names)
+        self.reading = reading
+        self.first = rows[0]
+        self.has_names = bool(names)
         self.width = len(self.first)
         self.rows = [row for row in rows if len(row) == self.width]
         self.columns = list(zip(*self.rows, strict=True))
@@ -53,7 +55,7 @@ class Sample:
         return plain_name(name) in WEIGHT_NAMES
 
     def bits_in(self, n: int) -> int:
-        """The number of bits in the column's first cell, or 0 if that is no string of bits."""
+        """Count the bits in the column's first cell. Return 0 if it is not a string of bits."""
         cell = self.first[n]
         return sum(map(str.isdigit, cell.removeprefix("0b"))) if BITS.fullmatch(cell) else 0
 
@@ -87,7 +89,7 @@ class Sample:
         return Form(has_probabilities=shares, note=note)
 
     def named_weights(self) -> int | None:
-        """Counts say more than probabilities, but `shots` may be one total in every row."""
+        """Find the column of weights. Counts are preferred, unless they are one total."""
         chosen = weight_column(self.names)
         if chosen is not None and self.plain[chosen] in PROBABILITY_NAMES and "shots" in self.plain:
             shots = self.plain.index("shots")

@@ -1,4 +1,4 @@
-"""Readouts as a table of text, with or without a header."""
+"""Read shots from a table of text, with or without a header."""
 
 import math
 import re
@@ -36,10 +36,12 @@ def _line_blocks(path: str | Path, file: IO[str]) -> Iterator[tuple[int, list[st
 
 
 class _BlockParser:
-    """Tries to read a whole block at once, and goes line by line where that fails."""
+    """A parser that tries to read a whole block at once, and otherwise goes line by line."""
 
     def __init__(self, reading: Reading, first_line: str, table: Table) -> None:
-        self.path, self.table, self.columns = reading.path, table, table.columns
+        self.path = reading.path
+        self.table = table
+        self.columns = table.columns
         self.gaps = ("nan", "na", "n/a", "#n/a", "<na>") if reading.empty_is_lost else ()
         is_spaced_key = table.keys and first_line.count(",") == table.width - 1
         self.separator = "," if is_spaced_key else separator_of(first_line)
@@ -69,7 +71,9 @@ class _BlockParser:
     def _keys_at_once(
         self, keys: OutcomeKeys, places: np.ndarray, lines: list[str]
     ) -> Block | None:
-        table, words, counts = self.table, lines, None
+        table = self.table
+        words = lines
+        counts = None
         if table.width > 1:
             rows = [line.split(self.separator) for line in lines]
             if set(map(len, rows)) != {table.width}:
@@ -91,7 +95,8 @@ class _BlockParser:
         ]
         if not rows:
             return None
-        table, numbers = self.table, [row.line for row in rows]
+        table = self.table
+        numbers = [row.line for row in rows]
         for line, cells in rows:
             if len(cells) != table.width:
                 message = f"{len(cells)} cells, where the first shot has {table.width}"

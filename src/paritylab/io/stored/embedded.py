@@ -1,4 +1,4 @@
-"""The whole problem within the header of a file of anneals, so that the file stands alone."""
+"""Store a whole problem in the header of a file of anneals, so that the file stands alone."""
 
 from typing import Any
 
@@ -31,7 +31,7 @@ MAX_TERMS = 200_000
 
 
 def problem_header(encoding: Encoding) -> parquet.Header:
-    """A problem of more than ``MAX_TERMS`` is only named, by its digest."""
+    """Describe the problem. One with more than ``MAX_TERMS`` terms gets only its digest."""
     problem = checked_problem(encoding.problem)
     header: parquet.Header = {"problem": problem.digest, "K": problem.K}
     if len(problem.terms) <= MAX_TERMS:
@@ -75,13 +75,16 @@ def _model_of_format_3(constraints: Any, slack: int, problem: Problem) -> Model:
         constraint_of_data([name, [[v] for v in variables], *rest], bits)
         for name, variables, *rest in constraints
     )
-    penalties, unit = placed_penalties(rows, bits), BitPolynomial(problem.labels, {})
+    penalties = placed_penalties(rows, bits)
+    unit = BitPolynomial(problem.labels, {})
     for penalty in penalties:
         add_penalty(unit, penalty, 1)
-    energy, sign = Quadratic.energy_of(problem), -1 if problem.maximize else 1
+    energy = Quadratic.energy_of(problem)
+    sign = -1 if problem.maximize else 1
 
     def objective(weight: float, size: int) -> BitPolynomial:
-        left, penalty = BitPolynomial(problem.labels[:size], {}), unit.quadratic
+        left = BitPolynomial(problem.labels[:size], {})
+        penalty = unit.quadratic
         left.quadratic.offset = sign * (energy.offset - weight * penalty.offset)
         left.quadratic.linear = sign * (energy.linear - weight * penalty.linear)[:size]
         left.quadratic.pairs = sign * (energy.pairs - weight * penalty.pairs)[:size, :size]

@@ -1,4 +1,4 @@
-"""How a stored file names its encoding, so that it can be decoded on its own."""
+"""Record the encoding in a stored file's header, so that the file can be decoded by itself."""
 
 from paritylab.encodings.encoding import Encoding, parity_encoding
 from paritylab.encodings.layout import Layout
@@ -8,14 +8,14 @@ from paritylab.io.stored import parquet
 from paritylab.problems.problem import Problem
 from paritylab.problems.terms import MAX_VARIABLES
 from paritylab.support.checks import whole
-from paritylab.support.doubts import collected_warnings
 from paritylab.support.errors import InputError
+from paritylab.support.warning_lists import collected_warnings
 
 TRIANGLE = "triangle"
 
 
 def layout_header(encoding: Encoding) -> parquet.Header:
-    """Any layout but the triangle is spelt out."""
+    """Return the header's entries. Every layout but the triangle is written out in full."""
     if not encoding.own_layout:
         return {"layout": TRIANGLE}
     layout = description(encoding.own_layout)
@@ -23,11 +23,12 @@ def layout_header(encoding: Encoding) -> parquet.Header:
 
 
 def stored_layout(reader: parquet.Reader) -> Layout | None:
-    """None stands for the triangle, which is also the layout of a file that names none."""
+    """Read a file's layout. None stands for the triangle, which is also the default."""
     header = reader.header
     if header.get("encoding") == "qac" and "layout" not in header:  # As the workflow samples it.
         try:
-            K, replicas = whole("K", header["K"], 1, MAX_VARIABLES), header["replicas"]
+            K = whole("K", header["K"], 1, MAX_VARIABLES)
+            replicas = header["replicas"]
             return replica_layout(
                 range(K), whole("R", replicas, 1, MAX_REPLICAS), header["penalty"]
             )
@@ -43,5 +44,5 @@ def stored_layout(reader: parquet.Reader) -> Layout | None:
 
 
 def stored_encoding(reader: parquet.Reader, problem: Problem) -> Encoding:
-    """For decoding. A file holds no couplers, so this is no Hamiltonian of chains or replicas."""
+    """Rebuild the encoding for decoding. The file holds no couplers, so do not anneal it."""
     return parity_encoding(problem, stored_layout(reader))

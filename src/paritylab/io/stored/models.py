@@ -1,4 +1,4 @@
-"""A problem's terms and its user's model as plain data, for the headers of stored files."""
+"""Convert a problem's terms and its user's model to plain data, for the headers of stored files."""
 
 from collections.abc import Hashable, Sequence
 from typing import Any
@@ -29,7 +29,7 @@ def problem_of_terms(
 
 
 def _constraint_data(constraint: Constraint) -> list[Any]:
-    """JSON has no infinity, so a missing bound is null."""
+    """Describe a constraint. JSON has no infinity, so a missing bound becomes null."""
     bounds = [bound if np.isfinite(bound) else None for bound in (constraint.low, constraint.high)]
     return [constraint.name, constraint.products, constraint.weights, *bounds]
 

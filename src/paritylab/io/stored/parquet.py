@@ -36,7 +36,7 @@ def merged(*parts: Header) -> Header:
 
 
 def as_bytes(words: np.ndarray, spins: int) -> np.ndarray:
-    """Packed spins (n, W) as a column of ⌈spins/8⌉ bytes each."""
+    """Turn packed spins (n, W) into a column with ⌈spins/8⌉ bytes in each row."""
     size = (spins + 7) // 8
     kind = np.dtype({"names": ["bytes"], "formats": [f"V{size}"], "itemsize": 8 * words.shape[1]})
     return np.ascontiguousarray(words).view(kind)["bytes"][:, 0].copy()
@@ -52,7 +52,7 @@ def _to_arrow(values: np.ndarray) -> pa.Array:
 
 
 def _from_arrow(values: pa.Array) -> np.ndarray:
-    """Fixed-size bytes come back as packed words, and fixed-size lists as a second axis."""
+    """Convert a column. Fixed-size bytes become packed words, and lists become a second axis."""
     if pa.types.is_fixed_size_binary(values.type):
         size = values.type.byte_width
         data = np.frombuffer(
@@ -96,7 +96,8 @@ class Reader:
     """One of our parquet files, checked to be whole and of the expected kind."""
 
     def __init__(self, path: str | Path, kind: str, cure: str = "") -> None:
-        self.path, self._cure = path, cure
+        self.path = path
+        self._cure = cure
         with self._open() as file:
             self.rows: int = file.metadata.num_rows
             self.header: Header = json.loads((file.metadata.metadata or {}).get(_KEY, "{}"))
@@ -132,7 +133,7 @@ class Reader:
         return self
 
     def pieces(self) -> Iterator[Columns]:
-        """One row group at a time."""
+        """Yield the columns of one row group at a time."""
         with self._open() as file:
             for group in range(file.num_row_groups):
                 yield _columns(file.read_row_group(group, use_threads=False))

@@ -1,4 +1,4 @@
-"""Problems and their targets as parquet files."""
+"""Store problems and their targets as parquet files."""
 
 from dataclasses import dataclass
 from pathlib import Path
@@ -25,7 +25,7 @@ class Target:
 
 
 def write_problem(path: str | Path, problem: Problem, header: parquet.Header) -> None:
-    """Unless the header has a ``layout_header``, the problem is on the triangle."""
+    """Store a problem. It is on the triangle unless the header has a ``layout_header``."""
     i, j = np.triu_indices(problem.K)
     details = {
         "problem": problem.digest,
@@ -46,7 +46,8 @@ def write_problem(path: str | Path, problem: Problem, header: parquet.Header) ->
 
 def read_stored_problem(path: str) -> Problem:
     reader = parquet.Reader(path, "problem")
-    header, columns = reader.header, reader.columns()
+    header = reader.header
+    columns = reader.columns()
     J = np.zeros((header["K"], header["K"]))
     J[columns["i"], columns["j"]] = J[columns["j"], columns["i"]] = columns["value"]
     h = J.diagonal().copy()
@@ -62,12 +63,12 @@ def read_stored_problem(path: str) -> Problem:
 
 
 def read_encoding(path: str) -> Encoding:
-    """The problem, on the layout that is stored with it."""
+    """Read the problem, on the layout that is stored with it."""
     return stored_encoding(parquet.Reader(path, "problem"), read_stored_problem(path))
 
 
 def matching_encoding(readouts: parquet.Reader, path: str) -> Encoding:
-    """That of the workflow's readouts, which must be on the layout of the problem at ``path``."""
+    """Read the encoding of readouts, and check it against the problem's file at ``path``."""
     wanted = parquet.Reader(path, "problem").header.get("layout", TRIANGLE)
     if readouts.header.get("layout", TRIANGLE) != wanted:
         raise readouts.fault("does not belong here: it has another layout")

@@ -57,10 +57,12 @@ class Read:
 
 @dataclass(frozen=True, kw_only=True)
 class Receipt:
-    """``code`` is the joint digest of ``files``. The earliest receipts end at ``versions``.
+    """The record of one job.
 
-    ``made_by`` is the code that really ran, where ``--touch`` has put other code in its place.
-    ``reads`` are named from the folder in which the workflow runs.
+    ``code`` is the joint digest of ``files``.
+
+    Receipts of the first format end at ``versions``. If ``--touch`` has accepted newer code,
+    ``made_by`` is the code that really ran. ``reads`` are named from the workflow's folder.
     """
 
     format: int = FORMAT_VERSION
@@ -93,7 +95,7 @@ def write_receipt(results: str, receipt: Receipt) -> None:
 
 
 def read_receipt(path: str | Path) -> Receipt | None:
-    """The receipt, or None if it is missing or damaged."""
+    """Read a receipt. Return None if it is missing or damaged."""
     try:
         return _JSON.validate_json(Path(path).read_bytes())
     except (OSError, ValueError):
@@ -105,5 +107,5 @@ def all_receipts(results: str) -> Iterator[Receipt]:
 
 
 def accepted_code(results: str) -> set[str]:
-    """The digests of earlier code whose results were declared current by ``--touch``."""
+    """Return the digests of earlier code whose results ``--touch`` has declared current."""
     return {receipt.made_by for receipt in all_receipts(results) if receipt.made_by}

@@ -7,7 +7,7 @@ from paritylab.support.errors import InputError
 
 
 def write_table(path: str, table: pd.DataFrame) -> None:
-    """Ten digits are more than any estimate has, and hide the last bits of a matrix product."""
+    """Write CSV with ten digits, which exceeds any estimate's precision and hides rounding."""
     write_bytes(path, table.to_csv(index=False, float_format="%.10g", lineterminator="\n").encode())
 
 

@@ -1,1 +1,1 @@
-"""Text as people save it: encodings, cells and literals."""
+"""Read text as people save it: its encodings, its cells and its literals."""

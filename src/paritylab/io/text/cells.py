@@ -7,8 +7,8 @@ from collections.abc import Iterable
 from pathlib import Path
 from typing import NamedTuple
 
-from paritylab.support.doubts import warn
 from paritylab.support.errors import InputError
+from paritylab.support.warning_lists import warn
 
 _NUMBER = re.compile(r"[+-]?(\d++[.,]?+\d*+|[.,]\d++)([ed][+-]?\d++)?", re.IGNORECASE | re.ASCII)
 _SHEET_ERROR = r"#(n/a|div/0!|value!|ref!|num!|null!|name\?)"
@@ -35,29 +35,29 @@ def doubt(path: str | Path, message: str, line: int | None = None) -> None:
 
 
 def tidy(text: str) -> str:
-    """With plain minus signs and spaces, and without invisible characters."""
+    """Replace unusual minus signs and spaces by plain ones, and drop invisible characters."""
     return text.translate(_TIDY)
 
 
 def is_numeric(cell: str) -> bool:
-    """Whether the cell is meant as a number, even a bad one."""
+    """Tell whether the cell is meant as a number, even a bad one."""
     return bool(_NUMBER.fullmatch(cell) or _NOT_FINITE.fullmatch(cell))
 
 
 def is_text(cells: list[str]) -> bool:
-    """Whether a row is a title or a header, and not a row of numbers with a slip in it."""
+    """Tell whether a row is a title or a header, and not a row of numbers with a slip in it."""
     filled = [cell for cell in cells if cell]
     numbers = sum(map(is_numeric, filled))
     return 2 * numbers < len(filled) or (2 * numbers == len(filled) and not is_numeric(cells[0]))
 
 
 def counts_up(cells: list[str]) -> bool:
-    """Whether the cells are 0, 1, 2, … or 1, 2, 3, …, as in an index."""
+    """Tell whether the cells are 0, 1, 2, … or 1, 2, 3, …, as in an index."""
     return any(cells == [str(n + start) for n in range(len(cells))] for start in (0, 1))
 
 
 def separator_of(line: str) -> str | None:
-    """None stands for runs of white space."""
+    """Find the separator of a line. None stands for runs of white space."""
     words = line.split()
     plain = len(words) > 1 and all(map(is_numeric, words))
     if "\t" in line and not (plain and any(" " in cell.strip() for cell in line.split("\t"))):
@@ -72,7 +72,7 @@ def separator_of(line: str) -> str | None:
 
 
 def split(line: str) -> list[str]:
-    """The cells of a line, without trailing empty ones. A blank line has none."""
+    """Split a line into cells, without trailing empty ones. A blank line has no cells."""
     line = tidy(line).rstrip("\r\n")
     if line.lstrip().startswith("[") and "]" in line:
         line = line.strip().rstrip(",").strip("[]")
@@ -96,7 +96,7 @@ def split(line: str) -> list[str]:
 
 
 def comment_in(line: str) -> str | None:
-    """The text of a line that is a comment."""
+    """Return the text of a line that is a comment, or None for any other line."""
     text = tidy(line).lstrip().lstrip('"')
     return (
         text[1:]
@@ -106,7 +106,7 @@ def comment_in(line: str) -> str | None:
 
 
 def to_float(cell: str) -> float:
-    """The cell's value, with a comma as a decimal mark; NaN if it is no number."""
+    """Read a cell as a number, allowing a decimal comma. Return NaN if it is not a number."""
     return (
         float(cell.lower().replace(",", ".").replace("d", "e"))
         if _NUMBER.fullmatch(cell)
@@ -115,7 +115,7 @@ def to_float(cell: str) -> float:
 
 
 class Numbers:
-    """Reads the numbers of one file, having checked that its commas can only be decimal marks."""
+    """A reader for the numbers of one file. Its commas are checked to be only decimal marks."""
 
     def __init__(self, path: str | Path, rows: Iterable[Row]) -> None:
         self.path = path

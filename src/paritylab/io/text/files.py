@@ -46,9 +46,9 @@ def first_bytes(stream: IO[bytes], count: int) -> bytes:
 
 @contextmanager
 def open_bytes(path: str | Path, headless: bool = False) -> Iterator[IO[bytes]]:
-    """The file's content, decompressed if its first bytes say that it is compressed.
+    """Open the file's content, and decompress it if its first bytes say so.
 
-    A ``headless`` file may start with any bytes, so only its name can say so.
+    A ``headless`` file may start with any bytes, so only its name can say that it is compressed.
     """
     with ExitStack() as stack:
         try:
@@ -87,7 +87,7 @@ def open_text(path: str | Path) -> Iterator[io.TextIOWrapper]:
 
 
 def read_document(path: str | Path, cure: str = "split it") -> str:
-    """A whole text file, which must be small enough to hold."""
+    """Read a whole text file, which must be small enough to hold in memory."""
     with open_text(path) as file:
         text = "".join(islice(iter(lambda: file.read(2**20), ""), (MAX_DOCUMENT >> 20) + 1))
     if len(text) > MAX_DOCUMENT:
@@ -98,11 +98,12 @@ def read_document(path: str | Path, cure: str = "split it") -> str:
 
 
 def filled_lines(path: str | Path, text: str) -> Iterator[tuple[int, str]]:
-    """The lines of a document that are not blank, each with its number."""
+    """Yield the lines of a document that are not blank, each with its number."""
     filled = re.compile(r"^[^\S\n]*+\S.*", re.MULTILINE)
     if text.count("\n") > MAX_LINES and next(islice(filled.finditer(text), MAX_LINES, None), None):
         raise InputError(f"{path} is past the limit of {MAX_LINES:,} lines for such a file")
     number, position = 1, 0
     for line in filled.finditer(text):
-        number, position = number + text.count("\n", position, line.start()), line.start()
+        number = number + text.count("\n", position, line.start())
+        position = line.start()
         yield number, line[0]

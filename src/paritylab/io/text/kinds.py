@@ -1,4 +1,4 @@
-"""Kinds of file that we do not read, so that each can be named together with its cure."""
+"""Recognise kinds of file that paritylab cannot read, so that an error can say what to do."""
 
 import re
 from pathlib import Path
@@ -42,7 +42,7 @@ _BY_ENDING = {
 
 
 def ending(path: str | Path) -> str:
-    """The last ending that is not that of a compression, in lower case."""
+    """Return the last ending of a name that is not that of a compression, in lower case."""
     endings = [suffix.lower() for suffix in Path(path).suffixes]
     return next((e for e in reversed(endings) if e not in (".gz", ".xz", ".bz2")), "")
 

@@ -32,14 +32,17 @@ _DEEPEST = 40
 
 class _Parser:
     def __init__(self, path: str | Path, text: str, line: int) -> None:
-        self.path, self.text, self.line = path, text, line
+        self.path = path
+        self.text = text
+        self.line = line
         self.start = self.end = 0
         self.advance()
 
     def advance(self) -> None:
         found = _TOKEN.match(self.text, self.end)
         assert found and found.lastgroup
-        self.kind, self.token = found.lastgroup, found[found.lastgroup]
+        self.kind = found.lastgroup
+        self.token = found[found.lastgroup]
         self.start, self.end = found.span(found.lastgroup)
 
     def fault(self, message: str) -> InputError:
@@ -71,8 +74,9 @@ class _Parser:
         return _WORDS[token.lower()]
 
     def container(self, closer: str, depth: int) -> Any:
-        """A list or a dictionary. Commas may be missing, as where NumPy prints an array."""
-        items, entries = [], {}
+        """Parse a list or a dictionary. Commas may be missing, as when NumPy prints an array."""
+        items = []
+        entries = {}
         while self.token != closer:
             if self.kind == "keyword":
                 self.advance()
@@ -104,7 +108,7 @@ def _without_repeats(pairs: list[tuple[str, Any]]) -> dict[str, Any]:
 
 
 def parse_literal(path: str | Path, text: str, line: int = 1) -> Any:
-    """The one value that ``text`` holds. It starts on that ``line`` of the file."""
+    """Parse the one value that ``text`` holds. The text starts on this ``line`` of the file."""
     try:
         return json.loads(text, object_pairs_hook=_without_repeats)
     except (ValueError, RecursionError):

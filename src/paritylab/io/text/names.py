@@ -15,7 +15,7 @@ _RUN_TOGETHER = re.compile(r"([^\W\d_])_?\d++(\1_?\d++)++")
 
 
 def factors(text: str) -> list[str]:
-    """The names in `a b`, `a*b` or `x[0,1], x[1,2]`."""
+    """Split a product such as `a b`, `a*b` or `x[0,1], x[1,2]` into its names."""
     hidden = _INDEX.sub(lambda index: index[0].replace(",", "\0").replace(" ", ""), text)
     cells = (
         TIMES.sub(" ", cell).split() if TIMES.search(cell) else [cell] for cell in split(hidden)
@@ -41,7 +41,7 @@ def _suspicion(name: str, names: Set[str]) -> str:
 
 
 def check_names(path: str | Path, rows: Iterable[Row]) -> None:
-    """The cells of the rows are names. A bare operator is refused, and one doubt is reported."""
+    """Check rows of names. Refuse a bare operator, and warn about the first doubtful name."""
     lines: dict[str, int] = {}
     for line, cells in rows:
         for name in cells:

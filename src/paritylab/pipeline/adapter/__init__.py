@@ -1,6 +1,7 @@
-"""Every use of Snakemake from Python. Much of it is of internals, which move between versions.
+"""All use of Snakemake from Python.
 
-So importing this package first checks that they are all there.
+Much of that use is of internals, which move between versions. Importing this package therefore
+first checks that they are all there.
 """
 
 from paritylab.pipeline.adapter.needs import check_snakemake

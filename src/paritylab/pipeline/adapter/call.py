@@ -19,7 +19,7 @@ def refuse(error: Exception) -> NoReturn:
 
 
 class Call:
-    """Snakemake ends an interrupted run like a failed one, so the interruption is noted here."""
+    """One call of Snakemake. It notes a Ctrl-C, which Snakemake would report like a failure."""
 
     def __init__(self, command: list[str]) -> None:
         self._command = command

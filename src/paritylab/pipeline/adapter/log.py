@@ -1,4 +1,4 @@
-"""Snakemake's log, as entries. It is reached through Python's ``logging`` alone."""
+"""Read Snakemake's log as entries, through Python's ``logging`` alone."""
 
 import logging
 from collections.abc import Callable, Iterator
@@ -39,13 +39,19 @@ _BY_START = {Kind.NOTE: _NOTES, Kind.REPEAT: _REPEATS, Kind.BANNER: ("Assuming u
 
 
 class Entry:
-    """``job`` is the number of one that starts or finishes. A failure has ``logs``."""
+    """One entry of the log.
+
+    ``job`` numbers a job that starts or ends, and a failure has ``logs``.
+    """
 
     def __init__(self, record: Any) -> None:
-        fields, self.level, self.text = vars(record), record.levelno, str(record.msg)
+        fields = vars(record)
+        self.level = record.levelno
+        self.text = str(record.msg)
         by_start = (kind for kind, starts in _BY_START.items() if self.text.startswith(starts))
         self.kind = _KINDS.get(fields.get("event")) or next(by_start, Kind.OTHER)  # type: ignore[arg-type]
-        self.job, self.logs = fields.get("jobid", fields.get("job_id", -1)), list[str]()
+        self.job = fields.get("jobid", fields.get("job_id", -1))
+        self.logs = list[str]()
         if fields.get("event") == LogEvent.GROUP_ERROR:
             self.text = f"Error in a submission of the group {fields.get('groupid')}."
             self.logs = list(map(str, fields.get("aux_logs", ())))
@@ -67,7 +73,7 @@ def warn(message: str) -> None:
 
 @contextmanager
 def watched(on_entry: Callable[[Entry], None], is_shown: Callable[[Entry], bool]) -> Iterator[None]:
-    """``on_entry`` sees each entry first. ``is_shown`` decides for the screen, not for the file."""
+    """Pass each entry to ``on_entry``, and let ``is_shown`` filter the screen but not the file."""
 
     def on_screen(record: logging.LogRecord) -> bool:
         return is_shown(Entry(record))

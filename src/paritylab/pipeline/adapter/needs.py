@@ -1,4 +1,4 @@
-"""What the adapter needs of Snakemake. A test holds this table to the adapter's code."""
+"""The names that the adapter needs from Snakemake. A test compares this table with the code."""
 
 import sys
 from importlib import metadata
@@ -43,7 +43,7 @@ NEEDS = {
 
 
 def _has(owner: Any, name: str) -> bool:
-    """Also if only its instances will have it, as a field or from their constructor."""
+    """Tell whether a class has the name, or gives it to its instances as a field or in __init__."""
     bases = getattr(owner, "__mro__", ())
     makers = (vars(base).get(maker) for base in bases for maker in ("__init__", "__post_init__"))
     return (

@@ -1,4 +1,4 @@
-"""Snakemake's workflow, rules and jobs, in our words."""
+"""Thin wrappers around Snakemake's workflow, rules and jobs."""
 
 import os
 import sys
@@ -20,16 +20,17 @@ def awaited_file(unknown: IncompleteCheckpointException) -> str:
 
 
 def locks() -> Iterator[tuple[Path, Path]]:
-    """Each run's two lock files in this folder. The first lists its jobs' inputs, one a line."""
+    """Yield the two lock files of each run in this folder. The first lists the jobs' inputs."""
     for inputs in Path(".snakemake/locks").glob("*.input.lock"):
         yield inputs, inputs.with_name(inputs.name.replace("input", "output"))
 
 
 def leave_job_steps() -> None:
-    """On a Slurm node, run the submission's jobs here instead of as job steps.
+    """Make a Slurm node run the submission's jobs itself, and not as job steps.
 
-    The plugin would start Snakemake again for each, which costs ten times a grid point's work. This
-    replaces the process by the same command with the local executor. Job arrays need the plugin.
+    The plugin would start Snakemake again for each job, which costs ten times a grid point's work.
+    This function replaces the process by the same command with the local executor. Job arrays still
+    need the plugin.
     """
     command = list(sys.orig_argv)
     if "slurm-jobstep" not in command or "SLURM_ARRAY_TASK_ID" in os.environ:
@@ -42,7 +43,9 @@ def leave_job_steps() -> None:
 
 class Rule:
     def __init__(self, rule: Any) -> None:
-        self._rule, self.name, self.params = rule, rule.name, dict(rule.params.items())
+        self._rule = rule
+        self.name = rule.name
+        self.params = dict(rule.params.items())
         self.ancient_inputs = {
             key for key, file in rule.input.items() if is_flagged(file, "ancient")
         }
@@ -51,13 +54,13 @@ class Rule:
         return [str(pattern.apply_wildcards(wildcards)) for pattern in self._rule.output]
 
     def set_command(self, command: Callable[..., str]) -> None:
-        """As ``params.command``. It is given a job's wildcards, inputs and outputs."""
+        """Set ``params.command`` to a function of a job's wildcards, inputs and outputs."""
         self._rule.set_params(
             command=lambda wildcards, input, output: command(dict(wildcards.items()), input, output)
         )
 
     def add_input(self, key: str, file_for: Callable[[dict[str, str]], tuple[str, bool]]) -> None:
-        """From a job's wildcards comes the file, and whether its time counts."""
+        """Add an input. ``file_for`` maps wildcards to a file, and to whether its time counts."""
 
         def file(wildcards: Any) -> Any:
             path, counts = file_for(dict(wildcards.items()))
@@ -68,12 +71,14 @@ class Rule:
 
 class PlannedJob:
     def __init__(self, dag: Any, job: Any) -> None:
-        self._dag, self._job, self.rule = dag, job, job.rule.name
+        self._dag = dag
+        self._job = job
+        self.rule = job.rule.name
         self.wildcards, self.is_checkpoint = job.wildcards_dict, job.is_checkpoint
 
     @property
     def files(self) -> tuple[Any, Any]:
-        """Its inputs and its outputs, each under their names in the rule."""
+        """The job's inputs and outputs, under their names in the rule."""
         return self._job.input, self._job.output
 
     @property
@@ -82,11 +87,12 @@ class PlannedJob:
 
     @property
     def group_size(self) -> int:
-        """How many jobs start and end with it, in one submission."""
+        """The number of jobs in this job's submission, which start and end together."""
         return len(self._dag.get_job_group(self._job) or [self])
 
     def snakemakes_reasons(self) -> list[str]:
-        dag, reason = self._dag, self._dag.reason(self._job)
+        dag = self._dag
+        reason = self._dag.reason(self._job)
         if reason.forced:
             return ["forced"]
         if before := {job.rule.name for job in dag.dependencies[self._job] if dag.needrun(job)}:
@@ -111,7 +117,7 @@ class Workflow:
 
     @property
     def has_executor(self) -> bool:
-        """Not for --unlock, --lint and the like. A dry run has one."""
+        """Whether jobs are planned. That is so in a dry run, but not for --unlock or --lint."""
         return self._workflow.executor_plugin is not None
 
     @property
@@ -145,7 +151,7 @@ class Workflow:
         return any(rule.is_producer(file) for rule in self._workflow.rules)
 
     def use_all_cores_by_default(self) -> None:
-        """As a default in a profile, it would also override -j and the user's own profile."""
+        """Default to all cores. A default in a profile would also override the user's -j."""
         if self._workflow.resource_settings.cores is None:
             self._workflow.resource_settings.cores = available_cpu_count()
             self._workflow.register_resource("_cores", available_cpu_count())
@@ -187,7 +193,7 @@ class Workflow:
         return [PlannedJob(self._workflow.dag, job) for job in self._workflow.dag.finished_jobs]
 
     def cancel_what_is_left(self) -> None:
-        """After Ctrl-C. Snakemake overlooks the jobs whose status it is asking for just then."""
+        """Cancel the jobs that Snakemake overlooks if Ctrl-C comes during a status query."""
         if self._workflow.scheduler and self.runs_jobs and not self.is_local:
             executor = self._workflow.scheduler._executor
             if left := list(getattr(executor, "active_jobs", ())):

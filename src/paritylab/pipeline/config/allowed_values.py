@@ -37,5 +37,5 @@ def _describe(schema: JsonSchema, whole: JsonSchema, many: bool = False) -> str:
 
 
 def wanted_value(schema: JsonSchema, key: str) -> str:
-    """Words that complete "Give ...". A type may bring its own, as ``x-wanted``."""
+    """Complete the sentence "Give ...". A type may supply its own words, as ``x-wanted``."""
     return _describe(schema["properties"][key], schema)

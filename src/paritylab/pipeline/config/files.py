@@ -12,7 +12,7 @@ from paritylab.support.errors import InputError
 
 
 class _Loader(yaml.BaseLoader):
-    """Leaves every value a string, as ``--config`` may, and refuses a repeated key."""
+    """A YAML loader that keeps every value as a string, and refuses a repeated key."""
 
     def construct_mapping(self, node: Any, deep: bool = False) -> Any:
         seen = set()
@@ -39,7 +39,7 @@ def read_config(path: str | Path) -> dict[str, Any]:
 
 
 def with_settings(config: dict[str, Any], settings: Iterable[str]) -> dict[str, Any]:
-    """With the words `key=value` of ``--config``. As in Snakemake, mappings are merged."""
+    """Apply the words `key=value` of ``--config``. As in Snakemake, mappings are merged."""
     merged = dict(config)
     for key, _, text in (setting.partition("=") for setting in settings):
         try:

@@ -16,7 +16,7 @@ T = TypeVar("T")
 
 
 def as_number(value: Any) -> Any:
-    """``value`` as a float, where it can be read as one."""
+    """Convert ``value`` to a float, if it can be read as one."""
     if isinstance(value, bool):
         return value
     try:
@@ -29,7 +29,7 @@ def as_number(value: Any) -> Any:
 
 
 def as_whole(value: Any) -> Any:
-    """``value`` as an integer, or else as a float, where it can be read as one."""
+    """Convert ``value`` to an integer, or else to a float, if it can be read as one."""
     if re.fullmatch(r"\s*\d{1,30}\s*", str(value)):
         return int(value)
     read = as_number(value)
@@ -60,21 +60,21 @@ def unknown_key(name: str, known: Iterable[str]) -> InputError:
 
 
 def whole(least: int, most: int) -> GetPydanticSchema:
-    """For ``Annotated[int, ...]``."""
+    """Make the annotation of an integer with limits, for ``Annotated[int, ...]``."""
     checked = core_schema.int_schema(ge=least, le=most, strict=True)
     schema = core_schema.no_info_before_validator_function(as_whole, checked)
     return GetPydanticSchema(lambda kind, handler: schema.copy())
 
 
 def number(**limits: Any) -> GetPydanticSchema:
-    """For ``Annotated[float, ...]``. The limits are ``ge``, ``gt``, ``le`` and ``lt``."""
+    """Make the annotation of a float. The limits are ``ge``, ``gt``, ``le`` and ``lt``."""
     checked = core_schema.float_schema(strict=True, **limits)
     schema = core_schema.no_info_before_validator_function(as_number, checked)
     return GetPydanticSchema(lambda kind, handler: schema.copy())
 
 
 def listed(least: int, most: int, *, as_set: bool = False) -> GetPydanticSchema:
-    """For ``Annotated[tuple[X, ...], ...]``. In a set, order and repeats do not matter."""
+    """Make the annotation of a tuple. With ``as_set``, order and repeats do not matter."""
 
     def schema(kind: Any, handler: Any) -> core_schema.CoreSchema:
         checked = handler(kind) | {"min_length": least, "max_length": most}
@@ -92,7 +92,7 @@ Axis = Annotated[tuple[Weight, ...], listed(1, 1000, as_set=True)]
 
 
 class Keys(BaseModel):
-    """Some keys of the config. The docstring under each is its row in config/README.md."""
+    """A group of config keys. The docstring under each key is its row in config/README.md."""
 
     model_config = ConfigDict(
         frozen=True, extra="forbid", use_attribute_docstrings=True, coerce_numbers_to_str=True

@@ -71,8 +71,8 @@ class OwnProblem(Keys):
     def _known_keys(cls, given: Any) -> Any:
         if not isinstance(given, Mapping):
             return given
-        for name in lower_keys(given).keys() - cls.model_fields:
-            raise unknown_key(f"problem.{name}", cls.model_fields)
+        if unknown := lower_keys(given).keys() - cls.model_fields:
+            raise unknown_key(f"problem.{min(unknown)}", cls.model_fields)
         return lower_keys(given)
 
 
@@ -94,13 +94,13 @@ class SharedKeys(Keys):
 
 @cache
 def sections() -> list[type[Keys]]:
-    """The shared keys, and the class ``StudyKeys`` of every study that has one."""
+    """List the shared keys, and the class ``StudyKeys`` of every study that has one."""
     studies = sorted(path.parent.name for path in PACKAGE.glob("studies/*/config.py"))
     kinds = {s: import_module(f"paritylab.studies.{s}.config").StudyKeys for s in studies}
     for study, kind in kinds.items():
-        for name in (name for name, field in kind.model_fields.items() if not field.description):
+        if bare := [name for name, field in kind.model_fields.items() if not field.description]:
             raise InputError(
-                f"the config key {name} has no docstring; write one below it in "
+                f"the config key {bare[0]} has no docstring; write one below it in "
                 f"studies/{study}/config.py, for its row in config/README.md"
             )
     return [SharedKeys, *kinds.values()]
@@ -108,7 +108,7 @@ def sections() -> list[type[Keys]]:
 
 @dataclass(frozen=True)
 class Config:
-    """``values`` holds every key as plain data, in the order of config/config.yaml."""
+    """The checked config. ``values`` holds every key as plain data, in config.yaml's order."""
 
     _sections: dict[type[Keys], Keys]
     values: dict[str, Any]
@@ -129,7 +129,7 @@ class Config:
         return str(Path(self.section(SharedKeys).results or self.within("results")).expanduser())
 
     def within(self, folder: str) -> str:
-        """The user's own problem has a folder of its own in that of the paper."""
+        """Return the results folder. A user's own problem gets a subfolder of ``folder``."""
         name = re.sub(r"[^\w.-]+", "_", Path(self.problem.path).name) if self.problem else ""
         return f"{folder}/problems/{name}" if self.problem else folder
 
@@ -152,8 +152,9 @@ def _checked(kind: type[Section], values: Mapping[str, Any]) -> Section:
 
 
 def load_config(overrides: Mapping[str, Any]) -> Config:
-    """The paper's config, the changes for a user's own problem if there is one, ``overrides``."""
-    given, values = lower_keys(overrides), read_config(PROJECT / "config/config.yaml")
+    """Merge the default config, the changes for a user's own problem, and the ``overrides``."""
+    given = lower_keys(overrides)
+    values = read_config(PROJECT / "config/config.yaml")
     if problem := _checked(SharedKeys, values | given).problem:
         values |= read_config(PROJECT / "config/problem.yaml")
         values |= read_config(PROJECT / "config/layout.yaml") if problem.layout else {}

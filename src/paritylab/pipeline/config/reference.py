@@ -1,4 +1,4 @@
-"""``make schema``: write the config's JSON schema, and the docs' tables of keys and of decoders."""
+"""Write the config's JSON schema and the tables of keys and decoders, for ``make schema``."""
 
 import sys
 from pathlib import Path
@@ -32,7 +32,7 @@ def _schema() -> JsonSchema:
 
 
 def _with_decoders(page: str) -> str:
-    """The page, with the table that follows the marker made anew."""
+    """Regenerate the table that follows the marker in the page."""
     marker = "<!-- Written by `make schema`, from decoding/registry.py. -->\n"
     rows = ["| name | what it does | needs | uses | options |", "| --- " * 5 + "|"]
     for decoder in sorted(DECODERS, key=lambda d: -list(Needs).index(d.needs)):
@@ -45,8 +45,9 @@ def _with_decoders(page: str) -> str:
 
 
 def written_files(checkout: Path = PROJECT) -> dict[Path, str]:
-    """What the files should hold. The text around a table stays as it is."""
-    schema, readme = _schema(), checkout / "config/README.md"
+    """Return the content that each file should have. The text around a table is kept."""
+    schema = _schema()
+    readme = checkout / "config/README.md"
     rows = [
         f"| `{key}` | {value['description']} | {wanted_value(schema, key)} |\n"
         for key, value in schema["properties"].items()

@@ -1,4 +1,4 @@
-"""Memory and time to ask a scheduler for. docs/cluster.md has the measurements behind them."""
+"""Estimate the memory and time to ask a scheduler for. docs/cluster.md has the measurements."""
 
 import math
 from typing import Any
@@ -15,19 +15,21 @@ def flip_seconds(spins: int) -> float:
 
 
 def decode_seconds(spins: int, decoders: int) -> float:
-    """A readout through several decoders, of which the dearer ones are counted as ``iterated``."""
+    """Estimate the time of one readout through several decoders, each as dear as ``iterated``."""
     return 1e-9 * decoders * (50 + 0.3 * spins**1.5)
 
 
 def layout_decode_seconds(spins: int) -> float:
-    """The same on any other layout, where ``nearest`` and ``lowest-energy`` take most of it."""
+    """Estimate the time of one readout on a general layout, where the searches dominate."""
     return 1e-6 * spins
 
 
 def takes(seconds: float, megabytes: float = 0, grouped: bool = False) -> dict[str, Any]:
-    """The ``resources`` of a job that should take this long. Each retry asks for as much again.
+    """Make the ``resources`` of a job that should take this long.
 
-    Jobs stream, so few need ``megabytes`` beyond the usual. The progress bar reads ``work_ms``.
+    Each retry adds as much again.
+
+    Jobs stream their data, so few need extra ``megabytes``. The progress bar reads ``work_ms``.
     """
     limit = (_GROUPED_START_UP_SECONDS if grouped else _START_UP_SECONDS) + _SAFETY * seconds
     return {

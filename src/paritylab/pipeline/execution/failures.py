@@ -1,4 +1,4 @@
-"""Each failed job's one line, kept for the end of the run. A cluster's nodes write here too."""
+"""Keep one line for each failed job until the end of the run. A cluster's nodes write here too."""
 
 from contextlib import suppress
 

@@ -1,7 +1,7 @@
-"""Run with the arguments ``slurm|pbs|sge JOB``, it prints running, success or failed.
+"""Print a cluster job's status, given ``slurm|pbs|sge JOB``: running, success or failed.
 
 A job that the scheduler has forgotten counts as a success, and Snakemake then looks for its
-outputs. A scheduler that does not answer leaves the job running, to be asked about again.
+outputs. If the scheduler does not answer, the job counts as running and is asked about again.
 """
 
 import re
@@ -13,7 +13,7 @@ _SLURM_FAILURES = "BOOT_FAIL CANCELLED DEADLINE FAILED NODE_FAIL OUT_OF_MEMORY P
 
 
 def _ask(*command: str) -> str:
-    """Both of its output streams; nothing if the command is missing or hangs."""
+    """Run a command and return all its output, or nothing if the command is missing or hangs."""
     try:
         done = subprocess.run(command, capture_output=True, text=True, errors="replace", timeout=60)
     except (OSError, subprocess.TimeoutExpired):
@@ -22,13 +22,13 @@ def _ask(*command: str) -> str:
 
 
 def _number(job: str) -> str:
-    """Submit commands print "12", "12;cluster" or a sentence around the number."""
+    """Extract the job's number. Submit commands print "12", "12;cluster" or a sentence."""
     found = re.search(r"\d+", job)
     return found[0] if found else job
 
 
 def _by_exit_code(answer: str, pattern: str) -> str:
-    """The last code counts, since a scheduler's numbers come round again."""
+    """Judge a job by the last exit code in the answer, since job numbers are reused."""
     codes = re.findall(pattern, answer, re.IGNORECASE | re.MULTILINE)
     return FAILED if codes and int(codes[-1]) else SUCCESS
 
@@ -46,7 +46,7 @@ def slurm(job: str) -> str:
 
 
 def pbs(job: str) -> str:
-    """PBS Pro and OpenPBS show a finished job only with -x. Torque shows it in state C."""
+    """Ask PBS. PBS Pro and OpenPBS show a finished job only with -x, and Torque in state C."""
     answer = _ask("qstat", "-f", job)
     if "has finished" in answer:
         answer = _ask("qstat", "-x", "-f", job)
@@ -56,7 +56,7 @@ def pbs(job: str) -> str:
 
 
 def sge(job: str) -> str:
-    """A job in the error state would stay in the queue for ever, so it is deleted."""
+    """Ask Grid Engine. Delete a job in the error state, which would stay in the queue for ever."""
     number = _number(job)
     answer = _ask("qstat", "-j", number)
     if "do not exist" in answer:

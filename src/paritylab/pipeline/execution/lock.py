@@ -20,7 +20,7 @@ _STAMP_IN_LOCK = re.compile(rf"^{re.escape(str(STATE))}/changed(?:-on-(.+))?$", 
 
 
 class RunLock:
-    """``stamp`` is written as a run begins, so it is newer than every earlier output."""
+    """The lock of one run. Its file ``stamp`` is written first, so it is newer than all outputs."""
 
     def __init__(self) -> None:
         self._host = re.sub(r"[^\w.-]", "_", socket.gethostname())

@@ -33,19 +33,20 @@ def _versions() -> dict[str, str]:
 
 
 def peak_mib(usage: resource.struct_rusage) -> int:
-    """macOS counts ``ru_maxrss`` in bytes, and Linux in KiB."""
+    """Return the peak memory in MiB. macOS counts ``ru_maxrss`` in bytes, and Linux in KiB."""
     return usage.ru_maxrss >> (20 if sys.platform == "darwin" else 10)
 
 
 @cache
 def _load(stage: str) -> tuple[Callable[..., None], list[TypeAdapter[Any]]]:
-    """A stage's ``run``, and the type of the argument after ``job`` if it has one."""
+    """Import a stage's ``run``, with the type of its settings if it takes any."""
     function = import_module(stage_module(stage)).run
-    hints, names = get_type_hints(function), list(signature(function).parameters)[1:]
-    for name in set(names) - hints.keys():
+    hints = get_type_hints(function)
+    names = list(signature(function).parameters)[1:]
+    if untyped := [name for name in names if name not in hints]:
         raise InputError(
-            f"the stage {stage} does not say what its settings are; annotate the argument {name} "
-            "of its function run with their dataclass"
+            f"the stage {stage} does not say what its settings are; annotate the argument "
+            f"{untyped[0]} of its function run with their dataclass"
         )
     return function, [TypeAdapter(hints[name]) for name in names]
 
@@ -67,7 +68,7 @@ def execute(description: Description) -> None:
 
 
 def run(log: str, job: bytes) -> str:
-    """Returns "" for success, or what went wrong in one line. The log starts with the job."""
+    """Run a job and write its log. Return "" for success, or one line on what went wrong."""
     started = time.process_time()
     try:
         Path(log).parent.mkdir(parents=True, exist_ok=True)

@@ -24,8 +24,9 @@ def _was_interrupted(address: str) -> bool:
 
 
 def _hand_over(log: str, job: bytes) -> str | None:
-    """Returns the worker's complaint, "" for success, or None if no worker answers."""
-    connection, answer = _socket.socket(_socket.AF_UNIX), b""
+    """Send the job to a worker. Return its complaint, "" for success, or None without a worker."""
+    connection = _socket.socket(_socket.AF_UNIX)
+    answer = b""
     try:
         connection.connect(os.environ[ADDRESS])
     except (KeyError, OSError):
@@ -45,7 +46,8 @@ def _hand_over(log: str, job: bytes) -> str | None:
 def main() -> None:
     # The command ignores Ctrl-C while Python starts. From here it ends the job, with no traceback.
     _signal.signal(_signal.SIGINT, _signal.SIG_DFL)
-    log, job = sys.argv[1], sys.stdin.buffer.read()
+    log = sys.argv[1]
+    job = sys.stdin.buffer.read()
     complaint = _hand_over(log, job)
     if complaint == "":
         return
@@ -60,7 +62,8 @@ def main() -> None:
     if complaint:
         failures.note(complaint)
         # On a terminal, the line takes the place of the progress bar.
-        sys.exit("\r\x1b[K" * sys.stderr.isatty() + f"paritylab: {complaint}")
+        clear_line = "\r\x1b[K" if sys.stderr.isatty() else ""
+        sys.exit(f"{clear_line}paritylab: {complaint}")
 
 
 if __name__ == "__main__":

@@ -71,7 +71,7 @@ def _texts_in_source(path: str) -> list[str]:
 
 
 class _Record:
-    """All that one decoder has read and written in this process, by absolute paths."""
+    """The files that one decoder has read and written in this process, by absolute paths."""
 
     def __init__(self, packages: Iterable[str]) -> None:
         self.reads: dict[str, Read] = {}
@@ -84,7 +84,7 @@ class _Record:
         self._scanned: set[str] = set()
 
     def is_users(self, path: str) -> bool:
-        """A decoder that is installed beside the libraries still owns its package's files."""
+        """Tell whether a file is the user's. An installed decoder owns its package's files."""
         return path.startswith(self._installed) or not f"{path}/".startswith(self._libraries)
 
     def note(self, name: str | bytes | os.PathLike[str], kind: ReadKind, flags: int = 0) -> None:
@@ -105,7 +105,7 @@ class _Record:
                 self.reads[path] = read_now(path, "code" if path.endswith(".py") else kind)
 
     def note_named_files(self, options: Iterable[str]) -> None:
-        """Compiled libraries open files unseen, so also note each file that a text names."""
+        """Note each file that a string names, since compiled libraries open files unseen."""
         names = set(options)
         for path in [path for path, read in self.reads.items() if read.kind == "code"]:
             if path not in self._scanned:
@@ -131,7 +131,7 @@ class _Record:
 
 
 class _Listener:
-    """An audit hook cannot be removed, so one hook serves whichever ``record`` is current."""
+    """The process's one audit hook, which cannot be removed. It serves the current ``record``."""
 
     def __init__(self) -> None:
         self.record: _Record | None = None
@@ -142,7 +142,8 @@ class _Listener:
     def _hear(self, event: str, arguments: tuple[Any, ...]) -> None:
         if event not in _KINDS or self.record is None or getattr(self._thread, "is_busy", False):
             return
-        name, kind = arguments[0], _KINDS[event]
+        name = arguments[0]
+        kind = _KINDS[event]
         if kind == "folder":
             if sys._getframe(1).f_globals.get("__name__", "").startswith(_SEARCHING_THE_PATH):
                 return
@@ -164,7 +165,8 @@ def _for_receipt(reads: dict[str, Read], followed: Iterable[str]) -> dict[str, R
     A file outside that folder is also named in full, since the decoder may use either name.
     ``followed`` holds the digests of the code that the job's key already covers.
     """
-    named, known = {}, set(followed)
+    named = {}
+    known = set(followed)
     for path, read in sorted(reads.items()):
         relative = os.path.relpath(path)
         named[relative] = read
@@ -183,21 +185,26 @@ def watching_reads(job: Description) -> Iterator[dict[str, Read]]:
     if not entries:
         yield reads
         return
-    listener, key = _listener(), repr(entries)
+    listener = _listener()
+    key = repr(entries)
     if key not in listener.records:
         packages = (entry["import_path"].partition(":")[0].split(".")[0] for entry in entries)
         listener.records[key] = _Record(packages)
-    record, before, python_path = listener.records[key], set(sys.modules), list(sys.path)
+    record = listener.records[key]
+    before = set(sys.modules)
+    python_path = list(sys.path)
     own = (path for files in (*job.inputs.values(), job.output_files) for path in files)
     record.jobs_own = set(map(os.path.abspath, own))
     sys.modules.update(record.modules)
-    sys.path[:], listener.record = record.python_path, record
+    sys.path[:] = record.python_path
+    listener.record = record
     try:
         yield reads
     finally:
         listener.record = None
         record.take_modules(before)
-        record.python_path, sys.path[:] = list(sys.path), python_path
+        record.python_path = list(sys.path)
+        sys.path[:] = python_path
     if record.modules:  # Other jobs only name the decoder, and do not run it.
         record.note_named_files(_texts(entries))
         reads |= _for_receipt(record.reads, job.recipe.files.values())

@@ -1,1 +1,1 @@
-"""What decides a job's outputs, and whether they are current."""
+"""Decide what a job's outputs depend on, and whether they are current."""

@@ -1,4 +1,4 @@
-"""What differs between a receipt and the present, in a user's words."""
+"""Say in a user's words what differs between a receipt and the present."""
 
 import json
 import re
@@ -9,7 +9,7 @@ _DIGEST = re.compile(r"[0-9a-f]{16}")
 
 
 def changed_files(before: Mapping[str, str], now: Mapping[str, str]) -> list[str]:
-    """Files mostly come and go through an edit of another one, which then speaks for them."""
+    """List the edited files. Added and removed files are listed only if none was edited."""
     edited = [name for name in now if before.get(name, now[name]) != now[name]]
     return [f"{name} changed" for name in edited]
 
@@ -25,7 +25,7 @@ def _spelt(value: Any) -> str:
 
 
 def _named(items: list[Any]) -> dict[str, Any]:
-    """A list's items by the name that a user would call each, or else by their places."""
+    """Key a list's items by the name that a user would call each, or else by their places."""
 
     def name(place: int, item: Any) -> str:
         if not isinstance(item, dict):
@@ -37,7 +37,7 @@ def _named(items: list[Any]) -> dict[str, Any]:
 
 
 def changed_settings(before: Any, now: Any, name: str = "settings") -> Iterator[str]:
-    """Lines such as "rounds 5 → 6" and "betas: 4 added"."""
+    """Yield lines such as "rounds 5 → 6" and "betas: 4 added"."""
     if before == now:
         return
     if isinstance(before, list) and isinstance(now, list):

@@ -1,4 +1,4 @@
-"""All that there is to know about one job. It travels to the process that runs the job as JSON."""
+"""The complete description of a job, which travels as JSON to the process that runs the job."""
 
 import json
 import os
@@ -11,16 +11,16 @@ from paritylab.support.digest import code_files, joint_digest, short_hash
 
 
 def stage_module(stage: str) -> str:
-    """The module that runs a stage, which is named ``STUDY.STAGE``."""
+    """Return the module that runs the stage named ``STUDY.STAGE``."""
     study, _, name = stage.partition(".")
     return f"paritylab.studies.{study}.stages.{name}"
 
 
 @dataclass(frozen=True)
 class Recipe:
-    """What decides a job's outputs, besides the content of its inputs.
+    """Everything that decides a job's outputs, apart from the content of its inputs.
 
-    ``more_files`` holds the digests of code that the stage loads by name, not by an import.
+    ``more_files`` holds the digests of code that the stage loads by name, and not by an import.
     """
 
     stage: str
@@ -44,7 +44,7 @@ class Recipe:
 
 @dataclass(frozen=True)
 class Description:
-    """``key`` is the recipe's, as Snakemake saw it. ``inputs`` leaves out the ancient ones."""
+    """One job. ``key`` is its recipe's key at planning, and ``inputs`` omits ancient files."""
 
     rule: str
     wildcards: dict[str, str]

@@ -1,4 +1,4 @@
-"""The decoders, engines and figures that a job's settings name, with a field ``import_path``."""
+"""Follow the decoders, engines and figures that a job's settings name as an ``import_path``."""
 
 import os
 import sys
@@ -12,7 +12,7 @@ from paritylab.support.digest import Reach, code_files, short_hash, source_file
 
 @cache
 def _files(module: str) -> Mapping[str, str]:
-    """Of one of our modules, or of a user's from the Python path or the current folder."""
+    """Return the digests of the files that a module can run, whether paritylab's or a user's."""
     package = module.partition(".")[0]
     if package == "paritylab":
         return code_files(module)

@@ -1,4 +1,4 @@
-"""What a user's decoder has read, and whether those files have changed since."""
+"""Record the files that a user's decoder has read, and tell whether they have changed since."""
 
 import ast
 import os

@@ -34,7 +34,7 @@ Paths = Mapping[str, str | list[str]]
 
 @dataclass(frozen=True)
 class StageRule:
-    """``ancient`` names the inputs that must be made first, and whose changes do not count."""
+    """A rule's stage and settings. ``ancient`` names inputs whose changes do not count."""
 
     stage: str
     settings: Any
@@ -44,7 +44,7 @@ class StageRule:
 
 @dataclass(frozen=True)
 class Staleness:
-    """Why a job must run. It is ``acceptable`` to ``--touch`` if its settings are as they were."""
+    """The reasons why a job must run. ``--touch`` may accept it if its settings are the same."""
 
     reasons: tuple[str, ...] = ()
     acceptable: bool = False
@@ -56,7 +56,7 @@ def _evaluated(param: Any, wildcards: Wildcards) -> Any:
 
 @dataclass
 class Jobs:
-    """``decoder_files`` holds the digests of further files that users' decoders rest on."""
+    """The jobs of the workflow. ``decoder_files`` holds digests of files that decoders need."""
 
     results: str
     seed: int
@@ -69,7 +69,10 @@ class Jobs:
         return {name: r for r in all_receipts(self.results) for name in r.outputs}
 
     def recipe(self, name: str, wildcards: Wildcards) -> Recipe:
-        """Raises Snakemake's exception if the settings wait for a checkpoint."""
+        """Make a job's recipe.
+
+        Raise Snakemake's exception if its settings wait for a checkpoint.
+        """
         rule = self.rules[name]
         try:
             settings = to_jsonable_python(_evaluated(rule.settings, wildcards))
@@ -96,7 +99,8 @@ class Jobs:
                 if key not in without
             }
 
-        recipe, files = self.recipe(name, wildcards), listed(inputs, self.rules[name].ancient)
+        recipe = self.recipe(name, wildcards)
+        files = listed(inputs, self.rules[name].ancient)
         return Description(
             name, dict(wildcards), recipe, recipe.key, self.results, files, listed(outputs)
         )
@@ -128,20 +132,22 @@ class Jobs:
         return Staleness(tuple(dict.fromkeys(code + others)), acceptable=not others)
 
     def changed_code(self, name: str, wildcards: Wildcards, outputs: list[str]) -> list[str]:
-        """What can be said of a job with a receipt, while its settings wait for a checkpoint."""
-        rule, receipt = self.rules[name], read_receipt(receipt_path(self.results, outputs[0]))
+        """List the changes to a job's code, which are known even before a checkpoint has run."""
+        rule = self.rules[name]
+        receipt = read_receipt(receipt_path(self.results, outputs[0]))
         now = self._recipe(rule, wildcards, receipt.settings if receipt else {})
         if receipt is None:
             return []
         return changed_files(receipt.files, now.files) or changed_reads(receipt.reads)
 
     def first_reason(self, files: list[str], may_wait: bool) -> str | None:
-        """Why making these files would run a job, or None if it would run none.
+        """Say why making these files would run a job, or return None if it would run none.
 
-        Where that depends on a checkpoint, Snakemake's exception has it ask again afterwards. A
+        If the answer depends on a checkpoint, Snakemake's exception makes it ask again later. A
         stale checkpoint is itself the reason, unless the caller ``may_wait`` for it to run.
         """
-        pending, seen = list(files), set(files)
+        pending = list(files)
+        seen = set(files)
         visited: set[str] = set()
         waiting: Exception | None = None
         while pending:
@@ -152,7 +158,8 @@ class Jobs:
             if receipt.outputs[0] in visited:
                 continue
             visited.add(receipt.outputs[0])
-            outputs, sources = [f"{self.results}/{o}" for o in receipt.outputs], [*receipt.inputs]
+            outputs = [f"{self.results}/{o}" for o in receipt.outputs]
+            sources = [*receipt.inputs]
             try:
                 if reasons := self.staleness(receipt.rule, receipt.wildcards, outputs).reasons:
                     return reasons[0]
@@ -160,7 +167,8 @@ class Jobs:
                 if may_wait:
                     raise
                 # Its inputs may be those of a point that has moved, so they wait as well.
-                waiting, sources = unknown, [os.path.relpath(awaited_file(unknown), self.results)]
+                waiting = unknown
+                sources = [os.path.relpath(awaited_file(unknown), self.results)]
             pending += [source for source in sources if source not in seen]
             seen.update(sources)
         if waiting:
@@ -168,7 +176,7 @@ class Jobs:
         return None
 
     def accept(self, job: Description) -> tuple[str, ...]:
-        """Declare a job's outputs current, for ``--touch``, or return why they cannot be."""
+        """Declare a job's outputs current for ``--touch``, or return why that is not allowed."""
         staleness = self.staleness(job.rule, job.wildcards, job.output_files)
         old = read_receipt(receipt_path(self.results, job.output_files[0]))
         if old is None or not staleness.acceptable:

@@ -24,14 +24,12 @@ _EMPTY_OR_BEHIND = (0b00000, 0b00110, 0b01100, 0b01110, 0b01010)
 # A product of the two cells ahead takes the square that the next step would have.
 _AHEAD = (0b11000, 0b00011)
 # Weights of the score, fitted together with those in ``sweep``.
-_A_MASK, _A_MASKS_SPAN, _WIDTH, _A_LONE_CELL, _AT_THE_EDGE, _IMPATIENCE = (
-    56,
-    136,
-    238,
-    280,
-    1280,
-    640,
-)
+_A_MASK = 56
+_A_MASKS_SPAN = 136
+_WIDTH = 238
+_A_LONE_CELL = 280
+_AT_THE_EDGE = 1280
+_IMPATIENCE = 640
 _WINDOW = 4  # So many of the next terms may be chosen.
 _LEAST_STAGES = 5  # The beam has room for so many stages of progress at least.
 _MOST_NULLS, _BINS, _BUCKETS, _BIN = 4, 1024, 256, 16
@@ -111,8 +109,12 @@ def _reduced(label: int, basis: Pointer, rank: int) -> int:
 def _list_moves(
     agenda: Agenda, beam: Beam, state: Pointer, places: int, place: int, row: int
 ) -> int:
-    """Those whose cells are there, and the next terms that the front's cells do not give."""
-    labels, moves, basis, count, rank = shifted(state, _HEAD), beam.moves, pointer(beam.basis), 0, 0
+    """List the possible moves: products of cells that exist, and the next independent terms."""
+    labels = shifted(state, _HEAD)
+    moves = beam.moves
+    basis = pointer(beam.basis)
+    count = 0
+    rank = 0
     filled = 0
     for k in range(5):
         filled |= (labels[place - 2 + k] != 0) << k
@@ -123,11 +125,13 @@ def _list_moves(
     for k in range(2, places + 2):
         basis[rank] = _reduced(labels[k], basis, rank) if labels[k] else 0
         rank += basis[rank] != 0
-    placed, looked = shifted(labels, places + 4 + agenda.holds.shape[1] + _MOST_NULLS), 0
+    placed = shifted(labels, places + 4 + agenda.holds.shape[1] + _MOST_NULLS)
+    looked = 0
     for term in range(len(agenda.names)):
         if not placed[term >> 6] >> (term & 63) & 1:
             moves[count] = FIRST_TERM + term
-            count, looked = count + (_reduced(agenda.names[term], basis, rank) != 0), looked + 1
+            count = count + (_reduced(agenda.names[term], basis, rank) != 0)
+            looked = looked + 1
             if looked == _WINDOW:
                 break
     return count
@@ -138,18 +142,23 @@ def _step(
     agenda: Agenda, old: Pointer, new: Pointer, length: int, places: int, place: int, move: int
 ) -> bool:
     """Make a move, if it can be made. Places count from 2, and so do the bits of masks."""
-    relations, here, nulls = agenda.holds.shape[1], 1 << place, old[_NULLS]
-    first, sources = _HEAD + places + 4, move << place >> 2 if move < FIRST_TERM else 0
+    relations = agenda.holds.shape[1]
+    here = 1 << place
+    nulls = old[_NULLS]
+    first = _HEAD + places + 4
+    sources = move << place >> 2 if move < FIRST_TERM else 0
     label = agenda.names[move - FIRST_TERM] if move >= FIRST_TERM else 0
     for k in range(5 if sources else 0):
         label ^= old[_HEAD + place - 2 + k] if move >> k & 1 else 0
     if move and not label:
         return False
     # The old cell leaves. Its stand-in is a product of the others, if there is one.
-    stand_in, spent = sources ^ here if sources & here else 0, -1
+    stand_in = sources ^ here if sources & here else 0
+    spent = -1
     for k in range(0 if stand_in else nulls):
         if old[first + relations + k] & here:
-            stand_in, spent = old[first + relations + k], k
+            stand_in = old[first + relations + k]
+            spent = k
     for k in range(first, first if stand_in or not old[_HEAD + place] else first + relations):
         if old[k] & here:
             return False
@@ -163,7 +172,8 @@ def _step(
     if sources and not sources & here:
         if nulls == _MOST_NULLS:
             return False
-        new[first + relations + nulls], nulls = sources | here, nulls + 1
+        new[first + relations + nulls] = sources | here
+        nulls = nulls + 1
     term = move - FIRST_TERM if move >= FIRST_TERM else _term_named(agenda, label) if move else -1
     placed = shifted(new, first + relations + _MOST_NULLS)
     if term >= 0 and not placed[term >> 6] >> (term & 63) & 1:
@@ -174,7 +184,9 @@ def _step(
         for k in range(relations):
             new[first + k] ^= holds[k] << place
     new[_NAME] ^= _mixed(old[_HEAD + place] + place) ^ _mixed(label + place)
-    new[_HEAD + place], new[_NULLS], new[_QUBITS] = label, nulls, old[_QUBITS] + (move != 0)
+    new[_HEAD + place] = label
+    new[_NULLS] = nulls
+    new[_QUBITS] = old[_QUBITS] + (move != 0)
     new[_IS_BLOCKED] = move == _AHEAD[0] or move == _AHEAD[1]
     return True
 
@@ -186,8 +198,12 @@ def _span(mask: int) -> int:
 
 @helper
 def _score(agenda: Agenda, state: Pointer, places: int, ahead: int) -> int:
-    """The ancillas so far, and a guess at those to come. ``ahead`` is the rest of this row."""
-    masks, relations = shifted(state, _HEAD + places + 4), agenda.holds.shape[1]
+    """Count the ancillas so far, plus a guess at those to come.
+
+    ``ahead`` is the rest of the row.
+    """
+    masks = shifted(state, _HEAD + places + 4)
+    relations = agenda.holds.shape[1]
     score = needed = turn = filled = 0
     for k in range(relations):
         mask = masks[k]
@@ -196,11 +212,9 @@ def _score(agenda: Agenda, state: Pointer, places: int, ahead: int) -> int:
                 other = mask ^ masks[n]
                 mask = other if not other or _span(other) < _span(mask) else mask
             cost = _A_MASK + _A_MASKS_SPAN * _span(mask) if mask else 0
-            score, needed, turn = (
-                score + cost * agenda.urgency[turn] // UNIT,
-                needed | mask,
-                turn + 1,
-            )
+            score = score + cost * agenda.urgency[turn] // UNIT
+            needed = needed | mask
+            turn = turn + 1
     for k in range(2, places + 2):
         filled |= (state[_HEAD + k] != 0) << k
     # A cell can be carried on only with a neighbour, and not at the edge of the chip.
@@ -216,14 +230,17 @@ def _is_new(seen: np.ndarray, name: int) -> bool:
     slot = name & (len(seen) - 1)
     while seen[slot] and seen[slot] != name | 1:
         slot = (slot + 1) & (len(seen) - 1)
-    is_new, seen[slot] = not seen[slot], name | 1
+    is_new = not seen[slot]
+    seen[slot] = name | 1
     return is_new
 
 
 @helper
 def _sort(beam: Beam, count: int) -> None:
-    """Row 4 of the candidates gets their order by score."""
-    scores, order, counts = pointer(beam.candidates[0]), pointer(beam.candidates[4]), beam.counts
+    """Write the order of the candidates by score to row 4 of their table."""
+    scores = pointer(beam.candidates[0])
+    order = pointer(beam.candidates[4])
+    counts = beam.counts
     lowest = scores[0]
     for c in range(count):
         lowest = min(lowest, scores[c])
@@ -241,8 +258,10 @@ def _sort(beam: Beam, count: int) -> None:
 
 @helper
 def _choose(agenda: Agenda, beam: Beam, count: int, step: int) -> int:
-    """The best candidates go on, but no stage of progress may take more than its share."""
-    found, size, living = beam.candidates, beam.states.shape[1], 0
+    """Keep the best candidates, but let no stage of progress take more than its share."""
+    found = beam.candidates
+    size = beam.states.shape[1]
+    living = 0
     _sort(beam, count)
     for n in range(_BUCKETS):
         beam.counts[n] = 0
@@ -261,18 +280,26 @@ def _choose(agenda: Agenda, beam: Beam, count: int, step: int) -> int:
 
 @kernel
 def search(agenda: Agenda, beam: Beam, places: int, bound: int) -> tuple[int, int, int]:
-    """The last step of the best layout with fewer qubits than ``bound``, its parent and its move.
+    """Search for a layout with fewer qubits than ``bound``.
 
-    The step is −1 if there is none. Even rows go to the right, and odd ones to the left. A row's
-    last place lies outside the chip, and stays empty.
+    Return its last step, parent and move.
+
+    The step is −1 if there is no such layout. Even rows go to the right, and odd rows to the left.
+    A row's last place lies outside the chip, and stays empty.
     """
-    trial, length, found = pointer(beam.trial), len(beam.trial), beam.candidates
-    living, best, pressure, reached = 1, (-1, 0, 0), 0, 0
+    trial = pointer(beam.trial)
+    length = len(beam.trial)
+    found = beam.candidates
+    living = 1
+    best = (-1, 0, 0)
+    pressure = 0
+    reached = 0
     for step in range(len(beam.history)):
         row, done = step // places, step % places
         place = places + 1 - done if row & 1 else done + 2
         ahead = (1 << place) - 1 if row & 1 else -(2 << place)
-        states, count = beam.states[step & 1], 0
+        states = beam.states[step & 1]
+        count = 0
         if row and not done:  # Progress counts for more while the best state makes none.
             placed = states[0, _FREE] + states[0, _CLOSED]
             pressure = pressure // 2 if placed > reached else pressure + _IMPATIENCE
@@ -288,7 +315,8 @@ def search(agenda: Agenda, beam: Beam, places: int, bound: int) -> tuple[int, in
                 if trial[_QUBITS] + left >= bound or (row and not trial[_QUBITS]):
                     continue
                 if not left:
-                    best, bound = (step, parent, move), trial[_QUBITS]
+                    best = (step, parent, move)
+                    bound = trial[_QUBITS]
                     continue
                 found[0, count] = (
                     _score(agenda, trial, places, ahead) + max(pressure - _IMPATIENCE, 0) * left
@@ -299,7 +327,8 @@ def search(agenda: Agenda, beam: Beam, places: int, bound: int) -> tuple[int, in
                 count += 1
         living = _choose(agenda, beam, count, step)
         for n in range(living):
-            old, new = pointer(states[beam.history[step, n, 0]]), beam.states[~step & 1, n]
+            old = pointer(states[beam.history[step, n, 0]])
+            new = beam.states[~step & 1, n]
             _step(
                 agenda, old, pointer(new), length, places, place, np.int64(beam.history[step, n, 1])
             )

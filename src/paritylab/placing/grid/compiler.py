@@ -41,13 +41,17 @@ def _check_bound(qubits: int) -> None:
 
 
 class _Meter:
-    """Turns work into a user's ``progress``."""
+    """A counter of work that reports to a user's ``progress``."""
 
     def __init__(self, progress: Callable[[int, int], object] | None) -> None:
-        self._progress, self._lock, self._done, self._total = progress, Lock(), 0.0, 1.0
+        self._progress = progress
+        self._lock = Lock()
+        self._done = 0.0
+        self._total = 1.0
 
     def start(self, total: float) -> None:
-        self._done, self._total = 0.0, total or 1.0
+        self._done = 0.0
+        self._total = total or 1.0
 
     def tick(self, work: float) -> None:
         with self._lock:
@@ -57,11 +61,12 @@ class _Meter:
 
 
 def _layout(problem: Problem, labels: list[int], patch: Patch) -> Layout:
-    """The terms come first, in the problem's order, and then the others, row by row."""
+    """Make the Layout. The terms come first in the problem's order, and then the rest by rows."""
     first = {patch.labels[cell]: cell for cell in sorted(patch.labels, reverse=True)}
     cells = [first[label] for label in labels]
     cells += sorted(patch.labels.keys() - set(cells))
-    place, wanted = {cell: n for n, cell in enumerate(cells)}, set(labels)
+    place = {cell: n for n, cell in enumerate(cells)}
+    wanted = set(labels)
     checks = sorted(sorted(place[cell] for cell in check) for check in patch.checks)
     terms = Rows.of(list(bits_of(patch.labels[cell])) for cell in cells)
     ancillas = [n for n, cell in enumerate(cells) if patch.labels[cell] not in wanted]
@@ -78,7 +83,7 @@ def on_grid(
     threads: int = 1,
     progress: Callable[[int, int], object] | None = None,
 ) -> Layout:
-    """See ``Layout.on_grid``."""
+    """Compile a problem. ``Layout.on_grid`` describes the arguments."""
     seed, threads = whole("seed", seed, 0), whole("threads", threads, 1)
     shape = None if shape is None else _checked_shape(shape)
     if weight("effort", effort) > MAX_EFFORT:
@@ -91,7 +96,8 @@ def on_grid(
             f"{len(problem.terms):,} terms need a qubit each, and a chip of {shape[0]} × "
             f"{shape[1]} has fewer; leave the shape out, to learn which chip is enough"
         )
-    labels, meter = [sum(1 << v for v in term) for term in problem.terms], _Meter(progress)
+    labels = [sum(1 << v for v in term) for term in problem.terms]
+    meter = _Meter(progress)
     parts = [
         Part(own, f"{seed} {n}", threads, meter.tick)
         for n, own in enumerate(separate_parts(labels))

@@ -11,16 +11,15 @@ from paritylab.placing.grid.relations import bits_of, coordinates
 
 
 class PrunedTriangle:
-    """For fields and pairs. A node is a logical spin's mask, or 0 for the other end of a field.
+    """A construction for fields and pairs: the triangle without the cells that no term needs.
 
-    With the nodes in a row, the pair of nodes i and j has the cell (i, j), and needs those between.
+    A node is a logical spin's mask, or 0 for the other end of a field. With the nodes in a row, the
+    pair of nodes i and j has the cell (i, j), and needs the cells between them.
     """
 
     def __init__(self, labels: list[int]) -> None:
-        self._labels, self._edges = (
-            labels,
-            [(label & -label, label & label - 1) for label in labels],
-        )
+        self._labels = labels
+        self._edges = [(label & -label, label & label - 1) for label in labels]
         neighbours = defaultdict(list)
         for a, b in self._edges:
             neighbours[a].append(b)
@@ -54,17 +53,18 @@ class PrunedTriangle:
         for i, reach in reversed(list(enumerate(self._reaches()[:-1]))):
             patch.labels[i, i + 1] = self.nodes[i] ^ self.nodes[i + 1]
             for j in range(i + 2, reach + 1):
-                patch.derive((i, j), (i, j - 1), (i + 1, j), *[(i + 1, j - 1)] * (j > i + 2))
+                diagonal = [(i + 1, j - 1)] if j > i + 2 else []
+                patch.derive((i, j), (i, j - 1), (i + 1, j), *diagonal)
         return patch.pruned(self._labels)
 
 
 def rows_bound(terms: int, rank: int) -> int:
-    """The most qubits of ``in_rows``."""
+    """Bound the number of qubits that ``in_rows`` can take."""
     return rank * (2 * (terms - rank) + 1)
 
 
 def _of_rank_three(basis: list[int]) -> Patch:
-    """All seven products."""
+    """Place all seven products of three independent labels."""
     patch = Patch(dict(zip([(0, 0), (0, 1), (1, 0)], basis, strict=True)))
     patch.derive((1, 1), (0, 0), (0, 1), (1, 0))
     patch.derive((1, 2), (0, 1), (1, 1))
@@ -74,10 +74,11 @@ def _of_rank_three(basis: list[int]) -> Patch:
 
 
 def _in_next_row(wanted: np.ndarray, takes: np.ndarray) -> np.ndarray:
-    """The coefficients (terms, r) over the next row, of terms that have those over this one."""
+    """Convert the terms' coefficients (terms, r) from this row's basis to the next row's."""
     # First over the differences of the new row's neighbours.
     steps = np.empty_like(wanted)
-    steps[:, 0], steps[:, 1] = wanted[:, 0], wanted[:, 0] ^ wanted[:, 1]
+    steps[:, 0] = wanted[:, 0]
+    steps[:, 1] = wanted[:, 0] ^ wanted[:, 1]
     for x in range(2, wanted.shape[1]):
         steps[:, x] = wanted[:, x] ^ steps[:, x - 1] & takes[x]
     steps[:, :-1] ^= steps[:, 1:].copy()
@@ -85,28 +86,37 @@ def _in_next_row(wanted: np.ndarray, takes: np.ndarray) -> np.ndarray:
 
 
 def in_rows(labels: list[int]) -> Patch:
-    """Every row is a basis u of the terms, and the next row v carries a running product along it.
+    """Place any terms in rows, at a cost of at most two rows for each term.
 
-    It begins with v₁ = u₀u₁. Each v_x is v_(x−1)·u_(x−1), and takes u_x too if we choose. So v is a
-    basis again, and its last cell is any term that has u₀ and lacks u₁. If no term is of that kind,
-    from either end, the same choices make one so. Hence a term costs at most two rows.
+    Every row is a basis u of the terms, and the next row v carries a running product along it. The
+    row begins with v₁ = u₀u₁. Each v_x is v_(x−1)·u_(x−1), and takes u_x too if we choose. So v is
+    a basis again, and its last cell can be any term that has u₀ and lacks u₁. If no term is of that
+    kind, from either end, the same choices turn one term into that kind.
     """
     basis, masks = coordinates(labels)
     if (rank := len(basis)) == 3:
         return _of_rank_three(basis).pruned(labels)
-    patch, row, direction = Patch({(0, x): b for x, b in enumerate(basis)}), 0, 1
-    cells, wanted = list(patch.labels), np.zeros((len(labels), rank), np.bool_)
+    patch = Patch({(0, x): b for x, b in enumerate(basis)})
+    row = 0
+    direction = 1
+    cells = list(patch.labels)
+    wanted = np.zeros((len(labels), rank), np.bool_)
     for own, mask in zip(wanted, masks, strict=True):
         own[list(bits_of(mask))] = True
     while len(wanted := wanted[wanted.sum(axis=1) > 1]):
         ahead, back = wanted[:, 0] & ~wanted[:, 1], wanted[:, -1] & ~wanted[:, -2]
         if back.any() or not ahead.any():  # To turn round keeps the rows above each other.
-            cells, wanted, direction, ahead = cells[::-1], wanted[:, ::-1], -direction, back
-        takes, row = ~wanted[ahead.argmax()], row + 1
+            cells = cells[::-1]
+            wanted = wanted[:, ::-1]
+            direction = -direction
+            ahead = back
+        takes = ~wanted[ahead.argmax()]
+        row = row + 1
         new = [(row, column + direction) for _, column in cells]
         patch.derive(new[0], cells[0], cells[1])
         for x in range(1, rank):
             taken = [cells[x + 1]] if x + 1 < rank and takes[x + 1] else []
             patch.derive(new[x], new[x - 1], cells[x], *taken)
-        cells, wanted = new, _in_next_row(wanted, takes)
+        cells = new
+        wanted = _in_next_row(wanted, takes)
     return patch.pruned(labels)

@@ -17,17 +17,17 @@ def shuffled(count: int, name: str) -> np.ndarray:
 
 
 def triangle_order(edges: np.ndarray, start: np.ndarray, steps: int, name: str) -> np.ndarray:
-    """The nodes, in an order whose pruned triangle has few cells. ``edges`` is (n, 2)."""
+    """Order the nodes so that their pruned triangle has few cells. ``edges`` is (n, 2)."""
     return _annealed(_TRIANGLE, edges.ravel(), start, steps, 2 + len(start) // 4, name)
 
 
 def front_order(vectors: np.ndarray, start: np.ndarray, steps: int, name: str) -> np.ndarray:
-    """The terms, in an order in which each beginning shares little with the rest."""
+    """Order the terms so that each initial run of them shares little with the rest."""
     return _annealed(_FRONT, vectors.view(np.int64), start, steps, 2 + len(start) // 3, name)
 
 
 def cut_ranks(vectors: np.ndarray) -> np.ndarray:
-    """After each term, the dimension that the terms so far have in common with the others."""
+    """Compute after each term the dimension that the terms so far share with the others."""
     work = np.empty((2, max(65, len(vectors))), np.int64)
     order = np.arange(len(vectors))
     _anneal(
@@ -39,14 +39,15 @@ def cut_ranks(vectors: np.ndarray) -> np.ndarray:
 def _annealed(
     goal: int, data: np.ndarray, start: np.ndarray, steps: int, heat: int, name: str
 ) -> np.ndarray:
-    best, work = start.astype(np.int64), np.empty((2, max(65, len(start))), np.int64)
+    best = start.astype(np.int64)
+    work = np.empty((2, max(65, len(start))), np.int64)
     _anneal(goal, data, best, best.copy(), steps, heat, seed_streams(name, range(1)), work)
     return best
 
 
 @helper
 def _triangle_cells(ends: np.ndarray, order: np.ndarray, place: Pointer, reach: Pointer) -> int:
-    """The cell (i, j) stays if an edge reaches from i or before to j or beyond."""
+    """Count the cells. Cell (i, j) stays if an edge goes from at most i to at least j."""
     for n in range(len(order)):
         place[order[n]] = reach[n] = n
     for k in range(0, len(ends), 2):
@@ -69,13 +70,14 @@ def _add_if_new(vector: int, basis: Pointer, rank: int) -> int:
 
 @helper
 def _front_cost(vectors: np.ndarray, order: np.ndarray, cuts: Pointer, basis: Pointer) -> int:
-    """The sum of the squared cut ranks, which are left in ``cuts``."""
+    """Sum the squared cut ranks, and leave the ranks in ``cuts``."""
     total = rank = cost = 0
     for n in range(len(order)):
         cuts[n] = total = _add_if_new(vectors[order[n]], basis, total)
     for n in range(len(order) - 1, -1, -1):
         cuts[n] += rank - total
-        cost, rank = cost + cuts[n] * cuts[n], _add_if_new(vectors[order[n]], basis, rank)
+        cost = cost + cuts[n] * cuts[n]
+        rank = _add_if_new(vectors[order[n]], basis, rank)
     return cost
 
 
@@ -103,8 +105,16 @@ def _anneal(
     streams: np.ndarray,
     work: np.ndarray,
 ) -> None:
-    """A step moves up to three neighbours elsewhere. It may raise the cost by a random bar."""
-    stream, count, cost, lowest = pointer(streams), len(order), 1 << 60, 1 << 60
+    """Anneal ``order``, and keep the best one.
+
+    Each step moves up to three neighbours elsewhere.
+
+    A step is accepted if it raises the cost by less than a random bar.
+    """
+    stream = pointer(streams)
+    count = len(order)
+    cost = 1 << 60
+    lowest = 1 << 60
     for step in range(steps + 1):
         first = middle = end = 0
         if step:

@@ -7,8 +7,9 @@ from paritylab.placing.grid.patch import Patch, Shape
 
 
 def _in_columns(parts: list[Patch], columns: int) -> Patch | None:
-    """Each part goes to the first place where its cells are free, as it is or turned."""
-    whole, first_free = Patch(), 0
+    """Put each part in the first place where its cells are free, turning it if that helps."""
+    whole = Patch()
+    first_free = 0
     for part in parts:
         ways = [part.moved((0, 0), turned) for turned in (False, True)]
         ways = [way for way in ways if way.shape[1] <= columns]
@@ -35,7 +36,7 @@ def _in_columns(parts: list[Patch], columns: int) -> Patch | None:
 
 
 def packed(parts: list[Patch], shape: Shape | None) -> Patch:
-    """Within ``shape`` if that succeeds, and else in the smallest box of a few that are tried."""
+    """Pack the parts within ``shape`` if possible, and otherwise in the smallest box tried."""
     parts = sorted(parts, key=lambda part: -len(part.labels))
     side = math.isqrt(sum(len(part.labels) for part in parts) - 1) + 1
     least = max(side // 2, *(min(part.shape) for part in parts))

@@ -1,6 +1,6 @@
-"""The best patch for one part of a problem: a construction, and then what the searches find.
+"""Find the best patch for one part of a problem: first a construction, and then searches.
 
-Work is counted in nanoseconds of an ordinary core, by formulas. No clock decides anything.
+Work is estimated by formulas, in nanoseconds of an ordinary core. No clock decides anything.
 """
 
 from collections.abc import Callable
@@ -23,7 +23,7 @@ _A_TILING_STEP, _A_PLAN = 1500, 4_000_000
 
 @dataclass
 class Part:
-    """Terms that relations tie together. ``tick`` is told of the work as it is done."""
+    """A set of terms that relations tie together. ``tick`` is told of the work as it is done."""
 
     labels: list[int]
     name: str
@@ -46,7 +46,8 @@ class Part:
         return min(rows, self.triangle.size) if self.triangle else rows
 
     def placed(self, work: float) -> Patch:
-        terms, triangle = len(self.labels), self.triangle
+        terms = len(self.labels)
+        triangle = self.triangle
         if terms == 1:
             return Patch({(0, 0): self.labels[0]})
         if triangle and triangle.size > terms:
@@ -62,10 +63,12 @@ class Part:
         return self.swept(best, work, None) if len(best.labels) > terms else best
 
     def swept(self, best: Patch, work: float, shape: Shape | None) -> Patch:
-        """``best``, or a better patch. One that fits the ``shape`` beats any that does not."""
+        """Try to improve on ``best``. A patch that fits the ``shape`` beats any that does not."""
         if not work or not can_sweep(self.labels):
             return best
-        terms, sweeps, ranked = len(self.labels), dict[int, Sweep](), list[int]()
+        terms = len(self.labels)
+        sweeps = dict[int, Sweep]()
+        ranked = list[int]()
         a_step = 1.5 * terms * min(self._rank, terms - self._rank) + 50
         steps = min(10 * terms**2, int(work / 16 / a_step))
 
@@ -79,7 +82,8 @@ class Part:
             return shape is None or patch.fits(shape)
 
         for share, least, widest in _ROUNDS:
-            planning, a_state = 0 if ranked else steps * a_step + _A_PLAN, sweep(0).work
+            planning = 0 if ranked else steps * a_step + _A_PLAN
+            a_state = sweep(0).work
             size = int(min(widest, max(1, (share * work / least - planning) / a_state)))
             count = max(1, round(share * work / (planning + size * a_state)))
             numbers = ranked[:count] or list(range(count))
@@ -96,7 +100,7 @@ class Part:
     def _searched(
         self, sweep: Callable[[int], Sweep], numbers: list[int], size: int, most: int, work: float
     ) -> dict[int, Patch]:
-        """The patches of up to ``most`` qubits that these plans give, in their order."""
+        """Search along these plans, and return the patches of up to ``most`` qubits."""
         found: dict[int, Patch | None] = {}
 
         def run(part: slice) -> None:

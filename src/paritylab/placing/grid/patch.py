@@ -10,7 +10,7 @@ Shape = tuple[int, int]
 
 @dataclass
 class Patch:
-    """``labels`` holds the bit mask of each qubit's logical spins, by its row and column."""
+    """Qubits on a grid with their checks. ``labels`` maps each cell to its logical bit mask."""
 
     labels: dict[Cell, int] = field(default_factory=dict)
     checks: list[tuple[Cell, ...]] = field(default_factory=list)
@@ -29,15 +29,15 @@ class Patch:
 
     @property
     def cost(self) -> tuple[int, int]:
-        """Qubits count first, and then the area of the bounding box."""
+        """The number of qubits, and then the area of the bounding box."""
         return len(self.labels), self.shape[0] * self.shape[1]
 
     def fits(self, shape: Shape) -> bool:
-        """As it is, or turned."""
+        """Tell whether the patch fits the shape, either as it is or turned."""
         return min(self.shape) <= min(shape) and max(self.shape) <= max(shape)
 
     def moved(self, corner: Cell, turned: bool = False) -> "Patch":
-        """With its bounding box beginning at ``corner``."""
+        """Move the patch so that its bounding box begins at ``corner``."""
         low = [min(axis) for axis in zip(*self.labels, strict=True)]
 
         def new(cell: Cell) -> Cell:
@@ -48,13 +48,15 @@ class Patch:
         return Patch(labels, [tuple(map(new, check)) for check in self.checks])
 
     def pruned(self, terms: Iterable[int]) -> "Patch":
-        """Without the qubits that no term needs and only one check holds, nor those checks."""
+        """Remove the qubits that no term needs and only one check holds, with those checks."""
         holders: dict[Cell, set[int]] = defaultdict(set)
         for n, check in enumerate(self.checks):
             for cell in check:
                 holders[cell].add(n)
         spare = Counter(self.labels.values()) - Counter(terms)
-        labels, checks, waiting = dict(self.labels), dict(enumerate(self.checks)), list(self.labels)
+        labels = dict(self.labels)
+        checks = dict(enumerate(self.checks))
+        waiting = list(self.labels)
         while waiting:
             cell = waiting.pop()
             if cell in labels and spare[labels[cell]] and len(holders[cell]) <= 1:

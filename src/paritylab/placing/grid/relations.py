@@ -15,7 +15,7 @@ def bits_of(mask: int) -> Iterator[int]:
 
 
 def relations_of(labels: Sequence[int]) -> list[int]:
-    """For each term that follows from earlier ones, its relation with the earliest that do not."""
+    """Find, for each term that follows from earlier ones, its relation with the earliest."""
     rows: dict[int, tuple[int, int]] = {}
     found = []
     for n, label in enumerate(labels):
@@ -30,18 +30,20 @@ def relations_of(labels: Sequence[int]) -> list[int]:
 
 
 def shortest(relations: Sequence[int]) -> list[int]:
-    """Others with the same span, of which none is shortened by adding another."""
-    rows, is_changed = list(relations), True
+    """Shorten the relations, keeping their span, until adding one to another shortens none."""
+    rows = list(relations)
+    is_changed = True
     while is_changed:
         is_changed = False
         for a, b in permutations(range(len(rows)), 2):
             if (rows[a] ^ rows[b]).bit_count() < rows[a].bit_count():
-                rows[a], is_changed = rows[a] ^ rows[b], True
+                rows[a] = rows[a] ^ rows[b]
+                is_changed = True
     return rows
 
 
 def separate_parts(labels: Sequence[int]) -> list[list[int]]:
-    """The labels in groups that share no relation, and so can be placed apart."""
+    """Split the labels into groups that share no relation, and so can be placed apart."""
     groups: list[int] = []
     for relation in relations_of(labels):
         joined = [group for group in groups if group & relation]
@@ -52,7 +54,7 @@ def separate_parts(labels: Sequence[int]) -> list[list[int]]:
 
 
 def coordinates(labels: Sequence[int]) -> tuple[list[int], list[int]]:
-    """The earliest independent labels, and every label as a mask over those."""
+    """Return the earliest independent labels, and every label as a mask over them."""
     relations = {relation.bit_length() - 1: relation for relation in relations_of(labels)}
     basis = [n for n in range(len(labels)) if n not in relations]
     place = {term: n for n, term in enumerate(basis)}

@@ -17,17 +17,21 @@ _A_RELATION, _A_RELATIONS_CUT = 2.3, 0.32
 _A_TERM, _A_TERMS_RELATION, _A_PLACE_LATE = 1.6, 0.12, 0.16
 _LEAST_URGENCY, _FIRST_URGENCY, _NEXT_URGENCY = 0.47, 0.4, 0.6
 _SPARE_PLACES = 8
-_MOST_RELATIONS, _MOST_HISTORY = 400, 1 << 25
+_MOST_RELATIONS = 400
+_MOST_HISTORY = 1 << 25
 
 
 def can_sweep(labels: list[int]) -> bool:
-    """Either the terms or their relations must fit in a word."""
+    """Tell whether the sweep applies.
+
+    Either the terms' basis or the relations must fit in a word.
+    """
     relations = len(relations_of(labels))
     return 0 < relations <= _MOST_RELATIONS and min(relations, len(labels) - relations) <= 64
 
 
 def _vectors(labels: list[int]) -> np.ndarray:
-    """One word for each term, over a basis or over the relations. Both give the same cut ranks."""
+    """Write each term as one word, over a basis or over the relations. The cut ranks agree."""
     basis, masks = coordinates(labels)
     if len(basis) > len(labels) - len(basis):
         relations = relations_of(labels)
@@ -38,7 +42,7 @@ def _vectors(labels: list[int]) -> np.ndarray:
 
 
 def _names(labels: list[int]) -> tuple[np.ndarray, np.ndarray]:
-    """Random words that have just the terms' relations, and a hash table of them."""
+    """Draw random words that have exactly the terms' relations, and make a hash table of them."""
     basis, masks = coordinates(labels)
     words = draw_words(seed_streams("names", range(1)), len(basis))[0].view(np.int64)
     names = np.array([np.bitwise_xor.reduce(words[list(bits_of(mask))]) for mask in masks])
@@ -56,7 +60,7 @@ def _whole(qubits: np.ndarray) -> np.ndarray:
 
 @dataclass(frozen=True)
 class Sweep:
-    """Terms in their planned order. With a ``shape``, the rows and columns are limited to it."""
+    """A sweep over terms in their planned order. A ``shape`` limits its rows and columns."""
 
     labels: list[int]
     shape: Shape | None = None
@@ -72,7 +76,8 @@ class Sweep:
 
     @cached_property
     def _agenda(self) -> Agenda:
-        relations, turns = relations_of(self.labels), np.arange(len(self.labels))
+        relations = relations_of(self.labels)
+        turns = np.arange(len(self.labels))
         last = np.array([relation.bit_length() - 1 for relation in relations])
         holds = np.zeros((len(turns), len(relations)), np.uint8)
         for k, relation in enumerate(sorted(shortest(relations))):
@@ -95,12 +100,13 @@ class Sweep:
 
     @property
     def work(self) -> int:
-        """About the nanoseconds that each state of the beam takes, by a formula."""
-        relations, places = self._agenda.holds.shape[1], self._places
+        """An estimate of the nanoseconds that each state of the beam takes."""
+        relations = self._agenda.holds.shape[1]
+        places = self._places
         return 6 * relations * places * (relations + places + 25)
 
     def search(self, size: int, bound: int) -> Patch | None:
-        """A patch with fewer qubits than ``bound``, if a beam of that ``size`` finds one."""
+        """Search with a beam of this ``size`` for a patch with fewer qubits than ``bound``."""
         agenda, places = self._agenda, self._places
         rows = 2 * len(agenda.expected) + len(self.labels) // 3 + 4
         steps = places * (min(rows, self.shape[0]) if self.shape else rows)
@@ -113,7 +119,8 @@ class Sweep:
         return self._replayed(moves[::-1]) if last >= 0 else None
 
     def _replayed(self, moves: list[int]) -> Patch:
-        patch, places = Patch(), self._places
+        patch = Patch()
+        places = self._places
         front = [(-1, -1)] * (places + 4)
         for step, move in enumerate(moves):
             row, done = divmod(step, places)

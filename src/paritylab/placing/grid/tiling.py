@@ -16,11 +16,13 @@ _SPARE_RELATIONS = 4  # With many more short relations than are needed, a choice
 
 
 def _short_basis(labels: list[int]) -> list[list[int]] | None:
-    """Independent relations of three or four terms from which all follow, if there are such."""
-    needed, found = len(relations_of(labels)), set[int]()
+    """Find a complete set of independent relations of three or four terms, if there is one."""
+    needed = len(relations_of(labels))
+    found = set[int]()
     products = defaultdict(list, {label: [1 << n] for n, label in enumerate(labels)})
     for a, b in combinations(range(len(labels)), 2):
-        others, pair = products[labels[a] ^ labels[b]], 1 << a | 1 << b
+        others = products[labels[a] ^ labels[b]]
+        pair = 1 << a | 1 << b
         found.update(pair | other for other in others)
         others.append(pair)
         if len(found) > _SPARE_RELATIONS * needed:
@@ -31,14 +33,17 @@ def _short_basis(labels: list[int]) -> list[list[int]] | None:
 
 class _Tiling:
     def __init__(self, relations: list[list[int]], steps: int) -> None:
-        self.relations, self.steps = relations, steps
+        self.relations = relations
+        self.steps = steps
         self.cells: dict[int, Cell] = {relations[0][0]: (0, 0)}
-        self._filled, self._squares = {(0, 0)}, set[Cell]()
+        self._filled = {(0, 0)}
+        self._squares = set[Cell]()
 
     def _ways(self, relation: list[int]) -> Iterator[tuple[Cell, dict[int, Cell]]]:
-        """Each free square that has its placed terms, with cells for the others."""
+        """Yield each free square that has the relation's placed terms, with cells for the rest."""
         there = [self.cells[term] for term in relation if term in self.cells]
-        new, (row, column) = [term for term in relation if term not in self.cells], there[0]
+        new = [term for term in relation if term not in self.cells]
+        row, column = there[0]
         for top, left in product((row, row - 1), (column, column - 1)):
             corners = list(product((top, top + 1), (left, left + 1)))
             if (top, left) not in self._squares and all(cell in corners for cell in there):
@@ -67,7 +72,7 @@ class _Tiling:
 
 
 def tiled(labels: list[int], steps: int) -> Patch | None:
-    """The labels must be one part. None if ``steps`` find no tiling."""
+    """Tile the labels of one part. Return None if so many ``steps`` find no tiling."""
     relations = _short_basis(labels) if steps and len(labels) <= MOST_TERMS else None
     if not relations or not (tiling := _Tiling(relations, steps)).finish(relations):
         return None

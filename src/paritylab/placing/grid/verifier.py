@@ -8,7 +8,7 @@ class WrongLayoutError(AssertionError):
 
 
 def _rank(rows: Iterable[Iterable[int]]) -> int:
-    """Over GF(2), of rows that are given as the sets of their ones."""
+    """Compute the rank over GF(2) of rows that are given as the sets of their ones."""
     pivots: dict[int, frozenset[int]] = {}
     for row in map(frozenset, rows):
         while row and max(row) in pivots:
@@ -24,7 +24,7 @@ def verify(
     positions: Sequence[Sequence[int]],
     checks: Sequence[Sequence[int]],
 ) -> None:
-    """That qubits which hold ``terms`` are a layout of the ``wanted`` ones."""
+    """Check that qubits which hold ``terms`` form a valid layout of the ``wanted`` terms."""
     if len(set(map(tuple, positions))) != len(terms):
         raise WrongLayoutError("two qubits share a cell")
     if not set(map(frozenset, wanted)) <= set(map(frozenset, terms)):

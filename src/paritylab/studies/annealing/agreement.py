@@ -1,4 +1,4 @@
-"""Whether different dynamics put decoders, penalties and routes in the same order."""
+"""Test whether different dynamics put decoders, penalties and routes in the same order."""
 
 from collections.abc import Iterator, Sequence
 from itertools import combinations
@@ -18,14 +18,14 @@ _LEAST_CORRELATION = 0.7
 
 
 def rank_correlation(first: np.ndarray, second: np.ndarray) -> np.ndarray:
-    """Spearman's, along the last axis. It is NaN if either has the same value throughout."""
+    """Compute Spearman's correlation along the last axis. It is NaN for a constant input."""
     a, b = (rankdata(own, axis=-1) - (own.shape[-1] + 1) / 2 for own in (first, second))
     with np.errstate(invalid="ignore"):
         return (a * b).sum(axis=-1) / np.sqrt((a**2).sum(axis=-1) * (b**2).sum(axis=-1))
 
 
 def exact_claims(table: pd.DataFrame) -> Iterator[Claim]:
-    """``table`` has each method's success for each instance, penalty and decoder."""
+    """Make the claims from each method's success for each instance, penalty and decoder."""
     instances = [rows for _, rows in table.groupby(["K", "instance"])]
     methods = ["exact", "path-integral"]
     for ending, what, quantity, parts in (
@@ -55,7 +55,7 @@ def exact_claims(table: pd.DataFrame) -> Iterator[Claim]:
 
 
 def _totals(at: Outcomes, method: str) -> np.ndarray:
-    """The hits of each route, on the fresh instances and then in each of their resamplings."""
+    """Count each route's hits on the fresh instances, and then in each resample of them."""
     condition = reference(at.plan)._replace(method=method)
     routes = (route for route in at.plan.routes if route not in CONTROLS)
     tuned = (at.tuned(Cell(condition, BLIND, route).wanted) for route in routes)
@@ -65,7 +65,7 @@ def _totals(at: Outcomes, method: str) -> np.ndarray:
 
 
 def dynamics_claims(families: Sequence[Outcomes]) -> Iterator[Claim]:
-    """Each dynamics tunes each route for itself. A family with no order counts as disagreeing."""
+    """Compare the dynamics, each with its own tuning. A family with no order disagrees."""
     totals = [{method: _totals(at, method) for method in METHODS} for at in families]
     pairs = {
         (a, b): np.mean([np.nan_to_num(rank_correlation(own[a], own[b])) for own in totals], axis=0)

@@ -1,4 +1,4 @@
-"""Each route at its best: its success, its time to solution, and the penalty's effect."""
+"""Tabulate each route at its best: its success, its time to solution, and the penalty's effect."""
 
 from collections.abc import Sequence
 from typing import Any
@@ -40,7 +40,7 @@ def setting_columns(best: TunedSetting, *more: str) -> Row:
 
 
 def success_table(families: Sequence[Outcomes], kinds: tuple[str, ...]) -> pd.DataFrame:
-    """A route that could not be placed has no row."""
+    """Tabulate each route's success. A route that could not be placed has no row."""
     return pd.DataFrame(
         family_columns(at)
         | cell.condition._asdict()
@@ -57,8 +57,10 @@ def success_table(families: Sequence[Outcomes], kinds: tuple[str, ...]) -> pd.Da
 
 
 def _costs(best: TunedSetting) -> Row:
-    """In sweeps: all of them over all hits, the median instance's for a hit, and its TTS."""
-    sweeps, share, is_seen = best.setting.sweeps, best.success, best.hits > 0
+    """Compute three costs in sweeps: pooled for each hit, the median for a hit, and to solution."""
+    sweeps = best.setting.sweeps
+    share = best.success
+    is_seen = best.hits > 0
     shares = share.value or share.high, share.high, share.low
     value, low, high = (sweeps / p if p else np.inf for p in shares)
     each = sweeps * best.reads / np.where(is_seen, best.hits, intervals.UNSEEN_HITS)
@@ -77,7 +79,7 @@ def _costs(best: TunedSetting) -> Row:
 
 
 def sweeps_table(families: Sequence[Outcomes], kinds: tuple[str, ...]) -> pd.DataFrame:
-    """Pilots also choose the run length, for the least median time to solution."""
+    """Tabulate costs at the run length that gave the least time to solution on the pilots."""
     return pd.DataFrame(
         family_columns(at)
         | {"regime": cell.condition.regime, "help": cell.kind, "route": cell.route}
@@ -90,13 +92,14 @@ def sweeps_table(families: Sequence[Outcomes], kinds: tuple[str, ...]) -> pd.Dat
 
 
 def penalty_table(sizes: Sequence[Outcomes]) -> pd.DataFrame:
-    """On the pilots, every decoder of the parity layout and the others' vote, at every c."""
+    """Tabulate on the pilots, at every c, the layout's decoders and the other routes' vote."""
     rows = []
     for at in sizes:
         kinds = [{"route": PARITY, "help": HELP[:2]}]
         kinds.append({"route": list(at.plan.routes), "help": BLIND, "decoder": "majority-vote"})
         for n in np.concatenate([at.rows(under(reference(at.plan), wanted)) for wanted in kinds]):
-            setting, success = at.settings.iloc[n], at.pilots.hits[n] / at.pilots.reads
+            setting = at.settings.iloc[n]
+            success = at.pilots.hits[n] / at.pilots.reads
             estimate = intervals.mean_share(success, at.pilots.reads * len(success))
             rows.append(
                 (at.family.K, setting.encoding, setting.decoder, setting.penalty, *estimate)
@@ -106,7 +109,7 @@ def penalty_table(sizes: Sequence[Outcomes]) -> pd.DataFrame:
 
 
 def timing_table(families: Sequence[Outcomes]) -> pd.DataFrame:
-    """Each decoder's CPU time for a readout, over the settings that the fresh instances had."""
+    """Tabulate each decoder's CPU time for a readout, over the fresh instances' settings."""
     rows = []
     for at in families:
         assert at.fresh

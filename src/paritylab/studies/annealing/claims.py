@@ -24,9 +24,10 @@ from paritylab.studies.annealing.settings import BLIND, PARITY, SOLVED, TIME
 
 
 class Gap(NamedTuple):
-    """On each fresh instance, the resampled means, and the trials behind each side.
+    """A paired difference: its value on ``each`` fresh instance, and its ``resampled`` means.
 
-    ``uncoupled`` counts the families in which a side's best penalty switches its couplers off.
+    ``trials`` counts the reads behind each side. ``uncoupled`` counts the families in which a
+    side's best penalty switches its couplers off.
     """
 
     each: np.ndarray
@@ -35,7 +36,7 @@ class Gap(NamedTuple):
     uncoupled: int = 0
 
     def estimate(self) -> Estimate:
-        """No narrower than Student's interval, or than a few more hits on either side."""
+        """Return the bootstrap interval, widened to Student's and to allow a few more hits."""
         value, least = float(self.each.mean()), float(intervals.wilson(0, self.trials)[1])
         least = max(least, min(1.0, float(intervals.half_width(self.each))))
         wide = intervals.percentiles(value, self.resampled, self.resampled, len(self.each))
@@ -43,8 +44,14 @@ class Gap(NamedTuple):
 
 
 def gap(families: Sequence[Outcomes], contrast: Contrast, condition: Condition) -> Gap | None:
-    """Over these families together. None if a side was not run under this condition."""
-    each, resampled, trials, uncoupled = [], [], 0, 0
+    """Measure a contrast over these families.
+
+    Return None if a side was not run under the condition.
+    """
+    each = []
+    resampled = []
+    trials = 0
+    uncoupled = 0
     for at in families:
         first, second = (
             at.tuned(under(condition, side), contrast.measure)
@@ -65,7 +72,7 @@ def gap(families: Sequence[Outcomes], contrast: Contrast, condition: Condition) 
 
 
 def contrast_table(families: Sequence[Outcomes]) -> pd.DataFrame:
-    """Every question at every size, under every condition of its regime."""
+    """Tabulate every question at every size, under every condition of its regime."""
     return pd.DataFrame(
         {"figure": one.figure, "id": one.id, "title": one.title}
         | family_columns(at)
@@ -85,13 +92,16 @@ def contrast_table(families: Sequence[Outcomes]) -> pd.DataFrame:
 def contrast_claims(
     families: Sequence[Outcomes], primary: Outcomes | None = None, larger: Outcomes | None = None
 ) -> Iterator[Claim]:
-    """For families of one kind. Two of the questions use only the ``primary`` one.
+    """Make the claims about families of one kind.
+
+    Two questions use only the ``primary`` one.
 
     ``larger`` is that family with its extra instances.
     """
     plan = families[0].plan
     for one in contrasts(families[0].family.kind, plan):
-        own, scope = families, "the instances of all sizes"
+        own = families
+        scope = "the instances of all sizes"
         if primary and one.figure in (PRIMARY, EQUAL_WORK):
             own = [larger if larger and one.uses_extra_instances else primary]
             scope = f"instances of {primary.family.triples} terms on {primary.family.K} variables"
@@ -114,7 +124,7 @@ def contrast_claims(
 
 
 def size_claims(sizes: Sequence[Outcomes]) -> Iterator[Claim]:
-    """How the triangle's standing against minor embedding depends on K."""
+    """Make the claims on how the triangle's standing against minor embedding depends on K."""
     plan = sizes[0].plan
     (contrast,) = (
         one for one in contrasts(sizes[0].family.kind, plan) if one.id == PARITY_VS_MINOR

@@ -39,7 +39,7 @@ def conditions(plan: Plan) -> list[Condition]:
 
 
 def reference(plan: Plan, regime: str | None = None) -> Condition:
-    """Where claims are judged: the first schedule, the lowest temperature and the longest run."""
+    """Return the condition of the claims: first schedule, lowest temperature and longest run."""
     regime = regime or plan.regimes[0]
     return Condition(plan.schedules[0], plan.millikelvin[0], plan.sweeps[-1], regime)
 
@@ -49,7 +49,7 @@ def up_to(kind: str) -> tuple[str, ...]:
 
 
 def under(condition: Condition, wanted: Wanted) -> Wanted:
-    """A control has no anneal, and so no condition."""
+    """Add the condition to the wanted settings, unless the route is a control with no anneal."""
     is_control = wanted["route"] in CONTROLS
     return wanted if is_control else {**condition._asdict(), "shape": IN_STEP, **wanted}
 
@@ -67,7 +67,7 @@ class Cell(NamedTuple):
 
 
 def cells(plan: Plan, kinds: tuple[str, ...]) -> Iterator[Cell]:
-    """The search alone must see J, so it stands with the first kind of help that allows that."""
+    """Yield the cells of the tables. The search alone uses J, so it never counts as blind."""
     for condition, kind, route in product(conditions(plan), kinds, plan.routes):
         if (route, kind) != (SEARCH, BLIND):
             yield Cell(condition, kind, route)
@@ -76,7 +76,7 @@ def cells(plan: Plan, kinds: tuple[str, ...]) -> Iterator[Cell]:
 
 
 def timed_cells(plan: Plan, kinds: tuple[str, ...]) -> Iterator[tuple[Cell, Wanted]]:
-    """Each route that anneals, with the run length left open."""
+    """Yield each route that anneals, with its run length left open."""
     for cell in cells(plan, kinds):
         if cell.condition == reference(plan, cell.condition.regime) and cell.route not in CONTROLS:
             yield cell, cell.wanted | {"sweeps": plan.sweeps}
@@ -88,7 +88,7 @@ def for_the_tables(plan: Plan, kinds: tuple[str, ...]) -> list[Selection]:
 
 
 def finalists(plan: Plan) -> list[Selection]:
-    """For each longer run, every route's best settings at the length that was screened."""
+    """Select, for each longer run, every route's best settings at the screened length."""
     return [
         Selection(cell.wanted | {"sweeps": plan.screened}, count=FINALISTS, sweeps=sweeps)
         for cell in cells(plan, (BLIND,))

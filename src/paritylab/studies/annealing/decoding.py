@@ -41,7 +41,7 @@ LAYOUT_DECODERS = (none, nearest, lowest_energy)
 
 
 class DecodedReads(NamedTuple):
-    """``energies`` are infinite where there is no state. ``seconds`` are for one readout."""
+    """One decoder's ``energies``, infinite without a state, and its ``seconds`` for a read."""
 
     label: str
     kind: str
@@ -72,7 +72,7 @@ def decoded_energies(
 
 
 def _search_alone(encoding: Encoding, words: np.ndarray) -> Iterator[DecodedReads]:
-    """With these error rates a spin weighs |J|, so the nearest state is the ground state."""
+    """Run nearest with error rates that weight each spin by |J|, which makes it a solver."""
     strengths = np.abs(encoding.hamiltonian.local_fields)
     rates = 1 / (1 + np.exp(4 * strengths / (strengths.max() or 1)))
     weighted: Labelled = {"nearest, weighted by J": (nearest, {"error_rate": rates})}
@@ -86,14 +86,14 @@ def _on_the_terms(encoding: Encoding, words: np.ndarray) -> tuple[Encoding, np.n
 
 
 def _on_a_grid(encoding: Encoding, words: np.ndarray) -> Iterator[DecodedReads]:
-    """Under weak checks the ancillas are noise, so the decoders may also leave them out."""
+    """Decode with and without the ancillas, which are only noise under weak checks."""
     yield from decoded_energies(encoding, words, _labelled(*LAYOUT_DECODERS))
     decoders: Labelled = {f"{d.name} on the terms": (d, {}) for d in (nearest, lowest_energy)}
     yield from decoded_energies(*_on_the_terms(encoding, words), decoders)
 
 
 def with_own_decoders(name: str, encoding: Encoding, words: np.ndarray) -> Iterator[DecodedReads]:
-    """For any encoding but the parity layout itself."""
+    """Decode any encoding but the ideal parity layout, with the decoders that suit it."""
     if name == RANDOM:
         return iter(())
     if name in (GRID, SEARCH):
@@ -113,7 +113,8 @@ def with_restarts(
     name: str, encoding: Encoding, words: np.ndarray, generator: np.random.Generator
 ) -> Iterator[DecodedReads]:
     """Give every encoding the same descents. Random starts forget their readout each time."""
-    problem, rates = checked_problem(encoding.problem), FORGOTTEN if name == RANDOM else PERTURBED
+    problem = checked_problem(encoding.problem)
+    rates = FORGOTTEN if name == RANDOM else PERTURBED
     if name == GRID:
         encoding, words = _on_the_terms(encoding, words)
     for decoder in _first_decoders(name):

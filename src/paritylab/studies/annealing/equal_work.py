@@ -1,4 +1,4 @@
-"""Success against the classical work on one read, for every route and for random starts."""
+"""Tabulate success against the classical work on one read, for each route and random starts."""
 
 from itertools import product
 
@@ -24,7 +24,8 @@ def work_table(at: Outcomes) -> pd.DataFrame:
 
     The time is the median over the fresh instances of the CPU time for one read.
     """
-    rows, condition = [], reference(at.plan, HARDWARE)
+    rows = []
+    condition = reference(at.plan, HARDWARE)
     for route, first, descents in product(at.plan.routes, FIRST_DECODERS, DESCENTS):
         wanted = {"route": route, "decoder": with_descents(first, descents)}
         if best := at.tuned(under(condition, wanted)):

@@ -8,7 +8,13 @@ from matplotlib.figure import Figure
 from paritylab.plotting import style
 from paritylab.plotting.style import PAGE, panels
 from paritylab.statistics import intervals
-from paritylab.studies.annealing.looks import CONTROLS, NAMES, look, mark_bounds, mark_uncoupled
+from paritylab.studies.annealing.route_styles import (
+    CONTROLS,
+    NAMES,
+    mark_bounds,
+    mark_uncoupled,
+    route_style,
+)
 
 _HELP = {
     "blind": "decoder does not use J",
@@ -24,12 +30,12 @@ _REGIMES = {
 
 
 def success(table: pd.DataFrame) -> Figure:
-    """A row for each kind of help, and a column for each regime."""
+    """Draw success against K, with a row for each kind of help and a column for each regime."""
     figure, axes = panels(3, 4, PAGE, 6.2, sharex=True, sharey=True)
     for ax, (kind, regime) in zip(axes, ((k, r) for k in _HELP for r in _REGIMES), strict=True):
         part = table[table.reference & (table.help == kind) & (table.regime == regime)]
         for route, rows in part.groupby("route", sort=False):
-            style.with_bars(ax, rows, "K", "success", **look(route))
+            style.with_bars(ax, rows, "K", "success", **route_style(route))
             mark_uncoupled(ax, rows, rows.K, "success")
         ax.set(
             title=f"{_REGIMES[regime]}\n{_HELP[kind]}", xticks=table.K.unique(), ylim=(-0.02, 1.02)
@@ -47,11 +53,11 @@ def sweeps(table: pd.DataFrame) -> Figure:
         part = table[(table.help == "blind") & (table.regime == regime)]
         for route, rows in part.groupby("route", sort=False):
             times = style.interval_of(rows, "time_to_solution")
-            style.with_bars(axes[n], times, "K", "time_to_solution", **look(route))
+            style.with_bars(axes[n], times, "K", "time_to_solution", **route_style(route))
             mark_bounds(axes[n], rows, rows.K, route)
             mark_uncoupled(axes[n], rows, rows.K, "time_to_solution")
             style.with_bars(
-                axes[n + 2], style.interval_of(rows, "solved"), "K", "solved", **look(route)
+                axes[n + 2], style.interval_of(rows, "solved"), "K", "solved", **route_style(route)
             )
         axes[n].set(title=_REGIMES[regime], yscale="log")
         axes[n + 2].set(xlabel="logical spins $K$", xticks=table.K.unique(), ylim=(-0.02, 1.02))
@@ -67,7 +73,7 @@ def choices(table: pd.DataFrame) -> Figure:
     for ax, (kind, title) in zip(axes, _HELP.items(), strict=True):
         part = rows[rows.help == kind]
         bars = np.array([part.success - part.low, part.high - part.success]).clip(0)
-        colours = [look(route)["color"] for route in part.route]
+        colours = [route_style(route)["color"] for route in part.route]
         ax.barh(
             range(len(part)),
             part.success,
@@ -97,17 +103,18 @@ def _penalty_axis(ax: Axes, penalties: np.ndarray) -> None:
 
 
 def penalties(table: pd.DataFrame) -> Figure:
-    sizes, values = sorted({table.K.min(), table.K.max()}), np.unique(table.penalty)
+    sizes = sorted({table.K.min(), table.K.max()})
+    values = np.unique(table.penalty)
     figure, axes = panels(len(sizes), 2, PAGE, 2.4 * len(sizes) + 0.9)
     for left, right, K in zip(axes[::2], axes[1::2], sizes, strict=True):
         part = table[table.K == K].assign(place=lambda rows: values.searchsorted(rows.penalty))
         parity = part[part.encoding == "parity"]
-        for name, own in style.looks(parity.decoder).items():
+        for name, own in style.line_styles(parity.decoder).items():
             style.with_bars(
                 left, parity[parity.decoder == name], "place", "success", label=name, **own
             )
         for encoding, rows in part[part.encoding != "parity"].groupby("encoding", sort=False):
-            own = look(encoding) if encoding in NAMES else {"label": encoding}
+            own = route_style(encoding) if encoding in NAMES else {"label": encoding}
             own |= {"marker": "v"} if encoding == "zephyr-sparse" else {}
             style.with_bars(right, rows, "place", "success", **own, linestyle="--", mfc="white")
         left.set(title=f"parity layout, $K$ = {K}", ylabel="success probability")
@@ -119,7 +126,7 @@ def penalties(table: pd.DataFrame) -> Figure:
 
 
 def question(table: pd.DataFrame) -> Figure:
-    """A panel for each claim. Grey lines are the conditions under which it is not judged."""
+    """Draw a panel for each claim. Grey lines are conditions under which it is not judged."""
     parts = table.groupby("title", sort=False)
     columns = min(3, len(parts))
     lines = -(-len(parts) // columns)
@@ -131,7 +138,7 @@ def question(table: pd.DataFrame) -> Figure:
             ax.plot(rows.K, rows.difference, color="0.75", linewidth=0.6, label=other)
         judged = part[part.reference]
         label = f"{judged.schedule.iloc[0]} schedule, {judged.millikelvin.iloc[0]:g} mK"
-        style.with_bars(ax, judged, "K", "difference", label=label, zorder=5, **style.look(0))
+        style.with_bars(ax, judged, "K", "difference", label=label, zorder=5, **style.line_style(0))
         mark_uncoupled(ax, judged, judged.K, "difference")
         ax.set(
             title=f"{title}\n{judged.sweeps.iloc[0]} sweeps",
@@ -147,11 +154,12 @@ def question(table: pd.DataFrame) -> Figure:
 
 
 def exact(table: pd.DataFrame) -> Figure:
-    sizes, values = table.groupby("K"), np.unique(table.penalty)
+    sizes = table.groupby("K")
+    values = np.unique(table.penalty)
     figure, axes = panels(2, len(sizes), PAGE, 4.3, sharex=True, sharey=True)
     for line, method in enumerate(("exact", "path-integral")):
         for ax, (K, part) in zip(axes[line * len(sizes) :], sizes, strict=False):
-            for name, own in style.looks(part.decoder).items():
+            for name, own in style.line_styles(part.decoder).items():
                 by_penalty = part[part.decoder == name].groupby("penalty")
                 means = [
                     intervals.mean_share(rows[method], rows.reads.sum()) for _, rows in by_penalty

@@ -13,6 +13,7 @@ from paritylab.pipeline.job import Job
 from paritylab.statistics import intervals
 from paritylab.statistics.intervals import Censored, Estimate
 from paritylab.statistics.solution_times import time_to_solution
+from paritylab.statistics.tuning import ranking
 from paritylab.studies.annealing.settings import (
     EXTRA,
     FINAL,
@@ -31,14 +32,18 @@ _KEY = ["encoding", "run", "decoder", "help"]
 
 
 class Results:
-    """Each array has a row for each of the ``settings``, and a column for each instance."""
+    """The hits of some ``settings``.
+
+    Each array has a row for each, and a column for each instance.
+    """
 
     def __init__(self, tables: Sequence[pd.DataFrame], reads: int) -> None:
-        """From a table for each instance. Only the settings that all of them have are kept."""
+        """Join a table from each instance. Only the settings that all tables have are kept."""
         every = pd.concat(tables, keys=range(len(tables)), names=["instance", None])
         wide = every.reset_index("instance").pivot(index=_KEY, columns="instance").dropna()
         self.settings = wide.qubits.mean(axis=1).round().astype(int).reset_index(name="qubits")
-        self.hits, self.reads = wide.hits.to_numpy(int), reads
+        self.hits = wide.hits.to_numpy(int)
+        self.reads = reads
         self.shortfalls, self.seconds = wide.shortfall.to_numpy(), wide.seconds.to_numpy()
 
 
@@ -61,7 +66,7 @@ class TunedSetting:
 
     @property
     def success(self) -> Estimate:
-        """Where no instance's reads differ, another problem's may, and so they count as one."""
+        """The mean success. If no instance's reads differ, each instance counts as one trial."""
         are_alike = np.isin(self.hits, (0, self.reads)).all()
         reads = 1 if are_alike and not self.is_one_problem else self.reads
         return intervals.mean_share(self.values(), reads * len(self.hits))
@@ -76,10 +81,16 @@ class TunedSetting:
 
 
 class Outcomes:
-    """Those of one cohort. Once there are ``fresh`` ones, only their settings can be chosen."""
+    """The results of one cohort.
+
+    Once there are ``fresh`` ones, only their settings can be chosen.
+    """
 
     def __init__(self, cohort: Cohort, pilots: Results, fresh: Results | None) -> None:
-        self.family, self.plan, self.pilots, self.fresh = cohort.family, cohort.plan, pilots, fresh
+        self.family = cohort.family
+        self.plan = cohort.plan
+        self.pilots = pilots
+        self.fresh = fresh
         self._is_one_problem = cohort.is_one_problem
         runs = pd.DataFrame(
             [
@@ -110,27 +121,29 @@ class Outcomes:
         return np.flatnonzero(chosen)
 
     def ranked(self, wanted: Wanted, measure: str = SUCCESS) -> np.ndarray:
-        """The wanted rows, the best first. Ties go to more hits, and then to the lower energy."""
+        """Order the wanted rows by the measure. Ties go to more hits, and then to lower energy."""
         rows = self.rows(wanted)
         hits = self.pilots.hits[rows]
         # Whole numbers, whose sums are exact in any order.
         shortfalls = np.rint(1000 * self.pilots.shortfalls[rows].clip(0, 1))
-        keys = [shortfalls.sum(axis=1), -hits.sum(axis=1)]
+        losses = [-hits.sum(axis=1), shortfalls.sum(axis=1)]
         if measure != SUCCESS:
-            keys.append(-(hits > 0).sum(axis=1))
+            losses.insert(0, -(hits > 0).sum(axis=1))
         if measure == TIME and len(rows):
             sweeps = self.settings.sweeps.to_numpy()[rows, None]
-            keys.append(intervals.median(time_to_solution(hits, self.pilots.reads, sweeps)).high)
-        return rows[np.lexsort(keys)]
+            times = time_to_solution(hits, self.pilots.reads, sweeps)
+            losses.insert(0, intervals.median(times).high)
+        return rows[ranking(*losses)]
 
     def measured(self, wanted: Wanted, measure: str = SUCCESS) -> Iterator[TunedSetting]:
-        """The wanted settings that the fresh instances had, in the pilots' order."""
+        """Yield the wanted settings that the fresh instances had, in the pilots' order."""
         assert self.fresh
         for row in self.ranked(wanted, measure):
             if (place := self._places[row]) >= 0:
                 setting = self.settings.iloc[row].copy()
                 setting["qubits"] = self.fresh.settings.qubits[place]
-                hits, seconds = self.fresh.hits[place], self.fresh.seconds[place]
+                hits = self.fresh.hits[place]
+                seconds = self.fresh.seconds[place]
                 yield TunedSetting(setting, hits, self.fresh.reads, self._is_one_problem, seconds)
 
     def tuned(self, wanted: Wanted, measure: str = SUCCESS) -> TunedSetting | None:
@@ -138,7 +151,7 @@ class Outcomes:
 
 
 def _results(cohort: Cohort, readers: list[parquet.Reader], *purposes: str) -> Results | None:
-    """A pilot's finals join its other settings."""
+    """Gather the instances of these purposes. A pilot's finals join its other settings."""
     parts: dict[tuple[bool, int], list[pd.DataFrame]] = {}
     for one, reader in zip(cohort.instances * len(cohort.groups), readers, strict=True):
         if one.purpose in purposes:
@@ -151,7 +164,7 @@ def _results(cohort: Cohort, readers: list[parquet.Reader], *purposes: str) -> R
 def read_outcomes(
     job: Job, cohorts: Sequence[Cohort]
 ) -> Iterator[tuple[Outcomes, Outcomes | None]]:
-    """For each cohort those on its fresh instances, and those with its extra ones if it has any."""
+    """Yield each cohort's outcomes on its fresh instances, and with any extra instances."""
     wanted = [{"instance": one.name} for c in cohorts for one in c.instances * len(c.groups)]
     every = iter(job.open_all("outcomes", "anneal outcomes", wanted))
     for cohort in cohorts:

@@ -1,4 +1,4 @@
-"""Where an instance sits on hardware, and the encodings that follow from that."""
+"""Place an instance on hardware, and build the encodings that follow from that."""
 
 import math
 from collections.abc import Mapping
@@ -22,12 +22,13 @@ from paritylab.problems.problem import checked_problem
 from paritylab.studies.annealing import settings
 from paritylab.support.errors import InputError
 
-_CHIP, _PATIENCE = "zephyr", 4
+_CHIP = "zephyr"
+_PATIENCE = 4
 _PAIRS_A_TILE = 12  # A larger chip gives minorminer no shorter chains, and takes it longer.
 
 
 def _paired(parity: Encoding, name: str) -> Encoding:
-    """What goes into chains."""
+    """Build the encoding of pair terms that goes into chains."""
     problem = checked_problem(parity.problem)
     if name == settings.ON_CHIP:  # The triangle would waste qubits on the pairs that are missing.
         return pair_form(parity if parity.own_layout else parity_encoding(problem, "derived"))
@@ -37,7 +38,7 @@ def _paired(parity: Encoding, name: str) -> Encoding:
 
 
 def embedded(parity: Encoding, name: str) -> Embedding | None:
-    """On a chip that suits its size, or else on the largest. None if neither holds it."""
+    """Embed on a chip of suitable size, or else on the largest. Return None if neither works."""
     inner = _paired(parity, name)
     pairs = coupled_pairs(inner)
     suited = min(2 + math.isqrt(len(pairs) // _PAIRS_A_TILE), CHIPS[_CHIP])
@@ -57,7 +58,7 @@ class Placements:
     embeddings: Mapping[str, Embedding] = field(default_factory=dict)
 
     def encoded(self, parity: Encoding, name: str) -> Encoding | None:
-        """The same problem in the encoding of that name. None if it could not be placed."""
+        """Encode the problem for the route of this name. Return None if it could not be placed."""
         problem = checked_problem(parity.problem)
         if name == settings.PARITY or name in settings.CONTROLS:
             return parity
@@ -88,7 +89,9 @@ class Placements:
 
     @classmethod
     def read(cls, reader: parquet.Reader) -> "Placements":
-        header, columns, embeddings = reader.header, reader.columns(), {}
+        header = reader.header
+        columns = reader.columns()
+        embeddings = {}
         for name, size in header["chip_sizes"].items():
             spins, qubits = (columns[key][columns["encoding"] == name] for key in ("spin", "qubit"))
             chains = [qubits[spins == spin].tolist() for spin in range(spins.max() + 1)]

@@ -60,7 +60,7 @@ EQUAL_WORK = "cubic-parity-at-equal-work"
 
 
 class Contrast(NamedTuple):
-    """Its ``first`` side minus its ``second``, by the ``measure``."""
+    """A question, as the difference between a ``first`` and a ``second`` side in a ``measure``."""
 
     figure: str
     ending: str
@@ -156,7 +156,8 @@ def _parity_against_minor() -> Iterator[Contrast]:
         chips = "chimera" if ending == "-chimera" else ["chimera", "zephyr"]
         sides = _parity(help=up_to(kind)), {"route": chips, "help": up_to(kind)}
         yield Contrast(PARITY_VS_MINOR, ending, f"parity − {title}", claim, *sides, regime)
-    layout, chip = _parity(help=BLIND), {"route": ["chimera", "zephyr"], "help": BLIND}
+    layout = _parity(help=BLIND)
+    chip = {"route": ["chimera", "zephyr"], "help": BLIND}
     for ending, title, claim, measure, is_short in (
         ("-solved", "solved", f"{better} in the share of instances solved", SOLVED, False),
         ("-short", "short runs", f"{better} with the shortest anneals", SUCCESS, True),
@@ -270,7 +271,7 @@ def _between(figure: str, ending: str, first: str, second: str, kind: str = BLIN
 
 
 def _within_budget(route: str, price: int = PRICE_OF_THE_SEARCH) -> Wanted:
-    """The route may spend the whole budget on descents, or pay the price of the search first."""
+    """Allow the whole budget for descents, or the search at its price and then descents."""
     quick = [with_descents(name, BUDGET) for name in QUICK_DECODERS]
     return {"route": route, "decoder": [with_descents(SEARCHING_DECODER, BUDGET - price), *quick]}
 
@@ -294,7 +295,7 @@ def _at_equal_work() -> Iterator[Contrast]:
 
 
 def contrasts(kind: str, plan: Plan) -> list[Contrast]:
-    """Those that are asked of one kind of problem."""
+    """List the questions that are asked of one kind of problem."""
     if kind == DENSE:
         return list(_dense(plan))
     if kind == REGULAR:
@@ -329,14 +330,16 @@ def contrasts(kind: str, plan: Plan) -> list[Contrast]:
 
 
 def for_the_primary_test(plan: Plan) -> list[Selection]:
-    """The control is cheap, so all of its settings are run."""
-    test, every = contrasts(CUBIC, plan)[0], len(plan.runs(CONTROL))
+    """Select the layout's best setting, and every setting of the cheap control."""
+    test = contrasts(CUBIC, plan)[0]
+    every = len(plan.runs(CONTROL))
     return [Selection(under(test.judged_at(plan), test.first)), Selection(test.second, count=every)]
 
 
 def for_equal_work(plan: Plan, is_final: bool) -> list[Selection]:
-    """Every route is tuned for the budget in the same two rounds as it is without one."""
-    longest, routes = reference(plan, HARDWARE), [route for route in plan.routes if route != SEARCH]
+    """Select settings for the budget, in the same two rounds as without a budget."""
+    longest = reference(plan, HARDWARE)
+    routes = [route for route in plan.routes if route != SEARCH]
     if not is_final:
         return [Selection(under(longest, _within_budget(route))) for route in routes]
     screened = longest._replace(sweeps=plan.screened)
@@ -348,7 +351,7 @@ def for_equal_work(plan: Plan, is_final: bool) -> list[Selection]:
 
 
 def for_the_dense_questions(plan: Plan) -> list[Selection]:
-    """Those on sparse problems need no setting beyond what the tables have."""
+    """Select the settings of the dense questions. The sparse ones need no further settings."""
     return [
         Selection(under(condition, side), one.measure)
         for one in _dense(plan)

@@ -16,7 +16,8 @@ from paritylab.problems.problem import Problem
 from paritylab.studies.annealing.settings import DESCENTS
 
 # The probabilities with which the spins of a copy are flipped. The copies take them in turn.
-PERTURBED, FORGOTTEN = (0.1, 0.2, 0.3), (0.5,)
+PERTURBED = (0.1, 0.2, 0.3)
+FORGOTTEN = (0.5,)
 
 
 def lowest_energies(
@@ -27,7 +28,8 @@ def lowest_energies(
     The first descent starts from the state itself. The time is for all the states together.
     """
     descend(problem, states[:1])  # Loading the kernel is not to be timed.
-    started, done = time.process_time(), 0
+    started = time.process_time()
+    done = 0
     lowest = term_energies(problem, pack(states))
     for budget in DESCENTS:
         if budget > done:
@@ -36,5 +38,6 @@ def lowest_energies(
             starts = np.where(draws < chances[:, None, None], -states, states)
             ends = descend(problem, starts.reshape(-1, problem.K))
             energies = term_energies(problem, pack(ends)).reshape(len(chances), -1)
-            lowest, done = np.minimum(lowest, energies.min(axis=0)), budget
+            lowest = np.minimum(lowest, energies.min(axis=0))
+            done = budget
         yield budget, lowest, time.process_time() - started

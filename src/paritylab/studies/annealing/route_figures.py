@@ -11,12 +11,12 @@ from matplotlib.patches import Patch, Rectangle
 
 from paritylab.plotting import style
 from paritylab.plotting.style import PAGE, panels
-from paritylab.studies.annealing.looks import (
+from paritylab.studies.annealing.route_styles import (
     CONTROLS,
     family_title,
-    look,
     mark_bounds,
     mark_uncoupled,
+    route_style,
 )
 
 _ON_THE_MAP = {"parity": "grid", "zephyr": "zephyr-sparse"}
@@ -29,8 +29,8 @@ def _families(table: pd.DataFrame) -> Iterator[tuple[str, pd.DataFrame]]:
         yield family_title(*key), rows
 
 
-def _sparse_look(route: str) -> dict[str, object]:
-    return look(route) | (_IDEAL if route == "parity" else {})
+def _sparse_style(route: str) -> dict[str, object]:
+    return route_style(route) | (_IDEAL if route == "parity" else {})
 
 
 def _sweeps_axis(ax: Axes, lengths: np.ndarray) -> None:
@@ -41,9 +41,9 @@ def _sweeps_axis(ax: Axes, lengths: np.ndarray) -> None:
 
 
 def _cell(ax: Axes, x: int, y: int, rows: pd.DataFrame) -> Patch:
-    """Returns its entry for the legend."""
+    """Draw one cell of the map, and return its entry for the legend."""
     best = rows.loc[rows.success.idxmax()]
-    own = look(_ON_THE_MAP.get(best.route, best.route))
+    own = route_style(_ON_THE_MAP.get(best.route, best.route))
     own = own if best.winner else {"color": "0.45", "label": "no route is shown to be the best"}
     colour = to_rgba(own["color"], 0.55)
     ax.add_patch(Rectangle((x - 0.5, y - 0.5), 1, 1, facecolor=colour, edgecolor="white"))
@@ -57,9 +57,12 @@ def _cell(ax: Axes, x: int, y: int, rows: pd.DataFrame) -> Patch:
 
 
 def winners(table: pd.DataFrame) -> Figure:
-    families, lengths = list(_families(table)), np.unique(table.sweeps)
+    families = list(_families(table))
+    lengths = np.unique(table.sweeps)
     figure, (ax,) = panels(1, 1, PAGE, 0.36 * len(families) + 1.6)
-    entries, names, alone = {}, [], len(lengths) + np.array([0.4, 1.4])
+    entries = {}
+    names = []
+    alone = len(lengths) + np.array([0.4, 1.4])
     for y, (title, rows) in enumerate(families):
         first = rows.iloc[0]
         names.append(f"{title}:  {first.terms / first.K:g}")
@@ -109,10 +112,10 @@ def routes(table: pd.DataFrame) -> Figure:
     for ax, part in parts:
         for route, rows in part.groupby("route", sort=False):
             if route in CONTROLS:
-                ax.plot(rows.sweeps, rows.success, **look(route), markersize=0)
+                ax.plot(rows.sweeps, rows.success, **route_style(route), markersize=0)
                 ax.fill_between(rows.sweeps, rows.low, rows.high, color="0.93", linewidth=0)
             else:
-                style.with_bars(ax, rows, "sweeps", "success", **_sparse_look(route))
+                style.with_bars(ax, rows, "sweeps", "success", **_sparse_style(route))
                 mark_uncoupled(ax, rows, rows.sweeps, "success")
         _sweeps_axis(ax, np.unique(part.sweeps))
     style.shared_legend(figure, 3)
@@ -123,7 +126,7 @@ def dynamics(table: pd.DataFrame) -> Figure:
     figure, parts = _family_panels(table[~table.route.isin(list(CONTROLS))])
     for ax, part in parts:
         for route, rows in part.groupby("route", sort=False):
-            style.with_bars(ax, rows, np.arange(len(rows)), "success", **_sparse_look(route))
+            style.with_bars(ax, rows, np.arange(len(rows)), "success", **_sparse_style(route))
             mark_uncoupled(ax, rows, np.arange(len(rows)), "success")
         ax.set_xticks(range(part.method.nunique()), part.method.unique(), rotation=20)
         ax.margins(x=0.15)
@@ -137,7 +140,7 @@ def times(table: pd.DataFrame) -> Figure:
     for n, (_, part) in enumerate(families):
         for route, rows in part.groupby("route", sort=False):
             place = np.array([n + 0.7 * (every.index(route) / len(every) - 0.5)])
-            own = _sparse_look(route) | {"linestyle": "none"}
+            own = _sparse_style(route) | {"linestyle": "none"}
             for ax, name in zip(axes, ("time_to_solution", "solved"), strict=True):
                 style.with_bars(ax, style.interval_of(rows, name), place, name, **own)
                 mark_uncoupled(ax, rows, place, name)
@@ -150,12 +153,14 @@ def times(table: pd.DataFrame) -> Figure:
 
 
 def questions(table: pd.DataFrame) -> Figure:
-    parts, titles = table.groupby("id", sort=False), [title for title, _ in _families(table)]
+    parts = table.groupby("id", sort=False)
+    titles = [title for title, _ in _families(table)]
     figure, axes = panels(-(-len(parts) // 3), 3, PAGE, 0.7 * len(parts) + 1.4, sharey=True)
     for ax, (_, part) in zip(axes, parts, strict=False):
         ax.axhline(0, color="black", linewidth=0.6)
         for n, (title, rows) in enumerate(_families(part)):
-            own, places = style.look(titles.index(title)), rows.sweeps * 1.12 ** (n - 1)
+            own = style.line_style(titles.index(title))
+            places = rows.sweeps * 1.12 ** (n - 1)
             style.with_bars(ax, rows, places, "difference", label=title, **own)
             mark_uncoupled(ax, rows, places, "difference")
         ax.set_title(part.title.iloc[0].replace(" − ", "\n− ").replace(", ", ",\n"))
@@ -180,7 +185,7 @@ def work(table: pd.DataFrame) -> Figure:
     for ax, (title, shown) in zip(axes, _WORK_PANELS.items(), strict=True):
         part = table[table.route.isin(shown)]
         for (route, first), rows in part.groupby(["route", "first_decoder"], sort=False):
-            own = _sparse_look(route) | {"linestyle": "-"}
+            own = _sparse_style(route) | {"linestyle": "-"}
             if first == "bit-flip":
                 own |= {"linestyle": ":", "label": None, "mfc": "white"}
             style.with_bars(ax, rows, column, "success", **own)

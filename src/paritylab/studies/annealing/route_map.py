@@ -1,4 +1,4 @@
-"""The map: which route wins for each family and run length, and whether it needs its annealer."""
+"""Tabulate which route wins for each family and run length, and whether it needs its annealer."""
 
 from collections.abc import Iterator, Sequence
 
@@ -24,7 +24,7 @@ from paritylab.studies.annealing.settings import (
 
 
 def _on_hardware(at: Outcomes) -> list[str]:
-    """No chip couples all pairs or has ideal checks. Those of the triangle are a grid's."""
+    """List the routes that hardware can run. Only the triangle's ideal checks are local."""
     ideal = {"qac", UNENCODED, *CONTROLS} | (set() if at.family.kind == DENSE else {PARITY})
     return [route for route in at.plan.routes if route not in ideal]
 
@@ -64,7 +64,7 @@ def _rows(at: Outcomes) -> Iterator[Row]:
 
 
 def map_table(families: Sequence[Outcomes]) -> pd.DataFrame:
-    """Every route that hardware can run, in a device's ranges, beside the two controls."""
+    """Tabulate every route that hardware can run, in a device's ranges, beside two controls."""
     return pd.DataFrame(
         {"problems": at.family.kind, "K": at.family.K, "terms": at.family.terms} | row
         for at in sorted(families, key=lambda at: (at.family.terms / at.family.K, at.family.K))

@@ -1,4 +1,4 @@
-"""The name and the look of each route, the same in every figure of the study."""
+"""The name and the line style of each route, which are the same in every figure of the study."""
 
 from typing import Any
 
@@ -30,13 +30,14 @@ CONTROLS = {
 _PLACES = {name: n for n, name in enumerate(NAMES)} | {"zephyr-sparse": 2}
 
 
-def look(route: str) -> dict[str, Any]:
-    return {"label": NAMES[route], **(CONTROLS.get(route) or style.look(_PLACES[route]))}
+def route_style(route: str) -> dict[str, Any]:
+    return {"label": NAMES[route], **(CONTROLS.get(route) or style.line_style(_PLACES[route]))}
 
 
 def mark_bounds(ax: Axes, rows: pd.DataFrame, places: Any, route: str) -> None:
-    """A median time to solution that is censored is only a lower bound, and is drawn hollow."""
-    own, is_bound = look(route), rows.is_bound.to_numpy()
+    """Draw a censored median time to solution hollow, since it is only a lower bound."""
+    own = route_style(route)
+    is_bound = rows.is_bound.to_numpy()
     hollow = {"marker": own["marker"], "color": own["color"], "mfc": "white", "linestyle": ""}
     ax.plot(np.asarray(places)[is_bound], rows.time_to_solution[is_bound], zorder=5, **hollow)
 

@@ -1,4 +1,4 @@
-"""What is annealed and decoded: the settings of the study's stages."""
+"""The settings of the annealing study's stages, which say what is annealed and decoded."""
 
 from dataclasses import dataclass
 from itertools import product
@@ -72,13 +72,13 @@ class AnnealSetting(NamedTuple):
 
     @property
     def name(self) -> str:
-        """It seeds the anneal, and so must never change."""
+        """The text that seeds the anneal. It must never change."""
         return repr(self[:6] if self[6:] == (1, PATH_INTEGRAL) else tuple(self))
 
 
 @dataclass(frozen=True)
 class Plan:
-    """Every encoding has the same settings. Pilots try all those of up to ``screened`` sweeps."""
+    """The settings that every encoding gets. Pilots try all those of up to ``screened`` sweeps."""
 
     encodings: tuple[str, ...]
     schedules: tuple[str, ...]
@@ -92,12 +92,12 @@ class Plan:
 
     @property
     def routes(self) -> dict[str, tuple[str, ...]]:
-        """What is compared. The reduction is one route, and chooses among its encodings."""
+        """The routes that are compared, with their encodings. The reduction has three of those."""
         forms = {name: REDUCTIONS if name in REDUCTIONS else (name,) for name in self.encodings}
         return {REDUCTION if own == REDUCTIONS else name: own for name, own in forms.items()}
 
     def lengths(self, method: str) -> tuple[int, ...]:
-        """The classical dynamics are compared only at the longest."""
+        """List a method's run lengths. The classical dynamics are compared only at the longest."""
         ends = tuple(sorted({self.screened, self.sweeps[-1]}))
         return self.sweeps if method == PATH_INTEGRAL else ends
 
@@ -115,14 +115,15 @@ class Plan:
         ]
         if encoding == PARITY and FREE in self.regimes:
             own = product(self.millikelvin, [LATE, EARLY], penalties[1:])
-            first, longest = self.schedules[0], self.sweeps[-1]
+            first = self.schedules[0]
+            longest = self.sweeps[-1]
             runs += (AnnealSetting(first, T, longest, FREE, shape, c) for T, shape, c in own)
         return runs
 
 
 @dataclass(frozen=True)
 class ProblemFamily:
-    """Problems of ``K`` variables: all pairs, a 3-regular graph, or so many random ``triples``."""
+    """A kind of problem on ``K`` variables: all pairs, a 3-regular graph, or random triples."""
 
     kind: str
     K: int
@@ -159,7 +160,7 @@ class AnnealPlacing:
 
 @dataclass(frozen=True)
 class Annealing:
-    """The ``encodings`` are those of the plan that have a file for this instance."""
+    """One instance's anneals. ``encodings`` lists those of the plan that have a file for it."""
 
     instance: AnnealInstance
     plan: Plan
@@ -181,7 +182,7 @@ class ExactPair:
 
 @dataclass(frozen=True)
 class AnnealDecoding:
-    """``decoders`` read the parity layout. The built-in group also reads the other encodings."""
+    """One group of ``decoders`` on the parity layout. The built-in group reads all encodings."""
 
     annealing: Annealing
     decoders: tuple[DecoderChoice, ...]
@@ -191,7 +192,7 @@ class AnnealDecoding:
 
 @dataclass(frozen=True)
 class Cohort:
-    """Instances of one family. Each of the ``groups`` of decoders has a file for each."""
+    """The instances of one family. Each of the ``groups`` of decoders has a file for each."""
 
     family: ProblemFamily
     plan: Plan

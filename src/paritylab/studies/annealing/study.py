@@ -72,7 +72,7 @@ _QUBITS_A_TERM = 6  # For a route on hardware, to guess times from.
 
 @dataclass(frozen=True)
 class CaseKind:
-    """Instances whose names fit the ``pattern`` have the same files, and so the same rule."""
+    """A kind of instance. Those whose names fit the ``pattern`` have the same files and rule."""
 
     rule: str
     pattern: str
@@ -104,7 +104,8 @@ class AnnealingStudy(Study):
         super().__init__(config)
         self.keys = keys = config.section(StudyKeys)
         _check(keys)
-        self.is_own, own = config.problem is not None, landscape.problem
+        self.is_own = config.problem is not None
+        own = landscape.problem
         self.claims = () if self.is_own else ("claims-annealing", "claims-exact-annealing")
         problem = own if self.is_own else Problem.random(keys.anneal_sizes[-1])
         parity = landscape.encoding if self.is_own else parity_encoding(problem)
@@ -114,7 +115,8 @@ class AnnealingStudy(Study):
         theirs = tuple(entry for entry in landscape.keys.decoders if ":" in entry.name)
         named = landscape.keys.model_copy(update={"decoders": theirs})
         self.groups = decoder_groups(named, parity, names)
-        self._plans, self._spins = self._planned(problem), parity.layout.size
+        self._plans = self._planned(problem)
+        self._spins = parity.layout.size
 
         families = [
             ProblemFamily(DENSE, K) for K in ([own.K] if self.is_own else keys.anneal_sizes)
@@ -134,8 +136,9 @@ class AnnealingStudy(Study):
         )
 
     def _planned(self, problem: Problem) -> dict[str, Plan]:
-        """For each kind of problem. The user's own is planned as a dense one, with more routes."""
-        keys, is_paired = self.keys, not problem.higher
+        """Plan each kind of problem. A user's own is planned as a dense one, with more routes."""
+        keys = self.keys
+        is_paired = not problem.higher
         chips = [chip for chip, most in _LARGEST_CLIQUES.items() if most >= problem.K and is_paired]
         is_placed = self.is_own and 0 < len(problem.terms) <= _MOST_PLACED_TERMS
         placed = _placed(not is_paired) if is_placed else ()
@@ -167,20 +170,21 @@ class AnnealingStudy(Study):
         }
 
     def _cohort(self, family: ProblemFamily) -> Cohort:
-        keys, plan = self.keys, self._plans[family.kind]
+        keys = self.keys
+        plan = self._plans[family.kind]
         counts = {
             PILOT: keys.anneal_pilots,
-            FINAL: keys.anneal_pilots * (plan.screened < plan.sweeps[-1]),
+            FINAL: keys.anneal_pilots if plan.screened < plan.sweeps[-1] else 0,
             FRESH: keys.anneal_instances,
-            EXTRA: (keys.anneal_primary_instances - keys.anneal_instances)
-            * (family == self._primary),
         }
+        if family == self._primary:
+            counts[EXTRA] = keys.anneal_primary_instances - keys.anneal_instances
         instances = (AnnealInstance(family, p, n) for p in counts for n in range(counts[p]))
         groups = tuple(self.groups) if family.kind == DENSE else (BUILT_IN,)
         return Cohort(family, plan, groups, tuple(instances), self.is_own)
 
     @property
-    def shown(self) -> list[str]:
+    def figure_names(self) -> list[str]:
         own = ["anneal-choices", "anneal-penalties"]
         return own if self.is_own else list(self.figures)
 
@@ -190,7 +194,8 @@ class AnnealingStudy(Study):
 
     @property
     def kinds(self) -> list[CaseKind]:
-        usual, plans = f"-({PILOT}|{FINAL}|{FRESH})-\\d+", self._plans
+        usual = f"-({PILOT}|{FINAL}|{FRESH})-\\d+"
+        plans = self._plans
         return [
             CaseKind("anneal", rf"K\d+{usual}", DENSE, plans[DENSE].encodings),
             CaseKind("anneal_cubic", rf"{CUBIC}\d+x\d+{usual}", CUBIC, plans[CUBIC].encodings),
@@ -206,7 +211,7 @@ class AnnealingStudy(Study):
         return AnnealInstance(own, purpose, int(index))
 
     def _file(self, folder: str, wildcards: Any) -> str:
-        """A final is on its pilot's problem. All instances of the user's problem are that one."""
+        """Name an instance's file. A final uses its pilot's, and a user's problem has only one."""
         case = wildcards.case.replace(FINAL, PILOT)
         return f"<results>/{folder}/{'J' if self.is_own else f'anneal-{case}'}.parquet"
 
@@ -216,14 +221,16 @@ class AnnealingStudy(Study):
         return AnnealPlacing(encodings, self.keys.anneal_effort)
 
     def annealing(self, wildcards: Any) -> Annealing:
-        instance, keys = self.instance(wildcards), self.keys
+        instance = self.instance(wildcards)
+        keys = self.keys
         (kind,) = (own for own in self.kinds if re.fullmatch(own.pattern, wildcards.case))
         reads = keys.anneal_pilot_reads if instance.purpose in (PILOT, FINAL) else keys.anneal_reads
         return Annealing(instance, self._plans[instance.family.kind], kind.encodings, reads)
 
     def anneal_inputs(self, wildcards: Any) -> dict[str, str]:
         annealing = self.annealing(wildcards)
-        files, one = {"problem": self._file("instances", wildcards)}, annealing.instance
+        files = {"problem": self._file("instances", wildcards)}
+        one = annealing.instance
         if set(annealing.encodings) & set(PLACED):
             files["placements"] = self._file("placements", wildcards)
         if one.purpose != PILOT:
@@ -250,7 +257,7 @@ class AnnealingStudy(Study):
         }
 
     def pilots(self, wildcards: Any) -> Cohort:
-        """Only our own decoders choose, so that a user's decoder needs no new anneal."""
+        """Return the pilots with the built-in decoders only, so a user's needs no new anneal."""
         cohort = self.cohorts[wildcards.family]
         rounds = (PILOT,) if wildcards.purpose == FINAL else (PILOT, FINAL)
         instances = tuple(one for one in cohort.instances if one.purpose in rounds)
@@ -258,7 +265,8 @@ class AnnealingStudy(Study):
 
     def shortlisting(self, wildcards: Any) -> Shortlisting:
         pilots = self.pilots(wildcards)
-        plan, is_dense = pilots.plan, pilots.family.kind == DENSE
+        plan = pilots.plan
+        is_dense = pilots.family.kind == DENSE
         if wildcards.purpose == FINAL:
             selections = conditions.finalists(plan)
         elif wildcards.purpose == EXTRA:
@@ -283,7 +291,7 @@ class AnnealingStudy(Study):
         ]
 
     def files_of(self, *kinds: str) -> OutcomeFiles:
-        """Without the extra instances, which only the primary test uses."""
+        """List the outcomes without the extra instances, which only the primary test uses."""
         return OutcomeFiles(
             tuple(
                 replace(own, instances=tuple(i for i in own.instances if i.purpose != EXTRA))
@@ -297,8 +305,10 @@ class AnnealingStudy(Study):
         return Judging(tuple(self.cohorts.values()), self._primary)
 
     def anneal_seconds(self, kind: CaseKind) -> float:
-        """Roughly, for the largest instance of that kind."""
-        plan, keys, qubits = self._plans[kind.problems], self.keys, self._spins
+        """Estimate the time for the largest instance of this kind."""
+        plan = self._plans[kind.problems]
+        keys = self.keys
+        qubits = self._spins
         if kind.problems != DENSE:
             terms = (
                 c.family.terms for c in self.cohorts.values() if c.family.kind == kind.problems

@@ -13,7 +13,7 @@ from paritylab.studies.channels.posterior import TEMPERATURES
 
 
 def repetition_table(reader: parquet.Reader) -> pd.DataFrame:
-    """Each count of copies uses the first copies of the same words."""
+    """Tabulate failures. Each number of copies uses the first copies of the same words."""
     name, shots, size = (reader.header[key] for key in ("channel", "shots", "size"))
     failures = {noise: np.zeros(size, int) for noise in reader.header["noises"]}
     for piece in reader.pieces():
@@ -56,7 +56,7 @@ def repetition_claims(table: pd.DataFrame) -> Iterator[Claim]:
 
 
 def temperature_table(header: parquet.Header, errors: np.ndarray) -> pd.DataFrame:
-    """``errors`` (words, temperatures) holds each word's share of wrong physical spins."""
+    """Tabulate ``errors`` (words, temperatures), each word's share of wrong physical spins."""
     labels = header["code"], header["channel"], header["noises"][0], header["size"]
     return pd.DataFrame(
         [

@@ -13,7 +13,7 @@ def repetition(table: pd.DataFrame) -> Figure:
     figure, axes = panels(1, 2, PAGE, 2.6, sharey=True)
     for ax, (channel, (title, symbol)) in zip(axes, _CHANNELS.items(), strict=True):
         for n, (noise, rows) in enumerate(table[table.channel == channel].groupby("noise")):
-            look = style.look(n)
+            look = style.line_style(n)
             ax.plot(rows.copies, rows.closed_form, color=look["color"], linewidth=0.7)
             style.with_bars(
                 ax, rows, "copies", "failure", linestyle="", label=f"${symbol}$ = {noise:g}", **look
@@ -30,7 +30,9 @@ def nishimori(table: pd.DataFrame) -> Figure:
         for n, (channel, rows) in enumerate(part.groupby("channel")):
             name, symbol = _CHANNELS[str(channel)]
             label = f"{name}, ${symbol}$ = {rows.noise.iloc[0]:g}"
-            style.with_bars(ax, rows, "temperature", "bit_errors", label=label, **style.look(n))
+            style.with_bars(
+                ax, rows, "temperature", "bit_errors", label=label, **style.line_style(n)
+            )
         ax.axvline(1, color="0.5", linestyle="--", linewidth=0.7)
         title = f"{method}, $K$ = {part.K.iloc[0]}, {part.shots.iloc[0]:,} words"
         ax.set(

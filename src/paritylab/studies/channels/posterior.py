@@ -22,7 +22,7 @@ def decide(marginals: np.ndarray, ratios: np.ndarray) -> np.ndarray:
 
 
 def exact_marginals(layout: Triangle, ratios: np.ndarray, temperature: float) -> np.ndarray:
-    """⟨z_ij⟩ for words (n, N), by a sum over all code states."""
+    """Compute ⟨z_ij⟩ for words (n, N), by a sum over all code states."""
     code = layout.encode(all_states(layout.nodes)[::2]).astype(float)
     scores = ratios @ code.T
     if temperature == 0:
@@ -34,7 +34,7 @@ def exact_marginals(layout: Triangle, ratios: np.ndarray, temperature: float) ->
 def sampled_marginals(
     layout: Triangle, ratios: np.ndarray, temperature: float, seed: int
 ) -> np.ndarray:
-    """⟨z_ij⟩ from rejection-free chains over the logical spins, weighted by 1/α."""
+    """Estimate ⟨z_ij⟩ from rejection-free chains over the logical spins, weighted by 1/α."""
     marginals = np.empty(ratios.shape)
     for word, out in zip(ratios, marginals, strict=True):
         problem = Problem(np.eye(layout.nodes) - layout.matrix(word))

@@ -5,10 +5,10 @@ from dataclasses import dataclass
 
 @dataclass(frozen=True)
 class Transmission:
-    """``shots`` random words through a channel, at each of its ``noises``.
+    """A number of ``shots`` of random words through a channel, at each of its ``noises``.
 
-    ``code`` is "repetition", with ``size`` copies, or the parity code of ``size`` logical spins:
-    "exact" or "sampled", after the way in which its posterior is found.
+    The ``code`` "repetition" has ``size`` copies. The codes "exact" and "sampled" are the parity
+    code of ``size`` logical spins, and are named after the way in which the posterior is found.
     """
 
     code: str

@@ -11,14 +11,17 @@ PARITY_CODES = ("exact", "sampled")
 
 
 class Channels(Study):
-    target, title, claims = "channels", "Channels", ("claims-channels",)
+    target = "channels"
+    title = "Channels"
+    claims = ("claims-channels",)
 
     def __init__(self, config: Config) -> None:
         super().__init__(config)
         self.keys = config.section(StudyKeys)
 
     def transmission(self, code: str, channel: str) -> Transmission:
-        keys, noises = self.keys, NOISES[channel]
+        keys = self.keys
+        noises = NOISES[channel]
         shots, size, used = {
             "repetition": (keys.channel_shots, 9, noises),
             "exact": (keys.channel_shots, keys.channel_exact_spins, noises[1:2]),

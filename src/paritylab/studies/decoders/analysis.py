@@ -25,7 +25,7 @@ from paritylab.studies.landscape.settings import DecoderChoice
 
 
 def _options(choice: DecoderChoice, error_rate: float) -> dict[str, Any]:
-    """A decoder that takes an error rate is told the mean one, unless the config gives it one."""
+    """Return a decoder's options. It is told the mean error rate unless the config gives one."""
     told = {"error_rate": error_rate} if "error_rate" in chosen(choice).options else {}
     return told | choice.options
 
@@ -33,7 +33,7 @@ def _options(choice: DecoderChoice, error_rate: float) -> dict[str, Any]:
 def layout_failures(
     reader: parquet.Reader, layout: Layout, choices: Sequence[DecoderChoice]
 ) -> parquet.Columns:
-    """Failures at each p on another layout, with the reference only where it is small."""
+    """Count failures at each p on another layout. The exact reference runs only if it is small."""
     failures: Counter[tuple[str, float]] = Counter()
     for piece in reader.pieces():
         p = float(piece["p"][0])
@@ -50,17 +50,21 @@ def layout_failures(
 def flip_failures(
     reader: parquet.Reader, entries: Sequence[DecoderChoice]
 ) -> tuple[pd.DataFrame, pd.DataFrame]:
-    """Failures at each p, and seconds a readout. A readout with no logical state has failed.
+    """Count failures at each p, and time each decoder.
 
-    There is no problem here, so decoders that need one are left out. ``rescued`` and ``spoilt``
-    count the readouts on which a decoder alone succeeds or alone fails, against ``nearest``.
+    A readout with no state is a failure.
+
+    There is no problem here, so decoders that need one are left out. ``rescued`` counts the
+    readouts on which a decoder succeeds and ``nearest`` fails, and ``spoilt`` counts the reverse.
     """
     layout = Triangle(reader.header["K"])
     entries = [entry for entry in entries if chosen(entry).sees is Sees.READOUT]
     counts: dict[tuple[str, float], np.ndarray] = defaultdict(lambda: np.zeros(3, int))
     seconds = defaultdict(list)
     for piece in reader.pieces():
-        p, words, failed = float(piece["p"][0]), piece["readout"], {}
+        p = float(piece["p"][0])
+        words = piece["readout"]
+        failed = {}
         for entry in entries:
             decoder = chosen(entry).build(Encoding(layout), **_options(entry, p))
             decoder.decode(words[:8])  # Load the kernels before the clock starts.
@@ -85,11 +89,13 @@ def flip_failures(
 def thermal_successes(
     series: Series, entries: Sequence[DecoderChoice], each: int, generator: np.random.Generator
 ) -> Iterator[dict[str, np.ndarray]]:
-    """Each chain's successes on its readouts, and on z_g with independent flips at their rates."""
-    piece, problem = series.thinned(each), series.problem
+    """Count each chain's successes on its readouts, and on z_g with independent flips."""
+    piece = series.thinned(each)
+    problem = series.problem
     rates = 1 - series.agreement()[0].mean(axis=0)
     independent = series.with_independent_errors(piece, generator)
-    energy, readouts = float(problem.energy(series.target.spins)), np.bincount(piece.chain)
+    energy = float(problem.energy(series.target.spins))
+    readouts = np.bincount(piece.chain)
     for entry in entries:
         options = _options(entry, rates.mean().clip(1e-3, 0.45))
         is_hit = for_comparison(chosen(entry), series.encoding, **options).reaches(energy)

@@ -31,7 +31,7 @@ def flip_claims(table: pd.DataFrame) -> Iterator[Claim]:
             )
 
     def against_nearest(name: str) -> tuple[pd.Series, intervals.Estimate]:
-        """Its failures minus those of nearest, on the same readouts, over all K and p."""
+        """Estimate a decoder's failures minus those of nearest, over all K and p."""
         total = table[table.decoder == name][["failures", "rescued", "spoilt", "shots"]].sum()
         return total, paired_difference(total.spoilt, total.rescued, total.shots)
 

@@ -10,7 +10,7 @@ from paritylab.plotting.style import PAGE, panels
 
 def _looks(table: pd.DataFrame) -> dict[str, dict[str, object]]:
     exact = {"color": "black", "marker": "", "linestyle": "--", "zorder": 5}
-    looks = style.looks(set(table.decoder) - {"minimum-weight"})
+    looks = style.line_styles(set(table.decoder) - {"minimum-weight"})
     return looks | ({"minimum-weight": exact} if (table.decoder == "minimum-weight").any() else {})
 
 
@@ -50,7 +50,7 @@ def times(table: pd.DataFrame) -> Figure:
 
 
 def thermal(table: pd.DataFrame) -> Figure:
-    names = list(style.looks(table.decoder))
+    names = list(style.line_styles(table.decoder))
     figure, axes = panels(1, 2, PAGE, 0.24 * len(names) + 1.1, sharey=True)
     noises = {"thermal": "thermal readouts", "independent": "independent flips at the same rates"}
     for ax, (_, part) in zip(axes, table.groupby("point"), strict=True):

@@ -9,7 +9,7 @@ from paritylab.encodings.layout import Layout
 
 @dataclass(frozen=True)
 class Family:
-    """``make`` takes a seed. ``loss`` is the share of spins that are not read."""
+    """A kind of layout. ``make`` takes a seed, and ``loss`` is the share of spins not read."""
 
     title: str
     make: Callable[[int], Layout]

@@ -9,7 +9,7 @@ EXACT_UP_TO = 16  # The K up to which the exhaustive decoder serves as a referen
 
 @dataclass(frozen=True)
 class Flips:
-    """``shots`` random code states of K logical spins, at each flip probability in ``rates``."""
+    """A number of ``shots`` of random code states of K spins, at each of the flip ``rates``."""
 
     K: int
     rates: tuple[float, ...]
@@ -24,7 +24,7 @@ class FlipDecoding:
 
 @dataclass(frozen=True)
 class FlipFiles:
-    """Each group of decoders has a file for each of ``flips``."""
+    """The files of the flips. Each group of decoders has one file for each of ``flips``."""
 
     groups: tuple[str, ...]
     flips: tuple[Flips, ...]
@@ -44,7 +44,7 @@ class ThermalFiles:
 
 @dataclass(frozen=True)
 class LayoutFlips:
-    """``shots`` random code states of one of the study's other layouts, at each of ``rates``."""
+    """A number of ``shots`` of random code states of another layout, at each of ``rates``."""
 
     family: str
     rates: tuple[float, ...]

@@ -29,25 +29,29 @@ from paritylab.studies.landscape.study import Landscape
 
 
 def _compared(encoding: Encoding) -> list[str]:
-    """All that suit it. On the triangle the paper's best-line stands for lowest-energy."""
+    """List the decoders that suit the encoding.
+
+    On the triangle, best-line replaces lowest-energy.
+    """
     left_out = () if encoding.own_layout else (lowest_energy,)
     return [d.name for d in suited(encoding, exhaustive=False) if d not in left_out]
 
 
 class Decoders(Study):
-    target, title, needs_points = "decoders", "Decoders", True
+    target = "decoders"
+    title = "Decoders"
+    needs_points = True
     claims = ("claims-flips", "claims-thermal", "claims-layouts")
 
     def __init__(self, config: Config, landscape: Landscape) -> None:
         super().__init__(config)
-        self.keys, self.landscape = config.section(StudyKeys), landscape
+        self.keys = config.section(StudyKeys)
+        self.landscape = landscape
         keys, encoding = landscape.keys, landscape.encoding
         self.groups = self.thermal_groups = decoder_groups(keys, encoding, _compared(encoding))
         if landscape.own_layout:  # The flips are on triangles, whatever the user's layout.
-            stand_in, plain = (
-                parity_encoding(Problem.random(3)),
-                keys.model_copy(update={"decoders": ()}),
-            )
+            stand_in = parity_encoding(Problem.random(3))
+            plain = keys.model_copy(update={"decoders": ()})
             self.groups = decoder_groups(plain, stand_in, _compared(stand_in))
         self.flip_files = FlipFiles(
             tuple(self.groups), tuple(map(self.flips, self.keys.flip_sizes))
@@ -62,7 +66,8 @@ class Decoders(Study):
         return LayoutFlips(family, FAMILIES[family].rates, max(1, self.keys.flip_shots // 5))
 
     def flip_decoding(self, wildcards: Any) -> FlipDecoding:
-        flips, decoders = self.flips(int(wildcards.size)), self.groups[wildcards.group]
+        flips = self.flips(int(wildcards.size))
+        decoders = self.groups[wildcards.group]
         if flips.K <= EXACT_UP_TO and wildcards.group == BUILT_IN:
             exact = choice(minimum_weight.name)
             decoders = (*(other for other in decoders if other.label != exact.label), exact)

@@ -36,7 +36,7 @@ def _option(value: Any) -> Any:
 
 
 class DecoderEntry(Keys):
-    """Further keys are the decoder's options, which the decoder checks."""
+    """One decoder in the config. Further keys are its options, which the decoder checks."""
 
     model_config = ConfigDict(
         extra="allow",

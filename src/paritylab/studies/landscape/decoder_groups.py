@@ -25,12 +25,13 @@ def choice(name: str, label: str | None = None, /, **options: Any) -> DecoderCho
 def decoder_groups(
     keys: StudyKeys, encoding: Encoding, always: Iterable[str]
 ) -> dict[str, tuple[DecoderChoice, ...]]:
-    """The config's decoders and those named in ``always``, each built once here to check it."""
+    """Group the config's decoders and those in ``always``. Build each once to check it."""
     named = {canonical_name(e.name) for e in keys.decoders if e.label in (None, e.name)}
     entries = [*keys.decoders, *(DecoderEntry(name=name) for name in always if name not in named)]
     decoders: dict[str, DecoderChoice] = {}
     for entry in entries:
-        name, options = canonical_name(entry.name), dict(entry.model_extra or {})
+        name = canonical_name(entry.name)
+        options = dict(entry.model_extra or {})
         label = entry.label or name
         if label in decoders or label == CODE_STATE:
             raise InputError(f"config key decoders: {label} occurs twice; give one a label")

@@ -1,4 +1,4 @@
-"""Each chain's first hit under several decoders at once, with no work done twice."""
+"""Find each chain's first hit under several decoders at once, with no work done twice."""
 
 from collections import defaultdict
 from collections.abc import Iterable
@@ -18,16 +18,18 @@ from paritylab.studies.landscape.settings import CODE_STATE, DecoderChoice
 
 
 def chosen(choice: DecoderChoice) -> Decoder:
-    """Without the registry, so that a job rests on no decoder but those in its settings."""
+    """Import a decoder without the registry, so that a job depends only on its own decoders."""
     return (
         OwnDecoder(choice.import_path) if ":" in choice.name else resolve_name(choice.import_path)
     )
 
 
 class FirstHitTally:
-    """``first`` holds each chain's step of first hit, or ``NEVER``, under each decoder's label.
+    """The first hits so far.
 
-    With the decoder ``none`` comes the label ``CODE_STATE``, for which any code state is a hit.
+    ``first`` maps each decoder to every chain's step, or ``NEVER``.
+
+    The decoder ``none`` also brings the label ``CODE_STATE``, for which any code state is a hit.
     """
 
     def __init__(
@@ -39,19 +41,20 @@ class FirstHitTally:
         shared = cache(lambda decoder, rounds: decoder.build(encoding, rounds=rounds))
         general = []
         for choice in choices:
-            decoder, options, prelude = chosen(choice), choice.options, None
+            decoder = chosen(choice)
+            options = choice.options
+            prelude = None
             if decoder.prelude and options.get("rounds"):
-                prelude, options = (
-                    shared(decoder.prelude, options["rounds"]),
-                    options | {"rounds": 0},
-                )
+                prelude = shared(decoder.prelude, options["rounds"])
+                options = options | {"rounds": 0}
             built = for_comparison(decoder, encoding, **options)
             tests = {choice.label: built.reaches(energy)}
             if choice.label == "none":
                 tests[CODE_STATE] = built.is_valid
             self._tests[prelude] |= tests
             self.first |= {label: np.full(chains, NEVER) for label in tests}
-            general += [choice] * built.is_general
+            if built.is_general:
+                general.append(choice)
         # A decoder cannot hit before one that improves on it has, and need not look until then.
         self._waits_for = {
             worse.label: better.label

@@ -1,4 +1,4 @@
-"""What was measured on each instance of an ensemble, as one table."""
+"""Gather the measurements on each instance of an ensemble into one table."""
 
 import pandas as pd
 
@@ -6,7 +6,7 @@ from paritylab.pipeline.job import Job
 
 
 def instance_table(job: Job, indices: range, spins: int) -> pd.DataFrame:
-    """A row for each of the job's ``measures``."""
+    """Make a row from each of the job's files of ``measures``."""
     wanted = [{"index": index, "K": spins} for index in indices]
     readers = job.open_all("measures", "instance measures", wanted)
     rows = [

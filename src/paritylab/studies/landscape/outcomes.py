@@ -16,7 +16,9 @@ from paritylab.support.errors import InputError
 
 
 class FirstHits(NamedTuple):
-    """For each chain, whether it hit, and after how many steps; the ``budget`` if it never did.
+    """Each chain's first hit.
+
+    ``steps`` equals the ``budget`` for a chain that never hit.
 
     Undecoded chains are followed for longer. ``window`` is the budget that every decoder has.
     """
@@ -31,12 +33,14 @@ class FirstHits(NamedTuple):
     window: int
 
     def within_window(self) -> "FirstHits":
-        hit, steps = self.hit & (self.steps <= self.window), self.steps.clip(max=self.window)
+        hit = self.hit & (self.steps <= self.window)
+        steps = self.steps.clip(max=self.window)
         return self._replace(budget=self.window, hit=hit, steps=steps)
 
 
 def first_hits(reader: parquet.Reader) -> Iterator[FirstHits]:
-    header, columns = reader.header, reader.columns()
+    header = reader.header
+    columns = reader.columns()
     place = header["model"], header["beta"], header["gamma"]
     window = min(header["steps"], header["window"] * header["stride"])
     for n, (label, budget) in enumerate(header["budgets"].items()):
@@ -45,13 +49,13 @@ def first_hits(reader: parquet.Reader) -> Iterator[FirstHits]:
 
 
 def grid_outcomes(job: Job, grid: Grid) -> Iterator[FirstHits]:
-    """The job's ``outcomes`` follow the grid's groups of decoders, sets, βs and γs."""
+    """Read the job's ``outcomes``, which are in the order of groups, sets, βs and γs."""
     places = product(grid.groups.items(), grid.sets, grid.betas, grid.gammas)
     accepted = cache(lambda: accepted_code(job.results))
     alike: dict[tuple[str, ...], list[parquet.Reader]] = {}
 
     def compare(reader: parquet.Reader, key: str, *among: str) -> None:
-        """Code that ``--touch`` declared as good as the current code may differ from it."""
+        """Check that files agree on a key. Code that ``--touch`` has accepted may differ."""
         readers = alike.setdefault((key, *among), [])
         if any(other.header[key] == reader.header[key] for other in readers):
             return

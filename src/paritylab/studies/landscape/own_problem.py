@@ -22,7 +22,7 @@ _AS_KEYS = {
 
 
 def _in_config_words(message: object) -> str:
-    """The readers name the flags of `solve`, which are keys of `problem` here."""
+    """Replace the flags of `solve` in a reader's message by the keys of `problem`."""
     text = str(message)
     for flag, key in _AS_KEYS.items():
         text = re.sub(rf"(?<!\S){flag}", key, text)
@@ -30,9 +30,12 @@ def _in_config_words(message: object) -> str:
 
 
 def own_encoding(own: OwnProblem) -> Encoding:
-    """Side conditions are put into its problem, so that the target is a state that they allow.
+    """Read the user's problem with its layout.
 
-    Placing is a job. So that the run can be planned before it, the derived layout stands in.
+    Side conditions are put into the problem.
+
+    The target is then a state that the conditions allow. Placing on a grid is a job, so the derived
+    layout stands in for the grid while the run is planned.
     """
     try:
         with warnings.catch_warnings(record=True, action="always") as caught:

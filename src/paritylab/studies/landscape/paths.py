@@ -1,4 +1,4 @@
-"""Where the files of a grid are. ``<results>`` and the names in braces are Snakemake's to fill."""
+"""The paths of a grid's files. Snakemake fills in ``<results>`` and the names in braces."""
 
 from collections.abc import Iterable
 from itertools import product

@@ -12,11 +12,12 @@ from paritylab.sampling.visits import code_visits
 from paritylab.statistics.first_hits import NEVER, Measure, is_repeat, note_first_hits
 from paritylab.statistics.intervals import UNSEEN_HITS
 
-_STEPS_AT_ONCE, _LEAST_AT_ONCE = 1 << 17, 1 << 12  # Over all chains that are running.
+_STEPS_AT_ONCE = 1 << 17
+_LEAST_AT_ONCE = 1 << 12  # Over all chains that are running.
 
 
 class Effort(NamedTuple):
-    """What some restarts spent, each up to its first hit or its end, and how many of them hit."""
+    """The totals of some restarts. Each restart counts its flips up to its first hit or its end."""
 
     restarts: int = 0
     hits: int = 0
@@ -28,7 +29,7 @@ class Effort(NamedTuple):
 
     @property
     def flips_a_hit(self) -> float:
-        """With no hit, a 95% lower bound."""
+        """The flips for each hit. If there was no hit, this is a 95% lower bound."""
         return self.flips / (self.hits or UNSEEN_HITS)
 
 
@@ -39,7 +40,7 @@ class Search(ABC):
 
     @abstractmethod
     def first_hits(self, restarts: range, stop_early: bool = True) -> np.ndarray:
-        """Each restart's step of first hit, or ``NEVER``. Not stopping early is for timing."""
+        """Return each restart's step of first hit, or ``NEVER``. Timing runs do not stop early."""
 
     def spend(self, flips: float, enough_hits: int, flips_a_start: float = 0) -> Effort:
         """Run batches of restarts until enough have hit, or about ``flips`` are spent."""
@@ -57,8 +58,9 @@ class Search(ABC):
         return effort
 
     def clock(self, steps: int, restarts: int) -> float:
-        """The CPU time of a restart of so many steps: seeding, sampling, decoding and energies."""
-        length, self.length = self.length, steps
+        """Measure the CPU time of one restart, including seeding, decoding and energies."""
+        length = self.length
+        self.length = steps
         started = time.process_time()
         self.first_hits(range(restarts), stop_early=False)
         self.length = length
@@ -66,7 +68,7 @@ class Search(ABC):
 
 
 class DecodedSearch(Search):
-    """Every ``stride``-th readout goes to ``is_hit``, or with ``undecoded`` every code state."""
+    """Restarts that test every ``stride``-th readout, or if ``undecoded`` every code state."""
 
     def __init__(
         self,
@@ -78,11 +80,16 @@ class DecodedSearch(Search):
         stride: int = 1,
         undecoded: bool = False,
     ) -> None:
-        self.sampler, self.is_hit, self.length = sampler, is_hit, length
-        self._seed, self._purpose, self._stride, self._undecoded = seed, purpose, stride, undecoded
+        self.sampler = sampler
+        self.is_hit = is_hit
+        self.length = length
+        self._seed = seed
+        self._purpose = purpose
+        self._stride = stride
+        self._undecoded = undecoded
 
     def _candidates(self, walk: Walk, done: int) -> tuple[np.ndarray, np.ndarray, np.ndarray]:
-        """The chain, the step within the walk and the state of each readout worth decoding."""
+        """Return the chain, the step and the state of each readout that is worth decoding."""
         if self._undecoded:
             return code_visits(self.sampler.hamiltonian.layout, walk)
         skipped = (-done - 1) % self._stride
@@ -95,7 +102,9 @@ class DecodedSearch(Search):
 
     def first_hits(self, restarts: range, stop_early: bool = True) -> np.ndarray:
         chains = self.sampler.start(self._seed, restarts, self._purpose)
-        first, running, done = np.full(len(restarts), NEVER), np.arange(len(restarts)), 0
+        first = np.full(len(restarts), NEVER)
+        running = np.arange(len(restarts))
+        done = 0
         # A piece must be worth its calls, and a flip that is not decoded costs little.
         least = _LEAST_AT_ONCE * self._stride * (16 if self._undecoded else 1)
         while done < self.length and len(running):

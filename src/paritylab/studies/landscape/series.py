@@ -1,4 +1,4 @@
-"""Whole series of readouts at one point, read in pieces and compared with the target."""
+"""Read whole series of readouts at one point in pieces, and compare them with the target."""
 
 from collections.abc import Callable, Iterator
 from dataclasses import dataclass
@@ -36,7 +36,7 @@ class Piece:
         return Piece(self.chain[rows], self.step[rows], self.words[rows])
 
     def lots(self) -> np.ndarray:
-        """A fixed pseudo-random number for each readout: SplitMix64's hash of (chain, step)."""
+        """Give each readout a fixed pseudo-random number: SplitMix64's hash of (chain, step)."""
         x = (self.chain.astype(np.uint64) << np.uint64(40)) + self.step.astype(np.uint64)
         for shift, factor in ((30, 0xBF58476D1CE4E5B9), (27, 0x94D049BB133111EB)):
             x = (x ^ (x >> np.uint64(shift))) * np.uint64(factor)
@@ -70,12 +70,12 @@ class Series:
 
     @property
     def layout(self) -> Triangle:
-        """For the paper's measures, which are those of the triangle."""
+        """The triangle, on which the paper's measures are defined."""
         return triangle_of(self.problem)
 
     @cached_property
     def ground(self) -> np.ndarray:
-        """z_g."""
+        """The code state of the target, z_g in the paper."""
         return self.encoding.layout.encode(self.target.spins)
 
     @property
@@ -83,8 +83,9 @@ class Series:
         return self.reader.header["chains"]
 
     def pieces(self) -> Iterator[Piece]:
-        """The regular readouts after the burn-in."""
-        size, stride = max(1, _SPINS_AT_ONCE // self.encoding.size), self.reader.header["stride"]
+        """Yield the regularly spaced readouts after the burn-in."""
+        size = max(1, _SPINS_AT_ONCE // self.encoding.size)
+        stride = self.reader.header["stride"]
         for columns in self.reader.pieces():
             whole = Piece(columns["chain"], columns["step"], columns["readout"])
             rows = np.flatnonzero((whole.step > self.burn_in) & (whole.step % stride == 0))
@@ -92,13 +93,13 @@ class Series:
                 yield whole.take(rows[first : first + size])
 
     def thinned(self, each: int) -> Piece:
-        """About ``each`` readouts a chain. The gap is odd, since the chain has period 2."""
+        """Keep about ``each`` readouts of each chain. The gap is odd, since the period is 2."""
         header = self.reader.header
         gap = header["stride"] * ((header["steps"] - self.burn_in) // header["stride"] // each | 1)
         return joined([piece.take(piece.step % gap == 0) for piece in self.pieces()])
 
     def errors(self, words: np.ndarray) -> np.ndarray:
-        """e(z) = z ∘ z_g."""
+        """Compute the error patterns e(z) = z ∘ z_g."""
         return unpack(words ^ pack(self.ground[None]), self.encoding.size)
 
     def is_target(self, estimate: PackedEstimate) -> np.ndarray:
@@ -112,13 +113,13 @@ class Series:
         return by_row.build(self.encoding).decode(words)
 
     def classes(self, words: np.ndarray) -> np.ndarray:
-        """Each readout's index in ``CLASSES``."""
+        """Return each readout's index in ``CLASSES``."""
         coded = mvd.build(self.encoding).is_valid(words)
         hit = self.is_target(self.two_vote(words))
         return np.select([coded & hit, coded, hit], [0, 1, 2], 3)
 
     def chain_means(self, measure: Callable[[np.ndarray], np.ndarray]) -> tuple[np.ndarray, int]:
-        """Each chain's mean of a measure (n, M) of the readouts, and the number of readouts."""
+        """Average a measure (n, M) over each chain. Also return the number of readouts."""
         sums: dict[int, np.ndarray] = {}
         counts = np.zeros(self.chains)
         for piece in self.pieces():
@@ -130,11 +131,11 @@ class Series:
         return np.array(list(sums.values())) / counts[:, None], int(counts.sum())
 
     def agreement(self) -> tuple[np.ndarray, int]:
-        """How often each spin agrees with z_g, (chains, N), and the readouts counted."""
+        """Return how often each spin agrees with z_g, (chains, N), and the readouts' number."""
         return self.chain_means(lambda words: self.errors(words) > 0)
 
     def with_independent_errors(self, piece: Piece, generator: np.random.Generator) -> np.ndarray:
-        """As many packed readouts: z_g, with each spin flipped by itself at its rate here."""
+        """Draw as many packed readouts from z_g, with independent flips at each spin's rate."""
         rates = 1 - self.agreement()[0].mean(axis=0)
         draws = (
             generator.random((len(p), len(rates))) for p in np.array_split(piece.chain, self.chains)
@@ -142,7 +143,7 @@ class Series:
         return np.concatenate([pack(np.where(d < rates, -self.ground, self.ground)) for d in draws])
 
     def examples(self, groups: list[tuple[int, ...]], count: int) -> list[Piece]:
-        """For each group of classes, the ``count`` readouts in it with the smallest lots."""
+        """Choose for each group of classes the ``count`` readouts with the smallest lots."""
         best: list[list[Piece]] = [[] for _ in groups]
         for piece in self.pieces():
             classes = self.classes(piece.words)
@@ -159,7 +160,7 @@ class Series:
 
 
 def open_series(job: Job, settings: WholeSeries) -> dict[str, Series]:
-    """Each point's series, checked against the chains that the settings describe."""
+    """Open each point's series, and check it against the chains in the settings."""
     opened = {}
     files = zip(*(job.inputs.all(name) for name in ("problems", "targets", "series")), strict=True)
     for (name, at), (source, target, path) in zip(settings.at.items(), files, strict=True):

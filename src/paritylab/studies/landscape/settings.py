@@ -21,7 +21,7 @@ class RandomInstance:
 
 @dataclass(frozen=True)
 class ProblemFile:
-    """``content`` is a digest of the problem and the layout that the user's files hold."""
+    """The user's problem file. ``content`` is a digest of its problem and its layout."""
 
     path: str
     format: str | None
@@ -33,7 +33,7 @@ class ProblemFile:
 
     @property
     def as_read(self) -> str:
-        """Where the study leaves them for the job."""
+        """The file in which the study leaves the problem and its layout for the job."""
         return str(STATE / f"problem-{self.content}.parquet")
 
 
@@ -72,13 +72,13 @@ class ChainSet:
     replicas: int | None = None
 
     def header(self, point: Point) -> dict[str, Any]:
-        """What the header of a file says about these chains at this point."""
+        """Return what a file's header says about these chains at this point."""
         return asdict(point) | {k: v for k, v in asdict(self).items() if v is not None}
 
 
 @dataclass(frozen=True)
 class Sampling:
-    """``import_path`` is that of the engine, so that the readouts rest on no other one."""
+    """The chains at one point. ``import_path`` names the one engine that they depend on."""
 
     point: Point
     sets: tuple[ChainSet, ...]
@@ -112,7 +112,7 @@ class Decoding:
 
 @dataclass(frozen=True)
 class Grid:
-    """Every one of ``sets`` at every (β, γ), through each named group of decoders."""
+    """A grid of (β, γ), with each of the ``sets`` of chains and each group of decoders."""
 
     groups: dict[str, tuple[DecoderChoice, ...]]
     sets: tuple[ChainSet, ...]

@@ -51,14 +51,17 @@ _PILOTS = 32  # These instances fixed the sizes of the ensembles, and so are no 
 
 
 class Landscape(Study):
-    """``points_table`` gives the file of A, B and B′, once Snakemake has brought it up to date."""
+    """The study of one problem. ``points_table`` gives the up-to-date file of A, B and B′."""
 
-    target, title, needs_points = "paper", "Your problem", True
+    target = "paper"
+    title = "Your problem"
+    needs_points = True
 
     def __init__(self, config: Config, points_table: Callable[[], str]) -> None:
         super().__init__(config)
         self.keys = keys = config.section(StudyKeys)
-        self._points_table, own = points_table, config.problem
+        self._points_table = points_table
+        own = config.problem
         typical = _TYPICAL.get((config.seed, keys.spins), 0)
         self._index = typical if keys.instance is None else keys.instance
         self.encoding = (
@@ -102,11 +105,11 @@ class Landscape(Study):
         return True
 
     @property
-    def shown(self) -> list[str]:
+    def figure_names(self) -> list[str]:
         return [*self.figures, "thermal-readouts"]
 
     def ensemble(self, size: int) -> range:
-        """The indices of an ensemble's instances, given the size that its own key asks for."""
+        """Return the indices of an ensemble's instances, given the size in its own key."""
         every = self.keys.ensemble_instances
         return range(every) if every else range(_PILOTS, _PILOTS + size)
 
@@ -114,7 +117,8 @@ class Landscape(Study):
         return RandomInstance(self.problem.K, self._index, reversed=wildcards.instance == "minus-J")
 
     def problem_file(self, wildcards: Any) -> ProblemFile:
-        own, problem = self.config.problem, self.problem
+        own = self.config.problem
+        problem = self.problem
         assert own
         content = problem.digest, problem.offset, problem.labels, problem.maximize, problem.binary
         layout = [description(self.own_layout)] if self.own_layout else []
@@ -138,7 +142,8 @@ class Landscape(Study):
     def chain_set(
         self, instance: str, purpose: str, chains: int, steps: int, window: int
     ) -> ChainSet:
-        window, own = min(window, steps // self._stride), self.config.problem is not None
+        window = min(window, steps // self._stride)
+        own = self.config.problem is not None
         return ChainSet(
             instance, purpose, instance, chains, steps, window, self._stride, normalise=own
         )
@@ -152,7 +157,7 @@ class Landscape(Study):
         )
 
     def point_chains(self, purpose: str, instance: str) -> ChainSet:
-        """The whole series at a chosen point, or fresh chains: long ones, or ones to decode."""
+        """Describe the chains at a chosen point: a whole series, or long or short fresh chains."""
         keys, steps = self.keys, self._steps
         chains, steps, window = {
             "series": (keys.series_chains, steps, steps),
@@ -166,7 +171,7 @@ class Landscape(Study):
         return Sampling(paths.point_of(wildcards), (chains,), self._engine)
 
     def chosen(self, name: str) -> Point:
-        """A, B or B′, in the config's own numbers, of which the table holds only ten digits."""
+        """Return A, B or B′ in the config's own numbers, since the table has only ten digits."""
         with open(self._points_table(), encoding="utf-8") as file:
             row = next(row for row in csv.DictReader(file) if row["point"] == name)
         beta, gamma = (
@@ -185,9 +190,9 @@ class Landscape(Study):
         return WholeSeries({n: self.chains_at("series", n) for n in names}, self.keys.burn_in)
 
     def series_inputs(self, *names: str) -> dict[str, Any]:
-        """The inputs of a rule that reads the series at these points.
+        """List the inputs of a rule that reads the series at these points.
 
-        Their files are named by value, so a point is sampled again only if it moves.
+        The files are named by their β and γ, so a point is sampled again only if it moves.
         """
         sets = [self._chains_for("series", name) for name in names]
         return {
@@ -210,9 +215,9 @@ class Landscape(Study):
 
     @property
     def series_seconds(self) -> float:
-        """For an analysis of one point's series."""
+        """The estimated time to analyse one point's series."""
         return 2 * self.decoding_seconds([self.point_chains("series", "J")])
 
     def takes(self, seconds: float, grouped: bool = False) -> dict[str, Any]:
-        """The resources of a job that works on this problem's layout."""
+        """Make the resources of a job that works on this problem's layout."""
         return costs.takes(seconds, self.layout.size / 100, grouped)

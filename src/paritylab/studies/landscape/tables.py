@@ -14,7 +14,7 @@ _INSTANCES = {"A": "J", "B": "J", "B-prime": "minus-J"}
 
 
 class Counts(NamedTuple):
-    """``even_hits`` lets a claim choose on the even chains and report on the odd ones."""
+    """The hits at one point. With ``even_hits``, even chains can choose and odd ones report."""
 
     instance: str
     beta: float
@@ -46,14 +46,15 @@ def layer(table: pd.DataFrame, instance: str, decoder: str) -> pd.DataFrame:
 def choose_points(
     table: pd.DataFrame, fixed: dict[str, Point | None], b_decoder: str = "two-vote"
 ) -> pd.DataFrame:
-    """Each point is where most chains hit.
+    """Put each point where most chains hit.
 
-    Ties go to fewer steps spent, then to more chains that saw a code state (for A, if no chain
-    hit anywhere), then to smaller β and γ.
+    Ties go to fewer steps spent, then to more chains that saw a code state, and then to smaller β
+    and γ. Code states count only for A, which matters if no chain hit anywhere.
     """
     rows = []
     for name, chosen in fixed.items():
-        instance, decoder = _INSTANCES[name], "none" if name == "A" else b_decoder
+        instance = _INSTANCES[name]
+        decoder = "none" if name == "A" else b_decoder
         rule = "config"
         if chosen is None:
             grid = layer(table, instance, decoder)
@@ -66,10 +67,8 @@ def choose_points(
                 "gamma": True,
             }
             best = grid.sort_values(list(order), ascending=list(order.values())).iloc[0]
-            chosen, rule = (
-                Point(best.beta, best.gamma),
-                "most hits" if best.hits else "no chain hit",
-            )
+            chosen = Point(best.beta, best.gamma)
+            rule = "most hits" if best.hits else "no chain hit"
         axes = asdict(chosen).items()
         edges = [axis for axis, v in axes if v and v in (table[axis].min(), table[axis].max())]
         rows.append((name, instance, decoder, chosen.beta, chosen.gamma, rule, " ".join(edges)))
@@ -79,11 +78,11 @@ def choose_points(
 
 
 def with_points(grid: pd.DataFrame, points: pd.DataFrame) -> pd.DataFrame:
-    """Layers of a landscape, and rows whose ``point`` column marks a place on them."""
+    """Join layers of a landscape with rows whose column ``point`` marks a place on them."""
     table = pd.concat([grid, points[["point", "instance", "beta", "gamma"]]], ignore_index=True)
     return table.drop(columns=["even_hits", "steps_spent"])
 
 
 def code_state_limit(code_states: pd.DataFrame) -> pd.Series:
-    """For each row, the least γ at its β at which any chain reached a code state."""
+    """Find for each row the least γ, at its β, at which any chain reached a code state."""
     return code_states.beta.map(code_states[code_states.hits > 0].groupby("beta").gamma.min())

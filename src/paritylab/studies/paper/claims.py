@@ -37,7 +37,8 @@ def first_hit_table(fresh: Fresh) -> pd.DataFrame:
 
 def decoder_claims(K: int) -> Iterator[Claim]:
     logical = all_states(min(K, 16))[::2]
-    code, voting = pack(encode(logical)), mvd.build(Encoding(Triangle(logical.shape[1])))
+    code = pack(encode(logical))
+    voting = mvd.build(Encoding(Triangle(logical.shape[1])))
     yield Claim(
         "code-states-unchanged",
         "One-step majority voting leaves code states unchanged",

@@ -13,7 +13,7 @@ _COLUMNS = ["kind", "label", "x", "y", "x2", "y2"]
 
 
 def parity_drawing(K: int = 7, line: int = 4) -> pd.DataFrame:
-    """The extended layout, with the row of logical spins along its left edge."""
+    """Describe the extended layout, with the logical spins along its left edge."""
     layout = Triangle(K + 1)
 
     def place(i: float, j: float) -> tuple[float, float]:
@@ -40,14 +40,15 @@ def parity_drawing(K: int = 7, line: int = 4) -> pd.DataFrame:
 
 
 def qac_drawing(penalty: str, K: int = 4, replicas: int = 4) -> pd.DataFrame:
-    """Replicas of a fully coupled problem, and every two-spin term of their Hamiltonian."""
+    """Describe replicas of a fully coupled problem, with every pair term of their Hamiltonian."""
     H = replicated(Problem(1 - np.eye(K)), replicas, penalty).hamiltonian
     replica, spin = np.divmod(np.arange(H.size), K)
     if penalty == "star":
         turn = 2 * np.pi * (replica - 1) / (replicas - 1) + np.pi / 2
         x, y = 3.6 * (replica > 0) * np.cos(turn), 3.6 * (replica > 0) * np.sin(turn)
     else:
-        x, y = 3.0 * replica, np.zeros(H.size)
+        x = 3.0 * replica
+        y = np.zeros(H.size)
     angle = 2 * np.pi * spin / K + 0.39
     x, y = x + np.cos(angle), y + np.sin(angle)
     rows: list[tuple[object, ...]] = [
@@ -67,7 +68,7 @@ def qac_drawing(penalty: str, K: int = 4, replicas: int = 4) -> pd.DataFrame:
 
 
 def qac_matrix_drawing(K: int = 5, replicas: int = 5) -> pd.DataFrame:
-    """A QAC readout as a matrix: a row a logical group, a column a replica."""
+    """Describe a QAC readout as a matrix: rows are spins, and columns are replicas."""
     replica, spin = np.divmod(np.arange(K * replicas), K)
     rows: list[tuple[object, ...]] = [
         ("physical spin" if r else "logical spin", f"{i + 1},{r + 1}", r, -i)

@@ -24,7 +24,7 @@ def _either(condition: pd.Series, then: Censored, otherwise: Censored) -> Censor
 
 
 def _imbalance(table: pd.DataFrame, decoder: str) -> Censored:
-    """The cost on the harder of J and −J over that on the easier."""
+    """Divide the cost on the harder of J and −J by the cost on the easier."""
     plus, minus = (steps_of(table, sign, decoder) for sign in ("J", "minus-J"))
     low, high = map(np.maximum, plus.over(minus), minus.over(plus))
     return Censored(np.maximum(low, 1), high)
@@ -136,7 +136,7 @@ def _readout_claims(table: pd.DataFrame) -> Iterator[Claim]:
 
 
 def _is_easier_as_drawn(table: pd.DataFrame) -> pd.Series:
-    """J and −J are equally likely, so "−J" is whichever the choosing chains found the harder."""
+    """Tell where J is the easier sign, as judged on the chains that chose the points."""
     name = "two-vote_choosing_flips_a_hit"
     return table[f"J_{name}"] <= table[f"minus-J_{name}"]
 
@@ -223,7 +223,7 @@ def _tree_claims(table: pd.DataFrame) -> Iterator[Claim]:
 
 
 def ensemble_claims(table: pd.DataFrame, ensemble: PaperEnsemble) -> list[Claim]:
-    """``table`` has a row for each instance."""
+    """Make the claims from a ``table`` with one row for each instance."""
     signs, patterns = table.head(ensemble.with_signs), table.head(ensemble.with_patterns)
     return [
         *_speedup_claims(table),

@@ -1,4 +1,4 @@
-"""The verdicts under the criteria that were set first, and were changed after results were seen."""
+"""Judge claims by their first criteria, which were changed after results had been seen."""
 
 from collections.abc import Iterator
 
@@ -30,9 +30,10 @@ def _with_first_ranges(claims: pd.DataFrame) -> Iterator[Claim]:
 
 
 def _on_the_landscape(claims: pd.DataFrame, landscape: pd.DataFrame) -> Iterator[Claim]:
-    """These are on the shown instance. The intervals draw each point's hits anew."""
+    """Judge two claims on the instance of the figures. Intervals redraw each point's hits."""
     coded, plain, voted = (layer(landscape, "J", d) for d in ("code-state", "none", "two-vote"))
-    chains, generator = int(coded.chains[0]), np.random.default_rng(0)
+    chains = int(coded.chains[0])
+    generator = np.random.default_rng(0)
     undecoded, decoded = (
         np.vstack([own.hits, generator.binomial(chains, own.success, (500, len(own)))])
         for own in (plain, voted)
@@ -65,7 +66,7 @@ def _on_all_readouts(claims: pd.DataFrame, rounds: pd.DataFrame) -> Iterator[Cla
 
 
 def _on_the_reversed_sign(claims: pd.DataFrame, instances: pd.DataFrame) -> Iterator[Claim]:
-    """Here −J is the reversed instance, whichever sign is the harder."""
+    """Judge two claims with −J as the reversed instance, whichever sign is the harder."""
     both = instances.dropna(subset="minus-J_two-vote_success")
     ratios = steps_of(both, "minus-J", "two-vote").over(steps_of(both, "J", "two-vote"))
     lines = instances["minus-J_worst_spin_of_best_line"]

@@ -22,7 +22,8 @@ def syndrome_matrix(layout: Triangle, physical: np.ndarray) -> np.ndarray:
 
 def marginals(series: Series) -> pd.DataFrame:
     shares, readouts = series.agreement()
-    mean, half = shares.mean(axis=0), half_width(shares)
+    mean = shares.mean(axis=0)
+    half = half_width(shares)
     table = cells("marginals", series.layout.matrix(mean), chains=series.chains, readouts=readouts)
     for name, bound in (("low", mean - half), ("high", mean + half)):
         table[name] = series.layout.matrix(bound.clip(0, 1)).ravel()
@@ -30,14 +31,15 @@ def marginals(series: Series) -> pd.DataFrame:
 
 
 def _logical_errors(series: Series, physical: np.ndarray) -> np.ndarray:
-    """Row i is E(Z) for Z = sign of row i of z*z*, with spin i taken as right; 0 marks a tie."""
+    """Compute E(Z) in row i, for Z = sign of row i of z*z* with spin i right. A tie gives 0."""
     errors = series.layout.matrix(physical * series.ground).astype(int)
     return np.sign(errors @ errors)
 
 
 def gallery(series: Series) -> pd.DataFrame:
-    """e(z*), E(Z*) and S(z*) of the readouts with the smallest lots in each class."""
-    layout, parts = series.layout, []
+    """Tabulate e(z*), E(Z*) and S(z*) for the readouts with the smallest lots in each class."""
+    layout = series.layout
+    parts = []
     chosen = series.examples(list(GALLERIES.values()), GALLERY_SIZE)
     for name, piece in zip(GALLERIES, chosen, strict=True):
         estimates = unpack(series.two_vote(piece.words).physical, layout.size)
@@ -54,18 +56,20 @@ def gallery(series: Series) -> pd.DataFrame:
 
 
 def example(series: Series) -> Piece:
-    """Of the readouts whose Z* is the target though z* is no code state, that of smallest lot."""
+    """Choose the readout of smallest lot whose Z* is the target though z* is no code state."""
     return series.examples([(2,)], 1)[0]
 
 
 def two_vote_example(series: Series) -> tuple[pd.DataFrame, pd.DataFrame]:
-    """The tables of Figs. 13 and 14."""
-    piece, layout = example(series), series.layout
+    """Make the tables of Figs. 13 and 14."""
+    piece = example(series)
+    layout = series.layout
     if not len(piece.words):
         return empty("readout"), empty("readout")
     r = unpack(piece.words, layout.size)[0]
     z = unpack(series.two_vote(piece.words).physical, layout.size)[0]
-    target, rows = layout.matrix(series.ground), _logical_errors(series, z)
+    target = layout.matrix(series.ground)
+    rows = _logical_errors(series, z)
     first = {
         "target": target,
         "logical target": target[0],
@@ -85,13 +89,14 @@ def two_vote_example(series: Series) -> tuple[pd.DataFrame, pd.DataFrame]:
 
 
 def after_rounds(series: Series, words: np.ndarray, rounds: int) -> np.ndarray:
-    """z*(n) of packed readouts, as spins."""
+    """Compute z*(n) of packed readouts, as spins."""
     estimate = iterated.build(series.encoding, rounds=rounds).decode(words)
     return unpack(estimate.physical, series.encoding.size)
 
 
 def rounds_example(series: Series, rounds: int, group: str) -> pd.DataFrame:
-    piece, layout = example(series), series.layout
+    piece = example(series)
+    layout = series.layout
     if not len(piece.words):
         return empty("errors", group=group)
     parts = []
@@ -104,7 +109,7 @@ def rounds_example(series: Series, rounds: int, group: str) -> pd.DataFrame:
 
 
 def errors_by_round(series: Series, rounds: int) -> np.ndarray:
-    """Each chain's mean wrong spins and violated plaquettes: (chains, rounds + 1, 2)."""
+    """Average the wrong spins and violated plaquettes over each chain: (chains, rounds + 1, 2)."""
     piece = series.thinned(2000)
     means = np.empty((series.chains, rounds + 1, 2))
     for n in range(rounds + 1):
@@ -116,7 +121,8 @@ def errors_by_round(series: Series, rounds: int) -> np.ndarray:
 
 def rounds_trend(series: Series, rounds: int, group: str) -> pd.DataFrame:
     means = errors_by_round(series, rounds)
-    value, half = means.mean(axis=0), half_width(means)
+    value = means.mean(axis=0)
+    half = half_width(means)
     return pd.DataFrame(
         {"panel": panel, "group": group, "item": n, "value": value[n, kind], "chains": len(means)}
         | {"low": max(0, value[n, kind] - half[n, kind]), "high": value[n, kind] + half[n, kind]}

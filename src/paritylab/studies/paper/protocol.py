@@ -59,11 +59,13 @@ class _Held:
 
 
 class Experiment:
-    """Undecoded chains run for ``steps``, and decoded ones for ``window``, as in Fig. 8."""
+    """One instance. As in Fig. 8, undecoded chains run for ``steps``, decoded for ``window``."""
 
     def __init__(self, problem: Problem, target: Target, settings: Protocol, seed: int) -> None:
         self.encoding = parity_encoding(problem)
-        self.target, self.settings, self.seed = target, settings, seed
+        self.target = target
+        self.settings = settings
+        self.seed = seed
         self.axes = Axes(settings.betas, settings.gammas)
         self.hit_test, self.sampler = cache(self._hit_test), cache(self._sampler)
         self.cost = cache(self._cost)
@@ -78,10 +80,11 @@ class Experiment:
         return Sampler(self.encoding.hamiltonian.at(point.beta, point.gamma), LatticeEngine)
 
     def search(self, decoder: str, point: Point, purpose: str, length: int = 0) -> DecodedSearch:
-        """Searches of the same point and purpose run the same chains."""
+        """Set up restarts. Searches with the same point and purpose run the same chains."""
         undecoded = decoder in ("none", CODE_STATE)
         length = length or (self.settings.steps if undecoded else self.settings.window)
-        sampler, is_hit = self.sampler(point), self.hit_test(decoder)
+        sampler = self.sampler(point)
+        is_hit = self.hit_test(decoder)
         return DecodedSearch(sampler, is_hit, length, self.seed, purpose, undecoded=undecoded)
 
     def hits(
@@ -93,14 +96,18 @@ class Experiment:
         return best_points.measure(self.search(decoder, point, "fresh"), _MEASURING[decoder])
 
     def tune(self, decoder: str, start: Point) -> TunedPoint:
-        """A differs little between instances, and is dear to find, so it stays beside the start."""
-        race, axes = Race(partial(self.search, decoder), _CHOOSING[decoder]), self.axes.widened()
+        """Find a decoder's best point.
+
+        A is dear to find and varies little, so it stays near the start.
+        """
+        race = Race(partial(self.search, decoder), _CHOOSING[decoder])
+        axes = self.axes.widened()
         first = axes.beside(start)
         point = race.winner(first) if decoder == "none" else race.climb(axes, first)
         return TunedPoint(point, race.efforts[point], self.cost(decoder, point))
 
     def series(self, point: Point, chains: int, burn_in: int) -> Series:
-        """Whole chains at a point, thinned by an odd stride."""
+        """Sample whole chains at a point, thinned by an odd stride."""
         steps = self.settings.steps
         stride = (steps - burn_in) // _READOUTS_A_SERIES | 1
         keep = Retention(chains, steps, steps // stride, stride)
@@ -113,8 +120,10 @@ class Experiment:
 
 
 def regions(experiment: Experiment, a: TunedPoint, b: TunedPoint) -> dict[str, float]:
-    """What the claims about Fig. 8 need, without the whole of its undecoded landscape."""
-    axes, window, hits = experiment.axes, experiment.settings.window, experiment.hits
+    """Measure what the claims about Fig. 8 need, without the whole undecoded landscape."""
+    axes = experiment.axes
+    window = experiment.settings.window
+    hits = experiment.hits
     voted = {point: hits("two-vote", point, "scan", 16) for point in axes.points()}
     coded = np.concatenate(
         [np.empty(0, bool)]

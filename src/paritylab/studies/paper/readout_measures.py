@@ -1,4 +1,4 @@
-"""What the claims about Figs. 9 to 16 need from one series. NaN stands for "no such readout"."""
+"""Measure on one series what the claims about Figs. 9 to 16 need. NaN means "no such readout"."""
 
 import numpy as np
 
@@ -21,9 +21,11 @@ def gains_from_decoding(series: Series) -> float:
 
 
 def line_measures(series: Series) -> dict[str, float]:
-    """Where a spin, row or line is singled out, even chains choose it and odd ones measure it."""
-    piece, layout = joined(list(series.pieces())), series.layout
-    odd, right = piece.chain % 2 == 1, series.errors(piece.words) > 0
+    """Measure the worst spins and the best rows. Even chains choose them, and odd ones measure."""
+    piece = joined(list(series.pieces()))
+    layout = series.layout
+    odd = piece.chain % 2 == 1
+    right = series.errors(piece.words) > 0
     chosen, measured = right[~odd].mean(axis=0), right[odd].mean(axis=0)
     rows = np.column_stack(
         [series.is_target(series.two_vote(piece.words, n)) for n in range(layout.nodes)]
@@ -46,12 +48,15 @@ def line_measures(series: Series) -> dict[str, float]:
 
 
 def iteration_measures(series: Series, rounds: int) -> dict[str, float]:
-    """Both readings of F^(n), on the readouts that are like Fig. 13's."""
-    words, layout = joined(list(series.pieces())).words, series.layout
+    """Apply both readings of F^(n) to the readouts that are like that of Fig. 13."""
+    words = joined(list(series.pieces())).words
+    layout = series.layout
     words = words[series.classes(words) == _ONLY_LOGICAL]
-    before, measures = (series.errors(words) < 0).sum(axis=1), {}
+    before = (series.errors(words) < 0).sum(axis=1)
+    measures = {}
     for decoder in READINGS:
-        name, estimate = decoder.name, decoder.build(series.encoding, rounds=rounds).decode(words)
+        name = decoder.name
+        estimate = decoder.build(series.encoding, rounds=rounds).decode(words)
         after = (unpack(estimate.physical, layout.size) != series.ground).sum(axis=1)
         measures[f"{name}_change_in_errors"] = _mean(after - before)
         measures[f"{name}_reaches_target"] = _mean(series.is_target(estimate))
@@ -59,14 +64,14 @@ def iteration_measures(series: Series, rounds: int) -> dict[str, float]:
 
 
 def tree_measures(series: Series, rounds: int, generator: np.random.Generator) -> dict[str, float]:
-    """The dispute with Albash et al.: another decoder, or other noise, against spanning trees."""
-    piece, encoding, energy = joined(list(series.pieces())), series.encoding, series.target.energy
+    """Compare spanning trees with another decoder, and under independent noise."""
+    piece = joined(list(series.pieces()))
+    encoding = series.encoding
+    energy = series.target.energy
     trees = spanning_tree.build(encoding).reaches(energy)
     iterating = iterated.build(encoding, rounds=rounds).reaches(energy)
-    thermal, independent = (
-        trees(piece.words),
-        trees(series.with_independent_errors(piece, generator)),
-    )
+    thermal = trees(piece.words)
+    independent = trees(series.with_independent_errors(piece, generator))
     return {
         "iterated_minus_trees": iterating(piece.words).mean() - thermal.mean(),
         "trees_independent_minus_thermal": independent.mean() - thermal.mean(),

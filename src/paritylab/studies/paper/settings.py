@@ -13,7 +13,7 @@ class Examples:
 
 @dataclass(frozen=True)
 class FreshChains:
-    """Chains other than those that chose A, B and B′."""
+    """The chains at A, B and B′ that took no part in choosing those points."""
 
     at: dict[str, ChainsAt]
 
@@ -31,14 +31,14 @@ class Protocol:
 
 
 @dataclass(frozen=True)
-class Scouts:
+class SingleSettingSearch:
     protocol: Protocol
     instances: int
 
 
 @dataclass(frozen=True)
 class PaperInstance:
-    """Every instance gives a speed-up. Some add both signs of J, and of those some the patterns."""
+    """One instance. Each gives a speed-up, and some also both ``signs`` or the ``patterns``."""
 
     protocol: Protocol
     index: int
@@ -50,7 +50,7 @@ class PaperInstance:
 
 @dataclass(frozen=True)
 class PaperEnsemble:
-    """It has so many ``instances`` from ``first`` on, and the earliest also give the other rows."""
+    """The ``instances`` from ``first`` on. The earliest ones also give signs and patterns."""
 
     protocol: Protocol
     first: int

@@ -13,31 +13,34 @@ BINS = 48
 
 
 def _energies(series: Series, words: np.ndarray) -> list[np.ndarray]:
-    """H_logi(Z*) is without β, on the scale of H_loc, and NaN where the second vote is tied."""
-    header, spins = series.reader.header, unpack(words, series.layout.size)
-    local, penalty = spins @ series.encoding.hamiltonian.local_fields, series.layout.penalty(spins)
+    """Compute the four energies. H_logi(Z*) has no β, and is NaN where the second vote is tied."""
+    header = series.reader.header
+    spins = unpack(words, series.layout.size)
+    local = spins @ series.encoding.hamiltonian.local_fields
+    penalty = series.layout.penalty(spins)
     estimate = series.two_vote(words)
     logical = np.where(estimate.valid, packed_energies(series.problem, estimate.logical), np.nan)
     return [header["beta"] * local + header["gamma"] * penalty, local, penalty, logical]
 
 
 def _edges(series: Series) -> list[np.ndarray]:
-    """Bins over the whole range of each energy. H_logi's start at the target, H_pen's at zero."""
+    """Choose bins over each energy's range.
+
+    Those of H_logi start at the target, and H_pen's at 0.
+    """
     low, high = np.full(4, np.inf), np.full(4, -np.inf)
     low[3] = high[3] = series.target.energy
     for piece in series.pieces():
         energies = np.array(_energies(series, piece.words))
-        low, high = (
-            np.fmin(low, np.fmin.reduce(energies, 1)),
-            np.fmax(high, np.fmax.reduce(energies, 1)),
-        )
+        low = np.fmin(low, np.fmin.reduce(energies, 1))
+        high = np.fmax(high, np.fmax.reduce(energies, 1))
     edges = list(np.linspace(low - 1e-9, np.maximum(high, low + 0.1) + 1e-9, BINS + 1).T)
     edges[2] = np.arange(high[2] + 2) - 0.5
     return edges
 
 
 def spectra(series: Series) -> pd.DataFrame:
-    """The share of all readouts in each bin and class, with its interval over the chains."""
+    """Tabulate the share of readouts in each bin and class, with its interval over the chains."""
     edges = _edges(series)
     counts = [np.zeros((series.chains, len(CLASSES), len(e) - 1)) for e in edges]
     for piece in series.pieces():
@@ -51,11 +54,13 @@ def spectra(series: Series) -> pd.DataFrame:
                 (piece.chain[known], classes[known], bins), count.shape, "clip"
             )
             count += np.bincount(cell, minlength=count.size).reshape(count.shape)
-    readouts, parts = counts[0].sum(axis=(1, 2)), []
+    readouts = counts[0].sum(axis=(1, 2))
+    parts = []
     for name, edge, count in zip(ENERGIES, edges, counts, strict=True):
         for index, label in enumerate(CLASSES):
             shares = count[:, index] / readouts[:, None]
-            share, half = shares.mean(axis=0), half_width(shares)
+            share = shares.mean(axis=0)
+            half = half_width(shares)
             columns = {"energy": name, "group": label, "left": edge[:-1], "right": edge[1:]}
             bounds = {"low": (share - half).clip(0), "high": (share + half).clip(0, 1)}
             sizes = {"chains": series.chains, "readouts": int(readouts.sum())}

@@ -16,7 +16,7 @@ from paritylab.studies.paper.settings import (
     PaperEnsemble,
     PaperInstance,
     Protocol,
-    Scouts,
+    SingleSettingSearch,
 )
 
 POINTS = ("A", "B", "B-prime")
@@ -24,24 +24,28 @@ _MOST_VALUES = 13
 
 
 def _thinned(axis: tuple[float, ...]) -> tuple[float, ...]:
-    """The ensemble takes the default grid whole, and of a finer one as many values as that has."""
+    """Thin an axis to the default grid's number of values, for the ensemble."""
     places = {round(n * (len(axis) - 1) / (_MOST_VALUES - 1)) for n in range(_MOST_VALUES)}
     return tuple(axis[place] for place in sorted(places))
 
 
 class Paper(Study):
-    target, title, needs_points = "paper", "The paper", True
+    target = "paper"
+    title = "The paper"
+    needs_points = True
     claims = ("claims-paper", "claims-appendix")
     more_tables = ("first-hits", "first-criteria")
     quoted = ("timing-paper",)
 
     def __init__(self, config: Config, landscape: Landscape) -> None:
         super().__init__(config)
-        self.landscape, keys, own = landscape, landscape.keys, config.section(StudyKeys)
+        self.landscape = landscape
+        keys = landscape.keys
+        own = config.section(StudyKeys)
         betas, gammas = map(_thinned, (keys.betas, keys.gammas))
         window = min(keys.window, keys.steps)
         protocol = Protocol(keys.spins, betas, gammas, keys.steps, window, keys.rounds)
-        self.scouts = Scouts(protocol, own.scout_instances)
+        self.single_setting = SingleSettingSearch(protocol, own.scout_instances)
         sizes = own.speedup_instances, own.sign_instances, own.pattern_instances
         members, signs, patterns = map(landscape.ensemble, accumulate(sizes, min))
         self.ensemble = PaperEnsemble(
@@ -57,7 +61,7 @@ class Paper(Study):
         return True
 
     @property
-    def shown(self) -> list[str]:
+    def figure_names(self) -> list[str]:
         numbered = {*self.figures, "fig07", "fig08"} - {"paper-ensemble"}
         return ["paper-ensemble", *sorted(numbered), "decoder-landscapes"]
 
@@ -83,7 +87,9 @@ class Paper(Study):
         return FreshChains(self._fresh())
 
     def ensemble_member(self, wildcards: Any) -> PaperInstance:
-        keys, ensemble, index = self.landscape.keys, self.ensemble, int(wildcards.index)
+        keys = self.landscape.keys
+        ensemble = self.ensemble
+        index = int(wildcards.index)
         return PaperInstance(
             ensemble.protocol,
             index,
@@ -95,7 +101,8 @@ class Paper(Study):
 
     @property
     def member_seconds(self) -> float:
-        """On average, one takes about as long as sampling and decoding a hundred chains."""
-        landscape, keys = self.landscape, self.landscape.keys
+        """The mean time of an instance, which is about that of a hundred chains."""
+        landscape = self.landscape
+        keys = self.landscape.keys
         chains = [landscape.chain_set("J", "landscape", 100, keys.steps, keys.window)]
         return landscape.sampling_seconds(chains) + landscape.decoding_seconds(chains)

@@ -25,7 +25,8 @@ ALGORITHMS: dict[str, EngineClass] = {
 
 class Toy:
     def __init__(self, seed: int) -> None:
-        toy, beta = unencoded(TOY), -np.log(K) / 2
+        toy = unencoded(TOY)
+        beta = -np.log(K) / 2
         self.kernels = transition_kernels(toy.hamiltonian.at(beta, 0), TOY_STATES)
         self.boltzmann, self.jump = map(stationary_law, self.kernels)
         self.energies = TOY.energy(TOY_STATES)
@@ -46,7 +47,7 @@ class Toy:
         return self.boltzmann if algorithm == "metropolis" else self.jump
 
     def frequencies(self, algorithm: str, weights: np.ndarray | None = None) -> np.ndarray:
-        """Each chain's share of each state, (chains, 8)."""
+        """Compute each chain's share of each state, with shape (chains, 8)."""
         visited = self.visited[algorithm]
         weights = np.ones(visited.shape) if weights is None else weights[:, BURN_IN:]
         sums = np.array([np.bincount(v, w, 8) for v, w in zip(visited, weights, strict=True)])
@@ -63,11 +64,13 @@ class Toy:
         return table.assign(power_of_K=((table.energy - 1) / 2).astype(int))
 
     def sampled_table(self) -> pd.DataFrame:
-        levels, parts = np.unique(self.energies), []
+        levels = np.unique(self.energies)
+        parts = []
         at_level = self.energies[:, None] == levels
         for name in ALGORITHMS:
             shares = self.frequencies(name) @ at_level
-            share, half = shares.mean(axis=0), intervals.half_width(shares)
+            share = shares.mean(axis=0)
+            half = intervals.half_width(shares)
             labels = {"algorithm": name, "chains": CHAINS, "steps": self.visited[name].shape[1]}
             spectrum = {
                 "energy": levels,

@@ -31,8 +31,9 @@ def mark_best(table: pd.DataFrame) -> pd.DataFrame:
 
 
 def _best_gammas(outcomes: list[FirstHits], strategy: str) -> np.ndarray:
-    """The γ of most hits a step, and then the same in each resample of every point's chains."""
-    own, rates = [o for o in outcomes if o.decoder == strategy], []
+    """Find the γ with the most hits for each step, in the data and then in each resample."""
+    own = [o for o in outcomes if o.decoder == strategy]
+    rates = []
     for n, outcome in enumerate(own):
         hit, steps = outcome.hit, outcome.steps
         samples = [slice(None), *intervals.resample(len(hit), n)]
@@ -42,7 +43,7 @@ def _best_gammas(outcomes: list[FirstHits], strategy: str) -> np.ndarray:
 
 
 def _gamma_claims(suffix: str, model: str) -> Iterator[tuple[str, Claim]]:
-    """The majority vote's rivals, each with its claim, which still lacks its estimate."""
+    """Yield each rival of the majority vote with its claim, which still lacks its estimate."""
     for rival, name, letter, source, words in (
         ("energy-minimisation", "", "a", PAPER, "predicted to be smaller"),
         (
@@ -54,10 +55,8 @@ def _gamma_claims(suffix: str, model: str) -> Iterator[tuple[str, Claim]]:
         ),
     ):
         claim = f"The best γ is smaller for the majority vote than for {rival} ({model})"
-        quantity, unknown = (
-            f"best γ of (c) minus that of ({letter}), by hits a step",
-            intervals.exact(np.nan, 0),
-        )
+        quantity = f"best γ of (c) minus that of ({letter}), by hits a step"
+        unknown = intervals.exact(np.nan, 0)
         yield (
             rival,
             Claim(
@@ -74,7 +73,7 @@ def _gamma_claims(suffix: str, model: str) -> Iterator[tuple[str, Claim]]:
 
 
 def chain_claims(outcomes: list[FirstHits]) -> Iterator[Claim]:
-    """The antiferromagnetic chain has no disorder, so its one instance is all there is."""
+    """Judge the antiferromagnetic chain. It has no disorder, so one instance is all there is."""
     vote = _best_gammas(outcomes, "majority-vote")
     for rival, claim in _gamma_claims("-chain", "longest chain"):
         gap = vote - _best_gammas(outcomes, rival)
@@ -84,13 +83,11 @@ def chain_claims(outcomes: list[FirstHits]) -> Iterator[Claim]:
 
 
 def ensemble_claims(table: pd.DataFrame) -> Iterator[Claim]:
-    """``table`` has a row for each instance. A best γ takes few values, so their mean is judged."""
+    """Judge the instances of the table. A best γ takes few values, so the mean is used."""
     for rival, claim in _gamma_claims("", "spin glasses"):
         gaps = (table["best_gamma_majority-vote"] - table[f"best_gamma_{rival}"]).to_numpy()
-        quantity, estimate = (
-            f"mean over instances of the {claim.quantity}",
-            intervals.mean(gaps[~np.isnan(gaps)]),
-        )
+        quantity = f"mean over instances of the {claim.quantity}"
+        estimate = intervals.mean(gaps[~np.isnan(gaps)])
         yield claim._replace(quantity=quantity, estimate=estimate, values=gaps)
     for suffix, model, words in (
         ("", "glass", "spin glasses"),
@@ -110,9 +107,10 @@ def ensemble_claims(table: pd.DataFrame) -> Iterator[Claim]:
 def uncoupled_rows(
     problem: Problem, reader: parquet.Reader, burn_in: int
 ) -> Iterator[dict[str, object]]:
-    """Boltzmann-weighted success of one, any and all replicas, beside p, 1 − (1 − p)^R and p^R."""
+    """Estimate the success of one, any and all replicas, beside p, 1 − (1 − p)^R and p^R."""
     beta, R, chains = (reader.header[key] for key in ("beta", "replicas", "chains"))
-    target, sums = ground_state(problem).spins, np.zeros((4, chains))
+    target = ground_state(problem).spins
+    sums = np.zeros((4, chains))
     for piece in reader.pieces():
         spins = unpack(piece["readout"], R * problem.K).reshape(-1, R, problem.K)
         right = (spins == target).all(axis=2)
@@ -150,7 +148,7 @@ def uncoupled_claims(table: pd.DataFrame) -> Iterator[Claim]:
 
 
 def ground_state_table(betas: Sequence[float], gammas: Sequence[float], seed: int) -> pd.DataFrame:
-    """Is the lowest of all physical states the encoded ground state? Four spins with fields."""
+    """Check on four spins whether the lowest physical state encodes the ground state."""
     grid = [(b, g) for b, g in product(betas, gammas) if b > 0]
     counts = {
         "QAC, three replicas": np.zeros(len(grid), int),
@@ -161,7 +159,8 @@ def ground_state_table(betas: Sequence[float], gammas: Sequence[float], seed: in
         best = ground_state(problem).spins
         encodings = replicated(problem, 3), parity_encoding(problem)
         for count, encoding in zip(counts.values(), encodings, strict=True):
-            states, encoded = all_states(encoding.size), encoding.layout.encode(best)
+            states = all_states(encoding.size)
+            encoded = encoding.layout.encode(best)
             parts = np.array([encoding.hamiltonian.at(*one).energy(states) for one in np.eye(2)])
             count += (states[(np.reshape(grid, (-1, 2)) @ parts).argmin(axis=1)] == encoded).all(
                 axis=1

@@ -1,4 +1,4 @@
-"""What QAC's claims need from one instance."""
+"""Measure on one instance what the claims about QAC need."""
 
 from collections.abc import Iterable
 from functools import cache
@@ -27,12 +27,10 @@ _FLIPS_AT_ONCE = 1 << 22
 
 
 def chain_with_fields(spins: int, generator: np.random.Generator) -> tuple[Problem, float]:
-    """The open antiferromagnet with random fields, and its ground energy by dynamic programming."""
-    bonds, h, signs = (
-        np.eye(spins, k=1) / 4,
-        generator.uniform(-0.25, 0.25, spins),
-        np.array([1, -1]),
-    )
+    """Draw an open antiferromagnetic chain with fields, and find its ground energy exactly."""
+    bonds = np.eye(spins, k=1) / 4
+    h = generator.uniform(-0.25, 0.25, spins)
+    signs = np.array([1, -1])
     lowest = h[0] * signs
     for field in h[1:]:
         lowest = (lowest[:, None] + np.outer(signs, signs) / 4).min(axis=0) + field * signs
@@ -48,12 +46,13 @@ def first_hits(
     seed: int,
     purpose: str,
 ) -> dict[str, np.ndarray]:
-    """For each strategy, each chain's step of first hit or ``NEVER``. They share the chains."""
+    """Find each chain's step of first hit, or ``NEVER``, for strategies that share the chains."""
     sampler = Sampler(encoding.hamiltonian.at(point.beta, point.gamma), GeneralEngine)
     choices = [DecoderChoice(name, name, _IMPORT_PATHS[name]) for name in strategies]
     tally = FirstHitTally(encoding, energy, choices, keep.chains)
     for piece in kept_readouts(sampler, seed, purpose, keep):
-        is_new, is_early = ~is_repeat(piece.chain, piece.words), piece.step <= keep.steps // 4
+        is_new = ~is_repeat(piece.chain, piece.words)
+        is_early = piece.step <= keep.steps // 4
         for rows in map(np.flatnonzero, (is_new & is_early, is_new & ~is_early)):
             block = piece.chain[rows], piece.step[rows], piece.words.take(rows, axis=0)
             tally.note(*block, list(tally.first))
@@ -63,7 +62,7 @@ def first_hits(
 def best_gammas(
     problem: Problem, energy: float, settings: QacInstance, seed: int
 ) -> dict[str, float]:
-    """Each strategy's γ at its most hits a step, on the same chains; NaN if it never hit."""
+    """Find each strategy's γ with the most hits for each step, or NaN if it never hit."""
     encoding = replicated(problem, settings.replicas)
     keep = Retention(_CHAINS_A_POINT, settings.steps, settings.steps)
     points = [Point(*pair) for pair in product(settings.betas, settings.gammas)]
@@ -81,11 +80,11 @@ def best_gammas(
 def vote_and_first_replica(
     problem: Problem, energy: float, settings: QacInstance, seed: int
 ) -> dict[str, float]:
-    """Success a readout at γ = 0, of the vote and of replica 1 alone, each at its own best β.
+    """Measure the success of the vote and of one replica at γ = 0, each at its best β.
 
-    A readout is the last state of a Metropolis chain, as a device's is of an anneal. The fields
-    keep replicas from falling into opposite ground states, and an odd R keeps the vote from tying.
-    Even chains choose β, and odd ones measure.
+    A readout is the last state of a Metropolis chain, as a device's readout is the last state of an
+    anneal. The fields keep replicas from falling into opposite ground states, and an odd R keeps
+    the vote from tying. Even chains choose β, and odd ones measure.
     """
     R = max(3, settings.replicas | 1)
     encoding = replicated(problem, R)

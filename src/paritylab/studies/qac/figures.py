@@ -34,7 +34,8 @@ def _landscapes(table: pd.DataFrame, names: dict[str, str]) -> Figure:
     for top, bottom, title in zip(axes[:3], axes[-3:], _STRATEGIES.values(), strict=True):
         top.set_title(title)
         bottom.set_xlabel("β")
-    chains, budget = table.chains.iloc[0], table.budget.iloc[0]
+    chains = table.chains.iloc[0]
+    budget = table.budget.iloc[0]
     label = f"steps to solution, over {chains} chains of up to {budget:,} steps"
     figure.colorbar(image, ax=axes, label=label, pad=0.015, aspect=35)
     return figure
@@ -53,7 +54,8 @@ def uncoupled(table: pd.DataFrame) -> Figure:
     figure, (ax,) = panels(1, 1, style.COLUMN, 3.0)
     names = {"P_b": "best replica, $P_b$", "p": "one replica, $p$", "P_a": "all replicas, $P_a$"}
     for n, (quantity, name) in enumerate(names.items()):
-        rows, look = table[table.quantity == quantity], style.look(n)
+        rows = table[table.quantity == quantity]
+        look = style.line_style(n)
         style.with_bars(ax, rows, "beta", "measured", label=name, linestyle="", **look)
         ax.plot(
             rows.beta,

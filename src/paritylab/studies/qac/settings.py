@@ -12,7 +12,7 @@ class OpenChain:
 
 @dataclass(frozen=True)
 class ExactChecks:
-    """Replicas at γ = 0 and each of ``uncoupled_betas``, and a grid for the ground states."""
+    """The replicas at γ = 0 for each of ``uncoupled_betas``, and a grid for ground states."""
 
     uncoupled: ChainSet
     uncoupled_betas: tuple[float, ...]

@@ -50,7 +50,8 @@ class Qac(Study):
         self.grid = Grid({BUILT_IN: strategies}, sets, keys.qac_betas, keys.qac_gammas)
         fresh = replace(sets[-1], purpose="fresh", chains=_FRESH * keys.qac_chains)
         self.longest_chain = LongestChain(fresh, keys.qac_betas, keys.qac_gammas)
-        members, burn_in = landscape.ensemble(keys.qac_instances), landscape.keys.burn_in
+        members = landscape.ensemble(keys.qac_instances)
+        burn_in = landscape.keys.burn_in
         self.ensemble = QacEnsemble(members.start, len(members), keys.qac_spins)
         steps = 10 * keys.qac_steps + burn_in
         self.uncoupled = _replicas(
@@ -84,7 +85,7 @@ class Qac(Study):
 
     @property
     def fresh_resources(self) -> dict[str, Any]:
-        """About eight points are in the running."""
+        """The resources for the fresh chains, at about eight points."""
         chains = self.longest_chain.chains
         return costs.takes(8 * 2e-7 * chains.chains * chains.steps)
 
@@ -111,7 +112,7 @@ class Qac(Study):
 
     @property
     def point_resources(self) -> dict[str, Any]:
-        """To sample one grid point, or to decode it: a step of each costs about the same."""
+        """The resources to sample one grid point or to decode it, which cost about the same."""
         steps = sum(chains.chains * chains.steps for chains in self.grid.sets)
         return costs.takes(
             steps * 5e-9 * self.keys.qac_replicas * self.keys.qac_spins, grouped=True

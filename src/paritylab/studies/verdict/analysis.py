@@ -16,7 +16,7 @@ from paritylab.studies.verdict.methods import METHODS, UNIFORM, Method
 
 
 def joined(readers: Iterable[parquet.Reader]) -> pd.DataFrame:
-    """The rows of files that each hold one method at one size."""
+    """Join the rows of files that each hold one method at one size."""
     parts = [
         pd.DataFrame({"arm": r.header["arm"], "K": r.header["K"], **r.columns()}) for r in readers
     ]
@@ -24,10 +24,10 @@ def joined(readers: Iterable[parquet.Reader]) -> pd.DataFrame:
 
 
 def instance_table(readers: Iterable[parquet.Reader]) -> pd.DataFrame:
-    """A row for each method, size, instance and objective, with the cost of a hit.
+    """Tabulate the cost of a hit for each method, size, instance and objective.
 
-    That cost is what was spent over the hits, which no restart length puts a floor under. With no
-    hit it is a 95% lower bound.
+    That cost is all that was spent, divided by the hits, so no restart length puts a floor under
+    it. With no hit, it is a 95% lower bound.
     """
     table = joined(readers).rename(columns={"flips": "flips_spent", "sweeps": "restart_sweeps"})
     flips = table.flips_spent / table.hits.replace(0, 3)
@@ -78,13 +78,14 @@ class Costs:
         return Censored.of(rows[self.unit], ~rows.censored)
 
     def estimate(self, statistic: Callable[..., Censored], *samples: Censored) -> Estimate:
-        """Of samples that are paired, and that each hold the instances of one or more sizes."""
+        """Bootstrap a statistic of paired samples, each with the instances of one or more sizes."""
         tunings = np.resize(self.rows("none", self.sizes[0]).tuning, len(samples[0].low))
         return intervals.censored_estimate(statistic, *samples, paired=True, groups=tunings)
 
     def summary(self, statistic: Callable[..., Censored], *samples: Censored) -> dict[str, Any]:
-        """The statistic with its interval, and whether it is only a bound."""
-        (value, low, high, n), whole = self.estimate(statistic, *samples), statistic(*samples)
+        """Return the statistic with its interval, and whether it is only a bound."""
+        value, low, high, n = self.estimate(statistic, *samples)
+        whole = statistic(*samples)
         bound = "" if whole.low == whole.high else "lower" if whole.low > 0 else "upper"
         return {"value": value, "low": low, "high": high, "bound": bound, "instances": n}
 
@@ -111,7 +112,7 @@ class Costs:
         return pd.DataFrame(rows)
 
     def ratios(self, pairs: Iterable[tuple[str, str, str]]) -> pd.DataFrame:
-        """For each (label, a, b) and size, the median over instances of a's cost over b's."""
+        """Tabulate for each (label, a, b) and size the median of a's cost over b's."""
         return pd.DataFrame(
             self._labels(label, K) | self.summary(median, self.of(a, K).over(self.of(b, K)))
             for label, a, b in pairs
@@ -130,7 +131,7 @@ class Costs:
         )
 
     def growth(self) -> pd.DataFrame:
-        """The factor on the median for each added spin, over the sizes where it is known."""
+        """Fit the factor on the median for each added spin, over the sizes where it is known."""
         rows = []
         for method in self.methods:
             sizes = [K for K in self.sizes if np.isfinite(median(self.of(method, K)).high)]

@@ -26,7 +26,7 @@ def _paper_size(costs: Costs) -> int:
 
 
 def _family(costs: Costs) -> tuple[str, str]:
-    """What a claim's id and its words end with."""
+    """Return the endings of a claim's id and of its words, for this kind of couplings."""
     return ("", "") if costs.couplings == UNIFORM else ("-plus-minus", " (±1 couplings)")
 
 
@@ -39,9 +39,11 @@ def _ratio(costs: Costs, slow: str, fast: str) -> tuple[str, Estimate]:
 
 
 def unencoded_claims(costs: Costs) -> Iterator[Claim]:
-    """The best method is chosen at the size before the largest, whose instances are others."""
-    (unit_id, unit), (family_id, family) = _UNITS[costs.unit], _family(costs)
-    K, before = costs.sizes[-1], costs.sizes[-2:][0]
+    """Compare with no encoding. The best method is chosen on the next-to-largest size."""
+    unit_id, unit = _UNITS[costs.unit]
+    family_id, family = _family(costs)
+    K = costs.sizes[-1]
+    before = costs.sizes[-2:][0]
     for name, words, families in (
         ("parity-beats-unencoded", "The parity layout", ["parity"]),
         ("beats-unencoded", "Some encoded method", ["parity", "qac"]),
@@ -65,7 +67,7 @@ def unencoded_claims(costs: Costs) -> Iterator[Claim]:
 
 
 def penalty_claims(costs: Costs) -> Iterator[Claim]:
-    """The decoder uses the constraints at any γ. The question is whether the sampler needs them."""
+    """Ask whether the sampler needs a penalty. The decoder uses the checks at any γ."""
     family_id, family = _family(costs)
     for suffix, method in (("", "iterated"), ("-two-vote", "two-vote")):
         ratios = [costs.of(f"{method}_gamma-0", K).over(costs.of(method, K)) for K in costs.sizes]
@@ -103,7 +105,8 @@ def flip_claims(costs: Costs, needed: dict[int, np.ndarray]) -> Iterator[Claim]:
         least=LEAST_SPEEDUP,
         source=OURS,
     )
-    sizes, growth = np.log2(list(needed)), Estimate(np.nan, -np.inf, np.inf, 0)
+    sizes = np.log2(list(needed))
+    growth = Estimate(np.nan, -np.inf, np.inf, 0)
     if len(sizes) > 1:
         slope = (sizes - sizes.mean()) / ((sizes - sizes.mean()) ** 2).sum()
         growth = intervals.mean(slope @ np.array(list(needed.values())))

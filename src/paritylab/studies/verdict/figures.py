@@ -39,7 +39,7 @@ def _curve(ax: Axes, rows: pd.DataFrame, shift: float = 0, **look: Any) -> None:
 
 
 def _legend(figure: Figure, columns: int) -> None:
-    """The methods, and each kind of arrow that the figure has."""
+    """Add a legend with the methods, and with each kind of arrow that the figure has."""
     drawn = {line.get_gid() for ax in figure.axes for line in ax.lines}
     for bound, words in (("lower", "at least this"), ("upper", "at most this")):
         if bound in drawn:
@@ -50,7 +50,7 @@ def _legend(figure: Figure, columns: int) -> None:
 
 
 def _methods(ax: Axes, table: pd.DataFrame) -> None:
-    looks = style.looks(set(table.method) - {"unencoded"}) | {"unencoded": _UNENCODED}
+    looks = style.line_styles(set(table.method) - {"unencoded"}) | {"unencoded": _UNENCODED}
     for n, (name, look) in enumerate(looks.items()):
         rows = table[table.method == name]
         if len(rows):
@@ -130,7 +130,7 @@ def rounds(table: pd.DataFrame) -> Figure:
     }
     for ax, (quantity, label) in zip(axes, labels.items(), strict=False):
         for n, (K, rows) in enumerate(table[table.quantity == quantity].groupby("K")):
-            style.with_bars(ax, rows, "rounds", "value", label=f"$K$ = {K}", **style.look(n))
+            style.with_bars(ax, rows, "rounds", "value", label=f"$K$ = {K}", **style.line_style(n))
         ax.set(xlabel="$n$", ylabel=label, xticks=table.rounds.dropna().unique())
     rows = table[table.quantity == "needed"]
     style.with_bars(axes[2], rows, "K", "value", color="black", marker="o")

@@ -14,7 +14,8 @@ from paritylab.studies.verdict.restarts import SolvedInstance
 
 def read_instances(job: Job, pilot: bool) -> list[SolvedInstance]:
     reader = parquet.Reader(job.inputs["ensemble"], "ensemble").expect({"seed": job.seed})
-    columns, layout = reader.columns(), Triangle(reader.header["K"])
+    columns = reader.columns()
+    layout = Triangle(reader.header["K"])
     rows = np.flatnonzero(columns["pilot"] == pilot)
     matrices = layout.matrix(columns["couplings"][rows]) - np.eye(layout.nodes)
     return [
@@ -24,7 +25,7 @@ def read_instances(job: Job, pilot: bool) -> list[SolvedInstance]:
 
 
 def read_choices(job: Job, path: str, method: str, K: int) -> list[dict[str, Setting]]:
-    """Each tuning's setting for each objective."""
+    """Read each tuning's setting for each objective."""
     reader = parquet.Reader(path, "choice").expect({"arm": method, "K": K, "seed": job.seed})
     columns = reader.columns()
     choices: list[dict[str, Setting]] = [{} for _ in set(columns["tuning"])]

@@ -19,7 +19,7 @@ UNIFORM, PLUS_MINUS = "uniform", "plus-minus"  # The two families of couplings.
 
 
 class Setting(NamedTuple):
-    """``sweeps`` is a restart's length in steps a physical spin; 0 stands for a single step."""
+    """A method's parameters. ``sweeps`` is a restart's steps for each spin, or 0 for one step."""
 
     beta: float
     gamma: float
@@ -37,10 +37,13 @@ _STRIDES = (1, 3, 5, 9, 17, 33, 65, 129, 257, 513, 1025)
 
 @dataclass(frozen=True)
 class Method:
-    """``family`` is the encoding: "parity", "qac" or "logical". Tuning begins at ``start``.
+    """A sampler with a decoder.
 
-    ``nanoseconds`` (a, b) puts the decoding of a parity readout at a + b·K³, with five rounds.
-    Such costs share out the budget and choose the stride, so that no setting depends on a clock.
+    Its ``family`` is the encoding: "parity", "qac" or "logical".
+
+    Tuning begins at ``start``. With ``nanoseconds`` (a, b), decoding a parity readout in five
+    rounds is taken to cost a + b·K³. Such model costs share out the budget and choose the stride,
+    so that no setting depends on a clock.
     """
 
     decoder: str
@@ -65,7 +68,7 @@ class Method:
         return dict(zip(Setting._fields, values, strict=True))
 
     def physical_spins(self, K: int) -> int:
-        """QAC has K // 2 replicas, which is about as many spins as the parity layout."""
+        """Count the physical spins. QAC has K // 2 replicas, to match the parity layout."""
         return {"parity": K * (K - 1) // 2, "qac": K * (K // 2), "logical": K}[self.family]
 
     def restart_length(self, K: int, setting: Setting) -> int:
@@ -99,7 +102,8 @@ def _decoded(decoder: Decoder, nanoseconds: tuple[float, float], rounds: Values 
     )
 
 
-_ITERATIONS, _REPEATS = (1, 2, 3, 4, 5, 6, 7, 8, 9, 10), (1, 2, 3, 4, 6, 8, 12, 16, 24, 32)
+_ITERATIONS = (1, 2, 3, 4, 5, 6, 7, 8, 9, 10)
+_REPEATS = (1, 2, 3, 4, 6, 8, 12, 16, 24, 32)
 # A decoder can enter this study only with its measured cost, and the rounds to tune it over.
 _COSTS: dict[Decoder, tuple[tuple[float, float], Values]] = {
     two_vote: ((45, 0.005), (0,)),

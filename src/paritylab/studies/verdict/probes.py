@@ -19,7 +19,7 @@ _READOUTS, _SWEEPS = 256, 10
 
 
 def solved_without_sampling(instance: SolvedInstance) -> np.ndarray:
-    """Whether each of ``DECODERS`` takes −sign(J) to the ground state, with five rounds."""
+    """Tell whether each of ``DECODERS`` takes −sign(J) to the ground state in five rounds."""
     words = pack(-np.sign(instance.encoding.hamiltonian.local_fields)[None])
     return np.array([hit_test_for(name, instance, 5)(words)[0] for name in DECODERS])
 
@@ -27,9 +27,9 @@ def solved_without_sampling(instance: SolvedInstance) -> np.ndarray:
 def effect_of_rounds(
     instance: SolvedInstance, setting: Setting, seed: int
 ) -> dict[str, np.ndarray]:
-    """F^(n) for n from 1 on independent thermal readouts, one from each chain.
+    """Apply F^(n) for each n from 1 to independent thermal readouts, one from each chain.
 
-    ``needed`` is the mean n of the first code state, counting MOST_ROUNDS + 1 where there is none.
+    ``needed`` is the mean n of the first code state. A readout with none counts as MOST_ROUNDS + 1.
     """
     H = instance.encoding.hamiltonian.at(setting.beta, setting.gamma)
     chains = Sampler(H, LatticeEngine).start(seed, range(_READOUTS), "rounds")

@@ -46,7 +46,7 @@ _ROUNDING = 1e-9  # Above what the rounding of couplings can add to an energy.
 
 
 class ReplicaSearch(Search):
-    """For problems without fields. With ``metropolis`` a step is a proposal, and else a flip."""
+    """Restarts on replicas without fields. A step is a flip, or with ``metropolis`` a proposal."""
 
     def __init__(
         self,
@@ -59,11 +59,13 @@ class ReplicaSearch(Search):
         length: int,
         name: str,
     ) -> None:
-        """``name`` seeds the chains, together with the problem and the point."""
-        K, J = problem.K, np.rint(problem.J * 2.0**40) / 2.0**40
+        """Prepare the tables. ``name`` seeds the chains, with the problem and the point."""
+        K = problem.K
+        J = np.rint(problem.J * 2.0**40) / 2.0**40
         if 2 * point.beta * np.abs(J).sum(axis=1).max() + point.gamma * replicas > 700:
             raise InputError("beta or gamma is so large that a rate would overflow; lower it")
-        self.length, self.size = length, replicas * K
+        self.length = length
+        self.size = replicas * K
         self._name = f"{name} {problem.digest} {replicas} {point.beta!r} {point.gamma!r}"
         self._tables = aligned_zeros((3, K, -(-K // WIDTH) * WIDTH), np.float64)
         self._tables[:, :, :K] = J, np.exp(4 * point.beta * J), np.exp(-4 * point.beta * J)
@@ -71,18 +73,20 @@ class ReplicaSearch(Search):
         self._way = [known.name for known in STRATEGIES].index(strategy), metropolis
 
     def start(self, restarts: range) -> tuple[np.ndarray, np.ndarray]:
-        """Each restart's first state and its stream of random numbers."""
+        """Return each restart's first state and its stream of random numbers."""
         streams = seed_streams(self._name, restarts)
         return unpack(draw_words(streams, word_count(self.size)), self.size), streams
 
     def first_hits(
         self, restarts: range, stop_early: bool = True, flips: np.ndarray | None = None
     ) -> np.ndarray:
-        """``flips`` (restarts, length) receives each step's spin, or −1 for a rejection."""
-        first, (K, row) = np.full(len(restarts), NEVER), self._tables.shape[1:]
+        """Find the first hits. ``flips`` receives each step's spin, or −1 for a rejection."""
+        first = np.full(len(restarts), NEVER)
+        K, row = self._tables.shape[1:]
         state = aligned_zeros((4, self.size // K + 1, row), np.float64)
         noted = np.empty((0, 0), np.int32) if flips is None else flips
-        sizes, scalars = (self.length, stop_early), np.zeros((3, state.shape[1]))
+        sizes = (self.length, stop_early)
+        scalars = np.zeros((3, state.shape[1]))
         _search(
             *self.start(restarts),
             self._tables,
@@ -99,7 +103,7 @@ class ReplicaSearch(Search):
 
 @helper
 def _set_fields(z: Pointer, fields: Pointer, J: Pointer, K: int, row: int) -> float:
-    """fields = Jz. Returns the energy."""
+    """Set fields = Jz, and return the energy."""
     for i in range(0, row, WIDTH):
         total = splat(z, 0)
         for k in range(K):
@@ -115,7 +119,8 @@ def _set_fields(z: Pointer, fields: Pointer, J: Pointer, K: int, row: int) -> fl
 def _flip(z: Pointer, fields: Pointer, J: Pointer, k: int, row: int) -> float:
     """Flip spin k and update the fields. Returns the change in energy."""
     z[k] = -z[k]
-    change, step = 2 * z[k] * fields[k], splat(z, 2 * z[k])
+    change = 2 * z[k] * fields[k]
+    step = splat(z, 2 * z[k])
     for i in range(0, row, WIDTH):
         store(fields, i, fused(step, load(J, k * row + i), load(fields, i)))
     return change
@@ -123,7 +128,7 @@ def _flip(z: Pointer, fields: Pointer, J: Pointer, k: int, row: int) -> float:
 
 @helper
 def _sum_rates(w: Pointer, sums: Pointer, row: int) -> float:
-    """The total of min(1, w). ``sums`` gets each lane's running sum, down the vectors."""
+    """Sum min(1, w). ``sums`` gets each lane's running sum over the vectors."""
     one, running = splat(w, 1), splat(w, 0)
     for i in range(0, row, WIDTH):
         ratio = load(w, i)
@@ -134,7 +139,7 @@ def _sum_rates(w: Pointer, sums: Pointer, row: int) -> float:
 
 @helper
 def _pick(sums: Pointer, row: int, K: int, wanted: float) -> int:
-    """The spin at ``wanted`` along the rates, by its lane and then its vector, with no branch."""
+    """Find the spin at ``wanted`` along the rates, first its lane and then its vector."""
     a = sums[row - 4]
     b = a + sums[row - 3]
     c = b + sums[row - 2]
@@ -168,7 +173,9 @@ def _search(
     ``state`` holds spins, fields, w and summed rates, with a row for each replica. Its last row
     holds the majority's spins and fields, and the sum of the votes.
     """
-    K, row, R = tables.shape[1], tables.shape[2], state.shape[1] - 1
+    K = tables.shape[1]
+    row = tables.shape[2]
+    R = state.shape[1] - 1
     J, alike, unlike = pointer(tables[0]), pointer(tables[1]), pointer(tables[2])
     z, fields, w, sums = pointer(state[0]), pointer(state[1]), pointer(state[2]), pointer(state[3])
     voted, voted_fields, votes = shifted(z, R * row), shifted(fields, R * row), shifted(w, R * row)
@@ -196,7 +203,8 @@ def _search(
             at_target += np.int64(energies[r] <= target)
 
         for step in range(length):
-            r, accepted = 0, True
+            r = 0
+            accepted = True
             if metropolis:
                 r = scaled_below(next_word(stream), R) if R > 1 else r
                 k = scaled_below(next_word(stream), K)
@@ -215,7 +223,9 @@ def _search(
 
             if accepted:
                 own, ratios = shifted(z, r * row), shifted(w, r * row)
-                back, value, zero = 1 / ratios[k], -own[k], splat(z, 0)
+                back = 1 / ratios[k]
+                value = -own[k]
+                zero = splat(z, 0)
                 up, down = (alike, unlike) if value > 0 else (unlike, alike)
                 for i in range(0, row, WIDTH):
                     factor = if_less(

@@ -1,4 +1,4 @@
-"""One method's restarts on one instance, within a budget, and their CPU time."""
+"""Run one method's restarts on one instance within a budget, and measure their CPU time."""
 
 from dataclasses import dataclass
 from functools import cached_property, lru_cache
@@ -38,12 +38,14 @@ def hit_test_for(decoder: str, instance: SolvedInstance, rounds: float) -> Measu
 def search_for(
     method: Method, instance: SolvedInstance, setting: Setting, seed: int, purpose: str
 ) -> Search:
-    """Two methods never share their chains, or a control at the same setting would tie."""
+    """Set up a method's restarts. Each method has its own chains, so that controls cannot tie."""
     purpose = f"{purpose} {method.name}"
-    problem, metropolis = instance.problem, method.control == "metropolis"
+    problem = instance.problem
+    metropolis = method.control == "metropolis"
     length = method.restart_length(problem.K, setting)
     if method.family != "parity":
-        point, replicas = Point(*setting[:2]), method.physical_spins(problem.K) // problem.K
+        point = Point(*setting[:2])
+        replicas = method.physical_spins(problem.K) // problem.K
         strategy = method.decoder if method.family == "qac" else "best-replica"
         return ReplicaSearch(
             problem,
@@ -57,10 +59,8 @@ def search_for(
         )
     engine: EngineClass = MetropolisEngine if metropolis else LatticeEngine
     sampler = Sampler(instance.encoding.hamiltonian.at(setting.beta, setting.gamma), engine)
-    is_hit, undecoded = (
-        hit_test_for(method.decoder, instance, setting.rounds),
-        method.decoder == "none",
-    )
+    is_hit = hit_test_for(method.decoder, instance, setting.rounds)
+    undecoded = method.decoder == "none"
     return DecodedSearch(sampler, is_hit, length, seed, purpose, int(setting.stride), undecoded)
 
 

@@ -5,7 +5,7 @@ from dataclasses import dataclass
 
 @dataclass(frozen=True)
 class VerdictEnsemble:
-    """``pilots`` counts those of all the tunings together."""
+    """The instances of one size. ``pilots`` counts those of all the tunings together."""
 
     K: int
     couplings: str
@@ -15,7 +15,10 @@ class VerdictEnsemble:
 
 @dataclass(frozen=True)
 class Pilot:
-    """Each of the ``tunings`` starts from its own choice at ``size_before``, if there is one."""
+    """The tuning of one method.
+
+    Each of the ``tunings`` starts from its choice at ``size_before``.
+    """
 
     method: str
     budget: float

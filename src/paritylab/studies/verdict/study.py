@@ -10,11 +10,9 @@ from paritylab.studies.verdict.settings import Measurement, Measurements, Pilot,
 
 
 class Verdict(Study):
-    target, title, claims = (
-        "verdict",
-        "The cost of a solution, thermally",
-        ("claims-verdict", "timing-claims"),
-    )
+    target = "verdict"
+    title = "The cost of a solution, thermally"
+    claims = ("claims-verdict", "timing-claims")
 
     def __init__(self, config: Config) -> None:
         super().__init__(config)
@@ -27,7 +25,8 @@ class Verdict(Study):
         return [*self.figures, *self.claims, *more, "timing-growth"]
 
     def ensemble(self, wildcards: Any) -> VerdictEnsemble:
-        keys, couplings = self.keys, PLUS_MINUS if wildcards.family else UNIFORM
+        keys = self.keys
+        couplings = PLUS_MINUS if wildcards.family else UNIFORM
         pilots = keys.verdict_tunings * keys.verdict_pilots
         return VerdictEnsemble(int(wildcards.size), couplings, pilots, keys.verdict_instances)
 

@@ -10,6 +10,7 @@ from itertools import product
 
 import numpy as np
 
+from paritylab.statistics.tuning import best_of, climb, race, ranking
 from paritylab.studies.verdict.methods import Method, Setting
 from paritylab.studies.verdict.restarts import SolvedInstance, search_for, spend
 
@@ -25,7 +26,10 @@ class Tuner:
     def __init__(
         self, method: Method, pilots: list[SolvedInstance], seed: int, budget: float
     ) -> None:
-        self.method, self.pilots, self.seed, self.budget = method, pilots, seed, budget
+        self.method = method
+        self.pilots = pilots
+        self.seed = seed
+        self.budget = budget
         self.K = pilots[0].problem.K
         self.hits = 0  # Behind the latest choice.
 
@@ -35,11 +39,15 @@ class Tuner:
         return setting.stride <= steps and seconds <= share * self.budget
 
     def _score(self, setting: Setting, share: float, objective: str) -> tuple[float, int]:
-        """The mean logarithm of the cost of a hit over the pilots, and the hits behind it.
+        """Return the mean logarithm of the cost of a hit over the pilots, and the number of hits.
 
         A pilot with no hit costs the same for every setting, so it cannot decide anything.
         """
-        method, K, seconds, logs, hits = self.method, self.K, share * self.budget, [], 0
+        method = self.method
+        K = self.K
+        seconds = share * self.budget
+        logs = []
+        hits = 0
         unsolved = 3 * seconds
         if objective == "flips":
             unsolved /= method.step_seconds(K, method.start)
@@ -55,11 +63,15 @@ class Tuner:
                 ) + effort.restarts * method.start_seconds(K)
             logs.append(math.log(min(cost / effort.hits, unsolved) if effort.hits else unsolved))
             hits += effort.hits
-        price = _PRICE_OF_A_ROUND * method.rounds.index(setting.rounds) if hits else 0
-        return float(np.mean(logs)) + price * (objective == "flips"), hits
+        is_priced = hits and objective == "flips"
+        price = _PRICE_OF_A_ROUND * method.rounds.index(setting.rounds) if is_priced else 0
+        return float(np.mean(logs)) + price, hits
 
     def _step(self, current: Setting, objective: str, *names: str) -> Setting:
-        """Successive halving among the current setting and its neighbours on these axes."""
+        """Race the current setting against its neighbours on these axes.
+
+        Each round keeps a third.
+        """
         options = []
         for name in names:
             values = self.method.axes()[name]
@@ -72,23 +84,22 @@ class Tuner:
         ]
         share = _FIRST_SHARE * (2 if "sweeps" in names else 1)
         field = [s for s in field if s == current or self._is_affordable(s, share)]
-        while len(field) > 1:
-            scores = [self._score(setting, share, objective) for setting in field]
-            ranking = sorted(range(len(field)), key=lambda n: scores[n][0])
-            self.hits = scores[ranking[0]][1]
-            field, share = [field[n] for n in sorted(ranking[: -(-len(field) // 3)])], share * 2
-        return field[0]
+
+        def best_third(settings: list[Setting], share: float) -> list[Setting]:
+            losses, hits = zip(*(self._score(s, share, objective) for s in settings), strict=True)
+            self.hits = hits[ranking(losses)[0]]
+            return best_of(settings, math.ceil(len(settings) / 3), losses)
+
+        shares = (share * 2**n for n in range(len(field) - 1))
+        return race(field, shares, best_third)[0]
 
     def _walk(self, setting: Setting, steps: int, objective: str, *names: str) -> Setting:
-        for _ in range(steps):
-            setting, before = self._step(setting, objective, *names), setting
-            if setting == before:
-                break
-        return setting
+        return climb(setting, lambda current: self._step(current, objective, *names), steps)
 
     def choose(self, previous: dict[str, Setting] | None) -> dict[str, Setting]:
-        """A setting for each of ``OBJECTIVES``. They share their β and γ."""
-        method, steps = self.method, 1 if previous else _MOST_STEPS
+        """Choose a setting for each of ``OBJECTIVES``. The two settings share their β and γ."""
+        method = self.method
+        steps = 1 if previous else _MOST_STEPS
         setting = previous["flips"] if previous else method.start
         while (
             not self._is_affordable(setting, 2 * _FIRST_SHARE) and setting.sweeps > method.sweeps[0]
@@ -112,9 +123,9 @@ class Tuner:
 
 
 def edges(method: Method, setting: Setting) -> str:
-    """The parameters on an edge of their grid.
+    """Name the parameters that lie on an edge of their grid.
 
-    The least γ, rounds and stride that exist are the ends of their ranges, not of a grid.
+    The least γ, rounds and stride are the ends of what is possible, and do not count as edges.
     """
     return " ".join(
         name

@@ -31,8 +31,9 @@ def _runs(job: Job, settings: Annealing, encoding: str) -> list[AnnealSetting]:
 def _readouts(
     job: Job, settings: Annealing, name: str, encoded: Encoding, runs: list[AnnealSetting]
 ) -> np.ndarray:
-    """Packed, and without any ancillas of a pair form, which no decoder reads."""
-    H, reads = device.on_the_device(encoded), settings.reads
+    """Anneal at each setting. Return packed readouts without the ancillas of a pair form."""
+    H = device.on_the_device(encoded)
+    reads = settings.reads
     start = f"{job.seed} anneal {settings.instance.name} {name}"
     errors = generator_for(job.seed, start).standard_normal(len(H.local))
     words = [np.empty((0, word_count(H.size)), np.uint64)]
@@ -42,23 +43,23 @@ def _readouts(
             recipe = ClassicalRecipe(one.shape, one.penalty)
             words.append(classical_shots(encoded, recipe, reads, generator_for(job.seed, own)))
         else:
-            held, schedule = (
-                device.programmed(H, one, errors),
-                _schedule_of(one.schedule, one.shape),
-            )
+            held = device.programmed(H, one, errors)
+            schedule = _schedule_of(one.schedule, one.shape)
             words.append(device.anneal(held, schedule, one, reads, own))
     return pack(unpack(np.concatenate(words), H.size)[:, : encoded.layout.size])
 
 
 def run(job: Job, settings: Annealing) -> None:
-    parity, placements = read_encoding(job.inputs["problem"]), Placements()
+    parity = read_encoding(job.inputs["problem"])
+    placements = Placements()
     digest = checked_problem(parity.problem).digest
     for path in job.inputs.paths.get("placements", ()):
         placements = Placements.read(parquet.Reader(path, "placements").expect({"problem": digest}))
     for name, out in zip(settings.encodings, job.outputs.all("readouts"), strict=True):
         placed = placements.encoded(parity, name)
         encoded, runs = (placed, _runs(job, settings, name)) if placed else (parity, [])
-        words, spins = _readouts(job, settings, name, encoded, runs), encoded.layout.size
+        words = _readouts(job, settings, name, encoded, runs)
+        spins = encoded.layout.size
         columns = {
             "run": np.arange(len(runs)).repeat(settings.reads),
             "readout": parquet.as_bytes(words, spins),

@@ -19,14 +19,14 @@ _TOLERANCE = 0.01  # Half of what drawing the reads leaves uncertain.
 
 def run(job: Job, pair: ExactPair) -> None:
     problem = read_stored_problem(job.inputs["problem"])
-    triangle, schedule, pieces = parity_encoding(problem), device.schedule_of("dwave"), []
+    triangle = parity_encoding(problem)
+    schedule = device.schedule_of("dwave")
+    pieces = []
     H = device.on_the_device(triangle)
     for penalty in pair.penalties:
         one = AnnealSetting("dwave", pair.millikelvin, pair.sweeps, FREE, IN_STEP, penalty)
-        held, name = (
-            device.programmed(H, one, np.empty(0)),
-            f"{job.seed} {pair.instance.name} {penalty}",
-        )
+        held = device.programmed(H, one, np.empty(0))
+        name = f"{job.seed} {pair.instance.name} {penalty}"
         law = Evolution(held, schedule, pair.nanoseconds, 1).probabilities(_TOLERANCE, None)
         drawn = generator_for(job.seed, name).choice(len(law), (pair.reads, 1), p=law)
         methods = {

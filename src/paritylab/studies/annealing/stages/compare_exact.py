@@ -30,8 +30,10 @@ def _successes(job: Job, files: ExactFiles) -> Iterator[pd.DataFrame]:
     readers = job.open_all("readouts", "readouts", list(map(asdict, files.pairs)))
     inputs = job.inputs.all("problems"), job.inputs.all("targets")
     for pair, reader, source, target in zip(files.pairs, readers, *inputs, strict=True):
-        problem, columns = read_stored_problem(source), reader.columns()
-        bar, words = read_target(target, problem).energy + problem.tolerance, columns.pop("readout")
+        problem = read_stored_problem(source)
+        columns = reader.columns()
+        bar = read_target(target, problem).energy + problem.tolerance
+        words = columns.pop("readout")
         for label, _, energies, _ in decoded_energies(parity_encoding(problem), words, _RANKED):
             hits = pd.DataFrame({**columns, "hit": energies <= bar})
             shares = hits.pivot_table("hit", "penalty", "method").reset_index()

@@ -18,7 +18,8 @@ _COLUMNS |= {"run": int, "hits": int, "shortfall": float}
 
 
 def _outcomes(job: Job, settings: AnnealDecoding) -> Iterator[parquet.Columns]:
-    problem, annealing = read_stored_problem(job.inputs["problem"]), settings.annealing
+    problem = read_stored_problem(job.inputs["problem"])
+    annealing = settings.annealing
     target = read_target(job.inputs["target"], problem).energy
     files = dict(zip(annealing.encodings, job.inputs.all("readouts"), strict=True))
     on_parity = {choice.label: (chosen(choice), choice.options) for choice in settings.decoders}
@@ -31,7 +32,8 @@ def _outcomes(job: Job, settings: AnnealDecoding) -> Iterator[parquet.Columns]:
             raise reader.fault("does not belong here: it has other settings")
         if not runs:
             continue
-        encoded, words = stored_encoding(reader, problem), reader.columns()["readout"]
+        encoded = stored_encoding(reader, problem)
+        words = reader.columns()["readout"]
         decoded = list(
             decoded_energies(encoded, words, on_parity)
             if name in (PARITY, CONTROL)

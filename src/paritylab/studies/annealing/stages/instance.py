@@ -1,4 +1,4 @@
-"""One of the study's random problems, with coefficients uniform from −1 to 1."""
+"""Draw one of the study's random problems, with coefficients uniform from −1 to 1."""
 
 import numpy as np
 from networkx import Graph, is_connected
@@ -14,7 +14,7 @@ from paritylab.support.seeds import derived_seed, generator_for
 
 
 def _terms(family: ProblemFamily, generator: np.random.Generator) -> list[Term]:
-    """Uniform among those that join all variables. Other draws are thrown away."""
+    """Draw sets of terms until one connects all the variables."""
     while True:
         if family.kind == CUBIC:
             terms: set[Term] = set()

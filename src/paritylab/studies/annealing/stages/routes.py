@@ -5,8 +5,8 @@ from paritylab.pipeline.job import Job
 from paritylab.studies.annealing.analysis import success_table, sweeps_table, timing_table
 from paritylab.studies.annealing.equal_work import MEASURED_TIMES, work_table
 from paritylab.studies.annealing.outcomes import read_outcomes
+from paritylab.studies.annealing.route_map import map_table
 from paritylab.studies.annealing.settings import BLIND, DENSE, OutcomeFiles
-from paritylab.studies.annealing.winners import map_table
 
 
 def run(job: Job, files: OutcomeFiles) -> None:

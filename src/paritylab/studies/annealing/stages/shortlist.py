@@ -11,7 +11,8 @@ from paritylab.studies.annealing.settings import Shortlisting
 def run(job: Job, settings: Shortlisting) -> None:
     ((pilots, _),) = read_outcomes(job, [settings.pilots])
     runs = {encoding: pilots.plan.runs(encoding) for encoding in pilots.plan.encodings}
-    keys, chosen = list(zip(pilots.settings.encoding, pilots.settings.run, strict=True)), set()
+    keys = list(zip(pilots.settings.encoding, pilots.settings.run, strict=True))
+    chosen = set()
     for selection in settings.selections:
         ranked = dict.fromkeys(
             keys[row] for row in pilots.ranked(selection.wanted, selection.measure)

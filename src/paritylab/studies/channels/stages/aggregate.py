@@ -14,7 +14,8 @@ from paritylab.studies.channels.settings import Transmissions
 def run(job: Job, settings: Transmissions) -> None:
     words = job.open_all("repetition", "transmissions", [*map(asdict, settings.repetition)])
     repetition = pd.concat(map(channels.repetition_table, words))
-    claims, tables = list(channels.repetition_claims(repetition)), []
+    claims = list(channels.repetition_claims(repetition))
+    tables = []
     for reader in job.open_all("errors", "bit errors", [*map(asdict, settings.parity)]):
         errors = reader.columns()["errors"]
         tables.append(channels.temperature_table(reader.header, errors))

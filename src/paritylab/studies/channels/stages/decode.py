@@ -22,9 +22,11 @@ def _pieces(job: Job, settings: Transmission) -> Iterator[parquet.Columns]:
     reader = parquet.Reader(job.inputs["received"], "transmissions").expect(
         {**asdict(settings), "seed": job.seed}
     )
-    layout, channel = Triangle(settings.size), CHANNELS[settings.channel](settings.noises[0])
+    layout = Triangle(settings.size)
+    channel = CHANNELS[settings.channel](settings.noises[0])
     for piece in reader.pieces():
-        ratios, errors = channel.log_likelihood_ratios(piece["received"].astype(float)), []
+        ratios = channel.log_likelihood_ratios(piece["received"].astype(float))
+        errors = []
         for T in TEMPERATURES:
             if settings.code == "exact":
                 marginals = exact_marginals(layout, ratios, T)

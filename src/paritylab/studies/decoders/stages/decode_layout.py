@@ -10,7 +10,8 @@ from paritylab.studies.decoders.settings import LayoutDecoding
 
 
 def run(job: Job, settings: LayoutDecoding) -> None:
-    reader, flips = parquet.Reader(job.inputs["readouts"], "readouts"), asdict(settings.flips)
+    reader = parquet.Reader(job.inputs["readouts"], "readouts")
+    flips = asdict(settings.flips)
     layout = stored_layout(reader.expect({**flips, "seed": job.seed}))
     assert layout
     header = job.header(**flips, K=layout.K, spins=layout.size)

@@ -15,7 +15,8 @@ from paritylab.support.seeds import generator_for
 
 
 def _pieces(job: Job, flips: Flips, layout: Triangle) -> Iterator[parquet.Columns]:
-    shots, at_once = flips.shots, max(1, min(10_000, (1 << 23) // layout.size))
+    shots = flips.shots
+    at_once = max(1, min(10_000, (1 << 23) // layout.size))
     for p in flips.rates:
         generator = generator_for(job.seed, "flips", layout.nodes, p)
         for first in range(0, shots, at_once):

@@ -11,9 +11,11 @@ from paritylab.support.errors import InputError
 
 
 def run(job: Job, settings: KnownOptimum) -> None:
-    problem, optimum = read_stored_problem(job.inputs["problem"]), settings.optimum
+    problem = read_stored_problem(job.inputs["problem"])
+    optimum = settings.optimum
     spins = solve(problem, seed=job.seed).spins
-    energy, status = state_cost(problem, spins), "best found, not proven"
+    energy = state_cost(problem, spins)
+    status = "best found, not proven"
     if optimum is None and math.isinf(energy):
         raise InputError(
             "config key problem: a search found no state that meets all its constraints; check "
@@ -26,5 +28,6 @@ def run(job: Job, settings: KnownOptimum) -> None:
                 f"config key problem.optimum: {optimum:g} is no optimum, since a state with "
                 f"objective {problem.objective(spins):g} exists; correct it or leave it out"
             )
-        energy, status = max(supplied, min(energy, supplied + 1e-9 * abs(supplied))), "supplied"
+        energy = max(supplied, min(energy, supplied + 1e-9 * abs(supplied)))
+        status = "supplied"
     write_target(job.outputs["target"], problem, Target(energy, spins, status), job.header())

@@ -12,10 +12,13 @@ from paritylab.support.errors import InputError
 def run(job: Job) -> None:
     problem = read_stored_problem(job.inputs["problem"])
     if problem.model:
-        (spins, cost), header = exact_optimum(problem), job.header()
+        spins, cost = exact_optimum(problem)
+        header = job.header()
     else:
         ground = ground_state(problem)
-        spins, cost, header = ground.spins, ground.energy, job.header(degeneracy=ground.degeneracy)
+        spins = ground.spins
+        cost = ground.energy
+        header = job.header(degeneracy=ground.degeneracy)
     if math.isinf(cost):
         raise InputError("config key problem: no state meets all its constraints; correct them")
     write_target(job.outputs["target"], problem, Target(cost, spins, "exact"), header)

@@ -23,13 +23,15 @@ def _columns(pieces: Iterator[Kept], spins: int) -> Iterator[parquet.Columns]:
 
 
 def run(job: Job, settings: Sampling) -> None:
-    files, point = (job.inputs.all("problems"), job.outputs.all("readouts")), settings.point
+    files = (job.inputs.all("problems"), job.outputs.all("readouts"))
+    point = settings.point
     engine = resolve_name(settings.import_path)
     for chains, source, out in zip(settings.sets, *files, strict=True):
         problem = read_stored_problem(source)
         sampled = normalised(problem) if chains.normalise else problem
         if chains.replicas and chains.penalty:
-            encoding, layout = replicated(sampled, chains.replicas, chains.penalty), {}
+            encoding = replicated(sampled, chains.replicas, chains.penalty)
+            layout = {}
         else:
             encoding = Encoding(read_encoding(source).layout, sampled)
             layout = layout_header(encoding)

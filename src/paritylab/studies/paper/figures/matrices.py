@@ -32,9 +32,10 @@ def _marginals(figure: Figure, ax: Axes, table: pd.DataFrame, **bar: Any) -> Non
 
 
 def _strip(ax: Axes, rows: pd.DataFrame, kinds: dict[str, str], slots: int) -> np.ndarray:
-    """Each item's patterns in a column, the items side by side. Returns the columns' centres."""
+    """Draw each item's patterns in a column, side by side. Return the columns' centres."""
     size = int(rows.column.max())
-    pitch, ticks = size + max(2, size // 7), []
+    pitch = size + max(2, size // 7)
+    ticks = []
     blocks: list[np.ndarray] = []
     for kind in kinds:
         matrices = [as_matrix(item) for _, item in rows[rows.panel == kind].groupby("item")]
@@ -136,7 +137,8 @@ def rounds(table: pd.DataFrame) -> Figure:
     kinds = {"errors": "$e(z^*(n))$", "syndromes": "$S(z^*(n))$"}
     slots = int(table["item"].max()) + 1
     for n, (group, rows) in enumerate(table.groupby("group", sort=False)):
-        name, ax = style.point_label(str(group)), figure.add_subplot(grid[n, 0])
+        name = style.point_label(str(group))
+        ax = figure.add_subplot(grid[n, 0])
         ax.set_title(f"One readout at {name}", loc="left")
         patterns = rows[rows.panel.isin(kinds)]
         if patterns.value.isna().all():

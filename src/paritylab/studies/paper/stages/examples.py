@@ -12,11 +12,13 @@ from paritylab.studies.paper.settings import Examples
 
 
 def run(job: Job, settings: Examples) -> None:
-    series, rounds = open_series(job, settings.series), settings.rounds
+    series = open_series(job, settings.series)
+    rounds = settings.rounds
     for name, table in zip(("fig13", "fig14"), patterns.two_vote_example(series["B"]), strict=True):
         write_table(job.outputs[name], table)
 
-    points, reversed_j = read_table(job.inputs["points"]), series["B-prime"]
+    points = read_table(job.inputs["points"])
+    reversed_j = series["B-prime"]
     grid = layer(read_table(job.inputs["landscape"]), "minus-J", "two-vote")
     parts = [
         with_points(grid, points[points.point == "B-prime"]).assign(panel="landscape"),

@@ -27,7 +27,7 @@ def _described(name: str, point: Point, cost: Cost) -> dict[str, float]:
 def _measures(
     experiment: Experiment, settings: PaperInstance, starts: dict[str, Point], is_drawn: bool
 ) -> dict[str, float]:
-    """The speed-up, the regions and the trees are measured only on J as it was drawn."""
+    """Measure one sign of J. The speed-up, regions and trees are measured only on J as drawn."""
     tuned = {n: experiment.tune(n, starts[n]) for n in SCOUTED if is_drawn or n != "none"}
     if settings.signs:  # Each starts where a cheaper decoder did best on this very instance.
         for name, before in (("bit-flip", "two-vote"), ("iterated", "bit-flip")):
@@ -41,7 +41,8 @@ def _measures(
         found |= _described(f"{name}_single", starts[name], experiment.cost(name, starts[name]))
     if not settings.signs:
         return found
-    rounds, chains = settings.protocol.rounds, (settings.series_chains, settings.burn_in)
+    rounds = settings.protocol.rounds
+    chains = (settings.series_chains, settings.burn_in)
     at_b = experiment.series(tuned["two-vote"].point, *chains)
     found |= readout_measures.iteration_measures(at_b, rounds)
     if settings.patterns:

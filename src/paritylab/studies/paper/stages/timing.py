@@ -16,11 +16,12 @@ from paritylab.studies.paper.ensemble_claims import speedup
 from paritylab.studies.paper.protocol import Experiment
 from paritylab.studies.paper.settings import Protocol
 
-_FLIPS, _LONGEST = 1 << 17, 1 << 14  # Of one timing, and of each restart in it.
+_FLIPS = 1 << 17
+_LONGEST = 1 << 14  # Of one timing, and of each restart in it.
 
 
 def _seconds_a_flip(experiment: Experiment, decoder: str, row: Any) -> float:
-    """In restarts as long as those that were counted, so that their starts are charged too."""
+    """Time a flip in restarts of the length that was counted, so that starts are charged too."""
     beta, gamma, success, flips = (
         row[f"J_{decoder}_{name}"] for name in ("beta", "gamma", "success", "flips_a_hit")
     )
@@ -31,7 +32,8 @@ def _seconds_a_flip(experiment: Experiment, decoder: str, row: Any) -> float:
 
 
 def run(job: Job, settings: Protocol) -> None:
-    table, dearer = read_table(job.inputs["instances"]), []
+    table = read_table(job.inputs["instances"])
+    dearer = []
     unused = Target(0.0, np.ones(settings.spins, np.int8), "best found")
     for _, row in table.iterrows():
         problem = nth_instance(settings.spins, job.seed, int(row.instance))

@@ -12,7 +12,8 @@ from paritylab.support.seeds import generator_for
 
 
 def run(job: Job, settings: QacInstance) -> None:
-    seed, index = job.seed, settings.index
+    seed = job.seed
+    index = settings.index
     glass, fielded = (nth_instance(settings.spins, seed, index, fields) for fields in (False, True))
     chain = chain_with_fields(settings.chain_length, generator_for(seed, "chain", index))
     parts = {

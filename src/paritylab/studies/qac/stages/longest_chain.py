@@ -25,7 +25,7 @@ _DEVIATIONS = 2  # On either side, so a best point is left out only by a freak o
 
 
 def may_be_best(rows: pd.DataFrame) -> np.ndarray:
-    """Of one strategy's points. The square root of a count has a standard deviation of 1/2."""
+    """Mark one strategy's points that may be best. A count's root has a deviation of 1/2."""
     high, low = (
         (np.sqrt(rows.hits) + sign * _DEVIATIONS / 2).clip(lower=0) ** 2 / rows.steps_spent
         for sign in (1, -1)
@@ -34,7 +34,8 @@ def may_be_best(rows: pd.DataFrame) -> np.ndarray:
 
 
 def _fresh_outcomes(job: Job, settings: LongestChain) -> Iterator[FirstHits]:
-    chains, table = settings.chains, read_table(job.inputs["landscapes"])
+    chains = settings.chains
+    table = read_table(job.inputs["landscapes"])
     assert chains.replicas
     problem = read_stored_problem(job.inputs["problem"])
     energy = read_target(job.inputs["target"], problem).energy
@@ -48,7 +49,8 @@ def _fresh_outcomes(job: Job, settings: LongestChain) -> Iterator[FirstHits]:
     for point in filter(contenders.get, points):
         found = first_hits(encoding, energy, contenders[point], point, keep, job.seed, "fresh")
         for name, first in found.items():
-            labels, budget = (chains.model, point.beta, point.gamma, name), chains.steps
+            labels = (chains.model, point.beta, point.gamma, name)
+            budget = chains.steps
             yield FirstHits(*labels, budget, first != NEVER, first.clip(max=budget), budget)
 
 

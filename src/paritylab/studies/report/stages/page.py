@@ -9,7 +9,7 @@ from paritylab.io.stored.problems import read_stored_problem, read_target
 from paritylab.io.stored.tables import read_table
 from paritylab.pipeline.freshness.description import stage_module
 from paritylab.pipeline.job import Job
-from paritylab.report.contents import ShownStudy, shown
+from paritylab.report.contents import StudyOnPage, formatted
 from paritylab.report.distinct import distinct_claims
 from paritylab.report.settings import Page
 from paritylab.support.atomic import write_bytes
@@ -22,9 +22,9 @@ def run(job: Job, settings: Page) -> None:
     problem = read_stored_problem(job.inputs["problem"])
     target = read_target(job.inputs["target"], problem)
     environment = jinja2.Environment(autoescape=True, undefined=jinja2.StrictUndefined)
-    environment.filters["shown"] = shown
+    environment.filters["formatted"] = formatted
     is_own = settings.problem_file is not None
-    studies = [ShownStudy(job.results, section, is_own) for section in settings.sections]
+    studies = [StudyOnPage(job.results, section, is_own) for section in settings.sections]
     answers = [answer for study in studies for answer in study.answers()]
     page = environment.from_string(_TEMPLATE.read_text("utf-8")).render(
         studies=studies,

@@ -11,7 +11,8 @@ from paritylab.support.seeds import derived_seed
 
 
 def run(job: Job, settings: VerdictEnsemble) -> None:
-    K, counts = settings.K, {"pilots": settings.pilots, "instances": settings.instances}
+    K = settings.K
+    counts = {"pilots": settings.pilots, "instances": settings.instances}
     names = [(role, n) for role, count in counts.items() for n in range(count)]
     family = [] if settings.couplings == "uniform" else [settings.couplings]
     problems = [Problem.random(K, derived_seed(job.seed, K, *name, *family)) for name in names]

@@ -21,8 +21,9 @@ _TIMED_SHARE = 1 / 12  # Of an instance's budget.
 def _times(
     search: Search, method: Method, K: int, setting: Setting, seconds: float
 ) -> tuple[float, float]:
-    """The CPU seconds of a start and of a step, in batches as large as ``seconds`` allow."""
-    step, start = method.step_seconds(K, setting), method.start_seconds(K)
+    """Measure the CPU seconds of a start and of a step, in batches that fit in ``seconds``."""
+    step = method.step_seconds(K, setting)
+    start = method.start_seconds(K)
     # The parity sampler overlaps eight chains, so a long restart is timed by its beginning.
     steps = min(search.length, max(2 * int(setting.stride), int(seconds / step / 8)))
     restarts = max(8, int(seconds / (start + steps * step)))
@@ -32,11 +33,15 @@ def _times(
 
 
 def run(job: Job, settings: Measurement) -> None:
-    method, instances = METHODS[settings.method], read_instances(job, pilot=False)
-    K, rows, times = instances[0].problem.K, [], []
+    method = METHODS[settings.method]
+    instances = read_instances(job, pilot=False)
+    K = instances[0].problem.K
+    rows = []
+    times = []
     choices = read_choices(job, job.inputs["choice"], method.name, K)
     for n, instance in enumerate(instances):
-        tuning, measured = n % len(choices), {}
+        tuning = n % len(choices)
+        measured = {}
         for objective, setting in choices[tuning].items():
             search = search_for(method, instance, setting, job.seed, "fresh")
             if setting not in measured:

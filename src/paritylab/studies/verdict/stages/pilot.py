@@ -9,7 +9,9 @@ from paritylab.studies.verdict.tuning import Tuner, edges
 
 
 def run(job: Job, settings: Pilot) -> None:
-    method, pilots, before = METHODS[settings.method], read_instances(job, pilot=True), []
+    method = METHODS[settings.method]
+    pilots = read_instances(job, pilot=True)
+    before = []
     if settings.size_before is not None:
         before = read_choices(job, job.inputs["previous"], method.name, settings.size_before)
     rows = []
