@@ -5,6 +5,7 @@ import pytest
 from running import paritylab
 
 import paritylab as pl
+from paritylab.statistics.differences import paired_difference
 
 pytestmark = pytest.mark.filterwarnings("error::UserWarning")
 STATE = np.array([1, -1, -1, 1])
@@ -34,6 +35,20 @@ def test_a_decoder_that_stands_clear_is_the_winner():
     assert table.attrs["winner"] == "0"
     tied = pl.compare(shots, decoders={"0": reading(0), "twin": reading(0), "1": reading(1)})
     assert tied.attrs["winner"] is None
+
+
+def test_a_decoder_that_never_succeeds_is_no_winner_even_alone():
+    for sign, winner in ((1, "0"), (-1, None)):
+        table = pl.compare(np.full((20, 6), sign), decoders={"0": reading(0)})
+        assert table.attrs["winner"] == winner
+
+
+def test_a_difference_rests_only_on_the_shots_where_the_decoders_disagree():
+    outcomes = np.array([[1, 1], [1, -1], [-1, 1], [-1, -1]]).repeat([150, 30, 10, 10], axis=0)
+    shots = np.tile(np.random.default_rng(0).permutation(outcomes), 3)
+    row = pl.compare(shots, decoders={"0": reading(0), "1": reading(1)}).loc["1"]
+    expected = paired_difference(10, 30, 200)[:3]
+    assert (row.difference, row.difference_low, row.difference_high) == pytest.approx(expected)
 
 
 def test_the_interval_of_the_mean_objective_covers_the_truth():

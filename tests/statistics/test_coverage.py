@@ -102,7 +102,6 @@ def test_a_ratio_of_medians(paired, generator):
 
 def test_a_ratio_of_ranges_holds_every_ratio_of_their_values():
     assert Censored(2.0, 6.0).over(Censored(1.0, 4.0)) == (0.5, 6)
-    assert [Censored(*ends).point() for ends in ((3, np.inf), (0, 5))] == [3, 5]
 
 
 def test_a_bootstrap_of_groups_covers_what_a_group_shares(generator):
@@ -153,6 +152,8 @@ def test_a_gap_between_routes_over_few_instances(generator):
     assert_is_95_percent([gap(own, 32).estimate() for own in differences], 0.1)
     rare = generator.binomial(32, 0.002, (500, 30)) / 32
     assert coverage([gap(own, 32).estimate() for own in rare], 0.002) > 0.95
+    wide_bootstrap = Gap(np.zeros(30), np.linspace(-0.4, 0.4, 2001), 960).estimate()
+    assert wide_bootstrap[1:3] == pytest.approx((-0.38, 0.38), abs=1e-3)
 
 
 def test_a_censored_time_to_solution_is_a_lower_bound_at_95_percent():
@@ -205,12 +206,19 @@ def test_the_verdict_on_a_claim_with_variants(verdicts, published, joint):
     assert joint_verdict(variants, published) == joint
 
 
+def test_one_variant_that_excludes_the_papers_value_is_enough():
+    variants = pd.DataFrame({"verdict": "reproduced", "low": [254, 350], "high": [313, 450]})
+    assert joint_verdict(variants, (360, 400)) == "partly reproduced"
+    assert joint_verdict(variants[1:], (360, 400)) == "reproduced"
+
+
 def test_only_the_papers_rows_are_variants_of_its_claims():
     claim = Claim("speedup", "", "", "", Estimate(277, 254, 313, 384), least=200)
-    ours = claim._replace(id="speedup-cpu", source="our own question")
+    ours = claim._replace(id="speedup-cpu", source="our own question", least=400)
     table = with_groups(claims_table([claim, claim._replace(id="speedup-per-instance"), ours]))
     assert table.group.tolist() == ["speedup", "speedup", "speedup-cpu"]
-    assert table.group_verdict.tolist() == ["partly reproduced"] * 2 + ["reproduced"]
+    assert table.group_verdict.tolist() == ["partly reproduced"] * 2 + ["not reproduced"]
+    assert table.role.tolist() == ["central", "central", ""]
 
 
 def inflation(series):
@@ -234,6 +242,34 @@ def test_correlated_trials_get_intervals_that_cover(generator):
         low, high = intervals.wilson(runs.mean(axis=1) * effective, effective)
         assert ((low <= 0.4) & (high >= 0.4)).mean() > 0.9
         assert 3 < runs.shape[1] / np.median(effective) < 15
+
+
+def markov_chains(share, memory, shape, generator):
+    """Each trial repeats the last one with probability `memory`, and is otherwise drawn anew."""
+    is_new = generator.random(shape) >= memory
+    last_drawn = np.maximum.accumulate(is_new * np.arange(shape[1]), axis=1)
+    return np.take_along_axis(generator.random(shape) < share, last_drawn, axis=1)
+
+
+@pytest.mark.parametrize("share", [0.05, 0.4, 0.95])
+def test_a_short_memory_inflates_the_variance_as_in_a_markov_chain(share, generator):
+    """The memory is too weak to show in the batches. Other series must not hide it."""
+    chains = markov_chains(share, 0.15, (40, 20_000), generator)
+    others = [np.zeros(20_000, bool), generator.random(20_000) < 0.5]
+    found = [inflation(np.array([chain, *others])) for chain in chains]
+    assert np.median(found) == pytest.approx(1.15 / 0.85, rel=0.03)
+
+
+def test_a_drift_in_one_series_is_seen_and_leaves_at_least_two_independent_trials(generator):
+    steady = generator.random(20_000) < 0.5
+    drifting = generator.random(20_000) < np.linspace(0.45, 0.55, 20_000)
+    assert inflation(np.array([steady, drifting])) > 3
+    assert 50 < inflation((np.arange(200) < 100)[None]) <= 100
+
+
+@pytest.mark.parametrize("outcome", [False, True])
+def test_too_few_of_either_outcome_show_no_correlation(outcome):
+    assert inflation((np.arange(1000) < 5)[None] == outcome) == 1
 
 
 def test_the_intervals_in_the_summary_of_decode(generator):

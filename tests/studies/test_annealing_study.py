@@ -16,10 +16,12 @@ from paritylab.kernels.bits import unpack
 from paritylab.statistics.solution_times import time_to_solution
 from paritylab.studies.annealing import device, settings
 from paritylab.studies.annealing.agreement import rank_correlation
+from paritylab.studies.annealing.claims import gap
 from paritylab.studies.annealing.conditions import reference
 from paritylab.studies.annealing.decoding import with_own_decoders
 from paritylab.studies.annealing.outcomes import Outcomes, Results
 from paritylab.studies.annealing.placements import Placements, embedded
+from paritylab.studies.annealing.questions import Contrast
 from paritylab.studies.annealing.restarts import PERTURBED, lowest_energies
 from paritylab.studies.annealing.route_map import clear_winner
 from paritylab.studies.annealing.settings import AnnealSetting
@@ -129,6 +131,31 @@ def test_pilots_choose_by_each_measure_and_fresh_instances_measure():
     best = at.tuned({})
     assert (best.success.value, best.solved.value) == (0.025, 0.5)
     assert at.tuned({"penalty": 1, "sweeps": 100}) is None  # No fresh instance had it.
+
+
+def test_a_gap_counts_its_reads_notes_uncoupled_layouts_and_can_choose_in_hindsight():
+    routes = ("zephyr", "parity")
+    plan = settings.Plan(routes, ("dwave",), (12,), (10,), (0, 1), (1,), 10, ("free",))
+    cohort = settings.Cohort(settings.ProblemFamily("dense", 8), plan, (), ())
+
+    def results(hits):
+        """Give three instances these hits, for each route at the penalties 0 and 1."""
+        same = {"decoder": "vote", "help": "blind", "qubits": 9, "shortfall": 0.5, "seconds": 0.0}
+        rows = {"encoding": np.repeat(routes, 2), "run": [0, 1, 0, 1], "hits": hits}
+        return Results([pd.DataFrame(same | rows)] * 3, 10)
+
+    at = Outcomes(cohort, results([5, 1, 5, 1]), results([2, 7, 4, 9]))
+    minor, layout = ({"route": route} for route in routes)
+
+    def measured(first, second, **options):
+        found = gap([at], Contrast("", "", "", "", first, second, **options), reference(plan))
+        return found and (round(found.estimate().value, 9), found.trials, found.uncoupled)
+
+    assert measured(layout, minor) == (0.2, 30, 1)
+    assert measured(minor, layout) == (-0.2, 30, 1)
+    assert measured(minor, layout, in_hindsight=True) == (-0.7, 30, 0)
+    assert measured(minor, layout | {"penalty": 0}, measure=settings.SOLVED) == (0, 3, 0)
+    assert measured(minor, {"route": "chimera"}) is None
 
 
 def test_the_time_to_solution_is_that_of_repeated_reads():

@@ -109,7 +109,9 @@ def test_a_new_decoder_is_one_file_and_one_line(finished_project):
     assert reasons.count("decoders: twice added") >= 3
     assert "twice added" in run(project, "--config", "decoders=[twice]", command="why")[1]
     path, shots = {"PYTHONPATH": str(project / "src")}, ROOT / "examples/shots.csv"
-    assert re.search(r"--pairs .*An option of twice", paritylab("decode", "--help", env=path).stdout)
+    assert re.search(
+        r"--pairs .*An option of twice", paritylab("decode", "--help", env=path).stdout
+    )
     ours = paritylab("decode", shots, "--decoder", "twice", "--pairs", 2, env=path)
     assert ours.stdout == paritylab("decode", shots, "--rounds", 4).stdout
 
