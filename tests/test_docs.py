@@ -1,7 +1,9 @@
 """The commands and code in the docs run."""
 
 import doctest
+import inspect
 import json
+import pkgutil
 import re
 import runpy
 import shlex
@@ -95,16 +97,28 @@ def test_the_notebook_ends_with_decoding_ahead_of_none(capsys):
     assert "With no device" in capsys.readouterr().out
 
 
-@pytest.mark.parametrize(
-    "public", [getattr(module, name) for module in (pl, ocean) for name in module.__all__]
-)
-def test_every_public_name_has_an_example_that_runs(public, tmp_path, monkeypatch):
+def public_names():
+    """Yield the name of everything that docs/api.md lists, methods and properties included."""
+    text = (ROOT / "docs/api.md").read_text("utf-8")
+    for directive, name, members in re.findall(
+        r"\.\. (\w+):: ([\w.]+)\S*(?:\n +:members: (.*))?", text
+    ):
+        if directive == "currentmodule":
+            module = name
+        else:
+            yield f"{module}:{name}"
+            yield from (f"{module}:{name}.{member}" for member in re.findall(r"\w+", members))
+
+
+@pytest.mark.parametrize("name", public_names())
+def test_every_public_name_has_an_example_that_runs(name, tmp_path, monkeypatch):
+    if "qiskit" in name:
+        pytest.importorskip("qiskit")
     monkeypatch.chdir(tmp_path)
     names = {"pl": pl, "ocean": ocean, "dimod": dimod, "np": np, "Path": Path}
-    runner = doctest.DocTestRunner()
-    for examples in doctest.DocTestFinder().find(public, globs=names):
-        runner.run(examples)
-    failed, attempted = runner.summarize()
+    docstring = inspect.getdoc(pkgutil.resolve_name(name))
+    examples = doctest.DocTestParser().get_doctest(docstring, names, name, None, 0)
+    failed, attempted = doctest.DocTestRunner().run(examples)
     assert attempted and not failed
 
 

@@ -12,13 +12,13 @@ wildcard_constraints:
 
 
 rule annealing:
-    """Where does the parity layout pay on a quantum annealer?"""
+    """Find where the parity layout pays on a simulated quantum annealer."""
     input:
         REPORT,
 
 
 rule anneal_instance:
-    """A random problem of the annealing study."""
+    """Draw one random problem for the annealing study."""
     output:
         problem="<results>/instances/anneal-{case}.parquet",
     log:
@@ -34,7 +34,7 @@ rule anneal_instance:
 
 
 rule place_anneals:
-    """Its layout on a grid, and its chains on a chip."""
+    """Place one problem on a grid, and embed it in a chip."""
     input:
         problem="<results>/instances/{instance}.parquet",
     output:
@@ -52,7 +52,7 @@ rule place_anneals:
         RUN
 
 
-# One instance in every encoding. The encodings depend on its kind, so each kind has a rule.
+# Anneal one instance in every encoding. Each kind of problem has its own encodings, and so a rule.
 for kind in annealer.kinds:
 
     rule:
@@ -78,7 +78,7 @@ for kind in annealer.kinds:
 
 
 rule decode_anneals:
-    """Those anneals, through a group of decoders."""
+    """Decode one instance's anneals with a group of decoders."""
     input:
         unpack(annealer.decode_inputs),
     output:
@@ -97,7 +97,7 @@ rule decode_anneals:
 
 
 rule shortlist_anneals:
-    """The settings that did best on the pilots, and so go on."""
+    """Choose the settings that did best on the pilots, for the next round."""
     input:
         outcomes=lambda wildcards: annealer.outcomes_of(annealer.pilots(wildcards)),
     output:
@@ -115,7 +115,7 @@ rule shortlist_anneals:
 
 
 rule aggregate_anneals:
-    """Each encoding at its best, on dense problems or the user's own."""
+    """Tabulate each encoding at its best setting, on dense problems or the user's own."""
     input:
         outcomes=annealer.outcomes_of(*DENSE_FILES.cohorts),
     output:
@@ -137,7 +137,7 @@ rule aggregate_anneals:
 
 
 rule anneal_routes:
-    """Which route wins where."""
+    """Tabulate each route on the sparse problems, and map where each wins."""
     input:
         outcomes=annealer.outcomes_of(*ALL_FILES.cohorts),
     output:
@@ -162,7 +162,7 @@ rule anneal_routes:
 
 
 rule anneal_claims:
-    """The study's questions."""
+    """Judge the claims of the annealing study."""
     input:
         outcomes=annealer.outcomes_of(*annealer.judging.cohorts),
     output:
@@ -183,7 +183,7 @@ rule anneal_claims:
 
 
 rule anneal_exactly:
-    """A small triangle, by the Schrödinger equation and by the path integral."""
+    """Anneal a small triangle by the Schrödinger equation and by the path integral."""
     input:
         problem="<results>/instances/anneal-{case}.parquet",
     output:
@@ -202,7 +202,7 @@ rule anneal_exactly:
 
 
 rule compare_exact:
-    """Do the two methods agree?"""
+    """Judge whether exact dynamics and the path integral rank the decoders alike."""
     input:
         problems=expand("<results>/instances/anneal-{case}.parquet", case=EXACT_CASES),
         targets=expand("<results>/targets/anneal-{case}.parquet", case=EXACT_CASES),

@@ -9,7 +9,7 @@ wildcard_constraints:
 
 
 rule channels:
-    """Noisy channels, and the Nishimori temperature."""
+    """Test the paper's statements about noisy channels and the Nishimori temperature."""
     input:
         REPORT,
 
@@ -32,7 +32,7 @@ rule transmit:
 
 
 rule decode_posterior:
-    """MAP and MPM decoding at several temperatures."""
+    """Decode the received words by MAP and by MPM, at several temperatures."""
     input:
         received=rules.transmit.output.received,
     output:
@@ -51,7 +51,7 @@ rule decode_posterior:
 
 
 rule aggregate_channels:
-    """The repetition code against its closed form, and bit errors against temperature."""
+    """Tabulate the repetition code's failures, and bit errors against temperature."""
     input:
         repetition=expand(rules.transmit.output.received, code="repetition", channel=NOISES),
         errors=expand(rules.decode_posterior.output.errors, code=PARITY_CODES, channel=NOISES),

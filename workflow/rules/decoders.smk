@@ -6,13 +6,13 @@ FLIP_FILES = {"group": list(decoders.groups), "size": decoders.keys.flip_sizes}
 
 
 rule decoders:
-    """All decoders, under independent and thermal noise."""
+    """Compare all decoders under independent and thermal noise."""
     input:
         REPORT,
 
 
 rule flip:
-    """Random code states under independent flips."""
+    """Draw random code states of the triangle, and flip their spins independently."""
     output:
         readouts="<results>/readouts/flips/K{size}.parquet",
     log:
@@ -29,7 +29,7 @@ rule flip:
 
 
 rule decode_flips:
-    """Failures of a group of decoders, and their time a readout."""
+    """Count the failures of a group of decoders, and time them."""
     input:
         readouts=rules.flip.output.readouts,
     output:
@@ -49,7 +49,7 @@ rule decode_flips:
 
 
 rule aggregate_flips:
-    """Failure against p and K."""
+    """Tabulate failures against the flip probability and the number of spins."""
     input:
         failures=expand(rules.decode_flips.output.failures, **FLIP_FILES),
         timings=expand(rules.decode_flips.output.timing, **FLIP_FILES),
@@ -71,7 +71,7 @@ rule aggregate_flips:
 
 
 rule flip_layout:
-    """Random code states of another layout, under independent flips and losses."""
+    """Draw random code states of another layout, and flip or lose their spins."""
     output:
         readouts="<results>/readouts/layouts/{family}.parquet",
     log:
@@ -88,7 +88,7 @@ rule flip_layout:
 
 
 rule decode_layout:
-    """Failures of the decoders that take any layout."""
+    """Count the failures of the decoders that take any layout."""
     input:
         readouts=rules.flip_layout.output.readouts,
     output:
@@ -107,7 +107,7 @@ rule decode_layout:
 
 
 rule aggregate_layouts:
-    """Failure against p on each layout."""
+    """Tabulate failures against the flip probability on each layout."""
     input:
         failures=expand(rules.decode_layout.output.failures, family=FAMILIES),
     output:
@@ -126,7 +126,7 @@ rule aggregate_layouts:
 
 
 rule decode_thermal:
-    """A group of decoders on the series at A and B, and on independent flips at their rates."""
+    """Decode the series at A and B, and independent flips at the same rates."""
     input:
         **landscape.series_inputs("A", "B"),
         choice=ancient(table("points")),
@@ -146,7 +146,7 @@ rule decode_thermal:
 
 
 rule aggregate_thermal:
-    """Is it the decoder, or the noise?"""
+    """Tabulate each decoder's success with and without correlated errors."""
     input:
         successes=expand(rules.decode_thermal.output.successes, group=decoders.thermal_groups),
     output:

@@ -17,7 +17,7 @@ wildcard_constraints:
 
 
 rule instance:
-    """The seed's instance, or the same with J reversed."""
+    """Draw the seed's instance, or that instance with J reversed."""
     output:
         problem="<results>/instances/{instance}.parquet",
     log:
@@ -35,7 +35,7 @@ rule instance:
 
 
 rule own_instance:
-    """The problem in the user's file."""
+    """Read the user's problem, and store it."""
     output:
         problem="<results>/instances/{instance}.parquet",
     log:
@@ -53,7 +53,7 @@ rule own_instance:
 
 
 rule place:
-    """The problem in the user's file, compiled for a square grid."""
+    """Compile the user's problem for a square grid."""
     output:
         problem="<results>/instances/{instance}.parquet",
         layout="<results>/instances/{instance}.layout",
@@ -73,7 +73,7 @@ rule place:
 
 
 rule ground:
-    """A problem's exact ground state."""
+    """Find a problem's exact ground state."""
     input:
         problem="<results>/instances/{instance}.parquet",
     output:
@@ -90,7 +90,7 @@ rule ground:
 
 
 rule best_known:
-    """The target of a problem that is too large to enumerate."""
+    """Search for a target state of a problem that is too large to enumerate."""
     input:
         problem="<results>/instances/{instance}.parquet",
     output:
@@ -114,7 +114,7 @@ ruleorder: best_known > ground
 
 
 rule sample:
-    """One grid point, for J and −J."""
+    """Sample one grid point, for J and for −J."""
     input:
         problems=paths.problem_files(SETS),
     output:
@@ -135,7 +135,7 @@ rule sample:
 
 
 rule decode:
-    """One grid point's readouts, through a group of decoders."""
+    """Decode one grid point's readouts with a group of decoders."""
     input:
         problems=paths.problem_files(SETS),
         targets=paths.target_files(SETS),
@@ -158,7 +158,7 @@ rule decode:
 
 
 rule aggregate:
-    """Success at every grid point."""
+    """Tabulate the success at every grid point."""
     input:
         outcomes=OUTCOMES,
     output:
@@ -199,7 +199,7 @@ checkpoint points:
 
 
 rule sample_point:
-    """A whole series, or fresh chains, at one of the chosen points."""
+    """Sample whole series, or fresh chains, at A, B or B′."""
     input:
         problems="<results>/instances/{instance}.parquet",
     output:
@@ -224,7 +224,7 @@ rule sample_point:
 
 
 rule couplings:
-    """The table of Fig. 7."""
+    """Tabulate the couplings, for Fig. 7."""
     input:
         problem="<results>/instances/J.parquet",
     output:

@@ -4,13 +4,13 @@ paper = STUDIES.add(Paper, landscape)
 
 
 rule paper:
-    """The paper's figures and claims, or with your own problem its landscapes."""
+    """Make the paper's figures and claims, or the landscapes of the user's problem."""
     input:
         REPORT,
 
 
 rule drawings:
-    """The tables of the layout figures."""
+    """Write the tables behind the drawings of the layouts."""
     output:
         fig02=table("fig02"),
         fig03=table("fig03"),
@@ -28,7 +28,7 @@ rule drawings:
 
 
 rule toy:
-    """The Appendix."""
+    """Compute and sample the toy model of the Appendix."""
     output:
         states=table("tableA1"),
         figA1=table("figA1"),
@@ -48,7 +48,7 @@ rule toy:
 
 
 rule case_a:
-    """Marginals, galleries and spectra at A."""
+    """Tabulate the marginals, example readouts and spectra at A."""
     input:
         **landscape.series_inputs("A"),
         choice=ancient(table("points")),
@@ -69,7 +69,7 @@ rule case_a:
 
 
 rule case_b:
-    """Marginals, galleries and spectra at B."""
+    """Tabulate the marginals, example readouts and spectra at B."""
     input:
         **landscape.series_inputs("B"),
         choice=ancient(table("points")),
@@ -90,7 +90,7 @@ rule case_b:
 
 
 rule examples:
-    """The two-vote strategy's flaw, the −J instance, and errors against n."""
+    """Tabulate the two-vote strategy's flaw, the −J instance, and errors against n."""
     input:
         **landscape.series_inputs("B", "B-prime"),
         landscape=rules.aggregate.output.table,
@@ -114,7 +114,7 @@ rule examples:
 
 
 rule decode_fresh:
-    """First hits of the fresh chains."""
+    """Find the first hit of each fresh chain."""
     input:
         problems="<results>/instances/{instance}.parquet",
         targets="<results>/targets/{instance}.parquet",
@@ -139,7 +139,7 @@ rule decode_fresh:
 
 
 rule first_hits:
-    """The fresh chains' medians, on the instance that the figures show."""
+    """Estimate the median first hit on the instance that the figures show."""
     input:
         fresh=paper.fresh_outcomes,
         choice=ancient(table("points")),
@@ -158,7 +158,7 @@ rule first_hits:
 
 
 rule scouts:
-    """One A and one B for all instances, where the search on each one starts."""
+    """Choose one A and one B on pilot instances, as the start of every instance's search."""
     output:
         measures="<results>/outcomes/ensemble/paper/scouts.parquet",
     log:
@@ -175,7 +175,7 @@ rule scouts:
 
 
 rule instance_protocol:
-    """The paper's protocol on one instance of the ensemble, with its own A, B and B′."""
+    """Apply the paper's protocol to one instance, with its own A, B and B′."""
     input:
         scouts=rules.scouts.output.measures,
     output:
@@ -196,7 +196,7 @@ rule instance_protocol:
 
 
 rule paper_claims:
-    """The claims of Sec. IV, over the ensemble."""
+    """Judge the claims of Sec. IV over the ensemble."""
     input:
         measures=expand(rules.instance_protocol.output.measures, index=paper.ensemble.indices),
     output:
@@ -216,7 +216,7 @@ rule paper_claims:
 
 
 rule first_criteria:
-    """The verdicts under the criteria that were set first."""
+    """Judge the claims again, under the criteria that were set first."""
     input:
         claims=rules.paper_claims.output.claims,
         instances=rules.paper_claims.output.instances,
@@ -236,7 +236,7 @@ rule first_criteria:
 
 
 rule paper_timing:
-    """The speed-up in CPU time."""
+    """Measure the speed-up in CPU time."""
     input:
         instances=rules.paper_claims.output.instances,
     output:

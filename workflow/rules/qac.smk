@@ -5,13 +5,13 @@ qac = STUDIES.add(Qac, landscape)
 
 
 rule qac:
-    """Quantum annealing correction."""
+    """Test the paper's statements about quantum annealing correction."""
     input:
         REPORT,
 
 
 rule qac_instance:
-    """The spin glass, or five spins with fields."""
+    """Draw the spin glass, or a problem of five spins with fields."""
     output:
         problem="<results>/instances/{instance}.parquet",
     log:
@@ -29,7 +29,7 @@ rule qac_instance:
 
 
 rule antiferromagnet:
-    """An open antiferromagnetic chain."""
+    """Build an open antiferromagnetic chain."""
     output:
         problem="<results>/instances/chain-{size}.parquet",
     log:
@@ -45,7 +45,7 @@ rule antiferromagnet:
 
 
 rule sample_qac:
-    """One grid point, for every QAC model."""
+    """Sample one grid point for every QAC model."""
     input:
         problems=paths.problem_files(qac.grid.sets),
     output:
@@ -66,7 +66,7 @@ rule sample_qac:
 
 
 rule decode_qac:
-    """One grid point's readouts, through the three strategies."""
+    """Decode one grid point's readouts with the three strategies."""
     input:
         problems=paths.problem_files(qac.grid.sets),
         targets=paths.target_files(qac.grid.sets),
@@ -89,7 +89,7 @@ rule decode_qac:
 
 
 rule aggregate_qac:
-    """The QAC landscapes."""
+    """Tabulate the QAC landscapes."""
     input:
         outcomes=paths.grid_outcome_files(qac.grid),
     output:
@@ -110,7 +110,7 @@ rule aggregate_qac:
 
 
 rule longest_chain:
-    """The best γ on the longest chain, from fresh chains at the points that may be best."""
+    """Find the best γ of the longest antiferromagnet, from fresh Markov chains."""
     input:
         problem=paths.problem_files([qac.longest_chain.chains]),
         target=paths.target_files([qac.longest_chain.chains]),
@@ -132,7 +132,7 @@ rule longest_chain:
 
 
 rule sample_uncoupled:
-    """Replicas at γ = 0, with their escape probabilities."""
+    """Sample replicas at γ = 0, and keep their escape probabilities."""
     input:
         problems=paths.problem_files([qac.uncoupled]),
     output:
@@ -151,7 +151,7 @@ rule sample_uncoupled:
 
 
 rule qac_exact:
-    """QAC against closed forms and enumeration."""
+    """Compare QAC with closed forms and with enumeration."""
     input:
         problem=paths.problem_files([qac.uncoupled]),
         readouts=qac.uncoupled_files,
@@ -173,7 +173,7 @@ rule qac_exact:
 
 
 rule qac_instance_protocol:
-    """The best γ, and the vote at γ = 0, on one instance of the ensemble."""
+    """Measure the best γ, and the vote at γ = 0, on one instance of the ensemble."""
     output:
         measures="<results>/outcomes/ensemble/qac/{index}.parquet",
     log:
@@ -192,7 +192,7 @@ rule qac_instance_protocol:
 
 
 rule qac_claims:
-    """QAC's claims that depend on the instance."""
+    """Judge the claims about QAC that depend on the instance."""
     input:
         measures=expand(rules.qac_instance_protocol.output.measures, index=qac.ensemble.indices),
     output:

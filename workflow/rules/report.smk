@@ -3,13 +3,13 @@
 
 
 rule everything:
-    """Every study."""
+    """Run every study."""
     input:
         REPORT,
 
 
 rule figure:
-    """Draw a table."""
+    """Draw one table as a figure."""
     input:
         table=table("{name}"),
     output:
@@ -30,7 +30,7 @@ rule figure:
 
 
 rule claims:
-    """The claims of every study that is shown."""
+    """Gather the claims of every study in the report."""
     input:
         asked_for=lambda wildcards: STUDIES.claim_files(STUDIES.asked_for()),
         studies=lambda wildcards: STUDIES.claim_files(STUDIES.in_report()),
@@ -49,7 +49,7 @@ rule claims:
 
 
 rule report:
-    """One page with all of it."""
+    """Write the report, which is one page with all claims and figures."""
     input:
         claims=rules.claims.output.table,
         asked_for=lambda wildcards: STUDIES.files(STUDIES.asked_for()),

@@ -8,13 +8,13 @@ MEASURED = {"method": verdict.measurements.methods, "size": SIZES}
 
 
 rule verdict:
-    """Does decoding pay?"""
+    """Measure what a solution costs in each encoding, without tuning on the instance."""
     input:
         REPORT,
 
 
 rule ensemble:
-    """The pilot and the fresh instances of one size, with their ground energies."""
+    """Draw the pilot and the fresh instances of one size, and find their ground energies."""
     output:
         ensemble="<results>/instances/ensemble/K{size}{family}.parquet",
     log:
@@ -53,7 +53,7 @@ rule pilot:
 
 
 rule race:
-    """One method on the fresh instances: what it spent, and how often it hit."""
+    """Run one method on the fresh instances, and count its flips and hits."""
     input:
         ensemble=verdict.ensemble_file,
         choice=rules.pilot.output.choice,
@@ -74,7 +74,7 @@ rule race:
 
 
 rule probe:
-    """Two questions that need no restarts: decoding −sign(J), and how n must grow."""
+    """Decode −sign(J) without sampling, and measure how n must grow with K."""
     input:
         ensemble="<results>/instances/ensemble/K{size}.parquet",
         choice="<results>/outcomes/verdict/iterated/K{size}-choice.parquet",
@@ -94,7 +94,7 @@ rule probe:
 
 
 rule aggregate_verdict:
-    """Costs over instances, their growth with K, and the answers."""
+    """Tabulate the costs and their growth with K, and judge the claims."""
     input:
         choices=expand(rules.pilot.output.choice, **MEASURED),
         hits=expand(rules.race.output.hits, **MEASURED),

@@ -10,12 +10,12 @@ properties:
     description: The output folder. Null is `results`, or `results/problems/FILE` for your own problem.
       A folder holds one config's results, so give each config its own.
   seed:
-    description: The root of every seed, the instance's included.
+    description: The seed from which all other seeds are derived, including those of the instances.
     maximum: 9223372036854775807
     minimum: 0
     type: integer
   spins:
-    description: K. Past 32 the target is the best state found.
+    description: The number K of logical spins. With more than 32, the target is the best state found.
     maximum: 512
     minimum: 3
     type: integer
@@ -31,9 +31,10 @@ properties:
     anyOf:
     - $ref: '#/$defs/OwnProblem'
     - type: 'null'
-    description: '[Your own problem](../docs/tutorial.md). Past 32 variables, `optimum` may give its known
-      best objective. `layout` is a layout''s file, `derived` or `grid`, in place of the triangle. `effort`
-      is that of [placing it on the grid](../docs/compiler.md). `penalty_weight` is that of [its constraints](../docs/constraints.md).'
+    description: '[Your own problem](../docs/tutorial.md). With more than 32 variables, `optimum` may
+      give its best known objective. `layout` replaces the triangle by a layout''s file, `derived` or
+      `grid`. `effort` goes to [the grid compiler](../docs/compiler.md), and `penalty_weight` weighs the
+      problem''s [constraints](../docs/constraints.md).'
   decoder_files:
     anyOf:
     - items:
@@ -42,7 +43,7 @@ properties:
       minItems: 0
       type: array
     - type: 'null'
-    description: Further files, folders or glob patterns that your own decoders rest on. When one changes,
+    description: Further files, folders or glob patterns that your own decoders depend on. When one changes,
       [their decoding is run again](../docs/workflow.md#what-reruns).
   ensemble_instances:
     anyOf:
@@ -50,25 +51,29 @@ properties:
       minimum: 2
       type: integer
     - type: 'null'
-    description: Judge every claim of `paper` and `qac` on so many instances, from instance 0 on. With
-      null each ensemble has the size of its own key, and starts after the 32 instances of the pilot.
+    description: If this is set, every claim of `paper` and `qac` is judged on this many instances, starting
+      at instance 0. With null, each ensemble has the size given by its own key, and starts after the
+      32 instances of the trial run.
   speedup_instances:
-    description: The instances on which the speed-up is measured.
+    description: The number of instances on which the speed-up is measured.
     maximum: 10000
     minimum: 2
     type: integer
   sign_instances:
-    description: On up to so many of those, J is set beside −J and F^(n) is judged.
+    description: The number of instances on which J is compared with −J, and on which F^(n) is judged.
+      They are the first of the `speedup_instances`.
     maximum: 10000
     minimum: 2
     type: integer
   pattern_instances:
-    description: On up to so many of those in turn, all of the paper's claims are judged.
+    description: The number of instances on which all of the paper's claims are judged. They are the first
+      of the `sign_instances`.
     maximum: 10000
     minimum: 2
     type: integer
   scout_instances:
-    description: Other instances, which choose one setting for all. Each search starts from it.
+    description: The number of pilot instances that choose one A and one B for the whole ensemble. The
+      search on each instance starts from these points.
     maximum: 1000
     minimum: 1
     type: integer
@@ -91,17 +96,17 @@ properties:
     minItems: 1
     type: array
   chains:
-    description: The chains at each point.
+    description: The number of Markov chains at each grid point.
     maximum: 1000000
     minimum: 1
     type: integer
   steps:
-    description: The flips of each chain.
+    description: The number of flips in each chain.
     maximum: 10000000000
     minimum: 3
     type: integer
   window:
-    description: The readouts that each chain keeps.
+    description: The number of readouts that each chain keeps for decoding.
     maximum: 1000000000
     minimum: 1
     type: integer
@@ -111,8 +116,8 @@ properties:
       minimum: 1
       type: integer
     - type: 'null'
-    description: The flips between those readouts, an odd number. Null spreads them over twelve flips
-      a spin.
+    description: The number of flips between two kept readouts, which must be odd. Null spreads the readouts
+      over twelve flips for each physical spin.
   decoders:
     description: The decoders, with your own as `module:function`. `none` and `two-vote` are always added;
       on another layout than the triangle, `none` and `nearest`.
@@ -122,7 +127,8 @@ properties:
     minItems: 1
     type: array
   rounds:
-    description: The n of F^(n), for decoders that do not set their own, and for Fig. 16.
+    description: The number n of rounds in F^(n). It applies to Fig. 16, and to decoders that do not set
+      their own.
     maximum: 16
     minimum: 1
     type: integer
@@ -136,7 +142,7 @@ properties:
       minItems: 2
       type: array
     - type: 'null'
-    description: '`[beta, gamma]` of A, in place of [the rule](../docs/paper.md#rules).'
+    description: The point A as `[beta, gamma]`. Null chooses it by [the rule](../docs/paper.md#rules).
   point_b:
     anyOf:
     - items:
@@ -147,7 +153,7 @@ properties:
       minItems: 2
       type: array
     - type: 'null'
-    description: The same for B.
+    description: The point B as `[beta, gamma]`. Null chooses it by the same rule.
   point_b_prime:
     anyOf:
     - items:
@@ -158,14 +164,14 @@ properties:
       minItems: 2
       type: array
     - type: 'null'
-    description: The same for B′.
+    description: The point B′ as `[beta, gamma]`. Null chooses it by the same rule.
   series_chains:
-    description: The whole series that are kept at each of those points.
+    description: The number of chains whose every step is kept, at each of A, B and B′.
     maximum: 1000
     minimum: 2
     type: integer
   burn_in:
-    description: The steps that are dropped from each series.
+    description: The number of steps that are dropped from the start of each of the `series_chains`.
     maximum: 1000000
     minimum: 0
     type: integer
@@ -176,12 +182,12 @@ properties:
     minimum: 1
     type: integer
   qac_spins:
-    description: The size of the spin glass.
+    description: The number of logical spins of the QAC study's spin glass.
     maximum: 32
     minimum: 2
     type: integer
   qac_instances:
-    description: The instances on which QAC's claims are judged.
+    description: The number of instances on which the claims about QAC are judged.
     maximum: 10000
     minimum: 2
     type: integer
@@ -195,7 +201,7 @@ properties:
     minItems: 1
     type: array
   qac_replicas:
-    description: R, the number of replicas.
+    description: The number R of replicas.
     maximum: 64
     minimum: 1
     type: integer
@@ -218,38 +224,39 @@ properties:
     minItems: 1
     type: array
   qac_chains:
-    description: The chains at each of its points. On the longest chain, the points that may be best get
-      sixteen times as many fresh ones.
+    description: The number of Markov chains at each point of the QAC grid. For the longest antiferromagnet,
+      the points that may be best get sixteen times as many fresh chains.
     maximum: 10000
     minimum: 2
     type: integer
   qac_steps:
-    description: The flips of each chain.
+    description: The number of flips in each Markov chain of the QAC study.
     maximum: 10000000
     minimum: 1
     type: integer
   channel_shots:
-    description: The words sent for exact posterior decoding, and for the repetition code.
+    description: The number of code words that are sent for exact posterior decoding, and for the repetition
+      code.
     maximum: 1000000
     minimum: 4
     type: integer
   channel_exact_spins:
-    description: K for exact posterior decoding.
+    description: The number of logical spins for exact posterior decoding.
     maximum: 14
     minimum: 3
     type: integer
   channel_sampled_shots:
-    description: The words sent for sampled posterior decoding.
+    description: The number of code words that are sent for sampled posterior decoding.
     maximum: 100000
     minimum: 4
     type: integer
   channel_sampled_spins:
-    description: K for sampled posterior decoding.
+    description: The number of logical spins for sampled posterior decoding.
     maximum: 64
     minimum: 3
     type: integer
   flip_sizes:
-    description: The values of K at which decoders are compared under independent flips.
+    description: The numbers of logical spins at which decoders are compared under independent flips.
     items:
       maximum: 128
       minimum: 3
@@ -258,7 +265,7 @@ properties:
     minItems: 1
     type: array
   flip_rates:
-    description: The flip probabilities.
+    description: The probabilities with which each physical spin is flipped.
     items:
       exclusiveMaximum: 0.5
       exclusiveMinimum: 0
@@ -267,12 +274,13 @@ properties:
     minItems: 1
     type: array
   flip_shots:
-    description: The readouts at each K and probability. Other layouts get a fifth as many.
+    description: The number of readouts at each size and probability. Layouts other than the triangle
+      get a fifth as many.
     maximum: 10000000
     minimum: 1
     type: integer
   verdict_sizes:
-    description: The values of K in the verdict study.
+    description: The numbers of logical spins in the verdict study.
     items:
       maximum: 32
       minimum: 4
@@ -281,28 +289,28 @@ properties:
     minItems: 1
     type: array
   verdict_instances:
-    description: The fresh instances of each size, on which methods are measured.
+    description: The number of fresh instances at each size, on which the methods are measured.
     maximum: 10000
     minimum: 2
     type: integer
   verdict_pilots:
-    description: The pilot instances of each size and tuning, on which methods are tuned.
+    description: The number of pilot instances for each size and tuning, on which the methods are tuned.
     maximum: 1000
     minimum: 1
     type: integer
   verdict_tunings:
-    description: The independent tunings of each method. The fresh instances take them in turn.
+    description: The number of independent tunings of each method. The fresh instances use them in turn.
     maximum: 100
     minimum: 1
     type: integer
   verdict_budget:
-    description: Nominal CPU seconds for one method on one instance, turned into flips by a fixed cost
-      model.
+    description: The nominal CPU seconds for one method on one instance. A fixed model of costs turns
+      them into a number of flips.
     exclusiveMinimum: 0
     maximum: 10000
     type: number
   anneal_sizes:
-    description: The values of K at which the encodings are annealed.
+    description: The numbers of logical spins of the annealing study's dense problems.
     items:
       maximum: 32
       minimum: 4
@@ -311,27 +319,28 @@ properties:
     minItems: 1
     type: array
   anneal_instances:
-    description: The fresh instances of each family. With your own problem, the fresh repetitions.
+    description: The number of fresh instances in each family. With your own problem, this is the number
+      of fresh repetitions.
     maximum: 10000
     minimum: 2
     type: integer
   anneal_pilots:
-    description: The further ones on which penalties and decoders are chosen.
+    description: The number of pilot instances in each family, on which penalties and decoders are chosen.
     maximum: 1000
     minimum: 1
     type: integer
   anneal_reads:
-    description: The anneals of each fresh instance at each setting.
+    description: The number of reads of each fresh instance at each setting.
     maximum: 10000
     minimum: 1
     type: integer
   anneal_pilot_reads:
-    description: Those of each pilot.
+    description: The number of reads of each pilot instance at each setting.
     maximum: 10000
     minimum: 1
     type: integer
   anneal_schedules:
-    description: The schedules. Claims are judged on `dwave` if it is among them.
+    description: The annealing schedules, `dwave` or `linear`. Claims are judged on `dwave` if it is listed.
     items:
       enum:
       - dwave
@@ -341,7 +350,7 @@ properties:
     minItems: 1
     type: array
   anneal_millikelvin:
-    description: The temperatures. Claims are judged at the lowest.
+    description: The annealer's temperatures in millikelvin. Claims are judged at the lowest.
     items:
       exclusiveMaximum: 1000
       exclusiveMinimum: 1
@@ -350,7 +359,8 @@ properties:
     minItems: 1
     type: array
   anneal_sweeps:
-    description: The run lengths for those sizes and your own problem. Claims are judged at the longest.
+    description: The lengths of an anneal in sweeps, for the dense problems and your own. Claims are judged
+      at the longest.
     items:
       maximum: 1000000
       minimum: 2
@@ -377,8 +387,8 @@ properties:
     minItems: 1
     type: array
   anneal_cubic:
-    description: The three-body problems, each as [variables, terms]. The primary test is on [20, 40]
-      if that is among them, and else on the first.
+    description: The families of three-body problems, each as [variables, terms]. The primary test uses
+      [20, 40] if it is listed, and otherwise the first family.
     items:
       items:
         maximum: 200
@@ -400,7 +410,8 @@ properties:
     minItems: 1
     type: array
   anneal_sparse_sweeps:
-    description: The run lengths for both. Beyond 256, pilots try only the best three settings.
+    description: The lengths of an anneal in sweeps, for the three-body problems and the 3-regular graphs.
+      Beyond 256 sweeps, the pilots try only the best three settings.
     items:
       maximum: 1000000
       minimum: 2
@@ -409,7 +420,7 @@ properties:
     minItems: 1
     type: array
   anneal_primary_instances:
-    description: The fresh instances of the primary test, if that is more than `anneal_instances`.
+    description: The number of fresh instances in the primary test, if it exceeds `anneal_instances`.
     maximum: 10000
     minimum: 2
     type: integer
@@ -419,7 +430,7 @@ properties:
     maximum: 100
     type: number
   anneal_exact_sizes:
-    description: The values of K at which exact dynamics is set beside the path integral.
+    description: The numbers of logical spins at which exact dynamics is compared with the path integral.
     items:
       maximum: 7
       minimum: 4
@@ -428,7 +439,8 @@ properties:
     minItems: 1
     type: array
   anneal_exact_instances:
-    description: The instances of each of those sizes. K = 7, which has 21 qubits, gets a quarter as many.
+    description: The number of instances at each of the `anneal_exact_sizes`. Seven spins take 21 qubits,
+      and get a quarter as many instances.
     maximum: 1000
     minimum: 1
     type: integer

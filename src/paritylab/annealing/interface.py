@@ -29,6 +29,13 @@ class Annealed(Readouts):
     This is a kind of ``Readouts``, so ``decode`` and ``compare`` accept it directly. On a chip, the
     labels of its layout are the chip's qubit numbers.
 
+    Attributes
+    ----------
+    problem : Problem
+        The problem that was annealed.
+    layout : Layout
+        The layout of the physical spins.
+
     Examples
     --------
     >>> pl.anneal(pl.Problem.random(4), "linear", "thermal", reads=10, encoding="qac")

@@ -10,7 +10,7 @@ import numpy as np
 from paritylab.annealing.schedules import Curves
 from paritylab.encodings.hamiltonian import Hamiltonian
 
-# It is called with the work that is done, and with the total work.
+# A progress function is called with the work that is done, and with the total work.
 Progress = Callable[[int, int], object]
 
 

@@ -20,8 +20,8 @@ def on_layout(layout: Layout | str | None, problem: Problem) -> Encoding:
     if layout is None and not fits_triangle(problem):
         what = "terms of three or more spins" if problem.higher else "so many variables"
         raise InputError(
-            f'the triangle cannot hold {what}; pass encoding="derived", or --layout derived, for a '
-            "spin a term"
+            f'the triangle cannot hold {what}; pass encoding="derived", or --layout derived, for '
+            "one spin per term"
         )
     return parity_encoding(problem, layout)
 

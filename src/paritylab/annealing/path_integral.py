@@ -84,7 +84,7 @@ class PathIntegral:
             edges = np.union1d(changes, [*range(0, len(slices), self._at_once), len(slices)])
             for start, end in pairwise(edges.astype(int).tolist()):
                 P = slices[start]
-                if lines.shape[1] != P:  # The same paths, on another grid.
+                if lines.shape[1] != P:  # Keep the paths, on another grid of slices.
                     lines = lines.take(np.arange(P) * lines.shape[1] // P, axis=1)
                 room = (
                     np.empty((self._degree + 4, P), np.uint16),

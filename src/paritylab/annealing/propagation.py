@@ -25,7 +25,7 @@ from paritylab.kernels.threads import in_slices
 _FIRST_CACHE = 1 << 10
 _SECOND_CACHE = 1 << 14  # Amplitudes that are worked on together.
 _COLUMNS = 1 << 10
-_LEAST_COSINE = 1e-10  # Its thirtieth power is still a normal number.
+_LEAST_COSINE = 1e-10  # This number's thirtieth power is still a normal number.
 _ROUNDER = 1.5 * 2.0**52  # Adding it and taking it away again rounds to a whole number.
 # Taylor's series of sin(πx)/x and cos(πx), for |x| ≤ 1/2, in powers of x² from the highest.
 _SINE = tuple(

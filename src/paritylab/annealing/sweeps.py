@@ -22,7 +22,7 @@ from paritylab.support.errors import InputError
 # Metropolis in a fixed order would flip a free spin back and forth for ever, so it sometimes waits.
 EAGERNESS = 63 / 64
 _LARGEST_ACTION = 1e30
-Tick = Callable[[int], object]  # It is told of each group's sweeps as they are done.
+Tick = Callable[[int], object]  # A tick gets the number of sweeps that a group has just done.
 
 
 class Incidence(NamedTuple):

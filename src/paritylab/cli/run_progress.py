@@ -9,7 +9,7 @@ from tqdm import tqdm
 from paritylab.pipeline.adapter.workflow import PlannedJob, Workflow
 from paritylab.support.printing import duration
 
-_OVERHEAD_SECONDS = 0.3  # Of any job, and all of a light one.
+_OVERHEAD_SECONDS = 0.3  # Every job takes this long, and a light job takes no longer.
 _SECONDS_BETWEEN_LINES = 10
 
 

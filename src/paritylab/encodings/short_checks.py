@@ -110,7 +110,7 @@ def _collect(
                 checks[group, slot, 0] = spin
                 lengths[group, slot] = length
                 names[group, slot] = name
-            # Of equally short checks, those with the lowest names stay: a fair draw.
+            # Among equally short checks, keep the ones with the lowest names, which is a fair draw.
             is_known = name == 0 or (length == lengths[group, slot] and name >= names[group, slot])
             for other in range(_KEPT):
                 is_known |= names[group, other] == name

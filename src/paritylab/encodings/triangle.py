@@ -22,7 +22,9 @@ MIN_NODES = 3
 MAX_VARIABLES = 512
 ABSENT = -1
 _TRIPLES_A_SPIN = 3
-_OTHER_LAYOUT = "pass layout=Layout.for_problem(problem), or --layout derived, for a spin a term"
+_OTHER_LAYOUT = (
+    "pass layout=Layout.for_problem(problem), or --layout derived, for one spin per term"
+)
 
 
 def pair_count(nodes: int) -> int:

@@ -32,7 +32,7 @@ _WANTED = (
     "name them s, A(s) and B(s), and C(s) if the constraints have their own, or give their order "
     "as in --schedule-columns s,A,B,-"
 )
-_ROUNDING = 1e-4  # Of A's largest value. A measured A that is so little below 0 is 0.
+_ROUNDING = 1e-4  # A negative A within this share of A's largest value is read as 0.
 
 
 def _letter(name: str) -> str | None:

@@ -109,7 +109,7 @@ def exponential(floats: Pointer, words: Pointer, x: Vector, factor: float) -> Ve
     With y = n + f and f near 0, 2^y = 2ⁿ·exp(f·ln 2).
     """
     y = x * splat(floats, factor * 1.4426950408889634)
-    rounded = y + splat(floats, 1.5 * 2.0**23)  # Its lowest bits now hold n.
+    rounded = y + splat(floats, 1.5 * 2.0**23)  # The sum's lowest bits now hold n.
     f = (y - (rounded - splat(floats, 1.5 * 2.0**23))) * splat(floats, 0.6931471805599453)
     series = splat(floats, 1 / 24)
     for coefficient in (1 / 6, 1 / 2, 1.0, 1.0):

@@ -18,7 +18,7 @@ from paritylab.pipeline.adapter.workflow import Workflow, WorkflowError, leave_j
 from paritylab.pipeline.config.files import with_numbers_as_typed
 from paritylab.pipeline.config.loading import SharedKeys, load_config
 from paritylab.pipeline.execution import cluster, failures, workers
-from paritylab.pipeline.execution.costs import JOB_MEGABYTES, JOBS_A_SUBMISSION
+from paritylab.pipeline.execution.costs import JOB_MEGABYTES, JOBS_PER_SUBMISSION
 from paritylab.pipeline.execution.lock import RunLock, remove_scratch_files
 from paritylab.pipeline.freshness.file_times import undo_touches
 from paritylab.pipeline.freshness.reads import listed_files
@@ -112,7 +112,7 @@ class ThisRun:
         if self._lock.cleared:
             warn("Cleared the lock of a run that is no longer alive.")
         undo_touches(self.config.results, self.jobs.makers)
-        self.workflow.set_submission_defaults(JOBS_A_SUBMISSION)
+        self.workflow.set_submission_defaults(JOBS_PER_SUBMISSION)
         return self._lock.stamp
 
     def _start_workers(self) -> None:

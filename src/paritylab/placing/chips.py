@@ -31,7 +31,7 @@ def least_size(chip: str) -> int:
 
 @lru_cache(maxsize=8)
 def chip_graph(chip: str, size: int) -> Any:
-    import dwave.graphs  # It and minorminer take a second to load, which only chips should pay.
+    import dwave.graphs  # Ocean takes a second to load, so only chips import it.
 
     return getattr(dwave.graphs, f"{chip}_graph")(size)
 

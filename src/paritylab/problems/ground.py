@@ -12,7 +12,7 @@ from paritylab.support.errors import InputError
 from paritylab.support.printing import signs
 
 MAX_EXACT = 32
-_QUICK_STATES = 1.2e9  # Of any order, with few terms.
+_QUICK_STATES = 1.2e9  # The limit for a problem of any order with few terms.
 _HALF = 6  # The last 2·_HALF spins are tabled; the others follow a Gray code.
 _SIDE = 1 << _HALF
 

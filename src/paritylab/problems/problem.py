@@ -99,14 +99,16 @@ class Problem:
         self.K = len(self.J)
         self.h = np.zeros(self.K) if h is None else finite_array("h", h) + 0.0
         if self.h.shape != (self.K,):
-            raise InputError(f"h must have {self.K} entries, one a spin, not shape {self.h.shape}")
+            raise InputError(
+                f"h must have {self.K} entries, one for each spin, not shape {self.h.shape}"
+            )
         constant = finite_array("offset", offset)
         if constant.ndim:
             raise InputError("offset must be one number")
         self.offset = float(constant)
         self.labels = tuple(range(self.K) if labels is None else labels)
         if len(self.labels) != self.K or len(set(self.labels)) != self.K:
-            raise InputError(f"labels must be {self.K} different names, one a spin")
+            raise InputError(f"labels must be {self.K} different names, one for each spin")
         self.binary, self.maximize = bool(binary), bool(maximize)
         self.J.flags.writeable = self.h.flags.writeable = False
         self.higher: Mapping[Term, float] = {}  # The terms of three or more spins.
@@ -162,7 +164,7 @@ class Problem:
         if is_operator(terms):
             check_size(terms.num_qubits)
             if labels is not None and len(labels) != terms.num_qubits:
-                raise InputError(f"labels must be {terms.num_qubits} names, one a qubit")
+                raise InputError(f"labels must be {terms.num_qubits} names, one for each qubit")
             labels = range(terms.num_qubits) if labels is None else labels
             by_position = operator_terms(terms)
             own = "spin"

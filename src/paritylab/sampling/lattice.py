@@ -248,7 +248,7 @@ def _advance(
 
     Spin k is flipped with probability proportional to min(1, exp(−ΔH_k)).
     """
-    # The same code twice. With the small grid's sizes as constants, every address is one offset.
+    # Both branches run the same code. Constant sizes make each address on a small grid one offset.
     if stride == _SMALL:
         side, nodes, two = np.int64(_SMALL), np.int64(_SMALL * _SMALL + 16), np.int64(2)
         _run(spins, streams, flips, tables, side, scale, grids, trees, draws, work, nodes, two)

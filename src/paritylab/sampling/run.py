@@ -20,6 +20,13 @@ class Run(Readouts):
     This is a kind of ``Readouts``. A run stores four bytes for each step, and makes its arrays when
     they are asked for.
 
+    Attributes
+    ----------
+    problem : Problem
+        The problem that was sampled.
+    layout : Layout
+        The layout of the physical spins.
+
     Examples
     --------
     >>> run = pl.sample(pl.Problem.random(5), beta=8, gamma=1, steps=100, chains=2)

@@ -19,8 +19,8 @@ from paritylab.problems.scaling import normalised
 from paritylab.sampling.chains import Sampler
 from paritylab.sampling.rejection_free import rejection_free
 
-# A chain is read after these numbers of flips a spin. On the triangle each readout is decoded with
-# one of these numbers of rounds in turn: early readouts and few rounds keep the states varied.
+# A chain is read after these numbers of flips per spin. On the triangle each readout is decoded
+# with one of these numbers of rounds in turn: early readouts and few rounds keep the states varied.
 _SWEEPS = (0.25, 0.5, 1, 2, 3, 4)
 _ROUNDS = (0, 1, 2, 4)
 _CHAINS_AT_ONCE = 8

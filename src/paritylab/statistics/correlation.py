@@ -39,7 +39,7 @@ class SerialCorrelation:
 
         The factor is 1 unless the correlation is significant in one of the series.
         """
-        from scipy.special import chdtri, pdtrc  # They take long to load.
+        from scipy.special import chdtri, pdtrc  # SciPy is slow to load.
 
         n = self._trials
         totals = self._sums.sum(axis=1)

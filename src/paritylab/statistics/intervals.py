@@ -48,7 +48,7 @@ def proportion(hits: float, trials: float, inflation: float = 1) -> Estimate:
 
 def half_width(samples: np.ndarray) -> np.ndarray:
     """Return half of Student's interval for the mean along the first axis."""
-    from scipy.special import stdtrit  # It takes longer to load than a short command to run.
+    from scipy.special import stdtrit  # SciPy loads more slowly than a short command runs.
 
     n = len(samples)
     if n < 2:

@@ -130,7 +130,7 @@ class Reach:
             module = inner
             rest = rest[1:]
             references = _scan(root, file)[1] if file else None
-            if file and module != _OURS:  # That holds only the version and the lazy names.
+            if file and module != _OURS:  # The top module has only the version and lazy names.
                 self._cover(root, file)
         if not rest and is_used and _is_package(root, module):
             self._cover_all(root, top)  # A package is handed on, so any of it may be used.

@@ -49,7 +49,7 @@ class References:
                 self.steps.add((str(argument.value).replace(":", "."), True))
                 return
             if any(getattr(part, "attr", "") == "import_path" for part in ast.walk(argument)):
-                return  # It is in the job's settings, and is followed from there.
+                return  # The name is in the job's settings, and is followed from there.
         self.is_dynamic |= bool(_DYNAMIC.match(name))
 
     def _imported(self, node: ast.Import | ast.ImportFrom) -> list[tuple[ast.alias, str]]:

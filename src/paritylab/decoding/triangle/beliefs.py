@@ -20,7 +20,7 @@ from paritylab.kernels.lanes import (
 )
 from paritylab.kernels.planes import add_bits, group_bits
 
-MAX_NODES = 257  # It keeps K³/2 numbers for each readout in flight.
+MAX_NODES = 257  # The kernel keeps K³/2 numbers for each readout that it works on.
 _SUREST = 1e15  # The odds of a message are kept between this and its inverse.
 _CARRY = 1e120  # Eight such messages; products of more are carried in powers of it.
 

@@ -12,7 +12,7 @@ from paritylab.kernels.jit import kernel
 from paritylab.kernels.lanes import WIDTH, fused, less_mask, load, pointer, signs, splat, store
 from paritylab.kernels.planes import add_bits, group_bits
 
-_MAX_NODES = 257  # It keeps K³/2 weights.
+_MAX_NODES = 257  # The decoder keeps K³/2 weights.
 
 
 @decoder("weighted-mvd", needs=Needs.TRIANGLE, sees=Sees.READOUT, follows_gauge=True)

@@ -69,7 +69,7 @@ class _Translation:
     binaries: set[str] = field(default_factory=set)
     rows: list[tuple[str, int]] = field(default_factory=list)  # Each constraint's name and line.
     _section: str = ""
-    _heading: tuple[str, int] | None = None  # It is written once its section has content.
+    _heading: tuple[str, int] | None = None  # A heading waits until its section has content.
     _row: tuple[str, int] | None = None
     _is_on_the_right: bool = False
     _constant: list[str] | None = None  # The line that ends in a number on a left side.

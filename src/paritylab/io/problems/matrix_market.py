@@ -47,7 +47,7 @@ def read_mtx(source: Source) -> Quadratic:
         raise fault(path, header.line, f"the size line must be `{wanted}`; mend it")
     size = listing.variables(header, 0)
     if listing.count(header, 1, "the number of columns") != size:
-        raise fault(path, header.line, "the matrix must be square; save one row a variable")
+        raise fault(path, header.line, "the matrix must be square; save one row for each variable")
     labels = range(1, size + 1)
     if storage == "array":
         entries = _array_entries(listing, size, symmetry)

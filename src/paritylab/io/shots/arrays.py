@@ -40,7 +40,7 @@ def _in_order(readouts: Any, problem: Problem | None, layout: Layout | None) -> 
 
 def _lost_mask(lost: Any, spins: np.ndarray, places: Any) -> np.ndarray:
     mask = np.asarray(lost)
-    if places and mask.shape[-1:] == places[:1]:  # It follows the columns of the table.
+    if places and mask.shape[-1:] == places[:1]:  # The mask follows the table's columns.
         mask = mask[..., places[1]]
     is_mask = mask.dtype.kind == "b" or (mask.dtype.kind in "iu" and np.isin(mask, (0, 1)).all())
     if not is_mask or not mask.ndim or mask.shape != spins.shape[-mask.ndim :]:

@@ -41,9 +41,9 @@ class Form:
     has_probabilities: bool = False
     note: str = ""
     doubt: str = ""
-    layout: Layout | None = None  # That of our own file, unless it is the triangle.
-    problem: Problem | None = None  # That of our own file, if it holds it.
-    variables: tuple[Hashable, ...] = ()  # Those that the names of a triangle's columns give.
+    layout: Layout | None = None  # Our own files store their layout, except for the triangle.
+    problem: Problem | None = None  # Our own files may store their problem.
+    variables: tuple[Hashable, ...] = ()  # The names of a triangle's columns may give variables.
     recorded: Recorded | None = None  # For a SampleSet.
     usual_bits: str = "bits"  # The kind of values, if they turn out to be 0 and 1.
 

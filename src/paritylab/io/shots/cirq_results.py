@@ -63,7 +63,7 @@ def _record(result: Result, key: str, record: Any) -> np.ndarray:
     except (KeyError, TypeError, ValueError):
         is_whole = False
     if is_whole and repeats not in ([], [1]):
-        raise result.refuse(f"{key[:40]} is measured several times a shot; {_ONCE}")
+        raise result.refuse(f"{key[:40]} is measured several times in each shot; {_ONCE}")
     if not is_whole or len(packed) != -(-shots * width // 8):
         raise result.refuse(f"{key[:40]} holds no bits; save a result of qubits with cirq.to_json")
     result.check_size(shots * width)

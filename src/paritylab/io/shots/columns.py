@@ -18,7 +18,7 @@ from paritylab.support.errors import InputError
 
 _COUNTS = ("num_occurrences", "occurrences", "count", "counts")
 PROBABILITY_NAMES = ("probability", "probabilities", "prob", "proportion")
-# Of several such columns the first is used. `shots` comes last, since it may be their total.
+# The first of these columns is used. `shots` comes last, since it may hold the total.
 WEIGHT_NAMES = (*_COUNTS, "frequency", "frequencies", *PROBABILITY_NAMES, "num_shots", "shots")
 ROW_NAMES = (*INDEX_NAMES, "__index_level_0__")
 REMARK_NAMES = (

@@ -22,7 +22,7 @@ _START = re.compile(
 )
 # One shot a line, in brackets, is a table of text, and is streamed as one.
 _ROW_A_LINE = re.compile(rf"{PREAMBLE}\[?\[[^\[\]{{\n]*+\],?[^\S\n]*+\n\s*+\[")
-# Of several such entries in one dictionary, which tell of the same shots, the first is read.
+# If a dictionary has several of these entries, they describe the same shots, and the first is read.
 _HOLDERS = (
     "counts",
     "measurements",

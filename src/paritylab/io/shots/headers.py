@@ -174,7 +174,7 @@ def find_header(path: str | Path, lines: list[str], has_gaps: bool) -> Header:
     start = first.line - 1
     filled = cells_of(with_gaps(lines[start]))
     width = len(filled if has_gaps else first.cells)
-    # Of titles, names and units, the names are the row with the most to say about the columns.
+    # There may be rows of titles, names and units. The names say the most about the columns.
     heading = max(
         reversed(headings), key=lambda row: sum(map(_names_a_column, row.cells)), default=None
     )

@@ -34,12 +34,12 @@ def read_initial_states(path: str | Path, encoding: Encoding) -> np.ndarray:
         return np.array(spins_of_states(named, encoding))
     layout = encoding.own_layout
     try:
-        with collected_warnings():  # They need not fit the code.
+        with collected_warnings():  # Initial states need not fit the code.
             try:
                 shots = ShotTable(Shots(path, encoding.problem, layout=layout))
             except OnlyOnesError:
                 shots = ShotTable(Shots(path, encoding.problem, "spins", layout=layout))
-    except InputError as error:  # Its cure would be an option of another command.
+    except InputError as error:  # The error's advice names another command's option.
         raise InputError(f"{str(error).partition(';')[0]}; {_CURE}") from None
     if shots.counts is None or shots.lost is not None or not shots.counts.any():
         raise InputError(f"{path} has probabilities, lost spins or no state; {_CURE}")

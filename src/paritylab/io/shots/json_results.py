@@ -212,7 +212,7 @@ def outcomes(result: Result) -> Block:
     words = [str(key).strip() for key in data]
     keys = OutcomeKeys(result.reading, words, width, bare=all(isinstance(key, int) for key in data))
     size = 3 * len(words) * (keys.width or 0)
-    fits_in_memory(f"{result.reading.path}: its shots", 4 * size, "save them one a line")
+    fits_in_memory(f"{result.reading.path}: its shots", 4 * size, "save one shot on each line")
     bits = keys.bits(words, range(1, len(words) + 1), "entry")
     named = _qiskit_registers(result, bits.shape[1])
     form = Form("bits", bit_order="qiskit" if named else None, registers=named or keys.registers)

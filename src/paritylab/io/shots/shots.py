@@ -221,7 +221,7 @@ class Shots:
         present = evidence.fit(spins)
         readings = self._other_readings(replace(block, values=spins))
         fits = [(options, evidence.fit(spins)) for options, spins in readings]
-        # Of readings that fit alike, that with the fewest changes is named.
+        # If several readings fit alike, name the one with the fewest changes.
         options, best = min(fits, key=lambda fit: fit[1].violated + 1e-3 * len(fit[0]))
         if not evidence.fits_clearly_better(best, present):
             return ""

@@ -35,7 +35,7 @@ def stored_layout(reader: parquet.Reader) -> Layout | None:
         except (KeyError, InputError):
             raise InputError(f"{reader.path} is damaged; sample it again") from None
     try:
-        with collected_warnings():  # They were given when it was made.
+        with collected_warnings():  # The warnings were given when the file was made.
             return (
                 None if header.get("layout", TRIANGLE) == TRIANGLE else described(header["layout"])
             )

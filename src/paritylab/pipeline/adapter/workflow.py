@@ -197,5 +197,5 @@ class Workflow:
         if self._workflow.scheduler and self.runs_jobs and not self.is_local:
             executor = self._workflow.scheduler._executor
             if left := list(getattr(executor, "active_jobs", ())):
-                with suppress(Exception):  # Those that it did cancel may be unknown by now.
+                with suppress(Exception):  # Jobs that were cancelled may be unknown by now.
                     executor.cancel_jobs(left)

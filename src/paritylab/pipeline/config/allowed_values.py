@@ -29,7 +29,8 @@ def _describe(schema: JsonSchema, whole: JsonSchema, many: bool = False) -> str:
     if schema["type"] == "array":
         least, most = schema["minItems"], schema["maxItems"]
         count = f"{most:,}" if least == most else f"{least} to {most:,}"
-        return f"a list of {count} {_describe(schema['items'], whole, many=True)}"
+        items = _describe(schema["items"], whole, many=True)
+        return f"{'lists' if many else 'a list'} of {count} {items}"
     if schema["type"] == "null":
         return "null"
     noun = {"integer": "whole number", "number": "number", "string": "name"}[schema["type"]]

@@ -81,14 +81,14 @@ class SharedKeys(Keys):
     """The output folder. Null is `results`, or `results/problems/FILE` for your own problem. A
     folder holds one config's results, so give each config its own."""
     seed: Annotated[int, whole(0, 2**63 - 1)]
-    """The root of every seed, the instance's included."""
+    """The seed from which all other seeds are derived, including those of the instances."""
     problem: Nullable[OwnProblem]
-    """[Your own problem](../docs/tutorial.md). Past 32 variables, `optimum` may give its known
-    best objective. `layout` is a layout's file, `derived` or `grid`, in place of the triangle.
-    `effort` is that of [placing it on the grid](../docs/compiler.md). `penalty_weight` is that of
-    [its constraints](../docs/constraints.md)."""
+    """[Your own problem](../docs/tutorial.md). With more than 32 variables, `optimum` may give its
+    best known objective. `layout` replaces the triangle by a layout's file, `derived` or `grid`.
+    `effort` goes to [the grid compiler](../docs/compiler.md), and `penalty_weight` weighs the
+    problem's [constraints](../docs/constraints.md)."""
     decoder_files: Nullable[Annotated[tuple[str, ...], listed(0, 1000)]]
-    """Further files, folders or glob patterns that your own decoders rest on. When one changes,
+    """Further files, folders or glob patterns that your own decoders depend on. When one changes,
     [their decoding is run again](../docs/workflow.md#what-reruns)."""
 
 

@@ -4,7 +4,8 @@ import math
 from typing import Any
 
 JOB_MEGABYTES = 800
-JOBS_A_SUBMISSION = 50  # Of a rule's `group`, not counting those that follow on another of them.
+# The number of jobs of a rule's `group` in one submission. Jobs that follow them do not count.
+JOBS_PER_SUBMISSION = 50
 _SAFETY = 4  # For slower nodes.
 # For imports, and compilation on a cold cache. The jobs of a group share that, and their times add.
 _START_UP_SECONDS, _GROUPED_START_UP_SECONDS = 240, 30

@@ -33,7 +33,7 @@ class RunLock:
             fcntl.flock(held, fcntl.LOCK_EX | fcntl.LOCK_NB)
             self._alone = True
         for lock in locks():
-            with suppress(FileNotFoundError):  # Its run has just ended.
+            with suppress(FileNotFoundError):  # The lock's run has just ended.
                 self._look_at(*lock)
         with suppress(OSError):
             fcntl.flock(held, fcntl.LOCK_SH)

@@ -97,7 +97,7 @@ class _Record:
             return
         if flags & _WRITING:
             self.written.add(path)
-            if path in self.reads and self.reads[path].digest == MISSING:  # It is a cache.
+            if path in self.reads and self.reads[path].digest == MISSING:  # The file is a cache.
                 del self.reads[path]
         elif path not in self.reads and path not in self.written:
             is_special = os.path.exists(path) and not os.path.isfile(path)
@@ -172,7 +172,7 @@ def _for_receipt(reads: dict[str, Read], followed: Iterable[str]) -> dict[str, R
         named[relative] = read
         if relative.startswith("../"):
             named[path] = read
-        if read.kind == "code" and read.digest not in known:  # Its imports were not followed.
+        if read.kind == "code" and read.digest not in known:  # Its imports are not tracked.
             named[WHOLE_PACKAGE] = read_now(WHOLE_PACKAGE, "package")
     return named
 

@@ -25,5 +25,5 @@ def undo_touches(results: str, makers: Mapping[str, Receipt]) -> None:
             with suppress(OSError):  # Another user's file keeps its time, and the job runs again.
                 if os.stat(path).st_mtime_ns > made and seen.matches(path):
                     os.utime(path, ns=(made, made))
-                    if name in makers:  # Its own inputs may now be the newer ones.
+                    if name in makers:  # This file's own inputs may now be newer than the file.
                         pending[makers[name].outputs[0]] = makers[name]

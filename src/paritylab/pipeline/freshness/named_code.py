@@ -18,7 +18,7 @@ def _files(module: str) -> Mapping[str, str]:
         return code_files(module)
     for root in (Path(folder or ".").absolute() for folder in (*sys.path, os.getcwd())):
         if source_file(str(root), module):
-            # Of an installed package only its own files count, not the libraries beside it.
+            # Only an installed package's own files count, and not the libraries beside it.
             is_installed = root != Path.cwd() and any(root.glob("*.dist-info"))
             return Reach(module, theirs=root, package=package if is_installed else "").files
     compiled = getattr(sys.modules.get(module), "__file__", None)

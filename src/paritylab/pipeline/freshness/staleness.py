@@ -166,7 +166,7 @@ class Jobs:
             except IncompleteCheckpointException as unknown:
                 if may_wait:
                     raise
-                # Its inputs may be those of a point that has moved, so they wait as well.
+                # The job's inputs may belong to a point that has moved, so they wait as well.
                 waiting = unknown
                 sources = [os.path.relpath(awaited_file(unknown), self.results)]
             pending += [source for source in sources if source not in seen]

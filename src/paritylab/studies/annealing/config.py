@@ -13,23 +13,26 @@ Triples = Annotated[tuple[Annotated[int, whole(4, 200)], ...], listed(2, 2)]
 
 class StudyKeys(Keys):
     anneal_sizes: Annotated[tuple[Annotated[int, whole(4, 32)], ...], listed(1, 32, as_set=True)]
-    """The values of K at which the encodings are annealed."""
+    """The numbers of logical spins of the annealing study's dense problems."""
     anneal_instances: Annotated[int, whole(2, 10_000)]
-    """The fresh instances of each family. With your own problem, the fresh repetitions."""
+    """The number of fresh instances in each family. With your own problem, this is the number of
+    fresh repetitions."""
     anneal_pilots: Annotated[int, whole(1, 1000)]
-    """The further ones on which penalties and decoders are chosen."""
+    """The number of pilot instances in each family, on which penalties and decoders are chosen."""
     anneal_reads: Annotated[int, whole(1, 10_000)]
-    """The anneals of each fresh instance at each setting."""
+    """The number of reads of each fresh instance at each setting."""
     anneal_pilot_reads: Annotated[int, whole(1, 10_000)]
-    """Those of each pilot."""
+    """The number of reads of each pilot instance at each setting."""
     anneal_schedules: Annotated[tuple[Shape, ...], listed(1, 2, as_set=True)]
-    """The schedules. Claims are judged on `dwave` if it is among them."""
+    """The annealing schedules, `dwave` or `linear`. Claims are judged on `dwave` if it is
+    listed."""
     anneal_millikelvin: Annotated[
         tuple[Annotated[float, number(gt=1, lt=1000)], ...], listed(1, 8, as_set=True)
     ]
-    """The temperatures. Claims are judged at the lowest."""
+    """The annealer's temperatures in millikelvin. Claims are judged at the lowest."""
     anneal_sweeps: Annotated[tuple[Annotated[int, whole(2, 10**6)], ...], listed(1, 8, as_set=True)]
-    """The run lengths for those sizes and your own problem. Claims are judged at the longest."""
+    """The lengths of an anneal in sweeps, for the dense problems and your own. Claims are judged at
+    the longest."""
     anneal_penalties: Annotated[tuple[Weight, ...], listed(2, 32, as_set=True)]
     """The values of c in C = cB, among which every encoding chooses. They must include 0."""
     anneal_scales: Annotated[
@@ -37,21 +40,23 @@ class StudyKeys(Keys):
     ]
     """The shares of a device's ranges that the terms may fill. Each route chooses one."""
     anneal_cubic: Annotated[tuple[Triples, ...], listed(1, 8, as_set=True)]
-    """The three-body problems, each as [variables, terms]. The primary test is on [20, 40] if that
-    is among them, and else on the first."""
+    """The families of three-body problems, each as [variables, terms]. The primary test uses [20,
+    40] if it is listed, and otherwise the first family."""
     anneal_regular: Annotated[tuple[Annotated[int, whole(4, 32)], ...], listed(1, 8, as_set=True)]
     """The numbers of nodes of the 3-regular graphs. They must be even."""
     anneal_sparse_sweeps: Annotated[
         tuple[Annotated[int, whole(2, 10**6)], ...], listed(1, 8, as_set=True)
     ]
-    """The run lengths for both. Beyond 256, pilots try only the best three settings."""
+    """The lengths of an anneal in sweeps, for the three-body problems and the 3-regular graphs.
+    Beyond 256 sweeps, the pilots try only the best three settings."""
     anneal_primary_instances: Annotated[int, whole(2, 10_000)]
-    """The fresh instances of the primary test, if that is more than `anneal_instances`."""
+    """The number of fresh instances in the primary test, if it exceeds `anneal_instances`."""
     anneal_effort: Annotated[float, number(gt=0, le=100)]
     """The compiler's effort for each layout on a grid."""
     anneal_exact_sizes: Annotated[
         tuple[Annotated[int, whole(4, 7)], ...], listed(1, 4, as_set=True)
     ]
-    """The values of K at which exact dynamics is set beside the path integral."""
+    """The numbers of logical spins at which exact dynamics is compared with the path integral."""
     anneal_exact_instances: Annotated[int, whole(1, 1000)]
-    """The instances of each of those sizes. K = 7, which has 21 qubits, gets a quarter as many."""
+    """The number of instances at each of the `anneal_exact_sizes`. Seven spins take 21 qubits, and
+    get a quarter as many instances."""

@@ -16,7 +16,7 @@ GADGETS, PRODUCTS, WEAK_PRODUCTS = REDUCTIONS = (
     "zephyr-products",
     "zephyr-weak-products",
 )
-PLACED = (GRID, ON_CHIP, MINOR, *REDUCTIONS)  # Those that need a search on each instance.
+PLACED = (GRID, ON_CHIP, MINOR, *REDUCTIONS)  # These encodings need a search on each instance.
 # At a penalty of 0, no qubit of these routes is coupled to any other.
 LAYOUT_ROUTES = (PARITY, GRID, ON_CHIP)
 # With no annealer: the best simple classical recipe, a search that is told the couplings, and

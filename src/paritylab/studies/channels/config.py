@@ -7,10 +7,11 @@ from paritylab.pipeline.config.keys import Keys, whole
 
 class StudyKeys(Keys):
     channel_shots: Annotated[int, whole(4, 10**6)]
-    """The words sent for exact posterior decoding, and for the repetition code."""
+    """The number of code words that are sent for exact posterior decoding, and for the repetition
+    code."""
     channel_exact_spins: Annotated[int, whole(3, 14)]
-    """K for exact posterior decoding."""
+    """The number of logical spins for exact posterior decoding."""
     channel_sampled_shots: Annotated[int, whole(4, 10**5)]
-    """The words sent for sampled posterior decoding."""
+    """The number of code words that are sent for sampled posterior decoding."""
     channel_sampled_spins: Annotated[int, whole(3, 64)]
-    """K for sampled posterior decoding."""
+    """The number of logical spins for sampled posterior decoding."""

@@ -2,32 +2,34 @@ independent-flips:
   draw: figures.failures
   title: Decoders under independent flips
   caption: >-
-    Random code states, flipped with probability p. Lower is better, and no decoder can beat the dashed
-    exact one. A point with no failure is left off the logarithmic axis; the table has its upper bound.
-    With one error rate for all spins, weighted-mvd lies on top of mvd.
+    Each spin of a random code state is flipped with probability p. Lower is better, and no decoder can beat
+    the dashed exact one. A point with no failure is left off the logarithmic axis; the table has its upper
+    bound. With one error rate for all spins, weighted-mvd lies on top of mvd.
   claims: [nearest-vs-*, "*-independent"]
 other-layouts:
   draw: figures.layout_failures
   title: Decoders on other layouts
   caption: >-
-    The same on four seeded layouts of N physical spins that are not the full triangle. Where the exact decoder can
-    run, nearest lies on its dashed line. A readout has also failed if its lost spins leave the logical state open.
+    Independent flips are decoded on four seeded layouts of N physical spins, none of which is the full
+    triangle. Where the exact decoder can run, nearest lies on its dashed line. A readout has also failed if
+    its lost spins leave the logical state open.
   claims: ["*-on-layouts"]
   answers:
     - question: Is the decoder nearest the one to use on a chip of any layout?
       claim: nearest-beats-bp-on-layouts
       sentence: >-
-        Under independent errors, its share of failures is {measured} lower than that of belief propagation (95%
-        interval {low} to {high}), over four layouts.
+        Under independent errors, the failure rate of nearest is {measured} lower than that of belief
+        propagation (95% interval {low} to {high}), over four layouts.
 timing-decoders:
   draw: figures.times
-  title: Their time a readout
-  caption: The median over batches of packed readouts, with the range over batches and values of p.
+  title: Decoding time for one readout
+  caption: >-
+    Each point is the median over batches of packed readouts, with the range over batches and values of p.
 thermal-readouts:
   draw: figures.thermal
   title: The decoder, or the noise?
   caption: >-
-    Each decoder on the stored readouts, whose errors are correlated, and on the target with independent
-    flips at the same per-spin rates. A gap between two decoders is the decoder's doing; a gap within a
-    pair of bars is the correlations'.
+    Each decoder reads the stored readouts, whose errors are correlated, and copies of the target with
+    independent flips at the same rate for each spin. The difference within a pair of bars is therefore the
+    effect of the correlations.
   claims: ["*-matters-at-*"]

@@ -7,10 +7,11 @@ from paritylab.pipeline.config.keys import Keys, listed, number, whole
 
 class StudyKeys(Keys):
     flip_sizes: Annotated[tuple[Annotated[int, whole(3, 128)], ...], listed(1, 32, as_set=True)]
-    """The values of K at which decoders are compared under independent flips."""
+    """The numbers of logical spins at which decoders are compared under independent flips."""
     flip_rates: Annotated[
         tuple[Annotated[float, number(gt=0, lt=0.5)], ...], listed(1, 100, as_set=True)
     ]
-    """The flip probabilities."""
+    """The probabilities with which each physical spin is flipped."""
     flip_shots: Annotated[int, whole(1, 10**7)]
-    """The readouts at each K and probability. Other layouts get a fifth as many."""
+    """The number of readouts at each size and probability. Layouts other than the triangle get a
+    fifth as many."""

@@ -59,42 +59,44 @@ class DecoderEntry(Keys):
 
 class StudyKeys(Keys):
     spins: Annotated[int, whole(3, 512)]
-    """K. Past 32 the target is the best state found."""
+    """The number K of logical spins. With more than 32, the target is the best state found."""
     instance: Nullable[Annotated[int, whole(0, 10**9)]]
     """Which instance of the seed's ensemble the figures show. Null is [a typical
     one](../docs/paper.md#the-instance-in-the-figures) for the default `seed` and `spins`, and
     otherwise 0."""
     ensemble_instances: Nullable[Annotated[int, whole(2, 10_000)]]
-    """Judge every claim of `paper` and `qac` on so many instances, from instance 0 on. With null
-    each ensemble has the size of its own key, and starts after the 32 instances of the pilot."""
+    """If this is set, every claim of `paper` and `qac` is judged on this many instances, starting
+    at instance 0. With null, each ensemble has the size given by its own key, and starts after the
+    32 instances of the trial run."""
     betas: Axis
     """The grid's values of β. A grid has up to 40,000 points."""
     gammas: Axis
     """The grid's values of γ."""
     chains: Annotated[int, whole(1, 10**6)]
-    """The chains at each point."""
+    """The number of Markov chains at each grid point."""
     steps: Annotated[int, whole(3, 10**10)]
-    """The flips of each chain."""
+    """The number of flips in each chain."""
     window: Annotated[int, whole(1, 10**9)]
-    """The readouts that each chain keeps."""
+    """The number of readouts that each chain keeps for decoding."""
     stride: Nullable[Annotated[int, whole(1, 999_999), AfterValidator(_odd)]]
-    """The flips between those readouts, an odd number. Null spreads them over twelve flips a
-    spin."""
+    """The number of flips between two kept readouts, which must be odd. Null spreads the readouts
+    over twelve flips for each physical spin."""
     decoders: Annotated[tuple[DecoderEntry, ...], listed(1, 32)]
     """The decoders, with your own as `module:function`. `none` and `two-vote` are always added; on
     another layout than the triangle, `none` and `nearest`."""
     rounds: Annotated[int, whole(1, 16)]
-    """The n of F^(n), for decoders that do not set their own, and for Fig. 16."""
+    """The number n of rounds in F^(n). It applies to Fig. 16, and to decoders that do not set their
+    own."""
     point_a: Nullable[Pair]
-    """`[beta, gamma]` of A, in place of [the rule](../docs/paper.md#rules)."""
+    """The point A as `[beta, gamma]`. Null chooses it by [the rule](../docs/paper.md#rules)."""
     point_b: Nullable[Pair]
-    """The same for B."""
+    """The point B as `[beta, gamma]`. Null chooses it by the same rule."""
     point_b_prime: Nullable[Pair]
-    """The same for B′."""
+    """The point B′ as `[beta, gamma]`. Null chooses it by the same rule."""
     series_chains: Annotated[int, whole(2, 1000)]
-    """The whole series that are kept at each of those points."""
+    """The number of chains whose every step is kept, at each of A, B and B′."""
     burn_in: Annotated[int, whole(0, 10**6)]
-    """The steps that are dropped from each series."""
+    """The number of steps that are dropped from the start of each of the `series_chains`."""
     fresh_length: Annotated[int, whole(1, 100)]
     """Fresh chains run this many times `steps` at A, and are decoded for this many times `window`
     at B and B′."""

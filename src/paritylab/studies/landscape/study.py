@@ -43,7 +43,7 @@ from paritylab.studies.landscape.settings import (
 from paritylab.support.digest import import_path_of, short_hash
 from paritylab.support.errors import InputError
 
-_SWEEPS = 12  # The paper's window of 1,092 steps is twelve flips a spin.
+_SWEEPS = 12  # The paper's window of 1,092 steps is twelve flips per spin.
 _SLOWER_FLIPS = 5  # On any layout, beside the triangle's own kernel.
 # By seed and K. docs/paper.md has the rule that chose it.
 _TYPICAL = {(0, 14): 1}

@@ -7,10 +7,13 @@ from paritylab.pipeline.config.keys import Keys, whole
 
 class StudyKeys(Keys):
     speedup_instances: Annotated[int, whole(2, 10_000)]
-    """The instances on which the speed-up is measured."""
+    """The number of instances on which the speed-up is measured."""
     sign_instances: Annotated[int, whole(2, 10_000)]
-    """On up to so many of those, J is set beside −J and F^(n) is judged."""
+    """The number of instances on which J is compared with −J, and on which F^(n) is judged. They
+    are the first of the `speedup_instances`."""
     pattern_instances: Annotated[int, whole(2, 10_000)]
-    """On up to so many of those in turn, all of the paper's claims are judged."""
+    """The number of instances on which all of the paper's claims are judged. They are the first of
+    the `sign_instances`."""
     scout_instances: Annotated[int, whole(1, 1000)]
-    """Other instances, which choose one setting for all. Each search starts from it."""
+    """The number of pilot instances that choose one A and one B for the whole ensemble. The search
+    on each instance starts from these points."""

@@ -8,7 +8,7 @@ from paritylab.decoding.triangle.iterated import iterated
 from paritylab.kernels.bits import unpack
 from paritylab.studies.landscape.series import Series, joined
 
-READINGS = (iterated, bit_flip)  # Of Eq. 81: one sign at the end, or one in each round.
+READINGS = (iterated, bit_flip)  # Eq. 81 may take one sign at the end, or one in each round.
 _ONLY_LOGICAL = 2  # The class of Fig. 13's readout: Z* is the target, and z* is no code state.
 
 

@@ -7,13 +7,13 @@ from paritylab.pipeline.config.keys import Keys, listed, number, whole
 
 class StudyKeys(Keys):
     verdict_sizes: Annotated[tuple[Annotated[int, whole(4, 32)], ...], listed(1, 32, as_set=True)]
-    """The values of K in the verdict study."""
+    """The numbers of logical spins in the verdict study."""
     verdict_instances: Annotated[int, whole(2, 10_000)]
-    """The fresh instances of each size, on which methods are measured."""
+    """The number of fresh instances at each size, on which the methods are measured."""
     verdict_pilots: Annotated[int, whole(1, 1000)]
-    """The pilot instances of each size and tuning, on which methods are tuned."""
+    """The number of pilot instances for each size and tuning, on which the methods are tuned."""
     verdict_tunings: Annotated[int, whole(1, 100)]
-    """The independent tunings of each method. The fresh instances take them in turn."""
+    """The number of independent tunings of each method. The fresh instances use them in turn."""
     verdict_budget: Annotated[float, number(gt=0, le=10_000)]
-    """Nominal CPU seconds for one method on one instance, turned into flips by a fixed
-    cost model."""
+    """The nominal CPU seconds for one method on one instance. A fixed model of costs turns them
+    into a number of flips."""

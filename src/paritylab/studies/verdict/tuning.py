@@ -15,7 +15,7 @@ from paritylab.studies.verdict.methods import Method, Setting
 from paritylab.studies.verdict.restarts import SolvedInstance, search_for, spend
 
 OBJECTIVES = ("flips", "time")
-_FIRST_SHARE = 1 / 8  # Of the budget of one fresh instance.
+_FIRST_SHARE = 1 / 8  # The first round gets this share of one fresh instance's budget.
 _ENOUGH_HITS = 24
 _MOST_STEPS = 4
 # Flips do not count the decoder's work, so a further round is taken only for a gain of this much.
@@ -109,7 +109,7 @@ class Tuner:
         setting = self._walk(setting, steps, "flips", "rounds")
         quick = setting = self._walk(setting, steps + 1, "flips", "sweeps")
         if len(method.strides) > 1:
-            # It starts from few rounds, since many rounds at a long stride are a local optimum.
+            # Start from few rounds, since many rounds at a long stride are a local optimum.
             before = (
                 previous["time"] if previous else setting._replace(rounds=min(setting.rounds, 3))
             )

@@ -17,7 +17,7 @@ from paritylab.studies.paper.protocol import Experiment
 from paritylab.studies.paper.settings import Protocol
 
 _FLIPS = 1 << 17
-_LONGEST = 1 << 14  # Of one timing, and of each restart in it.
+_LONGEST = 1 << 14  # The most flips in one timing, and in each of its restarts.
 
 
 def _seconds_a_flip(experiment: Experiment, decoder: str, row: Any) -> float:

@@ -15,7 +15,7 @@ from paritylab.studies.verdict.restarts import search_for, spend
 from paritylab.studies.verdict.settings import Measurement
 
 _ENOUGH_HITS = 100
-_TIMED_SHARE = 1 / 12  # Of an instance's budget.
+_TIMED_SHARE = 1 / 12  # This share of an instance's budget is timed.
 
 
 def _times(
