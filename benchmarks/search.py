@@ -1,4 +1,6 @@
-"""The ensemble's search for A and B, beside the dearer one of 846e0dc, on the same instances.
+"""Compare the ensemble's search for A and B with a thorough search, on the same instances.
+
+The thorough search is the code of commit 846e0dc.
 
 ``python benchmarks/search.py [INSTANCES]``. The instances are in no ensemble of the default run.
 """
@@ -25,7 +27,7 @@ from paritylab.studies.paper.study import Paper
 
 RELEASE, FIRST_SEED = "846e0dc", 10_000
 COLUMNS = ["instance", "decoder", "beta", "flips", "median", "seconds"]
-THEN = """
+THOROUGH_SEARCH = """
 import time
 from paritylab.problems.problem import Problem
 from paritylab.studies.paper.protocol import Experiment
@@ -43,7 +45,7 @@ for seed in {seeds}:
 """
 
 
-def now(paper: Paper, seeds: range) -> pd.DataFrame:
+def cheap_search(paper: Paper, seeds: range) -> pd.DataFrame:
     scouts, rows = pilot_experiments(paper.single_setting, 0), []
     starts = {decoder: single_setting(scouts, decoder) for decoder in SCOUTED}
     for seed in seeds:
@@ -56,16 +58,21 @@ def now(paper: Paper, seeds: range) -> pd.DataFrame:
     return pd.DataFrame(rows, columns=COLUMNS)
 
 
-def report(before: pd.DataFrame, after: pd.DataFrame, protocol: Protocol) -> None:
-    old, new = (table.pivot(index="instance", columns="decoder") for table in (before, after))
-    rows = {f"flips a hit, {name}": [t["flips", name] for t in (old, new)] for name in SCOUTED}
-    for kind, words in (("flips", "flips a hit"), ("median", "steps to a probability of 1/2")):
+def report(thorough: pd.DataFrame, cheap: pd.DataFrame, protocol: Protocol) -> None:
+    old, new = (table.pivot(index="instance", columns="decoder") for table in (thorough, cheap))
+    rows = {
+        f"steps to solution, {name}": [t["flips", name] for t in (old, new)] for name in SCOUTED
+    }
+    for kind, words in (
+        ("flips", "steps to solution"),
+        ("median", "steps to a probability of 1/2"),
+    ):
         rows[f"speed-up in {words}"] = [t[kind, "none"] / t[kind, "two-vote"] for t in (old, new)]
     on_edge = old["beta", "two-vote"] == protocol.betas[-1]
-    rows["flips a hit, two-vote, where B had the largest β"] = [
+    rows["steps to solution, two-vote, where B had the largest β"] = [
         t["flips", "two-vote"][on_edge] for t in (old, new)
     ]
-    print("| median | n | before | now | now over before (95%) | the same, instance by instance |")
+    print("| median | n | thorough | cheap | ratio (95%) | ratio, instance by instance |")
     print("| --- " * 6 + "|")
     for name, (a, b) in rows.items():
         shifts = (
@@ -77,7 +84,7 @@ def report(before: pd.DataFrame, after: pd.DataFrame, protocol: Protocol) -> Non
         )
         print(f"| {name} | {len(a)} | {a.median():,.0f} | {b.median():,.0f} |", end=" ")
         print(" | ".join(shifts), "|")
-    print(f"\nThe search takes {after.seconds.sum() / before.seconds.sum():.2f} of the CPU time.")
+    print(f"\nThe search takes {cheap.seconds.sum() / thorough.seconds.sum():.2f} of the CPU time.")
 
 
 if __name__ == "__main__":
@@ -86,11 +93,15 @@ if __name__ == "__main__":
     seeds = range(FIRST_SEED, FIRST_SEED + int(sys.argv[1] if sys.argv[1:] else 384))
     with tempfile.TemporaryDirectory() as scratch:
         earlier = subprocess.Popen(
-            [sys.executable, "-c", THEN.format(p=paper.single_setting.protocol, seeds=seeds)],
+            [
+                sys.executable,
+                "-c",
+                THOROUGH_SEARCH.format(p=paper.single_setting.protocol, seeds=seeds),
+            ],
             env=environment(checked_out(RELEASE, Path(scratch))),
             stdout=subprocess.PIPE,
             text=True,
         )
-        after = now(paper, seeds)
-        before = pd.read_csv(StringIO(earlier.communicate()[0]), names=COLUMNS)
-    report(before, after, paper.single_setting.protocol)
+        cheap = cheap_search(paper, seeds)
+        thorough = pd.read_csv(StringIO(earlier.communicate()[0]), names=COLUMNS)
+    report(thorough, cheap, paper.single_setting.protocol)

@@ -21,7 +21,7 @@ from paritylab import ocean
 from paritylab.cli.app import app
 from paritylab.decoding.registry import DECODERS
 
-COMMAND_PAGES = "tutorial", "compare", "constraints"
+COMMAND_PAGES = "tutorial", "compare", "constraints", "compiler", "annealing"
 
 
 def blocks(page, language):
@@ -57,6 +57,26 @@ def test_the_python_examples(page, capsys, tmp_path, monkeypatch):
         assert out
         if found := re.match(r"(\d+) of 1000 shots.*\nchance would give (\d+)", out):
             assert int(found[1]) > 3 * int(found[2])
+
+
+def test_the_example_by_hand_has_the_right_numbers():
+    (code,), names = blocks("docs/concepts.md", "python"), {}
+    exec(code, names)
+    text = (ROOT / "docs/concepts.md").read_text("utf-8").replace("−", "-").replace("*", "")
+    rows = text[text.index("| coupling J_ij") :].splitlines()[:7]
+    couplings, code_state, readout, lower, higher, votes, decoded = (
+        [int(cell.strip().ljust(2, "1")) for cell in row.split("|")[2:-1]] for row in rows
+    )
+    problem, upper = names["problem"], np.triu_indices(4, 1)
+    ground = pl.ground_state(problem)
+    assert (couplings, readout) == (problem.J[upper].tolist(), names["readout"])
+    assert ground.energy == -9
+    assert code_state == decoded == pl.encode(ground.spins).tolist()
+    assert decoded == names["decoded"].physical.tolist()
+    r = np.eye(4, dtype=int)
+    r[upper] = r.T[upper] = readout
+    assert votes == (r @ (r - np.eye(4)))[upper].tolist()
+    assert votes == np.sum([readout, lower, higher], axis=0).tolist()
 
 
 def test_the_knapsack_ends_with_its_feasible_optimum(monkeypatch):
@@ -110,7 +130,7 @@ def public_names():
             yield from (f"{module}:{name}.{member}" for member in re.findall(r"\w+", members))
 
 
-@pytest.mark.parametrize("name", public_names())
+@pytest.mark.parametrize("name", list(public_names()))
 def test_every_public_name_has_an_example_that_runs(name, tmp_path, monkeypatch):
     if "qiskit" in name:
         pytest.importorskip("qiskit")

@@ -77,6 +77,7 @@ def qaoa_circuit(problem: Problem, layout: Layout | str | None, layers: int = 1)
 
     Examples
     --------
+    >>> from paritylab.qiskit import qaoa_circuit
     >>> circuit = qaoa_circuit(pl.Problem.random(4), "grid", layers=2)
     >>> circuit.num_qubits, circuit.num_parameters
     (6, 6)
