@@ -237,3 +237,13 @@ def test_a_chips_checks_may_be_too_few(tmp_path):
     (tmp_path / "l").write_text("0 1\n0 2\n\ncheck 0 1\n")
     with pytest.raises(pl.InputError, match="line 4: check 0"):
         pl.read_layout(tmp_path / "l")
+
+
+@pytest.mark.parametrize("name", ["terms", "chains", "conditions", "decoding_map"])
+def test_a_layout_cannot_be_changed_and_still_finds_its_checks_later(name):
+    layout = pl.Layout([(0, 1), (1, 2), (0, 2)])
+    with pytest.raises(AttributeError, match="cannot be changed"):
+        setattr(layout, name, ())
+    with pytest.raises(AttributeError, match="cannot be changed"):
+        delattr(layout, name)
+    assert [sorted(check) for check in layout.checks] == [[0, 1, 2]]
