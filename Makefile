@@ -9,7 +9,7 @@ LOWEST_TOOLS = $(shell grep -E '^(hypothesis|pytest|pytest-xdist|stim)==' envs/t
 LOWEST_TESTS = tests/cli/test_help.py tests/test_docs.py tests/test_promises.py tests/io/test_shots.py tests/io/test_stored.py
 PEERS = $(patsubst envs/%.txt,.venv/%/installed,$(wildcard envs/peers/*.txt))
 
-.PHONY: all quick test test-long test-library test-python test-lowest test-cluster bench bench-cluster docs lint schema graphs pins
+.PHONY: all quick test test-long test-library test-workflow test-python test-lowest test-cluster bench bench-cluster docs lint schema graphs pins
 
 all: .venv/run.stamp
 	@.venv/bin/python -m paritylab reproduce $(ARGS)
@@ -25,6 +25,9 @@ test-long: .venv/test.stamp
 
 test-library: .venv/test.stamp $(PEERS)
 	.venv/bin/python $(PYTEST) $(LIBRARY)
+
+test-workflow: .venv/test.stamp $(PEERS)
+	.venv/bin/python $(PYTEST) -m "workflow and not long and not cluster and not other_python"
 
 # A plain install on the OTHER Python, whose tables must be those of .venv.
 test-python: .venv/run.stamp
