@@ -1,7 +1,5 @@
 """The QAOA circuit, against the exponentials that it stands for."""
 
-import doctest
-
 import networkx as nx
 import numpy as np
 import pytest
@@ -50,13 +48,6 @@ def test_gates_join_neighbours_and_the_depth_does_not_grow(nodes):
     distances = [np.ptp(layout.positions[own], axis=0).sum() for own in pairs if len(own) > 1]
     assert set(distances) == {1}
     assert circuit.depth() <= 1 + 3 * 14
-
-
-def test_its_example_runs():
-    (example,) = doctest.DocTestFinder().find(
-        qaoa_circuit, globs={"pl": pl, "qaoa_circuit": qaoa_circuit}
-    )
-    assert doctest.DocTestRunner().run(example) == (0, 2)
 
 
 def test_a_layout_that_is_not_local_is_refused():

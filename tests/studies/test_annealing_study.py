@@ -282,7 +282,7 @@ def test_an_own_problem_gets_advice_and_a_new_decoder_reruns_no_anneal(tmp_path)
     config += ["anneal_sweeps=[16]", "anneal_penalties=[0, 2]", "anneal_scales=[1]"]
     paritylab("reproduce", "annealing", "-c", 1, "--config", *config, cwd=tmp_path)
     results = tmp_path / "results/problems/J.txt"
-    assert "Of those that a chip can hold, " in (results / "report.html").read_text()
+    assert "Of the routes that a chip can hold, " in (results / "report.html").read_text()
     choices = pd.read_csv(results / "tables/anneal-choices.csv")
     routes, alone = set(choices.route), choices[choices.route == "search-alone"]
     assert (alone.low > 0.9).all()  # On one problem, every read counts.

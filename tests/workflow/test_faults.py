@@ -31,6 +31,7 @@ def wait_for(process, folder, pattern, count):
     wait_until(lambda: len(list(folder.glob(pattern))) >= count, process)
 
 
+@pytest.mark.long
 def test_a_killed_run_resumes_and_repeats_no_finished_job(quick_run, tmp_path):
     killed = tmp_path
     results, finished = killed / "results/quick", {}

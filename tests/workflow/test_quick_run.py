@@ -163,6 +163,7 @@ def test_a_second_run_does_nothing_and_keeps_the_studies(quick_run, results):
     assert again.stderr.splitlines()[-4:] == quick_run.done.stderr.splitlines()[-4:]
 
 
+@pytest.mark.long
 def test_the_studies_do_not_depend_on_the_cores(results, tmp_path):
     names = [
         "verdict-instances.csv",

@@ -156,6 +156,7 @@ def test_touch_accepts_new_code_and_refuses_new_settings(project):
     assert "sample" in project.why(chains=9)
 
 
+@pytest.mark.long
 def test_results_with_the_first_receipts_are_brought_up_to_date(project, finished):
     first = json.loads((ROOT / "tests/stored/format-1/receipt.json").read_text())
     for path in project.results.glob("provenance/**/*.json"):

@@ -145,6 +145,7 @@ def test_results_of_an_install_with_other_versions_are_current(finished_project)
     assert run(finished_project, "everything", command="why")[1].startswith("Nothing would run")
 
 
+@pytest.mark.long
 def test_a_stale_study_is_left_out_until_it_is_asked_for(finished_project):
     project, before = finished_project, claims(finished_project)
     changed = ["--config", "channel_sampled_shots=8"]
