@@ -1,7 +1,8 @@
 include: "workflow/Snakefile"
 
 
-rule all:
+# Snakemake takes no default target from an included file.
+rule default:
     default_target: True
     input:
-        REPORT,
+        rules.all.input,

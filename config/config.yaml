@@ -4,6 +4,7 @@ seed: 0
 spins: 14
 instance: null
 problem: null
+experiment: null
 decoder_files: null
 
 ensemble_instances: null

@@ -1,4 +1,5 @@
-from paritylab.studies.annealing.settings import CUBIC, DENSE, REGULAR, ExactPair
+from paritylab.problems.families import CUBIC, DENSE, REGULAR
+from paritylab.studies.annealing.settings import ExactPair
 from paritylab.studies.annealing.study import QUESTIONS, AnnealingStudy
 
 annealer = STUDIES.add(AnnealingStudy, landscape)

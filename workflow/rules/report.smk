@@ -6,6 +6,7 @@ rule everything:
     """Run every study."""
     input:
         REPORT,
+        lambda wildcards: STUDIES.final_checks(),
 
 
 rule figure:
@@ -27,6 +28,16 @@ rule figure:
         settings=lambda wildcards: STUDIES.figures[wildcards.name].drawing,
     shell:
         RUN
+
+
+# Each figure's name is a target.
+for figure_name in STUDIES.figure_targets():
+
+    rule:
+        name:
+            figure_name
+        input:
+            f"<results>/figures/{figure_name}.png",
 
 
 rule claims:
@@ -54,8 +65,8 @@ rule report:
         claims=rules.claims.output.table,
         asked_for=lambda wildcards: STUDIES.files(STUDIES.asked_for()),
         studies=lambda wildcards: STUDIES.files(STUDIES.in_report()),
-        problem="<results>/instances/J.parquet",
-        target="<results>/targets/J.parquet",
+        problem=lambda wildcards: STUDIES.problem_file("instances"),
+        target=lambda wildcards: STUDIES.problem_file("targets"),
     output:
         html=REPORT,
     log:

@@ -35,6 +35,15 @@ properties:
       give its best known objective. `layout` replaces the triangle by a layout''s file, `derived` or
       `grid`. `effort` goes to [the grid compiler](../docs/compiler.md), and `penalty_weight` weighs the
       problem''s [constraints](../docs/constraints.md).'
+  experiment:
+    anyOf:
+    - type:
+      - string
+      - object
+      x-wanted: the path of a sample sheet, or a mapping
+    - type: 'null'
+    description: '[Your own runs](../docs/experiments.md), as a sample sheet or as a mapping whose lists
+      are swept. With this key, the default target is `experiment`.'
   decoder_files:
     anyOf:
     - items:

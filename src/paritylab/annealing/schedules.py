@@ -1,5 +1,7 @@
 """Schedules: how A, B and C in H(s) = −A(s) Σ σˣ + B(s) H_loc + C(s) H_pen change with s."""
 
+from collections.abc import Sequence
+from pathlib import Path
 from typing import Any, Self
 
 import numpy as np
@@ -217,3 +219,25 @@ def given_schedule(schedule: Any) -> Curves:
             "one with Schedule(A, B, C) or Schedule.read(path)"
         )
     return schedule
+
+
+def is_schedule_name(text: str) -> bool:
+    """Tell whether a user means a built-in schedule, perhaps misspelt, and not a file."""
+    return text.lower().replace("-", "") in NAMES or not (Path(text).suffix or Path(text).exists())
+
+
+def adjusted(
+    schedule: Curves,
+    constraints: Sequence[float] | None,
+    pause: Sequence[float] | None,
+    strength: float,
+    scale: float,
+) -> Curves:
+    """Apply the options of ``paritylab anneal`` that change a schedule."""
+    if constraints is not None:
+        schedule = schedule.with_constraints(constraints)
+    if pause is not None:
+        if len(pause) != 2:
+            raise InputError("--pause takes the place and the share of the run, such as 0.4:0.5")
+        schedule = schedule.with_pause(*pause)
+    return schedule.with_penalty(strength).scaled(scale)

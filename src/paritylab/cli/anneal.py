@@ -7,7 +7,7 @@ from pathlib import Path
 import numpy as np
 
 from paritylab.annealing.runs import Anneal
-from paritylab.annealing.schedules import NAMES
+from paritylab.annealing.schedules import Curves, adjusted, is_schedule_name
 from paritylab.cli.progress import progress
 from paritylab.encodings.encoding import Encoding
 from paritylab.io.labels import plain_label
@@ -35,21 +35,14 @@ def schedule_from(
     strength: float,
     constraints: str | None,
     pause: str | None,
-) -> Schedule:
-    is_name = name.lower().replace("-", "") in NAMES or not (
-        Path(name).suffix or Path(name).exists()
-    )
+) -> Curves:
+    is_name = is_schedule_name(name)
     if is_name and columns is not None:
         raise InputError(f"the schedule {name} is no file; leave --schedule-columns out")
     schedule = Schedule.named(name) if is_name else Schedule.read(name, columns=columns)
-    if constraints is not None:
-        schedule = schedule.with_constraints(_numbers("--constraints", constraints, "0,0.5,4"))
-    if pause is not None:
-        numbers = _numbers("--pause", pause, "0.4:0.5")
-        if len(numbers) != 2:
-            raise InputError("--pause takes the place and the share of the run, such as 0.4:0.5")
-        schedule = schedule.with_pause(*numbers)
-    return schedule.with_penalty(strength).scaled(scale)
+    curve = None if constraints is None else _numbers("--constraints", constraints, "0,0.5,4")
+    numbers = None if pause is None else _numbers("--pause", pause, "0.4:0.5")
+    return adjusted(schedule, curve, numbers, strength, scale)
 
 
 def strength_of_chains(text: str | None) -> float | str | None:

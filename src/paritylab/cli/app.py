@@ -306,6 +306,10 @@ def compare(
     result_number: ResultNumber = None,
     empty_is_lost: EmptyIsLost = False,
     keys: KeyKind = None,
+    where: Annotated[
+        str | None,
+        Option(help="The setting to read from a study's file that has several, such as p=0.2."),
+    ] = None,
     gauge: Annotated[
         bool,
         Option(
@@ -334,13 +338,16 @@ def compare(
     from paritylab.cli import compare as command
     from paritylab.cli.compile import layout_for
     from paritylab.io.shots.shots import Shots
+    from paritylab.io.stored.shots import problem_beside
 
     check_outputs([readouts, *map(Path, filter(None, [problem, layout]))], out, None, report)
     warn_of_ending(out, ".csv")
     warn_of_ending(report, ".html")
     read = _problem_of_shots(problem, format, maximize, vartype, problem_number, penalty_weight)
+    if read is None and target is None:
+        read = problem_beside(readouts)
     reading = values, bit_order, registers, width, result_number
-    shots = Shots(readouts, read, *reading, layout_for(layout, read), empty_is_lost, keys)
+    shots = Shots(readouts, read, *reading, layout_for(layout, read), empty_is_lost, keys, where)
     command.run(shots, decoder or [], target, gauge, out, report)
 
 

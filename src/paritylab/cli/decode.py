@@ -84,7 +84,7 @@ def run(
         stack.enter_context(redirect_stdout(sys.stderr))
         bar = stack.enter_context(progress_bar("rows"))
         for n, block in enumerate(shots):
-            words, lost, counts = block.packed()
+            words, lost, counts, _ = block.packed()
             physical, states, valid = built.decode(words, lost, physical=bool(plot))
             logical = unpack(states, layout.K)
             tally.add_readouts(words, lost, counts)

@@ -19,6 +19,7 @@ from paritylab.support.errors import InputError
 from paritylab.support.printing import percent, share_with_interval, tidy
 
 CONTROL = "no device"
+NO_SHOT = "there is no shot to compare the decoders on; give at least one"
 
 
 def _columns(name: str, estimate: Estimate) -> dict[str, float]:
@@ -45,7 +46,7 @@ class Comparison:
 
     def __init__(self, scores: Scores, is_counted: bool) -> None:
         if not scores.shots:
-            raise InputError("there is no shot to compare the decoders on; give at least one")
+            raise InputError(NO_SHOT)
         self.scores = scores
         self._is_counted = is_counted
         self.inflation = scores.inflation() if is_counted else np.nan
@@ -116,7 +117,7 @@ class Comparison:
                 "need not be the right one."
             )
         if not problem:
-            return "A hit is a shot that decodes to the given target."
+            return f"A hit is a shot that decodes to {goal.known_as}."
         if np.isinf(self.scores.energy) and goal.known_as == EXACT:
             return "No state meets all the constraints, so no shot can be a hit."
         if np.isinf(self.scores.energy):

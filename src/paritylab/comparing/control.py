@@ -21,7 +21,7 @@ from paritylab.decoding.general.lowest_energy import lowest_energy
 from paritylab.decoding.general.nearest import nearest
 from paritylab.encodings.encoding import Encoding, parity_encoding
 from paritylab.encodings.layout import MAX_SPINS
-from paritylab.io.shots.block import PackedShots
+from paritylab.encodings.packed_shots import PackedShots
 from paritylab.problems.costs import cost_tolerance
 from paritylab.problems.problem import Problem, checked_problem
 from paritylab.statistics.tuning import best_of, race
@@ -35,12 +35,14 @@ _MOST_SPINS_DRAWN = 1 << 20  # So that a large problem takes seconds.
 
 def _control_decoders(device: Scores, derived: Encoding) -> list[ComparedDecoder]:
     """List the decoders that the control may use. None knows more than the device's leader."""
-    best = device.decoders[device.best].decoder
-    decoders = [nearest, lowest_energy] if best.takes_problem else [nearest]
-    is_further = not isinstance(best, OwnDecoder) and best not in decoders and not best.exhaustive
-    if is_further and best.suits(derived):
-        decoders.append(best)
-    return [ComparedDecoder(decoder.name, decoder, decoder.build(derived)) for decoder in decoders]
+    leader = device.decoders[device.best]
+    best = leader.decoder
+    usual = [nearest, lowest_energy] if best.takes_problem else [nearest]
+    decoders = [ComparedDecoder(decoder.name, decoder, decoder.build(derived)) for decoder in usual]
+    is_new = best not in usual or bool(leader.options)
+    if is_new and not isinstance(best, OwnDecoder) and not best.exhaustive and best.suits(derived):
+        decoders.append(ComparedDecoder(leader.label, best, best.build(derived, **leader.options)))
+    return decoders
 
 
 def _derived(device: Encoding, problem: Problem) -> Encoding:

@@ -1,7 +1,7 @@
 """The public function ``compare``."""
 
 import warnings
-from collections.abc import Iterable, Iterator, Mapping
+from collections.abc import Iterator, Mapping
 from os import PathLike
 from pathlib import Path
 from typing import Any
@@ -10,65 +10,28 @@ import numpy as np
 import pandas as pd
 from numpy.typing import ArrayLike
 
-from paritylab.comparing.compared_decoders import Decoders, compared_decoders
-from paritylab.comparing.comparison import Comparison
-from paritylab.comparing.scores import Scores
-from paritylab.comparing.targets import goal_of
-from paritylab.comparing.tie_check import tie_warnings
+from paritylab.comparing.chosen_decoders import Decoders, chosen_decoders
+from paritylab.comparing.scoring import compared
 from paritylab.decoding.interface import with_encoding
 from paritylab.encodings.encoding import Encoding
 from paritylab.encodings.layout import Layout
+from paritylab.encodings.packed_shots import PackedShots, rows_at_once
 from paritylab.encodings.readouts import Readouts
-from paritylab.io.shots.block import PackedShots, rows_at_once
-from paritylab.io.shots.interface import ShotTable
+from paritylab.io.shots.comparable import CORRELATED_STEPS, comparable_blocks
+from paritylab.io.shots.interface import Origin, ShotTable, origin_of
 from paritylab.io.shots.shots import Shots
+from paritylab.io.stored.shots import problem_beside
 from paritylab.problems.problem import Problem, optional_problem
 from paritylab.support.checks import are_spins, not_spins
-
-_CORRELATED = (
-    "the steps of a chain are correlated, and the intervals treat them as independent shots; for "
-    "valid intervals, compare one step of each chain"
-)
-
-
-def compared(
-    encoding: Encoding,
-    blocks: Iterable[PackedShots],
-    decoders: Decoders,
-    target: ArrayLike | Mapping[Any, int] | None,
-    may_lose: bool,
-    is_counted: bool,
-    gauge: bool,
-) -> Comparison:
-    """Score the decoders on blocks of shots, and issue any warnings about the result."""
-    built = compared_decoders(decoders, encoding, may_lose, gauge)
-    scores = Scores(encoding, built, goal_of(encoding, target), may_lose)
-    first = None
-    for block in blocks:
-        scores.add(block)
-        first = first or block
-    comparison = Comparison(scores, is_counted)
-    doubts = list(tie_warnings(scores, first, is_counted)) if first else []
-    if comparison.inflation > 1:
-        doubts.append(
-            "shots that follow each other are correlated, as when a device drifts, and so the "
-            f"intervals are {comparison.inflation**0.5:.2g} times as wide; if the shots were only "
-            "sorted, shuffle them"
-        )
-    for message in doubts:
-        warnings.warn(message, stacklevel=3)
-    return comparison
-
-
-def blocks_of(shots: Shots) -> Iterator[PackedShots]:
-    for n, block in enumerate(shots):
-        if n == 0 and "step" in block.extras:
-            warnings.warn(_CORRELATED, stacklevel=1)
-        yield block.packed()
+from paritylab.support.errors import InputError
 
 
 def _blocks(
-    spins: np.ndarray, size: int, lost: np.ndarray | None, weights: np.ndarray | None
+    spins: np.ndarray,
+    size: int,
+    lost: np.ndarray | None,
+    weights: np.ndarray | None,
+    origin: Origin,
 ) -> Iterator[PackedShots]:
     """Pack the spins in blocks, without any ancillas that follow the layout's ``size`` spins."""
     rows = spins.reshape(-1, spins.shape[-1])
@@ -76,8 +39,13 @@ def _blocks(
         part = slice(first, first + rows_at_once(size))
         if not are_spins(rows[part]):
             raise not_spins("readouts", spins)
-        gaps = None if lost is None else lost[part, :size]
-        yield PackedShots.of(rows[part, :size], gaps, None if weights is None else weights[part])
+        block = PackedShots.of(
+            rows[part, :size],
+            None if lost is None else lost[part, :size],
+            None if weights is None else weights[part],
+            None if origin.sent is None else origin.sent[part],
+        )
+        yield block if origin.regular is None else block.take(origin.regular[part])
 
 
 def compare(
@@ -100,7 +68,7 @@ def compare(
         larger than memory.
     problem
         The problem that was encoded. By default the readouts' own problem is used, if they have
-        one.
+        one. The problem of readouts that the workflow stored is found in their results folder.
     decoders
         Names of built-in decoders, your own functions, or a dictionary from labels to either. By
         default all the built-in decoders that suit the layout are compared.
@@ -110,7 +78,7 @@ def compare(
     target
         What counts as a hit: an objective, a logical state of ±1, or a dictionary of the variables'
         values. The default is the problem's optimum, or past 32 variables the best objective that
-        any decoder finds.
+        any decoder finds. For stored flips of code states, it is the state that was sent.
     lost
         Booleans that are True where a spin was not read, as in ``decode``. By default no spin is
         lost.
@@ -142,8 +110,8 @@ def compare(
     Raises
     ------
     InputError
-        If there is no shot, the readouts do not fit the layout, or a named decoder does not suit
-        them.
+        If there is no shot, the readouts do not fit the layout, a named decoder does not suit
+        them, or a stored file holds several settings.
 
     Warns
     -----
@@ -163,19 +131,29 @@ def compare(
     >>> pl.compare(readouts, decoders=["none", "nearest"], target=state)["hit"].to_dict()
     {'nearest': 1.0, 'none': 0.0}
     """
+    path = readouts if isinstance(readouts, str | PathLike) else origin_of(readouts).path
+    if path and problem is None and target is None:
+        problem = problem_beside(path)
     if isinstance(readouts, str | PathLike):
         shots = Shots(readouts, optional_problem(problem), layout=layout)
         if lost is None:
-            traits = shots.may_lose, not shots.form.has_probabilities, gauge
-            return compared(shots.encoding, blocks_of(shots), decoders, target, *traits).table
+            encoding = shots.encoding
+            built = chosen_decoders(decoders, encoding, shots.may_lose, gauge)
+            traits = shots.may_lose, not shots.form.has_probabilities
+            return compared(encoding, comparable_blocks(shots), built, target, *traits).table
         readouts = ShotTable(shots)
+    origin = origin_of(readouts)
+    if origin.mixed_settings:
+        raise InputError(origin.mixed_settings)
     whole, spins, gaps = with_encoding(readouts, problem, layout, lost)
     weights = None
     is_counted = True
     if isinstance(readouts, Readouts):
         weights, is_counted = readouts.row_weights, readouts.is_counted
-        if readouts.are_chain_steps:
-            warnings.warn(_CORRELATED, stacklevel=2)
+        if readouts.are_chain_steps or origin.regular is not None:
+            warnings.warn(CORRELATED_STEPS, stacklevel=2)
     encoding = Encoding(whole.layout, whole.problem)
-    blocks = _blocks(spins, encoding.size, gaps, weights)
-    return compared(encoding, blocks, decoders, target, gaps is not None, is_counted, gauge).table
+    may_lose = gaps is not None
+    built = chosen_decoders(decoders, encoding, may_lose, gauge)
+    blocks = _blocks(spins, encoding.size, gaps, weights, origin)
+    return compared(encoding, blocks, built, target, may_lose, is_counted).table

@@ -9,7 +9,7 @@ from paritylab.comparing.compared_decoders import ComparedDecoder
 from paritylab.comparing.targets import BEST_SEEN, Goal
 from paritylab.decoding.batches import code_states
 from paritylab.encodings.encoding import Encoding
-from paritylab.io.shots.block import PackedShots
+from paritylab.encodings.packed_shots import PackedShots
 from paritylab.kernels.bits import pack
 from paritylab.kernels.planes import from_planes
 from paritylab.problems.costs import cost_tolerance, packed_costs
@@ -61,13 +61,14 @@ class Scores:
         self.seconds[n] += time.process_time() - started
         return states, valid
 
-    def _misses(self, states: np.ndarray) -> np.ndarray:
-        """Mark the states whose code state differs from the target's code state."""
-        assert self.goal and self.goal.state is not None
+    def _misses(self, states: np.ndarray, sent: np.ndarray | None) -> np.ndarray:
+        """Mark the states whose code state differs from the target's, or from the one ``sent``."""
+        assert self.goal
         layout = self.encoding.layout
         count = len(states)
         encoded = from_planes(code_states(layout, states, np.ones(count, np.bool_)).physical, count)
-        return (encoded != pack(layout.encode(self.goal.state)[None])).any(axis=1)
+        wanted = sent if self.goal.state is None else pack(layout.encode(self.goal.state)[None])
+        return (encoded != wanted).any(axis=1)
 
     def _add_costs(self, costs: np.ndarray, weights: np.ndarray) -> np.ndarray:
         """Add the costs and return the hits. A lower best cost makes every earlier hit a miss."""
@@ -92,8 +93,7 @@ class Scores:
             parts = np.ceil(_GAUGES * (shots.weights / shots.weights.sum(dtype=float))).astype(int)
             parts = parts.clip(max=shots.weights) if shots.weights.dtype.kind == "i" else parts
         rows = np.arange(len(parts)).repeat(parts)
-        lost = None if shots.lost is None else shots.lost[rows]
-        return PackedShots(shots.words[rows], lost, shots.weights[rows] / parts[rows])
+        return shots.take(rows)._replace(weights=shots.weights[rows] / parts[rows])
 
     def add(self, shots: PackedShots) -> None:
         if not shots.weights.any():
@@ -109,12 +109,17 @@ class Scores:
             costs = np.array([packed_costs(problem, own) for own in states])
             succeeds = self._add_costs(np.where(valid, costs, np.inf), weights)
         elif self.goal:
-            succeeds = valid & ~np.array([self._misses(own) for own in states])
+            succeeds = valid & ~np.array([self._misses(own, shots.sent) for own in states])
         self.rows, self.shots = self.rows + len(weights), self.shots + weights.sum()
         self.valid += valid @ weights
         self.both += (succeeds * weights) @ succeeds.T
         if self._serial:
             self._serial.add(succeeds)
+
+    @property
+    def fewest_failures(self) -> float:
+        """The number of shots on which the most successful decoder has failed."""
+        return self.shots - self.both.diagonal().max()
 
     def inflation(self) -> float:
         """Give the factor by which correlated shots widen the variance of a share."""

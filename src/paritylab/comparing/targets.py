@@ -15,13 +15,14 @@ from paritylab.support.checks import finite_array, spin_array
 from paritylab.support.errors import InputError
 
 EXACT, GIVEN, BEST_SEEN = "the exact optimum", "the given target", "the best objective seen"
+SENT = "the state that was sent"
 
 
 @dataclass(frozen=True)
 class Goal:
     """The target of a comparison.
 
-    A hit costs at most ``energy``, or else equals the ``state``.
+    A hit costs at most ``energy``, or else equals the ``state``, or else the state that was sent.
 
     The state is used only if there is no problem. The energy is infinite if no state is feasible,
     or if the target is the lowest cost that any decoder finds.
@@ -30,6 +31,10 @@ class Goal:
     known_as: str
     energy: float = np.inf
     state: np.ndarray | None = None
+
+    @property
+    def is_best_seen(self) -> bool:
+        return self.known_as == BEST_SEEN
 
 
 def target_state(problem: Problem | None, K: int, target: Any) -> np.ndarray:
@@ -49,13 +54,15 @@ def target_state(problem: Problem | None, K: int, target: Any) -> np.ndarray:
     return problem.model.with_best_slack(state)
 
 
-def goal_of(encoding: Encoding, target: Any) -> Goal | None:
+def goal_of(encoding: Encoding, target: Any, has_sent: bool = False) -> Goal | None:
     """Make the goal from a user's ``target``: an objective, a state, named values or None."""
     problem = encoding.restricted_problem
     if target is None:
         if problem and is_enumerable(problem):
             return Goal(EXACT, exact_optimum(problem).cost)
-        return Goal(BEST_SEEN) if problem else None
+        if problem:
+            return Goal(BEST_SEEN)
+        return Goal(SENT) if has_sent else None
     if isinstance(target, Real):
         if not problem:
             raise InputError("a target that is a number is an objective; give the problem too")

@@ -7,7 +7,7 @@ import numpy as np
 from paritylab.comparing.compared_decoders import ComparedDecoder
 from paritylab.comparing.scores import Scores
 from paritylab.decoding.gauges import for_comparison
-from paritylab.io.shots.block import PackedShots
+from paritylab.encodings.packed_shots import PackedShots
 from paritylab.statistics.differences import paired_difference
 from paritylab.support.errors import InputError
 from paritylab.support.printing import percent
@@ -19,7 +19,9 @@ _CAUTION = 25
 
 def _in_both_ways(scores: Scores, compared: ComparedDecoder, shots: PackedShots) -> Scores | None:
     try:
-        gauged = for_comparison(compared.decoder, scores.encoding, scores.may_lose)
+        gauged = for_comparison(
+            compared.decoder, scores.encoding, scores.may_lose, **compared.options
+        )
         both = Scores(scores.encoding, [compared, compared._replace(built=gauged)], scores.goal)
         both.energy = scores.energy
         both.add(shots)
@@ -31,8 +33,7 @@ def _in_both_ways(scores: Scores, compared: ComparedDecoder, shots: PackedShots)
 def tie_warnings(scores: Scores, first: PackedShots, is_counted: bool) -> Iterator[str]:
     """Decode the first shots again in random gauges, which keep the errors and move the target."""
     rows = np.flatnonzero(first.weights)[:_MOST_ROWS]
-    lost = None if first.lost is None else first.lost[rows]
-    shots = PackedShots(first.words[rows], lost, first.weights[rows])
+    shots = first.take(rows)
     for compared in scores.decoders if scores.goal and len(rows) else ():
         if compared.is_ungauged and (both := _in_both_ways(scores, compared, shots)):
             trials = min(both.rows, both.shots) if is_counted else both.rows

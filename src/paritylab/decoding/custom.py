@@ -5,11 +5,7 @@ and ``lost`` if it has arguments of those names. It returns logical states or ph
 alone or with ``valid``.
 """
 
-import os
-import sys
-import traceback
 from collections.abc import Callable
-from importlib import import_module
 from inspect import Parameter, signature
 from typing import Any
 
@@ -26,13 +22,7 @@ from paritylab.kernels.bits import pack, unpack
 from paritylab.kernels.planes import to_planes
 from paritylab.support.checks import spin_array
 from paritylab.support.errors import InputError
-
-
-def _failure(name: str, doing: str, error: BaseException) -> InputError:
-    frames = [f for f in traceback.extract_tb(error.__traceback__) if f.filename != __file__]
-    own = [f for f in frames if name.split(":")[0].split(".")[-1] in f.filename]
-    place = f" ({own[-1].filename}, line {own[-1].lineno})" if own else ""
-    return InputError(f"the decoder {name} {doing}: {type(error).__name__}: {error}{place}")
+from paritylab.support.own_functions import NOT_LOADED, load_function, own_failure
 
 
 class OwnDecoder(Decoder):
@@ -42,19 +32,12 @@ class OwnDecoder(Decoder):
         """Wrap the ``function``, or by default import it by its ``name``."""
         self.import_path = name
         try:
-            self._own = function or self._loaded()
+            self._own = function or load_function(self)
             self._parameters = signature(self._own).parameters
         except (Exception, SystemExit) as error:
-            doing = "cannot be loaded from the current folder or the Python path"
-            raise _failure(name, doing, error) from None
+            raise own_failure("decoder", name, NOT_LOADED, error) from None
         sees = Sees.PROBLEM if self._requires("problem") else Sees.READOUT
         super().__init__(name, lambda code: None, Needs.CHECKS, sees, import_path=name)
-
-    def _loaded(self) -> Any:
-        if os.getcwd() not in sys.path:
-            sys.path.append(os.getcwd())
-        module = import_module(self.import_path.partition(":")[0])
-        return getattr(module, self.import_path.partition(":")[2])
 
     @property
     def takes_problem(self) -> bool:
@@ -81,7 +64,7 @@ class OwnDecoder(Decoder):
             try:
                 result = self._own(spins, **options, **gaps)
             except (Exception, SystemExit) as error:
-                raise _failure(name, "failed", error) from None
+                raise own_failure("decoder", name, "failed", error) from None
             try:
                 return _estimate(result, batch.shots, layout)
             except ValueError as error:

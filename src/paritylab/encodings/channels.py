@@ -8,6 +8,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
+from paritylab.encodings.layout import Layout
 from paritylab.support.errors import InputError
 
 
@@ -63,6 +64,11 @@ CHANNELS: dict[str, type[Channel]] = {"binary": BinarySymmetric, "gaussian": Gau
 
 def random_spins(generator: np.random.Generator, *shape: int) -> np.ndarray:
     return 1 - 2 * generator.integers(0, 2, shape, dtype=np.int8)
+
+
+def random_code_states(generator: np.random.Generator, layout: Layout, count: int) -> np.ndarray:
+    """Draw code states (count, N) uniformly from those that meet the layout's side conditions."""
+    return layout.encode(layout.conditions.on_spins(random_spins(generator, count, layout.K)))
 
 
 def decode_repetition(ratios: np.ndarray) -> np.ndarray:

@@ -1,10 +1,20 @@
 """The class Job, which every stage is given besides its settings."""
 
+import os
 from collections.abc import Mapping
-from dataclasses import dataclass
+from dataclasses import dataclass, field
+from pathlib import Path
 from typing import Any
 
 from paritylab.io.stored import parquet
+from paritylab.support.errors import InputError
+
+
+class ToleratedError(InputError):
+    """A job has failed, but has written outputs that say so, and the workflow goes on.
+
+    The job gets no receipt, so the next run tries it again.
+    """
 
 
 @dataclass(frozen=True)
@@ -29,6 +39,11 @@ class Job:
     seed: int
     results: str
     provenance: parquet.Header
+    own_files: set[str] = field(default_factory=set)
+
+    def claim(self, path: str | Path) -> None:
+        """Say that the stage itself opens this file or folder, and not a user's code within it."""
+        self.own_files.add(os.path.abspath(path))
 
     def header(self, **details: Any) -> parquet.Header:
         """Make the header of a stored file, with the seed and the provenance."""

@@ -59,11 +59,26 @@ class Studies:
     def asked_for(self) -> list[Study]:
         targets = self._targets()
         usual = "all" in targets or not any(study.target in targets for study in self._studies)
+        defaults = [study for study in self._studies if study.by_default]
+        # A study of the user's own runs takes the place of the paper.
+        defaults = [study for study in defaults if not study.has_configs_problem] or defaults
         return [
             study
             for study in self._studies
-            if {study.target, "everything"} & targets or (usual and study.by_default)
+            if {study.target, "everything"} & targets or (usual and study in defaults)
         ]
+
+    def final_checks(self) -> list[str]:
+        return [file for study in self.asked_for() for file in study.final_checks]
+
+    def figure_targets(self) -> list[str]:
+        """List the figures that can be drawn under this config."""
+        return list(dict.fromkeys(name for study in self._studies for name in study.figure_names))
+
+    def problem_file(self, folder: str) -> list[str]:
+        """Name the config's problem or its target, unless no study in the report concerns it."""
+        is_shown = any(study.has_configs_problem for study in self.in_report())
+        return [f"<results>/{folder}/J.parquet"] if is_shown else []
 
     def in_report(self) -> list[Study]:
         """List the studies to show. Raise Snakemake's exception while that depends on A and B."""
@@ -113,6 +128,7 @@ class Studies:
                     tuple(self.figures[n].caption for n in s.figure_names),
                     s.claims,
                     s.quoted,
+                    s.listings,
                 )
                 for s in reported
             ),

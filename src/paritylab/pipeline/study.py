@@ -8,7 +8,7 @@ import yaml
 
 from paritylab.pipeline.config.loading import Config
 from paritylab.pipeline.project import PACKAGE
-from paritylab.report.settings import Answer, Caption, Drawing
+from paritylab.report.settings import Answer, Caption, Drawing, Listing
 
 
 @dataclass(frozen=True)
@@ -47,6 +47,9 @@ class Study:
     claims: tuple[str, ...] = ()
     more_tables: ClassVar[tuple[str, ...]] = ()  # To be made although no figure draws them.
     quoted: ClassVar[tuple[str, ...]] = ()  # Tables like those of claims, which only answers use.
+    listings: ClassVar[tuple[Listing, ...]] = ()  # Tables that the report shows at its top.
+    # Whether it studies the config's problem or the paper's, or else brings its own problems.
+    has_configs_problem: ClassVar[bool] = True
     needs_points: ClassVar[bool] = False  # Whether it runs the landscapes, to choose A and B.
 
     def __init__(self, config: Config) -> None:
@@ -63,6 +66,15 @@ class Study:
         return False
 
     @property
+    def final_checks(self) -> list[str]:
+        """Files that are made after the report, by rules that fail if the study is incomplete."""
+        return []
+
+    def closing_lines(self) -> list[str]:
+        """Say what the user should see when a run of this study has ended."""
+        return []
+
+    @property
     def package(self) -> str:
         return type(self).__module__.split(".")[2]
 
@@ -73,7 +85,8 @@ class Study:
 
     @property
     def undrawn_tables(self) -> tuple[str, ...]:
-        return (*self.claims, *self.quoted, *self.more_tables)
+        listed = (listing.table for listing in self.listings)
+        return (*self.claims, *self.quoted, *self.more_tables, *listed)
 
     @property
     def figure_names(self) -> list[str]:

@@ -17,6 +17,7 @@ from paritylab.pipeline.adapter.log import warn
 from paritylab.pipeline.adapter.workflow import Workflow, WorkflowError, leave_job_steps
 from paritylab.pipeline.config.files import with_numbers_as_typed
 from paritylab.pipeline.config.loading import SharedKeys, load_config
+from paritylab.pipeline.config.own_problem import with_default_layout
 from paritylab.pipeline.execution import cluster, failures, workers
 from paritylab.pipeline.execution.costs import JOB_MEGABYTES, JOBS_PER_SUBMISSION
 from paritylab.pipeline.execution.lock import RunLock, remove_scratch_files
@@ -77,7 +78,8 @@ class ThisRun:
             collect_rarely()
         try:
             _check_folder()
-            self.config = load_config(with_numbers_as_typed(overrides, workflow.settings_as_typed))
+            given = with_numbers_as_typed(overrides, workflow.settings_as_typed)
+            self.config = load_config(with_default_layout(given))
             decoder_files = listed_files(self.config.section(SharedKeys).decoder_files or ())
         except (InputError, OSError) as error:
             refuse(error)
@@ -165,7 +167,8 @@ class ThisRun:
         results = self.config.results
         if not workflow.runs_jobs or not workflow.includes("report"):
             return []
-        lines = [*self.studies.left_out().values(), f"Report: {results}/report.html"]
+        lines = [line for study in self.studies.asked_for() for line in study.closing_lines()]
+        lines += [*self.studies.left_out().values(), f"Report: {results}/report.html"]
         with suppress(OSError), open(f"{results}/claims.csv", encoding="utf-8") as file:
             rows = list(csv.DictReader(file))
             for source, heading in _TALLIES.items():

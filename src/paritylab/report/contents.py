@@ -2,6 +2,7 @@
 
 import base64
 import gzip
+import re
 from collections.abc import Iterable, Iterator, Mapping
 from dataclasses import dataclass
 from fnmatch import fnmatchcase
@@ -12,12 +13,13 @@ import numpy as np
 import pandas as pd
 
 from paritylab.io.stored.tables import read_table
-from paritylab.report.settings import Answer, Caption, Section
+from paritylab.report.settings import Answer, Caption, Listing, Section
 from paritylab.statistics.claims import OURS, SOURCES
 from paritylab.statistics.differences import clear_best
 from paritylab.statistics.intervals import Estimate
 
 _PREVIEW_ROWS = 12
+_LISTED_ROWS = 100
 _VERDICTS = ("reproduced", "not reproduced", "inconclusive")
 _OF_OUR_OWN = dict(zip(_VERDICTS, ("holds", "does not hold", "inconclusive"), strict=True))
 _REPLIES = dict(zip(_VERDICTS, ("Yes.", "No.", "This run cannot tell."), strict=True))
@@ -56,6 +58,33 @@ def _leading_row(rows: pd.DataFrame) -> dict[Any, Any]:
     return values
 
 
+def _for_download(table: Path) -> str:
+    return base64.b64encode(gzip.compress(table.read_bytes(), 6, mtime=0)).decode()
+
+
+class ListingOnPage:
+    """The first rows of a table, as text. Only the results after ``decoder`` are rounded."""
+
+    def __init__(self, results: str, listing: Listing) -> None:
+        source = Path(results, "tables", f"{listing.table}.csv")
+        table = pd.read_csv(source, dtype=str, keep_default_na=False)
+        self.listing = listing
+        self.length = len(table)
+        self.csv = _for_download(source)
+        self.columns = list(table.columns)
+        first_result = (
+            self.columns.index("decoder") + 1 if "decoder" in table else len(self.columns)
+        )
+        self.rows = [
+            [*row[:first_result], *map(_rounded, row[first_result:])]
+            for row in table.head(_LISTED_ROWS).to_numpy()
+        ]
+
+
+def _rounded(cell: str) -> str:
+    return f"{float(cell):.5g}" if re.fullmatch(r"-?\d+\.\d+(e[+-]\d+)?", cell) else cell
+
+
 class FigureOnPage:
     def __init__(self, results: str, caption: Caption) -> None:
         source = Path(results, "tables", f"{caption.name}.csv")
@@ -64,7 +93,7 @@ class FigureOnPage:
         self.table = read_table(str(source))
         self.png = base64.b64encode(png).decode()
         self.width = int.from_bytes(png[16:20]) * 2 // 3
-        self.csv = base64.b64encode(gzip.compress(source.read_bytes(), 6, mtime=0)).decode()
+        self.csv = _for_download(source)
         first_rows = self.table.head(_PREVIEW_ROWS).dropna(axis=1, how="all")
         self.preview = first_rows.to_html(index=False, na_rep="", border=0)
 
@@ -95,6 +124,7 @@ class StudyOnPage:
     def __init__(self, results: str, section: Section, is_own_problem: bool) -> None:
         self.title = section.title
         self.figures = [FigureOnPage(results, c) for c in section.figures]
+        self.listings = [ListingOnPage(results, listing) for listing in section.listings]
         self._rows = _rows(results, section.claims)
         quotable = self._rows | _rows(results, section.quoted)
         self._values = {name: _formatted_values(row._asdict()) for name, row in quotable.items()}

@@ -52,6 +52,15 @@ class Caption:
 
 
 @dataclass(frozen=True)
+class Listing:
+    """A table that the report shows. One that ``is_text`` has a sentence in its column ``text``."""
+
+    table: str
+    title: str
+    is_text: bool = False
+
+
+@dataclass(frozen=True)
 class Section:
     """A study's section.
 
@@ -62,6 +71,7 @@ class Section:
     figures: tuple[Caption, ...]
     claims: tuple[str, ...] = ()
     quoted: tuple[str, ...] = ()
+    listings: tuple[Listing, ...] = ()
 
 
 @dataclass(frozen=True)

@@ -46,22 +46,25 @@ def proportion(hits: float, trials: float, inflation: float = 1) -> Estimate:
     return Estimate(hits / trials, float(low), float(high), round(trials))
 
 
-def half_width(samples: np.ndarray) -> np.ndarray:
-    """Return half of Student's interval for the mean along the first axis."""
+def half_width(samples: np.ndarray, intervals: int = 1) -> np.ndarray:
+    """Return half of Student's interval for the mean along the first axis.
+
+    The interval is widened so that this many ``intervals`` hold together, by Bonferroni.
+    """
     from scipy.special import stdtrit  # SciPy loads more slowly than a short command runs.
 
     n = len(samples)
     if n < 2:
         return np.full(samples.shape[1:], np.inf)
-    return stdtrit(n - 1, 0.975) * samples.std(axis=0, ddof=1) / np.sqrt(n)
+    return stdtrit(n - 1, 1 - 0.025 / intervals) * samples.std(axis=0, ddof=1) / np.sqrt(n)
 
 
-def mean(samples: ArrayLike) -> Estimate:
+def mean(samples: ArrayLike, intervals: int = 1) -> Estimate:
     """Estimate the mean of independent samples, such as one number from each chain."""
     values = np.asarray(samples, float)
     if not len(values):
         return Estimate(np.nan, -np.inf, np.inf, 0)
-    centre, half = float(values.mean()), float(half_width(values))
+    centre, half = float(values.mean()), float(half_width(values, intervals))
     return Estimate(centre, centre - half, centre + half, len(values))
 
 

@@ -1,5 +1,6 @@
 """Format results as short texts, for a notebook or a terminal."""
 
+import re
 from collections.abc import Hashable, Iterable, Mapping, Sequence
 from itertools import islice
 
@@ -36,6 +37,12 @@ def assignment_text(assignment: Mapping[Hashable, int], most: int = 200) -> str:
 def first_of(words: Sequence[str], most: int, separator: str = ", ") -> str:
     """Join the first words of a list, with an ellipsis if there are more."""
     return separator.join([*words[:most], "…"] if len(words) > most else words)
+
+
+def as_cell(text: str) -> str:
+    """Put an apostrophe before a text that a spreadsheet would take for a formula."""
+    is_number = re.fullmatch(r"[+-]?(\d+\.?\d*|\.\d+)([eE][+-]?\d+)?", text)
+    return f"'{text}" if text.startswith(tuple("=+-@\t\r")) and not is_number else text
 
 
 def counted(count: float, thing: str) -> str:

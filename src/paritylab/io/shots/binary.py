@@ -5,7 +5,8 @@ from collections.abc import Iterator
 
 import numpy as np
 
-from paritylab.io.shots.block import CELLS_AT_ONCE, Block, Form, rows_from
+from paritylab.encodings.packed_shots import CELLS_AT_ONCE
+from paritylab.io.shots.block import Block, Form, rows_from
 from paritylab.io.shots.reading import Reading
 from paritylab.io.text import npy
 from paritylab.io.text.files import open_bytes

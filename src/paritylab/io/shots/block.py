@@ -7,11 +7,10 @@ from typing import NamedTuple
 import numpy as np
 
 from paritylab.encodings.layout import Layout
+from paritylab.encodings.packed_shots import PackedShots
 from paritylab.io.shots.recorded import Recorded
-from paritylab.kernels.bits import pack
 from paritylab.problems.problem import Problem
 
-CELLS_AT_ONCE = 1 << 21
 MAX_COUNT = 10**15
 
 
@@ -46,6 +45,7 @@ class Form:
     variables: tuple[Hashable, ...] = ()  # The names of a triangle's columns may give variables.
     recorded: Recorded | None = None  # For a SampleSet.
     usual_bits: str = "bits"  # The kind of values, if they turn out to be 0 and 1.
+    mixed_settings: str = ""  # Why the rows must not be pooled, if they are of several settings.
 
 
 @dataclass
@@ -55,7 +55,8 @@ class Block:
     ``values`` (n, N) are as written, and may be spins or bits.
 
     ``places`` holds each row's line, or its row number in a file without lines. ``counts`` holds
-    each row's count or probability, if the file has them.
+    each row's count or probability, if the file has them. Our own files may also hold the packed
+    code states that were ``sent``, and rows of a chain that are not ``regular`` samples.
     """
 
     values: np.ndarray
@@ -66,30 +67,14 @@ class Block:
     extras: dict[str, np.ndarray] = field(default_factory=dict)
     lost: np.ndarray | None = None
 
-    def packed(self) -> "PackedShots":
+    sent: np.ndarray | None = None
+    regular: np.ndarray | None = None
+
+    def packed(self) -> PackedShots:
         """Pack the block. Its values must already be spins."""
-        return PackedShots.of(self.values, self.lost, self.counts)
-
-
-class PackedShots(NamedTuple):
-    """Packed readouts and losses, and each row's count or probability."""
-
-    words: np.ndarray
-    lost: np.ndarray | None
-    weights: np.ndarray
-
-    @classmethod
-    def of(
-        cls, spins: np.ndarray, lost: np.ndarray | None, weights: np.ndarray | None
-    ) -> "PackedShots":
-        gaps = None if lost is None else pack(-lost.astype(np.int8))
-        return cls(pack(spins), gaps, np.ones(len(spins), np.int64) if weights is None else weights)
+        return PackedShots.of(self.values, self.lost, self.counts, self.sent)
 
 
 def rows_from(done: int, count: int) -> np.ndarray:
     """Number the ``count`` rows that follow ``done`` others, counting from 1."""
     return np.arange(done + 1, done + count + 1)
-
-
-def rows_at_once(width: int) -> int:
-    return max(1, CELLS_AT_ONCE // max(width, 1))

@@ -5,7 +5,8 @@ from collections.abc import Iterator
 
 import numpy as np
 
-from paritylab.io.shots.block import CELLS_AT_ONCE, Block, Form
+from paritylab.encodings.packed_shots import CELLS_AT_ONCE
+from paritylab.io.shots.block import Block, Form
 from paritylab.io.shots.keys import OutcomeKeys, are_probabilities
 from paritylab.io.shots.reading import Reading
 from paritylab.io.text.cells import to_float

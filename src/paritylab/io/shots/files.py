@@ -7,8 +7,9 @@ from typing import Any
 
 import numpy as np
 
+from paritylab.encodings.packed_shots import rows_at_once
 from paritylab.io.shots.binary import b8_blocks, npy_blocks
-from paritylab.io.shots.block import Block, Form, rows_at_once, rows_from
+from paritylab.io.shots.block import Block, Form, rows_from
 from paritylab.io.shots.counts import count_blocks, is_counts
 from paritylab.io.shots.documents import block_in, document_block, is_document
 from paritylab.io.shots.objects import document_of, library_of

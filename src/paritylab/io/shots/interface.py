@@ -1,7 +1,8 @@
 """The public function ``read_shots`` and its result."""
 
-from collections.abc import Sequence
-from typing import Any
+from collections.abc import Mapping, Sequence
+from pathlib import Path
+from typing import Any, NamedTuple
 
 import numpy as np
 
@@ -12,6 +13,19 @@ from paritylab.kernels.bits import pack, unpack
 from paritylab.problems.problem import Problem, optional_problem
 from paritylab.support.checks import fits_in_memory
 from paritylab.support.printing import counted
+
+
+class Origin(NamedTuple):
+    """What a comparison needs to know about the file of a ShotTable. See ``Form`` and ``Block``."""
+
+    path: str | Path | None = None
+    mixed_settings: str = ""
+    sent: np.ndarray | None = None
+    regular: np.ndarray | None = None
+
+
+def origin_of(readouts: object) -> Origin:
+    return readouts._origin if isinstance(readouts, ShotTable) else Origin()
 
 
 class ShotTable(Readouts):
@@ -38,6 +52,8 @@ class ShotTable(Readouts):
         words = []
         weights = []
         gaps = []
+        sent = []
+        regular = []
         rows = 0
         for block in shots:
             rows += len(block.values)
@@ -47,11 +63,21 @@ class ShotTable(Readouts):
             gaps.append(
                 np.broadcast_to(False, block.values.shape) if block.lost is None else block.lost
             )
+            if block.sent is not None:
+                sent.append(block.sent)
+            if block.regular is not None:
+                regular.append(block.regular)
             ones = np.ones(len(block.values), np.int64)
             weights.append(ones if block.counts is None else block.counts)
         self._words, self._weights = np.concatenate(words), np.concatenate(weights)
         self.lost = np.concatenate(gaps) if shots.may_lose and any(map(np.any, gaps)) else None
         self.counts = None if shots.form.has_probabilities else self._weights
+        self._origin = Origin(
+            shots.path,
+            shots.form.mixed_settings,
+            np.concatenate(sent) if sent else None,
+            np.concatenate(regular) if regular else None,
+        )
         self.is_counted = self.counts is not None
         self.row_weights = self.counts if self.is_counted else self.weights()
 
@@ -107,6 +133,7 @@ def read_shots(
     layout: Layout | str | None = None,
     empty_is_lost: bool = False,
     keys: str | None = None,
+    where: Mapping[str, object] | None = None,
 ) -> ShotTable:
     """Read shots from a file or from an object, with the options of ``paritylab decode``.
 
@@ -135,6 +162,9 @@ def read_shots(
     keys
         How to read an outcome such as 10 or 11: as a "decimal" number, or as "bits" that may have
         lost their leading zeros.
+    where
+        For a file in which the workflow has stored several settings, the one to read, such as
+        ``{"p": 0.2}``. By default all rows are read.
 
     Returns
     -------
@@ -158,4 +188,4 @@ def read_shots(
     ([[1, -1, -1], [1, 1, 1]], [8, 2])
     """
     options = values, bit_order, registers, width, result_number, layout, empty_is_lost, keys
-    return ShotTable(Shots(path, optional_problem(problem), *options))
+    return ShotTable(Shots(path, optional_problem(problem), *options, where))

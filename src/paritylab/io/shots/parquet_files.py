@@ -1,63 +1,22 @@
-"""Read shots from paritylab's own parquet files, and from parquet tables that others wrote."""
+"""Read shots from parquet tables that others wrote, and tell them from paritylab's own files."""
 
 from collections.abc import Iterable, Iterator
-from dataclasses import replace
 from typing import Any
 
 import numpy as np
 import pyarrow as pa
 import pyarrow.parquet as pq
 
-from paritylab.io.shots.block import Block, Form, rows_at_once, rows_from
+from paritylab.encodings.packed_shots import rows_at_once
+from paritylab.io.shots.block import Block, rows_from
 from paritylab.io.shots.columns import name_of
 from paritylab.io.shots.reading import Reading
+from paritylab.io.shots.stored_files import stored_blocks
 from paritylab.io.shots.table_plans import plan_table
 from paritylab.io.shots.tables import Table
-from paritylab.io.stored import parquet
-from paritylab.io.stored.embedded import embedded_problem
-from paritylab.io.stored.headers import stored_layout
-from paritylab.kernels.bits import unpack, word_count
-from paritylab.problems.problem import Problem
 from paritylab.support.errors import InputError
 
-_OURS = Form("spins", is_stated=True, named=True, is_ours=True)
 _SAMPLE_ROWS = 200
-
-
-def _is_same(stored: Problem, given: Problem) -> bool:
-    """Tell whether two problems agree. The weight of the constraints' penalties does not count."""
-    if stored.model and given.model:
-        is_same_objective = stored.model.objective.digest == given.model.objective.digest
-        if is_same_objective and stored.model.penalties == given.model.penalties:
-            return True
-    return stored.digest == given.digest
-
-
-def _own_blocks(reading: Reading) -> Iterator[Block]:
-    path = reading.path
-    cure = "name a file of readouts, or sample it again"
-    reader = parquet.Reader(path, "readouts", cure)
-    done = 0
-    width = reader.header.get("spins")
-    problem = embedded_problem(reader)
-    if problem and reading.problem and not _is_same(problem, reading.problem):
-        raise InputError(f"{path} holds its own problem, which is another; leave --problem out")
-    form = replace(_OURS, layout=stored_layout(reader), problem=problem)
-    # On a chip, the chains of ancillas follow the layout's spins. No decoder looks at them.
-    kept = form.layout.size if form.layout and reader.header.get("embedding") else None
-    for piece in reader.pieces():
-        words = piece.get("readout", np.empty(0))
-        if not isinstance(width, int) or words.shape[1:] != (word_count(width),):
-            raise InputError(f"{path} is damaged; {cure}")
-        for first in range(0, len(words), rows_at_once(width)):
-            rows = slice(first, first + rows_at_once(width))
-            spins = unpack(words[rows], width)[:, :kept]
-            lost = unpack(piece["lost"][rows], width) < 0 if "lost" in piece else None
-            extras: parquet.Columns = {
-                name: piece[name][rows] for name in ("read", "chain", "step", "p") if name in piece
-            }
-            yield Block(spins, rows_from(done, len(spins)), form, "row", extras=extras, lost=lost)
-            done += len(spins)
 
 
 def _as_cells(column: pa.Array) -> list[str]:
@@ -135,7 +94,7 @@ def parquet_blocks(reading: Reading) -> Iterator[Block]:
         # Python opens the file, since pyarrow takes only names that are valid UTF-8.
         with open(path, "rb") as raw, pq.ParquetFile(raw, pre_buffer=False) as file:
             if b"paritylab" in (file.metadata.metadata or {}):
-                yield from _own_blocks(reading)
+                yield from stored_blocks(reading)
                 return
             at_once = _batch_size(len(file.schema_arrow.names))
             yield from _table_blocks(reading, file.iter_batches(at_once, use_threads=False))

@@ -1,6 +1,6 @@
 """The options that a user has given for reading a file of shots."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from pathlib import Path
 
 from paritylab.encodings.fitting import layout_of_width
@@ -25,6 +25,7 @@ class Reading:
     layout: Layout | None = None
     empty_is_lost: bool = False
     keys: str | None = None
+    where: dict[str, object] = field(default_factory=dict)
 
     @property
     def spins(self) -> int | None:

@@ -1,6 +1,6 @@
 """Read any file of shots as checked blocks of spins, in bounded memory."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import replace
 from itertools import product
 from os import PathLike
@@ -41,6 +41,16 @@ def _register_names(given: str | int | Sequence[str | int] | None) -> tuple[str,
     return tuple(part.strip() for word in words for part in str(word).split(","))
 
 
+def _settings(where: Mapping[str, object] | str | None) -> dict[str, object]:
+    """Read the option ``where``, which a command gives as text such as p=0.2."""
+    if where is None or isinstance(where, Mapping):
+        return dict(where or {})
+    pairs = [part.partition("=") for part in str(where).split(",")]
+    if not all(equals for _, equals, _ in pairs):
+        raise InputError(f"--where takes settings such as p=0.2, not {where!r}")
+    return {name.strip().lower(): value for name, _, value in pairs}
+
+
 def _spells_out_the_triangle(layout: Layout, width: int) -> bool:
     """Tell whether the layout is the full triangle, with or without a reference spin."""
     sizes = (nodes for nodes in (layout.K, layout.K + 1) if pair_count(nodes) == width)
@@ -66,6 +76,7 @@ class Shots:
         layout: Layout | str | None = None,
         empty_is_lost: bool = False,
         keys: str | None = None,
+        where: Mapping[str, object] | str | None = None,
     ) -> None:
         is_file = isinstance(source, str | PathLike)
         path: str | Path = source if is_file else f"the {type(source).__name__}"
@@ -82,6 +93,7 @@ class Shots:
             None if layout is None else given_layout(layout, problem),
             bool(empty_is_lost),
             keys and one_of("kind of keys", keys, ("decimal", "bits")),
+            _settings(where),
         )
         self._values = one_of("kind of values", values, VALUES) if values else ""
         self._because = f"--values says {self._values}"
@@ -91,6 +103,10 @@ class Shots:
         if first is None:
             raise InputError(f"{path} holds no readouts; check the file")
         self.form = first.form
+        if where and not self.form.is_ours:
+            raise InputError(
+                f"{path} is no file of a study, and has no settings; leave --where out"
+            )
         self.may_lose = empty_is_lost or first.lost is not None
         if self.form.is_ours:
             self._take_stored_layout(first)

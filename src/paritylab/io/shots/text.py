@@ -9,7 +9,8 @@ from typing import IO
 
 import numpy as np
 
-from paritylab.io.shots.block import CELLS_AT_ONCE, Block
+from paritylab.encodings.packed_shots import CELLS_AT_ONCE
+from paritylab.io.shots.block import Block
 from paritylab.io.shots.headers import cells_of, ends_in_remarks, find_header, with_gaps
 from paritylab.io.shots.keys import OutcomeKeys
 from paritylab.io.shots.reading import IF_LOST, Reading

@@ -5,7 +5,7 @@ docs/formats.md gives each kind's columns.
 """
 
 import json
-from collections.abc import Iterable, Iterator, Mapping
+from collections.abc import Iterable, Iterator, Mapping, Sequence
 from contextlib import contextmanager
 from pathlib import Path
 from typing import Any
@@ -23,7 +23,9 @@ FORMAT_VERSION = 1
 # can and refuse the rest. Version 2 has other layouts than the triangle, and terms of any order.
 # Version 3 has layouts with positions, a decoding map, side conditions or a partial encoding.
 # Version 4 has the user's own model: constraints, integers, and the objective without penalties.
-LATEST_VERSIONS = {"problem": 4, "readouts": 4}
+# Version 5 has readouts with counts or probabilities.
+LATEST_VERSIONS = {"problem": 4, "readouts": 5}
+_NOTES_KEY = b"paritylab notes"
 _KEY = b"paritylab"
 Columns = dict[str, np.ndarray]
 Header = dict[str, Any]
@@ -64,8 +66,17 @@ def _from_arrow(values: pa.Array) -> np.ndarray:
     return values.to_numpy(zero_copy_only=False)
 
 
-def write(path: str | Path, kind: str, header: Header, pieces: Iterable[Columns]) -> None:
-    """Write a row group for each of ``pieces``, of which there must be at least one."""
+def write(
+    path: str | Path,
+    kind: str,
+    header: Header,
+    pieces: Iterable[Columns],
+    notes: Sequence[str] = (),
+) -> None:
+    """Write a row group for each of ``pieces``, of which there must be at least one.
+
+    The ``notes`` are written last, so making the pieces may still add to them.
+    """
     metadata = {_KEY: json.dumps({"format": FORMAT_VERSION, "kind": kind, **header})}
     tables = (
         pa.table({name: _to_arrow(values) for name, values in piece.items()}, metadata=metadata)
@@ -90,6 +101,8 @@ def write(path: str | Path, kind: str, header: Header, pieces: Iterable[Columns]
         del first
         for table in tables:
             writer.write_table(table)
+        if notes:
+            writer.add_key_value_metadata({_NOTES_KEY: json.dumps(list(notes))})
 
 
 class Reader:
@@ -100,7 +113,10 @@ class Reader:
         self._cure = cure
         with self._open() as file:
             self.rows: int = file.metadata.num_rows
-            self.header: Header = json.loads((file.metadata.metadata or {}).get(_KEY, "{}"))
+            metadata = file.metadata.metadata or {}
+            self.header: Header = json.loads(metadata.get(_KEY, "{}"))
+            self.notes: list[str] = json.loads(metadata.get(_NOTES_KEY, "[]"))
+            self.names: list[str] = file.schema_arrow.names
         if not isinstance(self.header, dict) or self.header.get("kind") != kind:
             raise self.fault(f"is not a paritylab file of {kind}")
         latest = LATEST_VERSIONS.get(kind, FORMAT_VERSION)
@@ -138,9 +154,9 @@ class Reader:
             for group in range(file.num_row_groups):
                 yield _columns(file.read_row_group(group, use_threads=False))
 
-    def columns(self) -> Columns:
+    def columns(self, names: list[str] | None = None) -> Columns:
         with self._open() as file:
-            return _columns(file.read(use_threads=False))
+            return _columns(file.read(names, use_threads=False))
 
 
 def _columns(table: pa.Table) -> Columns:

@@ -1,11 +1,13 @@
 """Store problems and their targets as parquet files."""
 
+from collections.abc import Sequence
 from dataclasses import dataclass
 from pathlib import Path
 
 import numpy as np
 
 from paritylab.encodings.encoding import Encoding
+from paritylab.io.labels import as_label
 from paritylab.io.stored import parquet
 from paritylab.io.stored.headers import TRIANGLE, stored_encoding
 from paritylab.io.stored.models import MODEL_FORMAT, model_data, model_of_data
@@ -24,7 +26,9 @@ class Target:
     status: str
 
 
-def write_problem(path: str | Path, problem: Problem, header: parquet.Header) -> None:
+def write_problem(
+    path: str | Path, problem: Problem, header: parquet.Header, notes: Sequence[str] = ()
+) -> None:
     """Store a problem. It is on the triangle unless the header has a ``layout_header``."""
     i, j = np.triu_indices(problem.K)
     details = {
@@ -41,7 +45,7 @@ def write_problem(path: str | Path, problem: Problem, header: parquet.Header) ->
     if problem.model:
         details |= {"format": MODEL_FORMAT, "model": model_data(problem.model)}
     columns = {"i": i, "j": j, "value": (problem.J + np.diag(problem.h))[i, j]}
-    parquet.write(path, "problem", parquet.merged(details, header), [columns])
+    parquet.write(path, "problem", parquet.merged(details, header), [columns], notes)
 
 
 def read_stored_problem(path: str) -> Problem:
@@ -51,7 +55,8 @@ def read_stored_problem(path: str) -> Problem:
     J = np.zeros((header["K"], header["K"]))
     J[columns["i"], columns["j"]] = J[columns["j"], columns["i"]] = columns["value"]
     h = J.diagonal().copy()
-    keywords = {key: header[key] for key in ("labels", "binary", "maximize")}
+    keywords = {key: header[key] for key in ("binary", "maximize")}
+    keywords["labels"] = list(map(as_label, header["labels"]))
     problem = Problem(J - np.diag(h), h, header["offset"], **keywords)
     problem.higher = {tuple(term): value for term, value in header.get("higher", ())}
     if "model" in header:

@@ -13,7 +13,7 @@ from paritylab.support.warning_lists import warn
 _NUMBER = re.compile(r"[+-]?(\d++[.,]?+\d*+|[.,]\d++)([ed][+-]?\d++)?", re.IGNORECASE | re.ASCII)
 _SHEET_ERROR = r"#(n/a|div/0!|value!|ref!|num!|null!|name\?)"
 _NOT_FINITE = re.compile(rf"[+-]?(nan|inf|infinity|na|n/a|{_SHEET_ERROR})", re.IGNORECASE)
-_MAYBE_THOUSANDS = re.compile(r"[+-]?[1-9]\d{0,2},\d{3}")
+MAYBE_THOUSANDS = re.compile(r"[+-]?[1-9]\d{0,2},\d{3}")
 _TIDY = str.maketrans(
     {"−": "-", "–": "-", "\xa0": " ", "\u202f": " ", "\ufeff": "", "\u200b": "", "\x1a": ""}
 )
@@ -121,7 +121,7 @@ class Numbers:
         self.path = path
         cells = [(row.line, cell) for row in rows for cell in row.cells if _NUMBER.fullmatch(cell)]
         commas = [(line, cell) for line, cell in cells if "," in cell]
-        if commas and all(_MAYBE_THOUSANDS.fullmatch(cell) for _, cell in commas):
+        if commas and all(MAYBE_THOUSANDS.fullmatch(cell) for _, cell in commas):
             line, cell = commas[0]
             cure = f"write {cell.replace(',', '.')} or {cell.replace(',', '')}"
             raise fault(path, line, f"{cell} may have a decimal comma or a thousands mark; {cure}")

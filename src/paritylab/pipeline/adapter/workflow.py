@@ -166,7 +166,7 @@ class Workflow:
         """Call this once planning has begun. Only then has Snakemake all its settings."""
         workflow = self._workflow
         if settings := workflow.group_settings:
-            groups = {rule.group for rule in workflow.rules if rule.group}
+            groups = {rule.group for rule in workflow.rules if isinstance(rule.group, str)}
             usual = dict.fromkeys(groups, jobs_a_submission)
             settings.group_components = usual | dict(settings.group_components)
         if self.has_executor and self.is_local:

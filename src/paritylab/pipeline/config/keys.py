@@ -36,6 +36,15 @@ def as_whole(value: Any) -> Any:
     return int(read) if isinstance(read, float) and read.is_integer() else read
 
 
+def as_option(value: Any) -> Any:
+    """Read a value of unknown type, for a decoder or a user's function, as YAML would."""
+    if isinstance(value, list):
+        return [as_option(item) for item in value]
+    if str(value).lower() in ("true", "false"):
+        return str(value).lower() == "true"
+    return as_whole(value)
+
+
 def _as_none(value: Any) -> Any:
     is_null = isinstance(value, str) and value.strip().lower() in ("", "~", "null", "none")
     return None if is_null else value

@@ -32,9 +32,14 @@ def takes(seconds: float, megabytes: float = 0, grouped: bool = False) -> dict[s
 
     Jobs stream their data, so few need extra ``megabytes``. The progress bar reads ``work_ms``.
     """
-    limit = (_GROUPED_START_UP_SECONDS if grouped else _START_UP_SECONDS) + _SAFETY * seconds
     return {
         "mem_mb": lambda wildcards, attempt: attempt * (JOB_MEGABYTES + int(megabytes)),
-        "runtime": lambda wildcards, attempt: math.ceil(attempt * limit / 60),
+        "runtime": lambda wildcards, attempt: runtime(seconds, grouped, attempt),
         "work_ms": math.ceil(1000 * seconds),
     }
+
+
+def runtime(seconds: float, grouped: bool, attempt: int) -> int:
+    """Give the minutes to ask for, on this attempt at a job that should take ``seconds``."""
+    limit = (_GROUPED_START_UP_SECONDS if grouped else _START_UP_SECONDS) + _SAFETY * seconds
+    return math.ceil(attempt * limit / 60)

@@ -19,7 +19,7 @@ from paritylab import __version__
 from paritylab.io.stored.receipts import receipt_path, write_receipt
 from paritylab.pipeline.execution.watching import watching_reads
 from paritylab.pipeline.freshness.description import Description, stage_module
-from paritylab.pipeline.job import Files, Job
+from paritylab.pipeline.job import Files, Job, ToleratedError
 from paritylab.support.errors import InputError
 
 _LIBRARIES = ("numpy", "numba", "scipy", "pandas", "pyarrow", "matplotlib", "seaborn", "snakemake")
@@ -62,7 +62,7 @@ def execute(description: Description) -> None:
         Files(description.inputs), Files(description.outputs), recipe.seed, results, provenance
     )
     inputs = description.fingerprints()
-    with watching_reads(description) as reads:
+    with watching_reads(description, job.own_files) as reads:
         function(job, *(kind.validate_python(recipe.settings) for kind in settings_types))
     write_receipt(results, description.receipt(inputs, reads, _versions()))
 
@@ -81,6 +81,8 @@ def run(log: str, job: bytes) -> str:
                         "the code changed while the workflow was running; run it again"
                     )
                 execute(description)
+            except ToleratedError as error:
+                print(error)
             except (InputError, OSError) as error:
                 print(error)
                 raise

@@ -178,8 +178,11 @@ def _for_receipt(reads: dict[str, Read], followed: Iterable[str]) -> dict[str, R
 
 
 @contextmanager
-def watching_reads(job: Description) -> Iterator[dict[str, Read]]:
-    """Yield a dictionary that holds, once the block has ended, what the job's decoder has read."""
+def watching_reads(job: Description, own_files: set[str]) -> Iterator[dict[str, Read]]:
+    """Yield a dictionary that holds, once the block has ended, what the job's decoder has read.
+
+    The job's inputs and outputs do not count, and nor do the paths that it adds to ``own_files``.
+    """
     reads: dict[str, Read] = {}
     entries = users_entries(job.recipe.settings)
     if not entries:
@@ -194,7 +197,8 @@ def watching_reads(job: Description) -> Iterator[dict[str, Read]]:
     before = set(sys.modules)
     python_path = list(sys.path)
     own = (path for files in (*job.inputs.values(), job.output_files) for path in files)
-    record.jobs_own = set(map(os.path.abspath, own))
+    own_files.update(map(os.path.abspath, own))
+    record.jobs_own = own_files
     sys.modules.update(record.modules)
     sys.path[:] = record.python_path
     listener.record = record

@@ -42,6 +42,8 @@ def changed_settings(before: Any, now: Any, name: str = "settings") -> Iterator[
         return
     if isinstance(before, list) and isinstance(now, list):
         before, now = _named(before), _named(now)
+        if before.keys() == now.keys() and list(before) != list(now):
+            yield f"{name}: reordered"
     if isinstance(before, dict) and isinstance(now, dict):
         for verb, these, others in (("added", now, before), ("removed", before, now)):
             if only := [key for key in these if key not in others]:

@@ -17,7 +17,7 @@ MISSING = ""
 WHOLE_PACKAGE = "paritylab"
 
 
-def _stamp(path: str) -> str:
+def file_stamp(path: str) -> str:
     """Describe the file's status, which every write changes, even one that keeps its time."""
     try:
         status = os.stat(path)
@@ -47,7 +47,7 @@ def read_now(path: str, kind: ReadKind) -> Read:
     """Describe a file or a folder as it is now."""
     if kind == "package":
         return Read(kind, code_digest(WHOLE_PACKAGE), "")
-    stamp = _stamp(path)
+    stamp = file_stamp(path)
     return Read(kind, _digest(path, kind, stamp), stamp)
 
 
@@ -56,7 +56,7 @@ def changed_reads(reads: dict[str, Read]) -> list[str]:
     return [
         f"{path} changed"
         for path, read in reads.items()
-        if not (read.stamp and read.stamp == _stamp(path))
+        if not (read.stamp and read.stamp == file_stamp(path))
         and read_now(path, read.kind).digest != read.digest
     ]
 

@@ -6,19 +6,12 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
+from paritylab.problems.families import DENSE
 from paritylab.statistics import intervals
 from paritylab.statistics.intervals import Censored, Estimate
 from paritylab.studies.annealing.conditions import cells, reference, timed_cells, under
 from paritylab.studies.annealing.outcomes import Outcomes, TunedSetting
-from paritylab.studies.annealing.settings import (
-    BLIND,
-    CONTROLS,
-    DENSE,
-    HELP,
-    PARITY,
-    RESTARTS,
-    TIME,
-)
+from paritylab.studies.annealing.settings import BLIND, CONTROLS, HELP, PARITY, RESTARTS, TIME
 
 Row = dict[str, Any]
 

@@ -10,6 +10,7 @@ from typing import NamedTuple
 import numpy as np
 
 from paritylab.annealing.classical_recipes import NOISY_SIGNS
+from paritylab.problems.families import CUBIC, DENSE, REGULAR
 from paritylab.studies.annealing.conditions import (
     FINALISTS,
     Condition,
@@ -23,8 +24,6 @@ from paritylab.studies.annealing.settings import (
     BUDGET,
     CONTROL,
     CONTROLS,
-    CUBIC,
-    DENSE,
     DESCENDS,
     EARLY,
     FREE,
@@ -40,7 +39,6 @@ from paritylab.studies.annealing.settings import (
     QUICK_DECODERS,
     RANDOM,
     REDUCTION,
-    REGULAR,
     SEARCH,
     SEARCHING_DECODER,
     SEES_J,

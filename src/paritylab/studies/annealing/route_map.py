@@ -4,6 +4,7 @@ from collections.abc import Iterator, Sequence
 
 import pandas as pd
 
+from paritylab.problems.families import DENSE
 from paritylab.statistics.differences import pairs_among, widened
 from paritylab.studies.annealing.analysis import Row, columns_of
 from paritylab.studies.annealing.claims import gap
@@ -14,7 +15,6 @@ from paritylab.studies.annealing.settings import (
     BLIND,
     CONTROL,
     CONTROLS,
-    DENSE,
     HARDWARE,
     PARITY,
     SEARCH,

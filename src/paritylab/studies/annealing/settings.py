@@ -5,6 +5,7 @@ from itertools import product
 from typing import Any, NamedTuple
 
 from paritylab.annealing.classical_recipes import RECIPES, UNIFORM
+from paritylab.problems.families import ProblemFamily
 from paritylab.studies.landscape.settings import DecoderChoice
 
 # The layout with every check as one term; that compiled for a grid; and its pair form in chains.
@@ -42,7 +43,6 @@ SEARCHING_DECODER, *QUICK_DECODERS = FIRST_DECODERS = (
 # The budget of the claim at equal work, and the part of it that is charged for the decoder nearest.
 BUDGET, PRICE_OF_THE_SEARCH = 128, 64
 PATH_INTEGRAL, *CLASSICAL = METHODS = ("path-integral", "rotor", "thermal")
-DENSE, CUBIC, REGULAR = "dense", "cubic", "regular"
 # Pilots try every short setting, and then, as finals, the best of those with long runs. Fresh
 # instances get the winners, and extra ones only those of the primary test.
 PILOT, FINAL, FRESH, EXTRA, EXACT = "pilot", "final", "fresh", "extra", "exact"
@@ -119,26 +119,6 @@ class Plan:
             longest = self.sweeps[-1]
             runs += (AnnealSetting(first, T, longest, FREE, shape, c) for T, shape, c in own)
         return runs
-
-
-@dataclass(frozen=True)
-class ProblemFamily:
-    """A kind of problem on ``K`` variables: all pairs, a 3-regular graph, or random triples."""
-
-    kind: str
-    K: int
-    triples: int = 0
-
-    @property
-    def name(self) -> str:
-        names = {DENSE: f"K{self.K}", CUBIC: f"{CUBIC}{self.K}x{self.triples}"}
-        return names.get(self.kind, f"{REGULAR}{self.K}")
-
-    @property
-    def terms(self) -> int:
-        return {DENSE: self.K * (self.K - 1) // 2, CUBIC: self.triples}.get(
-            self.kind, 3 * self.K // 2
-        )
 
 
 @dataclass(frozen=True)

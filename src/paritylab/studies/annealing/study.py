@@ -10,6 +10,7 @@ from paritylab.decoding.triangle.weighted_mvd import weighted_mvd
 from paritylab.encodings.encoding import parity_encoding
 from paritylab.pipeline.config.loading import Config
 from paritylab.pipeline.study import Study
+from paritylab.problems.families import CUBIC, DENSE, REGULAR, ProblemFamily
 from paritylab.problems.ground import MAX_EXACT
 from paritylab.problems.problem import Problem
 from paritylab.studies.annealing import conditions, questions
@@ -18,8 +19,6 @@ from paritylab.studies.annealing.settings import (
     BLIND,
     CONTROL,
     CONTROLS,
-    CUBIC,
-    DENSE,
     EXACT,
     EXTRA,
     FINAL,
@@ -34,7 +33,6 @@ from paritylab.studies.annealing.settings import (
     PILOT,
     PLACED,
     REDUCTIONS,
-    REGULAR,
     SEARCH,
     UNENCODED,
     AnnealDecoding,
@@ -47,7 +45,6 @@ from paritylab.studies.annealing.settings import (
     Judging,
     OutcomeFiles,
     Plan,
-    ProblemFamily,
     Shortlisting,
 )
 from paritylab.studies.landscape.decoder_groups import BUILT_IN, choice, decoder_groups

@@ -10,7 +10,7 @@ from paritylab.pipeline.config.keys import (
     Keys,
     Nullable,
     Weight,
-    as_whole,
+    as_option,
     check_grid,
     listed,
     lower_keys,
@@ -25,14 +25,6 @@ def _odd(stride: int) -> int:
     if stride % 2 == 0:
         raise InputError(f"{stride} is even, and must be odd since the chain has period 2")
     return stride
-
-
-def _option(value: Any) -> Any:
-    if isinstance(value, list):
-        return [_option(item) for item in value]
-    if str(value).lower() in ("true", "false"):
-        return str(value).lower() == "true"
-    return as_whole(value)
 
 
 class DecoderEntry(Keys):
@@ -54,7 +46,9 @@ class DecoderEntry(Keys):
     def _spelt_out(cls, given: Any) -> Any:
         if not isinstance(given, Mapping):
             return {"name": given}
-        return {k: v if k in cls.model_fields else _option(v) for k, v in lower_keys(given).items()}
+        return {
+            k: v if k in cls.model_fields else as_option(v) for k, v in lower_keys(given).items()
+        }
 
 
 class StudyKeys(Keys):

@@ -4,11 +4,12 @@ from pathlib import Path
 
 from paritylab.io.stored.tables import write_table
 from paritylab.pipeline.job import Job
+from paritylab.problems.families import CUBIC, DENSE, REGULAR
 from paritylab.statistics.claims import claims_table
 from paritylab.studies.annealing.agreement import dynamics_claims
 from paritylab.studies.annealing.claims import contrast_claims, contrast_table, size_claims
 from paritylab.studies.annealing.outcomes import read_outcomes
-from paritylab.studies.annealing.settings import CUBIC, DENSE, REGULAR, Judging
+from paritylab.studies.annealing.settings import Judging
 
 
 def run(job: Job, settings: Judging) -> None:

@@ -2,11 +2,12 @@
 
 from paritylab.io.stored.tables import write_table
 from paritylab.pipeline.job import Job
+from paritylab.problems.families import DENSE
 from paritylab.studies.annealing.analysis import success_table, sweeps_table, timing_table
 from paritylab.studies.annealing.equal_work import MEASURED_TIMES, work_table
 from paritylab.studies.annealing.outcomes import read_outcomes
 from paritylab.studies.annealing.route_map import map_table
-from paritylab.studies.annealing.settings import BLIND, DENSE, OutcomeFiles
+from paritylab.studies.annealing.settings import BLIND, OutcomeFiles
 
 
 def run(job: Job, files: OutcomeFiles) -> None:

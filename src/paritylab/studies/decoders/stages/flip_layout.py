@@ -5,7 +5,7 @@ from dataclasses import asdict
 
 import numpy as np
 
-from paritylab.encodings.channels import BinarySymmetric, random_spins
+from paritylab.encodings.channels import BinarySymmetric, random_code_states
 from paritylab.encodings.encoding import Encoding
 from paritylab.encodings.layout import Layout
 from paritylab.io.stored import parquet
@@ -23,9 +23,7 @@ def _pieces(job: Job, flips: LayoutFlips, layout: Layout) -> Iterator[parquet.Co
     for p in flips.rates:
         generator = generator_for(job.seed, "layout flips", flips.family, p)
         for first in range(0, flips.shots, _AT_ONCE):
-            sent = layout.encode(
-                random_spins(generator, min(_AT_ONCE, flips.shots - first), layout.K)
-            )
+            sent = random_code_states(generator, layout, min(_AT_ONCE, flips.shots - first))
             lost = generator.random(sent.shape) < FAMILIES[flips.family].loss
             received = np.where(lost, 1, BinarySymmetric(p).send(sent, generator))
             spins = {"sent": sent, "readout": received, "lost": -lost.astype(np.int8)}

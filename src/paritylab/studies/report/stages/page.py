@@ -1,6 +1,7 @@
 """One HTML file with the answers, the claims, the figures, the config and the provenance."""
 
 from pathlib import Path
+from typing import Any
 
 import jinja2
 import yaml
@@ -18,9 +19,16 @@ from paritylab.support.digest import code_digest
 _TEMPLATE = Path(__file__).parents[3] / "report/page.html.j2"
 
 
-def run(job: Job, settings: Page) -> None:
+def _problem_and_target(job: Job) -> dict[str, Any]:
+    if not job.inputs.paths.get("problem"):
+        return {"problem": None}
     problem = read_stored_problem(job.inputs["problem"])
     target = read_target(job.inputs["target"], problem)
+    objective = -target.energy if problem.maximize else target.energy
+    return {"problem": problem, "objective": objective, "status": target.status}
+
+
+def run(job: Job, settings: Page) -> None:
     environment = jinja2.Environment(autoescape=True, undefined=jinja2.StrictUndefined)
     environment.filters["formatted"] = formatted
     is_own = settings.problem_file is not None
@@ -31,11 +39,9 @@ def run(job: Job, settings: Page) -> None:
         answers=answers,
         distinct=distinct_claims(read_table(job.inputs["claims"])),
         above=[figure for figure, _ in answers],
-        problem=problem,
+        **_problem_and_target(job),
         problem_file=settings.problem_file,
         left_out=settings.left_out.values(),
-        objective=-target.energy if problem.maximize else target.energy,
-        status=target.status,
         config=yaml.safe_dump(
             settings.config, sort_keys=False, default_flow_style=None, allow_unicode=True
         ),
