@@ -24,12 +24,12 @@ def _files(study: Study) -> list[str]:
 
 
 class Studies:
-    """The studies in the order of their rule files. ``targets`` gives what the user asked for."""
+    """The studies in the order of their rule files. ``is_target`` knows what the user asked for."""
 
-    def __init__(self, config: Config, jobs: Jobs, targets: Callable[[], set[str]]) -> None:
+    def __init__(self, config: Config, jobs: Jobs, is_target: Callable[[str], bool]) -> None:
         self._config = config
         self._jobs = jobs
-        self._targets = targets
+        self._is_target = is_target
         self._studies: list[Study] = []
         self._stale: dict[Study, str | None] = {}  # Decided once, while the run changes the files.
         self.figures: dict[str, Figure] = {}
@@ -57,15 +57,15 @@ class Studies:
                     )
 
     def asked_for(self) -> list[Study]:
-        targets = self._targets()
-        usual = "all" in targets or not any(study.target in targets for study in self._studies)
+        is_target = self._is_target
+        usual = is_target("all") or not any(is_target(study.target) for study in self._studies)
         defaults = [study for study in self._studies if study.by_default]
         # A study of the user's own runs takes the place of the paper.
         defaults = [study for study in defaults if not study.has_configs_problem] or defaults
         return [
             study
             for study in self._studies
-            if {study.target, "everything"} & targets or (usual and study in defaults)
+            if is_target(study.target) or is_target("everything") or (usual and study in defaults)
         ]
 
     def final_checks(self) -> list[str]:

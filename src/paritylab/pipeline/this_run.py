@@ -57,6 +57,15 @@ def _importable_here() -> str:
     return str(link.parent)
 
 
+@cache
+def _lock_in(folder: str) -> RunLock:
+    """Take the lock once. Each `use rule` of a module reads the Snakefile again."""
+    lock = RunLock()
+    if lock.cleared:
+        warn("Cleared the lock of a run that is no longer alive.")
+    return lock
+
+
 def _check_folder() -> None:
     if re.search("[{}]", folder := os.getcwd()):
         raise InputError(
@@ -85,7 +94,7 @@ class ThisRun:
             refuse(error)
         self.workflow = workflow
         self.jobs = Jobs(self.config.results, self.config.seed, decoder_files)
-        self.studies = Studies(self.config, self.jobs, lambda: workflow.targets)
+        self.studies = Studies(self.config, self.jobs, workflow.is_target)
         self._lock: RunLock | None = None
         self._started = False
         ThisRun.current = self
@@ -99,10 +108,10 @@ class ThisRun:
         workflow.use_all_cores_by_default()
         if workflow.is_on_a_node:  # There onstart does not fire.
             self._start_workers()
-        else:
+        elif not workflow.is_module:  # A module's user may take only some of its rules.
             self.studies.check_tables(workflow.can_make)
         stamp = cache(self._before_the_first_job_is_planned)
-        for rule in workflow.all_rules():
+        for rule in workflow.own_rules():
             if "stage" in rule.params:
                 wiring.add_command(rule, self.jobs, python)
                 if workflow.is_main:  # A node runs what it is told to.
@@ -110,9 +119,9 @@ class ThisRun:
 
     def _before_the_first_job_is_planned(self) -> str:
         """Take the lock and return its stamp. Snakemake has all its settings only by now."""
-        self._lock = RunLock()
-        if self._lock.cleared:
-            warn("Cleared the lock of a run that is no longer alive.")
+        self._lock = _lock_in(os.getcwd())
+        if self.workflow.is_module:
+            self.workflow.add_handlers(self.start, self.end)
         undo_touches(self.config.results, self.jobs.makers)
         self.workflow.set_submission_defaults(JOBS_PER_SUBMISSION)
         return self._lock.stamp
@@ -165,7 +174,8 @@ class ThisRun:
         """Say where the report is and how many claims held, if the run made a report."""
         workflow = self.workflow
         results = self.config.results
-        if not workflow.runs_jobs or not workflow.includes("report"):
+        has_report = any(rule.stage == "report.page" for rule in self.jobs.rules.values())
+        if not (workflow.runs_jobs and has_report and workflow.includes("report")):
             return []
         lines = [line for study in self.studies.asked_for() for line in study.closing_lines()]
         lines += [*self.studies.left_out().values(), f"Report: {results}/report.html"]

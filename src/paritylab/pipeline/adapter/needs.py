@@ -24,10 +24,11 @@ NEEDS = {
     "snakemake.settings.types:OutputSettings": "quiet",
     "snakemake.settings.types:ResourceSettings": "cores",
     "snakemake.settings.types:SchedulingSettings": "max_jobs_per_timespan",
-    "snakemake.workflow:Workflow": "config_settings cores dag dag_settings deployment_settings "
-    "dryrun executor_plugin executor_settings global_resources group_settings is_main_process "
-    "local_exec output_settings register_resource remote_exec resource_settings rules scheduler "
-    "scheduling_settings touch",
+    "snakemake.modules:WorkflowModifier": "is_main_snakefile modify_rulename",
+    "snakemake.workflow:Workflow": "_onerror _onstart _onsuccess config_settings cores dag "
+    "dag_settings deployment_settings dryrun executor_plugin executor_settings global_resources "
+    "group_settings is_main_process local_exec modifier output_settings register_resource "
+    "remote_exec resource_settings rules scheduler scheduling_settings touch",
     "snakemake.rules:Rule": "group input is_producer name output params resources set_input "
     "set_params",
     "snakemake.resources:Resource": "value",

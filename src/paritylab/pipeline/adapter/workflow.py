@@ -103,12 +103,15 @@ class PlannedJob:
 class Workflow:
     def __init__(self, workflow: Any) -> None:
         self._workflow = workflow
+        self._modifier = workflow.modifier
+        self.is_module = not self._modifier.is_main_snakefile()
+        self._earlier_rules = list(workflow.rules)
         self.is_on_a_node, self.is_main = workflow.remote_exec, workflow.is_main_process
         self.uses_conda = DeploymentMethod.CONDA in workflow.deployment_settings.deployment_method
 
-    @property
-    def targets(self) -> set[str]:
-        return set(self._workflow.dag_settings.targets)
+    def is_target(self, rule: str) -> bool:
+        """Tell whether the user has asked for this rule, under the name that a module gives it."""
+        return self._modifier.modify_rulename(rule) in self._workflow.dag_settings.targets
 
     @property
     def settings_as_typed(self) -> list[str]:
@@ -144,8 +147,25 @@ class Workflow:
     def plugin_settings(self) -> Any:
         return self._workflow.executor_settings
 
-    def all_rules(self) -> list[Rule]:
-        return list(map(Rule, self._workflow.rules))
+    def own_rules(self) -> list[Rule]:
+        """List the rules defined since this object was made. Others may belong to a user."""
+        earlier = set(map(id, self._earlier_rules))
+        return [Rule(rule) for rule in self._workflow.rules if id(rule) not in earlier]
+
+    def add_handlers(self, start: Callable[[], None], end: Callable[[bool], None]) -> None:
+        """Run these before the main Snakefile's handlers. Snakemake ignores those of a module."""
+
+        def before(ours: Callable[[], None], theirs: Callable[..., None]) -> Callable[..., None]:
+            def both(log: Any) -> None:
+                ours()
+                theirs(log)
+
+            return both
+
+        workflow = self._workflow
+        workflow._onstart = before(start, workflow._onstart)
+        workflow._onsuccess = before(lambda: end(True), workflow._onsuccess)
+        workflow._onerror = before(lambda: end(False), workflow._onerror)
 
     def can_make(self, file: str) -> bool:
         return any(rule.is_producer(file) for rule in self._workflow.rules)
@@ -178,7 +198,8 @@ class Workflow:
         return len(self._workflow.dag)
 
     def includes(self, rule: str) -> bool:
-        return any(job.rule.name == rule for job in self._workflow.dag.jobs)
+        name = self._modifier.modify_rulename(rule)
+        return any(job.rule.name == name for job in self._workflow.dag.jobs)
 
     def waiting_by_number(self) -> dict[int, PlannedJob]:
         dag = self._workflow.dag

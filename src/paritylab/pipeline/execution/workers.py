@@ -13,6 +13,7 @@ import sys
 import tempfile
 import threading
 from contextlib import suppress
+from functools import cache
 from pathlib import Path
 
 from paritylab.pipeline.execution.submit import ADDRESS, INTERRUPTED
@@ -20,6 +21,7 @@ from paritylab.pipeline.execution.warm_up import warm_up
 from paritylab.support.garbage import collect_now
 
 
+@cache  # A module's Snakefile may be read several times.
 def start(count: int) -> None:
     """Start workers that live as long as this process, and advertise them to its children."""
     with socket.socket(socket.AF_UNIX) as listener:

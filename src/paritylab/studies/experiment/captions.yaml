@@ -3,7 +3,7 @@ experiment-by:
   title: Success against {setting}
   caption: >-
     Each point is a row of the summary, and its bar is the 95% interval. Each panel holds the other settings
-    fixed. "no device" is the control, which decodes shots from the best of several simple classical recipes.
+    fixed, and the decoders stand slightly apart. "no device" is the control, which decodes shots from the best of several simple classical recipes.
 experiment-threshold:
   draw: figures.threshold
   title: Failure against the error rate

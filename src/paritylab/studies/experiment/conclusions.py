@@ -6,6 +6,7 @@ from collections.abc import Iterator, Mapping
 import numpy as np
 
 from paritylab.comparing.comparison import CONTROL
+from paritylab.statistics.differences import pairs_among
 from paritylab.statistics.intervals import Estimate
 from paritylab.studies.experiment.pooling import PROBLEM, RUN, Pool
 from paritylab.support.printing import counted, percent, share_with_interval
@@ -37,22 +38,21 @@ def _on_the_decoders(pool: Pool) -> str:
     if pool.winner:
         return f"{leader} does best, with {result}."
     close = ", ".join(own for own in rivals if not pool.behind(own).high < 0)
-    has_intervals = not np.isnan(pool.behind(rivals[0]).high)
-    doubt = "is not significant" if has_intervals else "has no interval"
-    return (
-        f"No decoder is shown to be the best. {leader} gives {result}, and its difference from "
-        f"{close} {doubt}."
-    )
+    doubt = "These are not significantly behind it"
+    if np.isnan(pool.behind(rivals[0]).high):
+        doubt = "Its lead over these has no interval"
+    return f"No decoder is shown to be the best. {leader} gives {result}. {doubt}: {close}."
 
 
 def _on_the_control(pool: Pool) -> str:
     behind = pool.behind(CONTROL)
     control = f"the control with no device, which hits on {_in_words(pool.share('hit', CONTROL))}"
+    leader = pool.decoders[0]
     if behind.high < 0:
-        return f"That is better than {control}."
+        return f"With {leader}, these shots do better than {control}."
     if behind.low > 0:
-        return f"That is worse than {control}."
-    return f"These runs do not show whether that is better than {control}."
+        return f"Even with {leader}, these shots do worse than {control}."
+    return f"These shots are not shown to do better or worse than {control}."
 
 
 def _on_the_winners(pools: Mapping[str, Pool]) -> str:
@@ -70,18 +70,15 @@ def _on_the_winners(pools: Mapping[str, Pool]) -> str:
 
 def _on_the_settings(pools: Mapping[str, Pool]) -> str:
     """Name the best setting only if intervals that hold for all rows at once set it apart."""
-    intervals = sum(len(pool.decoders) for pool in pools.values())
+    rows = sum(len(pool.decoders) for pool in pools.values())
+    intervals = max(rows, pairs_among(rows))
     leading = {name: pool.share("hit", pool.decoders[0]) for name, pool in pools.items()}
     best = max(leading, key=lambda name: leading[name].value)
     if not leading[best].value:
         return "No setting gives a hit."
     decoder = pools[best].decoders[0]
-    low = pools[best].share("hit", decoder, intervals).low
-    others = (pool for name, pool in pools.items() if name != best)
-    is_clear = all(
-        own.share("hit", d, intervals).high < low for own in others for d in own.decoders
-    )
-    if is_clear:
+    rivals = ((pool, own) for name, pool in pools.items() if name != best for own in pool.decoders)
+    if all(pools[best].is_ahead_of(pool, own, intervals) for pool, own in rivals):
         return f"The best setting is {best}, where {decoder} hits on {_in_words(leading[best])}."
     return (
         f"No setting is shown to be the best. The highest estimate is at {best}, where {decoder} "

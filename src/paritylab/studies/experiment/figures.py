@@ -39,6 +39,13 @@ def _grid(count: int, **shared: Any) -> tuple[Figure, Sequence[Axes]]:
     return figure, axes[:shown]
 
 
+def _side_by_side(ax: Axes, places: pd.Series, every: pd.Series, shift: float) -> pd.Series:
+    """Move points by a share of the axis, so that the decoders' bars do not hide each other."""
+    if ax.get_xscale() == "log":
+        return places * (every.max() / every.min()) ** shift
+    return places + shift * (every.max() - every.min())
+
+
 def _set_axis(ax: Axes, rows: pd.DataFrame, is_numeric: bool) -> None:
     """Name the values along the axis. Numbers that span more than a decade get a log scale."""
     ticks = rows.drop_duplicates("position").sort_values("position")
@@ -63,22 +70,24 @@ def success(table: pd.DataFrame) -> Figure:
     figure, axes = _grid(len(groups), sharey=True)
     decoders = list(dict.fromkeys(table.decoder))
     looks = style.line_styles(set(decoders) - {_CONTROL})
-    looks[_CONTROL] = {"color": style.GREY, "marker": "_", "linestyle": "--"}
+    looks[_CONTROL] = {"color": "black", "marker": "_", "linestyle": "--"}
     is_numeric = (pd.to_numeric(table.value, errors="coerce") == table.position).all()
     for ax, ((others, measure), rows) in zip(axes, groups, strict=False):
+        _set_axis(ax, rows, is_numeric)
         for decoder, own in rows.sort_values("position").groupby("decoder", sort=False):
             look = looks[decoder] | {"label": _plain(decoder)}
+            shift = (decoders.index(decoder) + 0.5) / len(decoders) - 0.5
             places = own.position
-            if not is_numeric:  # Nothing lies between names, so the points stand side by side.
-                look["linestyle"] = "none"
-                if rows.setting.iloc[0] != "decoder":
-                    places = places + 0.6 * ((decoders.index(decoder) + 0.5) / len(decoders) - 0.5)
+            if is_numeric:
+                places = _side_by_side(ax, places, rows.position, 0.06 * shift)
+            else:
+                look["linestyle"] = "none"  # Nothing lies between two names.
+                places = places if rows.setting.iloc[0] == "decoder" else places + 0.6 * shift
             style.with_bars(ax, own, places, "success", **look)
-        _set_axis(ax, rows, is_numeric)
         ax.set(title=_plain(others, 34) if others else "", ylim=(-0.03, 1.03))
         if ax.get_subplotspec().is_first_col() or table.measure.nunique() > 1:  # type: ignore[union-attr]
             ax.set_ylabel(_MEASURES[measure])
-    style.shared_legend(figure, 3 if len(groups) == 1 else 5)
+    style.shared_legend(figure, 4 if len(groups) == 1 else 6)
     return figure
 
 

@@ -86,7 +86,8 @@ class Pool:
         for own in runs:
             by_problem[own.problem].append(own)
         self.problems = len(by_problem.keys() - {""})
-        self._by_problem = list(by_problem.values())
+        self._problem_names = sorted(by_problem)
+        self._by_problem = [by_problem[name] for name in self._problem_names]
         simulations = {own.row.simulation for own in distinct}
         are_repeats = len(simulations) == 1 and "" not in simulations
         if len(by_problem) > 1:
@@ -107,6 +108,8 @@ class Pool:
         """Average within each unit. Runs count by their shots, if those are known."""
 
         def average(runs: list[RunScores]) -> float:
+            if len(runs) == 1:
+                return value(runs[0])
             weights = None if np.isnan(self.shots) else list(map(_shots, runs))
             return float(np.average(list(map(value, runs)), weights=weights))
 
@@ -155,6 +158,25 @@ class Pool:
         if self.unit == SHOT:
             return of_shots
         return _covering(mean(own - best, pairs), of_shots, -1)
+
+    def is_ahead_of(self, other: "Pool", decoder: str, intervals: int) -> bool:
+        """Tell whether the leader here has more hits than a decoder at another setting.
+
+        Settings with the same problems are compared problem by problem.
+        """
+        leader = self.decoders[0]
+        if self.unit == PROBLEM and self._problem_names == other._problem_names:
+            ours, theirs = self._shares("hit", leader), other._shares("hit", decoder)
+            of_shots = unpaired_difference(
+                self._of_pooled_shots(ours.mean(), leader),
+                other._of_pooled_shots(theirs.mean(), decoder),
+            )
+            return (
+                _covering(mean(ours - theirs, intervals), widened(of_shots, intervals), -1).low > 0
+            )
+        return (
+            self.share("hit", leader, intervals).low > other.share("hit", decoder, intervals).high
+        )
 
     @property
     def winner(self) -> str | None:
