@@ -9,7 +9,7 @@ LOWEST_TOOLS = $(shell grep -E '^(hypothesis|pytest|pytest-xdist|stim)==' envs/t
 LOWEST_TESTS = tests/cli/test_help.py tests/test_docs.py tests/test_promises.py tests/io/test_shots.py tests/io/test_stored.py
 PEERS = $(patsubst envs/%.txt,.venv/%/installed,$(wildcard envs/peers/*.txt))
 
-.PHONY: all quick test test-long test-library test-workflow test-python test-lowest test-cluster bench bench-cluster docs lint schema graphs pins
+.PHONY: all quick test test-long test-library test-workflow test-python test-lowest test-cluster test-conda bench bench-cluster docs lint schema graphs pins
 
 all: .venv/run.stamp
 	@.venv/bin/python -m paritylab reproduce $(ARGS)
@@ -27,7 +27,7 @@ test-library: .venv/test.stamp $(PEERS)
 	.venv/bin/python $(PYTEST) $(LIBRARY)
 
 test-workflow: .venv/test.stamp $(PEERS)
-	.venv/bin/python $(PYTEST) -m "workflow and not long and not cluster and not other_python"
+	.venv/bin/python $(PYTEST) -m "workflow and not long and not conda and not cluster and not other_python"
 
 # A plain install on the OTHER Python, whose tables must be those of .venv.
 test-python: .venv/run.stamp
@@ -47,6 +47,10 @@ test-lowest: .venv/run.stamp
 # The Slurm plugin calls scontrol at every start of Snakemake, so it has an environment of its own.
 test-cluster: .venv-cluster/cluster.stamp
 	.venv-cluster/bin/python -m pytest -m cluster tests/workflow/test_cluster.py
+
+# This needs conda on the PATH.
+test-conda: .venv/test.stamp
+	.venv/bin/python -m pytest -m conda tests/workflow/test_conventions.py
 
 bench: .venv/bench.stamp
 	.venv/bin/python benchmarks/kernels.py $(ARGS)

@@ -13,6 +13,7 @@ from paritylab.support.errors import InputError
 
 _SEPARATORS = ",;\t|"
 _MOST_TITLE_ROWS = 20
+_END = "\uffff"  # A last line, which ends up inside a cell if a quotation is never closed.
 
 
 class Sheet(NamedTuple):
@@ -64,13 +65,19 @@ def read_sheet(path: str | Path, known: Collection[str], wanted: str) -> Sheet:
     line, separator, count = _header_in(text, known)
     if not count:
         raise InputError(f"{path} has no header; begin it with a row that names {wanted}")
-    table = io.StringIO(text.split("\n", line)[-1])
+    table = io.StringIO(text.split("\n", line)[-1] + f"\n{_END}")
     reader = csv.reader(table, delimiter=separator, skipinitialspace=True)
     names: list[str] = []
     rows = {}
     number = line
     try:
         for number, raw in enumerate(reader, line + 1):
+            if raw == [_END]:
+                break
+            if raw and raw[-1].endswith(_END):
+                raise InputError(
+                    f"{path}, row {number}: a cell is left open; check its quotation marks"
+                )
             cells = list(map(_stripped, raw))
             if not names:
                 names = _column_names(f"{path}, row {number}", cells, known)
