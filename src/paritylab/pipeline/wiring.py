@@ -3,7 +3,7 @@
 import json
 import shlex
 from collections.abc import Callable
-from dataclasses import asdict
+from dataclasses import fields
 from typing import Any
 
 from paritylab.pipeline.adapter.workflow import Rule
@@ -12,6 +12,11 @@ from paritylab.pipeline.project import PACKAGE
 
 _STAMP = "stamp"
 _SUBMIT = shlex.quote(str(PACKAGE / "pipeline/execution/submit.py"))
+
+
+def _fields(instance: Any) -> dict[str, Any]:
+    """Give a dataclass's fields without copying them, as ``asdict`` would for every job."""
+    return {field.name: getattr(instance, field.name) for field in fields(instance)}
 
 
 def add_command(rule: Rule, jobs: Jobs, python: str) -> None:
@@ -23,7 +28,7 @@ def add_command(rule: Rule, jobs: Jobs, python: str) -> None:
 
     def command(wildcards: dict[str, str], inputs: Any, outputs: Any) -> str:
         """Make the job's command. The job goes by standard input, which has no limit on length."""
-        job = json.dumps(asdict(jobs.describe(rule.name, wildcards, inputs, outputs)))
+        job = json.dumps(jobs.describe(rule.name, wildcards, inputs, outputs), default=_fields)
         return f"trap '' INT; printf %s {shlex.quote(job)} | {python} -P -S {_SUBMIT}"
 
     rule.set_command(command)

@@ -8,6 +8,7 @@ import ast
 import builtins
 from collections import defaultdict
 from collections.abc import Iterable, Iterator
+from functools import lru_cache
 
 _UNREAD = frozenset({"ctx", "kind", "type_comment", "type_ignores"})
 # In this package, every call of one of these names makes a message and does nothing else with it.
@@ -46,12 +47,18 @@ def _origins(tree: ast.Module) -> dict[str, set[str]]:
     return origins
 
 
+@lru_cache(maxsize=1)
+def _nodes(tree: ast.Module) -> list[ast.AST]:
+    """List a module's nodes. Walking them for each question would be most of a digest's cost."""
+    return list(ast.walk(tree))
+
+
 def _messages(tree: ast.Module, is_users: bool) -> tuple[list[ast.Call], list[ast.Call]]:
     """Find the calls that certainly take a message: those that are raised, and the others.
 
     A name alone proves nothing. Qiskit's PauliLindbladError, for one, is a model of noise.
     """
-    calls = [node for node in ast.walk(tree) if isinstance(node, ast.Call)]
+    calls = [node for node in _nodes(tree) if isinstance(node, ast.Call)]
     if not is_users:
         names = _OUR_MESSAGES | _OUR_EXCEPTIONS | _EXCEPTIONS
         return [], [call for call in calls if _called(call) in names]
@@ -81,9 +88,10 @@ def _wording(tree: ast.Module, is_users: bool) -> set[ast.AST]:
     """
     raised, others = _messages(tree, is_users)
     found = _flowing_into(tree, [*raised, *others])
-    caught = {node.name for node in ast.walk(tree) if isinstance(node, ast.ExceptHandler)}
-    causes = {node.cause for node in ast.walk(tree) if isinstance(node, ast.Raise)}
-    uses = {node for node in ast.walk(tree) if isinstance(node, ast.Name) and node.id in caught}
+    nodes = _nodes(tree) if raised else []
+    caught = {node.name for node in nodes if isinstance(node, ast.ExceptHandler)}
+    causes = {node.cause for node in nodes if isinstance(node, ast.Raise)}
+    uses = {node for node in nodes if isinstance(node, ast.Name) and node.id in caught}
     if raised and uses - found - causes:
         found = _flowing_into(tree, others)
     return {
@@ -105,7 +113,7 @@ def _flowing_into(tree: ast.Module, messages: list[ast.Call]) -> set[ast.AST]:
     bodies = [tree.body, *(node.body for node in tree.body if isinstance(node, ast.ClassDef))]
     shared = {node for body in bodies for node in body}
     found = set(_parts(part for call in messages for part in (*call.args, *call.keywords)))
-    for node in ast.walk(tree):
+    for node in _nodes(tree):
         if isinstance(node, ast.Name) and isinstance(node.ctx, ast.Load):
             reads[node.id].add(node)
         elif isinstance(node, ast.Assign) and len(node.targets) == 1:

@@ -42,4 +42,9 @@ def users_entries(settings: Any) -> list[dict[str, Any]]:
 def named_files(settings: Any) -> dict[str, str]:
     """Give the digests of the code that the settings name. The settings are plain data."""
     modules = {entry["import_path"].partition(":")[0] for entry in _entries(settings)}
+    return _files_of_all(frozenset(modules))
+
+
+@cache
+def _files_of_all(modules: frozenset[str]) -> dict[str, str]:
     return {name: digest for module in sorted(modules) for name, digest in _files(module).items()}
