@@ -69,9 +69,8 @@ def main(problems: int, folder: Path) -> None:
     assert np.allclose(table.sort_values(["instance", "strength"]).hit, expected)
     print(f"{len(runs):,} runs of {sweeps:,} sweeps")
     print(f"dry run: {dry_before:.1f} s before the run, and {dry_after:.1f} s after it")
-    print(
-        f"workflow: {cpu:.0f} CPU s in {wall:.0f} s; loop: {loop_cpu:.0f} CPU s in {loop_wall:.0f} s"
-    )
+    print(f"workflow: {cpu:.0f} CPU s in {wall:.0f} s")
+    print(f"loop: {loop_cpu:.0f} CPU s in {loop_wall:.0f} s")
     print(f"ratio of CPU times: {cpu / loop_cpu:.2f}")
 
 

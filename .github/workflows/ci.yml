@@ -20,7 +20,7 @@ jobs:
     strategy:
       fail-fast: false
       matrix:
-        part: [lint, manual, library, workflow, cluster]
+        part: [lint, manual, library, workflow, cluster, conda]
     steps:
       - uses: actions/checkout@v4
         with:

@@ -102,6 +102,20 @@ def test_a_cluster_gives_the_local_tables(profile, local, slurm, tmp_path):
     assert len(slurm.states()) == len(submissions)
 
 
+def test_an_experiments_short_runs_share_submissions(slurm, tmp_path, tmp_path_factory):
+    (tmp_path / "bad.csv").write_text("1,1,7\n")
+    (tmp_path / "sheet.csv").write_text("shots,method,spins\nbad.csv\n,flips,6\n")
+    sweep = "error_rate: [0.1, 0.2], repeats: 30, reads: 50, max_shots: 400, decoders: nearest"
+    config = f"experiment={{sheet: {tmp_path}/sheet.csv, {sweep}}}"
+    arguments = "results/quick/tables/experiment.csv", "--config", config
+    slurm.run("slurm", "--retries", 0, *arguments)
+    on_the_cluster = tables(tmp_path / "results/quick")
+    assert on_the_cluster["experiment.csv"].count(b"\n") == 1 + 60
+    assert b"7 is no spin" in on_the_cluster["experiment-failures.csv"]
+    assert on_the_cluster == local_tables(tmp_path_factory, *arguments)
+    assert slurm.states() == ["COMPLETED"] * 2
+
+
 @pytest.mark.parametrize("profile", PROFILES)
 def test_a_job_that_slurm_kills_is_tried_again(profile, local_grid, slurm, tmp_path):
     process, job = slurm.start(profile, *GRID)

@@ -37,7 +37,8 @@ def test_the_reference_of_columns_matches_the_tables(quick_run, tmp_path):
     paritylab("decode", *decoding, "--format", "rudy", "--out", tmp_path / "states.csv")
     tables["decode"] = pd.read_csv(tmp_path / "states.csv")
 
-    documented = list(sections())
+    # The tests of the experiments check the columns of their tables.
+    documented = [own for own in sections() if not own[0][0].startswith("experiment")]
     for name, table in tables.items():
         known = [column for files, columns in documented if fits(name, files) for column in columns]
         stems = (re.sub("_(low|high)$", "", column) for column in table)

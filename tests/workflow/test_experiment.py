@@ -30,7 +30,7 @@ def burst(sent, seed, length=2):
 """
 SHEET = """name;shots;problem;format;layout;bit_order;empty_is_lost;target;method;spins;family;\
 terms;beta;gamma;steps;sweeps;time;encoding;schedule;strength;initial_states;error_rate;\
-reads;seed;warmth
+reads;seed;warmth;embedding
 plain;shots.csv;ring.rudy;rudy
 chip;chip-shots.csv;cubic.terms;;chip.layout;;WAHR
 counts;counts.json;ring.rudy;rudy;;qiskit
@@ -43,6 +43,7 @@ grid;;cubic.terms;;grid;;;;path-integral;;;;;;;10;;;;;;;40
 exact;;triangle.coo;;;;;;exact;;;;;;;;2;;linear;;;;40
 reverse;;ring.rudy;rudy;;;;;thermal;;;;;;;1;;;linear;;start.csv;;40
 chains;;ring.rudy;rudy;;;;;thermal;;;;;;;10;;zephyr;linear;;;;40
+embedded;;triangle.coo;;;;;;thermal;;;;;;;10;;chimera;linear;;;;40;;;chains.json
 sampler;;ring.rudy;rudy;;;;;rejection-free;;;;1;0,5;33;;;;;;;;40
 replicas;;ring.rudy;rudy;;;;;metropolis;;;;1;0,5;33;;;qac;;;;;40
 flips;;;;;;;;flips;3;;;;;;;;;;;;0,2;4000
@@ -73,6 +74,7 @@ def every_source(tmp_path_factory):
     (lab / "lossy.csv").write_text("1,,1,-1,1,1\n1,1,1,1,1,1\n-1,-1,,1,1,-1\n")
     (lab / "shares.json").write_text(json.dumps({"0" * size: 0.75, "1" * size: 0.25}))
     (lab / "curve.csv").write_text("s,A,B\n0,2,0\n0.5,1,0.3\n1,0,3\n")
+    (lab / "chains.json").write_text('{"0": [0], "1": [4], "2": [1, 5]}')
     (lab / "start.csv").write_text(",".join(["-1"] * size))
     shutil.copy(ROOT / "tests/stored/format-3/chip.parquet", lab / "stored.parquet")
     experiment = {"sheet": "the lab/sheet.csv", "decoders": DECODERS, "group_by": "name"}
@@ -126,6 +128,13 @@ IN_THE_LIBRARY = {
         ring(), "linear", sweeps=1, initial_states=-abs(pl.encode([1] * ring().K))
     ),
     "chains": lambda: annealed(ring(), "linear", sweeps=10, encoding="zephyr"),
+    "embedded": lambda: annealed(
+        pl.read_problem("triangle.coo"),
+        "linear",
+        sweeps=10,
+        encoding="chimera",
+        embedding="chains.json",
+    ),
     "sampler": lambda: last_steps(pl.sample(ring(), 1, 0.5, 33, 40)),
     "replicas": lambda: last_steps(
         pl.sample_qac(ring(), 1, 0.5, 33, 40, replicas=3, algorithm="metropolis")
@@ -136,7 +145,7 @@ IN_THE_LIBRARY = {
 
 def assert_same(row, expected):
     found = row.set_index("decoder").dropna(axis=1, how="all")
-    expected = expected.drop(columns="microseconds").dropna(axis=1, how="all")
+    expected = expected.dropna(axis=1, how="all")
     pd.testing.assert_frame_equal(found[expected.columns], expected, check_dtype=False, rtol=1e-8)
 
 
@@ -148,7 +157,12 @@ def test_a_run_has_the_numbers_of_the_library(name, every_source, monkeypatch):
     rows = read(every_source).query("name == @name")
     decoders = [own for own in DECODERS if own in set(rows.decoder)]
     assert "nearest" in decoders
-    assert_same(rows, pl.compare(**IN_THE_LIBRARY[name](), decoders=decoders))
+    expected = pl.compare(**IN_THE_LIBRARY[name](), decoders=decoders)
+    assert_same(rows, expected.drop(columns="microseconds"))
+    # The summary of a single run is that run's own table.
+    pooled = read(every_source, "experiment-summary").query("name == @name")
+    assert_same(pooled, expected.filter(regex="valid|hit|difference|feasible|shots"))
+    assert set(pooled.winner.fillna("")) == {expected.attrs["winner"] or ""}
 
 
 @pytest.mark.xdist_group("experiment")

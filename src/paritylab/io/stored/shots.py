@@ -75,7 +75,7 @@ def _header(path: str | Path, kind: str) -> parquet.Header:
     """Read a file's header. Any file that is not one of ours of this kind has an empty one."""
     try:
         return parquet.Reader(path, kind).header if Path(path).is_file() else {}
-    except (InputError, OSError):
+    except (ValueError, OSError, OverflowError):
         return {}
 
 

@@ -84,7 +84,8 @@ class SharedKeys(Keys):
     """The seed from which all other seeds are derived, including those of the instances."""
     problem: Nullable[OwnProblem]
     """[Your own problem](../docs/tutorial.md). With more than 32 variables, `optimum` may give its
-    best known objective. `layout` replaces the triangle by a layout's file, `derived` or `grid`.
+    best known objective. `layout` replaces the triangle by a layout's file, `derived` or `grid`,
+    and is `derived` by default if the triangle cannot hold the problem.
     `effort` goes to [the grid compiler](../docs/compiler.md), and `penalty_weight` weighs the
     problem's [constraints](../docs/constraints.md)."""
     decoder_files: Nullable[Annotated[tuple[str, ...], listed(0, 1000)]]

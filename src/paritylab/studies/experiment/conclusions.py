@@ -56,7 +56,7 @@ def _on_the_control(pool: Pool) -> str:
 
 
 def _on_the_winners(pools: Mapping[str, Pool]) -> str:
-    wins = Counter(pool.winner for pool in pools.values())
+    wins = Counter(pool.winner if len(pool.decoders) > 1 else None for pool in pools.values())
     undecided = wins.pop(None, 0)
     if not wins:
         return f"No decoder is shown to be the best at any of the {len(pools):,} settings."

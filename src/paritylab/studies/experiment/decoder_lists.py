@@ -2,12 +2,15 @@
 
 import re
 import sys
-from contextlib import redirect_stdout
+from contextlib import redirect_stdout, suppress
 from typing import Any
 
 from pydantic import ValidationError
 
 from paritylab.comparing.comparison import CONTROL
+from paritylab.decoding.decoder import UnsuitedError
+from paritylab.encodings.encoding import parity_encoding
+from paritylab.problems.problem import Problem
 from paritylab.decoding.registry import DECODERS, canonical_name, decoder_named
 from paritylab.studies.experiment.runs import Run
 from paritylab.studies.landscape.config import DecoderEntry
@@ -26,9 +29,9 @@ def _choice(given: Any) -> DecoderChoice:
         ) from None
     name = canonical_name(entry.name)
     options = entry.model_extra or {}
-    if ":" not in name and (unknown := options.keys() - decoder_named(name).options):
-        known = ", ".join(decoder_named(name).options) or "none"
-        raise InputError(f"the decoder {name} has no option {min(unknown)!r}; its options: {known}")
+    if options and ":" not in name:
+        with suppress(UnsuitedError):  # Building a decoder for any problem checks its options.
+            decoder_named(name).build(parity_encoding(Problem.random(4, 0)), **options)
     with redirect_stdout(sys.stderr):  # A user's module may print, as into `--dag`'s graph.
         return choice(name, entry.label, **options)
 

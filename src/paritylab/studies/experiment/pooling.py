@@ -180,6 +180,7 @@ class Pool:
 
     @property
     def winner(self) -> str | None:
-        """The leading decoder, if it has rivals and the intervals separate it from them all."""
+        """The leading decoder, if it ever succeeds and the intervals set it apart from all."""
         leader, *rivals = self.decoders
-        return leader if rivals and all(self.behind(own).high < 0 for own in rivals) else None
+        is_separated = all(self.behind(own).high < 0 for own in rivals)
+        return leader if is_separated and self._shares(self.measure, leader).any() else None

@@ -1,5 +1,6 @@
 """Check each row, and expand its globs, instances and repeats into runs."""
 
+import math
 import os
 import re
 import sys
@@ -92,9 +93,9 @@ def _files(typed: str, folder: str) -> list[UsersFile]:
                 glob(name, root_dir=folder or None, recursive=True), key=_in_natural_order
             )
         found = [UsersFile(os.path.normpath(os.path.join(folder, own)), own) for own in names]
-        if files := [file for file in found if not os.path.isdir(file.path)]:
+        if files := [file for file in found if os.path.isfile(file.path)]:
             return files
-        if names == [name]:
+        if os.path.isdir(os.path.join(folder, name)):
             raise InputError(f"{typed} is a folder; name a file, or all of them as {typed}/*")
     start = "the sheet's folder" if folder else "the current folder"
     raise InputError(f"there is no file {typed}; give a path from {start}")
@@ -112,13 +113,22 @@ def _read(row: Row, key: str, text: str) -> Any:
         raise row.fault(key, error) from None
 
 
+def _argument(row: Row, key: str, text: str) -> Any:
+    try:
+        return as_option(text)
+    except InputError as error:
+        raise row.fault(key, f"{error}; give a finite one") from None
+
+
 def _check_family(row: Row, values: dict[str, Any]) -> None:
     spins = values.get("spins", 0)
     if values.get("family") == REGULAR and spins % 2:
         raise row.fault("spins", f"no 3-regular graph has {spins} nodes; give an even number")
     if values.get("family") == CUBIC:
         triples = spins * (spins - 1) * (spins - 2) // 6
-        least, most = min(spins, triples), min(triples, 50_000)
+        # With fewer terms, a random draw would hardly ever connect all the spins.
+        least = min(triples, math.ceil(spins / 3 * max(2, math.log(spins / 4))))
+        most = min(triples, 50_000)
         if not least <= values["terms"] <= most:
             raise row.fault("terms", f"for {spins} spins, give from {least} to {most:,} terms")
 
@@ -195,7 +205,7 @@ class _Checker:
         for key, text in texts.items():
             is_argument = key in own.names or (own.takes_any and key in row.shared)
             if is_argument and key not in SUPPLIED and (key in own.names or key not in defaults):
-                arguments[key] = as_option(text)
+                arguments[key] = _argument(row, key, text)
             if key in defaults or key in arguments:
                 self.used.add(key)
             elif key in row.cells and key in given:
