@@ -21,6 +21,7 @@ from running import ROOT
 
 import paritylab as pl
 from paritylab.cli import main
+from paritylab.io.stored import parquet
 from paritylab.pipeline.config.loading import load_config
 from paritylab.studies.landscape.own_problem import own_encoding
 
@@ -181,6 +182,10 @@ CASES = [
     Case("decode own.parquet --problem model.json", "leave --problem out", "~--problem"),
     Case("decode own.parquet --layout three.layout", "leave --layout out", "~--layout"),
     Case("decode mixed.csv --vartype spin", "--problem; give one", "--problem J.npy"),
+    Case("compare flips.parquet", "--where p=0.1"),
+    Case("compare flips.parquet --where 0.1", "p=0.2", "--where p=0.2"),
+    Case("compare mixed.csv --where p=0.1", "leave --where out", "~--where"),
+    Case("compare own.parquet --where p=0.1", "leave --where out", "~--where"),
     Case("decode mixed.csv --plot a.gif", ".png", "--plot a.png"),
     Case(
         "decode mixed.csv --decoder bp --error-rate 0.1 --error-rates ones.csv",
@@ -197,6 +202,8 @@ def run(tmp_path_factory):
     for name, text in FILES.items():
         (folder / name).write_text(text)
     np.save(folder / "J.npy", [[0, 1, 1], [1, 0, -1], [1, -1, 0]])
+    flips = {"p": np.array([0.1, 0.2]), "readout": parquet.as_bytes(np.zeros((2, 1), np.uint64), 3)}
+    parquet.write(folder / "flips.parquet", "readouts", {"spins": 3}, [flips])
 
     @cache
     def complaints(command):
@@ -288,4 +295,4 @@ def test_every_message_that_names_an_option_has_a_case(run):
                 and text not in said
             ):
                 missing.append(f"{path.name}: {text}")
-    assert [text for text in missing if not text.startswith("own_problem.py")] == []
+    assert [text for text in missing if not text.startswith("wording.py")] == []

@@ -12,7 +12,7 @@ from running import ROOT, paritylab
 from scipy.stats import binomtest, norm
 
 import paritylab as pl
-from paritylab.io.shots import block
+from paritylab.encodings import packed_shots
 from paritylab.support.printing import percent, tidy
 
 PROBLEM = pl.Problem.random(8, 3)
@@ -61,7 +61,7 @@ def test_counts_blocks_and_files_give_the_same_table(tmp_path, monkeypatch):
     (tmp_path / "c.json").write_text(json.dumps({**keys.to_dict(), "1" * 28: 0}))
     np.savetxt(tmp_path / "s.csv", shots, "%d", ",")
     counted = pl.read_shots(tmp_path / "c.json", bit_order="as-written")
-    monkeypatch.setattr(block, "CELLS_AT_ONCE", 28 * 50)
+    monkeypatch.setattr(packed_shots, "CELLS_AT_ONCE", 28 * 50)
     for readouts in (counted, tmp_path / "s.csv", shots.reshape(4, 100, 28)):
         pd.testing.assert_frame_equal(timeless(pl.compare(readouts, PROBLEM, NAMES)), whole)
 
@@ -98,7 +98,7 @@ def test_past_the_enumeration_a_hit_is_the_best_that_is_seen(monkeypatch):
     problem = pl.Problem.random(34)
     states = np.random.default_rng(0).choice([-1, 1], (3, 34))
     states = states[np.argsort(-problem.energy(states))].repeat([5, 3, 2], axis=0)
-    monkeypatch.setattr(block, "CELLS_AT_ONCE", 2 * 561)
+    monkeypatch.setattr(packed_shots, "CELLS_AT_ONCE", 2 * 561)
     table = pl.compare(pl.encode(states), problem, "none")
     assert table.hit["none"] == 0.2
     assert "need not be the optimum" in table.attrs["conclusions"][0]

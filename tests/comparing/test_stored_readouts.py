@@ -45,7 +45,9 @@ def test_flips_are_scored_against_the_states_that_were_sent(name):
     shots = pl.read_shots(STORED / name, where={"p": rate})
     decoded = pl.decode(shots, "nearest")
     is_logical = "lost" not in rows
-    sent = spins_of(rows.sent[rows.p == rate], (decoded.logical if is_logical else shots.spins()).shape[1])
+    sent = spins_of(
+        rows.sent[rows.p == rate], (decoded.logical if is_logical else shots.spins()).shape[1]
+    )
     hits = (decoded.physical == (pl.encode(sent) if is_logical else sent)).all(axis=1)
     table = pl.compare(shots, decoders="nearest")
     assert table.hit["nearest"] == pytest.approx(hits.mean())

@@ -10,8 +10,11 @@ from running import ROOT
 import paritylab as pl
 from paritylab.io.shots.shots import Shots
 from paritylab.io.stored import parquet
+from paritylab.io.stored.headers import stored_layout
 from paritylab.io.stored.problems import read_encoding, read_stored_problem, read_target
 from paritylab.io.stored.receipts import read_receipt
+from paritylab.studies.experiment.files import failure_in
+from paritylab.studies.experiment.run_scores import read_scores
 from paritylab.studies.landscape.outcomes import first_hits
 
 STORED = ROOT / "tests/stored/format-1"
@@ -84,6 +87,31 @@ def test_a_later_format_asks_for_an_upgrade(tmp_path):
     parquet.write(tmp_path / "a.parquet", "target", {"format": 2}, [{"spin": np.ones(3)}])
     with pytest.raises(pl.InputError, match=r"format version 2.*upgrade"):
         parquet.Reader(tmp_path / "a.parquet", "target")
+
+
+def test_an_experiments_files_open_whole():
+    stored = STORED.parent / "format-5"
+    counted = pl.read_shots(stored / "counts.parquet")
+    problem = pl.read_problem(ROOT / "examples/ring.rudy", "rudy")
+    original = pl.read_shots(ROOT / "examples/counts.json", problem, bit_order="qiskit")
+    assert np.array_equal(counted.spins(), original.spins())
+    assert np.array_equal(counted.counts, original.counts)
+    assert counted.problem.terms == problem.terms
+    assert pl.read_shots(stored / "probabilities.parquet").weights().tolist() == [0.75, 0.25]
+    assert pl.read_shots(stored / "losses.parquet").lost.sum(axis=1).tolist() == [1, 0, 1]
+    assert pl.compare(stored / "sent.parquet", decoders="nearest").hit["nearest"] == 1
+
+    scores = read_scores(STORED / "comparison.parquet")
+    assert scores.value("hit", "none") == pl.compare(original, decoders="none").hit["none"]
+    assert "line 2" in failure_in(STORED / "failure.parquet")
+    layout = stored_layout(parquet.Reader(STORED / "layout.parquet", "layout"))
+    assert layout.terms == pl.read_layout(ROOT / "examples/chip.layout").terms
+    schedule = parquet.Reader(STORED / "schedule.parquet", "schedule").columns()
+    assert schedule["B"].tolist() == [0, 0.3, 3]
+    embedding = parquet.Reader(STORED / "embedding.parquet", "embedding")
+    assert embedding.header["chains"][-1] == ["2", [1, 5]]
+    states = parquet.Reader(STORED / "initial-states.parquet", "initial states").columns()
+    assert states["state"].tolist() == [[2**36 - 1]]
 
 
 def test_format_2_opens_whole():

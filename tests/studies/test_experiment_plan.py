@@ -9,7 +9,7 @@ from running import ROOT
 from paritylab import InputError
 from paritylab.pipeline.config.loading import load_config
 from paritylab.studies.experiment.keys import READERS
-from paritylab.studies.experiment.study import Experiment
+from paritylab.studies.experiment.study import ExperimentStudy
 
 CLEAN = (
     "shots,problem,format,penalty_weight,Anneal time,note\n"
@@ -29,7 +29,7 @@ def folder(tmp_path, monkeypatch):
 
 
 def planned(experiment, **config):
-    return Experiment(load_config({"experiment": experiment, **config}))
+    return ExperimentStudy(load_config({"experiment": experiment, **config}))
 
 
 def of_sheet(text, encoding="utf-8", **mapping):

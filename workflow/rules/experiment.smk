@@ -1,6 +1,6 @@
-from paritylab.studies.experiment.study import Experiment
+from paritylab.studies.experiment.study import ExperimentStudy
 
-experiment = STUDIES.add(Experiment)
+experiment = STUDIES.add(ExperimentStudy)
 STEP = "<results>/experiment/{folder}/{name}.parquet"
 
 

@@ -33,8 +33,8 @@ properties:
     - type: 'null'
     description: '[Your own problem](../docs/tutorial.md). With more than 32 variables, `optimum` may
       give its best known objective. `layout` replaces the triangle by a layout''s file, `derived` or
-      `grid`. `effort` goes to [the grid compiler](../docs/compiler.md), and `penalty_weight` weighs the
-      problem''s [constraints](../docs/constraints.md).'
+      `grid`, and is `derived` by default if the triangle cannot hold the problem. `effort` goes to [the
+      grid compiler](../docs/compiler.md), and `penalty_weight` weighs the problem''s [constraints](../docs/constraints.md).'
   experiment:
     anyOf:
     - type:

@@ -8,7 +8,7 @@ import yaml
 
 from paritylab.pipeline.config.loading import Config
 from paritylab.pipeline.project import PACKAGE
-from paritylab.report.settings import Answer, Caption, Drawing, Listing
+from paritylab.report.settings import Answer, Caption, Drawing, ShownTable
 
 
 @dataclass(frozen=True)
@@ -47,7 +47,7 @@ class Study:
     claims: tuple[str, ...] = ()
     more_tables: ClassVar[tuple[str, ...]] = ()  # To be made although no figure draws them.
     quoted: ClassVar[tuple[str, ...]] = ()  # Tables like those of claims, which only answers use.
-    listings: ClassVar[tuple[Listing, ...]] = ()  # Tables that the report shows at its top.
+    listings: ClassVar[tuple[ShownTable, ...]] = ()  # Tables that the report shows at its top.
     # Whether it studies the config's problem or the paper's, or else brings its own problems.
     has_configs_problem: ClassVar[bool] = True
     needs_points: ClassVar[bool] = False  # Whether it runs the landscapes, to choose A and B.

@@ -13,7 +13,7 @@ import numpy as np
 import pandas as pd
 
 from paritylab.io.stored.tables import read_table
-from paritylab.report.settings import Answer, Caption, Listing, Section
+from paritylab.report.settings import Answer, Caption, Section, ShownTable
 from paritylab.statistics.claims import OURS, SOURCES
 from paritylab.statistics.differences import clear_best
 from paritylab.statistics.intervals import Estimate
@@ -62,10 +62,10 @@ def _for_download(table: Path) -> str:
     return base64.b64encode(gzip.compress(table.read_bytes(), 6, mtime=0)).decode()
 
 
-class ListingOnPage:
+class TableOnPage:
     """The first rows of a table, as text. Only the results after ``decoder`` are rounded."""
 
-    def __init__(self, results: str, listing: Listing) -> None:
+    def __init__(self, results: str, listing: ShownTable) -> None:
         source = Path(results, "tables", f"{listing.table}.csv")
         table = pd.read_csv(source, dtype=str, keep_default_na=False)
         self.listing = listing
@@ -124,7 +124,7 @@ class StudyOnPage:
     def __init__(self, results: str, section: Section, is_own_problem: bool) -> None:
         self.title = section.title
         self.figures = [FigureOnPage(results, c) for c in section.figures]
-        self.listings = [ListingOnPage(results, listing) for listing in section.listings]
+        self.listings = [TableOnPage(results, listing) for listing in section.listings]
         self._rows = _rows(results, section.claims)
         quotable = self._rows | _rows(results, section.quoted)
         self._values = {name: _formatted_values(row._asdict()) for name, row in quotable.items()}

@@ -52,7 +52,7 @@ class Caption:
 
 
 @dataclass(frozen=True)
-class Listing:
+class ShownTable:
     """A table that the report shows. One that ``is_text`` has a sentence in its column ``text``."""
 
     table: str
@@ -71,7 +71,7 @@ class Section:
     figures: tuple[Caption, ...]
     claims: tuple[str, ...] = ()
     quoted: tuple[str, ...] = ()
-    listings: tuple[Listing, ...] = ()
+    listings: tuple[ShownTable, ...] = ()
 
 
 @dataclass(frozen=True)

@@ -15,7 +15,6 @@ from paritylab.io.stored.headers import layout_header
 from paritylab.io.stored.problems import read_stored_problem
 from paritylab.kernels.bits import pack, unpack
 from paritylab.problems.problem import Problem
-from paritylab.support.errors import InputError
 
 # Earlier releases would read each row of a file with weights as one shot.
 _WEIGHTS_FORMAT = 5

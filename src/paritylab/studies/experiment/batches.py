@@ -21,7 +21,7 @@ _BATCHES_OF_ONE_SIZE = 8
 _LARGEST_GROWN_BATCH = 1 << 20
 
 
-class Source(ABC):
+class ShotSource(ABC):
     """A way to simulate shots. ``encoding`` is theirs, at the latest once a block was drawn."""
 
     encoding: Encoding
@@ -31,7 +31,7 @@ class Source(ABC):
         """Simulate ``count`` shots, in the blocks in which ``compare`` would take an array."""
 
 
-def source_of(simulation: Simulation, inputs: Inputs) -> Source:
+def source_of(simulation: Simulation, inputs: Inputs) -> ShotSource:
     return resolve_name(simulation.import_path)(simulation, inputs)
 
 
@@ -55,7 +55,12 @@ def batch_size(reads: int, index: int) -> int:
 
 
 def store_batch(
-    job: Job, source: Source, simulation: Simulation, path: str | Path, index: int, notes: list[str]
+    job: Job,
+    source: ShotSource,
+    simulation: Simulation,
+    path: str | Path,
+    index: int,
+    notes: list[str],
 ) -> None:
     """Sample and store a batch. The first has the run's own seed, as a call of the library has."""
     seed = derived_seed(simulation.seed, "batch", index) if index else simulation.seed

@@ -9,10 +9,10 @@ from pydantic import ValidationError
 
 from paritylab.comparing.comparison import CONTROL
 from paritylab.decoding.decoder import UnsuitedError
+from paritylab.decoding.registry import DECODERS, canonical_name, decoder_named
 from paritylab.encodings.encoding import parity_encoding
 from paritylab.problems.problem import Problem
-from paritylab.decoding.registry import DECODERS, canonical_name, decoder_named
-from paritylab.studies.experiment.runs import Run
+from paritylab.studies.experiment.runs import CheckedRun
 from paritylab.studies.landscape.config import DecoderEntry
 from paritylab.studies.landscape.decoder_groups import choice
 from paritylab.studies.landscape.settings import DecoderChoice
@@ -59,7 +59,7 @@ class DecoderList:
         except InputError as error:
             raise InputError(f"config key {key}: {error}") from None
 
-    def for_run(self, run: Run) -> tuple[tuple[DecoderChoice, ...], bool]:
+    def for_run(self, run: CheckedRun) -> tuple[tuple[DecoderChoice, ...], bool]:
         """Return a run's decoders, and whether the user has named them."""
         cell = run.values.get("decoders")
         if cell is None:

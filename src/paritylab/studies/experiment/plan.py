@@ -14,7 +14,7 @@ from paritylab.studies.experiment import keys
 from paritylab.studies.experiment import settings as s
 from paritylab.studies.experiment.decoder_lists import DecoderList
 from paritylab.studies.experiment.file_digests import file_digests
-from paritylab.studies.experiment.runs import Run, UsersFile
+from paritylab.studies.experiment.runs import CheckedRun, UsersFile
 from paritylab.support.digest import import_path_of, short_hash
 
 _SOURCES = "paritylab.studies.experiment.sources"
@@ -44,7 +44,7 @@ class Step:
 class PlannedRun(NamedTuple):
     """A run with its step of scoring. ``TableRow`` explains the other two fields."""
 
-    run: Run
+    run: CheckedRun
     scores: Step
     evidence: str
     simulation: str
@@ -58,7 +58,7 @@ def _hashed(*parts: Any) -> str:
     return short_hash(json.dumps(parts, sort_keys=True, default=repr))
 
 
-def _simulation(run: Run) -> s.Simulation:
+def _simulation(run: CheckedRun) -> s.Simulation:
     values = run.values
     method = values["method"]
     options = _among(values, [*keys.method_keys(values), "layout"])
@@ -88,14 +88,14 @@ def _seconds_a_shot(values: Mapping[str, Any]) -> tuple[float, float]:
     return making, spins * _SECONDS_A_DECODED_SPIN
 
 
-class Plan:
+class StepPlan:
     """The steps of an experiment, by their folder and name.
 
     A step's name follows from its settings and its inputs, so labels and the order of the rows
     never enter it. Nor does the content of a file: a changed file is the same step, run again.
     """
 
-    def __init__(self, runs: list[Run], decoders: DecoderList) -> None:
+    def __init__(self, runs: list[CheckedRun], decoders: DecoderList) -> None:
         files = (own for run in runs for own in run.values.values() if isinstance(own, UsersFile))
         self._digests = file_digests(file.path for file in files)
         self._decoders = decoders
@@ -164,7 +164,7 @@ class Plan:
             steps.append(self._imported(s.INITIAL_STATES, states, {}, steps, any_run))
         return steps
 
-    def _planned(self, run: Run) -> PlannedRun:
+    def _planned(self, run: CheckedRun) -> PlannedRun:
         values = run.values
         decoders = self._decoders.for_run(run)
         scoring = s.Scoring(*decoders, values.get("target"), values["gauge"])

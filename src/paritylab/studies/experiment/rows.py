@@ -23,7 +23,7 @@ _RESERVED = {
 
 
 @dataclass(frozen=True)
-class Row:
+class TypedRow:
     """A row of the sheet, with one combination of the mapping's values as its defaults.
 
     Paths in ``cells`` start from the sheet's ``folder``, and those in ``shared`` from the current
@@ -126,9 +126,9 @@ class Request:
         self._rows = self._read(_as_text("sheet", self.mapping.get("sheet")))
         check_count(len(self._rows) * math.prod(map(len, self.swept.values())))
 
-    def _read(self, name: str) -> list[Row]:
+    def _read(self, name: str) -> list[TypedRow]:
         if not name:
-            return [Row({})]
+            return [TypedRow({})]
         path = os.path.expanduser(name)
         if not os.path.exists(path):
             raise InputError(
@@ -144,7 +144,7 @@ class Request:
                 doubt = f"the column {column} is taken as a label; did you mean {close[0]}?"
                 self.notes.append(f"{name}: {doubt}")
         rows = [
-            Row({}, cells, f"{name}, row {number}", os.path.dirname(path))
+            TypedRow({}, cells, f"{name}, row {number}", os.path.dirname(path))
             for number, cells in _with_decimal_points(name, sheet).items()
         ]
         for row, (column, cure) in product(rows, _RESERVED.items()):
@@ -152,10 +152,10 @@ class Request:
                 raise row.fault(column, cure)
         return rows
 
-    def rows(self) -> Iterator[Row]:
+    def rows(self) -> Iterator[TypedRow]:
         """Yield each row of the sheet with every combination of the keys that it leaves open."""
         for row in self._rows:
             lists = {key: values for key, values in self.swept.items() if key not in row.cells}
             for combination in product(*lists.values()):
                 shared = {key: text for key, text in zip(lists, combination, strict=True) if text}
-                yield Row(shared, row.cells, row.place, row.folder)
+                yield TypedRow(shared, row.cells, row.place, row.folder)

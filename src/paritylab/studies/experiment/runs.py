@@ -22,7 +22,7 @@ from paritylab.problems.families import CUBIC, REGULAR
 from paritylab.sampling.interface import ALGORITHMS
 from paritylab.studies.experiment import keys
 from paritylab.studies.experiment.keys import FILES, FLIPS, READERS, REQUIRED
-from paritylab.studies.experiment.rows import Request, Row, check_count
+from paritylab.studies.experiment.rows import Request, TypedRow, check_count
 from paritylab.studies.experiment.settings import NamedCode
 from paritylab.studies.experiment.sources.own_function import SUPPLIED
 from paritylab.support.checks import one_of
@@ -40,13 +40,13 @@ class UsersFile(NamedTuple):
 
 
 @dataclass(frozen=True)
-class Run:
+class CheckedRun:
     """One run. ``values`` holds every key that applies to it, unless that key has no value.
 
     ``arguments`` go to the user's own function. Labels go only to the tables.
     """
 
-    row: Row
+    row: TypedRow
     values: dict[str, Any]
     arguments: dict[str, Any]
     labels: dict[str, str]
@@ -101,7 +101,7 @@ def _files(typed: str, folder: str) -> list[UsersFile]:
     raise InputError(f"there is no file {typed}; give a path from {start}")
 
 
-def _read(row: Row, key: str, text: str) -> Any:
+def _read(row: TypedRow, key: str, text: str) -> Any:
     try:
         word = text.lower().replace("-", "")
         if word in FILES.get(key, ()):
@@ -113,14 +113,14 @@ def _read(row: Row, key: str, text: str) -> Any:
         raise row.fault(key, error) from None
 
 
-def _argument(row: Row, key: str, text: str) -> Any:
+def _argument(row: TypedRow, key: str, text: str) -> Any:
     try:
         return as_option(text)
     except InputError as error:
         raise row.fault(key, f"{error}; give a finite one") from None
 
 
-def _check_family(row: Row, values: dict[str, Any]) -> None:
+def _check_family(row: TypedRow, values: dict[str, Any]) -> None:
     spins = values.get("spins", 0)
     if values.get("family") == REGULAR and spins % 2:
         raise row.fault("spins", f"no 3-regular graph has {spins} nodes; give an even number")
@@ -133,7 +133,7 @@ def _check_family(row: Row, values: dict[str, Any]) -> None:
             raise row.fault("terms", f"for {spins} spins, give from {least} to {most:,} terms")
 
 
-def _check_together(row: Row, values: dict[str, Any], sends_states: bool) -> None:
+def _check_together(row: TypedRow, values: dict[str, Any], sends_states: bool) -> None:
     """Refuse values that are each allowed, but that make no run together."""
     method = values.get("method")
     has_problem = "problem" in values or "family" in values
@@ -172,7 +172,7 @@ class _Checker:
         self._seed = seed
         self.used: set[str] = set()
 
-    def _split(self, row: Row) -> tuple[dict[str, str], dict[str, Any], _Parameters]:
+    def _split(self, row: TypedRow) -> tuple[dict[str, str], dict[str, Any], _Parameters]:
         """Read the texts that are keys of this run. Also return all texts, and the function's."""
         texts = row.shared | row.cells
         if "shots" in texts:
@@ -194,7 +194,7 @@ class _Checker:
             given |= {"layout": given["encoding"], "encoding": "parity"}
         return texts, given, own
 
-    def _checked(self, row: Row) -> Run:
+    def _checked(self, row: TypedRow) -> CheckedRun:
         texts, given, own = self._split(row)
         sends_states = given.get("method") == FLIPS or "sent" in own.names
         defaults = keys.run_keys(given, sends_states)
@@ -221,9 +221,9 @@ class _Checker:
         if "method" in values:
             values.setdefault("seed", self._seed)
             _settle_sample_size(values)
-        return Run(row, values, arguments, labels)
+        return CheckedRun(row, values, arguments, labels)
 
-    def runs(self, row: Row) -> Iterator[Run]:
+    def runs(self, row: TypedRow) -> Iterator[CheckedRun]:
         run = self._checked(row)
         values = dict(run.values)
         lists: dict[str, list[Any]] = {}
@@ -242,14 +242,14 @@ class _Checker:
             lists["seed"] = [seed, *(derived_seed(seed, "repeat", n) % 10**12 for n in later)]
         for combination in product(*lists.values()):
             chosen = dict(zip(lists, combination, strict=True))
-            yield Run(row, values | chosen, run.arguments, run.labels)
+            yield CheckedRun(row, values | chosen, run.arguments, run.labels)
 
 
-def checked_runs(request: Request, seed: int) -> list[Run]:
+def checked_runs(request: Request, seed: int) -> list[CheckedRun]:
     """List the runs. ``seed`` is that of the simulated runs that give none."""
     _files.cache_clear()
     checker = _Checker(seed)
-    runs: list[Run] = []
+    runs: list[CheckedRun] = []
     unknown = [key for key in request.swept if key not in READERS]
     methods = [
         *request.swept.get("method", ()),

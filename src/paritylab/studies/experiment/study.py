@@ -11,11 +11,11 @@ from paritylab.pipeline.adapter.call import refuse
 from paritylab.pipeline.config.loading import Config, load_config
 from paritylab.pipeline.execution import costs
 from paritylab.pipeline.study import Figure, Study
-from paritylab.report.settings import Listing
+from paritylab.report.settings import ShownTable
 from paritylab.studies.experiment.columns import tables_of
 from paritylab.studies.experiment.config import StudyKeys
 from paritylab.studies.experiment.decoder_lists import DecoderList
-from paritylab.studies.experiment.plan import Plan, Step
+from paritylab.studies.experiment.plan import Step, StepPlan
 from paritylab.studies.experiment.rows import Request
 from paritylab.studies.experiment.runs import checked_runs
 from paritylab.studies.experiment.settings import SCORES, THRESHOLD, Tables
@@ -35,7 +35,7 @@ def _decoders(config: Config, request: Request) -> DecoderList:
     return DecoderList(None if given == usual else given, "decoders")
 
 
-class Experiment(Study):
+class ExperimentStudy(Study):
     """The runs of the config key ``experiment``. The rules ask it for each job's step."""
 
     target = "experiment"
@@ -43,11 +43,11 @@ class Experiment(Study):
     has_configs_problem = False
     more_tables = ("timing-experiment",)
     listings = (
-        Listing("experiment-conclusions", "Conclusions", is_text=True),
-        Listing("experiment-failures", "Runs that failed", is_text=True),
-        Listing("experiment-warnings", "Warnings", is_text=True),
-        Listing("experiment-summary", "The summary"),
-        Listing("experiment", "Every run"),
+        ShownTable("experiment-conclusions", "Conclusions", is_text=True),
+        ShownTable("experiment-failures", "Runs that failed", is_text=True),
+        ShownTable("experiment-warnings", "Warnings", is_text=True),
+        ShownTable("experiment-summary", "The summary"),
+        ShownTable("experiment", "Every run"),
     )
 
     def __init__(self, config: Config) -> None:
@@ -57,7 +57,7 @@ class Experiment(Study):
         self.tables = Tables((), (), (), {}, ())
         if self._given is not None:
             request = Request(self._given)
-            plan = Plan(checked_runs(request, config.seed), _decoders(config, request))
+            plan = StepPlan(checked_runs(request, config.seed), _decoders(config, request))
             self._steps = plan.steps
             self.tables = tables_of(request, plan.runs)
 

@@ -12,13 +12,13 @@ from paritylab.encodings.packed_shots import PackedShots
 from paritylab.io.labels import as_label
 from paritylab.kernels.bits import pack, unpack
 from paritylab.problems.problem import checked_problem
-from paritylab.studies.experiment.batches import Source, block_ranges, single_shots
+from paritylab.studies.experiment.batches import ShotSource, block_ranges, single_shots
 from paritylab.studies.experiment.files import Inputs
 from paritylab.studies.experiment.settings import EMBEDDINGS, INITIAL_STATES, SCHEDULES, Simulation
 from paritylab.support.checks import fits_in_memory
 
 
-class Anneals(Source):
+class Anneals(ShotSource):
     """Anneals with the options of ``paritylab anneal``. Reads take the initial states in turn."""
 
     def __init__(self, simulation: Simulation, inputs: Inputs) -> None:

@@ -8,14 +8,14 @@ from paritylab.encodings.packed_shots import PackedShots
 from paritylab.encodings.replicas import replicated, unencoded
 from paritylab.problems.problem import checked_problem
 from paritylab.sampling.chains import Sampler
-from paritylab.studies.experiment.batches import Source, block_ranges
+from paritylab.studies.experiment.batches import ShotSource, block_ranges
 from paritylab.studies.experiment.files import Inputs
 from paritylab.studies.experiment.settings import Simulation
 
 _FLIPS_AT_ONCE = 1 << 22
 
 
-class LastSteps(Source):
+class LastSteps(ShotSource):
     def __init__(self, simulation: Simulation, inputs: Inputs) -> None:
         options = simulation.options
         problem = checked_problem(inputs.problem)

@@ -8,7 +8,7 @@ from paritylab.encodings.layout import Layout
 from paritylab.encodings.packed_shots import PackedShots
 from paritylab.encodings.triangle import Triangle, triangle_of
 from paritylab.kernels.bits import pack
-from paritylab.studies.experiment.batches import Source, block_ranges
+from paritylab.studies.experiment.batches import ShotSource, block_ranges
 from paritylab.studies.experiment.files import Inputs
 from paritylab.studies.experiment.settings import Simulation
 from paritylab.support.seeds import generator_for
@@ -22,7 +22,7 @@ def layout_of(simulation: Simulation, inputs: Inputs) -> Layout | None:
     return triangle_of(inputs.problem) if layout is None and inputs.problem else layout
 
 
-class RandomFlips(Source):
+class RandomFlips(ShotSource):
     def __init__(self, simulation: Simulation, inputs: Inputs) -> None:
         layout = layout_of(simulation, inputs)
         assert layout

@@ -12,7 +12,7 @@ from paritylab.encodings.fitting import layout_of_width
 from paritylab.encodings.packed_shots import PackedShots
 from paritylab.encodings.readouts import Readouts
 from paritylab.kernels.bits import pack
-from paritylab.studies.experiment.batches import Source, block_ranges
+from paritylab.studies.experiment.batches import ShotSource, block_ranges
 from paritylab.studies.experiment.files import Inputs
 from paritylab.studies.experiment.settings import Simulation
 from paritylab.studies.experiment.sources.flips import layout_of
@@ -25,7 +25,7 @@ from paritylab.support.seeds import derived_seed, generator_for
 SUPPLIED = ("problem", "layout", "reads", "seed", "sent")
 
 
-class OwnFunction(Source):
+class OwnFunction(ShotSource):
     """A function that returns spins of ±1 with shape (shots, N), or any kind of ``Readouts``."""
 
     def __init__(self, simulation: Simulation, inputs: Inputs) -> None:
