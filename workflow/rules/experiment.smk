@@ -148,6 +148,7 @@ rule experiment_tables:
         summary=table("experiment-summary"),
         times=table("timing-experiment"),
         conclusions=table("experiment-conclusions"),
+        settings=table("experiment-settings"),
         failures=table("experiment-failures"),
         warnings=table("experiment-warnings"),
         figures=[table(name) for name in experiment.figures],

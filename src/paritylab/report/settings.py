@@ -53,11 +53,15 @@ class Caption:
 
 @dataclass(frozen=True)
 class ShownTable:
-    """A table that the report shows. One that ``is_text`` has a sentence in its column ``text``."""
+    """A table that the report shows. One that ``is_text`` has a sentence in its column ``text``.
+
+    A table stands below the study's figures, unless it ``comes_first``.
+    """
 
     table: str
     title: str
     is_text: bool = False
+    comes_first: bool = False
 
 
 @dataclass(frozen=True)

@@ -60,11 +60,13 @@ def _on_the_winners(pools: Mapping[str, Pool]) -> str:
     undecided = wins.pop(None, 0)
     if not wins:
         return f"No decoder is shown to be the best at any of the {len(pools):,} settings."
-    counts = ", ".join(f"{decoder} at {count:,}" for decoder, count in wins.most_common())
+    (leader, most), *others = wins.most_common()
+    counts = f"{leader} does best at {most:,} of the {len(pools):,} settings"
+    counts += "".join(f", {decoder} at {count:,}" for decoder, count in others)
     rest = f" At the other {undecided:,}, no decoder is shown to be the best." if undecided else ""
     return (
-        f"Of the {len(pools):,} settings, these decoders do best: {counts}.{rest} Each setting is "
-        "judged by itself at 95%, so among many settings a winner may be due to chance."
+        f"{counts}.{rest} Each setting is judged by itself at 95%, so among many settings a winner "
+        "may be due to chance."
     )
 
 

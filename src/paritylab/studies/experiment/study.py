@@ -43,9 +43,10 @@ class ExperimentStudy(Study):
     has_configs_problem = False
     more_tables = ("timing-experiment",)
     listings = (
-        ShownTable("experiment-conclusions", "Conclusions", is_text=True),
-        ShownTable("experiment-failures", "Runs that failed", is_text=True),
-        ShownTable("experiment-warnings", "Warnings", is_text=True),
+        ShownTable("experiment-conclusions", "Conclusions", is_text=True, comes_first=True),
+        ShownTable("experiment-failures", "Runs that failed", is_text=True, comes_first=True),
+        ShownTable("experiment-warnings", "Warnings", is_text=True, comes_first=True),
+        ShownTable("experiment-settings", "Conclusions at each setting", is_text=True),
         ShownTable("experiment-summary", "The summary"),
         ShownTable("experiment", "Every run"),
     )

@@ -65,11 +65,14 @@ def run(job: Job, settings: Tables) -> None:
     write_table(job.outputs["failures"], tables.text_table(failures, ["run_id", "text"]))
     sentences = [*conclusions(named, ranks_settings="error_rate" not in settings.group_by)]
     by_setting = [on_one_setting(name, pool) for name, pool in named.items()]
+    if len(by_setting) == 1:
+        sentences.insert(0, by_setting.pop())
     if failures:
         failed = f"{len(failures):,} of {counted(len(settings.rows), 'run')}"
         sentences.insert(0, f"{failed} failed, and all that follows leaves those out.")
     texts = {
-        "conclusions": [*sentences, *by_setting] if len(named) > 1 else [*by_setting, *sentences],
+        "conclusions": sentences,
+        "settings": by_setting,
         "warnings": list(_warnings(settings, scored, _named(settings, every))),
     }
     for name, own in texts.items():
