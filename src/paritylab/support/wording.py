@@ -7,7 +7,7 @@ _AS_KEYS = {
     r"--maximize": "`maximize: true`",
     r"--minimize": "`maximize: false`",
     r"--(empty-is-lost|gauge|rescale|hardware-ranges)": r"`\1: true`",
-    r"--(format|vartype|layout|values|bit-order|keys|where|time)"
+    r"--(format|vartype|layout|values|bit-order|keys|where|time|chain-strength|schedule-columns)"
     r" (?!out\b|says\b|with\b|is\b)([\w=-]+(?:[.,][\w=-]+)*)": r"`\1: \2`",
     r"--target=([+-]+)": r"`target: \1`",
     r"--([a-z][a-z-]+)": r"`\1`",

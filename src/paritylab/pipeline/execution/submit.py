@@ -63,7 +63,8 @@ def main() -> None:
         failures.note(complaint)
         # On a terminal, the line takes the place of the progress bar.
         clear_line = "\r\x1b[K" if sys.stderr.isatty() else ""
-        sys.exit(f"{clear_line}paritylab: {complaint}")
+        # Any further lines are printed at the end of the run.
+        sys.exit(f"{clear_line}paritylab: {complaint.splitlines()[0]}")
 
 
 if __name__ == "__main__":

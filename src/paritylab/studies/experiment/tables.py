@@ -98,8 +98,19 @@ def in_words(cells: Mapping[str, str]) -> str:
     return ", ".join(f"{name} = {text}" for name, text in cells.items() if text)
 
 
-def place_of(row: TableRow) -> str:
-    return row.place or in_words(row.cells)
+def places_of(rows: Sequence[TableRow]) -> dict[str, str]:
+    """Say where each row is: in the sheet, and at which values of the keys that are swept."""
+    by_place = defaultdict(list)
+    for row in rows:
+        by_place[row.place].append(row)
+    places = {}
+    for place, own in by_place.items():
+        columns = dict.fromkeys(name for row in own for name in row.cells)
+        swept = [name for name in columns if len({row.cells.get(name) for row in own}) > 1]
+        for row in own:
+            values = in_words({name: row.cells.get(name, "") for name in swept})
+            places[row.name] = ", ".join(filter(None, [place, values])) or "the run"
+    return places
 
 
 def summary_rows(settings: Tables, pools: Mapping[Setting, Pool]) -> list[dict[str, Any]]:

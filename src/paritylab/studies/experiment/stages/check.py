@@ -13,8 +13,9 @@ def run(job: Job) -> None:
     failures = list(read_table(job.inputs["failures"]).text)
     if failures:
         summary = (
-            f"{counted(len(failures), 'run')} in all, as {job.inputs['failures']} lists. "
-            f"The tables and {job.results}/report.html have the other runs."
+            f"the experiment has no result for {counted(len(failures), 'run')}, which "
+            f"{job.inputs['failures']} lists; the tables and {job.results}/report.html have the "
+            "other runs"
         )
-        raise InputError("\n".join([*failures[:_MOST_LISTED], summary]))
+        raise InputError("\n".join([summary, *failures[:_MOST_LISTED]]))
     write_bytes(job.outputs["mark"], b"Every run of the experiment has been scored.\n")

@@ -10,7 +10,7 @@ from paritylab.comparing.compared_decoders import ComparedDecoder, is_usual
 from paritylab.comparing.scores import Scores
 from paritylab.comparing.scoring import compared
 from paritylab.comparing.typed_targets import parsed_target
-from paritylab.decoding.decoder import UnsuitedError
+from paritylab.decoding.decoder import Sees, UnsuitedError
 from paritylab.encodings.encoding import Encoding
 from paritylab.encodings.fitting import given_layout, layout_of_width
 from paritylab.encodings.packed_shots import PackedShots
@@ -43,7 +43,9 @@ def _decoders(
     unsuited = []
     for choice in scoring.decoders:
         decoder = chosen(choice)
-        if scoring.are_named or is_usual(decoder, encoding):
+        if decoder.sees is Sees.PROBLEM and not encoding.problem:
+            unsuited.append(f"the decoder {choice.label} needs a problem to score the shots on")
+        elif scoring.are_named or is_usual(decoder, encoding):
             traits = encoding, may_lose, scoring.gauge
             try:
                 built.append(ComparedDecoder.of(choice.label, decoder, *traits, **choice.options))

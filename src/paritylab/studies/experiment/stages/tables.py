@@ -28,10 +28,11 @@ def _warnings(
 ) -> Iterator[str]:
     """Yield each warning once, with the runs or the settings that it concerns."""
     yield from settings.notes
+    of_rows = tables.places_of(settings.rows)
     places: dict[str, dict[str, None]] = {}
     for row, scores in scored:
         for note in scores.notes:
-            places.setdefault(note, {})[tables.place_of(row)] = None
+            places.setdefault(note, {})[of_rows[row.name]] = None
     for name, pool in pools.items():
         for decoder in pool.left_out:
             note = f"the summary leaves out {decoder}, since only some of the pooled runs have it"
@@ -57,8 +58,9 @@ def run(job: Job, settings: Tables) -> None:
     for axis, path in zip(settings.figures.values(), job.outputs.all("figures"), strict=True):
         write_table(path, tables.figure_table(settings, summary, axis))
 
+    places = tables.places_of(settings.rows)
     failures = [
-        {"run_id": row.run, "text": f"{tables.place_of(row)}: {causes[row.run]}"}
+        {"run_id": row.run, "text": f"{places[row.name]}: {causes[row.run]}"}
         for row in settings.rows
         if causes[row.run]
     ]
