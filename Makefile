@@ -6,7 +6,7 @@ PYTEST = -m pytest -n auto --maxprocesses 4 --dist loadgroup
 LIBRARY = -m "not workflow and not cluster and not other_python"
 PIP = -m pip install --quiet --disable-pip-version-check
 LOWEST_TOOLS = $(shell grep -E '^(hypothesis|pytest|pytest-xdist|stim)==' envs/test.txt)
-LOWEST_TESTS = tests/cli/test_help.py tests/test_docs.py tests/test_promises.py tests/io/test_shots.py tests/io/test_stored.py
+CORE_TESTS = tests/cli/test_help.py tests/test_docs.py tests/test_promises.py tests/io/test_shots.py tests/io/test_stored.py
 PEERS = $(patsubst envs/%.txt,.venv/%/installed,$(wildcard envs/peers/*.txt))
 
 .PHONY: all quick test test-long test-library test-workflow test-python test-lowest test-cluster test-conda bench bench-cluster docs lint schema graphs pins
@@ -29,11 +29,11 @@ test-library: .venv/test.stamp $(PEERS)
 test-workflow: .venv/test.stamp $(PEERS)
 	.venv/bin/python $(PYTEST) -m "workflow and not long and not conda and not cluster and not other_python"
 
-# A plain install on the OTHER Python, whose tables must be those of .venv.
+# A plain install on the OTHER Python, whose tables must be those of .venv. BRIEF=1 runs fewer tests.
 test-python: .venv/run.stamp
 	$(OTHER) -m venv --clear .venv-other
 	.venv-other/bin/python $(PIP) -c envs/requirements.txt -r envs/test.txt .
-	.venv-other/bin/python $(PYTEST) $(LIBRARY)
+	.venv-other/bin/python $(PYTEST) $(LIBRARY) $(if $(BRIEF),$(CORE_TESTS) tests/support)
 	.venv-other/bin/python -m pytest -m other_python tests/workflow/test_other_python.py
 
 # A plain install with the lowest declared version of every library.
@@ -41,7 +41,7 @@ test-lowest: .venv/run.stamp
 	$(PYTHON) -m venv --clear .venv-lowest
 	.venv/bin/python envs/lowest.py > .venv-lowest/lowest.txt
 	.venv-lowest/bin/python $(PIP) -c .venv-lowest/lowest.txt ".[ocean]" $(LOWEST_TOOLS)
-	.venv-lowest/bin/python $(PYTEST) $(LIBRARY) $(LOWEST_TESTS)
+	.venv-lowest/bin/python $(PYTEST) $(LIBRARY) $(CORE_TESTS)
 	.venv-lowest/bin/python -m pytest -m other_python tests/workflow/test_other_python.py
 
 # The Slurm plugin calls scontrol at every start of Snakemake, so it has an environment of its own.
@@ -82,6 +82,8 @@ graphs: .venv/run.stamp
 	    .venv/bin/snakemake $$study --rulegraph $(GRAPHS) > docs/rules/$$study.dot && \
 	    dot -Tsvg -o docs/rules/$$study.svg docs/rules/$$study.dot && rm docs/rules/$$study.dot || exit 1; \
 	done
+	.venv/bin/snakemake --rulegraph --config results=results/graphs \
+	    'experiment={sheet: examples/experiments/runs.csv, layout: grid}' | dot -Tsvg -o docs/rules/experiment.svg
 
 pins: .venv/run.stamp
 	.venv/bin/python $(PIP) uv

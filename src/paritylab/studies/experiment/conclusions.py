@@ -6,7 +6,6 @@ from collections.abc import Iterator, Mapping
 import numpy as np
 
 from paritylab.comparing.comparison import CONTROL
-from paritylab.statistics.differences import pairs_among
 from paritylab.statistics.intervals import Estimate
 from paritylab.studies.experiment.pooling import PROBLEM, RUN, Pool
 from paritylab.support.printing import counted, percent, share_with_interval
@@ -73,14 +72,13 @@ def _on_the_winners(pools: Mapping[str, Pool]) -> str:
 def _on_the_settings(pools: Mapping[str, Pool]) -> str:
     """Name the best setting only if intervals that hold for all rows at once set it apart."""
     rows = sum(len(pool.decoders) for pool in pools.values())
-    intervals = max(rows, pairs_among(rows))
     leading = {name: pool.share("hit", pool.decoders[0]) for name, pool in pools.items()}
     best = max(leading, key=lambda name: leading[name].value)
     if not leading[best].value:
         return "No setting gives a hit."
     decoder = pools[best].decoders[0]
     rivals = ((pool, own) for name, pool in pools.items() if name != best for own in pool.decoders)
-    if all(pools[best].is_ahead_of(pool, own, intervals) for pool, own in rivals):
+    if all(pools[best].is_ahead_of(pool, own, rows) for pool, own in rivals):
         return f"The best setting is {best}, where {decoder} hits on {_in_words(leading[best])}."
     return (
         f"No setting is shown to be the best. The highest estimate is at {best}, where {decoder} "

@@ -71,8 +71,10 @@ def success(table: pd.DataFrame) -> Figure:
     decoders = list(dict.fromkeys(table.decoder))
     looks = style.line_styles(set(decoders) - {_CONTROL})
     looks[_CONTROL] = {"color": "black", "marker": "_", "linestyle": "--"}
-    is_numeric = (pd.to_numeric(table.value, errors="coerce") == table.position).all()
+    are_numbers = (pd.to_numeric(table.value, errors="coerce") == table.position).all()
+    is_by_decoder = (table.setting == "decoder").all()
     for ax, ((others, measure), rows) in zip(axes, groups, strict=False):
+        is_numeric = are_numbers and rows.position.nunique() > 1
         _set_axis(ax, rows, is_numeric)
         for decoder, own in rows.sort_values("position").groupby("decoder", sort=False):
             look = looks[decoder] | {"label": _plain(decoder)}
@@ -82,12 +84,13 @@ def success(table: pd.DataFrame) -> Figure:
                 places = _side_by_side(ax, places, rows.position, 0.06 * shift)
             else:
                 look["linestyle"] = "none"  # Nothing lies between two names.
-                places = places if rows.setting.iloc[0] == "decoder" else places + 0.6 * shift
+                places = places if is_by_decoder else places + 0.6 * shift
             style.with_bars(ax, own, places, "success", **look)
         ax.set(title=_plain(others, 34) if others else "", ylim=(-0.03, 1.03))
         if ax.get_subplotspec().is_first_col() or table.measure.nunique() > 1:  # type: ignore[union-attr]
             ax.set_ylabel(_MEASURES[measure])
-    style.shared_legend(figure, 4 if len(groups) == 1 else 6)
+    if not is_by_decoder:
+        style.shared_legend(figure, 4 if len(groups) == 1 else 6)
     return figure
 
 
@@ -108,6 +111,7 @@ def threshold(table: pd.DataFrame) -> Figure:
             bounds = own[~is_seen]
             ax.plot(bounds.position, bounds.high, "v", color=look["color"], markerfacecolor="none")
         ax.set(title=_plain(decoder), yscale="log", xlabel="error rate of a spin")
+        ax.locator_params(axis="x", nbins=5)
         if ax.get_subplotspec().is_first_col():  # type: ignore[union-attr]
             ax.set_ylabel("failure rate")
     style.shared_legend(figure, 3 if len(groups) == 1 else 5)

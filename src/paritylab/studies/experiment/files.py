@@ -20,7 +20,6 @@ from paritylab.pipeline.job import Job, ToleratedError
 from paritylab.problems.problem import Problem
 from paritylab.studies.experiment.settings import GRIDS, LAYOUTS, PROBLEMS, RANDOM_PROBLEMS
 from paritylab.support.errors import InputError
-from paritylab.support.wording import in_config_words
 
 _FAILURE = "failure"
 
@@ -59,7 +58,7 @@ class Inputs:
         self.notes: list[str] = []
 
     def add_note(self, message: object, *details: object) -> None:
-        if (text := in_config_words(message)) not in self.notes:
+        if (text := str(message)) not in self.notes:
             self.notes.append(text)
 
     def open(self, kind: str, *folders: str) -> parquet.Reader | None:
@@ -104,7 +103,7 @@ def tolerating_failure(job: Job) -> Iterator[Inputs]:
             warnings.showwarning = inputs.add_note  # type: ignore[assignment]
             yield inputs
     except InputError as error:
-        cause = cause or " ".join(in_config_words(error).split())
+        cause = cause or " ".join(str(error).split())
     if cause:
         write_header(job.outputs["file"], _FAILURE, job.header(cause=cause), [])
         raise ToleratedError(cause)

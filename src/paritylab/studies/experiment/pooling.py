@@ -159,13 +159,15 @@ class Pool:
             return of_shots
         return _covering(mean(own - best, pairs), of_shots, -1)
 
-    def is_ahead_of(self, other: "Pool", decoder: str, intervals: int) -> bool:
+    def is_ahead_of(self, other: "Pool", decoder: str, rows: int) -> bool:
         """Tell whether the leader here has more hits than a decoder at another setting.
 
-        Settings with the same problems are compared problem by problem.
+        The answer allows for choosing the leader among so many ``rows`` of the summary. Settings
+        with the same problems are compared problem by problem.
         """
         leader = self.decoders[0]
         if self.unit == PROBLEM and self._problem_names == other._problem_names:
+            intervals = pairs_among(rows)
             ours, theirs = self._shares("hit", leader), other._shares("hit", decoder)
             of_shots = unpaired_difference(
                 self._of_pooled_shots(ours.mean(), leader),
@@ -174,9 +176,7 @@ class Pool:
             return (
                 _covering(mean(ours - theirs, intervals), widened(of_shots, intervals), -1).low > 0
             )
-        return (
-            self.share("hit", leader, intervals).low > other.share("hit", decoder, intervals).high
-        )
+        return self.share("hit", leader, rows).low > other.share("hit", decoder, rows).high
 
     @property
     def winner(self) -> str | None:

@@ -11,6 +11,7 @@ from paritylab.studies.experiment.pooling import Pool, ScoredRow
 from paritylab.studies.experiment.run_scores import read_scores
 from paritylab.studies.experiment.settings import Tables
 from paritylab.support.printing import counted, first_of
+from paritylab.support.wording import in_config_words
 
 
 def _named(settings: Tables, pools: Mapping[tables.Setting, Pool]) -> dict[str, Pool]:
@@ -38,7 +39,7 @@ def _warnings(
             note = f"the summary leaves out {decoder}, since only some of the pooled runs have it"
             places.setdefault(note, {})[name or "all runs"] = None
     for note, own in places.items():
-        yield f"{first_of(list(own), 3, '; ')}: {note}"
+        yield f"{first_of(list(own), 3, '; ')}: {in_config_words(note)}"
 
 
 def run(job: Job, settings: Tables) -> None:
@@ -60,7 +61,7 @@ def run(job: Job, settings: Tables) -> None:
 
     places = tables.places_of(settings.rows)
     failures = [
-        {"run_id": row.run, "text": f"{places[row.name]}: {causes[row.run]}"}
+        {"run_id": row.run, "text": f"{places[row.name]}: {in_config_words(causes[row.run])}"}
         for row in settings.rows
         if causes[row.run]
     ]
