@@ -127,6 +127,7 @@ def test_an_error_in_a_sheet_names_the_row_the_column_and_the_cure(text, message
         (ANNEAL | {"family": "cubic", "terms": "21"}, "for 6 spins, give from 4 to 20 terms"),
         (ANNEAL | {"family": "cubic", "spins": "500", "terms": "500"}, "give from 805 to 50,000"),
         (FLIPS | {"decoders": [{"name": "iterated", "rounds": "-1"}]}, "decoders: rounds"),
+        (ANNEAL | {"encoding": "grid", "layout": "derived"}, "experiment.layout: .*give one of"),
         (ANNEAL | {"schedule": "lineal"}, "experiment.schedule: .*did you mean linear"),
         (ANNEAL | {"pause": "0.5"}, "experiment.pause: `pause` takes the place and the share"),
         ({"method": "thermal", "problem": "*.lp"}, "experiment.problem: there is no file"),

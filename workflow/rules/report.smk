@@ -30,16 +30,6 @@ rule figure:
         RUN
 
 
-# Each figure's name is a target.
-for figure_name in STUDIES.figure_targets():
-
-    rule:
-        name:
-            figure_name
-        input:
-            f"<results>/figures/{figure_name}.png",
-
-
 rule claims:
     """Gather the claims of every study in the report."""
     input:
@@ -80,3 +70,13 @@ rule report:
         more_code=STUDIES.page_template(),
     shell:
         RUN
+
+
+# Each figure's name is a target, unless a rule has that name already.
+for figure_name in filter(THIS_RUN.workflow.is_free_name, STUDIES.figure_targets()):
+
+    rule:
+        name:
+            figure_name
+        input:
+            f"<results>/figures/{figure_name}.png",

@@ -167,6 +167,10 @@ class Workflow:
         workflow._onsuccess = before(lambda: end(True), workflow._onsuccess)
         workflow._onerror = before(lambda: end(False), workflow._onerror)
 
+    def is_free_name(self, name: str) -> bool:
+        taken = {rule.name for rule in self._workflow.rules}
+        return self._modifier.modify_rulename(name) not in taken
+
     def can_make(self, file: str) -> bool:
         return any(rule.is_producer(file) for rule in self._workflow.rules)
 

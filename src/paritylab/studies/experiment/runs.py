@@ -191,6 +191,8 @@ class _Checker:
         known = {key: text for key, text in texts.items() if key in READERS and key not in taken}
         given = {key: _read(row, key, text) for key, text in known.items()}
         if given.get("encoding") in NAMED_LAYOUTS:
+            if given.get("layout", given["encoding"]) != given["encoding"]:
+                raise row.fault("layout", "the encoding names another layout; give one of them")
             given |= {"layout": given["encoding"], "encoding": "parity"}
         return texts, given, own
 

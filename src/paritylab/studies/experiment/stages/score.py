@@ -1,5 +1,6 @@
 """Compare the decoders on one run. Add batches until a simulated run has enough failures."""
 
+import warnings
 from collections.abc import Iterator
 from functools import cache
 from itertools import count
@@ -88,7 +89,9 @@ class _Batches:
             path = batch_path(self._first.path, index)
             self._job.claim(path)
             if not path.exists():
-                store_batch(self._job, source(), simulation, path, index, [])
+                # The first batch has given the warnings, whether or not this one is new.
+                with warnings.catch_warnings(action="ignore"):
+                    store_batch(self._job, source(), simulation, path, index, [])
             reader = parquet.Reader(path, "readouts")
             before = self._left
             if self._is_like_the_first(reader):

@@ -13,6 +13,9 @@ from paritylab.studies.experiment.settings import Tables
 from paritylab.support.printing import counted, first_of
 from paritylab.support.wording import in_config_words
 
+# These settings say how hard the task is, so it would tell nothing to name the best of them.
+_DIFFICULTIES = {"error_rate", "family", "spins", "terms", "target"}
+
 
 def _named(settings: Tables, pools: Mapping[tables.Setting, Pool]) -> dict[str, Pool]:
     """Describe each setting in words. Its measure is named only if the measures differ."""
@@ -66,7 +69,7 @@ def run(job: Job, settings: Tables) -> None:
         if causes[row.run]
     ]
     write_table(job.outputs["failures"], tables.text_table(failures, ["run_id", "text"]))
-    sentences = [*conclusions(named, ranks_settings="error_rate" not in settings.group_by)]
+    sentences = [*conclusions(named, ranks_settings=_DIFFICULTIES.isdisjoint(settings.group_by))]
     by_setting = [on_one_setting(name, pool) for name, pool in named.items()]
     if len(by_setting) == 1:
         sentences.insert(0, by_setting.pop())
