@@ -1,11 +1,11 @@
 """Measure an experiment beside a plain loop: ``python benchmarks/experiment.py [PROBLEMS]``.
 
-Each problem is annealed at ten penalties, for so many sweeps that a run takes a CPU second. The two
-sides run at the same time on one core each, so that a drift in the machine's speed meets both. They
-start from a warm cache of kernels, and must count the same hits.
+Each problem is annealed at ten penalties, for so many sweeps that a run takes a CPU second. Both
+sides use every core, start from a warm cache of kernels, and must count the same hits.
 """
 
 import os
+import resource
 import sys
 import tempfile
 import time
@@ -42,9 +42,9 @@ def sweeps_for_a_second() -> int:
     return int(round(20_000 / (time.process_time() - started), -2))
 
 
-def loop(runs: list[tuple[int, float, int]]) -> tuple[list[float], float]:
-    """Return the hits of all runs, and the CPU time of this whole process."""
-    return [hits(*run) for run in runs], time.process_time()
+def children_cpu() -> float:
+    usage = resource.getrusage(resource.RUSAGE_CHILDREN)
+    return usage.ru_utime + usage.ru_stime
 
 
 def main(problems: int, folder: Path) -> None:
@@ -58,17 +58,20 @@ def main(problems: int, folder: Path) -> None:
     command = "reproduce", "--configfile", "mine.yaml"
 
     dry_before = paritylab(folder, *command, "--dry-run")[0]
-    with ProcessPoolExecutor(1, get_context("spawn")) as pool:
-        looping = pool.submit(loop, runs)
-        cpu = paritylab(folder, *command, "--cores", "1")[1]
-        expected, loop_cpu = looping.result()
+    wall, cpu, _ = paritylab(folder, *command)
     dry_after = paritylab(folder, *command, "--dry-run")[0]
+    started, before = time.perf_counter(), children_cpu()
+    with ProcessPoolExecutor(mp_context=get_context("spawn")) as pool:
+        expected = list(pool.map(hits, *zip(*runs, strict=True), chunksize=10))
+    loop_wall, loop_cpu = time.perf_counter() - started, children_cpu() - before
 
     table = pd.read_csv(folder / "results/tables/experiment.csv").query("decoder == 'nearest'")
     assert np.allclose(table.sort_values(["instance", "strength"]).hit, expected)
     print(f"{len(runs):,} runs of {sweeps:,} sweeps")
     print(f"dry run: {dry_before:.1f} s before the run, and {dry_after:.1f} s after it")
-    print(f"CPU seconds: workflow {cpu:.0f}, loop {loop_cpu:.0f}, ratio {cpu / loop_cpu:.2f}")
+    print(f"workflow: {cpu:.0f} CPU s in {wall:.0f} s")
+    print(f"loop: {loop_cpu:.0f} CPU s in {loop_wall:.0f} s")
+    print(f"ratio of CPU times: {cpu / loop_cpu:.2f}")
 
 
 if __name__ == "__main__":

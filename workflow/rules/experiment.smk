@@ -1,4 +1,4 @@
-from paritylab.studies.experiment.study import ExperimentStudy
+from paritylab.studies.experiment.study import GROUP, ExperimentStudy
 
 experiment = STUDIES.add(ExperimentStudy)
 STEP = "<results>/experiment/{folder}/{name}.parquet"
@@ -41,8 +41,9 @@ rule import_shots:
         "<logs>/import_shots/{folder}/{name}.log",
     wildcard_constraints:
         folder="shots",
+    # A group that a rule names outright gets fifty runs in a submission, also in the other rules.
     group:
-        experiment.group
+        GROUP
     conda:
         ENVIRONMENT
     resources:

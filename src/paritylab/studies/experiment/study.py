@@ -21,7 +21,7 @@ from paritylab.studies.experiment.runs import checked_runs
 from paritylab.studies.experiment.settings import SCORES, THRESHOLD, Tables
 from paritylab.support.errors import InputError
 
-_GROUP = "experiment"
+GROUP = "experiment"
 _SHORT_SECONDS = 60  # A longer job is submitted to a cluster by itself.
 _MOST_WARNINGS_PRINTED = 5
 
@@ -117,7 +117,7 @@ class ExperimentStudy(Study):
         return self._step(wildcards).settings
 
     def group(self, wildcards: Any) -> str | None:
-        return _GROUP if self._step(wildcards).seconds <= _SHORT_SECONDS else None
+        return GROUP if self._step(wildcards).seconds <= _SHORT_SECONDS else None
 
     def takes(self, folder: str, megabytes: float = 0) -> dict[str, Any]:
         """Make the resources of a folder's jobs, each of which has its own time limit."""
