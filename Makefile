@@ -45,8 +45,9 @@ test-lowest: .venv/run.stamp
 	.venv-lowest/bin/python -m pytest -m other_python tests/workflow/test_other_python.py
 
 # The Slurm plugin calls scontrol at every start of Snakemake, so it has an environment of its own.
+# BRIEF=1 leaves out the profile cluster-generic.
 test-cluster: .venv-cluster/cluster.stamp
-	.venv-cluster/bin/python -m pytest -m cluster tests/workflow/test_cluster.py
+	.venv-cluster/bin/python -m pytest -m cluster tests/workflow/test_cluster.py $(if $(BRIEF),-k "not generic")
 
 # This needs conda on the PATH.
 test-conda: .venv/test.stamp

@@ -12,6 +12,7 @@ import yaml
 from running import ROOT, paritylab, stamps, tables
 
 import paritylab as pl
+from paritylab.studies.experiment.keys import READERS
 
 pytestmark = pytest.mark.workflow
 EXAMPLES = ROOT / "examples"
@@ -305,7 +306,7 @@ def test_the_examples_run(name, settings, figures, tmp_path):
     assert summary.set_index(keys).hit.sort_index().to_numpy() == pytest.approx(means.to_numpy())
 
     reference = (ROOT / "docs/tables.md").read_text("utf-8")
-    labels = {"anneal_time", *yaml.safe_load((folder / f"{name}.yaml").read_text())["experiment"]}
+    labels = {"anneal_time", *READERS}  # The page on experiments explains the keys.
     for table in map(pd.read_csv, results.glob("tables/*.csv")):
         stems = {re.sub("_(low|high)$", "", column) for column in table} - labels
         assert [stem for stem in stems if f"`{stem}`" not in reference] == []
