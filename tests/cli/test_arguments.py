@@ -110,7 +110,12 @@ def test_a_quick_run_of_an_own_problem_has_its_own_folder(settings, results, tmp
     [
         (REPRODUCE, "run{1}", "seed=0", "rename that folder"),
         (REPRODUCE, "run", "chain=3", "did you mean chains?"),
-        (SNAKEMAKE, "run", f"problem={{path: {ROOT}/examples/cubic.terms}}", "`layout: derived`"),
+        (
+            SNAKEMAKE,
+            "run",
+            f"problem={{path: {ROOT}/examples/ring.rudy, format: cnf}}",
+            "config key problem",
+        ),
     ],
 )
 def test_bad_input_is_one_line(command, folder, setting, cause, tmp_path):

@@ -53,6 +53,7 @@ def test_a_short_decode_loads_neither_pandas_nor_scipys_large_parts():
 def test_ctrl_c_within_a_call_from_llvm_is_not_lost(tmp_path):
     """The signal comes while LLVM hands Python its machine code, where no exception gets out."""
     code = """import signal
+signal.signal(signal.SIGINT, signal.default_int_handler)  # A shell's background job ignores it.
 from numba.core.codegen import JITCodeLibrary as Library
 from paritylab.cli import main
 hook = Library._object_compiled_hook

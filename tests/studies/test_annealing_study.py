@@ -13,6 +13,7 @@ from paritylab.encodings.encoding import parity_encoding
 from paritylab.io.stored import parquet
 from paritylab.io.stored.problems import read_stored_problem
 from paritylab.kernels.bits import unpack
+from paritylab.problems.families import ProblemFamily, _terms
 from paritylab.statistics.solution_times import time_to_solution
 from paritylab.studies.annealing import device, settings
 from paritylab.studies.annealing.agreement import rank_correlation
@@ -25,7 +26,6 @@ from paritylab.studies.annealing.questions import Contrast
 from paritylab.studies.annealing.restarts import PERTURBED, lowest_energies
 from paritylab.studies.annealing.route_map import clear_winner
 from paritylab.studies.annealing.settings import AnnealSetting
-from paritylab.studies.annealing.stages.instance import _terms
 
 PROBLEM = pl.Problem.random(10)
 
@@ -97,7 +97,7 @@ def test_restarts_keep_the_lowest_energy_within_each_budget():
 def test_the_map_names_a_route_only_if_it_stands_clear_of_all_others():
     names, generator = ("chimera", "zephyr", "parity"), np.random.default_rng(0)
     plan = settings.Plan(names, ("dwave",), (12,), (10,), (0,), (1,), 10, ("hardware",))
-    cohort = settings.Cohort(settings.ProblemFamily("dense", 8), plan, (), ())
+    cohort = settings.Cohort(ProblemFamily("dense", 8), plan, (), ())
     same = {"encoding": names, "decoder": "vote", "help": "blind", "qubits": 9, "run": 0}
     table = pd.DataFrame(same | {"shortfall": 0.5, "seconds": 0.0})
 
@@ -119,7 +119,7 @@ def results_of(hits, runs, reads):
 
 def test_pilots_choose_by_each_measure_and_fresh_instances_measure():
     plan = settings.Plan(("zephyr",), ("dwave",), (12,), (10, 100), (0, 1), (1,), 100, ("free",))
-    cohort = settings.Cohort(settings.ProblemFamily("dense", 8), plan, (), ())
+    cohort = settings.Cohort(ProblemFamily("dense", 8), plan, (), ())
     # Both penalties at 10 sweeps, and then at 100. The first is all or nothing.
     pilots = results_of([[10, 0, 0], [2, 2, 0], [3, 3, 3], [1, 1, 1]], range(4), 10)
     at = Outcomes(cohort, pilots, results_of([[1, 0], [2, 2], [20, 5]], range(3), 20))
@@ -136,7 +136,7 @@ def test_pilots_choose_by_each_measure_and_fresh_instances_measure():
 def test_a_gap_counts_its_reads_notes_uncoupled_layouts_and_can_choose_in_hindsight():
     routes = ("zephyr", "parity")
     plan = settings.Plan(routes, ("dwave",), (12,), (10,), (0, 1), (1,), 10, ("free",))
-    cohort = settings.Cohort(settings.ProblemFamily("dense", 8), plan, (), ())
+    cohort = settings.Cohort(ProblemFamily("dense", 8), plan, (), ())
 
     def results(hits):
         """Give three instances these hits, for each route at the penalties 0 and 1."""
@@ -176,8 +176,7 @@ def test_the_rank_correlation_is_spearmans():
 def test_the_sparse_families_are_what_they_are_called():
     generator = np.random.default_rng(0)
     edges, triples = (
-        _terms(settings.ProblemFamily(*own), generator)
-        for own in (("regular", 10), ("cubic", 9, 9))
+        _terms(ProblemFamily(*own), generator) for own in (("regular", 10), ("cubic", 9, 9))
     )
     assert np.bincount(np.ravel(edges)).tolist() == [3] * 10
     assert (len(set(triples)), len(np.unique(triples))) == (9, 9)

@@ -55,6 +55,7 @@ def test_a_deployed_module_keeps_its_workers_and_takes_renamed_and_changed_rules
     )
 
 
+@pytest.mark.long
 def test_an_own_problem_with_higher_terms_gets_the_derived_layout(tmp_path):
     def run(*layout):
         problem = f"problem={{path: {ROOT / 'examples/cubic.terms'}, {''.join(layout)}}}"

@@ -188,6 +188,7 @@ def test_sent_states_are_scored_as_the_closed_forms_say(every_source):
     assert read(every_source, "experiment-failures").empty
 
 
+@pytest.mark.long
 @pytest.mark.reruns("a row, a label or a shots file of an experiment")
 def test_a_sheet_reruns_only_what_changed_and_outlasts_a_bad_file(tmp_path):
     for name in "abc":
@@ -283,11 +284,12 @@ def test_an_edit_to_the_users_function_or_its_data_samples_every_batch_again(tmp
     assert len(stamps(tmp_path / "results/logs/score_run").items() - before.items()) == 1
 
 
+@pytest.mark.long
 @pytest.mark.parametrize(
     ("name", "settings", "figures"),
     [
-        pytest.param("device", 3, ["by-anneal_time"], marks=pytest.mark.long),
-        pytest.param("sweep", 6, ["by-strength", "by-sweeps"], marks=pytest.mark.long),
+        ("device", 3, ["by-anneal_time"]),
+        ("sweep", 6, ["by-strength", "by-sweeps"]),
         ("threshold", 12, ["by-error_rate", "by-spins", "threshold"]),
     ],
 )

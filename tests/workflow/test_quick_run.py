@@ -20,6 +20,7 @@ pytestmark = pytest.mark.workflow
 FIGURES = [
     name
     for captions in ROOT.glob("src/paritylab/studies/*/captions.yaml")
+    if captions.parent.name != "experiment"  # The quick config has no experiment.
     for name in yaml.safe_load(captions.read_text("utf-8"))
 ]
 
