@@ -9,13 +9,17 @@ from typing import TYPE_CHECKING, Any
 
 if TYPE_CHECKING:  # The digests of code also read this, to follow the names.
     from paritylab.annealing.interface import Annealed, anneal
+    from paritylab.calibration.estimates import EstimatedNoise
+    from paritylab.calibration.interface import estimate_noise, qubit_errors
     from paritylab.comparing.interface import compare
     from paritylab.decoding.bookkeeping import Best, best_so_far
     from paritylab.decoding.interface import Decoded, decode, decode_qac
     from paritylab.encodings.layout import Layout
+    from paritylab.encodings.noise import ReadoutNoise
     from paritylab.encodings.readouts import Readouts
     from paritylab.encodings.triangle import encode
     from paritylab.io.layouts.formats import read_layout
+    from paritylab.io.noise.interface import read_noise
     from paritylab.io.problems.formats import read_problem
     from paritylab.io.schedules import Schedule
     from paritylab.io.shots.interface import ShotTable, read_shots
@@ -31,10 +35,12 @@ __all__ = [
     "Annealed",
     "Best",
     "Decoded",
+    "EstimatedNoise",
     "GroundState",
     "InputError",
     "Layout",
     "Problem",
+    "ReadoutNoise",
     "Readouts",
     "Run",
     "Schedule",
@@ -46,8 +52,11 @@ __all__ = [
     "decode",
     "decode_qac",
     "encode",
+    "estimate_noise",
     "ground_state",
+    "qubit_errors",
     "read_layout",
+    "read_noise",
     "read_problem",
     "read_shots",
     "sample",
@@ -58,10 +67,12 @@ _HOMES = {
     "Annealed": "annealing.interface",
     "Best": "decoding.bookkeeping",
     "Decoded": "decoding.interface",
+    "EstimatedNoise": "calibration.estimates",
     "GroundState": "problems.ground",
     "InputError": "support.errors",
     "Layout": "encodings.layout",
     "Problem": "problems.problem",
+    "ReadoutNoise": "encodings.noise",
     "Readouts": "encodings.readouts",
     "Run": "sampling.run",
     "Schedule": "io.schedules",
@@ -73,8 +84,11 @@ _HOMES = {
     "decode": "decoding.interface",
     "decode_qac": "decoding.interface",
     "encode": "encodings.triangle",
+    "estimate_noise": "calibration.interface",
     "ground_state": "problems.ground",
+    "qubit_errors": "calibration.interface",
     "read_layout": "io.layouts.formats",
+    "read_noise": "io.noise.interface",
     "read_problem": "io.problems.formats",
     "read_shots": "io.shots.interface",
     "sample": "sampling.interface",

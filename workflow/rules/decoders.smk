@@ -1,3 +1,4 @@
+from paritylab.studies.decoders.devices import NOISY_LAYOUTS
 from paritylab.studies.decoders.layouts import FAMILIES
 from paritylab.studies.decoders.study import Decoders
 
@@ -160,5 +161,60 @@ rule aggregate_thermal:
     params:
         stage="decoders.aggregate_thermal",
         settings=decoders.thermal_files,
+    shell:
+        RUN
+
+
+rule misread:
+    """Store the shots of simulated devices whose readout noise is uneven."""
+    output:
+        readouts="<results>/readouts/devices/{family}.parquet",
+    log:
+        "<logs>/misread/{family}.log",
+    conda:
+        ENVIRONMENT
+    resources:
+        **takes(2),
+    params:
+        stage="decoders.misread",
+        settings=lambda wildcards: decoders.noisy_devices(wildcards.family),
+    shell:
+        RUN
+
+
+rule decode_misread:
+    """Decode the devices' shots with no noise model, with the true one and with learned ones."""
+    input:
+        readouts=rules.misread.output.readouts,
+    output:
+        successes="<results>/outcomes/devices/{family}.parquet",
+    log:
+        "<logs>/decode_misread/{family}.log",
+    conda:
+        ENVIRONMENT
+    resources:
+        **takes(5 + min(decoders.keys.flip_shots, 20_000) * 3e-3),
+    params:
+        stage="decoders.decode_misread",
+        settings=lambda wildcards: decoders.noisy_devices(wildcards.family),
+    shell:
+        RUN
+
+
+rule aggregate_misread:
+    """Tabulate what knowing or learning the readout noise gains."""
+    input:
+        successes=expand(rules.decode_misread.output.successes, family=NOISY_LAYOUTS),
+    output:
+        table=table("readout-noise"),
+        claims=table("claims-noise"),
+    log:
+        "<logs>/aggregate_misread.log",
+    localrule: True
+    conda:
+        ENVIRONMENT
+    params:
+        stage="decoders.aggregate_misread",
+        settings=decoders.noisy_files,
     shell:
         RUN

@@ -12,7 +12,7 @@ rule experiment:
 
 
 rule import_file:
-    """Convert a user's problem, layout or input of an anneal to parquet."""
+    """Convert a user's problem, layout, calibration or input of an anneal to parquet."""
     input:
         files=experiment.inputs,
     output:
@@ -20,7 +20,7 @@ rule import_file:
     log:
         "<logs>/import_file/{folder}/{name}.log",
     wildcard_constraints:
-        folder="problems|layouts|schedules|embeddings|initial-states",
+        folder="problems|layouts|schedules|embeddings|initial-states|noise",
     localrule: True
     conda:
         ENVIRONMENT

@@ -5,6 +5,7 @@ import io
 import os
 import sys
 import warnings
+from collections.abc import Iterable
 from pathlib import Path
 from typing import TYPE_CHECKING, Annotated, Any
 
@@ -16,14 +17,17 @@ from paritylab.cli.compiling import interruptions_noted, say_compiling, start_nu
 from paritylab.cli.options import (
     BitOrder,
     EmptyIsLost,
+    FinalLayout,
     Format,
     KeyKind,
     LayoutOption,
     Maximize,
+    Noise,
     OnceEach,
     PenaltyWeight,
     ProblemNumber,
     ProblemOption,
+    Qubits,
     Registers,
     ResultNumber,
     ShotsFile,
@@ -206,6 +210,11 @@ def solve(
     )
 
 
+def _files_among(values: Iterable[str | Path | None]) -> list[Path]:
+    """Pick the values that name files. The others are words or lists, of any length."""
+    return [Path(value) for value in values if value and os.path.isfile(value)]
+
+
 def _problem_of_shots(path: Path | None, *options: Any) -> "Problem | None":
     if path is not None:
         return _read_problem(path, *options)
@@ -235,6 +244,9 @@ def decode(
     result_number: ResultNumber = None,
     empty_is_lost: EmptyIsLost = False,
     keys: KeyKind = None,
+    final_layout: FinalLayout = None,
+    noise: Noise = None,
+    qubits: Qubits = None,
     error_rates: Annotated[
         Path | None, Option(help="A file with an --error-rate for each physical spin.")
     ] = None,
@@ -256,10 +268,12 @@ def decode(
     start_numba()
     from paritylab.cli import decode as command
     from paritylab.cli.compile import layout_for
+    from paritylab.cli.noise import noise_option
     from paritylab.io.error_rates import read_error_rates
     from paritylab.io.shots.shots import Shots
 
-    check_outputs([readouts, *map(Path, filter(None, [problem, layout, error_rates]))], out, plot)
+    named = problem, layout, error_rates, noise, qubits, final_layout
+    check_outputs([readouts, *_files_among(named)], out, plot)
     warn_of_ending(out, ".csv")
     read = _problem_of_shots(problem, format, maximize, vartype, problem_number, penalty_weight)
     options = {name: value for name, value in given.items() if value is not None}
@@ -268,8 +282,10 @@ def decode(
     if error_rates:
         options["error_rate"] = read_error_rates(error_rates)
     reading = values, bit_order, registers, width, result_number
-    shots = Shots(readouts, read, *reading, layout_for(layout, read), empty_is_lost, keys)
-    command.run(shots, decoder, options, out, plot)
+    shots = Shots(
+        readouts, read, *reading, layout_for(layout, read), empty_is_lost, keys, None, final_layout
+    )
+    command.run(shots, decoder, options, noise_option(noise, qubits, final_layout), out, plot)
 
 
 @app.command(cls=OnceEach)
@@ -310,6 +326,9 @@ def compare(
         str | None,
         Option(help="The setting to read from a study's file that has several, such as p=0.2."),
     ] = None,
+    final_layout: FinalLayout = None,
+    noise: Noise = None,
+    qubits: Qubits = None,
     gauge: Annotated[
         bool,
         Option(
@@ -333,22 +352,28 @@ def compare(
       paritylab compare shots.parquet --report shots.html
       paritylab compare shots.csv --problem graph.txt --format rudy
       paritylab compare shots.csv --target +--+-++-+ --decoder nearest --decoder mine:decode
+      paritylab compare shots.csv --noise calibration.json --qubits 4,2,7,0,1,3
     """
     start_numba()
     from paritylab.cli import compare as command
     from paritylab.cli.compile import layout_for
+    from paritylab.cli.noise import noise_option
     from paritylab.io.shots.shots import Shots
     from paritylab.io.stored.shots import problem_beside
 
-    check_outputs([readouts, *map(Path, filter(None, [problem, layout]))], out, None, report)
+    named = problem, layout, noise, qubits, final_layout
+    check_outputs([readouts, *_files_among(named)], out, None, report)
     warn_of_ending(out, ".csv")
     warn_of_ending(report, ".html")
     read = _problem_of_shots(problem, format, maximize, vartype, problem_number, penalty_weight)
     if read is None and target is None:
         read = problem_beside(readouts)
     reading = values, bit_order, registers, width, result_number
-    shots = Shots(readouts, read, *reading, layout_for(layout, read), empty_is_lost, keys, where)
-    command.run(shots, decoder or [], target, gauge, out, report)
+    shots = Shots(
+        readouts, read, *reading, layout_for(layout, read), empty_is_lost, keys, where, final_layout
+    )
+    given_noise = noise_option(noise, qubits, final_layout)
+    command.run(shots, decoder or [], target, gauge, given_noise, out, report)
 
 
 @app.command(cls=OnceEach)

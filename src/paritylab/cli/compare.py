@@ -2,24 +2,30 @@
 
 import sys
 import warnings
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from contextlib import redirect_stdout
+from functools import partial
 from pathlib import Path
 
 import numpy as np
 import pandas as pd
 
+from paritylab.calibration.faults import qubit_table
+from paritylab.calibration.learning import Learner, NoChecksError
+from paritylab.cli.noise import faults_in_words
 from paritylab.cli.progress import progress_bar
 from paritylab.cli.readout_summary import ReadoutSummary
 from paritylab.comparing.chosen_decoders import chosen_decoders
 from paritylab.comparing.comparison import Comparison
 from paritylab.comparing.formatting import as_text
+from paritylab.comparing.noise_choice import chosen_noise
 from paritylab.comparing.scoring import compared
 from paritylab.comparing.targets import SENT
 from paritylab.comparing.typed_targets import Target, parsed_target
 from paritylab.decoding.general.nearest import nearest
 from paritylab.encodings.encoding import Encoding
-from paritylab.encodings.packed_shots import PackedShots
+from paritylab.encodings.noise import ReadoutNoise
+from paritylab.encodings.packed_shots import PackedShots, sample_of
 from paritylab.io.shots.comparable import comparable_blocks
 from paritylab.io.shots.shots import Shots
 from paritylab.kernels.bits import pack
@@ -28,9 +34,13 @@ from paritylab.support.printing import as_cell
 
 
 def _tallied(
-    shots: Shots, tally: ReadoutSummary, target: Target, is_drawn: bool
+    shots: Shots,
+    blocks: Iterable[PackedShots],
+    tally: ReadoutSummary,
+    target: Target,
+    is_drawn: bool,
 ) -> Iterator[PackedShots]:
-    """Yield the blocks of shots, and add each to the summary on the way.
+    """Yield the ``blocks`` of the shots, and add each to the summary on the way.
 
     Errors are counted against the target if that is a state, or else against the state that was
     sent, or else against the nearest code state.
@@ -40,7 +50,7 @@ def _tallied(
     if is_drawn and not isinstance(target, np.ndarray):
         reference = nearest.build(Encoding(layout), shots.may_lose)
     with progress_bar("rows") as bar:
-        for block in comparable_blocks(shots):
+        for block in blocks:
             read = block.words, block.lost, block.weights
             tally.add_readouts(*read)
             if reference and block.sent is not None:
@@ -59,10 +69,22 @@ def _csv(table: pd.DataFrame) -> bytes:
     return plain.to_csv(float_format="%.15g", lineterminator="\n").encode()
 
 
+def _qubit_errors(shots: Shots) -> tuple[pd.DataFrame | None, list[str]]:
+    """Estimate each qubit's rates if the layout allows it, and say what they show."""
+    try:
+        learner = Learner(shots.encoding, sample_of(partial(comparable_blocks, shots)))
+    except NoChecksError:
+        return None, ["The layout has no short checks, so the rates cannot be estimated."]
+    table, doubt = qubit_table(learner)
+    sentences = [f"The rates rest on {len(learner.spins):,} shots.", faults_in_words(table)]
+    return table, [*sentences, f"Take care: {doubt}."] if doubt else sentences
+
+
 def _page(
     comparison: Comparison, shots: Shots, tally: ReadoutSummary, target: Target, reading: list[str]
 ) -> bytes:
     from paritylab.plotting.layouts import Errors
+    from paritylab.plotting.qubit_errors import qubit_rates
     from paritylab.plotting.readouts import readout_summary
     from paritylab.report.comparison import comparison_page
 
@@ -71,12 +93,15 @@ def _page(
     known = [own for own in (layout, shots.encoding.problem) if own is not None]
     goal = comparison.scores.goal
     reference = "the target" if isinstance(target, np.ndarray) else "the nearest code state"
+    rates, on_rates = _qubit_errors(shots)
     page = comparison_page(
         comparison,
         Path(shots.path).name,
         [*reading, *(repr(own).strip("<>") for own in known)],
         lambda: readout_summary(layout, shares, Errors(*tally.errors()), label),
         goal.known_as if goal and goal.known_as == SENT else reference,
+        None if rates is None else partial(qubit_rates, layout, rates),
+        on_rates,
     )
     return page.encode(errors="replace")
 
@@ -86,6 +111,7 @@ def run(
     decoders: list[str],
     goal: str | None,
     gauge: bool,
+    noise: ReadoutNoise | str | None,
     out: Path | None,
     report: Path | None,
 ) -> None:
@@ -96,9 +122,11 @@ def run(
     tally = ReadoutSummary(encoding.layout, is_counted, bool(report))
     # A user's decoder may print, and the results go to standard output.
     with warnings.catch_warnings(record=True) as caught, redirect_stdout(sys.stderr):
-        blocks = _tallied(shots, tally, target, bool(report))
-        built = chosen_decoders(names, encoding, shots.may_lose, gauge)
-        comparison = compared(encoding, blocks, built, target, shots.may_lose, is_counted)
+        chosen = chosen_noise(noise, encoding, partial(comparable_blocks, shots), is_counted)
+        blocks = _tallied(shots, chosen.blocks, tally, target, bool(report))
+        built = chosen_decoders(names, encoding, shots.may_lose, gauge, chosen.noise)
+        traits = shots.may_lose, is_counted
+        comparison = compared(encoding, blocks, built, target, *traits, None, chosen.origin)
     doubts = [f"warning: {one.message}" for one in caught]
     reading = [*shots.description(), *tally.lines()]
     if out:

@@ -3,6 +3,7 @@
 import csv
 import io
 import sys
+import warnings
 from contextlib import ExitStack, redirect_stdout
 from pathlib import Path
 from typing import IO, Any
@@ -16,6 +17,8 @@ from paritylab.cli.progress import progress_bar
 from paritylab.cli.readout_summary import ReadoutSummary
 from paritylab.cli.state_summary import StateSummary
 from paritylab.decoding.registry import build_decoder, canonical_name, default_name
+from paritylab.encodings.noise import ReadoutNoise
+from paritylab.encodings.packed_shots import sample_of
 from paritylab.io.shots.shots import Shots
 from paritylab.kernels.bits import unpack
 from paritylab.problems.costs import objective_energies
@@ -56,17 +59,32 @@ def _scores(
     return scores, costs
 
 
+def _estimated(shots: Shots) -> ReadoutNoise:
+    """Learn the noise from a sample of the shots, which are then all decoded."""
+    from paritylab.calibration.learning import Learner
+
+    noise = Learner(shots.encoding, sample_of(lambda: (b.packed() for b in shots))).best_noise()
+    for note in noise.notes:
+        warnings.warn(note, stacklevel=1)
+    return noise
+
+
 def run(
     shots: Shots,
     decoder: str | None,
     options: dict[str, Any],
+    noise: ReadoutNoise | str | None,
     out: Path | None,
     plot: Path | None,
 ) -> None:
     encoding = shots.encoding
     layout = shots.encoding.layout
     problem = shots.encoding.problem
-    name = canonical_name(decoder or default_name(encoding))
+    name = canonical_name(decoder or default_name(encoding, noise is not None))
+    if isinstance(noise, str):
+        noise = _estimated(shots)
+    if noise is not None:
+        options = options | {"noise": noise}
     with redirect_stdout(sys.stderr):  # A user's decoder may print, and the results go to stdout.
         built = build_decoder(name, encoding, shots.may_lose, **options)
     is_counted = not shots.form.has_probabilities
@@ -109,7 +127,8 @@ def run(
             bar.update(len(valid))
         file.flush()
     how = f"decoder: {name}" if decoder else f"decoder: {name}, the default for these readouts"
-    summary = *shots.description(), *tally.lines(), how, *decoded.lines()
+    told = [f"noise: {repr(noise).strip('<>')}"] if noise else []
+    summary = *shots.description(), *tally.lines(), how, *told, *decoded.lines()
     print(*summary, sep="\n", file=sys.stderr)
     if plot:
         from paritylab.plotting.layouts import Errors

@@ -92,6 +92,28 @@ EmptyIsLost = Annotated[
     bool, Option("--empty-is-lost", help="Treat an empty cell as a spin that was not read.")
 ]
 
+FinalLayout = Annotated[
+    str | None,
+    Option(
+        help="The measured bit that holds each physical spin after a transpiler's routing: "
+        "Qiskit's final_index_layout(), as in 3,0,1, or a file that lists it."
+    ),
+]
+Noise = Annotated[
+    str | None,
+    Option(
+        help="The device's readout noise: a calibration file, or `estimate` to learn it from the "
+        "shots."
+    ),
+]
+Qubits = Annotated[
+    str | None,
+    Option(
+        help="The qubit of the calibration file on which each physical spin was measured, as in "
+        "3,0,1, or a file that lists them. The default is --final-layout, or else all in order."
+    ),
+]
+
 
 class OnceEach(TyperCommand):
     """A command that reports an option which is given twice. The parser would keep the last."""
@@ -145,7 +167,8 @@ def describe_decoders(command: Callable[..., None], in_full: bool) -> None:
             "decoder",
             str,
             f"A built-in decoder, or your own module:function. {names_by_need()} The default is "
-            "bit-flip without a layout, majority-vote on chains and replicas, and else nearest.",
+            "bit-flip without a layout or noise, majority-vote on chains and replicas, and else "
+            "nearest.",
         )
         for name in sorted({name for d in DECODERS for name in d.options} - own.keys()):
             takers = [decoder for decoder in DECODERS if name in decoder.options]

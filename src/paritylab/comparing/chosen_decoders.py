@@ -9,6 +9,7 @@ from paritylab.decoding.custom import OwnDecoder
 from paritylab.decoding.decoder import UnsuitedError
 from paritylab.decoding.registry import DECODERS, decoder_label, decoder_named, with_alternatives
 from paritylab.encodings.encoding import Encoding
+from paritylab.encodings.noise import ReadoutNoise
 from paritylab.support.errors import InputError
 
 Given = str | Callable[..., Any]
@@ -27,28 +28,36 @@ def _labelled(decoders: Decoders) -> list[tuple[str, Given]]:
     )
 
 
-def _all_that_suit(encoding: Encoding, may_lose: bool) -> list[ComparedDecoder]:
+def _all_that_suit(
+    encoding: Encoding, may_lose: bool, noise: ReadoutNoise | None
+) -> list[ComparedDecoder]:
     found = []
     for decoder in DECODERS:
         if is_usual(decoder, encoding):
             with suppress(UnsuitedError):
-                found.append(ComparedDecoder.of(decoder.name, decoder, encoding, may_lose))
+                found.append(
+                    ComparedDecoder.of(decoder.name, decoder, encoding, may_lose, False, noise)
+                )
     return found
 
 
 def chosen_decoders(
-    decoders: Decoders, encoding: Encoding, may_lose: bool, gauge: bool
+    decoders: Decoders,
+    encoding: Encoding,
+    may_lose: bool,
+    gauge: bool,
+    noise: ReadoutNoise | None = None,
 ) -> list[ComparedDecoder]:
     """Build the given decoders, or by default all that suit the encoding."""
     if decoders is None:
-        return _all_that_suit(encoding, may_lose)
+        return _all_that_suit(encoding, may_lose, noise)
     found: dict[str, ComparedDecoder] = {}
     for label, given in _labelled(decoders):
         if label in found:
             raise InputError(f"two decoders are called {label}; give a dictionary of their names")
         decoder = OwnDecoder(label, given) if callable(given) else decoder_named(given)
         try:
-            found[label] = ComparedDecoder.of(label, decoder, encoding, may_lose, gauge)
+            found[label] = ComparedDecoder.of(label, decoder, encoding, may_lose, gauge, noise)
         except UnsuitedError as error:
             raise with_alternatives(error, encoding, may_lose) from None
     if not found:

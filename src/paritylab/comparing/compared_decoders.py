@@ -8,18 +8,24 @@ from paritylab.decoding.decoder import Decoder
 from paritylab.decoding.gauges import for_comparison
 from paritylab.decoding.packed import PackedDecoder
 from paritylab.encodings.encoding import Encoding
+from paritylab.encodings.noise import ReadoutNoise
 
 MOST_RANK_TO_TRY_ALL = 16  # Past this rank, an exhaustive decoder runs only if it is named.
 
 
 class ComparedDecoder(NamedTuple):
-    """One row of a comparison. A user's decoder ``is_ungauged`` if it gets the shots unchanged."""
+    """One row of a comparison.
+
+    A user's decoder ``is_ungauged`` if it gets the shots unchanged. ``options`` leaves out the
+    device's noise, and ``uses_noise`` says whether the decoder was given that.
+    """
 
     label: str
     decoder: Decoder
     built: PackedDecoder
     is_ungauged: bool = False
     options: Mapping[str, Any] = {}
+    uses_noise: bool = False
 
     @classmethod
     def of(
@@ -29,18 +35,23 @@ class ComparedDecoder(NamedTuple):
         encoding: Encoding,
         may_lose: bool,
         gauge: bool = False,
+        noise: ReadoutNoise | None = None,
         /,
         **options: Any,
     ) -> "ComparedDecoder":
         """Build a decoder with its options.
 
         Built-in decoders get random gauges if they need them. A user's get them only with
-        ``gauge``.
+        ``gauge``. A decoder gets the ``noise`` if it can use it, unless its options set the rates.
         """
         is_ungauged = isinstance(decoder, OwnDecoder) and not gauge
         build = Decoder.build if is_ungauged else for_comparison
-        built = build(decoder, encoding, may_lose, **options)
-        return cls(label, decoder, built, is_ungauged, options)
+        has_own_rates = any(options.get(name) is not None for name in ("noise", "error_rate"))
+        uses_noise = noise is not None and decoder.takes_noise and not has_own_rates
+        built = build(
+            decoder, encoding, may_lose, **options | ({"noise": noise} if uses_noise else {})
+        )
+        return cls(label, decoder, built, is_ungauged, options, uses_noise)
 
 
 def is_usual(decoder: Decoder, encoding: Encoding) -> bool:

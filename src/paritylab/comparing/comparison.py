@@ -44,11 +44,12 @@ class Comparison:
     If the shots are not counted, as in a file of probabilities, their shares have no intervals.
     """
 
-    def __init__(self, scores: Scores, is_counted: bool) -> None:
+    def __init__(self, scores: Scores, is_counted: bool, noise_origin: str = "") -> None:
         if not scores.shots:
             raise InputError(NO_SHOT)
         self.scores = scores
         self._is_counted = is_counted
+        self._noise_origin = noise_origin
         self.inflation = scores.inflation() if is_counted else np.nan
         self.measure = "hit" if scores.goal else "valid"
         best = scores.best
@@ -103,6 +104,8 @@ class Comparison:
         row |= {"microseconds": 1e6 * scores.seconds[n] / scores.rows, "shots": shots}
         if scores.encoding.problem:
             row |= _columns("feasible", proportion(scores.costs[n].count, scores.shots, inflation))
+        if self._noise_origin:
+            row["uses_noise"] = scores.decoders[n].uses_noise
         return row
 
     def _in_words(self, share: Estimate) -> str:
@@ -148,6 +151,14 @@ class Comparison:
         close = ", ".join(others.index[others.difference_high >= 0])
         return f"{leader}, and its difference from {close} is not significant."
 
+    def _on_the_noise(self) -> str:
+        users = [compared.label for compared in self.scores.decoders if compared.uses_noise]
+        if not users:
+            return f"{self._noise_origin} None of these decoders can use it."
+        if len(users) == len(self.scores.decoders):
+            return f"{self._noise_origin} Every decoder used it."
+        return f"{self._noise_origin} Only {', '.join(users)} used it, and the others ran without."
+
     def _on_independence(self) -> str:
         if self.inflation == 1:
             return "The intervals assume that the shots are independent."
@@ -176,6 +187,8 @@ class Comparison:
     def conclusions(self) -> Iterator[str]:
         yield self._on_the_target()
         yield self._on_the_decoders()
+        if self._noise_origin:
+            yield self._on_the_noise()
         if self._is_counted:
             yield self._on_independence()
         if self._control:

@@ -42,6 +42,8 @@ def formatted_table(table: pd.DataFrame, is_constrained: bool) -> pd.DataFrame:
             map(_mean, table.mean_objective, table.mean_objective_high)
         )
     columns["µs a shot"] = [f"{x:,.0f}" if x >= 100 else f"{x:.2g}" for x in table.microseconds]
+    if "uses_noise" in table:
+        columns["uses the noise"] = ["yes" if uses else "no" for uses in table.uses_noise]
     return pd.DataFrame(columns, table.index)
 
 

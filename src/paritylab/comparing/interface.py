@@ -2,6 +2,7 @@
 
 import warnings
 from collections.abc import Iterator, Mapping
+from functools import partial
 from os import PathLike
 from pathlib import Path
 from typing import Any
@@ -11,10 +12,12 @@ import pandas as pd
 from numpy.typing import ArrayLike
 
 from paritylab.comparing.chosen_decoders import Decoders, chosen_decoders
+from paritylab.comparing.noise_choice import chosen_noise
 from paritylab.comparing.scoring import compared
-from paritylab.decoding.interface import with_encoding
+from paritylab.decoding.interface import warn_of_chance, with_encoding
 from paritylab.encodings.encoding import Encoding
 from paritylab.encodings.layout import Layout
+from paritylab.encodings.noise import ReadoutNoise
 from paritylab.encodings.packed_shots import PackedShots, rows_at_once
 from paritylab.encodings.readouts import Readouts
 from paritylab.io.shots.comparable import CORRELATED_STEPS, comparable_blocks
@@ -57,6 +60,7 @@ def compare(
     target: ArrayLike | Mapping[Any, int] | None = None,
     lost: ArrayLike | None = None,
     gauge: bool = False,
+    noise: ReadoutNoise | str | None = None,
 ) -> pd.DataFrame:
     """Run several decoders on the same shots, and tabulate how well each one does.
 
@@ -87,6 +91,10 @@ def compare(
         the target than on other states. If True, they get each shot in a random gauge, so that no
         rule for ties can favour the target. A gauge defeats a decoder that knows the device's noise
         or holds its own copy of the problem.
+    noise
+        The device's ``ReadoutNoise``, or "estimate" to learn it from a random half of the shots, at
+        most about 2,000, which are then not scored. Every decoder that can use the noise gets it,
+        as does your own if it has a parameter ``noise``. By default no decoder is told of noise.
 
     Returns
     -------
@@ -101,7 +109,8 @@ def compare(
           states if there is no ``hit``;
         - ``feasible``, the share that meet every constraint, if there is a problem;
         - ``best_objective`` and ``mean_objective`` over the feasible shots, without penalties;
-        - ``microseconds``, the CPU time for one readout, and ``shots``, their number.
+        - ``microseconds``, the CPU time for one readout, and ``shots``, their number;
+        - ``uses_noise``, whether the decoder was given the ``noise``, if there is one.
 
         Columns that end in ``_low`` and ``_high`` are 95% intervals. ``attrs["winner"]`` names the
         decoder that the intervals separate from all others, or is None. ``attrs["conclusions"]`` is
@@ -116,7 +125,8 @@ def compare(
     Warns
     -----
     UserWarning
-        If successive shots are correlated, or if a decoder's ties seem to favour the target.
+        If successive shots are correlated, if a decoder's ties seem to favour the target, or if the
+        checks fail about as often as for random bits.
 
     Notes
     -----
@@ -136,24 +146,29 @@ def compare(
         problem = problem_beside(path)
     if isinstance(readouts, str | PathLike):
         shots = Shots(readouts, optional_problem(problem), layout=layout)
-        if lost is None:
-            encoding = shots.encoding
-            built = chosen_decoders(decoders, encoding, shots.may_lose, gauge)
-            traits = shots.may_lose, not shots.form.has_probabilities
-            return compared(encoding, comparable_blocks(shots), built, target, *traits).table
-        readouts = ShotTable(shots)
-    origin = origin_of(readouts)
-    if origin.mixed_settings:
-        raise InputError(origin.mixed_settings)
-    whole, spins, gaps = with_encoding(readouts, problem, layout, lost)
-    weights = None
-    is_counted = True
-    if isinstance(readouts, Readouts):
-        weights, is_counted = readouts.row_weights, readouts.is_counted
-        if readouts.are_chain_steps or origin.regular is not None:
-            warnings.warn(CORRELATED_STEPS, stacklevel=2)
-    encoding = Encoding(whole.layout, whole.problem)
-    may_lose = gaps is not None
-    built = chosen_decoders(decoders, encoding, may_lose, gauge)
-    blocks = _blocks(spins, encoding.size, gaps, weights, origin)
-    return compared(encoding, blocks, built, target, may_lose, is_counted).table
+        if lost is not None:
+            readouts = ShotTable(shots)
+    if isinstance(readouts, str | PathLike):
+        encoding, may_lose = shots.encoding, shots.may_lose
+        is_counted = not shots.form.has_probabilities
+        read = partial(comparable_blocks, shots)
+    else:
+        origin = origin_of(readouts)
+        if origin.mixed_settings:
+            raise InputError(origin.mixed_settings)
+        whole, spins, gaps = with_encoding(readouts, problem, layout, lost)
+        weights = None
+        is_counted = True
+        if isinstance(readouts, Readouts):
+            weights, is_counted = readouts.row_weights, readouts.is_counted
+            if readouts.are_chain_steps or origin.regular is not None:
+                warnings.warn(CORRELATED_STEPS, stacklevel=2)
+        encoding, may_lose = Encoding(whole.layout, whole.problem), gaps is not None
+        read = partial(_blocks, spins, encoding.size, gaps, weights, origin)
+    chosen = chosen_noise(noise, encoding, read, is_counted)
+    built = chosen_decoders(decoders, encoding, may_lose, gauge, chosen.noise)
+    traits = may_lose, is_counted
+    table = compared(encoding, chosen.blocks, built, target, *traits, None, chosen.origin).table
+    if not isinstance(readouts, str | PathLike):
+        warn_of_chance(readouts, encoding.layout, spins, gaps)
+    return table

@@ -23,10 +23,12 @@ def compared(
     may_lose: bool,
     is_counted: bool,
     more: Callable[[Scores], Iterable[PackedShots]] | None = None,
+    noise_origin: str = "",
 ) -> Comparison:
     """Score the decoders on blocks of shots, and issue any warnings about the result.
 
     ``more`` yields further blocks, and may look at the scores so far to decide when to stop.
+    ``noise_origin`` is a sentence that says where the decoders' noise is from, if they have one.
     """
     remaining = iter(blocks)
     first = next(remaining, None)
@@ -35,7 +37,7 @@ def compared(
     scores = Scores(encoding, decoders, goal_of(encoding, target, first.sent is not None), may_lose)
     for block in chain([first], remaining, more(scores) if more else ()):
         scores.add(block)
-    comparison = Comparison(scores, is_counted)
+    comparison = Comparison(scores, is_counted, noise_origin)
     doubts = list(tie_warnings(scores, first, is_counted))
     if comparison.inflation > 1:
         doubts.append(

@@ -35,7 +35,8 @@ def tie_warnings(scores: Scores, first: PackedShots, is_counted: bool) -> Iterat
     rows = np.flatnonzero(first.weights)[:_MOST_ROWS]
     shots = first.take(rows)
     for compared in scores.decoders if scores.goal and len(rows) else ():
-        if compared.is_ungauged and (both := _in_both_ways(scores, compared, shots)):
+        is_suspect = compared.is_ungauged and not compared.uses_noise  # A gauge defeats the noise.
+        if is_suspect and (both := _in_both_ways(scores, compared, shots)):
             trials = min(both.rows, both.shots) if is_counted else both.rows
             shares = both.both / both.shots
             only = trials * (shares.diagonal() - shares[0, 1]).clip(0)

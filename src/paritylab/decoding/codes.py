@@ -12,6 +12,7 @@ from functools import lru_cache
 
 import numpy as np
 
+from paritylab.decoding.weights import are_alike
 from paritylab.encodings.layout import Assembled, Layout
 from paritylab.encodings.triangle import (
     MAX_VARIABLES,
@@ -44,12 +45,22 @@ class Code:
 
     ``spins`` and ``variables`` hold the place in ``layout`` of each of the encoding's physical and
     logical spins. A spin of ``layout`` that the encoding lacks is a hole, and counts as lost.
+
+    ``weights`` are those that all shots share, if the decoder was given error rates.
+    ``has_shot_weights`` says that each shot will bring its own instead.
     """
 
     layout: Layout
     problem: Problem | None
     spins: np.ndarray
     variables: np.ndarray
+    weights: np.ndarray | None = None
+    has_shot_weights: bool = False
+
+    @property
+    def has_equal_weights(self) -> bool:
+        """Whether a decoder may count the spins that were read, without weighing them."""
+        return not self.has_shot_weights and are_alike(self.weights)
 
     @property
     def share(self) -> float:

@@ -8,7 +8,7 @@ import numpy as np
 
 from paritylab.decoding.batches import Batch, Kernel, PlaneEstimate, code_states
 from paritylab.decoding.codes import Code, Needs
-from paritylab.decoding.copy_votes import Votes
+from paritylab.decoding.copy_votes import Votes, votes_of
 from paritylab.decoding.decoder import Sees, decoder
 from paritylab.kernels.planes import flags, from_planes
 from paritylab.problems.energy import first_lowest
@@ -53,12 +53,14 @@ def best_replica(code: Code) -> Kernel:
     return decode
 
 
-@decoder("majority-vote", needs=Needs.COPIES, sees=Sees.READOUT, follows_gauge=True)
+@decoder(
+    "majority-vote", needs=Needs.COPIES, sees=Sees.READOUT, follows_gauge=True, uses_weights=True
+)
 def majority_vote(code: Code) -> Kernel:
     """Give each logical spin the value that most of its copies have."""
 
     def decode(batch: Batch) -> PlaneEstimate:
-        votes = Votes(code.layout, batch)
+        votes = votes_of(code.layout, batch)
         logical = votes.majority()
         return PlaneEstimate(logical[code.layout.term_rows.entries], logical, votes.are_fixed)
 

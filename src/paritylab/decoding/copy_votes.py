@@ -6,8 +6,12 @@ import numpy as np
 
 from paritylab.decoding.batches import Batch
 from paritylab.decoding.counting import compare_rows, counter
+from paritylab.decoding.weights import are_alike
 from paritylab.encodings.layout import Layout
-from paritylab.kernels.planes import flags
+from paritylab.kernels.bits import pack, unpack
+from paritylab.kernels.planes import flags, to_planes
+
+_TIE_BREAK = 1e-5  # The share of its weight by which the first copy counts more.
 
 
 @lru_cache(maxsize=8)
@@ -38,9 +42,8 @@ class Votes:
     def majority(self) -> np.ndarray:
         """Return the majority.
 
-        The first copy loses where #against + (L − #agreeing) exceeds L.
-
-        L is the length of the longest chain.
+        The first copy loses where #against + (L − #agreeing) exceeds L, the length of the longest
+        chain.
         """
         length, K, columns = self._against.shape
         ballots = np.concatenate([self._against, ~self._agreeing]).reshape(-1, columns)
@@ -48,3 +51,39 @@ class Votes:
         rows[:K] = np.arange(len(ballots)).reshape(-1, K).T
         contests = np.column_stack([np.arange(K), np.full(K, K), np.full(K, -1)])
         return self.first ^ compare_rows(ballots, rows, contests, counter(length + 1, length + 1))
+
+
+class WeightedVotes:
+    """The votes of a batch whose spins have unequal weights, with the interface of ``Votes``.
+
+    ``sums`` (shots, K) adds the copies' values times their weights, and so is the logarithm of the
+    odds for +1. A chain counts as ``unbroken`` if its dissenting copies together weigh less than
+    half of its most trusted copy.
+    """
+
+    def __init__(self, layout: Layout, batch: Batch) -> None:
+        copies = _copies(layout)
+        spins, read = (unpack(words, layout.size) for words in batch.packed())
+        signed = np.pad(spins * (read > 0) * batch.weights, ((0, 0), (0, 1)))
+        self.sums, first, total, strongest = np.zeros((4, batch.shots, layout.K))
+        for nth_copies in copies:
+            ballots = signed[:, nth_copies]
+            self.sums += ballots
+            first += ballots * (first == 0)
+            total += np.abs(ballots)
+            np.maximum(strongest, np.abs(ballots), out=strongest)
+        self._clarity = total - np.abs(self.sums) - strongest
+        self.sums += _TIE_BREAK * first
+        self.are_fixed = total[:, copies[0] >= 0].min(axis=1) > 0
+
+    @property
+    def unbroken(self) -> np.ndarray:
+        return to_planes(pack(self._clarity), self.sums.shape[1])
+
+    def majority(self) -> np.ndarray:
+        return to_planes(pack(self.sums), self.sums.shape[1])
+
+
+def votes_of(layout: Layout, batch: Batch) -> Votes | WeightedVotes:
+    """Count the votes of a batch, or weigh them if its weights differ."""
+    return (Votes if are_alike(batch.weights) else WeightedVotes)(layout, batch)

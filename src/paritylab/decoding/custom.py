@@ -43,10 +43,29 @@ class OwnDecoder(Decoder):
     def takes_problem(self) -> bool:
         return "problem" in self._parameters
 
+    @property
+    def takes_noise(self) -> bool:
+        return "noise" in self._parameters
+
+    def _accepts(self, argument: str) -> bool:
+        kinds = (parameter.kind for parameter in self._parameters.values())
+        return argument in self._parameters or Parameter.VAR_KEYWORD in kinds
+
     def _requires(self, argument: str) -> bool:
         return getattr(self._parameters.get(argument), "default", None) is Parameter.empty
 
-    def _build(self, encoding: Encoding, may_lose: bool, /, **options: Any) -> PackedDecoder:
+    def build(self, encoding: Encoding, may_lose: bool = False, /, **options: Any) -> PackedDecoder:
+        """Prepare the function. It gets ``noise`` and ``soft`` unchanged, like any other option."""
+        refused = {
+            name: options.pop(name, None) for name in ("noise", "soft") if not self._accepts(name)
+        }
+        self._check_sources(refused.get("noise"), refused.get("soft"), {})
+        return self._behind_chains(encoding, may_lose, False, options)
+
+    def _build(
+        self, encoding: Encoding, may_lose: bool, has_shot_weights: bool, options: dict[str, Any]
+    ) -> PackedDecoder:
+        options = dict(options)
         layout = encoding.layout
         name = self.name
         if self.takes_problem and encoding.problem:

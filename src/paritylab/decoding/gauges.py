@@ -50,8 +50,13 @@ class _InRandomGauges(PackedDecoder):
         self.batch_size = self._plain.batch_size
 
     def decode(
-        self, words: np.ndarray, lost: np.ndarray | None = None, physical: bool = True
+        self,
+        words: np.ndarray,
+        lost: np.ndarray | None = None,
+        physical: bool = True,
+        weights: np.ndarray | None = None,
     ) -> PackedEstimate:
+        assert weights is None, "every decoder that uses weights follows the gauge"
         layout = self.encoding.layout
         count = len(words)
         if not count:

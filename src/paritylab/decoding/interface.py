@@ -9,10 +9,13 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from paritylab.decoding.copies import STRATEGIES
-from paritylab.decoding.registry import build_decoder, names_by_need
+from paritylab.decoding.registry import build_decoder, decoder_named, names_by_need
+from paritylab.decoding.weights import check_probabilities, hardened
+from paritylab.encodings.chance import FEWEST_SHOTS, MOST_SHOTS, doubt_of_chance
 from paritylab.encodings.encoding import Encoding
 from paritylab.encodings.fitting import given_layout, layout_of_width
 from paritylab.encodings.layout import Layout
+from paritylab.encodings.packed_shots import PackedShots, evenly_drawn
 from paritylab.encodings.readouts import Readouts
 from paritylab.encodings.replicas import replica_layout
 from paritylab.io.shots.arrays import readout_array
@@ -22,6 +25,17 @@ from paritylab.problems.problem import Problem, checked_problem, optional_proble
 from paritylab.support.checks import are_spins, not_spins, number_array, one_of, whole
 from paritylab.support.errors import InputError
 from paritylab.support.printing import signs
+from paritylab.support.warning_lists import warn
+
+
+class _NotGiven:
+    """The default of an argument that a user's decoder may have too, with a default of its own."""
+
+    def __repr__(self) -> str:
+        return "<not given>"
+
+
+_NOT_GIVEN = _NotGiven()
 
 
 @dataclass(frozen=True, repr=False)
@@ -79,6 +93,38 @@ def with_encoding(
     return Encoding(layout_of_width(spins.shape[-1], problem, given), problem), spins, gaps
 
 
+def _are_probabilities(name: str | Callable[..., Any], options: dict[str, Any]) -> bool:
+    """Tell whether the readouts are soft. A user's decoder with that option still gets spins."""
+    return "soft" in options and decoder_named(name).uses_weights and bool(options["soft"])
+
+
+def row_weights(readouts: ArrayLike, rows: int) -> np.ndarray:
+    """Return how often each row of a user's readouts was seen, or its probability."""
+    weights = readouts.row_weights if isinstance(readouts, Readouts) else None
+    return np.ones(rows, np.int64) if weights is None else weights
+
+
+def warn_of_chance(
+    readouts: ArrayLike, layout: Layout, spins: np.ndarray, lost: np.ndarray | None
+) -> None:
+    """Warn the caller's caller if the checks fail as for random bits.
+
+    The readouts of our own samplers and annealers cannot be in a wrong order, and are left alone.
+    """
+    rows = spins.reshape(-1, spins.shape[-1])
+    if isinstance(readouts, Readouts) and not readouts.is_from_outside:
+        return
+    if isinstance(readouts, Readouts):
+        drawn: Any = evenly_drawn(row_weights(readouts, len(rows)), MOST_SHOTS)
+    elif len(rows) < FEWEST_SHOTS:
+        return
+    else:
+        drawn = slice(None, None, -(-len(rows) // MOST_SHOTS))
+    gaps = None if lost is None else lost[drawn, : layout.size]
+    if doubt := doubt_of_chance(layout, PackedShots.of(rows[drawn, : layout.size], gaps)):
+        warn(doubt, stacklevel=3)
+
+
 def decode_spins(
     encoding: Encoding,
     spins: np.ndarray,
@@ -89,6 +135,9 @@ def decode_spins(
     **options: Any,
 ) -> Decoded:
     decoder = build_decoder(name, encoding, lost is not None, **options)
+    is_soft = _are_probabilities(name, options)
+    if is_soft:
+        check_probabilities(spins)
     K = encoding.layout.K
     rows = spins.reshape(-1, encoding.size)
     shape = spins.shape[:-1]
@@ -96,11 +145,14 @@ def decode_spins(
     valid = np.empty(len(rows), np.bool_)
 
     def work(part: slice) -> None:
-        # Each batch is checked by its own thread, while it is in the cache.
-        if not are_spins(rows[part]):
-            raise not_spins("readouts", spins)
         gaps = None if lost is None else pack(-lost[part].astype(np.int8))
-        estimate = decoder.decode(pack(rows[part]), gaps)
+        if is_soft:
+            words, weights = hardened(rows[part])
+        elif are_spins(rows[part]):  # Each thread checks its batch while that is in the cache.
+            words, weights = pack(rows[part]), None
+        else:
+            raise not_spins("readouts", spins)
+        estimate = decoder.decode(words, gaps, weights=weights)
         unpack(estimate.physical, encoding.size, physical[part])
         unpack(estimate.logical, K, logical[part])
         valid[part] = estimate.valid
@@ -117,6 +169,8 @@ def decode(
     threads: int = 1,
     layout: Layout | str | None = None,
     lost: ArrayLike | None = None,
+    noise: Any = _NOT_GIVEN,
+    soft: Any = _NOT_GIVEN,
     **options: Any,
 ) -> Decoded:
     """Correct noisy readouts, and return the logical state of each.
@@ -144,6 +198,13 @@ def decode(
         Booleans that are True where a spin was not read, with the shape of the readouts or with
         shape (N,). The readouts may hold any value there. The masked entries of a masked array are
         lost too. By default no spin is lost.
+    noise
+        The device's ``ReadoutNoise``. The decoder then trusts each spin according to its qubit and
+        the value that was read. By default all spins are trusted alike.
+    soft
+        If True, each entry of the readouts is the probability that the spin is −1, and the decoder
+        trusts it accordingly. By default the entries are spins. Your own function gets ``noise``
+        and ``soft`` unchanged, if it has parameters of those names.
     **options
         The decoder's options, such as ``rounds`` or ``error_rate``. The manual's page on decoders
         lists them with their defaults.
@@ -157,8 +218,14 @@ def decode(
     Raises
     ------
     InputError
-        If the readouts do not fit the layout, or the decoder is unknown or does not suit the
-        layout.
+        If the readouts do not fit the layout, if the decoder is unknown or does not suit the
+        layout, or if it gets ``noise`` or ``soft`` and cannot use weights.
+
+    Warns
+    -----
+    UserWarning
+        If the checks fail about as often as for random bits, as they do when the columns are in
+        the wrong order. This takes at least 100 readouts.
 
     Notes
     -----
@@ -172,9 +239,13 @@ def decode(
     >>> pl.decode(readout, "nearest")
     <Decoded: 1 of 1 valid, from 10 physical to 5 logical spins, the first +--+->
     """
-    return decode_spins(
-        *with_encoding(readouts, problem, layout, lost), decoder, threads, **options
-    )
+    sources = {"noise": noise, "soft": soft}
+    options |= {name: value for name, value in sources.items() if value is not _NOT_GIVEN}
+    encoding, spins, gaps = with_encoding(readouts, problem, layout, lost)
+    decoded = decode_spins(encoding, spins, gaps, decoder, threads, **options)
+    is_soft = _are_probabilities(decoder, options)
+    warn_of_chance(readouts, encoding.layout, 0.5 - spins if is_soft else spins, gaps)
+    return decoded
 
 
 _NAMES = textwrap.fill(names_by_need(), 92).replace("\n", "\n        ")

@@ -10,7 +10,7 @@ from typing import Any
 from paritylab.decoding.codes import Needs
 from paritylab.decoding.copies import best_replica, energy_minimisation, majority_vote
 from paritylab.decoding.custom import OwnDecoder
-from paritylab.decoding.decoder import Decoder, UnsuitedError
+from paritylab.decoding.decoder import Decoder, NoWeightsError, UnsuitedError
 from paritylab.decoding.general.bit_flip import bit_flip
 from paritylab.decoding.general.bp import bp
 from paritylab.decoding.general.lowest_energy import lowest_energy
@@ -57,9 +57,9 @@ def suited(encoding: Encoding, may_lose: bool = False, exhaustive: bool = True) 
     return [decoder for decoder in wanted if decoder.suits(encoding, may_lose)]
 
 
-def default_name(encoding: Encoding) -> str:
+def default_name(encoding: Encoding, has_noise: bool = False) -> str:
     """Choose the decoder that the command line uses when none is named."""
-    if encoding.own_layout is None:
+    if encoding.own_layout is None and not has_noise:
         return bit_flip.name
     return (majority_vote if majority_vote.suits(encoding) else nearest).name
 
@@ -72,6 +72,9 @@ def build_decoder(
         return decoder_named(name).build(encoding, may_lose, **options)
     except UnsuitedError as error:
         raise with_alternatives(error, encoding, may_lose) from None
+    except NoWeightsError as error:
+        names = ", ".join(d.name for d in suited(encoding, may_lose) if d.uses_weights)
+        raise InputError(f"{error}; leave it out, or choose from {names}") from None
 
 
 def with_alternatives(error: UnsuitedError, encoding: Encoding, may_lose: bool) -> InputError:

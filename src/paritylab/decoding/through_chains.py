@@ -5,11 +5,12 @@ from collections.abc import Callable
 import numpy as np
 
 from paritylab.decoding.batches import Batch
-from paritylab.decoding.copy_votes import Votes
+from paritylab.decoding.copy_votes import Votes, WeightedVotes
 from paritylab.decoding.packed import PackedDecoder, PackedEstimate
 from paritylab.encodings.chains import without_chains
 from paritylab.encodings.encoding import Encoding
 from paritylab.encodings.layout import Assembled
+from paritylab.kernels.bits import pack
 from paritylab.kernels.planes import from_planes, to_planes
 from paritylab.problems.terms import Rows
 from paritylab.support.errors import InputError
@@ -18,10 +19,10 @@ from paritylab.support.errors import InputError
 class ThroughChains(PackedDecoder):
     """A decoder behind the chains' votes.
 
-    The spin of a broken chain counts as lost.
-
-    If that gives no state, or the decoder cannot handle lost spins, the majority of each chain is
-    used instead. ``build`` makes the inner decoder from an encoding and from ``may_lose``.
+    If the qubits have weights, the weight of a chain's spin is their sum, with the dissenting
+    qubits subtracted. Otherwise the spin of a broken chain counts as lost. If that gives no state,
+    or the decoder cannot handle lost spins, the majority of each chain is used instead. ``build``
+    makes the inner decoder from an encoding and from ``may_lose``.
     """
 
     def __init__(
@@ -39,26 +40,36 @@ class ThroughChains(PackedDecoder):
         self.encoding = encoding
         self.batch_size = self._trusting.batch_size
 
+    def _by_votes(self, batch: Batch, may_lose: bool, physical: bool) -> PackedEstimate:
+        votes = Votes(self._copies, batch)
+        spins, doubtful, unread = (
+            from_planes(own, batch.shots)
+            for own in (votes.majority(), ~votes.unbroken, ~(votes.unbroken | votes.broken))
+        )
+        if not self._doubting:
+            return self._trusting.decode(spins, unread if may_lose else None, physical)
+        out = self._doubting.decode(spins, doubtful, physical)
+        rows = ~out.valid
+        again = self._trusting.decode(spins[rows], unread[rows] if may_lose else None, physical)
+        out.physical[rows], out.logical[rows], out.valid[rows] = again
+        return out
+
     def decode(
-        self, words: np.ndarray, lost: np.ndarray | None = None, physical: bool = True
+        self,
+        words: np.ndarray,
+        lost: np.ndarray | None = None,
+        physical: bool = True,
+        weights: np.ndarray | None = None,
     ) -> PackedEstimate:
         shots, size = len(words), len(self._owners)
         planes = to_planes(words, self.encoding.size)
         gaps = np.zeros_like(planes[:size]) if lost is None else to_planes(lost, size)
-        votes = Votes(self._copies, Batch(planes[:size] & ~gaps, gaps, shots))
-        spins, doubtful, unread = (
-            from_planes(own, shots)
-            for own in (votes.majority(), ~votes.unbroken, ~(votes.unbroken | votes.broken))
-        )
-        if self._doubting:
-            out = self._doubting.decode(spins, doubtful, physical)
-            rows = ~out.valid
-            again = self._trusting.decode(
-                spins[rows], None if lost is None else unread[rows], physical
-            )
-            out.physical[rows], out.logical[rows], out.valid[rows] = again
+        batch = Batch(planes[:size] & ~gaps, gaps, shots)
+        if weights is None:
+            out = self._by_votes(batch, lost is not None, physical)
         else:
-            out = self._trusting.decode(spins, None if lost is None else unread, physical)
+            sums = WeightedVotes(self._copies, batch._replace(weights=weights[:, :size])).sums
+            out = self._trusting.decode(pack(sums), None, physical, np.abs(sums, dtype=np.float32))
         if not physical:
             return out
         planes[:size] = to_planes(out.physical, self._copies.K)[self._owners]

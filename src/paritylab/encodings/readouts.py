@@ -39,6 +39,7 @@ class Readouts(ABC):
     row_weights: np.ndarray | None = None
     is_counted = True
     are_chain_steps = False
+    is_from_outside = False  # Whether another program has chosen the order of the columns.
 
     def __init__(self, encoding: Encoding) -> None:
         self.encoding = encoding

@@ -56,10 +56,11 @@ def _column_names(place: str, cells: list[str], known: Collection[str]) -> list[
     return names
 
 
-def read_sheet(path: str | Path, known: Collection[str], wanted: str) -> Sheet:
+def read_sheet(path: str | Path, known: Collection[str], wanted: str, item: str = "run") -> Sheet:
     """Read the table below any title. Its header is the row with the most ``known`` names.
 
-    Known names are spelt as keys, and the others stay as they are. ``wanted`` describes a header.
+    Known names are spelt as keys, and the others stay as they are. ``wanted`` describes a header,
+    and ``item`` is what a row stands for.
     """
     text = read_document(path)
     line, separator, count = _header_in(text, known)
@@ -88,7 +89,7 @@ def read_sheet(path: str | Path, known: Collection[str], wanted: str) -> Sheet:
     except csv.Error as error:
         raise InputError(f"{path}, row {number + 1}: {error}; check its quotation marks") from None
     if not rows:
-        raise InputError(f"{path} has a header but no rows; add one row for each run")
+        raise InputError(f"{path} has a header but no rows; add one row for each {item}")
     return Sheet(separator, list(filter(None, names)), rows)
 
 

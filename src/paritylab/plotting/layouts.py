@@ -22,7 +22,8 @@ from matplotlib.textpath import TextPath
 from matplotlib.transforms import Affine2D
 from numpy.typing import ArrayLike
 
-from paritylab.decoding.interface import decode
+from paritylab.decoding.interface import decode_spins
+from paritylab.encodings.encoding import Encoding
 from paritylab.encodings.layout import Layout
 from paritylab.encodings.readouts import Readouts
 from paritylab.io.shots.arrays import readout_array
@@ -30,10 +31,11 @@ from paritylab.plotting import style
 from paritylab.support.errors import InputError
 
 MOST_IN_A_GRAPH = 1000
+_MOST_IN_A_PANEL = 5000
 _MOST_NAMED, _RADIUS, _LONGEST_NAME = 1200, 0.34, 12
 _TERM, _ANCILLA, _VIOLATED = "#BFE0F5", "white", "#F2A98E"
 _CHECKS = {3: "#E9E4D4", 4: "#DADFE5"}
-_RATES = "OrRd"
+RATE_COLOURS = "OrRd"
 
 
 class Errors(NamedTuple):
@@ -51,7 +53,7 @@ class Errors(NamedTuple):
 def errors_in(layout: Layout, readouts: ArrayLike) -> Errors:
     lost = readouts.lost if isinstance(readouts, Readouts) else None
     spins, lost = readout_array(readouts, None, layout, lost)
-    corrected = decode(spins, "nearest", layout=layout, lost=lost).physical != spins
+    corrected = decode_spins(Encoding(layout), spins, lost, "nearest").physical != spins
     spins, corrected = spins.reshape(-1, layout.size), corrected.reshape(-1, layout.size)
     if not len(spins):
         raise InputError("there is no readout to draw; give at least one, or None")
@@ -161,26 +163,49 @@ def _colours(ax: Axes, layout: Layout, errors: Errors | None) -> tuple[Any, Any,
         ]
         return qubits, checks, legend
     most = np.nanmax([*errors.corrected, *errors.violated, 0.01])
-    scale = ScalarMappable(Normalize(0, most), pyplot.get_cmap(_RATES).with_extremes(bad="0.85"))
+    scale = ScalarMappable(
+        Normalize(0, most), pyplot.get_cmap(RATE_COLOURS).with_extremes(bad="0.85")
+    )
     label = "share of shots: qubit corrected, or check violated"
     ax.figure.colorbar(scale, ax=ax, label=label, shrink=0.8)
     return scale.to_rgba(errors.corrected), scale.to_rgba(errors.violated), []
 
 
+def is_drawable(layout: Layout) -> bool:
+    """Tell whether the layout is small enough to be drawn as part of a larger figure."""
+    return layout.size <= (
+        _MOST_IN_A_PANEL if layout.positions is not None else MOST_IN_A_GRAPH // 4
+    )
+
+
 def show(ax: Axes, layout: Layout, errors: Errors | None) -> None:
+    is_corrected = np.zeros(layout.size, bool)
+    if errors is not None and errors.spins is not None:
+        is_corrected = errors.corrected > 0
+    _show(ax, layout, *_colours(ax, layout, errors), is_corrected)
+
+
+def show_in_colours(ax: Axes, layout: Layout, colours: Any) -> np.ndarray:
+    """Draw the layout with a colour for each qubit, and return the places of the qubits."""
+    _, checks, _ = _colours(ax, layout, None)
+    return _show(ax, layout, colours, checks, [], np.zeros(layout.size, bool))
+
+
+def _show(
+    ax: Axes,
+    layout: Layout,
+    qubits: Any,
+    checks: Any,
+    legend: list[Line2D],
+    is_corrected: np.ndarray,
+) -> np.ndarray:
     if layout.positions is None:
         places, centres = _graph_places(layout)
     else:
         places = layout.positions[:, ::-1].astype(float)
         centres = np.reshape([places[list(check)].mean(axis=0) for check in layout.checks], (-1, 2))
-    qubits, checks, legend = _colours(ax, layout, errors)
     _draw_checks(ax, layout, places, centres, list(checks))
     is_ancilla = np.isin(np.arange(layout.size), layout.ancillas)
-    is_corrected = (
-        np.zeros(layout.size, bool)
-        if errors is None or errors.spins is None
-        else errors.corrected > 0
-    )
     faces = to_rgba_array(list(qubits))
     sizes = np.full(layout.size, 2 * _RADIUS)
     thin = min(1, 14 / (np.ptp(places, axis=0).max() + 1))
@@ -209,6 +234,7 @@ def show(ax: Axes, layout: Layout, errors: Errors | None) -> None:
     if legend:
         look: dict[str, Any] = {"frameon": False, "fontsize": 8, "handletextpad": 0.1}
         ax.legend(handles=legend, loc="upper center", bbox_to_anchor=(0.5, 0), ncols=3, **look)
+    return places
 
 
 def size_for(layout: Layout) -> tuple[float, float]:

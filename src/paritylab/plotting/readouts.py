@@ -8,12 +8,11 @@ from matplotlib.figure import Figure
 from paritylab.encodings.layout import Layout
 from paritylab.encodings.triangle import Triangle
 from paritylab.plotting import style
-from paritylab.plotting.layouts import MOST_IN_A_GRAPH, Errors, show, size_for
+from paritylab.plotting.layouts import Errors, is_drawable, show, size_for
 from paritylab.plotting.matrices import show_matrix
 from paritylab.plotting.style import PAGE
 
 _VIOLATED = "share of shots that violate it"
-_MOST_DRAWN = 5000
 
 
 def _most(violations: np.ndarray) -> float:
@@ -58,7 +57,7 @@ def _in_a_row(
 
 def readout_summary(code: Layout, shares: np.ndarray, errors: Errors, label: str) -> Figure:
     """Draw the layout with its errors, unless it is too large, above each spin and check."""
-    is_drawn = code.size <= (_MOST_DRAWN if code.positions is not None else MOST_IN_A_GRAPH // 4)
+    is_drawn = is_drawable(code)
     width, height = size_for(code) if is_drawn else (PAGE, 0)
     figure = style.canvas(max(PAGE, width), height + 3.1)
     heights = [height, 3.1] if is_drawn else [3.1]

@@ -29,12 +29,13 @@ def comparison_page(
     reading: Sequence[str],
     errors: Callable[[], Figure],
     reference: str,
+    rates: Callable[[], Figure] | None,
+    on_rates: Sequence[str],
 ) -> str:
-    """Render the page.
+    """Render the page. ``reading`` says how the file ``source`` was read.
 
-    ``reading`` says how the file ``source`` was read.
-
-    The function ``errors`` draws the errors, which are counted against the ``reference``.
+    The function ``errors`` draws the errors, which are counted against the ``reference``. The
+    function ``rates`` draws the estimated readout rates, and ``on_rates`` are sentences about them.
     """
     environment = jinja2.Environment(autoescape=True, undefined=jinja2.StrictUndefined)
     return environment.from_string(_TEMPLATE.read_text("utf-8")).render(
@@ -46,5 +47,7 @@ def comparison_page(
         bars=_picture(lambda: decoder_bars(comparison.table, comparison.measure, CONTROL)),
         errors=_picture(errors),
         reference=reference,
+        rates=rates and _picture(rates),
+        on_rates=on_rates,
         reading=reading,
     )

@@ -41,7 +41,9 @@ def read_logical(
 def is_fixed(layout: Layout, lost: np.ndarray) -> np.ndarray:
     fixed = np.ones(len(lost), np.bool_)
     rows = np.flatnonzero(lost.any(axis=1))
-    if len(rows):
+    if len(rows) and (lost == lost[0]).all():  # Dead qubits are lost in every shot.
+        fixed[:] = read_logical(layout, lost[:1], lost[:1])[1]
+    elif len(rows):
         fixed[rows] = read_logical(layout, lost[rows], lost[rows])[1]
     return fixed
 

@@ -55,7 +55,7 @@ class Layers(NamedTuple):
 def beliefs(
     layers: Layers,
     batch: Batch,
-    rates: np.ndarray,
+    priors: np.ndarray,
     rounds: int,
     *,
     damping: float = _SUREST_MESSAGE,
@@ -63,11 +63,13 @@ def beliefs(
 ) -> np.ndarray:
     """Compute the odds (n, N) that each spin is right, at the first round that meets all checks.
 
+    ``priors`` are the odds before any check, with shape (N,) or with a row for each readout.
+
     Checks that overlap tell a spin the same thing twice. To counter that, ``damping`` limits how
     sure any message can be, and ``weight`` is the power with which a message enters the odds.
     """
-    size = len(rates)
-    priors = np.float32((1 - rates) / rates).clip(1e-12, 1e12)
+    priors = np.atleast_2d(priors).astype(np.float32, copy=False).clip(1e-12, 1e12)
+    size = priors.shape[1]
     checks = layers.checks
     odds = np.empty((batch.shots, size), np.float32)
     messages, current, room = (
@@ -76,6 +78,20 @@ def beliefs(
     work = messages, current, room, np.empty(size + len(checks.starts), np.uint64)
     _propagate(batch.spins, batch.lost, layers, priors, rounds, damping, weight, *work, odds)
     return odds
+
+
+@helper
+def set_priors(odds: Pointer, priors: np.ndarray, first: int, lanes: int) -> None:
+    """Write the priors of the readouts from ``first`` on into the lanes of each spin's vector."""
+    size = priors.shape[1]
+    if len(priors) == 1:
+        for spin in range(size):
+            store(odds, spin * lanes, splat(odds, priors[0, spin]))
+    else:
+        for lane in range(lanes):
+            own = pointer(priors[min(first + lane, len(priors) - 1)])
+            for spin in range(size):
+                odds[spin * lanes + lane] = own[spin]
 
 
 @helper
@@ -169,9 +185,10 @@ def _propagate(
     for first in range(0, count, _LANES):
         for k in range(len(messages)):
             store(m, k * _LANES, zero)
+        set_priors(odds, priors, first, _LANES)
         for spin in range(size):
             is_read = signs(m, group_bits(pointer(lost), columns, spin, first))
-            store(odds, spin * _LANES, if_less(is_read, zero, one, splat(m, priors[spin])))
+            store(odds, spin * _LANES, if_less(is_read, zero, one, load(odds, spin * _LANES)))
             wrong[spin] = group_bits(pointer(planes), columns, spin, first)
         for check in range(total):
             syndromes[check] = 0

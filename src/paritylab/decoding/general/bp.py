@@ -9,14 +9,14 @@ from paritylab.decoding.codes import Code, Needs
 from paritylab.decoding.decoder import Sees, decoder
 from paritylab.decoding.general.bases import as_it_stands, filled_in
 from paritylab.decoding.general.beliefs import Layers, beliefs
-from paritylab.decoding.options import ErrorRates, Rounds
-from paritylab.decoding.triangle.beliefs import MAX_NODES, propagated
-from paritylab.decoding.triangle.lines import from_physical
+from paritylab.decoding.options import Rounds
+from paritylab.decoding.triangle.beliefs import MAX_NODES, propagation
 from paritylab.encodings.layout import Layout
 from paritylab.kernels.bits import pack
 from paritylab.kernels.planes import to_planes
 
 _TIE_BREAK = 0.05
+_SUREST = 80  # The odds of a greater weight would not fit into a float32.
 _LEAST_SHARE = 0.4  # With fewer of a triangle's spins, short checks do as well as all its triples.
 
 
@@ -28,8 +28,15 @@ def _shuffled_checks(layout: Layout) -> Layers:
     return Layers.of([every[n] for n in order], layout.size)
 
 
-@decoder("bp", needs=Needs.CHECKS, sees=Sees.READOUT, follows_gauge=True)
-def bp(code: Code, *, error_rate: ErrorRates = 0.1, rounds: Rounds = 5) -> Kernel:
+@decoder(
+    "bp",
+    needs=Needs.CHECKS,
+    sees=Sees.READOUT,
+    follows_gauge=True,
+    uses_weights=True,
+    error_rate=0.1,
+)
+def bp(code: Code, *, rounds: Rounds = 5) -> Kernel:
     """Run product-sum belief propagation on short checks, and stop at a code state.
 
     The checks take turns in a shuffled order. More checks are used than are independent, so each
@@ -38,13 +45,13 @@ def bp(code: Code, *, error_rate: ErrorRates = 0.1, rounds: Rounds = 5) -> Kerne
     """
     layout = code.layout
     tilts = 1 + _TIE_BREAK * np.random.default_rng(0).random(layout.size)
-    rates = 1 / (1 + (1 / error_rate - 1) ** tilts)
 
     def decode(batch: Batch) -> PlaneEstimate:
         batch = batch._replace(spins=filled_in(layout, batch))
         layers = _shuffled_checks(layout)
         weight = (layout.size - layout.structure.rank) / max(len(layers.checks.lengths), 1)
-        wrong = pack(beliefs(layers, batch, rates, rounds, weight=weight) - 1)
+        priors = np.exp((batch.known_weights * tilts).clip(-_SUREST, _SUREST))
+        wrong = pack(beliefs(layers, batch, priors, rounds, weight=weight) - 1)
         return as_it_stands(
             layout, batch._replace(spins=batch.spins ^ to_planes(wrong, layout.size))
         )
@@ -53,14 +60,7 @@ def bp(code: Code, *, error_rate: ErrorRates = 0.1, rounds: Rounds = 5) -> Kerne
 
 
 @bp.on(Needs.MANY_PAIRS)
-def _on_a_triangle(code: Code, *, error_rate: np.ndarray, rounds: int) -> Kernel | None:
-    layout = code.triangle
-
-    def decode(batch: Batch) -> PlaneEstimate:
-        batch = batch._replace(spins=filled_in(layout, batch))
-        planes = propagated(layout, batch, error_rate, rounds)
-        if batch.lost.any():
-            return as_it_stands(layout, batch._replace(spins=planes))
-        return from_physical(layout, planes, batch.shots)
-
-    return decode if layout.nodes <= MAX_NODES and code.share >= _LEAST_SHARE else None
+def _on_a_triangle(code: Code, *, rounds: int) -> Kernel | None:
+    if code.triangle.nodes > MAX_NODES or code.share < _LEAST_SHARE:
+        return None
+    return propagation(code.triangle, rounds)

@@ -36,13 +36,21 @@ _HOT, _COLD, _SWEEPS, _CYCLES = 0.4, 0.1, 32, 3
 
 
 class Cooling:
-    """Simulated annealing on one layout. ``weights`` gives the cost of overruling each spin."""
+    """Simulated annealing on one layout.
+
+    ``weights`` gives the cost of overruling each spin, with shape (N,) or with a row for each
+    readout that ``run`` will get.
+    """
 
     def __init__(self, layout: Layout, weights: np.ndarray) -> None:
         self._structure = structure = layout.structure
-        self._weights = (weights / max(weights.max(), 1)).astype(np.float32)
-        squares = self._weights[structure.lines.entries].astype(float) ** 2
-        field = np.sqrt(np.median(squares) * len(squares) / structure.K)
+        scaled = (weights / weights.max(axis=-1, keepdims=True).clip(1)).astype(np.float32)
+        squares = scaled[..., structure.lines.entries].astype(float) ** 2
+        field = np.sqrt(np.median(squares, axis=-1) * squares.shape[-1] / structure.K)
+        if weights.ndim == 2:  # The readouts share their temperatures, so each gets a field of 1.
+            scaled /= np.where(field > 0, field, 1)[:, None]
+            field = 1
+        self._weights = np.ascontiguousarray(np.atleast_2d(scaled))
         cycle = np.append(field * np.linspace(_HOT, _COLD, _SWEEPS - 2), [0, 0])
         self._temperatures = np.tile(cycle, _CYCLES).astype(np.float32)
         generator = np.random.default_rng(0)
@@ -138,19 +146,27 @@ def _cool(
     """
     places, K, columns = out.shape
     weights, temperatures, thresholds, order = numbers
+    size = weights.shape[1]
     wrong, lost, logical = pointer(given[0]), pointer(given[1]), pointer(given[2])
     gains, values, nearest = pointer(all_gains), pointer(states[0]), pointer(states[1])
     gained = pointer(all_gains[-1])
     most = pointer(all_gains[-2])
     zero = splat(gains, 0)
     for start in range(0, count, _ROW):
+        for lane in range(_ROW if len(weights) > 1 else 0):
+            own_weights = pointer(weights[min(start + lane, count - 1)])
+            for spin in range(size):
+                gains[spin * _ROW + lane] = own_weights[spin]
         for at in range(0, _ROW, _LANES):
             store(gained, at, zero)
             store(most, at, zero)
-            for spin in range(len(weights)):
+            for spin in range(size):
                 is_read = signs(gains, group_bits(lost, columns, spin, start + at))
                 gain = signs(gains, ~group_bits(wrong, columns, spin, start + at))
-                gain = gain * splat(gains, weights[spin])
+                if len(weights) > 1:
+                    gain = gain * load(gains, spin * _ROW + at)
+                else:
+                    gain = gain * splat(gains, weights[0, spin])
                 store(gains, spin * _ROW + at, if_less(is_read, zero, zero, gain))
         for v in range(K):
             nearest[v] = values[v] = group_bits(logical, columns, v, start)

@@ -7,11 +7,11 @@ import numpy as np
 
 from paritylab.decoding.batches import Batch, Kernel, PlaneEstimate, code_states
 from paritylab.decoding.codes import Code, Needs
-from paritylab.decoding.copy_votes import Votes
+from paritylab.decoding.copy_votes import votes_of
 from paritylab.decoding.decoder import Sees, decoder
 from paritylab.decoding.general.bases import is_fixed
 from paritylab.decoding.general.search import StateSearch
-from paritylab.decoding.options import ErrorRates, count
+from paritylab.decoding.options import count
 from paritylab.kernels.bits import pack, unpack
 from paritylab.kernels.planes import from_planes
 from paritylab.problems.energy import first_lowest
@@ -24,17 +24,16 @@ from paritylab.problems.problem import Problem
     sees=Sees.PROBLEM,
     follows_gauge=True,
     improves_on="nearest",
+    uses_weights=True,
 )
-def lowest_energy(
-    code: Code, *, candidates: Annotated[int, count(1, 1000)] = 16, error_rate: ErrorRates = None
-) -> Kernel:
+def lowest_energy(code: Code, *, candidates: Annotated[int, count(1, 1000)] = 16) -> Kernel:
     """Search as `nearest` does, and keep the state of lowest energy among those it meets.
 
     On chains and replicas, a spin whose copies disagree follows its local field.
     """
     # The workflow builds every decoder to check it, and should not wait for a kernel to do so.
     layout = code.layout
-    search = cache(lambda: StateSearch(code.layout, error_rate))
+    search = cache(lambda: StateSearch(layout))
 
     def decode(batch: Batch) -> PlaneEstimate:
         states = first_lowest(code.known_problem, search().run(batch, candidates - 1))
@@ -52,7 +51,7 @@ def _on_copies(code: Code) -> Kernel:
     layout, problem = code.layout, code.known_problem
 
     def decode(batch: Batch) -> PlaneEstimate:
-        counted = Votes(layout, batch)
+        counted = votes_of(layout, batch)
         votes, whole = (
             unpack(from_planes(p, batch.shots), layout.K)
             for p in (counted.majority(), counted.unbroken)

@@ -13,9 +13,9 @@ from paritylab.decoding.batches import Kernel, code_states
 from paritylab.decoding.codes import Code, Needs
 from paritylab.decoding.decoder import Sees, UnsuitedError, decoder
 from paritylab.decoding.general.bases import read_logical
-from paritylab.decoding.options import ErrorRates
 from paritylab.decoding.triangle.lines import packed_lines
 from paritylab.decoding.triangle.nearest import exactly_nearest_state
+from paritylab.decoding.weights import integer_costs
 from paritylab.encodings.elimination import NO_SPIN
 from paritylab.encodings.layout import Layout
 from paritylab.kernels.bits import pack, unpack
@@ -38,23 +38,15 @@ _LANES = FLOAT32_LANES
 _LOW_BITS = 8
 
 
-def spin_weights(layout: Layout, rates: np.ndarray | None) -> np.ndarray:
-    """Compute the cost of overruling each spin: ln[(1 − p)/p], as integers on a fine scale."""
-    if rates is None or are_alike(rates):
-        return np.ones(layout.size, np.int64)
-    rates = rates.clip(1e-12, 1 - 1e-12)
-    return np.rint(2**20 * np.log((1 - rates) / rates)).astype(np.int64)
-
-
-def are_alike(rates: np.ndarray | None) -> bool:
-    """Tell whether all spins have one rate below a half, whose value then does not matter."""
-    return rates is None or bool(rates.min() == rates.max() < 0.5)
-
-
 @decoder(
-    "minimum-weight", needs=Needs.CHECKS, sees=Sees.READOUT, exhaustive=True, follows_gauge=True
+    "minimum-weight",
+    needs=Needs.CHECKS,
+    sees=Sees.READOUT,
+    exhaustive=True,
+    follows_gauge=True,
+    uses_weights=True,
 )
-def minimum_weight(code: Code, *, error_rate: ErrorRates = None) -> Kernel:
+def minimum_weight(code: Code) -> Kernel:
     """Find the nearest code state by trying all of them, up to 2²⁴."""
     layout = code.layout
     if layout.structure.rank > MAX_RANK:
@@ -62,47 +54,50 @@ def minimum_weight(code: Code, *, error_rate: ErrorRates = None) -> Kernel:
             f"the decoder minimum-weight tries every code state and stops at 2^{MAX_RANK}, and "
             f"this layout has 2^{layout.structure.rank}"
         )
-    search = exhaustive_search(layout, spin_weights(layout, error_rate))
-    return lambda batch: code_states(layout, *search(*batch.packed()))
+    search = exhaustive_search(layout)
+    return lambda batch: code_states(
+        layout, *search(*batch.packed(), integer_costs(batch.weights, layout.size))
+    )
 
 
 @minimum_weight.on(Needs.TRIANGLE)
-def _on_the_triangle(code: Code, *, error_rate: np.ndarray | None) -> Kernel | None:
+def _on_the_triangle(code: Code) -> Kernel | None:
     layout = code.triangle
-    if layout.nodes > MAX_RANK or not are_alike(error_rate):
+    if layout.nodes > MAX_RANK or not code.has_equal_weights:
         return None
     return lambda batch: exactly_nearest_state(
         layout, packed_lines(layout, batch.spins, batch.shots)
     )
 
 
-def exhaustive_search(
-    layout: Layout, weights: np.ndarray
-) -> Callable[..., tuple[np.ndarray, np.ndarray]]:
-    """Return a function from packed readouts and losses to the nearest logical states.
+def exhaustive_search(layout: Layout) -> Callable[..., tuple[np.ndarray, np.ndarray]]:
+    """Return a function from packed readouts, losses and integer costs to the nearest states.
 
     That function also says whether each readout fixes its state. States are tried as changes to the
     readout's own state, so that ties favour none.
     """
     structure = layout.structure
-    weights = np.rint(weights * min(1, 2**23 / np.abs(weights).sum().clip(1))).astype(np.float32)
     free = np.flatnonzero(structure.first.spins != NO_SPIN)
     single = np.ones((len(free), structure.K), np.int8)
     single[np.arange(len(free)), free] = -1
     masks = (1 << np.arange(len(free))) @ (structure.terms.products(single) < 0)
     low_bits = min(_LOW_BITS, max(2, len(free) + len(free) % 2))
 
-    def search(words: np.ndarray, lost: np.ndarray) -> tuple[np.ndarray, np.ndarray]:
+    def search(
+        words: np.ndarray, lost: np.ndarray, costs: np.ndarray
+    ) -> tuple[np.ndarray, np.ndarray]:
+        totals = np.abs(costs).sum(axis=-1, keepdims=True).clip(1)
+        weights = np.rint(costs * np.minimum(1, 2**23 / totals)).astype(np.float32)
         origin, fixed = read_logical(layout, words, lost)
         count = len(words)
-        votes = np.zeros((-(-count // _LANES) * _LANES, layout.size), np.int8)
+        votes = np.zeros((-(-count // _LANES) * _LANES, layout.size), np.float32)
         own = from_planes(code_states(layout, origin, fixed).physical, count)
-        votes[:count] = unpack(own ^ words, layout.size)
-        votes[:count] *= unpack(lost, layout.size) > 0
+        agreement = unpack(own ^ words, layout.size) * (unpack(lost, layout.size) > 0)
+        np.multiply(agreement, weights, out=votes[:count])
         by_lane = np.ascontiguousarray(votes.reshape(-1, _LANES, layout.size).swapaxes(1, 2))
         best = np.empty(len(votes), np.float32)
         values = aligned_zeros((1 << low_bits, _LANES), np.float32)
-        _best_changes(by_lane * weights[:, None], masks, len(free), values, best)
+        _best_changes(by_lane, masks, len(free), values, best)
         flips = np.ones((count, structure.K), np.int8)
         flips[:, free] = 1 - 2 * (best[:count, None].astype(np.int64) >> np.arange(len(free)) & 1)
         return origin ^ pack(flips), fixed

@@ -15,16 +15,17 @@ annealing, which is cheaper and gets nearer there, soon takes over from them.
 Every step depends only on where a state differs from the readout, so no code state is favoured.
 """
 
-from functools import cached_property, lru_cache
+from functools import lru_cache
 
 import numpy as np
 
-from paritylab.decoding.batches import Batch
+from paritylab.decoding.batches import Batch, rows_of
 from paritylab.decoding.general.beliefs import Layers, beliefs
 from paritylab.decoding.general.cooling import Cooling
 from paritylab.decoding.general.descent import Room, compare, descend, flip_logical_spins
-from paritylab.decoding.general.minimum_weight import exhaustive_search, spin_weights
+from paritylab.decoding.general.minimum_weight import exhaustive_search
 from paritylab.decoding.general.proof import Checks, is_provably_nearest
+from paritylab.decoding.weights import integer_costs
 from paritylab.encodings.elimination import (
     Basis,
     eliminate,
@@ -65,50 +66,50 @@ def _layers(layout: Layout) -> Layers:
 
 
 class StateSearch:
-    def __init__(self, layout: Layout, error_rate: np.ndarray | None) -> None:
+    def __init__(self, layout: Layout) -> None:
         self.layout = layout
-        weights = spin_weights(layout, error_rate)
         rank = layout.structure.rank
-        self.exact = exhaustive_search(layout, weights) if rank <= EXACT_IN_DOUBT else None
+        self.exact = exhaustive_search(layout) if rank <= EXACT_IN_DOUBT else None
         self.is_all_doubt = rank <= _ALWAYS_EXACT or layout.size - rank < 1.5 * _SURE
-        # A spin that is wrong more often than not is read as its opposite.
-        self.opposite = pack(weights[None])
-        self.weights = np.abs(weights)
         self.noise = np.random.default_rng(0).random(_NOISE + layout.size, np.float32)
         self.patience = _patience(layout)
         self.factorials = np.log2(np.arange(layout.size + 1).clip(1)).cumsum()
 
-    @cached_property
-    def rates(self) -> np.ndarray:
-        """The beliefs assume about the most noise under which checks of this length tell much."""
+    def _priors(self, costs: np.ndarray) -> np.ndarray:
+        """Give the odds from which the beliefs start, in the proportions of the costs.
+
+        A typical spin gets about the most noise under which checks of this length tell much.
+        """
         lengths = self.layout.voting_checks.lengths
         usual = min(0.12, 0.45 / lengths.mean()) if len(lengths) else 0.12
-        shares = (self.weights / max(np.median(self.weights), 1)).clip(max=8)
-        return 1 / (1 + (1 / usual - 1) ** shares)
-
-    @cached_property
-    def cooling(self) -> Cooling:
-        return Cooling(self.layout, self.weights)
+        if costs.ndim == 1:
+            return (1 / usual - 1) ** (costs / max(np.median(costs), 1)).clip(max=8)
+        own = costs.astype(np.float32)
+        typical = np.sort(own)[:, [self.layout.size // 2]].clip(min=1)
+        return np.exp((own / typical).clip(max=8) * np.float32(np.log(1 / usual - 1)))
 
     def run(self, batch: Batch, candidates: int = 0) -> np.ndarray:
         """Return packed states (n, 1 + candidates, V): the nearest, then others that were met."""
         layout = self.layout
         structure = self.layout.structure
         words, lost = batch.packed()
+        signed_costs = integer_costs(batch.weights, layout.size)
         states = np.zeros((len(words), 1 + candidates, word_count(structure.K)), np.uint64)
         in_doubt = np.ones(len(words), np.bool_)
         given_up = np.zeros(len(words), np.bool_)
         if candidates or not (self.exact and self.is_all_doubt):
-            upright = words ^ (self.opposite & ~lost)
-            if self.opposite.any():
+            upright, costs = words, signed_costs
+            if costs.min() < 0:  # A spin that is wrong more often than not is read as its opposite.
+                upright = words ^ (pack(np.atleast_2d(costs)) & ~lost)
                 batch = batch._replace(spins=to_planes(upright, layout.size))
-            odds = beliefs(_layers(layout), batch, self.rates, _ROUNDS, damping=_DAMPING)
+                costs = np.abs(costs)
+            odds = beliefs(_layers(layout), batch, self._priors(costs), _ROUNDS, damping=_DAMPING)
             (_search_short if structure.K <= 64 else _search_long)(
                 (
                     upright,
                     lost,
                     odds.view(np.int32),
-                    self.weights,
+                    np.atleast_2d(costs),
                     self.noise,
                     self.factorials,
                     in_doubt,
@@ -126,10 +127,12 @@ class StateSearch:
             )
             if len(rows := np.flatnonzero(given_up)):
                 first = states[rows, 0]
-                states[rows] = self.cooling.run(upright[rows], lost[rows], first, candidates)
+                cooling = Cooling(layout, rows_of(costs, rows))
+                states[rows] = cooling.run(upright[rows], lost[rows], first, candidates)
         in_doubt |= self.is_all_doubt
         if self.exact and in_doubt.any():
-            states[in_doubt, 0] = self.exact(words[in_doubt], lost[in_doubt])[0]
+            doubtful = words[in_doubt], lost[in_doubt], rows_of(signed_costs, in_doubt)
+            states[in_doubt, 0] = self.exact(*doubtful)[0]
         return states
 
 
@@ -196,9 +199,13 @@ def _search(
     states: np.ndarray,
     width: int,
 ) -> None:
-    """Run the tries on each readout. ``odds`` holds float32 bits, which grow like a logarithm."""
+    """Run the tries on each readout.
+
+    ``odds`` holds float32 bits, which grow like a logarithm. ``weights`` has a row for each
+    readout, or one row for all.
+    """
     words, lost, odds, weights, noise, factorials, in_doubt, given_up = inputs
-    size = len(weights)
+    size = weights.shape[1]
     K = len(first.spins)
     wanted = states.shape[1] - 1
     trust, costs, believed = pointer(room.trust), pointer(room.costs), pointer(room.believed)
@@ -207,9 +214,10 @@ def _search(
     tries = 2 if is_small else _MOST_TRIES
     for n in range(len(words)):
         readout, gaps, own = pointer(words[n]), pointer(lost[n]), pointer(odds[n])
+        own_weights = pointer(weights[min(n, len(weights) - 1)])
         for spin in range(size):
             trust[spin] = abs(own[spin] - _EVEN_ODDS)
-            costs[spin] = weights[spin] * (bit(gaps, spin) == 0)
+            costs[spin] = own_weights[spin] * (bit(gaps, spin) == 0)
         for w in range(words.shape[1]):
             seem_wrong = np.uint64(0)
             for k in range(min(64, size - 64 * w)):

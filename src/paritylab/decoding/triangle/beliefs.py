@@ -2,7 +2,10 @@
 
 import numpy as np
 
-from paritylab.decoding.batches import Batch
+from paritylab.decoding.batches import Batch, Kernel, PlaneEstimate
+from paritylab.decoding.general.bases import as_it_stands, filled_in
+from paritylab.decoding.general.beliefs import set_priors
+from paritylab.decoding.triangle.lines import from_physical
 from paritylab.encodings.triangle import Triangle
 from paritylab.kernels.jit import helper, kernel
 from paritylab.kernels.lanes import (
@@ -25,12 +28,27 @@ _SUREST = 1e15  # The odds of a message are kept between this and its inverse.
 _CARRY = 1e120  # Eight such messages; products of more are carried in powers of it.
 
 
-def propagated(layout: Triangle, batch: Batch, rates: np.ndarray, rounds: int) -> np.ndarray:
+def propagation(layout: Triangle, rounds: int) -> Kernel:
+    """Return the kernel that runs up to ``rounds`` rounds. A lost spin starts with even odds."""
+
+    def decode(batch: Batch) -> PlaneEstimate:
+        batch = batch._replace(spins=filled_in(layout, batch))
+        planes = _propagated(layout, batch, rounds)
+        if batch.lost.any():
+            return as_it_stands(layout, batch._replace(spins=planes))
+        return from_physical(layout, planes, batch.shots)
+
+    return decode
+
+
+def _propagated(layout: Triangle, batch: Batch, rounds: int) -> np.ndarray:
     """Return the planes of the estimate. Propagation stops at the first code state."""
     out = batch.spins.copy()
     messages = np.empty((layout.size, layout.nodes, WIDTH))
     work, guess = np.empty((3, layout.size, WIDTH)), np.empty(layout.size, np.uint64)
-    _propagate(*batch, layout.index, (1 - rates) / rates, rounds, messages, work, guess, out)
+    priors = np.exp(np.atleast_2d(batch.known_weights), dtype=np.float64).clip(1 / _SUREST, _SUREST)
+    readouts = batch.spins, batch.lost, batch.shots
+    _propagate(*readouts, layout.index, priors, rounds, messages, work, guess, out)
     return out
 
 
@@ -104,7 +122,7 @@ def _propagate(
     Beliefs and messages are odds, P(right)/P(wrong), so a round needs no logarithm or tanh.
     """
     nodes = len(index)
-    size = len(priors)
+    size = priors.shape[1]
     columns = planes.shape[1]
     m, beliefs, r, before = pointer(messages), pointer(work[0]), pointer(work[1]), pointer(work[2])
     bits, spins, z = pointer(planes), pointer(index), pointer(guess)
@@ -112,9 +130,10 @@ def _propagate(
     for first in range(0, count, WIDTH):
         for k in range(size * nodes):
             store(m, k * WIDTH, splat(m, 1))
+        set_priors(before, priors, first, WIDTH)
         for spin in range(size):
             is_read = signs(m, group_bits(pointer(lost), columns, spin, first))
-            prior = if_less(is_read, splat(m, 0), splat(m, 1), splat(m, priors[spin]))
+            prior = if_less(is_read, splat(m, 0), splat(m, 1), load(before, spin * WIDTH))
             store(before, spin * WIDTH, prior)
             store(beliefs, spin * WIDTH, prior)
             store(r, spin * WIDTH, signs(m, group_bits(bits, columns, spin, first)))

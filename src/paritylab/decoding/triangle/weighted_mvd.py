@@ -5,23 +5,33 @@ import numpy as np
 from paritylab.decoding.batches import Batch, Kernel, PlaneEstimate
 from paritylab.decoding.codes import Code, Needs
 from paritylab.decoding.decoder import Sees, UnsuitedError, decoder
-from paritylab.decoding.options import ErrorRates
+from paritylab.decoding.triangle.beliefs import MAX_NODES, propagation
 from paritylab.decoding.triangle.lines import from_physical
-from paritylab.encodings.triangle import ABSENT
+from paritylab.encodings.triangle import ABSENT, Triangle
 from paritylab.kernels.jit import kernel
 from paritylab.kernels.lanes import WIDTH, fused, less_mask, load, pointer, signs, splat, store
 from paritylab.kernels.planes import add_bits, group_bits
 
-_MAX_NODES = 257  # The decoder keeps K³/2 weights.
+
+def _checked_triangle(code: Code) -> Triangle:
+    if code.triangle.nodes > MAX_NODES:
+        raise UnsuitedError(f"the decoder weighted-mvd stops at K = {MAX_NODES - 1}")
+    return code.triangle
 
 
-@decoder("weighted-mvd", needs=Needs.TRIANGLE, sees=Sees.READOUT, follows_gauge=True)
-def weighted_mvd(code: Code, *, error_rate: ErrorRates = 0.1) -> Kernel:
+@decoder(
+    "weighted-mvd",
+    needs=Needs.TRIANGLE,
+    sees=Sees.READOUT,
+    follows_gauge=True,
+    uses_weights=True,
+    error_rate=0.1,
+)
+def weighted_mvd(code: Code) -> Kernel:
     """Take one vote on each spin, with the weights of Eqs. 59 and 62."""
-    layout = code.triangle
-    if layout.nodes > _MAX_NODES:
-        raise UnsuitedError(f"the decoder weighted-mvd stops at K = {_MAX_NODES - 1}")
-    rates = np.append(error_rate, 0)[layout.index]
+    layout = _checked_triangle(code)
+    assert code.weights is not None
+    rates = np.append(1 / (1 + np.exp(code.weights)), 0)[layout.index]
     rows, columns = layout.pairs
     # Ballot k on z_ij is r_ik·r_kj, wrong if exactly one of the two is. Both k = i and k = j
     # are the spin itself, which votes once.
@@ -37,6 +47,15 @@ def weighted_mvd(code: Code, *, error_rate: ErrorRates = 0.1) -> Kernel:
         return from_physical(layout, out, count)
 
     return decode
+
+
+@weighted_mvd.on(Needs.MANY_PAIRS)
+def _with_shot_weights(code: Code) -> Kernel | None:
+    """Take the same vote, whose ballots now change from shot to shot.
+
+    The vote is exactly the first round of belief propagation, which computes them as it goes.
+    """
+    return propagation(_checked_triangle(code), 1) if code.has_shot_weights else None
 
 
 @kernel

@@ -1,11 +1,11 @@
 """Take from a file the shots that may be pooled in one comparison."""
 
-import warnings
 from collections.abc import Iterator
 
 from paritylab.encodings.packed_shots import PackedShots
 from paritylab.io.shots.shots import Shots
 from paritylab.support.errors import InputError
+from paritylab.support.warning_lists import warn
 
 CORRELATED_STEPS = (
     "the steps of a chain are correlated, and the intervals treat them as independent shots; for "
@@ -19,6 +19,6 @@ def comparable_blocks(shots: Shots) -> Iterator[PackedShots]:
         raise InputError(shots.form.mixed_settings)
     for n, block in enumerate(shots):
         if n == 0 and "step" in block.extras:
-            warnings.warn(CORRELATED_STEPS, stacklevel=1)
+            warn(CORRELATED_STEPS)
         packed = block.packed()
         yield packed if block.regular is None else packed.take(block.regular)

@@ -78,6 +78,7 @@ class ShotTable(Readouts):
             np.concatenate(sent) if sent else None,
             np.concatenate(regular) if regular else None,
         )
+        self.is_from_outside = not shots.form.is_ours
         self.is_counted = self.counts is not None
         self.row_weights = self.counts if self.is_counted else self.weights()
 
@@ -134,6 +135,7 @@ def read_shots(
     empty_is_lost: bool = False,
     keys: str | None = None,
     where: Mapping[str, object] | None = None,
+    final_layout: Any = None,
 ) -> ShotTable:
     """Read shots from a file or from an object, with the options of ``paritylab decode``.
 
@@ -165,6 +167,11 @@ def read_shots(
     where
         For a file in which the workflow has stored several settings, the one to read, such as
         ``{"p": 0.2}``. By default all rows are read.
+    final_layout
+        For a circuit that was measured after a transpiler had placed and routed it: the measured
+        bit that holds each physical spin. Pass Qiskit's ``circuit.layout.final_index_layout()``,
+        the ``layout`` itself, or the transpiled circuit. Other bits are dropped. By default bit n
+        is spin n, which is right if the measurements were added before transpiling.
 
     Returns
     -------
@@ -175,6 +182,11 @@ def read_shots(
     ------
     InputError
         If the shots cannot be read, or could be read in more than one way.
+
+    Warns
+    -----
+    UserWarning
+        If the shots fit the layout better in another reading, or no better than random bits.
 
     Examples
     --------
@@ -188,4 +200,4 @@ def read_shots(
     ([[1, -1, -1], [1, 1, 1]], [8, 2])
     """
     options = values, bit_order, registers, width, result_number, layout, empty_is_lost, keys
-    return ShotTable(Shots(path, optional_problem(problem), *options, where))
+    return ShotTable(Shots(path, optional_problem(problem), *options, where, final_layout))

@@ -26,10 +26,13 @@ class Reading:
     empty_is_lost: bool = False
     keys: str | None = None
     where: dict[str, object] = field(default_factory=dict)
+    final_layout: tuple[int, ...] = ()
 
     @property
     def spins(self) -> int | None:
-        """The number of spins in a shot, where it is known without the file."""
+        """The number of bits in a shot, where it is known without the file."""
+        if self.final_layout:  # The shot may also hold the device's idle qubits.
+            return self.width
         if self.layout:
             return self.layout.size
         return self.width or (triangle_of(self.problem).size if self.problem else None)
@@ -38,7 +41,13 @@ class Reading:
         """Find the layout of shots with this many spins."""
         if self.width not in (None, width):
             raise InputError(f"readouts have {width} spins, but --width says {self.width}; mend it")
-        return layout_of_width(width, self.problem, self.layout)
+        if max(self.final_layout, default=-1) >= width:
+            raise InputError(
+                f"the final layout names bit {max(self.final_layout)}, and the readouts have only "
+                f"{width}; leave it out if the circuit had its measurements before it was "
+                "transpiled, since their order is then right already"
+            )
+        return layout_of_width(len(self.final_layout) or width, self.problem, self.layout)
 
     def fits(self, width: int) -> bool:
         """Tell whether a shot could have this many spins."""

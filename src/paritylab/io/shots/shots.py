@@ -9,10 +9,12 @@ from typing import Any
 
 import numpy as np
 
+from paritylab.encodings.chance import doubt_of_chance
 from paritylab.encodings.encoding import Encoding
 from paritylab.encodings.fitting import given_layout
 from paritylab.encodings.layout import Layout
-from paritylab.encodings.triangle import Triangle, pair_count, triangle_of_nodes
+from paritylab.encodings.triangle import Triangle, pair_count, triangle_of, triangle_of_nodes
+from paritylab.io.qubit_lists import bit_list
 from paritylab.io.shots import registers as register_choice
 from paritylab.io.shots.block import MAX_COUNT, Block
 from paritylab.io.shots.files import ShotFile, ShotObject
@@ -77,6 +79,7 @@ class Shots:
         empty_is_lost: bool = False,
         keys: str | None = None,
         where: Mapping[str, object] | str | None = None,
+        final_layout: Any = None,
     ) -> None:
         is_file = isinstance(source, str | PathLike)
         path: str | Path = source if is_file else f"the {type(source).__name__}"
@@ -95,6 +98,10 @@ class Shots:
             keys and one_of("kind of keys", keys, ("decimal", "bits")),
             _settings(where),
         )
+        if final_layout is not None:
+            own = self._reading.layout or (problem and triangle_of(problem))
+            bits = bit_list("final_layout", final_layout, own.size if own else None)
+            self._reading = replace(self._reading, final_layout=bits)
         self._values = one_of("kind of values", values, VALUES) if values else ""
         self._because = f"--values says {self._values}"
         self._file = ShotFile(self._reading) if is_file else ShotObject(self._reading, source)
@@ -125,6 +132,8 @@ class Shots:
         better = self._better_reading(checked)
         if recorded and not (better or is_of_ocean):
             better = doubt_of_order(self.encoding, recorded, VALUES[self._values][1])
+        if not (self.form.is_ours or twin or better):
+            better = doubt_of_chance(self.encoding.layout, checked.packed())
         self._doubts = self.form.doubt, twin, better
 
     def description(self) -> Iterator[str]:
@@ -134,6 +143,8 @@ class Shots:
             order = "from the right" if self._order == "qiskit" else "from the left"
             order = "by their names" if self.form.named else order
             yield f"read: spins {order}, with 1 as {one:+} and {other} as {-one:+}"
+        if self._reading.final_layout:
+            yield "read: each spin from the bit that the final layout names"
         if self.form.note:
             yield self.form.note
 
@@ -183,6 +194,19 @@ class Shots:
                 f"{self.path} holds outcomes whose bit order is ambiguous; pass --bit-order qiskit "
                 "if the first spin is the rightmost bit, or --bit-order as-written"
             )
+        if reading.final_layout:
+            self._undo_routing(block)
+
+    def _undo_routing(self, block: Block) -> None:
+        """Keep the bits that the final layout names, in the order of their spins."""
+        if block.form.named or block.form.is_ours:
+            raise InputError(
+                f"{self.path} names its spins, so they are in order already; leave the final "
+                "layout out"
+            )
+        step = -1 if self._order == "qiskit" else 1
+        bits = np.arange(block.values.shape[1])[self._columns][::step]
+        self._columns = bits[list(self._reading.final_layout)][::step]
 
     def _gaps(self, values: np.ndarray) -> np.ndarray:
         has_gaps = self._reading.empty_is_lost and values.dtype.kind == "f"
@@ -227,7 +251,7 @@ class Shots:
                 yield options, sign * as_written[:, columns][:, ::direction]
 
     def _better_reading(self, block: Block) -> str:
-        if self.form.is_ours:
+        if self.form.is_ours or self._reading.final_layout:
             return ""
         weights = np.ones(len(block.values)) if block.counts is None else block.counts
         evidence = Evidence(self.encoding, weights)

@@ -20,6 +20,21 @@ other-layouts:
       sentence: >-
         Under independent errors, the failure rate of nearest is {measured} lower than that of belief
         propagation (95% interval {low} to {high}), over four layouts.
+readout-noise:
+  draw: figures.readout_noise
+  title: What a model of the readout noise gains
+  caption: >-
+    The decoder nearest reads the shots of simulated devices. One-way noise misreads a 0 with probability 0.04,
+    and a 1 with 0.35. Uneven qubits have rates between 0.03 and 0.45, and a twentieth each is dead or stuck.
+    The points learn the noise from other shots than they are scored on. Rates for each qubit fall back to two
+    rates below 100 shots, and if all shots come from one state. Bars and bands are 95% intervals over devices.
+  claims: ["*-noise-gains"]
+  answers:
+    - question: Is it worth telling the decoder about a device's readout noise?
+      claim: knowing-noise-gains
+      sentence: >-
+        On simulated devices with one-way or uneven noise, the true rates raise the share of shots that nearest
+        decodes rightly by {measured} (95% interval {low} to {high}).
 timing-decoders:
   draw: figures.times
   title: Decoding time for one readout

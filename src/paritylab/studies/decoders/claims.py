@@ -1,4 +1,4 @@
-"""The paper's statements about rival decoders, and the bar for ``nearest``."""
+"""The paper's statements about rival decoders, and our own about ``nearest`` and noise."""
 
 from collections.abc import Iterator
 
@@ -7,6 +7,8 @@ import pandas as pd
 from paritylab.statistics import intervals
 from paritylab.statistics.claims import OTHERS, OURS, Claim
 from paritylab.statistics.differences import paired_difference, unpaired_difference
+from paritylab.studies.decoders.devices import ONE_STATE, ONE_WAY, UNEVEN
+from paritylab.studies.decoders.settings import EACH_QUBIT, NO_MODEL, TRUE_NOISE
 
 # Logical failure of the matching decoder with post-processing, arXiv:2505.05210, 50,000 shots.
 PUBLISHED = {(12, 0.2): 0.1496, (12, 0.3): 0.6763, (32, 0.3): 0.2866}
@@ -103,4 +105,38 @@ def thermal_claims(chains: pd.DataFrame) -> Iterator[Claim]:
             least=0,
             strict=True,
             source=OTHERS,
+        )
+
+
+def noise_claims(devices: pd.DataFrame) -> Iterator[Claim]:
+    """Judge the gains over decoding without a noise model, paired device by device."""
+    most = devices.learning_shots.max()
+    chosen = devices[devices.learning_shots.isin([0, most])]
+    shares = chosen.pivot(
+        index=["noise", "layout", "device"], columns="knowledge", values="success"
+    )
+    gains = shares.sub(shares[NO_MODEL], axis=0)
+    # The layouts and the kinds of noise are fixed, so only the devices are a sample.
+    spread = gains.loc[[ONE_WAY.title, UNEVEN.title]].groupby("device").mean()
+    one_state = gains.loc[ONE_STATE.title].groupby("device").mean()
+    learned = f"each qubit's rates, learned from {most:,} other shots"
+    for name, statement, known, values in (
+        ("knowing", "Knowing the readout noise helps nearest", TRUE_NOISE, spread[TRUE_NOISE]),
+        (
+            "learning",
+            "Learning the noise from the shots helps nearest",
+            learned,
+            spread[EACH_QUBIT],
+        ),
+        ("one-state", "Learning helps on shots of one state too", learned, one_state[EACH_QUBIT]),
+    ):
+        yield Claim(
+            f"{name}-noise-gains",
+            statement,
+            "not in the paper",
+            f"success with {known}, minus that with no noise model",
+            intervals.mean(values),
+            least=0,
+            strict=True,
+            source=OURS,
         )

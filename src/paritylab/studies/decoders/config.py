@@ -14,4 +14,4 @@ class StudyKeys(Keys):
     """The probabilities with which each physical spin is flipped."""
     flip_shots: Annotated[int, whole(1, 10**7)]
     """The number of readouts at each size and probability. Layouts other than the triangle get a
-    fifth as many."""
+    fifth as many, and each device with readout noise a tenth, from 100 to 2,000."""

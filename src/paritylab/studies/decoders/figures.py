@@ -6,6 +6,7 @@ from matplotlib.figure import Figure
 
 from paritylab.plotting import style
 from paritylab.plotting.style import PAGE, panels
+from paritylab.studies.decoders.settings import EACH_QUBIT, EXACT, NO_MODEL, TRUE_NOISE, TWO_RATES
 
 
 def _looks(table: pd.DataFrame) -> dict[str, dict[str, object]]:
@@ -65,4 +66,33 @@ def thermal(table: pd.DataFrame) -> Figure:
     axes[0].set_yticks(range(len(names)), names)
     axes[0].invert_yaxis()
     style.shared_legend(figure, 2)
+    return figure
+
+
+def readout_noise(table: pd.DataFrame) -> Figure:
+    """Draw success against the number of shots from which the noise was learned."""
+    layouts, noises = table.layout.unique(), table.noise.unique()
+    figure, axes = panels(len(layouts), len(noises), PAGE, 2.2 * len(layouts) + 0.7, sharex=True)
+    levels = {
+        NO_MODEL: {"color": style.GREY},
+        TRUE_NOISE: {"color": style.GREEN},
+        EXACT: {"color": "black", "linestyle": "--"},
+    }
+    parts = table.groupby(["layout", "noise"], sort=False)
+    for ax, ((layout, noise), part) in zip(axes, parts, strict=True):
+        for name, look in levels.items():
+            row = part[part.knowledge == name].iloc[0]
+            ax.axhline(row.success, label=name, linewidth=1, **look)
+            if name != EXACT:
+                ax.axhspan(row.low, row.high, color=look["color"], alpha=0.15, linewidth=0)
+        for n, name in enumerate((TWO_RATES, EACH_QUBIT)):
+            rows = part[part.knowledge == name]
+            places = rows.learning_shots * (0.95, 1.05)[n]
+            style.with_bars(ax, rows, places, "success", label=name, **style.line_style(n))
+        ax.set(title=f"{layout}\n{noise}", xscale="log")
+    for ax in axes[:: len(noises)]:
+        ax.set_ylabel("share decoded rightly")
+    for ax in axes[-len(noises) :]:
+        ax.set_xlabel("shots to learn from")
+    style.shared_legend(figure, 3)
     return figure

@@ -60,3 +60,29 @@ class LayoutDecoding:
 @dataclass(frozen=True)
 class LayoutFiles:
     flips: tuple[LayoutFlips, ...]
+
+
+# What a decoder knows of a device's readout noise.
+NO_MODEL = "no noise model"
+TRUE_NOISE = "the true noise"
+EXACT = "maximum likelihood"
+TWO_RATES = "two rates learned"
+EACH_QUBIT = "each qubit's rates learned"
+
+
+@dataclass(frozen=True)
+class NoisyDevices:
+    """A number of ``devices`` of each kind, on one layout.
+
+    Each is scored on so many ``shots``, and its noise is learned from other ``learning_shots``.
+    """
+
+    family: str
+    devices: int
+    shots: int
+    learning_shots: tuple[int, ...]
+
+
+@dataclass(frozen=True)
+class NoisyFiles:
+    layouts: tuple[NoisyDevices, ...]

@@ -1,4 +1,4 @@
-"""All decoders, under independent flips and on thermal readouts."""
+"""All decoders, under independent flips, under a device's noise and on thermal readouts."""
 
 from typing import Any
 
@@ -12,6 +12,7 @@ from paritylab.pipeline.config.loading import Config
 from paritylab.pipeline.study import Study
 from paritylab.problems.problem import Problem
 from paritylab.studies.decoders.config import StudyKeys
+from paritylab.studies.decoders.devices import NOISY_LAYOUTS
 from paritylab.studies.decoders.layouts import FAMILIES
 from paritylab.studies.decoders.settings import (
     EXACT_UP_TO,
@@ -21,11 +22,15 @@ from paritylab.studies.decoders.settings import (
     LayoutDecoding,
     LayoutFiles,
     LayoutFlips,
+    NoisyDevices,
+    NoisyFiles,
     ThermalDecoding,
     ThermalFiles,
 )
 from paritylab.studies.landscape.decoder_groups import BUILT_IN, choice, decoder_groups
 from paritylab.studies.landscape.study import Landscape
+
+_LEARNING_SHOTS = (10, 30, 100, 300, 1000)
 
 
 def _compared(encoding: Encoding) -> list[str]:
@@ -41,7 +46,7 @@ class Decoders(Study):
     target = "decoders"
     title = "Decoders"
     needs_points = True
-    claims = ("claims-flips", "claims-thermal", "claims-layouts")
+    claims = ("claims-flips", "claims-thermal", "claims-layouts", "claims-noise")
 
     def __init__(self, config: Config, landscape: Landscape) -> None:
         super().__init__(config)
@@ -58,12 +63,18 @@ class Decoders(Study):
         )
         self.thermal_files = ThermalFiles(tuple(self.thermal_groups))
         self.layout_files = LayoutFiles(tuple(map(self.layout_flips, FAMILIES)))
+        self.noisy_files = NoisyFiles(tuple(map(self.noisy_devices, NOISY_LAYOUTS)))
 
     def flips(self, K: int) -> Flips:
         return Flips(K, self.keys.flip_rates, self.keys.flip_shots)
 
     def layout_flips(self, family: str) -> LayoutFlips:
         return LayoutFlips(family, FAMILIES[family].rates, max(1, self.keys.flip_shots // 5))
+
+    def noisy_devices(self, family: str) -> NoisyDevices:
+        shots = min(2000, max(100, self.keys.flip_shots // 10))
+        sizes = tuple(size for size in _LEARNING_SHOTS if size <= shots)
+        return NoisyDevices(family, max(3, shots // 100), shots, sizes)
 
     def flip_decoding(self, wildcards: Any) -> FlipDecoding:
         flips = self.flips(int(wildcards.size))

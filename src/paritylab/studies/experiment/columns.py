@@ -18,7 +18,7 @@ from paritylab.support.errors import InputError
 MOST_FIGURES = 12
 _RESULTS = re.compile(
     r"(valid|hit|feasible|difference|mean_objective)(_low|_high)?|best_objective|target_objective"
-    r"|run_id|shots_file|winner|problems|runs|sampling_unit|microseconds|measure"
+    r"|run_id|shots_file|winner|problems|runs|sampling_unit|microseconds|measure|uses_noise"
 )
 # Runs that differ only in these columns are repeats, or are of different problems.
 _POOLED = {"shots_file", "problem", "problem_number", "instance", "seed", "repeat", "repeats"}
@@ -56,8 +56,13 @@ def _varies_within(column: str, rows: Sequence[Cells], owners: Iterable[Hashable
     return any(len(values) > 1 for values in seen.values())
 
 
-def _settings(columns: Sequence[str], rows: Sequence[Cells], evidence: Sequence[str]) -> list[str]:
-    """Find the columns that vary, apart from those that only describe a problem or a file."""
+def _settings(
+    columns: Sequence[str], rows: Sequence[Cells], evidence: Sequence[str], has_noise: bool
+) -> list[str]:
+    """Find the columns that vary, apart from those that only describe a problem or a file.
+
+    Unless a run ``has_noise``, the columns noise and qubits are the user's own.
+    """
     identifying = ("problem", "problem_number", "family", "spins", "terms", "instance")
     problems = [tuple(cells.get(name) for name in identifying) for cells in rows]
     files = [cells.get("shots_file") for cells in rows]
@@ -66,6 +71,9 @@ def _settings(columns: Sequence[str], rows: Sequence[Cells], evidence: Sequence[
         **dict.fromkeys(keys.READING_OPTIONS, files),
         **dict.fromkeys(("target", "decoders"), evidence),
     }
+    if has_noise:
+        owners["noise"] = evidence
+        owners |= {column: files for column in columns if as_key(column) == keys.QUBITS}
     return [
         column
         for column in columns
@@ -118,7 +126,8 @@ def tables_of(request: Request, planned: Sequence[PlannedRun]) -> Tables:
     if (given := request.mapping.get("group_by")) is not None:
         group_by = _named_groups(given, columns)
     else:
-        group_by = _settings(columns, cells, [own.evidence for own in runs])
+        has_noise = any("noise" in own.run.values for own in runs)
+        group_by = _settings(columns, cells, [own.evidence for own in runs], has_noise)
         labels = {_column_of(name) for own in runs for name in own.run.labels}
         names = [name for name in group_by if name in labels and _is_name(name, cells)]
         if names and names != group_by:

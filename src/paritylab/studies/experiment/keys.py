@@ -8,9 +8,11 @@ from typing import Any
 
 from paritylab.annealing.named_encodings import ENCODINGS
 from paritylab.annealing.registry import METHODS
+from paritylab.encodings.noise import ESTIMATE
 from paritylab.encodings.replicas import MAX_REPLICAS, PENALTIES
 from paritylab.encodings.triangle import MAX_VARIABLES
 from paritylab.io.problems.formats import FORMATS
+from paritylab.io.qubit_lists import bit_list, words_of
 from paritylab.io.shots.shots import BIT_ORDERS, MAX_WIDTH, VALUES
 from paritylab.io.text.cells import tidy, to_float
 from paritylab.placing.chips import CHIPS
@@ -21,6 +23,9 @@ from paritylab.support.errors import InputError
 
 Values = Mapping[str, Any]
 FLIPS = "flips"
+# This is a key only in a run with a calibration file. In any other run it is a label, or an
+# argument of the user's function.
+QUBITS = "qubits"
 MAX_READS = 10**7
 _YES = ("true", "yes", "y", "1", "wahr", "vrai", "verdadero", "vero")
 _NO = ("false", "no", "n", "0", "falsch", "faux", "falso")
@@ -107,6 +112,7 @@ FILES: dict[str, tuple[str, ...]] = {
     "schedule": ("dwave", "linear"),
     "embedding": ("clique", "sparse"),
     "initial_states": (),
+    "noise": (ESTIMATE,),
 }
 READERS: dict[str, Callable[[str], Any]] = {
     **NUMBERS,
@@ -119,6 +125,7 @@ READERS: dict[str, Callable[[str], Any]] = {
     "values": _word(VALUES),
     "bit_order": _word(BIT_ORDERS),
     "keys": _word(("decimal", "bits")),
+    "final_layout": lambda text: bit_list("the list", words_of(text)),
     "target": _target,
     "method": _method,
     "encoding": _word(ENCODINGS),
@@ -136,10 +143,11 @@ READING_OPTIONS = (
     "empty_is_lost",
     "keys",
     "where",
+    "final_layout",
 )
 SAMPLE_SIZES = ("reads", "max_shots", "max_failures")
 # A row with a file of shots may have any other key as a label, such as a device's `time`.
-OF_FILES = {"shots", "problem", "layout", "effort", "target", "gauge", "decoders"}
+OF_FILES = {"shots", "problem", "layout", "effort", "target", "gauge", "decoders", "noise"}
 OF_FILES |= {*PROBLEM_OPTIONS, *READING_OPTIONS}
 
 REQUIRED = object()
@@ -201,6 +209,7 @@ def run_keys(given: Values, sends_states: bool) -> dict[str, Any]:
     A run that ``sends_states`` starts from random code states, and is scored against them.
     """
     keys = _problem_keys(given, sends_states) | {"decoders": None, "gauge": False}
+    keys |= dict.fromkeys(given.keys() & {"noise"})
     if not sends_states:
         keys["target"] = None
     if "shots" in given:

@@ -8,6 +8,7 @@ from pathlib import Path
 from typing import Any, NamedTuple
 
 from paritylab.annealing.registry import METHODS
+from paritylab.io.sheets import as_key
 from paritylab.problems.families import ProblemFamily
 from paritylab.sampling.interface import ALGORITHMS
 from paritylab.studies.experiment import keys
@@ -56,6 +57,12 @@ def _among(values: Mapping[str, Any], names: Iterable[str]) -> dict[str, Any]:
 
 def _hashed(*parts: Any) -> str:
     return short_hash(json.dumps(parts, sort_keys=True, default=repr))
+
+
+def _qubits(values: Mapping[str, Any]) -> Any:
+    """Give the calibration's qubit for each spin. The final layout is the default."""
+    named = (value for name, value in values.items() if as_key(name) == keys.QUBITS)
+    return next(named, values.get("final_layout"))
 
 
 def _simulation(run: CheckedRun) -> s.Simulation:
@@ -194,7 +201,12 @@ class StepPlan:
                 stopping = s.Stopping(values["max_shots"], values.get("max_failures"))
                 scoring = replace(scoring, simulation=simulation, stopping=stopping)
         # The config's decoders are no part of the name, so that `why` can say which was added.
-        identity = scoring.target, scoring.gauge, scoring.stopping, values.get("decoders")
+        identity: Any = scoring.target, scoring.gauge, scoring.stopping, values.get("decoders")
+        if isinstance(noise := values.get("noise"), UsersFile):
+            inputs = [*inputs, self._imported(s.NOISE, noise, {"qubits": _qubits(values)})]
+        elif noise:
+            scoring = replace(scoring, learns_noise=True)
+            identity = *identity, noise
         title = shots.name.rpartition("-")[0]
         scores = self._step(s.SCORES, title, identity, scoring, [shots, *inputs], max(seconds, 1))
         return PlannedRun(run, scores, evidence, distribution)

@@ -10,14 +10,13 @@ from typing import Any
 
 from paritylab.io.sheets import Sheet, as_key, read_sheet
 from paritylab.io.text.cells import MAYBE_THOUSANDS, is_numeric, tidy
-from paritylab.studies.experiment.keys import NUMBERS, READERS
+from paritylab.studies.experiment.keys import NUMBERS, QUBITS, READERS
 from paritylab.support.errors import InputError
 
 MAX_RUNS = 20_000
 _KEY = "config key experiment"
 _UNSWEPT = ("sheet", "decoders", "group_by")
 _RESERVED = {
-    "noise": "this column is reserved for a device's calibration; give your label another name",
     "decoder": "all decoders see the same shots; name this column decoders",
 }
 
@@ -61,12 +60,12 @@ def _as_text(key: str, value: Any) -> str:
     return "" if is_null else text
 
 
-def _swept(key: str, value: Any) -> list[str]:
-    """List a key's values. A flat list of numbers is one value for a curve or a pause."""
+def _swept(key: str, value: Any, takes_a_list: bool) -> list[str]:
+    """List a key's values. A flat list of numbers is one value for a key that takes a list."""
     is_list = isinstance(value, list)
     if is_list and not value:
         raise InputError(f"{_KEY}.{key}: the list is empty; give a value, or leave the key out")
-    if is_list and key in ("constraints", "pause") and all(is_numeric(str(v)) for v in value):
+    if is_list and takes_a_list and all(is_numeric(str(v)) for v in value):
         is_list = False
     return list(dict.fromkeys(_as_text(key, own) for own in (value if is_list else [value])))
 
@@ -120,10 +119,18 @@ class Request:
             if key in self.mapping:
                 raise InputError(f"{_KEY}.{key} is set twice; delete one")
             self.mapping[key] = value
-        self.swept = {k: _swept(k, v) for k, v in self.mapping.items() if k not in _UNSWEPT}
         self.columns: list[str] = []
         self.notes: list[str] = []
         self._rows = self._read(_as_text("sheet", self.mapping.get("sheet")))
+        of_lists = {"constraints", "pause", "final_layout"}
+        named = {*self.mapping, *self.columns}
+        if {"noise", "shots"} <= named:
+            of_lists.add(QUBITS)
+        self.swept = {
+            key: _swept(key, value, key in of_lists)
+            for key, value in self.mapping.items()
+            if key not in _UNSWEPT
+        }
         check_count(len(self._rows) * math.prod(map(len, self.swept.values())))
 
     def _read(self, name: str) -> list[TypedRow]:

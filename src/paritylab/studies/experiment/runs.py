@@ -17,6 +17,9 @@ from typing import Any, NamedTuple
 from paritylab.annealing.registry import METHODS
 from paritylab.annealing.schedules import Curves, adjusted, is_schedule_name
 from paritylab.encodings.fitting import NAMED_LAYOUTS
+from paritylab.encodings.noise import ESTIMATE
+from paritylab.io.qubit_lists import qubit_list, words_of
+from paritylab.io.sheets import as_key
 from paritylab.pipeline.config.keys import as_option
 from paritylab.problems.families import CUBIC, REGULAR
 from paritylab.sampling.interface import ALGORITHMS
@@ -120,6 +123,13 @@ def _argument(row: TypedRow, key: str, text: str) -> Any:
         raise row.fault(key, f"{error}; give a finite one") from None
 
 
+def _qubits(row: TypedRow, key: str, text: str) -> tuple[int | str, ...]:
+    try:
+        return qubit_list("the list", words_of(text))
+    except InputError as error:
+        raise row.fault(key, error) from None
+
+
 def _check_family(row: TypedRow, values: dict[str, Any]) -> None:
     spins = values.get("spins", 0)
     if values.get("family") == REGULAR and spins % 2:
@@ -188,6 +198,8 @@ class _Checker:
             raise row.fault("method", error) from None
         # A user's function gives its own meaning to a key such as beta or schedule.
         taken = own.names - keys.OF_FILES - {*SUPPLIED, "spins"}
+        if "noise" in own.names or (own.takes_any and "noise" not in row.cells):
+            taken |= {"noise"}
         known = {key: text for key, text in texts.items() if key in READERS and key not in taken}
         given = {key: _read(row, key, text) for key, text in known.items()}
         if given.get("encoding") in NAMED_LAYOUTS:
@@ -200,6 +212,10 @@ class _Checker:
         texts, given, own = self._split(row)
         sends_states = given.get("method") == FLIPS or "sent" in own.names
         defaults = keys.run_keys(given, sends_states)
+        if given.get("noise", ESTIMATE) != ESTIMATE:
+            for name in texts.keys() - own.names:
+                if as_key(name) == keys.QUBITS:
+                    defaults[name] = _qubits(row, name, texts[name])
         values = {key: given.get(key, default) for key, default in defaults.items()}
         values = {key: value for key, value in values.items() if value is not None}
         arguments = {}
@@ -252,7 +268,7 @@ def checked_runs(request: Request, seed: int) -> list[CheckedRun]:
     _files.cache_clear()
     checker = _Checker(seed)
     runs: list[CheckedRun] = []
-    unknown = [key for key in request.swept if key not in READERS]
+    unknown = [key for key in request.swept if key not in (*READERS, keys.QUBITS)]
     methods = [
         *request.swept.get("method", ()),
         *(r.cells.get("method", "") for r in request.rows()),
@@ -265,7 +281,7 @@ def checked_runs(request: Request, seed: int) -> list[CheckedRun]:
             check_count(len(runs))
     for key, texts in request.swept.items():
         if any(texts) and key not in checker.used and key not in request.columns:
-            if key not in READERS:
+            if key in unknown:
                 raise _unknown_key(key)
             raise InputError(f"config key experiment.{key}: it applies to no run; leave it out")
     return runs

@@ -6,12 +6,13 @@ from typing import Any
 from paritylab.problems.families import ProblemFamily
 from paritylab.studies.landscape.settings import DecoderChoice
 
-# The folders below results/experiment. The first six hold imported files.
+# The folders below results/experiment. The first seven hold imported files.
 PROBLEMS = "problems"
 LAYOUTS = "layouts"
 SCHEDULES = "schedules"
 EMBEDDINGS = "embeddings"
 INITIAL_STATES = "initial-states"
+NOISE = "noise"
 SHOTS = "shots"
 RANDOM_PROBLEMS = "random-problems"
 GRIDS = "grids"
@@ -80,7 +81,8 @@ class Stopping:
 class Scoring:
     """How one run is scored. Unless the decoders ``are_named``, those that suit are taken.
 
-    ``simulation`` and ``stopping`` are None if the run has all its shots from the start.
+    ``simulation`` and ``stopping`` are None if the run has all its shots from the start. A run
+    that ``learns_noise`` sets some of its first shots aside for that.
     """
 
     decoders: tuple[DecoderChoice, ...]
@@ -89,6 +91,7 @@ class Scoring:
     gauge: bool
     simulation: Simulation | None = None
     stopping: Stopping | None = None
+    learns_noise: bool = False
 
 
 @dataclass(frozen=True)

@@ -27,6 +27,7 @@ _OF_COMPARE = (
     *_with_intervals(["mean_objective"]),
     "shots",
     *_with_intervals(["feasible"]),
+    "uses_noise",
 )
 
 
@@ -54,6 +55,8 @@ def run_tables(settings: Tables, scored: Sequence[ScoredRow]) -> tuple[pd.DataFr
             shared["target_objective"] = scores.target_objective
         for values in zip(*scores.columns.values(), strict=True):
             rows.append(shared | dict(zip(scores.columns, values, strict=True)))
+            if "uses_noise" in scores.columns:
+                rows[-1]["uses_noise"] = bool(rows[-1]["uses_noise"])
     first = [*settings.columns, "decoder"]
     return (
         _frame(rows, first, [*_OF_COMPARE, "target_objective", "winner", "run_id"]),

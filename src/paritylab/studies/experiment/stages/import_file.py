@@ -6,12 +6,14 @@ from typing import Any
 from paritylab.io.embeddings import read_embedding
 from paritylab.io.labels import plain_label
 from paritylab.io.layouts.formats import read_layout
+from paritylab.io.noise.interface import read_noise
 from paritylab.io.problems.formats import read_problem
 from paritylab.io.schedules import Schedule
 from paritylab.io.shots.comparable import comparable_blocks
 from paritylab.io.shots.initial_states import read_initial_states
 from paritylab.io.shots.shots import Shots
 from paritylab.io.stored import parquet
+from paritylab.io.stored.noise import write_noise
 from paritylab.io.stored.receipts import content_digest
 from paritylab.io.stored.shots import is_stored_shots, problem_beside, write_shots
 from paritylab.kernels.bits import pack
@@ -74,6 +76,8 @@ def run(job: Job, file: s.FileImport) -> None:
             schedule = Schedule.read(path, columns=file.options.get("schedule_columns"))
             curves = {name: getattr(schedule, name) for name in "sABC"}
             parquet.write(out, "schedule", job.header(), [curves], inputs.notes)
+        elif file.folder == s.NOISE:
+            write_noise(out, read_noise(path, **file.options), job.header(), inputs.notes)
         elif file.folder == s.EMBEDDINGS:
             chains = [[plain_label(name), own] for name, own in read_embedding(path).items()]
             write_header(out, "embedding", job.header(chains=chains), inputs.notes)

@@ -8,22 +8,25 @@ from itertools import count
 import numpy as np
 
 from paritylab.comparing.compared_decoders import ComparedDecoder, is_usual
+from paritylab.comparing.noise_choice import chosen_noise
 from paritylab.comparing.scores import Scores
 from paritylab.comparing.scoring import compared
 from paritylab.comparing.typed_targets import parsed_target
 from paritylab.decoding.decoder import Sees, UnsuitedError
 from paritylab.encodings.encoding import Encoding
 from paritylab.encodings.fitting import given_layout, layout_of_width
+from paritylab.encodings.noise import ESTIMATE, ReadoutNoise
 from paritylab.encodings.packed_shots import PackedShots
 from paritylab.io.stored import parquet
 from paritylab.io.stored.embedded import embedded_problem
 from paritylab.io.stored.headers import stored_layout
+from paritylab.io.stored.noise import stored_noise
 from paritylab.io.stored.shots import stored_shots
 from paritylab.pipeline.job import Job
 from paritylab.studies.experiment.batches import batch_path, source_of, store_batch
 from paritylab.studies.experiment.files import Inputs, tolerating_failure
 from paritylab.studies.experiment.run_scores import write_scores
-from paritylab.studies.experiment.settings import BATCHES, SHOTS, Scoring
+from paritylab.studies.experiment.settings import BATCHES, NOISE, SHOTS, Scoring
 from paritylab.studies.landscape.hits import chosen
 from paritylab.support.errors import InputError
 
@@ -37,7 +40,7 @@ def _encoding(reader: parquet.Reader, inputs: Inputs) -> Encoding:
 
 
 def _decoders(
-    scoring: Scoring, encoding: Encoding, may_lose: bool, inputs: Inputs
+    scoring: Scoring, encoding: Encoding, may_lose: bool, noise: ReadoutNoise | None, inputs: Inputs
 ) -> list[ComparedDecoder]:
     """Build the decoders that suit this run. A sweep of layouts may name some that do not."""
     built = []
@@ -47,7 +50,7 @@ def _decoders(
         if decoder.sees is Sees.PROBLEM and not encoding.problem:
             unsuited.append(f"the decoder {choice.label} needs a problem to score the shots on")
         elif scoring.are_named or is_usual(decoder, encoding):
-            traits = encoding, may_lose, scoring.gauge
+            traits = encoding, may_lose, scoring.gauge, noise
             try:
                 built.append(ComparedDecoder.of(choice.label, decoder, *traits, **choice.options))
             except UnsuitedError as error:
@@ -67,7 +70,12 @@ class _Batches:
         self._scoring = scoring
         self._inputs = inputs
         self._first = first
-        self._left = scoring.stopping.max_shots if scoring.stopping else np.inf
+        self._left = self._most = scoring.stopping.max_shots if scoring.stopping else np.inf
+
+    def first(self) -> Iterator[PackedShots]:
+        """Yield the blocks of the first batch, which may be read more than once."""
+        self._left = self._most
+        yield from self.blocks(self._first)
 
     def blocks(self, reader: parquet.Reader) -> Iterator[PackedShots]:
         """Yield a batch's blocks, up to the row that reaches ``max_shots``."""
@@ -116,14 +124,19 @@ def run(job: Job, scoring: Scoring) -> None:
         encoding = _encoding(first, inputs)
         may_lose = "lost" in first.names
         batches = _Batches(job, scoring, inputs, first)
+        is_counted = "probability" not in first.names
+        calibration = inputs.open("noise", NOISE)
+        given = ESTIMATE if scoring.learns_noise else calibration and stored_noise(calibration)
+        noise, blocks, origin = chosen_noise(given, encoding, batches.first, is_counted)
         comparison = compared(
             encoding,
-            batches.blocks(first),
-            _decoders(scoring, encoding, may_lose, inputs),
+            blocks,
+            _decoders(scoring, encoding, may_lose, noise, inputs),
             parsed_target(scoring.target, encoding),
             may_lose,
-            "probability" not in first.names,
+            is_counted,
             batches.later,
+            origin,
         )
         problem = encoding.problem or inputs.problem
         write_scores(job.outputs["file"], comparison, problem, job.header(), inputs.notes)

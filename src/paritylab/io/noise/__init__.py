@@ -1,0 +1,1 @@
+"""Read calibration data: rates, confusion matrices and the files of Qiskit."""
