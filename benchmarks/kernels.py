@@ -9,11 +9,12 @@ for variable in ("OMP_NUM_THREADS", "OPENBLAS_NUM_THREADS", "MKL_NUM_THREADS"):
 import annealers  # noqa: E402
 import decoders  # noqa: E402
 import layouts  # noqa: E402
+import noise  # noqa: E402
 import samplers  # noqa: E402
 import timing  # noqa: E402
 
 if __name__ == "__main__":
-    chosen = sys.argv[1:] or ["samplers", "decoders", "layouts", "annealers", "compiled"]
+    chosen = sys.argv[1:] or ["samplers", "decoders", "layouts", "annealers", "compiled", "noise"]
     timing.header()
     if "samplers" in chosen:
         samplers.run()
@@ -25,7 +26,8 @@ if __name__ == "__main__":
         annealers.run()
     if "compiled" in chosen:
         layouts.on_compiled_layouts()
-    timing.draw("results/kernels.png")
+    if timing.LEADS:
+        timing.draw("results/kernels.png")
     if "decoders" in chosen:
         decoders.agreement()
     if "layouts" in chosen:
@@ -33,3 +35,6 @@ if __name__ == "__main__":
         layouts.propagation_failures()
     if "annealers" in chosen:
         annealers.energies()
+    if "noise" in chosen:  # Its many rows would crowd the figure, so they come after it.
+        timing.header()
+        noise.run()

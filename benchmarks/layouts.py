@@ -2,6 +2,7 @@
 
 from collections.abc import Iterator
 from dataclasses import dataclass
+from typing import Any
 
 import ldpc
 import numpy as np
@@ -49,17 +50,25 @@ def cases() -> Iterator[Case]:
     yield Case("10-regular, K = 400", regular(400, 10), 0.05, 300)
 
 
-def compiled_cases() -> list[Case]:
+_COMPILED_RATES = {
+    "3-regular, 20 nodes": (0.03,),
+    "3-regular, 40 nodes": (0.02, 0.1),
+    "triples, 20 variables": (0.03, 0.12),
+    "LABS, 8 spins": (0.15,),
+}
+
+
+def compiled_layouts() -> dict[str, pl.Layout]:
     """On a grid, with ancillas and repeated terms."""
-    rates = {
-        "3-regular, 20 nodes": (0.03,),
-        "3-regular, 40 nodes": (0.02, 0.1),
-        "triples, 20 variables": (0.03, 0.12),
-        "LABS, 8 spins": (0.15,),
-    }
-    placed = {name: pl.Layout.on_grid(problem_of(FAMILIES[name](0)), effort=0.3) for name in rates}
+    problems = {name: problem_of(FAMILIES[name](0)) for name in _COMPILED_RATES}
+    return {name: pl.Layout.on_grid(problem, effort=0.3) for name, problem in problems.items()}
+
+
+def compiled_cases() -> list[Case]:
     return [
-        Case(f"compiled {name}", placed[name], p, 10_000) for name in rates for p in rates[name]
+        Case(f"compiled {name}", layout, p, 10_000)
+        for name, layout in compiled_layouts().items()
+        for p in _COMPILED_RATES[name]
     ]
 
 
@@ -67,15 +76,20 @@ OSD = {"max_iter": 10, "osd_method": "osd_cs", "osd_order": 7}
 LSD = {"max_iter": 10, "lsd_method": "lsd_cs", "lsd_order": 7}
 
 
-def by_ldpc(case: Case, received: np.ndarray, lost: np.ndarray, **options: object) -> np.ndarray:
-    """The states that ldpc finds. It is told the error rate, and 1/2 for a lost spin."""
-    checks = np.zeros((len(case.layout.checks), case.layout.size), np.uint8)
-    for row, check in zip(checks, case.layout.checks, strict=True):
+def ldpc_decoder(layout: pl.Layout, p: float, **options: object) -> tuple[Any, Any]:
+    """The layout's check matrix, and the decoder of ldpc that the options belong to."""
+    checks = np.zeros((len(layout.checks), layout.size), np.uint8)
+    for row, check in zip(checks, layout.checks, strict=True):
         row[list(check)] = 1
     matrix = scipy.sparse.csr_matrix(checks)
     kind = ldpc.BpOsdDecoder if "osd_method" in options else ldpc.BpDecoder
     kind = ldpc.BpLsdDecoder if "lsd_method" in options else kind
-    peer = kind(matrix, error_rate=case.p, bp_method="product_sum", **options)
+    return matrix, kind(matrix, error_rate=p, bp_method="product_sum", **options)
+
+
+def by_ldpc(case: Case, received: np.ndarray, lost: np.ndarray, **options: object) -> np.ndarray:
+    """The states that ldpc finds. It is told the error rate, and 1/2 for a lost spin."""
+    matrix, peer = ldpc_decoder(case.layout, case.p, **options)
     syndromes, states = ((matrix @ (received < 0).T).T % 2).astype(np.uint8), received.copy()
     for state, syndrome, gaps in zip(states, syndromes, lost, strict=True):
         if case.loss:

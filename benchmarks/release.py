@@ -1,9 +1,10 @@
 """CPU time here, beside that of an earlier commit.
 
-``python benchmarks/release.py COMMIT [default|pairs|triples|cold]...``. Both sides run at once, on
-one core each, so that they meet the same load.
+``python benchmarks/release.py COMMIT [default|pairs|triples|cold|decoding]...``. Both sides run at
+once, on one core each, so that they meet the same load.
 """
 
+import json
 import os
 import subprocess
 import sys
@@ -118,8 +119,21 @@ def cold(sources: list[Path], scratch: Path) -> None:
         row(f"the first `{name}`", *np.median(times[1:], axis=0))  # One compiles the Python.
 
 
+def decoding(sources: list[Path], scratch: Path) -> None:
+    """Decoding without a noise model, in µs a shot. Both sides must give the same answers."""
+    command = [sys.executable, ROOT / "benchmarks/unweighted.py"]
+    runs = [
+        subprocess.Popen(command, env=environment(own), stdout=subprocess.PIPE) for own in sources
+    ]
+    before, now = (json.loads(run.communicate()[0]) for run in runs)
+    for name, (digest, microseconds) in now.items():
+        if digest != before[name][0]:
+            sys.exit(f"the answers differ: {name}")
+        row(f"{name}, µs a shot", before[name][1], microseconds)
+
+
 if __name__ == "__main__":
-    known = {part.__name__: part for part in (default, pairs, triples, cold)}
+    known = {part.__name__: part for part in (default, pairs, triples, cold, decoding)}
     print("| CPU seconds | before | now | now over before | faster by |\n" + "| --- " * 5 + "|")
     for chosen in sys.argv[2:] or known:
         with tempfile.TemporaryDirectory() as folder:

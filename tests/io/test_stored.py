@@ -11,6 +11,7 @@ import paritylab as pl
 from paritylab.io.shots.shots import Shots
 from paritylab.io.stored import parquet
 from paritylab.io.stored.headers import stored_layout
+from paritylab.io.stored.noise import stored_noise
 from paritylab.io.stored.problems import read_encoding, read_stored_problem, read_target
 from paritylab.io.stored.receipts import read_receipt
 from paritylab.studies.experiment.files import failure_in
@@ -162,3 +163,8 @@ def test_format_4_opens_whole():
             assert problem.feasible(Z) == (x["n"] + 2 * x["a"] <= 4)
         assert pl.solve(problem).assignment == {"n": 2, "a": 1}
     assert np.array_equal(pl.anneal(shots.problem, "dwave", sweeps=20, reads=10), shots)
+
+
+def test_a_stored_calibration_opens_whole():
+    noise = stored_noise(parquet.Reader(STORED / "noise.parquet", "noise"))
+    assert noise == pl.ReadoutNoise([0.01, 0, 0.5], [0.2, 1, 0.5])

@@ -35,7 +35,7 @@ ENSEMBLES = {"paper.instance_protocol", "qac.instance_protocol", "verdict.pilot"
 ENSEMBLES |= {"paper.single_setting", "qac.longest_chain"}
 WATCHED = {*SOURCES, *ENSEMBLES, "landscape.decode", "landscape.aggregate", "annealing.decode"}
 READERS = ("io/text/", "io/problems/", "io/shots/", "io/schedules", "io/error_rates")
-READERS += ("io/layouts/formats", "io/layouts/parityos")
+READERS += ("io/layouts/formats", "io/layouts/parityos", "io/noise/", "io/qubit_lists")
 
 
 @pytest.fixture(scope="module")

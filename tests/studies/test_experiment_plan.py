@@ -87,7 +87,9 @@ def test_a_sheet_as_people_save_it_reads_like_a_clean_one(text, encoding):
         ("A title\n\nshots,format\nruns/a.csv,rudy", "row 4, column format: it does not apply"),
         ("shots\nruns", "row 2, column shots: runs is a folder; name a file"),
         ("shots,problem\n,g.rudy", "row 2, column shots: the run has no shots"),
-        ("shots,noise\nruns/a.csv,n.csv", "row 2, column noise: this column is reserved"),
+        ("shots,noise\nruns/a.csv,n.csv", "row 2, column noise: there is no file n.csv.*estimate"),
+        ("shots,noise,qubits\nruns/a.csv,g.rudy,1 1", "row 2, column qubits: .* qubit 1 twice"),
+        ("shots,final_layout\nruns/a.csv,1 x", "row 2, column final_layout: the list holds 'x'"),
         ("shots,Shots\nruns/a.csv,runs/b.csv", "row 1: the column shots occurs twice"),
         ("shots,note\nruns/a.csv,one,two", "row 2, column 3: 'two' stands under no name"),
         ('shots,note\nruns/a.csv,"one\nruns/b.csv,two\n', "row 2: .*quotation marks"),
@@ -217,6 +219,29 @@ def test_a_sheet_takes_defaults_and_sweeps_from_the_mapping():
     study = of_sheet("spins,beta\n6,\n7,2", method="thermal", beta=[3, 4], group_by="beta")
     assert [(c["spins"], c["beta"]) for _, c in rows(study)] == [("6", "3"), ("6", "4"), ("7", "2")]
     assert list(study.figures) == ["experiment-by-beta"]
+
+
+def test_qubits_is_a_key_only_beside_a_calibration():
+    (plain,) = of_sheet("shots,Qubits\nruns/a.csv,15").tables.rows
+    assert plain.cells["Qubits"] == "15"
+    for study in (
+        of_sheet('shots,noise,Qubits\nruns/a.csv,g.rudy,"4,0,2"'),
+        of_sheet("shots,noise,final_layout\nruns/a.csv,g.rudy,4 0 2"),
+        of_sheet("shots,noise\nruns/a.csv,g.rudy", qubits=[4, 0, 2]),
+    ):
+        (step,) = steps(study, "noise")
+        assert step.settings.options == {"qubits": (4, 0, 2)}
+
+
+@pytest.mark.parametrize("parameters", ["sent, noise, qubits", "sent, **others"])
+def test_an_own_function_keeps_its_parameters_noise_and_qubits(parameters, monkeypatch):
+    name = f"noisy{len(parameters)}"
+    Path(f"{name}.py").write_text(f"def send({parameters}):\n    return sent\n")
+    monkeypatch.syspath_prepend(".")
+    study = planned({"method": f"{name}:send", "spins": 4, "noise": [0.1, 0.2], "qubits": [3, 5]})
+    given = [step.settings.function.options for step in steps(study, "batches")]
+    assert given == [{"noise": p, "qubits": n} for p in (0.1, 0.2) for n in (3, 5)]
+    assert study.tables.group_by == ("noise", "qubits")
 
 
 def test_a_misspelt_column_is_a_label_with_a_warning():

@@ -58,11 +58,12 @@ class Learner:
         problem = self.encoding.problem
         if problem is None:
             return False
-        fields = np.sign(self.encoding.layout.fields(problem))
+        fields = self.encoding.layout.fields(problem)
         leanings = rates.values[0] - rates.values[1]
-        fields, leanings = fields - fields.mean(), leanings - leanings.mean()
-        by_chance = np.linalg.norm(fields) * np.linalg.norm(leanings) / np.sqrt(len(fields))
-        return bool(fields @ leanings > _DEVIATIONS * by_chance)
+        if len(fields) < 4 or not np.ptp(fields) or not np.ptp(leanings):
+            return False
+        correlation = np.corrcoef(fields, leanings)[0, 1]
+        return bool(correlation > np.tanh(_DEVIATIONS / np.sqrt(len(fields) - 3)))  # After Fisher.
 
     def doubt_of_qubits(self) -> str:
         """Give the reason why the rates of each qubit cannot be trusted, if there is one."""

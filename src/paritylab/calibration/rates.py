@@ -6,6 +6,8 @@ import numpy as np
 
 from paritylab.statistics.intervals import wilson
 
+_NEARLY_ONE = 1 - 1e-9
+
 
 class Rates(NamedTuple):
     """The rates at which a 0 and a 1 are misread, with shape (2, N), or (2, 1) for a whole device.
@@ -19,7 +21,9 @@ class Rates(NamedTuple):
     shares: np.ndarray
 
     def intervals(self) -> tuple[np.ndarray, np.ndarray]:
-        """Return the ends of Wilson's 95% intervals."""
+        """Return the ends of Wilson's 95% intervals. Less than one error counts as none."""
         reads = self.reads.clip(min=1e-9)
         low, high = wilson(self.values * reads, reads)
+        low[self.values * reads < _NEARLY_ONE] = 0
+        high[(1 - self.values) * reads < _NEARLY_ONE] = 1
         return low.clip(0, self.values), high.clip(self.values, 1)

@@ -76,7 +76,10 @@ def _qubit_errors(shots: Shots) -> tuple[pd.DataFrame | None, list[str]]:
     except NoChecksError:
         return None, ["The layout has no short checks, so the rates cannot be estimated."]
     table, doubt = qubit_table(learner)
-    sentences = [f"The rates rest on {len(learner.spins):,} shots.", faults_in_words(table)]
+    sentences = [
+        f"The rates rest on {len(learner.spins):,} shots.",
+        faults_in_words(shots.encoding.layout, table),
+    ]
     return table, [*sentences, f"Take care: {doubt}."] if doubt else sentences
 
 

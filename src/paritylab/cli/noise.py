@@ -2,6 +2,7 @@
 
 from typing import TYPE_CHECKING
 
+from paritylab.encodings.layout import Layout
 from paritylab.encodings.noise import ESTIMATE, ReadoutNoise
 from paritylab.io.noise.interface import read_noise
 from paritylab.support.errors import InputError
@@ -28,9 +29,13 @@ def noise_option(
     return read_noise(noise, final_layout if qubits is None else qubits)
 
 
-def faults_in_words(table: "pd.DataFrame") -> str:
-    """Say which qubits of a table of ``qubit_errors`` are flagged."""
-    flagged = [f"{label} ({flag})" for label, flag in table.flag.items() if flag]
+def faults_in_words(layout: Layout, table: "pd.DataFrame") -> str:
+    """Say which qubits of a table of ``qubit_errors`` are flagged, and which terms they hold."""
+    flagged = []
+    for spin, flag in enumerate(table.flag):
+        if flag:
+            term = "·".join(str(layout.variables[v]) for v in layout.terms[spin])
+            flagged.append(f"spin {spin}, which holds the term {term or 1}, seems to be {flag}")
     if not flagged:
         return "No qubit is flagged as dead or stuck."
-    return f"These qubits seem to be faulty: {first_of(flagged, 40)}."
+    return f"Counted from 0 in the layout's order, {first_of(flagged, 40, '; ')}."

@@ -1,6 +1,7 @@
 """A decoder that is built for one comparison."""
 
 from collections.abc import Mapping
+from functools import partial
 from typing import Any, NamedTuple
 
 from paritylab.decoding.custom import OwnDecoder
@@ -45,12 +46,11 @@ class ComparedDecoder(NamedTuple):
         ``gauge``. A decoder gets the ``noise`` if it can use it, unless its options set the rates.
         """
         is_ungauged = isinstance(decoder, OwnDecoder) and not gauge
-        build = Decoder.build if is_ungauged else for_comparison
+        build = decoder.build if is_ungauged else partial(for_comparison, decoder)
         has_own_rates = any(options.get(name) is not None for name in ("noise", "error_rate"))
         uses_noise = noise is not None and decoder.takes_noise and not has_own_rates
-        built = build(
-            decoder, encoding, may_lose, **options | ({"noise": noise} if uses_noise else {})
-        )
+        told = {"noise": noise} if uses_noise else {}
+        built = build(encoding, may_lose, **options | told)
         return cls(label, decoder, built, is_ungauged, options, uses_noise)
 
 

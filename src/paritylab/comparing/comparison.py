@@ -8,7 +8,7 @@ import pandas as pd
 from paritylab.annealing.classical_recipes import ClassicalRecipe
 from paritylab.comparing.control import control_of, recipe_in_words
 from paritylab.comparing.scores import Scores
-from paritylab.comparing.targets import BEST_SEEN, EXACT
+from paritylab.comparing.targets import EXACT
 from paritylab.encodings.layout import MAX_SPINS
 from paritylab.kernels.jit import WARNINGS_LOCK
 from paritylab.problems.costs import cost_tolerance, objective_of_cost
@@ -126,7 +126,7 @@ class Comparison:
         if np.isinf(self.scores.energy):
             return f"No shot decodes to a {'feasible' if problem.constraints else 'valid'} state."
         objective = tidy(objective_of_cost(problem, self.scores.energy), cost_tolerance(problem))
-        doubt = ", which need not be the optimum" if goal.known_as == BEST_SEEN else ""
+        doubt = ", which need not be the optimum" if goal.is_best_seen else ""
         text = f"reaches {goal.known_as}, {objective:.15g}{doubt}."
         if not problem.constraints:
             return f"A hit is a shot that {text}"

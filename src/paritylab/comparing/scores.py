@@ -6,11 +6,12 @@ from collections.abc import Sequence
 import numpy as np
 
 from paritylab.comparing.compared_decoders import ComparedDecoder
-from paritylab.comparing.targets import BEST_SEEN, Goal
+from paritylab.comparing.targets import Goal
 from paritylab.decoding.batches import code_states
 from paritylab.encodings.encoding import Encoding
 from paritylab.encodings.packed_shots import PackedShots
 from paritylab.kernels.bits import pack
+from paritylab.kernels.cache import LOADED
 from paritylab.kernels.planes import from_planes
 from paritylab.problems.costs import cost_tolerance, packed_costs
 from paritylab.statistics.correlation import SerialCorrelation
@@ -56,10 +57,12 @@ class Scores:
         built = self.decoders[n].built
         if not self.rows:  # Compiling and loading its kernels is not to be timed.
             built.decode(shots.words[:1], None if shots.lost is None else shots.lost[:1], False)
-        started = time.process_time()
-        _, states, valid = built.decode(shots.words, shots.lost, physical=False)
-        self.seconds[n] += time.process_time() - started
-        return states, valid
+        while True:
+            started, kernels = time.process_time(), len(LOADED)
+            _, states, valid = built.decode(shots.words, shots.lost, physical=False)
+            if len(LOADED) == kernels:  # Some kernels load only when a hard shot needs them.
+                self.seconds[n] += time.process_time() - started
+                return states, valid
 
     def _misses(self, states: np.ndarray, sent: np.ndarray | None) -> np.ndarray:
         """Mark the states whose code state differs from the target's, or from the one ``sent``."""
@@ -77,7 +80,7 @@ class Scores:
         tolerance = cost_tolerance(self.encoding.problem)
         for running, row in zip(self.costs, costs, strict=True):
             running.add(row, weights)
-        if self.goal.known_as == BEST_SEEN and lowest < self.energy - tolerance:
+        if self.goal.is_best_seen and lowest < self.energy - tolerance:
             self.energy = lowest
             self.both[:] = 0
             self._serial = self._serial and SerialCorrelation(len(self.decoders))

@@ -9,9 +9,9 @@ own row, with shape (shots, N). None stands for equal weights.
 import numpy as np
 
 from paritylab.encodings.noise import LEAST_RATE
-from paritylab.kernels.bits import bit, pack, unpack
+from paritylab.kernels.bits import pack, unpack
 from paritylab.kernels.jit import kernel
-from paritylab.kernels.lanes import pointer
+from paritylab.kernels.lanes import FLOAT32_LANES, if_less, load, pointer, signs, splat, store
 from paritylab.support.errors import InputError
 
 _GREATEST_WEIGHT = float(np.log((1 - LEAST_RATE) / LEAST_RATE))
@@ -55,20 +55,26 @@ def weights_by_value(rates: np.ndarray) -> np.ndarray:
 
 def weights_of_readouts(words: np.ndarray, by_value: np.ndarray) -> np.ndarray:
     """Look up the weight of each spin of packed readouts, by the value that was read."""
-    weights = np.empty((len(words), by_value.shape[1]), np.float32)
-    _look_up(np.require(words, requirements=["C", "W"]), by_value, weights)
-    return weights
+    size = by_value.shape[1]
+    # The kernel works in whole vectors, and so reads and writes a little past the end of a row.
+    flat = np.empty(len(words) * size + FLOAT32_LANES, np.float32)
+    table = np.zeros((2, size + FLOAT32_LANES), np.float32)
+    table[:, :size] = by_value
+    _look_up(np.require(words, requirements=["C", "W"]), table, size, flat)
+    return flat[: len(words) * size].reshape(len(words), size)
 
 
 @kernel
-def _look_up(words: np.ndarray, by_value: np.ndarray, out: np.ndarray) -> None:
-    """Set ``out[n, spin]`` to ``by_value[value, spin]``, for the value in readout n."""
-    size = out.shape[1]
-    table = pointer(by_value)
+def _look_up(words: np.ndarray, by_value: np.ndarray, size: int, out: np.ndarray) -> None:
+    """Set ``out[n * size + spin]`` to ``by_value[value, spin]``, for the value in readout n."""
+    if_0, if_1, weights = pointer(by_value[0]), pointer(by_value[1]), pointer(out)
+    zero = splat(weights, 0)
     for n in range(len(words)):
-        readout, weights = pointer(words[n]), pointer(out[n])
-        for spin in range(size):
-            weights[spin] = table[np.int64(bit(readout, spin)) * size + spin]
+        for spin in range(0, size, FLOAT32_LANES):
+            values = signs(weights, words[n, spin >> 6] >> np.uint64(spin & 63))
+            store(
+                weights, n * size + spin, if_less(values, zero, load(if_1, spin), load(if_0, spin))
+            )
 
 
 def check_probabilities(probabilities: np.ndarray) -> None:

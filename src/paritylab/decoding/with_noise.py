@@ -35,7 +35,7 @@ class _WithNoise(PackedDecoder):
 
     def __init__(self, inner: PackedDecoder, by_value: np.ndarray) -> None:
         self._inner = inner
-        self._by_value = np.ascontiguousarray(by_value)
+        self._by_value = by_value
         self.encoding = inner.encoding
         self.batch_size = inner.batch_size
 

@@ -12,9 +12,11 @@ from paritylab.support.printing import percent
 
 FEWEST_SHOTS, MOST_SHOTS = 100, 1024
 _MOST_CHECKS = 128
-# Flips with probability 0.3, which a large triangle still corrects, violate 46.8% of its checks.
-_LIKE_CHANCE = 0.477
-_DEVIATIONS = 4
+# Flips with probability 0.3, which a large triangle still corrects, violate 3.2% fewer of its
+# checks than chance does.
+_LEAST_LEAD = 0.023
+_MANY = 0.4
+_DEVIATIONS = 2.5
 
 
 @lru_cache(maxsize=8)
@@ -37,6 +39,17 @@ def _violations(layout: Layout, shots: PackedShots) -> tuple[np.ndarray, np.ndar
     return np.where(is_negative, read - counts, counts), read
 
 
+def _if_shuffled(layout: Layout, shots: PackedShots) -> np.ndarray:
+    """Give each check's share of violations for random bits that hold as many ones as the shots."""
+    checks, is_negative = _checks(layout)
+    read = len(shots.words) * layout.size
+    ones = shots.words
+    if shots.lost is not None:
+        read, ones = read - int(np.bitwise_count(shots.lost).sum()), ones & ~shots.lost
+    products = (1 - 2 * int(np.bitwise_count(ones).sum()) / read) ** checks.lengths
+    return (1 - np.where(is_negative, -products, products)) / 2
+
+
 def doubt_of_chance(layout: Layout, shots: PackedShots) -> str:
     """Return a warning if the shots do not seem to be of this layout, and otherwise nothing.
 
@@ -47,17 +60,20 @@ def doubt_of_chance(layout: Layout, shots: PackedShots) -> str:
     if len(drawn.words) < FEWEST_SHOTS:
         return ""
     violated, read = _violations(layout, drawn)
-    violated, read = violated[2 * read >= FEWEST_SHOTS], read[2 * read >= FEWEST_SHOTS]
+    is_known = 2 * read >= FEWEST_SHOTS
+    violated, read = violated[is_known], read[is_known]
     if not len(read):
         return ""
     shares = violated / read
     is_mostly_violated = shares > 0.5 + _DEVIATIONS * 0.5 / np.sqrt(read)
-    is_frozen_wrongly = shares.mean() > 0.4 and is_mostly_violated.mean() > 0.2
-    if np.sort(shares)[len(shares) // 2] < _LIKE_CHANCE and not is_frozen_wrongly:
+    is_frozen_wrongly = shares.mean() > _MANY and is_mostly_violated.mean() > 0.2
+    excess = np.sort(shares - _if_shuffled(layout, drawn)[is_known])[len(shares) // 2]
+    is_like_chance = shares.mean() > _MANY and excess > -_LEAST_LEAD
+    if not (is_like_chance or is_frozen_wrongly):
         return ""
     return (
         f"the shots violate {percent(shares.mean())} of the layout's shortest checks, and random "
-        "bits would violate 50%; a likely cause is a wrong column order, as after a transpiler's "
-        "routing, which the option final_layout undoes; otherwise the layout is wrong, or the "
-        "noise is too strong, or the device's penalty too weak"
+        "bits would violate about as many; a likely cause is a wrong column order, as after a "
+        "transpiler's routing, which the option final_layout undoes; otherwise the layout is "
+        "wrong, the noise too strong or the device's penalty too weak"
     )

@@ -8,6 +8,8 @@ from pathlib import Path
 
 # Each is called before a kernel is compiled. The command line tells the user why it waits.
 ON_COMPILING: list[Callable[[], object]] = []
+# The kernels that this process has loaded or compiled. A stopwatch can see if one got in between.
+LOADED: list[str] = []
 
 
 @cache

@@ -20,7 +20,7 @@ import numba
 import numpy as np
 from numba.core import caching, compiler, compiler_lock, serialize
 
-from paritylab.kernels.cache import ON_COMPILING, cache_folder
+from paritylab.kernels.cache import LOADED, ON_COMPILING, cache_folder
 from paritylab.kernels.compilers import HelperCompiler, KernelCompiler
 from paritylab.support.atomic import write_bytes
 from paritylab.support.digest import SOURCE_ROOT, code_digest, code_files, short_hash
@@ -84,6 +84,7 @@ class _DigestCache(caching.NullCache):
         return folder / f"{self._module}.{self._name}-{key}" if folder and digest else None
 
     def load_overload(self, sig: Any, target_context: Any) -> Any:
+        LOADED.append(self._name)
         target_context.refresh()
         data = _verified(self._path(sig, target_context.codegen()))
         if data is None:

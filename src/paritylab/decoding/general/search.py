@@ -40,6 +40,9 @@ from paritylab.kernels.planes import to_planes
 from paritylab.problems.terms import Rows
 
 _ROUNDS, _MOST_TRIES, _REPEATS, _MORE_IN_DOUBT = 4, 48, 2, 10
+# On a code with very few checks, every state is in doubt. If each shot has its own weights, more
+# repeats than these take nearly twice the time, and rescue one shot in a thousand.
+_MORE_IF_TINY = 4
 # Checks overlap, so their messages count twice. Damped, they err together less often.
 _DAMPING = 0.8
 _DOUBTFUL, _SURE = 30, 60  # In bits of surprise.
@@ -103,6 +106,7 @@ class StateSearch:
                 upright = words ^ (pack(np.atleast_2d(costs)) & ~lost)
                 batch = batch._replace(spins=to_planes(upright, layout.size))
                 costs = np.abs(costs)
+            is_tiny = layout.size - structure.rank < _DOUBTFUL
             odds = beliefs(_layers(layout), batch, self._priors(costs), _ROUNDS, damping=_DAMPING)
             (_search_short if structure.K <= 64 else _search_long)(
                 (
@@ -117,6 +121,7 @@ class StateSearch:
                 ),
                 structure.rank,
                 self.patience,
+                _MORE_IF_TINY if is_tiny and costs.ndim == 2 else _MORE_IN_DOUBT,
                 structure.terms,
                 structure.lines,
                 Checks(layout.voting_checks, layout.voting_checks_of_spins),
@@ -190,6 +195,7 @@ def _search(
     inputs: tuple[np.ndarray, ...],
     rank: int,
     patience: tuple[int, int],
+    more_in_doubt: int,
     terms: Rows,
     lines: Rows,
     checks: Checks,
@@ -262,7 +268,7 @@ def _search(
                         surprise = _surprise(room, factorials, size, rank)
                         doubt = min(1.0, max(0.0, 1 - surprise / _DOUBTFUL))
                         is_settled = not (attempt or gained or is_small)
-                        missing = _REPEATS - is_settled + int(doubt * _MORE_IN_DOUBT)
+                        missing = _REPEATS - is_settled + int(doubt * more_in_doubt)
                         _keep(room, first, width, pointer(states[n, 0]))
                     missing = 0 if is_proven else missing - (distance - gained == nearest)
             if missing and attempt >= (patience[0] if surprise < _DOUBTFUL else patience[1]):
@@ -277,6 +283,7 @@ def _search_short(
     inputs: tuple[np.ndarray, ...],
     rank: int,
     patience: tuple[int, int],
+    more_in_doubt: int,
     terms: Rows,
     lines: Rows,
     checks: Checks,
@@ -286,7 +293,9 @@ def _search_short(
     states: np.ndarray,
 ) -> None:
     """Run ``_search`` for logical states that fit in one word."""
-    _search(inputs, rank, patience, terms, lines, checks, first, basis, room, states, 1)
+    _search(
+        inputs, rank, patience, more_in_doubt, terms, lines, checks, first, basis, room, states, 1
+    )
 
 
 @kernel
@@ -294,6 +303,7 @@ def _search_long(
     inputs: tuple[np.ndarray, ...],
     rank: int,
     patience: tuple[int, int],
+    more_in_doubt: int,
     terms: Rows,
     lines: Rows,
     checks: Checks,
@@ -304,5 +314,16 @@ def _search_long(
 ) -> None:
     """Run ``_search`` for logical states of any length."""
     _search(
-        inputs, rank, patience, terms, lines, checks, first, basis, room, states, states.shape[2]
+        inputs,
+        rank,
+        patience,
+        more_in_doubt,
+        terms,
+        lines,
+        checks,
+        first,
+        basis,
+        room,
+        states,
+        states.shape[2],
     )

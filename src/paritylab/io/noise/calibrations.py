@@ -23,7 +23,7 @@ def checked_pair(place: str, up: Any, down: Any) -> Pair | str:
     """Return the two rates as numbers, or else the message that says what is wrong with them."""
     for name, rate in (("flip_0_to_1", up), ("flip_1_to_0", down)):
         if rate is None:
-            return f"{place}: {name} is missing; add it, or leave this qubit out of qubits"
+            return f"{place}: {name} is missing; add it"
         if isinstance(rate, bool) or not isinstance(rate, int | float) or not 0 <= rate <= 1:
             return (
                 f"{place}: {name} is {rate!r:.40}; a rate must be a number between 0 and 1 "

@@ -183,6 +183,8 @@ class Shots:
         except ValueError as error:
             advice = register_choice.register_advice(reading, block)
             message = f"{str(error).partition(';')[0]}; {advice}" if advice else str(error)
+            if self._order == "qiskit" and not (advice or reading.final_layout):
+                message += "; if a whole device was measured, give the option final_layout"
             raise self._fault(block, 0, message) from None
         if form.variables and not (reading.problem or reading.layout):
             layout = triangle_of_nodes(
