@@ -38,3 +38,4 @@ if __name__ == "__main__":
     if "noise" in chosen:  # Its many rows would crowd the figure, so they come after it.
         timing.header()
         noise.run()
+        noise.coverage()

@@ -1,5 +1,6 @@
 """``nearest`` with a device's readout noise: beside itself without, beside ldpc, and beside ML."""
 
+import warnings
 from collections.abc import Iterator
 from pathlib import Path
 from typing import NamedTuple
@@ -10,8 +11,9 @@ from timing import compare
 
 import paritylab as pl
 from paritylab.encodings.channels import random_code_states
+from paritylab.encodings.families import regular
 from paritylab.encodings.triangle import Triangle
-from paritylab.studies.decoders.devices import ONE_WAY, UNEVEN, noise_of
+from paritylab.studies.decoders.devices import ONE_STATE, ONE_WAY, UNEVEN, noise_of
 
 SHOTS = 10_000
 # Large grids correct few errors, and get a quarter of the rates of the triangle.
@@ -101,3 +103,27 @@ def run() -> None:
     print(f"\nFailures in {SHOTS:,} shots, and ours minus each peer's:\n")
     print("| device | no model | `nearest` | BP-OSD | difference | ML | difference |")
     print("| --- " * 7 + "|", *rows, sep="\n")
+
+
+def coverage(shots: int = 300, fits: int = 60) -> None:
+    """How often the 95% intervals of ``estimate_noise`` hold the true rates."""
+    print("\n| layout | two rates, even states | two rates, one state | each uneven qubit |")
+    print("| --- " * 4 + "|")
+    cubic = pl.read_problem(Path(__file__).parents[1] / "examples/cubic.terms")
+    for layout in (Triangle(10), Triangle(14), pl.Layout.on_grid(cubic), regular(30, 6)):
+        shares = []
+        for kind in (ONE_WAY, ONE_STATE, UNEVEN):
+            covered = []
+            for seed in range(fits):
+                sent = random_code_states(np.random.default_rng(seed), layout, shots)
+                sent = sent[:1].repeat(shots, axis=0) if kind.has_one_state else sent
+                truth = noise_of(kind, layout.size, 0, seed)
+                with warnings.catch_warnings(action="ignore"):
+                    fit = pl.estimate_noise(truth.apply(sent, seed), layout, None, kind.is_uneven)
+                for name in ("flip_0_to_1", "flip_1_to_0") * (fit.per_qubit == kind.is_uneven):
+                    low, high = getattr(fit, f"{name}_interval")
+                    covered += [
+                        *np.ravel((low <= getattr(truth, name)) & (getattr(truth, name) <= high))
+                    ]
+            shares.append(f"{np.mean(covered):.0%} of {len(covered):,}")
+        print(f"| {layout!r} | {' | '.join(shares)} |", flush=True)

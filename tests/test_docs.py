@@ -21,7 +21,7 @@ from paritylab import ocean
 from paritylab.cli.app import app
 from paritylab.decoding.registry import DECODERS
 
-COMMAND_PAGES = "tutorial", "compare", "constraints", "compiler", "annealing"
+COMMAND_PAGES = "tutorial", "compare", "constraints", "compiler", "annealing", "noise"
 
 
 def blocks(page, language):
@@ -44,7 +44,7 @@ def test_the_tutorials_commands(command, tmp_path):
 
 @pytest.mark.parametrize(
     "page",
-    ["README.md", *(f"docs/{n}.md" for n in ("tutorial", "library", "annealing", "compare"))],
+    ["README.md", *(f"docs/{n}.md" for n in ("tutorial", "library", "annealing", "compare", "noise"))],
 )
 def test_the_python_examples(page, capsys, tmp_path, monkeypatch):
     monkeypatch.chdir(tmp_path)

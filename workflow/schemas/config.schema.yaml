@@ -284,7 +284,7 @@ properties:
     type: array
   flip_shots:
     description: The number of readouts at each size and probability. Layouts other than the triangle
-      get a fifth as many.
+      get a fifth as many, and each device with readout noise a tenth, from 100 to 2,000.
     maximum: 10000000
     minimum: 1
     type: integer
