@@ -44,7 +44,10 @@ def test_the_tutorials_commands(command, tmp_path):
 
 @pytest.mark.parametrize(
     "page",
-    ["README.md", *(f"docs/{n}.md" for n in ("tutorial", "library", "annealing", "compare", "noise"))],
+    [
+        "README.md",
+        *(f"docs/{n}.md" for n in ("tutorial", "library", "annealing", "compare", "noise")),
+    ],
 )
 def test_the_python_examples(page, capsys, tmp_path, monkeypatch):
     monkeypatch.chdir(tmp_path)

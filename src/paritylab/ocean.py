@@ -9,6 +9,7 @@ import numpy as np
 
 from paritylab.decoding.interface import decode
 from paritylab.encodings.encoding import parity_encoding
+from paritylab.encodings.fitting import layout_of_width
 from paritylab.encodings.layout import Layout
 from paritylab.encodings.names import spin_names, with_ancillas
 from paritylab.encodings.pair_form import pair_form
@@ -276,6 +277,13 @@ def to_quadratic(
     return bqm
 
 
+def _sampled_grid(sampleset: dimod.SampleSet, today: Layout, earlier: Layout) -> Layout:
+    """Choose the larger grid of an earlier release if the samples hold all of its spins."""
+    labels = set(sampleset.variables)
+    is_earlier = labels >= set(spin_names(earlier)) or labels >= set(earlier.labels)
+    return layout_of_width(earlier.size, None, today) if is_earlier else today
+
+
 def _columns(sampleset: dimod.SampleSet, layout: Layout) -> Columns:
     """Find the layout's spins among the samples' variables, by name or by the layout's labels."""
     variables = sampleset.variables
@@ -346,6 +354,9 @@ def decode_sampleset(
     -3.0
     """
     encoding = parity_encoding(problem, layout)
+    if (earlier := encoding.layout.earlier) and len(sampleset.variables) >= earlier.size:
+        layout = _sampled_grid(sampleset, encoding.layout, earlier)
+        encoding = parity_encoding(problem, layout)
     record = sampleset.record
     columns = _columns(sampleset, encoding.layout)
     one = 1  # By dimod's own rule, 1 is +1.

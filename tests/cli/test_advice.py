@@ -143,6 +143,7 @@ CASES = [
     Case(f"anneal J.npy {OUT} --pause x", "0.4:0.5", "--pause 0.4:0.5"),
     Case(f"anneal J.npy {OUT} --pause 0.4", "0.4:0.5", "--pause 0.4:0.5"),
     Case(f"anneal J.npy {OUT} --constraints x", "0,0.5,4", "--constraints 0,0.5,4"),
+    Case("decode mixed.csv --qubits 0,1,2", "leave it out", "~--qubits"),
     Case("compile cubic.terms --shape big", "8x8", "--shape 8x8"),
     Case("compare mixed.csv --target best", "+--+", "--target +-+"),
     Case(

@@ -186,7 +186,7 @@ def test_the_command_gives_the_table_and_a_page_on_which_names_stay_text(tmp_pat
     assert re.search(rf"\nnearest +100% .* {percent(ours.hit['nearest'])} ", done.stdout)
     page = Page((tmp_path / "r.html").read_text("utf-8"))
     assert "script" not in page.tags
-    assert [source[:10] for source in page.sources] == ["data:,", "data:image", "data:image"]
+    assert [source[:10] for source in page.sources] == ["data:,", *["data:image"] * 3]
     for words in (name, "read: spins from the left", *ours.attrs["conclusions"]):
         assert words.replace("'=", "=") in page.text
 

@@ -7,7 +7,7 @@ from running import paritylab
 import paritylab as pl
 from paritylab.statistics.differences import paired_difference
 
-pytestmark = pytest.mark.filterwarnings("error::UserWarning")
+pytestmark = pytest.mark.filterwarnings("error::UserWarning", "ignore:the shots violate")
 STATE = np.array([1, -1, -1, 1])
 
 

@@ -88,7 +88,7 @@ def test_permuted_columns_get_a_warning_and_noisy_ones_do_not(layout, states):
     for use in (
         lambda shots: pl.decode(shots, "nearest", layout=layout),
         lambda shots: pl.compare(shots, decoders="none", layout=layout),
-        lambda shots: pl.read_shots(shots, layout=layout),
+        lambda shots: pl.decode(pl.read_shots(shots, layout=layout), "none"),
     ):
         with warnings.catch_warnings(action="error"):
             use(readouts)
@@ -157,7 +157,10 @@ def test_from_a_transpiled_circuit_on_aer_to_a_conclusion(tmp_path, monkeypatch)
     assert told.hit["nearest"] > blind.hit["nearest"] + 0.02
     assert np.flatnonzero(pl.qubit_errors(shots).flag != "").tolist() == [script["STUCK_SPIN"]]
     with pytest.warns(UserWarning, match="wrong column order"):
-        pl.read_shots("counts.json", bit_order="qiskit", final_layout=sorted(final_layout))
+        unrouted = pl.read_shots(
+            "counts.json", bit_order="qiskit", final_layout=sorted(final_layout)
+        )
+        pl.decode(unrouted, "nearest")
 
 
 @pytest.mark.workflow

@@ -20,7 +20,7 @@ rule import_file:
     log:
         "<logs>/import_file/{folder}/{name}.log",
     wildcard_constraints:
-        folder="problems|layouts|schedules|embeddings|initial-states|noise",
+        folder="problems|layouts|schedules|embeddings|initial-states|noise|working-graphs",
     localrule: True
     conda:
         ENVIRONMENT
@@ -74,7 +74,7 @@ rule draw_problem:
 
 
 rule compile_grid:
-    """Compile one problem for a square grid."""
+    """Compile one problem for a square grid, or put conditions into its layout."""
     input:
         files=experiment.inputs,
     output:

@@ -64,7 +64,7 @@ rule place:
     conda:
         ENVIRONMENT
     resources:
-        **takes(20 + 25 * landscape.effort, megabytes=500),
+        **takes(20 + 25 * landscape.grid_options.effort, megabytes=500),
     params:
         stage="landscape.place",
         settings=landscape.placing,

@@ -33,8 +33,9 @@ properties:
     - type: 'null'
     description: '[Your own problem](../docs/tutorial.md). With more than 32 variables, `optimum` may
       give its best known objective. `layout` replaces the triangle by a layout''s file, `derived` or
-      `grid`, and is `derived` by default if the triangle cannot hold the problem. `effort` goes to [the
-      grid compiler](../docs/compiler.md), and `penalty_weight` weighs the problem''s [constraints](../docs/constraints.md).'
+      `grid`, and is `derived` by default if the triangle cannot hold the problem. `effort`, a `shape`
+      such as 8x8, a file of `dead` sites and `conditions` such as `a*b=-1` go to [the grid compiler](../docs/compiler.md);
+      a derived layout takes the conditions too. `penalty_weight` weighs the problem''s [constraints](../docs/constraints.md).'
   experiment:
     anyOf:
     - type:
@@ -531,6 +532,33 @@ $defs:
         - type: 'null'
         default: null
         title: Effort
+      shape:
+        anyOf:
+        - type: string
+        - maxItems: 2
+          minItems: 2
+          prefixItems:
+          - type: integer
+          - type: integer
+          type: array
+        - type: 'null'
+        default: null
+        title: Shape
+      dead:
+        anyOf:
+        - type: string
+        - type: 'null'
+        default: null
+        title: Dead
+      conditions:
+        anyOf:
+        - type: string
+        - additionalProperties:
+            type: integer
+          type: object
+        - type: 'null'
+        default: null
+        title: Conditions
       optimum:
         anyOf:
         - type: number
@@ -542,9 +570,9 @@ $defs:
     title: OwnProblem
     type: object
     x-wanted: '`{path: FILE}`, with `format`, `maximize`, `vartype`, `problem_number`, `penalty_weight`,
-      `layout`, `effort` and `optimum` if wanted, where the format is one of biqmac, orlib, rudy, edgelist,
-      dimacs, cnf, wcnf, opb, mps, qbsolv, lp, coo, pauli, bqpjson, openqaoa, dimod, dict, terms, matrix,
-      mtx'
+      `layout`, `effort`, `shape`, `dead`, `conditions` and `optimum` if wanted, where the format is one
+      of biqmac, orlib, rudy, edgelist, dimacs, cnf, wcnf, opb, mps, qbsolv, lp, coo, pauli, bqpjson,
+      openqaoa, dimod, dict, terms, matrix, mtx'
   DecoderEntry:
     additionalProperties: true
     description: One decoder in the config. Further keys are its options, which the decoder checks.

@@ -178,6 +178,7 @@ def anneal(
     embedding: Request | Path | None = None,
     chip: str | None = None,
     hardware_ranges: bool = False,
+    working_graph: Any = None,
 ) -> Annealed:
     """Simulate an anneal of an encoded problem, and measure every spin at its end.
 
@@ -243,6 +244,11 @@ def anneal(
     hardware_ranges
         If True, all physical terms are scaled together until they just fit a device's ranges, which
         are ±4 for fields and −2 to 1 for couplings. The default is False.
+    working_graph
+        The qubits and couplers of a real chip that work: a networkx graph, a structured sampler, or
+        a solver's ``properties``, in memory or in a JSON file. Chains use only those. If the
+        solver's ranges are given, the terms are scaled as its ``auto_scale`` would scale them. By
+        default the chip is perfect.
 
     Returns
     -------
@@ -268,8 +274,9 @@ def anneal(
     >>> pl.decode(shots, "nearest")
     <Decoded: 10 of 10 valid, from 3 physical to 3 logical spins, the first +-->
     """
-    # The readers of files stand above this package, so the reader is loaded by its name.
+    # The readers of files stand above this package, so they are loaded by their names.
     request = resolve_name("paritylab.io.embeddings:given_request")(embedding)
+    working_graph = resolve_name("paritylab.io.embeddings:given_working_graph")(working_graph)
     run = Anneal.checked(
         checked_problem(problem),
         given_schedule(schedule),
@@ -290,6 +297,7 @@ def anneal(
         chain_strength=chain_strength,
         embedding=request,
         chip=chip,
+        working_graph=working_graph,
     )
     if initial_states is not None:
         run.start_from(initial_states)

@@ -11,6 +11,7 @@ from paritylab.encodings.reduction import in_pairs
 from paritylab.encodings.replicas import MAX_REPLICAS, replicated, unencoded
 from paritylab.encodings.triangle import fits_triangle
 from paritylab.placing.chips import CHIPS
+from paritylab.placing.working_graphs import WorkingGraph
 from paritylab.problems.problem import Problem
 from paritylab.support.checks import whole
 from paritylab.support.errors import InputError
@@ -35,11 +36,17 @@ def _qac(problem: Problem, *, replicas: int = 3, penalty: str = "star") -> Encod
 
 
 def _on_chip(
-    chip: str, problem: Problem, *, chip_size: int | None = None, embedding: Request | None = None
+    chip: str,
+    problem: Problem,
+    *,
+    chip_size: int | None = None,
+    embedding: Request | None = None,
+    working_graph: WorkingGraph | None = None,
 ) -> Encoding:
     """Embed the problem itself. A reduced problem has few pairs, so its default is sparse."""
     usual = "sparse" if problem.higher else "clique"
-    return on_chip(in_pairs(problem), chip, chip_size, usual if embedding is None else embedding)
+    request = usual if embedding is None else embedding
+    return on_chip(in_pairs(problem), chip, chip_size, request, working=working_graph)
 
 
 # Each takes the problem, and its options as keywords with their defaults.

@@ -12,8 +12,9 @@ from paritylab.encodings.encoding import Encoding
 from paritylab.encodings.names import spin_names, with_ancillas
 from paritylab.kernels.bits import unpack
 from paritylab.kernels.planes import from_planes, to_planes
-from paritylab.placing.chips import clique_embedding
+from paritylab.placing.chips import clique_embedding, clique_in
 from paritylab.placing.minors import given_embedding, sparse_embedding
+from paritylab.placing.working_graphs import WorkingGraph
 from paritylab.problems.terms import Rows, Term
 from paritylab.support.checks import one_of, weight
 from paritylab.support.errors import InputError
@@ -61,19 +62,35 @@ def coupled_pairs(inner: Encoding) -> tuple[Term, ...]:
     return tuple(sorted({tuple(sorted(term)) for term in terms if len(term) == 2}))
 
 
+def _clique(K: int, working: WorkingGraph) -> Embedding:
+    if embedding := clique_in(K, working.graph):
+        return embedding
+    raise InputError(
+        f"a clique of {K} variables was not found in the working graph of {len(working.graph):,} "
+        'qubits; use a smaller problem, or embedding="sparse"'
+    )
+
+
 def on_chip(
-    inner: Encoding, chip: str, size: int | None, request: Request, coupling: float | None = None
+    inner: Encoding,
+    chip: str,
+    size: int | None,
+    request: Request,
+    coupling: float | None = None,
+    working: WorkingGraph | None = None,
 ) -> OnChip:
     """Embed an encoding of pair terms. ``in_chains`` explains the ``coupling``."""
     names = _names(inner)
     if isinstance(request, Mapping):
-        embedding = given_embedding(request, names, coupled_pairs(inner), chip, size)
+        embedding = given_embedding(request, names, coupled_pairs(inner), chip, size, working)
     elif not isinstance(request, str):
         raise InputError('embedding must be "clique", "sparse", or a dictionary of chains')
     elif one_of("embedding", request, ("clique", "sparse")) == "clique":
-        embedding = clique_embedding(inner.size, chip, size)
+        embedding = (
+            _clique(inner.size, working) if working else clique_embedding(inner.size, chip, size)
+        )
     else:
-        embedding = sparse_embedding(inner.size, coupled_pairs(inner), chip, size)
+        embedding = sparse_embedding(inner.size, coupled_pairs(inner), chip, size, working=working)
     return OnChip(inner, embedding, names, coupling)
 
 

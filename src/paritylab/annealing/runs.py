@@ -1,9 +1,9 @@
 """Check the options of one anneal, and run it piece by piece."""
 
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass
 from functools import partial
-from typing import Any
+from typing import Any, cast
 
 import numpy as np
 
@@ -12,20 +12,28 @@ from paritylab.annealing.method import AnnealTask, Progress
 from paritylab.annealing.named_encodings import ENCODINGS, on_layout
 from paritylab.annealing.named_states import spins_of_states
 from paritylab.annealing.on_chips import chain_strength, on_chip, usual_strength
-from paritylab.annealing.ranges import range_divisor
+from paritylab.annealing.ranges import range_divisor, solver_divisor
 from paritylab.annealing.registry import METHODS
 from paritylab.annealing.schedules import Curves
 from paritylab.encodings.encoding import Encoding
+from paritylab.encodings.hamiltonian import Hamiltonian
 from paritylab.encodings.layout import Layout
 from paritylab.encodings.pair_form import pair_form
-from paritylab.placing.chips import CHIPS
+from paritylab.placing.chips import CHIPS, checked_size
+from paritylab.placing.working_graphs import WorkingGraph, working_graph_of
 from paritylab.problems.problem import Problem
 from paritylab.problems.scaling import divided, strongest
 from paritylab.support.checks import keyword_defaults, one_of, spin_array, whole
 from paritylab.support.errors import InputError
 
 # The options that any encoding gains when it goes onto a chip.
-_ON_A_CHIP = {"chip": None, "chip_size": None, "embedding": "sparse", "chain_strength": "auto"}
+_ON_A_CHIP = {
+    "chip": None,
+    "chip_size": None,
+    "embedding": "sparse",
+    "chain_strength": "auto",
+    "working_graph": None,
+}
 _FIRM_BOND = 12  # What a broken bond should cost, in units of the temperature.
 
 
@@ -104,25 +112,34 @@ class Anneal:
             whole("seed", seed, 0),
             whole("threads", threads, 1),
         )
+        working = None
+        if options.get("working_graph") is not None:
+            chip = options.get("chip", name)
+            size = options["chip_size"] and checked_size(chip, options["chip_size"])
+            working = options["working_graph"] = working_graph_of(
+                options["working_graph"], chip, size
+            )
         divisor = strongest(problem) if rescale else 1.0
         held = problem if divisor == 1 else divided(problem, divisor)
         encoded = encode(held, **{option: options[option] for option in own})
+        options.pop("working_graph", None)  # The options go into a file's header.
         run = cls(encoded, name, schedule, method, options, *counts, divisor)
         if of_chains:
-            run._bind_chains(encoded.inner or pair_form(encoded))
+            run._bind_chains(encoded.inner or pair_form(encoded), working)
         if held is not problem:
             run.encoding = run.encoding.standing_for(problem)
-        if hardware_ranges:
-            run._fill_the_ranges()
-        if not rescale and not hardware_ranges:
+        if working and working.ranges:
+            qubits = cast(Sequence[int], run.encoding.qubit_names)
+            run._fill_the_ranges(partial(solver_divisor, qubits=qubits, working=working))
+        elif hardware_ranges:
+            run._fill_the_ranges(range_divisor)
+        elif not rescale:
             felt = METHODS[method].felt(run.schedule)
             check_scale(problem, felt, options.get("beta"), options.get("time"))
         return run
 
-    def _bind_chains(self, inner: Encoding) -> None:
-        """Apply the chain strength.
-
-        A problem's chains follow C, and a pair form's follow B.
+    def _bind_chains(self, inner: Encoding, working: WorkingGraph | None) -> None:
+        """Apply the chain strength. A problem's chains follow C, and a pair form's follow B.
 
         The chains of a pair form cannot follow C, because its checks already do.
         """
@@ -135,15 +152,15 @@ class Anneal:
         coupling = strength / self.divisor
         if "chip" in options:
             chip, size, request = options["chip"], options["chip_size"], options["embedding"]
-            self.encoding = on_chip(inner, chip, size, request, coupling)
+            self.encoding = on_chip(inner, chip, size, request, coupling, working)
         else:  # A broken bond costs twice its coupling.
             self.schedule = self.schedule.with_penalty(2 * coupling)
 
-    def _fill_the_ranges(self) -> None:
+    def _fill_the_ranges(self, divisor_of: Callable[[Hamiltonian, float], float]) -> None:
         """Scale B and C together, so that the terms just fit the ranges at their peak."""
         schedule = self.schedule
         B, C = (float(np.abs(curve).max()) for curve in (schedule.B, schedule.C))
-        factor = 1 / range_divisor(self.encoding.hamiltonian, C / (B or 1))
+        factor = 1 / divisor_of(self.encoding.hamiltonian, C / (B or 1))
         self.schedule = Curves(schedule.A, factor * schedule.B, factor * schedule.C, s=schedule.s)
 
     def start_from(self, states: Any) -> None:

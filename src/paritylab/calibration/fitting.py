@@ -15,7 +15,7 @@ from typing import Any
 
 import numpy as np
 
-from paritylab.calibration.patches import Patch
+from paritylab.calibration.patches import CodePatch
 from paritylab.calibration.rates import Rates
 
 # The memory and the time of a step grow with the number of shots times that of the patches' states.
@@ -34,7 +34,7 @@ _LEAST_RATE = 1e-6
 _LEAST_LOG_LIKELIHOOD = -50  # Smaller likelihoods would give subnormal floats, which are slow.
 
 
-def most_shots(patches: Sequence[Patch]) -> int:
+def most_shots(patches: Sequence[CodePatch]) -> int:
     """Give the number of shots that a fit can use in bounded memory."""
     states = sum(len(patch.bits) for patch in patches)
     return int(np.clip(_MOST_CELLS // max(states, 1), _FEWEST_SHOTS, _MOST_SHOTS))
@@ -43,7 +43,7 @@ def most_shots(patches: Sequence[Patch]) -> int:
 class _PatchShots:
     """The shots of one patch, and the posterior probabilities of its states in each shot."""
 
-    def __init__(self, patch: Patch, spins: np.ndarray) -> None:
+    def __init__(self, patch: CodePatch, spins: np.ndarray) -> None:
         self.qubits, self._bits = patch
         own = spins[:, self.qubits]
         self._read = np.array([own > 0, own < 0], np.float32)
@@ -111,7 +111,7 @@ class NoiseFit:
     ``device`` holds the two rates of the whole device, which are equal if ``is_symmetric``.
     """
 
-    def __init__(self, patches: Sequence[Patch], spins: np.ndarray, is_symmetric: bool) -> None:
+    def __init__(self, patches: Sequence[CodePatch], spins: np.ndarray, is_symmetric: bool) -> None:
         self.is_symmetric = is_symmetric
         self._patches = [_PatchShots(patch, spins) for patch in patches]
         self._size = spins.shape[1]
@@ -214,7 +214,7 @@ def _shares_of_values(reads: np.ndarray) -> np.ndarray:
     return reads / reads.sum(axis=0).clip(min=1e-300)
 
 
-def fit_for_the_device(patches: Sequence[Patch], spins: np.ndarray) -> NoiseFit:
+def fit_for_the_device(patches: Sequence[CodePatch], spins: np.ndarray) -> NoiseFit:
     """Fit two rates, or one rate for both values if the states hold hardly any of one value.
 
     A symmetric fit cannot take such states for one-way noise. If it finds the states far more

@@ -15,7 +15,7 @@ RANK = 8  # A patch has up to 2⁸ code states.
 _RANK_OF_ONE_PATCH = 10  # A layout up to this rank is not divided.
 
 
-class Patch(NamedTuple):
+class CodePatch(NamedTuple):
     """Some ``qubits``, and the bit that each has in each code state, as (states, qubits)."""
 
     qubits: np.ndarray
@@ -58,15 +58,15 @@ class _Growth:
         worth = (sizes > 1) * np.bincount(classes, 1.0 + ~is_covered[outside] / 2)
         return int(outside[firsts[worth.argmax()]])
 
-    def patch(self, signs: np.ndarray) -> Patch:
+    def patch(self, signs: np.ndarray) -> CodePatch:
         qubits = np.flatnonzero(self.is_inside)
         states = np.arange(1 << self.rank)[:, None]
         bits = np.bitwise_count(states & self._coordinates[qubits]) % 2 ^ (signs[qubits] < 0)
-        return Patch(qubits, bits.astype(np.float32))
+        return CodePatch(qubits, bits.astype(np.float32))
 
 
 @lru_cache(maxsize=4)
-def patches_of(layout: Layout) -> list[Patch]:
+def patches_of(layout: Layout) -> list[CodePatch]:
     """Cover every qubit that lies in a short enough check. A layout with no check has no patch."""
     words = np.random.default_rng(0).integers(0, 2**64, (layout.K, 1), np.uint64)
     hashes = layout.term_rows.combined(words, np.bitwise_xor)[:, 0]

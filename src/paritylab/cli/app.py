@@ -16,6 +16,7 @@ from paritylab import __version__
 from paritylab.cli.compiling import interruptions_noted, say_compiling, start_numba
 from paritylab.cli.options import (
     BitOrder,
+    ConditionsOption,
     EmptyIsLost,
     FinalLayout,
     Format,
@@ -157,6 +158,7 @@ def solve(
     problem_number: ProblemNumber = None,
     penalty_weight: PenaltyWeight = None,
     layout: LayoutOption = None,
+    conditions: ConditionsOption = None,
     beta: Annotated[
         float | None,
         Option(
@@ -206,7 +208,7 @@ def solve(
         seed=seed,
         polish=polish,
         exact=exact,
-        layout=layout_for(layout, read),
+        layout=layout_for(layout, read, conditions),
     )
 
 
@@ -237,6 +239,7 @@ def decode(
     problem_number: ProblemNumber = None,
     penalty_weight: PenaltyWeight = None,
     layout: LayoutOption = None,
+    conditions: ConditionsOption = None,
     values: Values = None,
     bit_order: BitOrder = None,
     registers: Registers = None,
@@ -272,7 +275,7 @@ def decode(
     from paritylab.io.error_rates import read_error_rates
     from paritylab.io.shots.shots import Shots
 
-    named = problem, layout, error_rates, noise, qubits, final_layout
+    named = problem, layout, conditions, error_rates, noise, qubits, final_layout
     check_outputs([readouts, *_files_among(named)], out, plot)
     warn_of_ending(out, ".csv")
     read = _problem_of_shots(problem, format, maximize, vartype, problem_number, penalty_weight)
@@ -283,7 +286,14 @@ def decode(
         options["error_rate"] = read_error_rates(error_rates)
     reading = values, bit_order, registers, width, result_number
     shots = Shots(
-        readouts, read, *reading, layout_for(layout, read), empty_is_lost, keys, None, final_layout
+        readouts,
+        read,
+        *reading,
+        layout_for(layout, read, conditions),
+        empty_is_lost,
+        keys,
+        None,
+        final_layout,
     )
     command.run(shots, decoder, options, noise_option(noise, qubits, final_layout), out, plot)
 
@@ -315,6 +325,7 @@ def compare(
     problem_number: ProblemNumber = None,
     penalty_weight: PenaltyWeight = None,
     layout: LayoutOption = None,
+    conditions: ConditionsOption = None,
     values: Values = None,
     bit_order: BitOrder = None,
     registers: Registers = None,
@@ -361,7 +372,7 @@ def compare(
     from paritylab.io.shots.shots import Shots
     from paritylab.io.stored.shots import problem_beside
 
-    named = problem, layout, noise, qubits, final_layout
+    named = problem, layout, conditions, noise, qubits, final_layout
     check_outputs([readouts, *_files_among(named)], out, None, report)
     warn_of_ending(out, ".csv")
     warn_of_ending(report, ".html")
@@ -370,7 +381,14 @@ def compare(
         read = problem_beside(readouts)
     reading = values, bit_order, registers, width, result_number
     shots = Shots(
-        readouts, read, *reading, layout_for(layout, read), empty_is_lost, keys, where, final_layout
+        readouts,
+        read,
+        *reading,
+        layout_for(layout, read, conditions),
+        empty_is_lost,
+        keys,
+        where,
+        final_layout,
     )
     given_noise = noise_option(noise, qubits, final_layout)
     command.run(shots, decoder or [], target, gauge, given_noise, out, report)
@@ -433,6 +451,7 @@ def anneal(
         Option(help="The encoding: parity (default), grid, none, qac, chimera, pegasus or zephyr."),
     ] = None,
     layout: LayoutOption = None,
+    conditions: ConditionsOption = None,
     replicas: Annotated[
         int | None, Option(help="The number of replicas for qac. The default is 3.")
     ] = None,
@@ -445,6 +464,13 @@ def anneal(
     embedding: Annotated[
         str | None,
         Option(help="The minor embedding: clique, sparse, or a file with Ocean's chains."),
+    ] = None,
+    working_graph: Annotated[
+        Path | None,
+        Option(
+            help="A D-Wave solver's properties as JSON. Chains use only its working qubits and "
+            "couplers, and the terms are scaled to its ranges."
+        ),
     ] = None,
     chip_size: Annotated[
         int | None,
@@ -484,22 +510,27 @@ def anneal(
     from paritylab.annealing.runs import Anneal
     from paritylab.cli import anneal as command
     from paritylab.cli.compile import layout_for
-    from paritylab.io.embeddings import given_request
+    from paritylab.io.embeddings import given_request, given_working_graph
 
+    if (
+        conditions is not None
+        and layout is None
+        and (encoding or "").lower() in ("grid", "derived")
+    ):
+        layout, encoding = encoding, None
     if layout is not None and (encoding or "parity").lower() != "parity":
         raise InputError(f"--layout is for the parity encoding, not {encoding}; give one of them")
-    check_outputs(
-        [problem, *map(Path, filter(None, [layout, schedule, initial_states, embedding]))],
-        out,
-        None,
-    )
+    if conditions is not None and (encoding or "parity").lower() != "parity":
+        raise InputError(f"conditions are for the parity encoding, not {encoding}; leave one out")
+    named = layout, schedule, initial_states, embedding, working_graph, conditions
+    check_outputs([problem, *_files_among(named)], out, None)
     warn_of_ending(out, ".parquet")
     read = _read_problem(problem, format, maximize, vartype, problem_number, penalty_weight)
     run = Anneal.checked(
         read,
         command.schedule_from(schedule, schedule_columns, scale, strength, constraints, pause),
         method,
-        layout_for(layout, read) or encoding or "parity",
+        layout_for(layout, read, conditions) or encoding or "parity",
         100 if reads is None else reads,
         seed,
         threads,
@@ -513,6 +544,7 @@ def anneal(
         penalty=penalty,
         chip=chip,
         embedding=given_request(embedding),
+        working_graph=given_working_graph(working_graph),
         chip_size=chip_size,
         chain_strength=command.strength_of_chains(chain_strength),
     )
@@ -539,6 +571,11 @@ def compile_for_a_grid(
     ] = None,
     plot: Annotated[Path | None, Option(help="Draw the layout: PNG, PDF or SVG.")] = None,
     shape: Annotated[str | None, Option(help="The chip's rows and columns, such as 8x8.")] = None,
+    dead: Annotated[
+        Path | None,
+        Option(help="A file of the chip's dead sites, each as its row and its column from 0."),
+    ] = None,
+    conditions: ConditionsOption = None,
     effort: Annotated[
         float, Option(help="A factor on the search's work. 1 takes about ten seconds for 60 terms.")
     ] = 1,
@@ -553,12 +590,14 @@ def compile_for_a_grid(
     Examples:
       paritylab compile cubic.terms --out chip.layout --plot chip.png
       paritylab compile graph.txt --format rudy --shape 8x8 --effort 5 --out chip.layout
+      paritylab compile cubic.terms --shape 8x8 --dead dead.csv --conditions 'a*b=-1'
     """
     start_numba()
     from paritylab.cli import compile as command
 
-    check_outputs([problem], out, plot)
-    options = {"shape": command.shape_of(shape), "effort": effort, "seed": seed, "threads": threads}
+    check_outputs([problem, *_files_among([dead, conditions])], out, plot)
+    options = command.chip_options(shape, dead, conditions)
+    options |= {"effort": effort, "seed": seed, "threads": threads}
     read = _read_problem(problem, format, maximize, vartype, problem_number, penalty_weight)
     command.run(read, out, plot, **options)
 

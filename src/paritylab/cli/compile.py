@@ -1,6 +1,5 @@
 """The command ``paritylab compile``, and the same work for the option ``--layout grid``."""
 
-import re
 import sys
 from pathlib import Path
 from typing import Any
@@ -9,11 +8,12 @@ from paritylab.cli.outputs import save_figure
 from paritylab.cli.progress import progress
 from paritylab.encodings.fitting import GRID
 from paritylab.encodings.layout import Layout
+from paritylab.io.conditions import read_conditions
 from paritylab.io.layouts import writing
 from paritylab.io.layouts.formats import named_layout
 from paritylab.io.layouts.summary import headline
+from paritylab.io.sites import read_sites, shape_of
 from paritylab.problems.problem import Problem
-from paritylab.support.errors import InputError
 
 
 def _placed(problem: Problem, **options: Any) -> Layout:
@@ -21,17 +21,21 @@ def _placed(problem: Problem, **options: Any) -> Layout:
         return Layout.on_grid(problem, progress=report, **options)
 
 
-def layout_for(name: str | None, problem: Problem | None) -> Layout | None:
-    is_grid = name is not None and name.lower() == GRID
-    return _placed(problem) if is_grid and problem else named_layout(name, problem)
+def layout_for(name: str | None, problem: Problem | None, typed: str | None) -> Layout | None:
+    """Make the layout of the options ``--layout`` and ``--conditions``."""
+    conditions = None if typed is None else read_conditions(typed)
+    if problem and name is not None and name.lower() == GRID:
+        return _placed(problem, conditions=conditions)
+    return named_layout(name, problem, conditions)
 
 
-def shape_of(text: str | None) -> tuple[int, int] | None:
-    if text is None:
-        return None
-    if not (found := re.fullmatch(r"\W*+(\d{1,9})\s*+[xX×,*]\s*+(\d{1,9})\W*+", text)):
-        raise InputError(f"--shape takes the chip's rows and columns, such as 8x8; not {text!r}")
-    return int(found[1]), int(found[2])
+def chip_options(shape: str | None, dead: Path | None, conditions: str | None) -> dict[str, Any]:
+    """Read the options of ``paritylab compile`` that are no plain numbers."""
+    return {
+        "shape": None if shape is None else shape_of(shape),
+        "dead": dead and read_sites(dead),
+        "conditions": None if conditions is None else read_conditions(conditions),
+    }
 
 
 def run(problem: Problem, out: Path | None, plot: Path | None, **options: Any) -> None:

@@ -52,6 +52,14 @@ LayoutOption = Annotated[
         "`grid` to compile it for a square grid. The default is the full triangle.",
     ),
 ]
+ConditionsOption = Annotated[
+    str | None,
+    Option(
+        "--conditions",
+        help="Products of spins whose value the layout fixes, as in 'a*b*c=-1, a*d=1', or a file "
+        "of such equations. The layout is then derived, unless it is a grid.",
+    ),
+]
 ShotsFile = Annotated[
     Path,
     Argument(help="The file of shots: a table, .npy, .b8, counts, or a library's saved result."),

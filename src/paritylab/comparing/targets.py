@@ -7,6 +7,7 @@ from typing import Any
 
 import numpy as np
 
+from paritylab.encodings.conditions import equations
 from paritylab.encodings.encoding import Encoding
 from paritylab.problems.costs import objective_of_cost, state_cost
 from paritylab.problems.optimum import exact_optimum, is_enumerable
@@ -54,6 +55,16 @@ def target_state(problem: Problem | None, K: int, target: Any) -> np.ndarray:
     return problem.model.with_best_slack(state)
 
 
+def _check_conditions(encoding: Encoding, state: np.ndarray) -> None:
+    conditions = encoding.layout.conditions
+    is_kept = (conditions.on_spins(state) == state)[sorted(conditions.products)]
+    if not is_kept.all():
+        missed = equations(conditions, encoding.layout.variables)[is_kept.argmin()]
+        raise InputError(
+            f"the target misses the layout's condition {missed}; give a state that meets it"
+        )
+
+
 def goal_of(encoding: Encoding, target: Any, has_sent: bool = False) -> Goal | None:
     """Make the goal from a user's ``target``: an objective, a state, named values or None."""
     problem = encoding.restricted_problem
@@ -68,4 +79,5 @@ def goal_of(encoding: Encoding, target: Any, has_sent: bool = False) -> Goal | N
             raise InputError("a target that is a number is an objective; give the problem too")
         return Goal(GIVEN, objective_of_cost(problem, float(finite_array("target", float(target)))))
     state = target_state(problem, encoding.layout.K, target)
+    _check_conditions(encoding, state)
     return Goal(GIVEN, state_cost(problem, state) if problem else np.inf, state)

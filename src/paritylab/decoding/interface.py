@@ -28,16 +28,6 @@ from paritylab.support.printing import signs
 from paritylab.support.warning_lists import warn
 
 
-class _NotGiven:
-    """The default of an argument that a user's decoder may have too, with a default of its own."""
-
-    def __repr__(self) -> str:
-        return "<not given>"
-
-
-_NOT_GIVEN = _NotGiven()
-
-
 @dataclass(frozen=True, repr=False)
 class Decoded:
     """The result of ``decode``: one decoded state for each readout.
@@ -169,8 +159,6 @@ def decode(
     threads: int = 1,
     layout: Layout | str | None = None,
     lost: ArrayLike | None = None,
-    noise: Any = _NOT_GIVEN,
-    soft: Any = _NOT_GIVEN,
     **options: Any,
 ) -> Decoded:
     """Correct noisy readouts, and return the logical state of each.
@@ -198,16 +186,16 @@ def decode(
         Booleans that are True where a spin was not read, with the shape of the readouts or with
         shape (N,). The readouts may hold any value there. The masked entries of a masked array are
         lost too. By default no spin is lost.
-    noise
-        The device's ``ReadoutNoise``. The decoder then trusts each spin according to its qubit and
-        the value that was read. By default all spins are trusted alike.
-    soft
-        If True, each entry of the readouts is the probability that the spin is −1, and the decoder
-        trusts it accordingly. By default the entries are spins. Your own function gets ``noise``
-        and ``soft`` unchanged, if it has parameters of those names.
     **options
         The decoder's options, such as ``rounds`` or ``error_rate``. The manual's page on decoders
-        lists them with their defaults.
+        lists them with their defaults. Every decoder that has ``error_rate`` takes two more:
+
+        - ``noise``, the device's ``ReadoutNoise``. The decoder then trusts each spin according to
+          its qubit and the value that was read.
+        - ``soft``. If it is True, each entry of the readouts is the probability that the spin is
+          −1, and the decoder trusts it accordingly.
+
+        Your own function gets all options unchanged, including these two.
 
     Returns
     -------
@@ -239,8 +227,6 @@ def decode(
     >>> pl.decode(readout, "nearest")
     <Decoded: 1 of 1 valid, from 10 physical to 5 logical spins, the first +--+->
     """
-    sources = {"noise": noise, "soft": soft}
-    options |= {name: value for name, value in sources.items() if value is not _NOT_GIVEN}
     encoding, spins, gaps = with_encoding(readouts, problem, layout, lost)
     decoded = decode_spins(encoding, spins, gaps, decoder, threads, **options)
     is_soft = _are_probabilities(decoder, options)

@@ -67,7 +67,7 @@ def doubt_of_chance(layout: Layout, shots: PackedShots) -> str:
     shares = violated / read
     is_mostly_violated = shares > 0.5 + _DEVIATIONS * 0.5 / np.sqrt(read)
     is_frozen_wrongly = shares.mean() > _MANY and is_mostly_violated.mean() > 0.2
-    excess = np.sort(shares - _if_shuffled(layout, drawn)[is_known])[len(shares) // 2]
+    excess = np.median(shares - _if_shuffled(layout, drawn)[is_known])
     is_like_chance = shares.mean() > _MANY and excess > -_LEAST_LEAD
     if not (is_like_chance or is_frozen_wrongly):
         return ""

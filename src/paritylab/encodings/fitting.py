@@ -12,6 +12,7 @@ from paritylab.kernels.bits import unpack
 from paritylab.problems.problem import Problem
 from paritylab.problems.terms import Rows, Term, is_index
 from paritylab.support.errors import InputError
+from paritylab.support.warning_lists import warn
 
 GRID = "grid"
 NAMED_LAYOUTS = ("derived", "sparse", GRID)  # Each follows from the problem.
@@ -35,6 +36,7 @@ class _Renumbered(Assembled):
             decoding_map=layout.decoding_map.renumbered(places),
             joint_spins=layout.joint_spins,
             chains=layout.chains,
+            dead_sites=layout.dead_sites,
         )
 
     @cached_property
@@ -111,6 +113,13 @@ def layout_of_width(width: int, problem: Problem | None, layout: Layout | None) 
     """Check that the layout, or by default the triangle, has ``width`` physical spins."""
     if layout is None:
         return triangle_of_width(width, problem)
+    if layout.for_width(width) is not layout:
+        warn(
+            f"the shots have {width:,} spins, so they are decoded on the grid of an earlier "
+            f"release, and not on today's of {layout.size:,}; save the layout that you run on a "
+            "device"
+        )
+        return layout.for_width(width)
     if width != layout.size:
         is_short = width < layout.size
         gap = f"{layout.title(width)} is missing" if is_short else f"it has no spin {layout.size}"

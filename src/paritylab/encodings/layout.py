@@ -1,7 +1,7 @@
 """The class Layout: any parity layout, in which each physical spin is a product of logical ones."""
 
 from collections import Counter
-from collections.abc import Callable, Hashable, Iterable, Sequence
+from collections.abc import Callable, Hashable, Iterable, Mapping, Sequence
 from functools import cached_property
 from itertools import islice
 from pathlib import Path
@@ -10,6 +10,7 @@ from typing import Any
 import numpy as np
 from numpy.typing import ArrayLike
 
+from paritylab.encodings.conditions import substitution_for
 from paritylab.encodings.elimination import Structure
 from paritylab.encodings.short_checks import completion, short_checks
 from paritylab.encodings.span import Check, Span
@@ -128,11 +129,13 @@ class Layout:
     [-1, -1, 1, -1, 1]
     """
 
-    # Only an ``Assembled`` layout can have the next five attributes, which its class describes.
+    # Only an ``Assembled`` layout can have the next seven attributes, which its class describes.
     conditions = decoding_map = NO_SUBSTITUTION
     joint_spins: tuple[Check, ...] = ()
     chains: tuple[int, ...] = ()
     trailing_qubits = 0
+    dead_sites: tuple[tuple[int, int], ...] = ()
+    earlier: "Layout | None" = None
     # The triangle of a problem with fields has one more logical spin, which is fixed at +1.
     reference_spins = 0
     _is_built = False
@@ -179,13 +182,17 @@ class Layout:
         raise AttributeError(f"a Layout cannot be changed, so its {name} cannot be deleted")
 
     @classmethod
-    def for_problem(cls, problem: Problem) -> "Layout":
+    def for_problem(cls, problem: Problem, conditions: Mapping[Any, int] | None = None) -> "Layout":
         """Make the layout that has one physical spin for each non-zero term of a problem.
 
         Parameters
         ----------
         problem
             A problem with at most 50,000 terms.
+        conditions
+            Products of spins whose value is fixed, such as ``{("a", "b"): -1}``. Every code state
+            and every decoded answer then meets them, with no penalty term. Terms that they make
+            equal share a spin, and terms that they fix need none. By default there are none.
 
         Returns
         -------
@@ -196,7 +203,7 @@ class Layout:
         Raises
         ------
         InputError
-            If the problem has no terms, or too many.
+            If the problem has no terms or too many, or the conditions contradict each other.
 
         Examples
         --------
@@ -205,7 +212,9 @@ class Layout:
         """
         pairs = int(np.count_nonzero(checked_problem(problem).J)) // 2
         _check_spin_count(pairs + int(np.count_nonzero(problem.h)) + len(problem.higher))
-        return cls(problem.terms, variables=problem.labels)
+        substitution = substitution_for(problem, conditions)
+        layout = cls(substitution.in_problem(problem).terms, variables=problem.labels)
+        return with_additions(layout, conditions=substitution, decoding_map=substitution)
 
     @classmethod
     def on_grid(
@@ -217,6 +226,8 @@ class Layout:
         *,
         threads: int = 1,
         progress: Callable[[int, int], object] | None = None,
+        dead: ArrayLike | None = None,
+        conditions: Mapping[Any, int] | None = None,
     ) -> "Layout":
         """Compile a problem for a square grid, with each check on three or four qubits of a square.
 
@@ -239,6 +250,12 @@ class Layout:
         progress
             A function that is called from time to time with the work done and the total work. By
             default none is called.
+        dead
+            The sites of the chip on which no qubit may lie, as pairs of a row and a column from 0,
+            or as a boolean mask. They need a ``shape``. By default every site works.
+        conditions
+            Products of spins whose value is fixed, as in ``for_problem``. By default there are
+            none.
 
         Returns
         -------
@@ -249,7 +266,8 @@ class Layout:
         Raises
         ------
         InputError
-            If the problem is too large, or no layout is found that fits the shape.
+            If the problem is too large, no layout is found that fits the chip, or the conditions
+            contradict each other.
 
         Examples
         --------
@@ -258,7 +276,8 @@ class Layout:
         >>> layout.checks, layout.positions.shape
         (((0, 1, 2),), (3, 2))
         """
-        return lazy_imports.compiler().on_grid(problem, seed, effort, shape, threads, progress)
+        options = seed, effort, shape, threads, progress, dead, conditions
+        return lazy_imports.compiler().on_grid(problem, *options)
 
     def draw(self, readouts: ArrayLike | None = None, ax: Any = None) -> Any:
         """Draw the qubits and the checks. A layout without positions is drawn as a graph.
@@ -357,6 +376,10 @@ class Layout:
         ((0, 1, 2),)
         """
         return self.check_rows.tuples()
+
+    def for_width(self, width: int) -> "Layout":
+        """Return the layout of an earlier release if that has this many spins, and else this."""
+        return self.earlier if self.earlier and self.earlier.size == width else self
 
     def title(self, spin: int) -> str:
         """Name a physical spin for a message."""
@@ -517,6 +540,9 @@ class Assembled(Layout):
     An embedding can add two more. ``chains`` gives the lengths of the runs of spins that copy one
     spin of another layout. A readout from the chip also holds ``trailing_qubits`` further qubits,
     which are the chains of a pair form's ancillas.
+
+    The grid compiler can add the last two. ``dead_sites`` are the chip's sites that were avoided.
+    ``earlier`` is the larger layout that earlier releases compiled from the same arguments.
     """
 
     def __init__(
@@ -534,6 +560,8 @@ class Assembled(Layout):
         joint_spins: Iterable[Check] = (),
         chains: Iterable[int] = (),
         trailing_qubits: int = 0,
+        dead_sites: Iterable[tuple[int, int]] = (),
+        earlier: Layout | None = None,
     ) -> None:
         self.term_rows = terms
         self.own_checks = checks
@@ -548,6 +576,8 @@ class Assembled(Layout):
         self.joint_spins = tuple(joint_spins)
         self.chains = tuple(chains)
         self.trailing_qubits = trailing_qubits
+        self.dead_sites = tuple(dead_sites)
+        self.earlier = earlier
         self._finish(positions, ancillas)
 
 

@@ -1,4 +1,4 @@
-"""Read a minor embedding as Ocean's users save it: a dictionary of chains, as JSON or printed."""
+"""Read a minor embedding or a solver's properties as Ocean's users save them: JSON, or printed."""
 
 from os import PathLike
 from pathlib import Path
@@ -6,6 +6,7 @@ from typing import Any
 
 from paritylab.io.text.files import read_document
 from paritylab.io.text.literals import parse_literal
+from paritylab.placing.working_graphs import properties_of
 from paritylab.support.errors import InputError
 
 
@@ -14,6 +15,17 @@ def read_embedding(path: str | Path) -> dict[Any, Any]:
     if not isinstance(chains, dict):
         raise InputError(f'{path} holds no embedding; write one like {{"a": [12, 40], "b": [7]}}')
     return chains
+
+
+def given_working_graph(given: Any) -> Any:
+    """Read the properties if a user's ``working_graph`` names a file. Anything else stays."""
+    if not isinstance(given, str | PathLike):
+        return given
+    document = parse_literal(str(given), read_document(str(given)))
+    try:
+        return properties_of(document)
+    except InputError as error:
+        raise InputError(f"{given}: {error}") from None
 
 
 def given_request(embedding: Any) -> Any:

@@ -1,6 +1,6 @@
 """Minor embeddings of a sparse graph, as minorminer finds them or as a user gives them.
 
-Both kinds are on the largest chip that has been built, unless a size is given.
+Both kinds are on the largest chip that has been built, unless a size or a working graph is given.
 """
 
 import warnings
@@ -12,16 +12,23 @@ from typing import Any
 
 from paritylab.encodings.chains import Embedding
 from paritylab.placing.chips import checked_size, chip_graph, embedding_of, least_size
+from paritylab.placing.working_graphs import WorkingGraph
 from paritylab.problems.terms import Term, is_index
 from paritylab.support.errors import InputError
 
 MAX_PAIRS = 3000
 _OTHER_CHIP = "check the chain, and that chip_size is that of the chip for which it was made"
+_OTHER_DAY = "change the chain, or leave the embedding out so that one is found for this graph"
 
 
 @lru_cache(maxsize=16)
 def sparse_embedding(
-    count: int, pairs: tuple[Term, ...], chip: str, size: int | None, patience: int = 10
+    count: int,
+    pairs: tuple[Term, ...],
+    chip: str,
+    size: int | None,
+    patience: int = 10,
+    working: WorkingGraph | None = None,
 ) -> Embedding:
     """Embed ``count`` spins, with a coupler for each of the ``pairs``.
 
@@ -36,12 +43,17 @@ def sparse_embedding(
             f"the search for an embedding takes up to {MAX_PAIRS:,} couplings, and there are "
             f"{len(pairs):,}; {cure}"
         )
-    graph = chip_graph(chip, size)
+    graph = working.graph if working else chip_graph(chip, size)
     may_fit = count <= len(graph) and len(pairs) <= graph.number_of_edges()
     # A loop keeps a spin that has no coupling. No timeout is to make the result the machine's.
     edges = [*pairs, *((spin, spin) for spin in range(count))]
     limits = {"tries": 3, "timeout": 10**6, "chainlength_patience": patience}
     chains = may_fit and find_embedding(edges, graph, random_seed=0, **limits)
+    if not chains and working:
+        raise InputError(
+            f"no embedding of {count:,} spins and {len(pairs):,} couplings was found in the "
+            f"working graph of {len(graph):,} qubits; use a smaller problem; {cure}"
+        )
     if not chains:
         raise InputError(
             f"no embedding of {count:,} spins and {len(pairs):,} couplings was found on a {chip} "
@@ -50,8 +62,19 @@ def sparse_embedding(
     return embedding_of([sorted(map(int, chains[spin])) for spin in range(count)], graph)
 
 
-def _chain(name: Hashable, given: Any, graph: Any, where: str) -> list[int]:
-    from networkx import is_connected
+def _fault(
+    what: str, where: str, working: WorkingGraph | None, some: list[int], others: list[int]
+) -> InputError:
+    """Make the error for qubits that are not coupled, and name a coupler that would join them."""
+    if working and (coupler := working.missing_coupler(some, others)):
+        return InputError(f"{what} {where}, which lacks the coupler {coupler}; {_OTHER_DAY}")
+    return InputError(f"{what} {where}; {_OTHER_CHIP}")
+
+
+def _chain(
+    name: Hashable, given: Any, graph: Any, where: str, working: WorkingGraph | None
+) -> list[int]:
+    from networkx import node_connected_component
 
     title = f"the embedding's chain of {str(name)[:40]}"
     if given is None:
@@ -62,9 +85,11 @@ def _chain(name: Hashable, given: Any, graph: Any, where: str) -> list[int]:
         raise InputError(f"{title} must list different qubits by their numbers, such as [12, 40]")
     qubits = list(map(int, sorted(qubits) if isinstance(given, set | frozenset) else qubits))
     if absent := [qubit for qubit in qubits if qubit not in graph]:
-        raise InputError(f"{title} has the qubit {absent[0]}, which is not {where}; {_OTHER_CHIP}")
-    if not is_connected(graph.subgraph(qubits)):
-        raise InputError(f"{title} is not connected {where}; {_OTHER_CHIP}")
+        cure = _OTHER_DAY if working else _OTHER_CHIP
+        raise InputError(f"{title} has the qubit {absent[0]}, which is not {where}; {cure}")
+    joined = node_connected_component(graph.subgraph(qubits), qubits[0])
+    if rest := [qubit for qubit in qubits if qubit not in joined]:
+        raise _fault(f"{title} is not connected", where, working, sorted(joined), rest)
     return qubits
 
 
@@ -74,6 +99,7 @@ def given_embedding(
     pairs: Sequence[Term],
     chip: str,
     size: int | None,
+    working: WorkingGraph | None = None,
 ) -> Embedding:
     """Check Ocean's dictionary of chains. Its keys are the spins' ``names``, or those as text.
 
@@ -82,9 +108,9 @@ def given_embedding(
     """
     largest = checked_size(chip, size)
     try:
-        return _on_size(given, names, pairs, chip, largest)
+        return _on_size(given, names, pairs, chip, largest, working)
     except InputError:
-        for smaller in range(least_size(chip), largest) if size is None else ():
+        for smaller in range(least_size(chip), largest) if size is None and not working else ():
             with suppress(InputError):
                 embedding = _on_size(given, names, pairs, chip, smaller)
                 warnings.warn(
@@ -97,12 +123,20 @@ def given_embedding(
 
 
 def _on_size(
-    given: Mapping[Any, Any], names: Sequence[Hashable], pairs: Sequence[Term], chip: str, size: int
+    given: Mapping[Any, Any],
+    names: Sequence[Hashable],
+    pairs: Sequence[Term],
+    chip: str,
+    size: int,
+    working: WorkingGraph | None = None,
 ) -> Embedding:
-    graph = chip_graph(chip, size)
-    where = f"on a {chip} chip of size {size}"
+    graph = working.graph if working else chip_graph(chip, size)
+    where = "in the working graph" if working else f"on a {chip} chip of size {size}"
     as_text = {str(key): chain for key, chain in given.items()}
-    chains = [_chain(name, given.get(name, as_text.get(str(name))), graph, where) for name in names]
+    chains = [
+        _chain(name, given.get(name, as_text.get(str(name))), graph, where, working)
+        for name in names
+    ]
     titles = [str(name)[:40] for name in names]
     owners = dict[int, int]()
     for spin, chain in enumerate(chains):
@@ -115,8 +149,6 @@ def _on_size(
     embedding = embedding_of(chains, graph)
     if uncoupled := [pair for pair in pairs if pair not in embedding.couplers]:
         i, j = uncoupled[0]
-        raise InputError(
-            f"no coupler joins the embedding's chains of {titles[i]} and {titles[j]} {where}; "
-            f"{_OTHER_CHIP}"
-        )
+        what = f"no coupler joins the embedding's chains of {titles[i]} and {titles[j]}"
+        raise _fault(what, where, working, chains[i], chains[j])
     return embedding

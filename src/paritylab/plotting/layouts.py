@@ -23,12 +23,14 @@ from matplotlib.transforms import Affine2D
 from numpy.typing import ArrayLike
 
 from paritylab.decoding.interface import decode_spins
+from paritylab.encodings.conditions import equations
 from paritylab.encodings.encoding import Encoding
 from paritylab.encodings.layout import Layout
 from paritylab.encodings.readouts import Readouts
 from paritylab.io.shots.arrays import readout_array
 from paritylab.plotting import style
 from paritylab.support.errors import InputError
+from paritylab.support.printing import first_of
 
 MOST_IN_A_GRAPH = 1000
 _MOST_IN_A_PANEL = 5000
@@ -227,7 +229,17 @@ def _show(
         _write_names(ax, layout, places, faces[:, :3].mean(axis=1) < 0.4)
     if layout.ancillas:
         legend.append(_entry("ancilla (dashed)", "o", _ANCILLA, "0.6"))
-    every = np.concatenate([places, centres])
+    dead = np.reshape(layout.dead_sites, (-1, 2))[:, ::-1]
+    if len(dead):
+        arms = _RADIUS * 0.7 * np.array([[(-1, -1), (1, 1)], [(-1, 1), (1, -1)]])
+        crosses = (dead[:, None, None] + arms).reshape(-1, 2, 2)
+        ax.add_collection(LineCollection(crosses, colors="0.15", linewidths=1.8 * thin), False)
+        legend.append(_entry("dead site", "x", "none", "0.15", markeredgewidth=1.5))
+    if layout.conditions:
+        fixed = first_of(equations(layout.conditions, layout.variables), 4)
+        title = "\n".join(filter(None, [ax.get_title(), f"with {fixed}".replace("= -", "= −")]))
+        ax.set_title(title, fontsize=8, parse_math=False, wrap=True)
+    every = np.concatenate([places, centres, dead])
     (left, top), (right, bottom) = every.min(axis=0) - 0.5, every.max(axis=0) + 0.5
     ax.set(xlim=(left, right), ylim=(bottom, top), aspect="equal")
     ax.set_axis_off()
@@ -242,7 +254,7 @@ def size_for(layout: Layout) -> tuple[float, float]:
     if layout.positions is None:
         rows = columns = 1.6 * np.sqrt(layout.size + len(layout.checks))
     else:
-        rows, columns = np.ptp(layout.positions, axis=0) + 1
+        rows, columns = np.ptp([*layout.positions, *layout.dead_sites], axis=0) + 1
     cell = min(0.6, 16 / max(rows, columns))
     return max(3.6, cell * columns + 1), max(3.0, cell * rows + 0.7)
 

@@ -11,6 +11,7 @@ from paritylab.support.errors import InputError
 _KEYS = ("terms", "signs", "labels", "checks", "variables", "positions", "ancillas")
 # Only a compiled, placed or embedded layout has these. A file with one is of format version 3.
 COMPILERS_KEYS = ("conditions", "decoding_map", "joint_spins", "chains", "positions", "ancillas")
+DEAD_SITES = "dead_sites"
 
 
 def description(layout: Layout) -> dict[str, Any]:
@@ -28,7 +29,12 @@ def description(layout: Layout) -> dict[str, Any]:
         "labels": plain_label(layout.labels),
         "checks": layout.checks,
         "variables": plain_label(layout.variables),
-    } | {key: value for key, value in more if value}
+    } | {key: value for key, value in (*more, (DEAD_SITES, layout.dead_sites)) if value}
+
+
+def format_of(described: dict[str, Any]) -> int:
+    """Give the format version of a stored file that holds this description."""
+    return 6 if DEAD_SITES in described else 3 if described.keys() & COMPILERS_KEYS else 2
 
 
 def _places(values: Any, count: int) -> tuple[int, ...]:
@@ -53,10 +59,20 @@ def _chains(values: Any, layout: Layout) -> tuple[int, ...]:
     return lengths
 
 
+def _sites(values: Any, layout: Layout) -> list[tuple[int, int]]:
+    sites = [(row, column) for row, column in (_places(own, 10**9) for own in values)]
+    if sites and (
+        layout.positions is None or set(sites) & set(map(tuple, layout.positions.tolist()))
+    ):
+        raise ValueError
+    return sites
+
+
 def described(data: Any) -> Layout:
     """Build a layout from its ``description``, whose keys are the arguments of ``Layout``."""
     given = {str(k).lower(): v for k, v in data.items()} if isinstance(data, dict) else {}
     conditions, decoding_map, joint, chains = (given.pop(key, ()) for key in COMPILERS_KEYS[:4])
+    dead = given.pop(DEAD_SITES, ())
     if "terms" not in given or given.keys() - set(_KEYS):
         raise InputError(
             f"a layout has the key terms, and may have {', '.join(_KEYS[1:])}; no other"
@@ -71,6 +87,8 @@ def described(data: Any) -> Layout:
             decoding_map=_substitution(decoding_map, layout.K),
             joint_spins=[_places(spins, layout.size) for spins in joint],
             chains=_chains(chains, layout) if chains else (),
+            dead_sites=_sites(dead, layout),
         )
     except (TypeError, ValueError, KeyError):
-        raise InputError(f"one of the keys {', '.join(COMPILERS_KEYS[:4])} is malformed") from None
+        keys = ", ".join([*COMPILERS_KEYS[:4], DEAD_SITES])
+        raise InputError(f"one of the keys {keys} is malformed") from None

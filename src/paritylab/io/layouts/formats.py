@@ -6,8 +6,9 @@ from collections.abc import Hashable
 from pathlib import Path
 from typing import Any
 
-from paritylab.encodings.fitting import NAMED_LAYOUTS, given_layout
+from paritylab.encodings.fitting import GRID, NAMED_LAYOUTS, given_layout
 from paritylab.encodings.layout import MAX_SPINS, Layout
+from paritylab.io.conditions import Conditions
 from paritylab.io.labels import as_label
 from paritylab.io.layouts.descriptions import described
 from paritylab.io.layouts.parityos import is_parityos, read_parityos
@@ -192,8 +193,21 @@ def read_layout(path: str | Path) -> Layout:
     return layout
 
 
-def named_layout(name: str | None, problem: Problem | None) -> Layout | None:
-    """Load and fit the layout that a command or a config names: a file, derived or grid."""
+def named_layout(
+    name: str | None, problem: Problem | None, conditions: Conditions | None = None
+) -> Layout | None:
+    """Load and fit the layout that a command or a config names: a file, derived or grid.
+
+    With ``conditions``, the default is the derived layout.
+    """
+    if conditions:
+        if problem is None or (name or "derived").lower() not in NAMED_LAYOUTS:
+            raise InputError(
+                "conditions go into a derived or a grid layout of the problem, and a layout's file "
+                "holds its own; leave them out, or give the problem and such a layout"
+            )
+        make = Layout.on_grid if (name or "").lower() == GRID else Layout.for_problem
+        return make(problem, conditions=conditions)
     if name is None:
         return None
     if name.lower() in NAMED_LAYOUTS:

@@ -4,6 +4,7 @@ from itertools import islice
 
 import numpy as np
 
+from paritylab.encodings.conditions import equations
 from paritylab.encodings.layout import Layout
 from paritylab.io.layouts.writing import spin_lines
 from paritylab.support.printing import counted, first_of
@@ -18,6 +19,8 @@ def headline(layout: Layout) -> str:
         words += f" and {counted(len(layout.ancillas), 'ancilla')}"
     if layout.positions is not None:
         words += ", on a grid of {} × {}".format(*np.ptp(layout.positions, axis=0) + 1)
+    if layout.dead_sites:
+        words += f" that avoids {counted(len(layout.dead_sites), 'dead site')}"
     return words
 
 
@@ -25,6 +28,10 @@ def summary(layout: Layout) -> str:
     """Describe the layout and list its first spins, for ``print``."""
     variables = first_of(list(map(str, layout.variables)), 4 * _SHOWN, " ")
     lines = [f"A layout of {headline(layout)}", f"variables: {variables}"]
+    if layout.conditions:
+        lines.append(
+            f"conditions: {first_of(equations(layout.conditions, layout.variables), _SHOWN)}"
+        )
     lines += islice(spin_lines(layout, layout.labels, layout.variables), _SHOWN)
     if layout.size > _SHOWN:
         lines.append(f"… and {layout.size - _SHOWN:,} more")

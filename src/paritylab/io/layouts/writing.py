@@ -11,7 +11,16 @@ from paritylab.problems.terms import in_order, is_index
 from paritylab.support.atomic import write_bytes
 
 # A line of one of these and a JSON list gives that key of the layout's JSON form.
-LISTS = ("variables", "labels", "ancillas", "conditions", "decoding_map", "joint_spins", "chains")
+LISTS = (
+    "variables",
+    "labels",
+    "ancillas",
+    "conditions",
+    "decoding_map",
+    "joint_spins",
+    "chains",
+    "dead_sites",
+)
 
 
 def are_words(names: Sequence[Hashable]) -> bool:

@@ -244,6 +244,7 @@ def by_names(names: list[str], problem: Problem | None, layout: Layout | None = 
     count = weight_column(names)
     others = {*WEIGHT_NAMES, *ROW_NAMES, *REMARK_NAMES}
     spins = {n: name for n, name in enumerate(names) if plain_name(name) not in others}
+    layout = layout and layout.for_width(len(spins))
     known = (
         *(problem.labels if problem else ()),
         *(layout.labels + layout.variables if layout else ()),

@@ -186,7 +186,7 @@ def read_shots(
     Warns
     -----
     UserWarning
-        If the shots fit the layout better in another reading, or no better than random bits.
+        If the shots fit the layout better in another reading.
 
     Examples
     --------
@@ -200,4 +200,6 @@ def read_shots(
     ([[1, -1, -1], [1, 1, 1]], [8, 2])
     """
     options = values, bit_order, registers, width, result_number, layout, empty_is_lost, keys
-    return ShotTable(Shots(path, optional_problem(problem), *options, where, final_layout))
+    # Shots that look like random bits get their warning when they are decoded.
+    problem = optional_problem(problem)
+    return ShotTable(Shots(path, problem, *options, where, final_layout, warns_of_chance=False))

@@ -8,6 +8,7 @@ from paritylab.encodings.layout import Layout
 from paritylab.encodings.triangle import triangle_of
 from paritylab.problems.problem import Problem
 from paritylab.support.errors import InputError
+from paritylab.support.warning_lists import collected_warnings
 
 IF_LOST = "if empty cells are spins that were not read, pass --empty-is-lost"
 
@@ -34,7 +35,7 @@ class Reading:
         if self.final_layout:  # The shot may also hold the device's idle qubits.
             return self.width
         if self.layout:
-            return self.layout.size
+            return self.layout.for_width(self.width or 0).size
         return self.width or (triangle_of(self.problem).size if self.problem else None)
 
     def layout_for(self, width: int) -> Layout:
@@ -52,7 +53,8 @@ class Reading:
     def fits(self, width: int) -> bool:
         """Tell whether a shot could have this many spins."""
         try:
-            self.layout_for(width)
+            with collected_warnings():
+                self.layout_for(width)
         except ValueError:
             return False
         return True

@@ -80,6 +80,7 @@ class Shots:
         keys: str | None = None,
         where: Mapping[str, object] | str | None = None,
         final_layout: Any = None,
+        warns_of_chance: bool = True,
     ) -> None:
         is_file = isinstance(source, str | PathLike)
         path: str | Path = source if is_file else f"the {type(source).__name__}"
@@ -132,7 +133,7 @@ class Shots:
         better = self._better_reading(checked)
         if recorded and not (better or is_of_ocean):
             better = doubt_of_order(self.encoding, recorded, VALUES[self._values][1])
-        if not (self.form.is_ours or twin or better):
+        if warns_of_chance and not (self.form.is_ours or twin or better):
             better = doubt_of_chance(self.encoding.layout, checked.packed())
         self._doubts = self.form.doubt, twin, better
 

@@ -3,7 +3,7 @@
 from paritylab.encodings.encoding import Encoding, parity_encoding
 from paritylab.encodings.layout import Layout
 from paritylab.encodings.replicas import MAX_REPLICAS, replica_layout
-from paritylab.io.layouts.descriptions import COMPILERS_KEYS, described, description
+from paritylab.io.layouts.descriptions import described, description, format_of
 from paritylab.io.stored import parquet
 from paritylab.problems.problem import Problem
 from paritylab.problems.terms import MAX_VARIABLES
@@ -19,7 +19,7 @@ def layout_header(encoding: Encoding) -> parquet.Header:
     if not encoding.own_layout:
         return {"layout": TRIANGLE}
     layout = description(encoding.own_layout)
-    return {"format": 3 if layout.keys() & COMPILERS_KEYS else 2, "layout": layout}
+    return {"format": format_of(layout), "layout": layout}
 
 
 def stored_layout(reader: parquet.Reader) -> Layout | None:

@@ -24,7 +24,8 @@ FORMAT_VERSION = 1
 # Version 3 has layouts with positions, a decoding map, side conditions or a partial encoding.
 # Version 4 has the user's own model: constraints, integers, and the objective without penalties.
 # Version 5 has readouts with counts or probabilities.
-LATEST_VERSIONS = {"problem": 4, "readouts": 5}
+# Version 6 has layouts with dead sites.
+LATEST_VERSIONS = {"problem": 6, "readouts": 6, "layout": 6}
 _NOTES_KEY = b"paritylab notes"
 _KEY = b"paritylab"
 Columns = dict[str, np.ndarray]

@@ -47,8 +47,8 @@ class OwnProblem(Keys):
     model_config = ConfigDict(
         json_schema_extra={
             "x-wanted": "`{path: FILE}`, with `format`, `maximize`, `vartype`, `problem_number`, "
-            "`penalty_weight`, `layout`, `effort` and `optimum` if wanted, where the format is "
-            "one of " + ", ".join(FORMATS)
+            "`penalty_weight`, `layout`, `effort`, `shape`, `dead`, `conditions` and `optimum` if "
+            "wanted, where the format is one of " + ", ".join(FORMATS)
         }
     )
 
@@ -60,6 +60,9 @@ class OwnProblem(Keys):
     penalty_weight: Nullable[Annotated[float, number(gt=0)]] = None
     layout: Nullable[str] = None
     effort: Nullable[Annotated[float, number(ge=0, le=1000)]] = None
+    shape: Nullable[str | tuple[int, int]] = None
+    dead: Nullable[str] = None
+    conditions: Nullable[str | dict[str | int, int]] = None
     optimum: Nullable[Annotated[float, number()]] = None
 
     @property
@@ -86,8 +89,9 @@ class SharedKeys(Keys):
     """[Your own problem](../docs/tutorial.md). With more than 32 variables, `optimum` may give its
     best known objective. `layout` replaces the triangle by a layout's file, `derived` or `grid`,
     and is `derived` by default if the triangle cannot hold the problem.
-    `effort` goes to [the grid compiler](../docs/compiler.md), and `penalty_weight` weighs the
-    problem's [constraints](../docs/constraints.md)."""
+    `effort`, a `shape` such as 8x8, a file of `dead` sites and `conditions` such as `a*b=-1` go to
+    [the grid compiler](../docs/compiler.md); a derived layout takes the conditions too.
+    `penalty_weight` weighs the problem's [constraints](../docs/constraints.md)."""
     decoder_files: Nullable[Annotated[tuple[str, ...], listed(0, 1000)]]
     """Further files, folders or glob patterns that your own decoders depend on. When one changes,
     [their decoding is run again](../docs/workflow.md#what-reruns)."""

@@ -51,9 +51,9 @@ def own_problem(own: OwnProblem) -> Problem:
 
 
 def with_default_layout(overrides: Mapping[str, Any]) -> Mapping[str, Any]:
-    """Name the derived layout for a problem that has none, and that the triangle cannot hold."""
+    """Name the derived layout for a problem that has none, if the triangle cannot hold it."""
     given = lower_keys(overrides)
     own = load_config(given).problem if given.get("problem") else None
-    if own is None or own.layout or fits_triangle(_read(own)[0]):
+    if own is None or own.layout or (fits_triangle(_read(own)[0]) and not own.conditions):
         return overrides
     return given | {"problem": lower_keys(given["problem"]) | {"layout": "derived"}}

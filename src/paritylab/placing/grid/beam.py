@@ -16,6 +16,7 @@ import numpy as np
 
 from paritylab.kernels.jit import helper, kernel
 from paritylab.kernels.lanes import Pointer, highest_bit, pointer, popcount, shifted
+from paritylab.placing.grid.ranking import is_new, sort_in_bins
 
 MAX_PLACES, UNIT = 60, 256  # A qubit costs one UNIT. Every machine ranks whole numbers alike.
 # A move is FIRST_TERM plus a term, or a set of the five cells from two places to the left on.
@@ -226,43 +227,12 @@ def _score(agenda: Agenda, state: Pointer, places: int, ahead: int) -> int:
 
 
 @helper
-def _is_new(seen: np.ndarray, name: int) -> bool:
-    slot = name & (len(seen) - 1)
-    while seen[slot] and seen[slot] != name | 1:
-        slot = (slot + 1) & (len(seen) - 1)
-    is_new = not seen[slot]
-    seen[slot] = name | 1
-    return is_new
-
-
-@helper
-def _sort(beam: Beam, count: int) -> None:
-    """Write the order of the candidates by score to row 4 of their table."""
-    scores = pointer(beam.candidates[0])
-    order = pointer(beam.candidates[4])
-    counts = beam.counts
-    lowest = scores[0]
-    for c in range(count):
-        lowest = min(lowest, scores[c])
-    for n in range(_BINS + 1):
-        counts[n] = 0
-    for c in range(count):
-        scores[c] = min((scores[c] - lowest) // _BIN, _BINS - 1)
-        counts[scores[c] + 1] += 1
-    for n in range(_BINS):
-        counts[n + 1] += counts[n]
-    for c in range(count):
-        order[counts[scores[c]]] = c
-        counts[scores[c]] += 1
-
-
-@helper
 def _choose(agenda: Agenda, beam: Beam, count: int, step: int) -> int:
     """Keep the best candidates, but let no stage of progress take more than its share."""
     found = beam.candidates
     size = beam.states.shape[1]
     living = 0
-    _sort(beam, count)
+    sort_in_bins(pointer(found[0]), count, _BIN, beam.counts, pointer(found[4]))
     for n in range(_BUCKETS):
         beam.counts[n] = 0
     for n in range(len(beam.seen)):
@@ -270,7 +240,7 @@ def _choose(agenda: Agenda, beam: Beam, count: int, step: int) -> int:
     for n in range(count):
         c = found[4, n]
         has_room = living < size and beam.counts[found[3, c]] * _LEAST_STAGES <= size
-        if has_room and _is_new(beam.seen, found[2, c]):
+        if has_room and is_new(beam.seen, found[2, c]):
             beam.history[step, living, 0] = found[1, c] >> 32
             beam.history[step, living, 1] = found[1, c] & 0xFFFFFFFF
             beam.counts[found[3, c]] += 1
@@ -279,13 +249,14 @@ def _choose(agenda: Agenda, beam: Beam, count: int, step: int) -> int:
 
 
 @kernel
-def search(agenda: Agenda, beam: Beam, places: int, bound: int) -> tuple[int, int, int]:
-    """Search for a layout with fewer qubits than ``bound``.
-
-    Return its last step, parent and move.
+def search(
+    agenda: Agenda, beam: Beam, places: int, bound: int, is_closed: np.ndarray
+) -> tuple[int, int, int]:
+    """Search for a layout with fewer qubits than ``bound``. Return its last step, parent and move.
 
     The step is −1 if there is no such layout. Even rows go to the right, and odd rows to the left.
-    A row's last place lies outside the chip, and stays empty.
+    The cell of a step that ``is_closed`` stays empty. That holds for the last place of each row,
+    which lies outside the chip, and for dead sites.
     """
     trial = pointer(beam.trial)
     length = len(beam.trial)
@@ -307,7 +278,7 @@ def search(agenda: Agenda, beam: Beam, places: int, bound: int) -> tuple[int, in
         for parent in range(living):
             old = pointer(states[parent])
             choices = _list_moves(agenda, beam, old, places, place, row)
-            for choice in range(1 if done == places - 1 else choices):
+            for choice in range(1 if is_closed[step] else choices):
                 move = beam.moves[choice]
                 if not _step(agenda, old, trial, length, places, place, move):
                     continue

@@ -1,12 +1,12 @@
 """Two ways to place terms that always succeed: a pruned triangle for pairs, and rows for any."""
 
 from collections import defaultdict
-from itertools import accumulate
+from itertools import accumulate, pairwise
 
 import numpy as np
 
 from paritylab.placing.grid.ordering import triangle_order
-from paritylab.placing.grid.patch import Patch
+from paritylab.placing.grid.patch import Cell, Patch
 from paritylab.placing.grid.relations import bits_of, coordinates
 
 
@@ -43,6 +43,11 @@ class PrunedTriangle:
     @property
     def size(self) -> int:
         return sum(reach - i for i, reach in enumerate(self._reaches()))
+
+    @property
+    def basis(self) -> list[int]:
+        """The labels of the pairs of neighbours in the row of nodes."""
+        return [a ^ b for a, b in pairwise(self.nodes)]
 
     def anneal(self, steps: int, name: str) -> None:
         order = triangle_order(self._ends(), np.arange(len(self.nodes)), steps, name)
@@ -86,21 +91,27 @@ def _in_next_row(wanted: np.ndarray, takes: np.ndarray) -> np.ndarray:
 
 
 def in_rows(labels: list[int]) -> Patch:
-    """Place any terms in rows, at a cost of at most two rows for each term.
+    """Place any terms in rows, at a cost of at most two rows for each term."""
+    basis, masks = coordinates(labels)
+    if len(basis) == 3:
+        return _of_rank_three(basis).pruned(labels)
+    patch = Patch({(0, x): b for x, b in enumerate(basis)})
+    finish_in_rows(patch, list(patch.labels), masks)
+    return patch.pruned(labels)
+
+
+def finish_in_rows(patch: Patch, cells: list[Cell], masks: list[int]) -> None:
+    """Add rows below the ``cells``, which lie side by side, until they hold the ``masks`` of them.
 
     Every row is a basis u of the terms, and the next row v carries a running product along it. The
     row begins with v₁ = u₀u₁. Each v_x is v_(x−1)·u_(x−1), and takes u_x too if we choose. So v is
     a basis again, and its last cell can be any term that has u₀ and lacks u₁. If no term is of that
     kind, from either end, the same choices turn one term into that kind.
     """
-    basis, masks = coordinates(labels)
-    if (rank := len(basis)) == 3:
-        return _of_rank_three(basis).pruned(labels)
-    patch = Patch({(0, x): b for x, b in enumerate(basis)})
-    row = 0
+    rank = len(cells)
+    row = cells[0][0]
     direction = 1
-    cells = list(patch.labels)
-    wanted = np.zeros((len(labels), rank), np.bool_)
+    wanted = np.zeros((len(masks), rank), np.bool_)
     for own, mask in zip(wanted, masks, strict=True):
         own[list(bits_of(mask))] = True
     while len(wanted := wanted[wanted.sum(axis=1) > 1]):
@@ -119,4 +130,3 @@ def in_rows(labels: list[int]) -> Patch:
             patch.derive(new[x], new[x - 1], cells[x], *taken)
         cells = new
         wanted = _in_next_row(wanted, takes)
-    return patch.pruned(labels)

@@ -3,32 +3,52 @@
 Work is estimated by formulas, in nanoseconds of an ordinary core. No clock decides anything.
 """
 
+import math
 from collections.abc import Callable
-from dataclasses import dataclass
-from functools import cached_property
+from dataclasses import dataclass, field
+from functools import cached_property, partial
+
+import numpy as np
 
 from paritylab.kernels.threads import in_slices
+from paritylab.placing.grid.chip import View
 from paritylab.placing.grid.constructions import PrunedTriangle, in_rows, rows_bound
+from paritylab.placing.grid.ordering import shuffled
 from paritylab.placing.grid.patch import Patch, Shape
 from paritylab.placing.grid.relations import relations_of
 from paritylab.placing.grid.sweep import Sweep, can_sweep
 from paritylab.placing.grid.tiling import tiled
+from paritylab.placing.grid.wire_kernels import FEWEST_WIRES, MOST_WIRES, WIDEST_BEAM
+from paritylab.placing.grid.wires import WirePlan, wire_work
 
 # Many plans get a narrow beam, and the best of them wider ones. Each round has its share of the
 # work, the number of plans that it wants at least, and its widest beam.
 _ROUNDS = ((0.4, 4, 300), (0.3, 8, 4000), (0.25, 2, 30_000))
 _SHARE_OF_THE_TRIANGLE = _SHARE_OF_THE_TILING = 0.05
 _A_TILING_STEP, _A_PLAN = 1500, 4_000_000
+_HOPELESS_CUT, _HOPELESS_RANK = 13, 5  # A mean cut rank, and the rank as a multiple of that.
+_SWEEPS_AROUND = 64
+# The wire search is tried if a patch has so many qubits for each term. A wide beam saves up to a
+# quarter of a pilot's qubits.
+_WORTH_WIRING, _PROMISING = 1.8, 1.35
+_SHARE_OF_BASES, _SHARE_OF_PILOTS, _MOST_WIRE_PLANS = 0.2, 0.1, 16
+_NARROWEST_BEAM, _PILOT_BEAM = 4, 200
 
 
 @dataclass
 class Part:
-    """A set of terms that relations tie together. ``tick`` is told of the work as it is done."""
+    """A set of terms that relations tie together.
+
+    ``tick`` is told of the work as it is done. ``found`` gathers every patch that was found, since
+    a larger one may fit between dead sites where the best does not.
+    """
 
     labels: list[int]
     name: str
     threads: int
     tick: Callable[[float], object]
+    found: list[Patch] = field(default_factory=list)
+    _spare_work: float = 0  # The work of a sweep that was left out.
 
     @cached_property
     def _rank(self) -> int:
@@ -45,7 +65,8 @@ class Part:
         rows = rows_bound(len(self.labels), self._rank)
         return min(rows, self.triangle.size) if self.triangle else rows
 
-    def placed(self, work: float) -> Patch:
+    def placed(self, work: float, may_skip: bool = False) -> Patch:
+        """Construct a patch, and improve on it. The sweep is left out if ``may_skip`` allows it."""
         terms = len(self.labels)
         triangle = self.triangle
         if terms == 1:
@@ -57,20 +78,39 @@ class Part:
         patches = [triangle.patch()] if triangle else []
         if not triangle or triangle.size > self._rank * (terms - self._rank + 1):
             patches.append(in_rows(self.labels))
+        self.found += patches
         best = min(patches, key=lambda patch: patch.cost)
         if len(best.labels) > terms:
             best = tiled(self.labels, int(_SHARE_OF_THE_TILING * work / _A_TILING_STEP)) or best
+        if may_skip and self._is_past_the_sweep(work):
+            self._spare_work = work
         return self.swept(best, work, None) if len(best.labels) > terms else best
+
+    def _is_past_the_sweep(self, work: float) -> bool:
+        """Tell whether the sweep would give up, and the wire search can use its time instead.
+
+        At the default effort, the sweep was never seen to finish on dense terms with such cuts.
+        """
+        if self.triangle or not work or not can_sweep(self.labels):
+            return False
+        plan = Sweep.planned(self.labels, self._planning(work)[0], f"{self.name} 0", None)
+        return plan.mean_cut > _HOPELESS_CUT and self._rank < _HOPELESS_RANK * plan.mean_cut
+
+    def _planning(self, work: float) -> tuple[int, float]:
+        """Choose the number of steps in which a sweep's order is annealed, and give their work."""
+        terms = len(self.labels)
+        a_step = 1.5 * terms * min(self._rank, terms - self._rank) + 50
+        steps = min(10 * terms**2, int(work / 16 / a_step))
+        return steps, steps * a_step + _A_PLAN
 
     def swept(self, best: Patch, work: float, shape: Shape | None) -> Patch:
         """Try to improve on ``best``. A patch that fits the ``shape`` beats any that does not."""
-        if not work or not can_sweep(self.labels):
+        if not work or self._spare_work or not can_sweep(self.labels):
             return best
         terms = len(self.labels)
         sweeps = dict[int, Sweep]()
         ranked = list[int]()
-        a_step = 1.5 * terms * min(self._rank, terms - self._rank) + 50
-        steps = min(10 * terms**2, int(work / 16 / a_step))
+        steps, a_plan = self._planning(work)
 
         def sweep(n: int) -> Sweep:
             if n not in sweeps:  # A chip that is not square is swept both ways.
@@ -82,13 +122,16 @@ class Part:
             return shape is None or patch.fits(shape)
 
         for share, least, widest in _ROUNDS:
-            planning = 0 if ranked else steps * a_step + _A_PLAN
+            planning = 0 if ranked else a_plan
             a_state = sweep(0).work
             size = int(min(widest, max(1, (share * work / least - planning) / a_state)))
             count = max(1, round(share * work / (planning + size * a_state)))
             numbers = ranked[:count] or list(range(count))
             most = shape[0] * shape[1] if shape and not fits(best) else len(best.labels)
-            found = self._searched(sweep, numbers, size, most, share * work)
+            search = partial(
+                lambda n, size, most: sweep(n).search(size, most + 1), size=size, most=most
+            )
+            found = self._searched(search, numbers, share * work)
             ranked = sorted(found, key=lambda n: found[n].cost) + [
                 n for n in numbers if n not in found
             ]
@@ -97,16 +140,84 @@ class Part:
                 break
         return best
 
+    def swept_around(self, is_blocked: np.ndarray, best: Patch | None, work: float) -> Patch | None:
+        """Try to improve on ``best`` by sweeps that leave the blocked sites of a chip empty.
+
+        Each sweep has its own plan, and starts from a random corner in one view of the chip.
+        """
+        if not work or not can_sweep(self.labels):
+            return best
+        steps, a_plan = self._planning(work / 4)
+        a_state = Sweep.planned(self.labels, steps, self.name, None).work
+        size = int(np.clip((work / _SWEEPS_AROUND - a_plan) / a_state, 30, 3000))
+        most = len(best.labels) - 1 if best else int(np.count_nonzero(~is_blocked))
+        side = math.isqrt(2 * len(self.labels))  # A sweep has room for about so many rows at least.
+
+        def search(n: int) -> Patch | None:
+            name = f"{self.name} around {n}"
+            viewed = View.every()[n % 8].of(is_blocked)
+            top, left = (
+                int(shuffled(max(1, own - side), f"{name} {own} {k}")[0]) * (n >= 16)
+                for k, own in enumerate(viewed.shape)
+            )
+            window = viewed[top:, left:]
+            return Sweep.planned(self.labels, steps, name, window.shape).search(
+                size, most + 1, window
+            )
+
+        count = max(1, round(work / (a_plan + size * a_state)))
+        found = self._searched(search, list(range(count)), work)
+        return min(found.values(), key=lambda patch: patch.cost, default=best)
+
+    def wired(self, best: Patch, work: float, is_upright: bool) -> Patch:
+        """Try to improve on ``best`` by the wire search, which suits terms with many relations.
+
+        Several plans get a narrow beam. The best of them gets a wide one, if it is promising.
+        """
+        terms, rank = len(self.labels), self._rank
+        if not FEWEST_WIRES <= rank < MOST_WIRES or len(best.labels) < _WORTH_WIRING * terms:
+            return best
+        a_state = wire_work(terms, rank)
+        work += self._spare_work
+        start = self.triangle.basis if self.triangle and len(self.triangle.basis) == rank else None
+        size = min(_PILOT_BEAM, int(_SHARE_OF_PILOTS * work / 2 / a_state))
+        if size < _NARROWEST_BEAM:
+            return best
+        count = int(np.clip(_SHARE_OF_PILOTS * work / (size * a_state), 1, _MOST_WIRE_PLANS))
+        steps = int(_SHARE_OF_BASES * work / count / (4 * terms + 100))
+        plans = dict[int, WirePlan]()
+
+        def pilot(n: int) -> Patch:
+            plans[n] = WirePlan.annealed(self.labels, start, steps, f"{self.name} wires", n)
+            return plans[n].search(size, is_upright)
+
+        pilots = self._searched(
+            pilot, list(range(count)), (_SHARE_OF_PILOTS + _SHARE_OF_BASES) * work
+        )
+        ranked = sorted(pilots, key=lambda n: pilots[n].cost)
+        found = [pilots[ranked[0]]]
+        if len(found[0].labels) < _PROMISING * len(best.labels):
+            rest = (1 - _SHARE_OF_PILOTS - _SHARE_OF_BASES) * work
+            finalists = ranked[: max(1, int(rest / (WIDEST_BEAM * a_state)))]
+            wide = int(min(WIDEST_BEAM, rest / a_state))
+            found += self._searched(
+                lambda n: plans[n].search(wide, is_upright), finalists, rest
+            ).values()
+        smallest = min(found, key=lambda patch: patch.cost)
+        return smallest if len(smallest.labels) < len(best.labels) else best
+
     def _searched(
-        self, sweep: Callable[[int], Sweep], numbers: list[int], size: int, most: int, work: float
+        self, search: Callable[[int], Patch | None], numbers: list[int], work: float
     ) -> dict[int, Patch]:
-        """Search along these plans, and return the patches of up to ``most`` qubits."""
+        """Run the searches of these numbers in threads, and return the patches that they find."""
         found: dict[int, Patch | None] = {}
 
         def run(part: slice) -> None:
             for n in numbers[part]:
-                found[n] = sweep(n).search(size, most + 1)
+                found[n] = search(n)
                 self.tick(work / len(numbers))
 
         in_slices(run, len(numbers), 1, self.threads)
-        return {n: patch for n in numbers if (patch := found[n])}
+        patches = {n: patch for n in numbers if (patch := found[n])}
+        self.found += patches.values()
+        return patches

@@ -1,7 +1,7 @@
 """A part of a layout on the grid, as the constructions and the searches give it."""
 
 from collections import Counter, defaultdict
-from collections.abc import Iterable
+from collections.abc import Callable, Iterable
 from dataclasses import dataclass, field
 
 Cell = tuple[int, int]
@@ -40,12 +40,16 @@ class Patch:
         """Move the patch so that its bounding box begins at ``corner``."""
         low = [min(axis) for axis in zip(*self.labels, strict=True)]
 
-        def new(cell: Cell) -> Cell:
+        def new(*cell: int) -> Cell:
             row, column = cell[turned] - low[turned], cell[not turned] - low[not turned]
             return corner[0] + row, corner[1] + column
 
-        labels = {new(cell): label for cell, label in self.labels.items()}
-        return Patch(labels, [tuple(map(new, check)) for check in self.checks])
+        return self.mapped(new)
+
+    def mapped(self, new: Callable[[int, int], Cell]) -> "Patch":
+        """Move each qubit to the ``new`` cell of its row and column."""
+        labels = {new(*cell): label for cell, label in self.labels.items()}
+        return Patch(labels, [tuple(new(*cell) for cell in check) for check in self.checks])
 
     def pruned(self, terms: Iterable[int]) -> "Patch":
         """Remove the qubits that no term needs and only one check holds, with those checks."""

@@ -60,3 +60,16 @@ def coordinates(labels: Sequence[int]) -> tuple[list[int], list[int]]:
     place = {term: n for n, term in enumerate(basis)}
     masks = (relations[n] ^ 1 << n if n in relations else 1 << n for n in range(len(labels)))
     return [labels[n] for n in basis], [sum(1 << place[t] for t in bits_of(m)) for m in masks]
+
+
+def reduced_basis(labels: Sequence[int]) -> dict[int, int]:
+    """Find a basis of the labels in which each has a highest bit that no other has, by that bit."""
+    basis: dict[int, int] = {}
+    for label in labels:
+        for pivot, row in basis.items():
+            label ^= row * (label >> pivot & 1)
+        if label:
+            top = label.bit_length() - 1
+            basis = {pivot: row ^ label * (row >> top & 1) for pivot, row in basis.items()}
+            basis[top] = label
+    return basis

@@ -22,10 +22,7 @@ _MOST_HISTORY = 1 << 25
 
 
 def can_sweep(labels: list[int]) -> bool:
-    """Tell whether the sweep applies.
-
-    Either the terms' basis or the relations must fit in a word.
-    """
+    """Tell whether the sweep applies. The terms' basis or their relations must fit in a word."""
     relations = len(relations_of(labels))
     return 0 < relations <= _MOST_RELATIONS and min(relations, len(labels) - relations) <= 64
 
@@ -74,6 +71,11 @@ class Sweep:
     def _cuts(self) -> np.ndarray:
         return cut_ranks(_vectors(self.labels))
 
+    @property
+    def mean_cut(self) -> float:
+        """How many relations join the terms so far with the later ones, on average."""
+        return float(self._cuts.mean())
+
     @cached_property
     def _agenda(self) -> Agenda:
         relations = relations_of(self.labels)
@@ -105,13 +107,22 @@ class Sweep:
         places = self._places
         return 6 * relations * places * (relations + places + 25)
 
-    def search(self, size: int, bound: int) -> Patch | None:
-        """Search with a beam of this ``size`` for a patch with fewer qubits than ``bound``."""
+    def search(self, size: int, bound: int, is_blocked: np.ndarray | None = None) -> Patch | None:
+        """Search with a beam of this ``size`` for a patch with fewer qubits than ``bound``.
+
+        ``is_blocked`` marks the sites within the sweep's shape that must stay empty.
+        """
         agenda, places = self._agenda, self._places
         rows = 2 * len(agenda.expected) + len(self.labels) // 3 + 4
-        steps = places * (min(rows, self.shape[0]) if self.shape else rows)
+        rows = min(rows, self.shape[0]) if self.shape else rows
+        is_closed = np.zeros((rows, places), np.bool_)
+        is_closed[:, -1] = True
+        if is_blocked is not None:
+            is_closed[::2, :-1] = is_blocked[:rows:2, : places - 1]
+            is_closed[1::2, :-1] = is_blocked[1:rows:2, : places - 1][:, ::-1]
+        steps = is_closed.size
         arrays = Beam.of(agenda, min(size, _MOST_HISTORY // steps), places, steps)
-        last, parent, move = beam.search(agenda, arrays, places, bound)
+        last, parent, move = beam.search(agenda, arrays, places, bound, is_closed.ravel())
         moves = [move]
         for step in range(last - 1, -1, -1):
             parent, move = arrays.history[step, parent].tolist()

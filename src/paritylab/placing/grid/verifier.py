@@ -23,10 +23,13 @@ def verify(
     terms: Sequence[Sequence[int]],
     positions: Sequence[Sequence[int]],
     checks: Sequence[Sequence[int]],
+    dead: Sequence[Sequence[int]] = (),
 ) -> None:
     """Check that qubits which hold ``terms`` form a valid layout of the ``wanted`` terms."""
     if len(set(map(tuple, positions))) != len(terms):
         raise WrongLayoutError("two qubits share a cell")
+    if set(map(tuple, positions)) & set(map(tuple, dead)):
+        raise WrongLayoutError("a qubit lies on a dead site")
     if not set(map(frozenset, wanted)) <= set(map(frozenset, terms)):
         raise WrongLayoutError("a term has no qubit")
     squares = set()

@@ -18,7 +18,7 @@ _SHARE_DEAD = _SHARE_STUCK = 0.05
 # For each name, a title and a function of a seed.
 NOISY_LAYOUTS: dict[str, tuple[str, Callable[[int], Layout]]] = {
     "triangle": ("triangle of 10", lambda seed: Triangle(10)),
-    "triples": ("24 triples and 8 fields", lambda seed: mixed_order(8, (8, 0, 24), seed)),
+    "triples": ("32 mixed terms", lambda seed: mixed_order(8, (8, 0, 24), seed)),
 }
 
 
@@ -33,7 +33,7 @@ class DeviceKind:
 
 ONE_WAY = DeviceKind("one-way noise", False)
 UNEVEN = DeviceKind("uneven qubits", True)
-ONE_STATE = DeviceKind("one-way noise, one state", False, True)
+ONE_STATE = DeviceKind("one-way, one state", False, True)
 KINDS = (ONE_WAY, UNEVEN, ONE_STATE)
 
 

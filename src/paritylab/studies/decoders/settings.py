@@ -67,7 +67,7 @@ NO_MODEL = "no noise model"
 TRUE_NOISE = "the true noise"
 EXACT = "maximum likelihood"
 TWO_RATES = "two rates learned"
-EACH_QUBIT = "each qubit's rates learned"
+EACH_QUBIT = "per-qubit rates learned"
 
 
 @dataclass(frozen=True)

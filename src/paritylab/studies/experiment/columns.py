@@ -57,21 +57,22 @@ def _varies_within(column: str, rows: Sequence[Cells], owners: Iterable[Hashable
 
 
 def _settings(
-    columns: Sequence[str], rows: Sequence[Cells], evidence: Sequence[str], has_noise: bool
+    columns: Sequence[str], rows: Sequence[Cells], evidence: Sequence[str], used: set[str]
 ) -> list[str]:
     """Find the columns that vary, apart from those that only describe a problem or a file.
 
-    Unless a run ``has_noise``, the columns noise and qubits are the user's own.
+    A column such as noise or shape is a label of the user's, unless some run has ``used`` that key.
     """
     identifying = ("problem", "problem_number", "family", "spins", "terms", "instance")
     problems = [tuple(cells.get(name) for name in identifying) for cells in rows]
     files = [cells.get("shots_file") for cells in rows]
     owners: dict[str, Sequence[Hashable]] = {
         **dict.fromkeys((*keys.PROBLEM_OPTIONS, "layout", "effort"), problems),
+        **dict.fromkeys(keys.OF_NAMED_LAYOUTS & used, problems),
         **dict.fromkeys(keys.READING_OPTIONS, files),
         **dict.fromkeys(("target", "decoders"), evidence),
     }
-    if has_noise:
+    if "noise" in used:
         owners["noise"] = evidence
         owners |= {column: files for column in columns if as_key(column) == keys.QUBITS}
     return [
@@ -126,8 +127,8 @@ def tables_of(request: Request, planned: Sequence[PlannedRun]) -> Tables:
     if (given := request.mapping.get("group_by")) is not None:
         group_by = _named_groups(given, columns)
     else:
-        has_noise = any("noise" in own.run.values for own in runs)
-        group_by = _settings(columns, cells, [own.evidence for own in runs], has_noise)
+        used = {key for own in runs for key in own.run.values}
+        group_by = _settings(columns, cells, [own.evidence for own in runs], used)
         labels = {_column_of(name) for own in runs for name in own.run.labels}
         names = [name for name in group_by if name in labels and _is_name(name, cells)]
         if names and names != group_by:

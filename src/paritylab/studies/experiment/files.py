@@ -9,10 +9,10 @@ from pathlib import Path
 import numpy as np
 
 from paritylab.encodings.fitting import given_layout
-from paritylab.encodings.layout import Layout
+from paritylab.encodings.layout import Layout, with_additions
 from paritylab.encodings.triangle import fits_triangle
 from paritylab.io.labels import plain_label
-from paritylab.io.layouts.descriptions import description
+from paritylab.io.layouts.descriptions import described, description, format_of
 from paritylab.io.stored import parquet
 from paritylab.io.stored.headers import stored_layout
 from paritylab.io.stored.problems import read_stored_problem, write_problem
@@ -43,7 +43,12 @@ def store_problem(job: Job, problem: Problem, notes: list[str]) -> None:
 
 
 def store_layout(job: Job, layout: Layout, notes: list[str]) -> None:
-    write_header(job.outputs["file"], "layout", job.header(layout=description(layout)), notes)
+    header = job.header(layout=description(layout))
+    if layout.earlier:
+        header["earlier"] = description(layout.earlier)
+    if layout.dead_sites:
+        header["format"] = format_of(header["layout"])
+    write_header(job.outputs["file"], "layout", header, notes)
 
 
 class Inputs:
@@ -81,7 +86,12 @@ class Inputs:
         A problem that has no layout, and that the triangle cannot hold, gets the derived one.
         """
         if reader := self.open("layout", LAYOUTS, GRIDS):
-            return given_layout(stored_layout(reader), self.problem)
+            layout = given_layout(stored_layout(reader), self.problem)
+            if earlier := reader.header.get("earlier"):
+                return with_additions(
+                    layout, earlier=given_layout(described(earlier), self.problem)
+                )
+            return layout
         is_too_large = self.problem is not None and not fits_triangle(self.problem)
         if name == "derived" or (name is None and is_too_large):
             return given_layout("derived", self.problem)

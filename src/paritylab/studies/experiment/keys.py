@@ -11,11 +11,14 @@ from paritylab.annealing.registry import METHODS
 from paritylab.encodings.noise import ESTIMATE
 from paritylab.encodings.replicas import MAX_REPLICAS, PENALTIES
 from paritylab.encodings.triangle import MAX_VARIABLES
+from paritylab.io.conditions import read_equations
 from paritylab.io.problems.formats import FORMATS
 from paritylab.io.qubit_lists import bit_list, words_of
 from paritylab.io.shots.shots import BIT_ORDERS, MAX_WIDTH, VALUES
+from paritylab.io.sites import shape_of
 from paritylab.io.text.cells import tidy, to_float
 from paritylab.placing.chips import CHIPS
+from paritylab.placing.grid.chip import checked_shape
 from paritylab.problems.families import CUBIC, DENSE, REGULAR
 from paritylab.sampling.interface import ALGORITHMS
 from paritylab.support.checks import one_of
@@ -73,6 +76,12 @@ def _chain_strength(text: str) -> float | str:
     return "auto" if text.lower() == "auto" else _number(text)
 
 
+def _conditions(text: str) -> tuple[str, ...]:
+    """Read equations, and spell each in one way."""
+    equations = read_equations(text).items()
+    return tuple(f"{'*'.join(names)}={sign}" for names, sign in equations)
+
+
 def _target(text: str) -> str:
     """Keep a target as text, since reading a state needs the problem. Refuse what is no target."""
     word = tidy(text).removeprefix("'")  # An apostrophe keeps +--+ from being a formula.
@@ -113,6 +122,8 @@ FILES: dict[str, tuple[str, ...]] = {
     "embedding": ("clique", "sparse"),
     "initial_states": (),
     "noise": (ESTIMATE,),
+    "dead": (),
+    "working_graph": (),
 }
 READERS: dict[str, Callable[[str], Any]] = {
     **NUMBERS,
@@ -126,6 +137,8 @@ READERS: dict[str, Callable[[str], Any]] = {
     "bit_order": _word(BIT_ORDERS),
     "keys": _word(("decimal", "bits")),
     "final_layout": lambda text: bit_list("the list", words_of(text)),
+    "shape": lambda text: checked_shape(shape_of(text)),
+    "conditions": _conditions,
     "target": _target,
     "method": _method,
     "encoding": _word(ENCODINGS),
@@ -149,6 +162,8 @@ SAMPLE_SIZES = ("reads", "max_shots", "max_failures")
 # A row with a file of shots may have any other key as a label, such as a device's `time`.
 OF_FILES = {"shots", "problem", "layout", "effort", "target", "gauge", "decoders", "noise"}
 OF_FILES |= {*PROBLEM_OPTIONS, *READING_OPTIONS}
+# These are keys of such a row only if its layout follows from the problem.
+OF_NAMED_LAYOUTS = {"shape", "dead", "conditions"}
 
 REQUIRED = object()
 _OF_ANNEALS = {
@@ -162,7 +177,7 @@ _OF_ANNEALS = {
     "initial_states": None,
 }
 _OF_REPLICAS = {"replicas": 3, "penalty": "star"}
-_OF_CHIPS = dict.fromkeys(("chip_size", "embedding", "chain_strength"))
+_OF_CHIPS = dict.fromkeys(("chip_size", "embedding", "chain_strength", "working_graph"))
 
 
 def _encoding_keys(given: Values, is_anneal: bool) -> dict[str, Any]:
@@ -220,5 +235,7 @@ def run_keys(given: Values, sends_states: bool) -> dict[str, Any]:
     if "encoding" not in keys or given.get("encoding", "parity") == "parity":
         keys["layout"] = None
         if given.get("layout") == "grid":
-            keys["effort"] = 1.0
+            keys |= {"effort": 1.0, "shape": None, "dead": None}
+        if given.get("layout") in ("derived", "grid"):
+            keys["conditions"] = None
     return keys

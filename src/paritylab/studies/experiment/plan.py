@@ -8,7 +8,10 @@ from pathlib import Path
 from typing import Any, NamedTuple
 
 from paritylab.annealing.registry import METHODS
+from paritylab.io.conditions import read_equations
 from paritylab.io.sheets import as_key
+from paritylab.io.sites import read_sites
+from paritylab.placing.grid.options import GridOptions
 from paritylab.problems.families import ProblemFamily
 from paritylab.sampling.interface import ALGORITHMS
 from paritylab.studies.experiment import keys
@@ -57,6 +60,15 @@ def _among(values: Mapping[str, Any], names: Iterable[str]) -> dict[str, Any]:
 
 def _hashed(*parts: Any) -> str:
     return short_hash(json.dumps(parts, sort_keys=True, default=repr))
+
+
+def _grid_options(values: Mapping[str, Any]) -> GridOptions:
+    """Gather the compiler's options. A file of dead sites is small, and is read at once."""
+    dead = tuple(sorted(set(read_sites(values["dead"].path)))) if "dead" in values else ()
+    conditions = read_equations(",".join(values.get("conditions", ())))
+    return GridOptions(
+        values.get("effort", 0), values.get("shape"), dead, tuple(conditions.items())
+    )
 
 
 def _qubits(values: Mapping[str, Any]) -> Any:
@@ -140,8 +152,8 @@ class StepPlan:
     def _problem_and_layout(self, values: Mapping[str, Any]) -> list[Step]:
         steps = []
         if "problem" in values:
-            options = _among(values, keys.PROBLEM_OPTIONS)
-            steps.append(self._imported(s.PROBLEMS, values["problem"], options))
+            reading = _among(values, keys.PROBLEM_OPTIONS)
+            steps.append(self._imported(s.PROBLEMS, values["problem"], reading))
         elif "family" in values:
             family = ProblemFamily(values["family"], values["spins"], values.get("terms", 0))
             drawn = s.RandomProblem(family, values["instance"])
@@ -151,10 +163,12 @@ class StepPlan:
         layout = values.get("layout")
         if isinstance(layout, UsersFile):
             steps.append(self._imported(s.LAYOUTS, layout, {}))
-        elif layout == "grid":
-            effort = s.GridEffort(values["effort"])
+        elif layout == "grid" or "conditions" in values:
+            options = _grid_options(values)
             title = steps[0].name.rpartition("-")[0]
-            steps.append(self._step(s.GRIDS, title, effort, effort, steps, 20 + 25 * effort.effort))
+            placing = s.LayoutMaking(layout == "grid", options)
+            seconds = 20 + 40 * options.effort
+            steps.append(self._step(s.GRIDS, title, placing, placing, steps, seconds))
         return steps
 
     def _inputs_of_anneal(
@@ -166,6 +180,8 @@ class StepPlan:
             steps.append(self._imported(s.SCHEDULES, schedule, options))
         if isinstance(embedding := values.get("embedding"), UsersFile):
             steps.append(self._imported(s.EMBEDDINGS, embedding, {}))
+        if working_graph := values.get("working_graph"):
+            steps.append(self._imported(s.WORKING_GRAPHS, working_graph, {}))
         if states := values.get("initial_states"):
             any_run = replace(simulation, seed=0, reads=1)
             steps.append(self._imported(s.INITIAL_STATES, states, {}, steps, any_run))

@@ -186,7 +186,9 @@ class _Checker:
         """Read the texts that are keys of this run. Also return all texts, and the function's."""
         texts = row.shared | row.cells
         if "shots" in texts:
-            known = {key: text for key, text in texts.items() if key in keys.OF_FILES}
+            is_named = texts.get("layout", "").lower() in NAMED_LAYOUTS
+            of_row = keys.OF_FILES | (keys.OF_NAMED_LAYOUTS if is_named else set())
+            known = {key: text for key, text in texts.items() if key in of_row}
             return texts, {k: _read(row, k, text) for k, text in known.items()}, _Parameters()
         if "method" not in texts:
             raise row.fault("shots", "the run has no shots; name a file, or a method to make them")

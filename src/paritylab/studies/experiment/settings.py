@@ -3,15 +3,17 @@
 from dataclasses import dataclass, field
 from typing import Any
 
+from paritylab.placing.grid.options import GridOptions
 from paritylab.problems.families import ProblemFamily
 from paritylab.studies.landscape.settings import DecoderChoice
 
-# The folders below results/experiment. The first seven hold imported files.
+# The folders below results/experiment. The first eight hold imported files.
 PROBLEMS = "problems"
 LAYOUTS = "layouts"
 SCHEDULES = "schedules"
 EMBEDDINGS = "embeddings"
 INITIAL_STATES = "initial-states"
+WORKING_GRAPHS = "working-graphs"
 NOISE = "noise"
 SHOTS = "shots"
 RANDOM_PROBLEMS = "random-problems"
@@ -65,8 +67,11 @@ class RandomProblem:
 
 
 @dataclass(frozen=True)
-class GridEffort:
-    effort: float
+class LayoutMaking:
+    """A layout that follows from the problem: a grid, or a derived one that has conditions."""
+
+    is_on_grid: bool
+    options: GridOptions
 
 
 @dataclass(frozen=True)

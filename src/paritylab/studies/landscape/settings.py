@@ -4,6 +4,7 @@ from dataclasses import asdict, dataclass, field
 from typing import Any
 
 from paritylab.pipeline.project import STATE
+from paritylab.placing.grid.options import GridOptions
 
 # Tables list it among the decoders. It counts any code state as a hit, the target or not.
 CODE_STATE = "code-state"
@@ -40,7 +41,7 @@ class ProblemFile:
 @dataclass(frozen=True)
 class Placing:
     source: ProblemFile
-    effort: float
+    options: GridOptions
 
 
 @dataclass(frozen=True)

@@ -25,7 +25,7 @@ from paritylab.studies.landscape import paths
 from paritylab.studies.landscape.config import StudyKeys
 from paritylab.studies.landscape.decoder_groups import BUILT_IN, decoder_groups
 from paritylab.studies.landscape.instances import nth_instance
-from paritylab.studies.landscape.own_problem import own_encoding
+from paritylab.studies.landscape.own_problem import grid_options, own_encoding
 from paritylab.studies.landscape.settings import (
     ChainsAt,
     ChainSet,
@@ -72,7 +72,7 @@ class Landscape(Study):
         self.problem = checked_problem(self.encoding.problem)
         self.instances = ["J"] if own else ["J", "minus-J"]
         self.is_on_grid = bool(own and own.is_on_grid)
-        self.effort = own.effort if own and own.effort is not None else 1.0
+        self.grid_options = grid_options(own)
         self.is_enumerable = is_enumerable(self.problem)
         self.known_optimum = KnownOptimum(own.optimum if own else None)
         self.own_layout, self.layout = self.encoding.own_layout, self.encoding.layout
@@ -137,7 +137,7 @@ class Landscape(Study):
         return source
 
     def placing(self, wildcards: Any) -> Placing:
-        return Placing(self.problem_file(wildcards), self.effort)
+        return Placing(self.problem_file(wildcards), self.grid_options)
 
     def chain_set(
         self, instance: str, purpose: str, chains: int, steps: int, window: int

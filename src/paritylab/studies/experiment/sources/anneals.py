@@ -14,7 +14,13 @@ from paritylab.kernels.bits import pack, unpack
 from paritylab.problems.problem import checked_problem
 from paritylab.studies.experiment.batches import ShotSource, block_ranges, single_shots
 from paritylab.studies.experiment.files import Inputs
-from paritylab.studies.experiment.settings import EMBEDDINGS, INITIAL_STATES, SCHEDULES, Simulation
+from paritylab.studies.experiment.settings import (
+    EMBEDDINGS,
+    INITIAL_STATES,
+    SCHEDULES,
+    WORKING_GRAPHS,
+    Simulation,
+)
 from paritylab.support.checks import fits_in_memory
 
 
@@ -30,6 +36,8 @@ class Anneals(ShotSource):
         changes = [options.pop(key, None) for key in ("constraints", "pause", "strength", "scale")]
         if chains := inputs.open("embedding", EMBEDDINGS):
             options["embedding"] = {as_label(name): own for name, own in chains.header["chains"]}
+        if solver := inputs.open("working graph", WORKING_GRAPHS):
+            options["working_graph"] = solver.header["properties"]
         encoding = options.pop("encoding")
         layout = inputs.layout(options.pop("layout", None)) if encoding == "parity" else None
         self.anneal = Anneal.checked(

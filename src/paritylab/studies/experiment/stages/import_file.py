@@ -3,7 +3,7 @@
 from itertools import chain
 from typing import Any
 
-from paritylab.io.embeddings import read_embedding
+from paritylab.io.embeddings import given_working_graph, read_embedding
 from paritylab.io.labels import plain_label
 from paritylab.io.layouts.formats import read_layout
 from paritylab.io.noise.interface import read_noise
@@ -76,6 +76,9 @@ def run(job: Job, file: s.FileImport) -> None:
             schedule = Schedule.read(path, columns=file.options.get("schedule_columns"))
             curves = {name: getattr(schedule, name) for name in "sABC"}
             parquet.write(out, "schedule", job.header(), [curves], inputs.notes)
+        elif file.folder == s.WORKING_GRAPHS:
+            header = job.header(properties=given_working_graph(path))
+            write_header(out, "working graph", header, inputs.notes)
         elif file.folder == s.NOISE:
             write_noise(out, read_noise(path, **file.options), job.header(), inputs.notes)
         elif file.folder == s.EMBEDDINGS:

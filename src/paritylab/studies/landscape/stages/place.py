@@ -11,7 +11,7 @@ from paritylab.studies.landscape.settings import Placing
 
 def run(job: Job, settings: Placing) -> None:
     problem = read_stored_problem(settings.source.as_read)
-    layout = on_grid(problem, job.seed, settings.effort)
+    layout = on_grid(problem, job.seed, **settings.options.arguments())
     header = job.header(**layout_header(Encoding(layout, problem)))
     write_problem(job.outputs["problem"], problem, header)
     save(layout, job.outputs["layout"])
