@@ -168,3 +168,20 @@ def test_format_4_opens_whole():
 def test_a_stored_calibration_opens_whole():
     noise = stored_noise(parquet.Reader(STORED / "noise.parquet", "noise"))
     assert noise == pl.ReadoutNoise([0.01, 0, 0.5], [0.2, 1, 0.5])
+
+
+def test_format_6_opens_whole():
+    layout = pl.read_layout(STORED.with_name("format-6") / "grid.layout")
+    shots = pl.read_shots(STORED.with_name("format-6") / "anneal.parquet")
+    for own in (layout, shots.layout):
+        assert own.dead_sites == ((0, 0), (1, 2))
+        assert np.array_equal(own.positions, layout.positions)
+    states = pl.decode(shots, "nearest").logical
+    assert (states[:, 0] * states[:, 3]).tolist() == [-1] * 4
+
+
+def test_a_stored_working_graph_opens_whole():
+    solver = parquet.Reader(STORED / "working-graph.parquet", "working graph").header["properties"]
+    problem = pl.Problem.from_terms({(0, 1): 1, (1, 2): -1})
+    options = {"encoding": "chimera", "embedding": "sparse", "working_graph": solver}
+    assert pl.anneal(problem, "linear", "thermal", sweeps=2, **options).embedding[1] == [0]
