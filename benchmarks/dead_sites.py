@@ -22,7 +22,6 @@ FAMILIES = {
     "30 triples of 12": triples(12, 30),
     "3-regular, 40 nodes": regular(40),
     "40 triples of 20": triples(20, 40),
-    "50 triples of 24": triples(24, 50),
 }
 
 

@@ -46,7 +46,10 @@ def test_the_tutorials_commands(command, tmp_path):
     "page",
     [
         "README.md",
-        *(f"docs/{n}.md" for n in ("tutorial", "library", "annealing", "compare", "noise", "compiler")),
+        *(
+            f"docs/{n}.md"
+            for n in ("tutorial", "library", "annealing", "compare", "noise", "compiler")
+        ),
     ],
 )
 def test_the_python_examples(page, capsys, tmp_path, monkeypatch):

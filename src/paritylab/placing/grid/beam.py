@@ -31,6 +31,8 @@ _WIDTH = 238
 _A_LONE_CELL = 280
 _AT_THE_EDGE = 1280
 _IMPATIENCE = 640
+_A_HAZARD = (1500, 700, 300)  # For a cell that is needed, one to three rows before a dead site.
+FORESIGHT = len(_A_HAZARD)
 _WINDOW = 4  # So many of the next terms may be chosen.
 _LEAST_STAGES = 5  # The beam has room for so many stages of progress at least.
 _MOST_NULLS, _BINS, _BUCKETS, _BIN = 4, 1024, 256, 16
@@ -198,10 +200,11 @@ def _span(mask: int) -> int:
 
 
 @helper
-def _score(agenda: Agenda, state: Pointer, places: int, ahead: int) -> int:
+def _score(agenda: Agenda, state: Pointer, places: int, ahead: int, hazards: Pointer) -> int:
     """Count the ancillas so far, plus a guess at those to come.
 
-    ``ahead`` is the rest of the row.
+    ``ahead`` is the rest of the row. ``hazards[n]`` are the places that meet a dead site after n
+    further cells.
     """
     masks = shifted(state, _HEAD + places + 4)
     relations = agenda.holds.shape[1]
@@ -221,6 +224,8 @@ def _score(agenda: Agenda, state: Pointer, places: int, ahead: int) -> int:
     # A cell can be carried on only with a neighbour, and not at the edge of the chip.
     score += _A_LONE_CELL * popcount(np.uint64(needed & ~(filled << 1 | filled >> 1)))
     score += _AT_THE_EDGE * (needed & (4 | 2 << places) != 0) + _WIDTH * _span(needed)
+    for n in range(FORESIGHT):
+        score += _A_HAZARD[n] * popcount(np.uint64(needed & hazards[n]))
     placed = state[_FREE] + state[_CLOSED]
     score += UNIT * (state[_QUBITS] - placed + popcount(np.uint64(needed & ahead)))
     return score + agenda.expected[state[_CLOSED]] - state[_GAIN] - agenda.in_order[placed]
@@ -250,7 +255,7 @@ def _choose(agenda: Agenda, beam: Beam, count: int, step: int) -> int:
 
 @kernel
 def search(
-    agenda: Agenda, beam: Beam, places: int, bound: int, is_closed: np.ndarray
+    agenda: Agenda, beam: Beam, places: int, bound: int, is_closed: np.ndarray, hazards: np.ndarray
 ) -> tuple[int, int, int]:
     """Search for a layout with fewer qubits than ``bound``. Return its last step, parent and move.
 
@@ -290,7 +295,8 @@ def search(
                     bound = trial[_QUBITS]
                     continue
                 found[0, count] = (
-                    _score(agenda, trial, places, ahead) + max(pressure - _IMPATIENCE, 0) * left
+                    _score(agenda, trial, places, ahead, pointer(hazards[step]))
+                    + max(pressure - _IMPATIENCE, 0) * left
                 )
                 found[1, count] = parent << 32 | move
                 found[2, count] = trial[_NAME] + 2 * trial[_IS_BLOCKED]

@@ -101,6 +101,24 @@ class Chip:
                 areas = (np.ptp(ends, axis=0) + 1).prod(axis=1)
                 yield int(areas.min()), view, tuple(corners[areas.argmin()].tolist())
 
+    def clearest_windows(self, shape: Shape, count: int) -> list[np.ndarray]:
+        """Return views of ``is_blocked`` whose first rows and columns have few blocked sites.
+
+        Those sites are counted in a box of this ``shape``. Boxes next to a chosen one rank lower.
+        """
+        windows = []
+        for view in View.every():
+            blocked = view.of(self.is_blocked)
+            rows, columns = np.minimum(shape, blocked.shape)
+            sums = np.pad(blocked.cumsum(axis=0).cumsum(axis=1), ((1, 0), (1, 0)))
+            strips = sums[rows:] - sums[:-rows]
+            inside = (strips[:, columns:] - strips[:, :-columns]).astype(float)
+            for rank in range(-(-count // 8)):
+                top, left = np.unravel_index(inside.argmin(), inside.shape)
+                windows.append((inside[top, left], rank, blocked[top:, max(left - 1, 0) :]))
+                inside[max(top - 1, 0) : top + 2, max(left - 1, 0) : left + 2] += 0.5
+        return [window for *_, window in sorted(windows, key=lambda own: own[:2])[:count]]
+
     def has_room(self, patch: Patch) -> bool:
         patch = patch.moved((0, 0))
         return any(len(self._corners(patch, view)) for view in View.every())

@@ -26,6 +26,7 @@ MAX_EFFORT = 1000
 # In nanoseconds: the work for a part of 60 terms at an effort of 1, and the most for all parts.
 _USUAL_WORK, _MOST_WORK = 1e10, 2e10
 _WIRE_WORK = 0.5  # The work of the wire search, as a share of that of the others.
+_WORK_AROUND, _MOST_WORK_AROUND = 4, 1.2e10  # The same for sweeps round dead sites, and its limit.
 _STEPS_SHOWN = 1000
 # Users compile again to decode their shots, so a layout of up to this size must never change.
 _MOST_QUBITS_KEPT = 200
@@ -99,6 +100,7 @@ class _Compilation:
         self, labels: list[int], seed: int, effort: float, threads: int, meter: _Meter
     ) -> None:
         self._meter = meter
+        self._effort = effort
         self._parts = [
             Part(own, f"{seed} {n}", threads, meter.tick)
             for n, own in enumerate(separate_parts(labels))
@@ -151,8 +153,12 @@ class _Compilation:
     def around(self, shape: Shape, dead: tuple[Cell, ...]) -> Patch:
         if sum(len(patch.labels) for patch in self._patches) > _MOST_QUBITS_KEPT:
             self._patches = self._wired(shape)
-        self._meter.start(math.fsum(self._works))
-        if patch := around_dead_sites(self._parts, self._patches, self._works, shape, dead):
+        # A small problem has time to spare, and a large one has little chance.
+        total = math.fsum(self._works)
+        factor = min(_WORK_AROUND, self._effort * _MOST_WORK_AROUND / (total or 1))
+        self._meter.start(factor * total)
+        works = [factor * work for work in self._works]
+        if patch := around_dead_sites(self._parts, self._patches, works, shape, dead):
             return patch
         perfect = packed(self._patches, None)
         cure = "use a smaller problem"

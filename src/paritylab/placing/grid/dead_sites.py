@@ -12,7 +12,6 @@ from paritylab.placing.grid.part import Part
 from paritylab.placing.grid.patch import Cell, Patch, Shape
 
 _MOST_ALTERNATIVES = 300
-_NEARLY_AS_GOOD = 1.05  # A patch this near to the best one needs no sweep on the chip itself.
 
 
 def _largest_first(patches: Sequence[Patch]) -> list[int]:
@@ -31,8 +30,7 @@ def around_dead_sites(
     for n in _largest_first(patches):
         others = sorted(parts[n].found, key=lambda own: own.cost)[:_MOST_ALTERNATIVES]
         best = next((own for own in (patches[n], *others) if chip.has_room(own)), None)
-        if best is None or len(best.labels) > _NEARLY_AS_GOOD * len(patches[n].labels):
-            best = parts[n].swept_around(chip.is_blocked, best, works[n])
+        best = parts[n].swept_around(chip, patches[n], best, works[n])
         if best is None or not chip.add(best):
             return None
     return chip.placed

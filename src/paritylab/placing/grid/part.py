@@ -3,7 +3,6 @@
 Work is estimated by formulas, in nanoseconds of an ordinary core. No clock decides anything.
 """
 
-import math
 from collections.abc import Callable
 from dataclasses import dataclass, field
 from functools import cached_property, partial
@@ -11,9 +10,8 @@ from functools import cached_property, partial
 import numpy as np
 
 from paritylab.kernels.threads import in_slices
-from paritylab.placing.grid.chip import View
+from paritylab.placing.grid.chip import Chip
 from paritylab.placing.grid.constructions import PrunedTriangle, in_rows, rows_bound
-from paritylab.placing.grid.ordering import shuffled
 from paritylab.placing.grid.patch import Patch, Shape
 from paritylab.placing.grid.relations import relations_of
 from paritylab.placing.grid.sweep import Sweep, can_sweep
@@ -26,8 +24,8 @@ from paritylab.placing.grid.wires import WirePlan, wire_work
 _ROUNDS = ((0.4, 4, 300), (0.3, 8, 4000), (0.25, 2, 30_000))
 _SHARE_OF_THE_TRIANGLE = _SHARE_OF_THE_TILING = 0.05
 _A_TILING_STEP, _A_PLAN = 1500, 4_000_000
-_HOPELESS_CUT, _HOPELESS_RANK = 13, 5  # A mean cut rank, and the rank as a multiple of that.
-_SWEEPS_AROUND = 64
+_HOPELESS_CUT, _HOPELESS_RANK = 12, 5  # A mean cut rank, and the rank as a multiple of that.
+_SWEEPS_AROUND, _NEARLY_PERFECT = (32, 12, 8, 4), 1.1
 # The wire search is tried if a patch has so many qubits for each term. A wide beam saves up to a
 # quarter of a pilot's qubits.
 _WORTH_WIRING, _PROMISING = 1.8, 1.35
@@ -118,6 +116,9 @@ class Part:
                 sweeps[n] = Sweep.planned(self.labels, steps, f"{self.name} {n}", own)
             return sweeps[n]
 
+        def search(size: int, most: int, n: int) -> Patch | None:
+            return sweep(n).search(size, most + 1)
+
         def fits(patch: Patch) -> bool:
             return shape is None or patch.fits(shape)
 
@@ -128,10 +129,7 @@ class Part:
             count = max(1, round(share * work / (planning + size * a_state)))
             numbers = ranked[:count] or list(range(count))
             most = shape[0] * shape[1] if shape and not fits(best) else len(best.labels)
-            search = partial(
-                lambda n, size, most: sweep(n).search(size, most + 1), size=size, most=most
-            )
-            found = self._searched(search, numbers, share * work)
+            found = self._searched(partial(search, size, most), numbers, share * work)
             ranked = sorted(found, key=lambda n: found[n].cost) + [
                 n for n in numbers if n not in found
             ]
@@ -140,34 +138,38 @@ class Part:
                 break
         return best
 
-    def swept_around(self, is_blocked: np.ndarray, best: Patch | None, work: float) -> Patch | None:
+    def swept_around(
+        self, chip: Chip, perfect: Patch, best: Patch | None, work: float
+    ) -> Patch | None:
         """Try to improve on ``best`` by sweeps that leave the blocked sites of a chip empty.
 
-        Each sweep has its own plan, and starts from a random corner in one view of the chip.
+        Each sweep has its own plan, and starts where the ``perfect`` patch would meet few such
+        sites. The beams get wider until a patch has hardly more qubits than that one.
         """
-        if not work or not can_sweep(self.labels):
+        if not work or self._spare_work or not can_sweep(self.labels):
             return best
-        steps, a_plan = self._planning(work / 4)
+        steps, a_plan = self._planning(work / 16)
         a_state = Sweep.planned(self.labels, steps, self.name, None).work
-        size = int(np.clip((work / _SWEEPS_AROUND - a_plan) / a_state, 30, 3000))
-        most = len(best.labels) - 1 if best else int(np.count_nonzero(~is_blocked))
-        side = math.isqrt(2 * len(self.labels))  # A sweep has room for about so many rows at least.
+        share = work / len(_SWEEPS_AROUND)
+        for count in _SWEEPS_AROUND:
+            if best and len(best.labels) <= _NEARLY_PERFECT * len(perfect.labels):
+                break
+            windows = chip.clearest_windows((max(perfect.shape), min(perfect.shape)), count)
+            size = int(np.clip((share / count - a_plan) / a_state, 1, _ROUNDS[-1][-1]))
+            bound = len(best.labels) if best else int(np.count_nonzero(~chip.is_blocked)) + 1
+            search = partial(self._swept_in, windows, steps, size, bound)
+            found = self._searched(search, list(range(count)), share)
+            best = min(found.values(), key=lambda patch: patch.cost, default=best)
+        return best
 
-        def search(n: int) -> Patch | None:
-            name = f"{self.name} around {n}"
-            viewed = View.every()[n % 8].of(is_blocked)
-            top, left = (
-                int(shuffled(max(1, own - side), f"{name} {own} {k}")[0]) * (n >= 16)
-                for k, own in enumerate(viewed.shape)
-            )
-            window = viewed[top:, left:]
-            return Sweep.planned(self.labels, steps, name, window.shape).search(
-                size, most + 1, window
-            )
-
-        count = max(1, round(work / (a_plan + size * a_state)))
-        found = self._searched(search, list(range(count)), work)
-        return min(found.values(), key=lambda patch: patch.cost, default=best)
+    def _swept_in(
+        self, windows: list[np.ndarray], steps: int, size: int, bound: int, n: int
+    ) -> Patch | None:
+        name = f"{self.name} around {len(windows)} {n}"
+        rows, columns = windows[n].shape
+        return Sweep.planned(self.labels, steps, name, (rows, columns)).search(
+            size, bound, windows[n]
+        )
 
     def wired(self, best: Patch, work: float, is_upright: bool) -> Patch:
         """Try to improve on ``best`` by the wire search, which suits terms with many relations.

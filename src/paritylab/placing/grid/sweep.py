@@ -2,11 +2,12 @@
 
 from dataclasses import dataclass
 from functools import cached_property
+from itertools import pairwise
 
 import numpy as np
 
 from paritylab.placing.grid import beam
-from paritylab.placing.grid.beam import FIRST_TERM, MAX_PLACES, UNIT, Agenda, Beam
+from paritylab.placing.grid.beam import FIRST_TERM, FORESIGHT, MAX_PLACES, UNIT, Agenda, Beam
 from paritylab.placing.grid.ordering import cut_ranks, front_order, shuffled
 from paritylab.placing.grid.patch import Patch, Shape
 from paritylab.placing.grid.relations import bits_of, coordinates, relations_of, shortest
@@ -53,6 +54,25 @@ def _names(labels: list[int]) -> tuple[np.ndarray, np.ndarray]:
 
 def _whole(qubits: np.ndarray) -> np.ndarray:
     return (UNIT * qubits).astype(np.int64)
+
+
+def _hazards(is_dead: np.ndarray) -> np.ndarray:
+    """For each step, mark the places that meet a dead site at their next visits, one mask a visit.
+
+    ``is_dead`` (rows, places) lists each row in the order of its steps.
+    """
+    rows, places = is_dead.shape
+    hazards = np.zeros((rows * places, FORESIGHT), np.int64)
+    for row, done in np.argwhere(is_dead).tolist():
+        place = places + 1 - done if row & 1 else done + 2
+        # The steps at which the place is visited, the latest first. The rows run to and fro.
+        visits = [
+            max(0, (row - n) * places + (places - 1 - done if n & 1 else done))
+            for n in range(FORESIGHT + 1)
+        ]
+        for n, (end, start) in enumerate(pairwise(visits)):
+            hazards[start:end, n] |= 1 << place
+    return hazards
 
 
 @dataclass(frozen=True)
@@ -116,13 +136,14 @@ class Sweep:
         rows = 2 * len(agenda.expected) + len(self.labels) // 3 + 4
         rows = min(rows, self.shape[0]) if self.shape else rows
         is_closed = np.zeros((rows, places), np.bool_)
-        is_closed[:, -1] = True
         if is_blocked is not None:
             is_closed[::2, :-1] = is_blocked[:rows:2, : places - 1]
             is_closed[1::2, :-1] = is_blocked[1:rows:2, : places - 1][:, ::-1]
+        hazards = _hazards(is_closed)
+        is_closed[:, -1] = True
         steps = is_closed.size
         arrays = Beam.of(agenda, min(size, _MOST_HISTORY // steps), places, steps)
-        last, parent, move = beam.search(agenda, arrays, places, bound, is_closed.ravel())
+        last, parent, move = beam.search(agenda, arrays, places, bound, is_closed.ravel(), hazards)
         moves = [move]
         for step in range(last - 1, -1, -1):
             parent, move = arrays.history[step, parent].tolist()
