@@ -91,7 +91,9 @@ def test_an_own_embedding_is_checked_against_the_graph():
         return pl.anneal(problem, "linear", **options, **QUICK)
 
     assert anneal([1], [(2, 5)]).embedding == chains
-    with pytest.raises(pl.InputError, match="a has the qubit 4, which is not in the working graph"):
+    with pytest.raises(
+        pl.InputError, match="a has the qubit 4, which is not in your working_graph"
+    ):
         anneal([4])
     with pytest.raises(pl.InputError, match=r"a is not connected.*lacks the coupler \(0, 4\)"):
         anneal(couplers=[(0, 4)])

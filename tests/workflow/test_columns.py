@@ -32,7 +32,8 @@ def test_the_reference_of_columns_matches_the_tables(quick_run, tmp_path):
         for path in results.rglob("*.csv")
     }
     problem = pl.read_problem(ROOT / "examples/knapsack.lp")
-    tables["compare"] = pl.compare(pl.encode([[1] * problem.K], problem), problem)
+    noise = pl.ReadoutNoise(0.1, 0.2)
+    tables["compare"] = pl.compare(pl.encode([[1] * problem.K], problem), problem, noise=noise)
     decoding = ROOT / "examples/shots.csv", "--problem", ROOT / "examples/ring.rudy"
     paritylab("decode", *decoding, "--format", "rudy", "--out", tmp_path / "states.csv")
     tables["decode"] = pd.read_csv(tmp_path / "states.csv")

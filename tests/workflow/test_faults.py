@@ -68,6 +68,7 @@ def test_a_live_runs_lock_is_respected(tmp_path):
     assert process.wait(600) == 0
 
 
+@pytest.mark.long
 def test_another_hosts_lock_is_left_alone(tmp_path):
     """Its flock would not be seen from here, so a run there that is dead looks like a live one."""
     (tmp_path / "host").mkdir()

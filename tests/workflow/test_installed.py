@@ -46,6 +46,7 @@ def test_an_installs_digests_are_the_checkouts_and_cover_no_library(quick_run):
     assert all((ROOT / "src/paritylab" / name).is_file() for name in files)
 
 
+@pytest.mark.long
 def test_a_git_url_installs_the_workflow_and_its_profiles(tmp_path):
     project, empty = copy_project(tmp_path / "source"), tmp_path / "my work"
     call("git", "init", cwd=project)

@@ -205,6 +205,7 @@ def test_one_job_runs_alone_under_the_debugger(project):
 
 
 @pytest.mark.reruns("a reader of users' files")
+@pytest.mark.long
 def test_with_an_own_problem_only_what_changes_it_resamples(project):
     (project.folder / "ring.txt").write_text("4 4\n1 2 1\n2 3 1\n3 4 1\n4 1 2\n")
     own = {"problem": {"path": "ring.txt", "format": "rudy"}}
@@ -289,6 +290,7 @@ def test_one_more_beta_samples_only_the_new_points(project):
     assert "sample_point/series/J/beta4_gamma3.log" in project.ran
 
 
+@pytest.mark.long
 def test_a_table_follows_its_point_there_and_back(project):
     for point in ([8, 3], [1, 3]):
         assert "case_a" in project.run(targets=TARGETS[1:], point_a=point)
@@ -361,6 +363,7 @@ def same(r):
 
 @pytest.mark.reruns("a file, a folder or a module that your own decoder read")
 @pytest.mark.reruns("a file in `decoder_files`")
+@pytest.mark.long
 def test_an_own_decoder_follows_what_it_reads(project):
     def write(name, text):
         (project.folder / name).parent.mkdir(exist_ok=True)

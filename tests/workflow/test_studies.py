@@ -93,6 +93,7 @@ def twice(code: Code, *, pairs: int = 1):
 
 
 @pytest.mark.reruns("one more decoder in the registry")
+@pytest.mark.long
 def test_a_new_decoder_is_one_file_and_one_line(finished_project):
     project, decoding = finished_project, finished_project / "src/paritylab/decoding"
     (decoding / "twice.py").write_text(NEW_DECODER)

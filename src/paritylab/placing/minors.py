@@ -18,7 +18,7 @@ from paritylab.support.errors import InputError
 
 MAX_PAIRS = 3000
 _OTHER_CHIP = "check the chain, and that chip_size is that of the chip for which it was made"
-_OTHER_DAY = "change the chain, or leave the embedding out so that one is found for this graph"
+_OTHER_DAY = "change the chain, or leave the embedding out to find one in the working graph"
 
 
 @lru_cache(maxsize=16)
@@ -62,7 +62,7 @@ def sparse_embedding(
     return embedding_of([sorted(map(int, chains[spin])) for spin in range(count)], graph)
 
 
-def _fault(
+def fault(
     what: str, where: str, working: WorkingGraph | None, some: list[int], others: list[int]
 ) -> InputError:
     """Make the error for qubits that are not coupled, and name a coupler that would join them."""
@@ -89,7 +89,7 @@ def _chain(
         raise InputError(f"{title} has the qubit {absent[0]}, which is not {where}; {cure}")
     joined = node_connected_component(graph.subgraph(qubits), qubits[0])
     if rest := [qubit for qubit in qubits if qubit not in joined]:
-        raise _fault(f"{title} is not connected", where, working, sorted(joined), rest)
+        raise fault(f"{title} is not connected", where, working, sorted(joined), rest)
     return qubits
 
 
@@ -131,7 +131,9 @@ def _on_size(
     working: WorkingGraph | None = None,
 ) -> Embedding:
     graph = working.graph if working else chip_graph(chip, size)
-    where = "in the working graph" if working else f"on a {chip} chip of size {size}"
+    where = f"on a {chip} chip of size {size}"
+    if working:
+        where = "in your working_graph"
     as_text = {str(key): chain for key, chain in given.items()}
     chains = [
         _chain(name, given.get(name, as_text.get(str(name))), graph, where, working)
@@ -150,5 +152,5 @@ def _on_size(
     if uncoupled := [pair for pair in pairs if pair not in embedding.couplers]:
         i, j = uncoupled[0]
         what = f"no coupler joins the embedding's chains of {titles[i]} and {titles[j]}"
-        raise _fault(what, where, working, chains[i], chains[j])
+        raise fault(what, where, working, chains[i], chains[j])
     return embedding

@@ -16,6 +16,7 @@ from paritylab.placing.grid.part import Part
 from paritylab.placing.grid.patch import Cell, Patch, Shape
 from paritylab.placing.grid.relations import bits_of, separate_parts
 from paritylab.placing.grid.verifier import verify
+from paritylab.placing.grid.wire_rounds import wired
 from paritylab.problems.problem import Problem, checked_problem
 from paritylab.problems.terms import Rows
 from paritylab.support.checks import weight, whole
@@ -123,7 +124,7 @@ class _Compilation:
 
     def _wired(self, shape: Shape | None) -> list[Patch]:
         return self._improved(
-            lambda part, own, work: part.wired(own, work, bool(shape)), _WIRE_WORK
+            lambda part, own, work: wired(part, own, work, bool(shape)), _WIRE_WORK
         )
 
     def on_a_perfect_chip(self, shape: Shape | None) -> tuple[Patch, Patch | None]:

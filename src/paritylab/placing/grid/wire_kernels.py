@@ -31,7 +31,7 @@ WIDEST_BEAM = 1 << 14  # So that a state's parent and its gate fit into 16 bits.
 FEWEST_WIRES = 4  # The construction that finishes a stalled search needs so many.
 
 
-class Scoring(NamedTuple):
+class WireScoring(NamedTuple):
     """The score of a state, in which a qubit counts ``a_qubit``.
 
     A term's *length* is ``a_step`` for each wire that it spans, plus ``a_one`` for each of its
@@ -91,7 +91,7 @@ def _toggle(masks: Pointer, terms: int, term: int, wire: int) -> None:
 
 
 @helper
-def _summary(scoring: Scoring, masks: Pointer, terms: int, words: int, term: int) -> int:
+def _summary(scoring: WireScoring, masks: Pointer, terms: int, words: int, term: int) -> int:
     """Compute a term's summary, without its name."""
     first = last = -1
     pattern = before = 0
@@ -109,7 +109,7 @@ def _summary(scoring: Scoring, masks: Pointer, terms: int, words: int, term: int
 
 
 @helper
-def _cost(scoring: Scoring, summary: int, status: int) -> int:
+def _cost(scoring: WireScoring, summary: int, status: int) -> int:
     """Give a term's cost, which is zero once it lies on one wire."""
     span = (summary >> _FIELD & _WIRE) - (summary & _WIRE)
     length = scoring.a_step * span + (summary >> 2 * _FIELD & _PATTERN)
@@ -117,7 +117,7 @@ def _cost(scoring: Scoring, summary: int, status: int) -> int:
 
 
 @helper
-def _after(scoring: Scoring, summary: int, window: int, wire: int, gate: int) -> int:
+def _after(scoring: WireScoring, summary: int, window: int, wire: int, gate: int) -> int:
     """Give the summary of a term that has the ``wire``, after a gate on it."""
     first, last = summary & _WIRE, summary >> _FIELD & _WIRE
     if gate & TO_THE_LEFT:
@@ -135,7 +135,7 @@ def _lead(summary: int, wire: int, direction: int) -> int:
 
 @helper
 def _cost_after(
-    scoring: Scoring, summary: int, window: int, wire: int, direction: int, gate: int
+    scoring: WireScoring, summary: int, window: int, wire: int, direction: int, gate: int
 ) -> int:
     """Give the cost of a term that has the ``wire``, after a gate on it."""
     after = _after(scoring, summary, window, wire, gate)
@@ -144,7 +144,7 @@ def _cost_after(
 
 
 @helper
-def _open_all(scoring: Scoring, state: Pointer, summaries: Pointer) -> None:
+def _open_all(scoring: WireScoring, state: Pointer, summaries: Pointer) -> None:
     """Begin a row, in which every term can be placed again."""
     for term in range(state[_LEFT]):
         state[_SCORE] += _cost(scoring, summaries[term], AHEAD) - _cost(
@@ -176,7 +176,7 @@ def _rotated(name: int, wire: int) -> Any:
 
 @helper
 def _offer(
-    scoring: Scoring,
+    scoring: WireScoring,
     beam: WireBeam,
     state: Pointer,
     shape: tuple[int, int],
@@ -231,7 +231,7 @@ def _narrow(state: Pointer, summaries: Pointer) -> None:
 
 @helper
 def _apply(
-    scoring: Scoring,
+    scoring: WireScoring,
     touched: Pointer,
     old: Pointer,
     new: Pointer,
@@ -270,7 +270,7 @@ def _apply(
 
 @kernel
 def search(
-    scoring: Scoring, beam: WireBeam, start: np.ndarray, wires: np.ndarray, width: int
+    scoring: WireScoring, beam: WireBeam, start: np.ndarray, wires: np.ndarray, width: int
 ) -> tuple[int, int]:
     """Apply gates to the ``wires`` in turn, until a state has placed all terms of ``start``.
 
@@ -336,7 +336,7 @@ def _change_basis(
 
 @kernel
 def anneal_basis(
-    scoring: Scoring,
+    scoring: WireScoring,
     start: np.ndarray,
     width: int,
     steps: int,

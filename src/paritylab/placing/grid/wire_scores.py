@@ -6,7 +6,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from paritylab.placing.grid.wire_kernels import Scoring
+from paritylab.placing.grid.wire_kernels import WireScoring
 
 A_QUBIT = 256  # Scores are whole numbers, so that every machine ranks them alike.
 _A_STEP, _A_WIRE = 20, 9
@@ -38,8 +38,10 @@ _IN_A_ROW = (
 _OF_A_BASIS = (_Curve(0.87, 4.5, 0.76, 2.6, 4.6), _Curve(0.87, 4.5, 1.2, 0, 1))
 
 
-def _scoring(width: int, curves: tuple[_Curve, ...], one: int, pair: int, far_pair: int) -> Scoring:
-    """Tabulate the costs for so many wires. ``Scoring`` explains the last three arguments."""
+def _scoring(
+    width: int, curves: tuple[_Curve, ...], one: int, pair: int, far_pair: int
+) -> WireScoring:
+    """Tabulate the costs for so many wires. ``WireScoring`` explains the last three arguments."""
 
     def pattern(bits: int) -> int:
         pairs = pair * (bits & bits << 1).bit_count() + far_pair * (bits & bits << 2).bit_count()
@@ -48,17 +50,17 @@ def _scoring(width: int, curves: tuple[_Curve, ...], one: int, pair: int, far_pa
     changes = [[pattern(bits ^ own) - pattern(bits) for own in _TOGGLES] for bits in range(128)]
     lengths = range((_A_STEP + one) * (width + 2))
     costs = [[round(A_QUBIT * own.at(n / _A_STEP)) * (n > 0) for own in curves] for n in lengths]
-    return Scoring(
+    return WireScoring(
         np.array(costs), np.array(changes), _A_STEP, one, pair, far_pair, A_QUBIT, _A_WIRE
     )
 
 
 @lru_cache(maxsize=4)
-def gate_scoring(width: int) -> Scoring:
+def gate_scoring(width: int) -> WireScoring:
     """Return the score by which the beam ranks its states."""
     return _scoring(width, _IN_A_ROW, 9, 6, 3)
 
 
-def basis_scoring(width: int, plan: int) -> Scoring:
+def basis_scoring(width: int, plan: int) -> WireScoring:
     """Return the score by which the basis of the plan with this number is annealed."""
     return _scoring(width, (_OF_A_BASIS[plan % len(_OF_A_BASIS)],) * 3, 14, 5, 6)

@@ -11,7 +11,6 @@ from paritylab.annealing.registry import METHODS
 from paritylab.io.conditions import read_equations
 from paritylab.io.sheets import as_key
 from paritylab.io.sites import read_sites
-from paritylab.placing.grid.options import GridOptions
 from paritylab.problems.families import ProblemFamily
 from paritylab.sampling.interface import ALGORITHMS
 from paritylab.studies.experiment import keys
@@ -19,6 +18,7 @@ from paritylab.studies.experiment import settings as s
 from paritylab.studies.experiment.decoder_lists import DecoderList
 from paritylab.studies.experiment.file_digests import file_digests
 from paritylab.studies.experiment.runs import CheckedRun, UsersFile
+from paritylab.studies.landscape.settings import GridOptions
 from paritylab.support.digest import import_path_of, short_hash
 
 _SOURCES = "paritylab.studies.experiment.sources"

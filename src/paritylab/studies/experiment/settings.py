@@ -3,9 +3,8 @@
 from dataclasses import dataclass, field
 from typing import Any
 
-from paritylab.placing.grid.options import GridOptions
 from paritylab.problems.families import ProblemFamily
-from paritylab.studies.landscape.settings import DecoderChoice
+from paritylab.studies.landscape.settings import DecoderChoice, GridOptions
 
 # The folders below results/experiment. The first eight hold imported files.
 PROBLEMS = "problems"

@@ -8,7 +8,7 @@ from paritylab.io.sites import read_sites, shape_of
 from paritylab.pipeline.config.loading import OwnProblem
 from paritylab.pipeline.config.own_problem import advice_in_config_words, own_problem
 from paritylab.placing.grid.chip import checked_shape, checked_sites
-from paritylab.placing.grid.options import GridOptions
+from paritylab.studies.landscape.settings import GridOptions
 from paritylab.support.errors import InputError
 
 

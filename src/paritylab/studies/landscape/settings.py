@@ -4,7 +4,6 @@ from dataclasses import asdict, dataclass, field
 from typing import Any
 
 from paritylab.pipeline.project import STATE
-from paritylab.placing.grid.options import GridOptions
 
 # Tables list it among the decoders. It counts any code state as a hit, the target or not.
 CODE_STATE = "code-state"
@@ -36,6 +35,23 @@ class ProblemFile:
     def as_read(self) -> str:
         """The file in which the study leaves the problem and its layout for the job."""
         return str(STATE / f"problem-{self.content}.parquet")
+
+
+@dataclass(frozen=True)
+class GridOptions:
+    """The options of the grid compiler.
+
+    ``conditions`` pairs the names of some variables with the value of their product.
+    """
+
+    effort: float
+    shape: tuple[int, int] | None = None
+    dead: tuple[tuple[int, int], ...] = ()
+    conditions: tuple[tuple[tuple[str, ...], int], ...] = ()
+
+    def arguments(self) -> dict[str, Any]:
+        """Return the options as ``on_grid`` takes them."""
+        return vars(self) | {"conditions": dict(self.conditions)}
 
 
 @dataclass(frozen=True)
