@@ -185,6 +185,7 @@ def test_on_one_state_only_what_can_be_seen_is_reported():
     ("arguments", "message"),
     [
         ({"readouts": np.ones((0, 3))}, "there is no shot"),
+        ({"readouts": np.ones(150 * 149 // 2)}, "up to 10,000 qubits"),
         ({"readouts": [[1, 0, 1]]}, r"readouts\[0, 1\] is 0"),
         ({"readouts": [[1, 1]], "layout": pl.Layout([(0,), (1,)])}, "no check .* prepared"),
         ({"readouts": [[1, 1, 1]], "prepared": [1, 1, 1]}, "prepared as -1"),

@@ -17,6 +17,7 @@ from paritylab.support.errors import InputError
 _MOST_OVERLAP = 0.06
 _FEWEST_FOR_EACH_QUBIT = 100
 _DEVIATIONS = 3
+MOST_QUBITS = 10_000
 
 ONE_VALUE = (
     "the shots' states have nearly all qubits at one value, so the rate at which the other value "
@@ -24,8 +25,8 @@ ONE_VALUE = (
 )
 
 
-class NoChecksError(InputError):
-    """The layout has no short check, so its shots say nothing about their own errors."""
+class UnlearnableError(InputError):
+    """The layout is too large, or has no short check, so its noise cannot be learned from shots."""
 
 
 class Learner:
@@ -34,12 +35,16 @@ class Learner:
     def __init__(self, encoding: Encoding, shots: PackedShots) -> None:
         self.encoding = encoding
         size = encoding.layout.size
-        patches = patches_of(encoding.layout)
-        if not patches:
-            raise NoChecksError(
+        cure = "measure known states, and give them to estimate_noise as prepared"
+        if size > MOST_QUBITS:
+            raise UnlearnableError(
+                f"the noise is learned from the shots alone for up to {MOST_QUBITS:,} qubits, and "
+                f"this layout has {size:,}; {cure}"
+            )
+        if not (patches := patches_of(encoding.layout)):
+            raise UnlearnableError(
                 f"this layout has no check of up to {RANK + 1} spins, so its noise cannot be "
-                "learned from the shots alone; measure known states, and give them to "
-                "estimate_noise as prepared"
+                f"learned from the shots alone; {cure}"
             )
         drawn = shots.take(evenly_drawn(shots.weights, most_shots(patches)))
         if not len(drawn.words):

@@ -11,7 +11,7 @@ import numpy as np
 import pandas as pd
 
 from paritylab.calibration.faults import qubit_table
-from paritylab.calibration.learning import Learner, NoChecksError
+from paritylab.calibration.learning import Learner, UnlearnableError
 from paritylab.cli.noise import faults_in_words
 from paritylab.cli.progress import progress_bar
 from paritylab.cli.readout_summary import ReadoutSummary
@@ -31,6 +31,10 @@ from paritylab.io.shots.shots import Shots
 from paritylab.kernels.bits import pack
 from paritylab.support.atomic import write_bytes
 from paritylab.support.printing import as_cell
+
+# The page fits each qubit's rates to a sample of the shots, which is small enough to take seconds.
+_MOST_QUBITS_FITTED, _READS_FITTED = 1500, 150_000
+_FEWEST_FITTED, _MOST_FITTED = 300, 4000
 
 
 def _tallied(
@@ -71,9 +75,13 @@ def _csv(table: pd.DataFrame) -> bytes:
 
 def _qubit_errors(shots: Shots) -> tuple[pd.DataFrame | None, list[str]]:
     """Estimate each qubit's rates if the layout allows it, and say what they show."""
+    size = shots.encoding.layout.size
+    if size > _MOST_QUBITS_FITTED:
+        return None, ["On so large a layout the fit takes long. Run it with pl.qubit_errors."]
+    count = int(np.clip(_READS_FITTED // size, _FEWEST_FITTED, _MOST_FITTED))
     try:
-        learner = Learner(shots.encoding, sample_of(partial(comparable_blocks, shots)))
-    except NoChecksError:
+        learner = Learner(shots.encoding, sample_of(partial(comparable_blocks, shots), count))
+    except UnlearnableError:
         return None, ["The layout has no short checks, so the rates cannot be estimated."]
     table, doubt = qubit_table(learner)
     sentences = [

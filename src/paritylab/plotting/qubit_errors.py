@@ -43,7 +43,8 @@ def qubit_rates(layout: Layout, table: pd.DataFrame) -> Figure:
             ax.set(xlabel="qubit", ylabel="error rate", ylim=(-0.02, 1.02))
             _mark_faults(ax, places, table.flag, 25)
     if is_drawn:
-        figure.colorbar(scale, ax=list(axes), label="error rate", shrink=0.8, extend="max")
+        shrink = min(0.8, 4 / (rows * height))
+        figure.colorbar(scale, ax=list(axes), label="error rate", shrink=shrink, extend="max")
     if (table.flag != "").any():
         style.shared_legend(figure, 2)
     return figure
