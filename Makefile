@@ -4,7 +4,7 @@ OTHER ?= python3.13
 ARGS ?=
 PYTEST = -m pytest -n auto --maxprocesses 4 --dist loadgroup
 LIBRARY = -m "not workflow and not cluster and not other_python"
-PIP = -m pip install --quiet --disable-pip-version-check
+INSTALL = envs/install.py
 LOWEST_TOOLS = $(shell grep -E '^(hypothesis|pytest|pytest-xdist|stim)==' envs/test.txt)
 CORE_TESTS = tests/cli/test_help.py tests/test_docs.py tests/test_promises.py tests/io/test_shots.py tests/io/test_stored.py
 PEERS = $(patsubst envs/%.txt,.venv/%/installed,$(wildcard envs/peers/*.txt))
@@ -32,7 +32,7 @@ test-workflow: .venv/test.stamp $(PEERS)
 # A plain install on the OTHER Python, whose tables must be those of .venv. BRIEF=1 runs fewer tests.
 test-python: .venv/run.stamp
 	$(OTHER) -m venv --clear .venv-other
-	.venv-other/bin/python $(PIP) -c envs/requirements.txt -r envs/test.txt .
+	.venv-other/bin/python $(INSTALL) -c envs/requirements.txt -r envs/test.txt .
 	.venv-other/bin/python $(PYTEST) $(LIBRARY) $(if $(BRIEF),$(CORE_TESTS) tests/support)
 	.venv-other/bin/python -m pytest -m other_python tests/workflow/test_other_python.py
 
@@ -40,7 +40,7 @@ test-python: .venv/run.stamp
 test-lowest: .venv/run.stamp
 	$(PYTHON) -m venv --clear .venv-lowest
 	.venv/bin/python envs/lowest.py > .venv-lowest/lowest.txt
-	.venv-lowest/bin/python $(PIP) -c .venv-lowest/lowest.txt ".[ocean]" $(LOWEST_TOOLS)
+	.venv-lowest/bin/python $(INSTALL) -c .venv-lowest/lowest.txt ".[ocean]" $(LOWEST_TOOLS)
 	.venv-lowest/bin/python $(PYTEST) $(LIBRARY) $(CORE_TESTS)
 	.venv-lowest/bin/python -m pytest -m other_python tests/workflow/test_other_python.py
 
@@ -87,26 +87,26 @@ graphs: .venv/run.stamp
 	    'experiment={sheet: examples/experiments/runs.csv, layout: grid}' | dot -Tsvg -o docs/rules/experiment.svg
 
 pins: .venv/run.stamp
-	.venv/bin/python $(PIP) uv
+	.venv/bin/python $(INSTALL) uv
 	.venv/bin/python envs/pin.py
 
 .venv/run.stamp .venv-cluster/run.stamp: envs/requirements.txt pyproject.toml
 	@$(PYTHON) envs/check_python.py
 	@echo "Installing the pinned libraries in $(@D)."
 	@$(PYTHON) -m venv $(@D)
-	@$(@D)/bin/python $(PIP) -r envs/requirements.txt
-	@$(@D)/bin/python $(PIP) --no-deps --editable .
+	@$(@D)/bin/python $(INSTALL) -r envs/requirements.txt
+	@$(@D)/bin/python $(INSTALL) --no-deps --editable .
 	@touch $@
 
 .venv/%.stamp: envs/%.txt .venv/run.stamp
-	.venv/bin/python $(PIP) -r $<
+	.venv/bin/python $(INSTALL) -r $<
 	touch $@
 
 # Packages that the tests compare with, and whose requirements clash with our pins or each other's.
 .venv/peers/%/installed: envs/peers/%.txt .venv/run.stamp
-	.venv/bin/python $(PIP) --no-deps --upgrade --target $(@D) -r $<
+	.venv/bin/python $(INSTALL) --no-deps --upgrade --target $(@D) -r $<
 	touch $@
 
 .venv-cluster/cluster.stamp: envs/cluster.txt envs/test.txt .venv-cluster/run.stamp
-	.venv-cluster/bin/python $(PIP) -r envs/cluster.txt -r envs/test.txt
+	.venv-cluster/bin/python $(INSTALL) -r envs/cluster.txt -r envs/test.txt
 	touch $@
