@@ -28,6 +28,12 @@ def test_the_inner_snakefile_runs_the_paper_and_a_figures_name_is_a_target(tmp_p
     assert figure == {"instance", "couplings", "figure", "fig07"}
 
 
+def test_the_target_figures_needs_no_ensemble_and_no_other_study(tmp_path):
+    rules = planned(paritylab("reproduce", "--quick", "figures", "-n", cwd=tmp_path))
+    assert {"first_figure", "sample_reversed", "toy", "drawings", "figure"} < rules
+    assert not rules & {"scouts", "instance_protocol", "sample_qac", "report"}
+
+
 @pytest.mark.long
 def test_a_deployed_module_keeps_its_workers_and_takes_renamed_and_changed_rules(tmp_path):
     """The folder is laid out as snakedeploy does it."""

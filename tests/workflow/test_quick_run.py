@@ -48,6 +48,20 @@ def test_every_figure_has_both_formats_a_table_and_a_receipt(results):
         assert {f"figures/{name}.png", f"figures/{name}.pdf", f"tables/{name}.csv"} <= made
 
 
+def test_fig08_comes_first_and_shows_what_the_full_landscape_holds(quick_run, results):
+    assert "is ready: results/quick/figures/fig08.png" in quick_run.done.stderr
+    drawn = (results / "figures/fig08.png").stat().st_mtime_ns
+    ended = list(stamps(results / "logs").values())
+    assert np.mean(np.array(ended) < drawn) < 1 / 3
+
+    shown = pd.read_csv(results / "tables/fig08.csv")
+    grid = shown[shown.point.isna()]
+    keys = ["instance", "decoder", "beta", "gamma", "budget", "chains", "hits", "low", "high"]
+    assert len(grid.merge(pd.read_csv(results / "tables/landscape.csv"), on=keys)) == len(grid) > 0
+    points = pd.read_csv(results / "tables/points.csv")
+    assert list(shown.merge(points, on=["point", "beta", "gamma"]).point) == ["A", "B"]
+
+
 def test_the_claims_and_the_closing_lines(quick_run, results):
     claims = pd.read_csv(results / "claims.csv").set_index("id")
     assert claims.index.is_unique
@@ -136,7 +150,7 @@ def test_every_decoders_landscape_has_the_same_budget(results):
 
 
 def test_a_run_prints_few_lines_and_keeps_snakemakes_log(quick_run):
-    assert len((quick_run.done.stdout + quick_run.done.stderr).splitlines()) <= 8
+    assert len((quick_run.done.stdout + quick_run.done.stderr).splitlines()) <= 9
     assert len(quick_run.done.waits) <= 10
     log = quick_run.folder / re.search(r"log is (\S+)", quick_run.done.stderr)[1]
     jobs = stamps(quick_run.folder / "results/quick/logs")

@@ -10,6 +10,8 @@ ENVIRONMENT = str(PROJECT / "envs" / "conda.yaml")
 REPORT = "<results>/report.html"
 # Runs the rule's `stage` with its `settings`. The end of the Snakefile supplies the command.
 RUN = "{params.command} {log:q}"
+# The priority of the jobs that Fig. 8 waits for. All others have 0.
+FOR_FIG08 = 1
 
 
 pathvars:

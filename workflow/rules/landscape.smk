@@ -1,10 +1,11 @@
 from paritylab.studies.landscape import paths
 from paritylab.studies.landscape.paths import POINT
-from paritylab.studies.landscape.study import Landscape
+from paritylab.studies.landscape.study import FIRST, Landscape
 
 landscape = STUDIES.add(Landscape, lambda: checkpoints.points.get().output.points)
 SETS = landscape.grid.sets
 OUTCOMES = paths.grid_outcome_files(landscape.grid)
+FIRST_OUTCOMES = paths.grid_outcome_files(landscape.first_figure.grid)
 OURS, NOTHING = "|".join(landscape.instances), "unused"
 
 
@@ -24,6 +25,7 @@ rule instance:
         "<logs>/instance/{instance}.log",
     wildcard_constraints:
         instance=NOTHING if CONFIG.problem else OURS,
+    priority: FOR_FIG08
     localrule: True
     conda:
         ENVIRONMENT
@@ -80,6 +82,7 @@ rule ground:
         target="<results>/targets/{instance}.parquet",
     log:
         "<logs>/ground/{instance}.log",
+    priority: FOR_FIG08
     localrule: True
     conda:
         ENVIRONMENT
@@ -114,22 +117,87 @@ ruleorder: best_known > ground
 
 
 rule sample:
-    """Sample one grid point, for J and for −J."""
+    """Sample one grid point of the problem J."""
     input:
-        problems=paths.problem_files(SETS),
+        problems=paths.problem_files(SETS[:1]),
     output:
-        readouts=paths.readout_files(SETS),
+        readouts=paths.readout_files(SETS[:1]),
     log:
         f"<logs>/sample/{POINT}.log",
+    priority: FOR_FIG08
     group:
         "landscape"
     conda:
         ENVIRONMENT
     resources:
-        **landscape.takes(landscape.sampling_seconds(SETS), grouped=True),
+        **landscape.takes(landscape.sampling_seconds(SETS[:1]), grouped=True),
     params:
         stage="landscape.sample",
-        settings=landscape.sampling,
+        settings=lambda wildcards: landscape.sampling(wildcards, SETS[:1]),
+    shell:
+        RUN
+
+
+rule decode_first:
+    """Decode one grid point's readouts of J with the two decoders that Fig. 8 shows."""
+    input:
+        problems=paths.problem_files(SETS[:1]),
+        targets=paths.target_files(SETS[:1]),
+        readouts=rules.sample.output.readouts,
+    output:
+        outcomes=paths.outcome_files(SETS[:1], FIRST),
+    log:
+        f"<logs>/decode_first/{POINT}.log",
+    priority: FOR_FIG08
+    group:
+        "landscape"
+    conda:
+        ENVIRONMENT
+    resources:
+        **landscape.takes(landscape.decoding_seconds(SETS[:1]) / 10, grouped=True),
+    params:
+        stage="landscape.decode",
+        settings=landscape.first_decoding,
+    shell:
+        RUN
+
+
+rule first_figure:
+    """Tabulate Fig. 8, which is the paper's main result and so is made first."""
+    input:
+        outcomes=FIRST_OUTCOMES,
+    output:
+        table=table("fig08"),
+    log:
+        "<logs>/first_figure.log",
+    priority: FOR_FIG08
+    localrule: True
+    conda:
+        ENVIRONMENT
+    params:
+        stage="landscape.first_figure",
+        settings=landscape.first_figure,
+    shell:
+        RUN
+
+
+rule sample_reversed:
+    """Sample one grid point of −J, for Fig. 15."""
+    input:
+        problems="<results>/instances/minus-J.parquet",
+    output:
+        readouts=f"<results>/readouts/landscape/minus-J/{POINT}.parquet",
+    log:
+        f"<logs>/sample_reversed/{POINT}.log",
+    group:
+        "landscape"
+    conda:
+        ENVIRONMENT
+    resources:
+        **landscape.takes(landscape.sampling_seconds(SETS[1:]), grouped=True),
+    params:
+        stage="landscape.sample",
+        settings=lambda wildcards: landscape.sampling(wildcards, SETS[1:]),
     shell:
         RUN
 
@@ -139,11 +207,13 @@ rule decode:
     input:
         problems=paths.problem_files(SETS),
         targets=paths.target_files(SETS),
-        readouts=rules.sample.output.readouts,
+        readouts=paths.readout_files(SETS),
     output:
         outcomes=paths.outcome_files(SETS, "{group}"),
     log:
         f"<logs>/decode/{{group}}/{POINT}.log",
+    wildcard_constraints:
+        group="|".join(landscape.grid.groups),
     group:
         "landscape"
     conda:
@@ -184,7 +254,6 @@ checkpoint points:
         window=rules.aggregate.output.window,
     output:
         points=table("points"),
-        fig08=table("fig08"),
         decoders=table("decoder-landscapes"),
     log:
         "<logs>/points.log",

@@ -9,6 +9,12 @@ rule paper:
         REPORT,
 
 
+rule figures:
+    """Draw only the paper's numbered figures, without the ensembles, the claims and the report."""
+    input:
+        expand("<results>/figures/{name}.png", name=paper.numbered_figures),
+
+
 rule drawings:
     """Write the tables behind the drawings of the layouts."""
     output:

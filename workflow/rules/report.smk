@@ -20,6 +20,7 @@ rule figure:
         "<logs>/figure/{name}.log",
     wildcard_constraints:
         name="|".join(STUDIES.figures),
+    priority: lambda wildcards: FOR_FIG08 if wildcards.name == "fig08" else 0
     localrule: True
     conda:
         ENVIRONMENT

@@ -11,6 +11,7 @@ from paritylab.support.printing import duration
 
 _OVERHEAD_SECONDS = 0.3  # Every job takes this long, and a light job takes no longer.
 _SECONDS_BETWEEN_LINES = 10
+_FIRST_FIGURE = "fig08"
 
 
 class WorkDone:
@@ -76,6 +77,8 @@ class RunProgress:
         if began and job:
             taken = (time.monotonic() - began) / self._sharing.pop(number)
             self._estimate.finish(job.rule, _guess(job), taken)
+        if job and job.wildcards.get("name") == _FIRST_FIGURE:
+            tqdm.write(f"Fig. 8, the main figure, is ready: {job.files[1].png}", sys.stderr)
         self._show()
 
     def _show(self) -> None:

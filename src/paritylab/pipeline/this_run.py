@@ -174,6 +174,8 @@ class ThisRun:
         """Say where the report is and how many claims held, if the run made a report."""
         workflow = self.workflow
         results = self.config.results
+        if workflow.runs_jobs and workflow.is_target("figures") and not workflow.includes("report"):
+            return [f"Figures: {results}/figures"]
         has_report = any(rule.stage == "report.page" for rule in self.jobs.rules.values())
         if not (workflow.runs_jobs and has_report and workflow.includes("report")):
             return []

@@ -146,6 +146,14 @@ class FixedPoints:
 
 
 @dataclass(frozen=True)
+class FirstFigure:
+    """The part of the grid that Fig. 8 shows, and the points that it marks."""
+
+    grid: Grid
+    marks: FixedPoints
+
+
+@dataclass(frozen=True)
 class ChainsAt:
     chains: ChainSet
     point: Point

@@ -8,6 +8,7 @@ import os
 import sys
 from collections.abc import Callable, Iterable
 from contextlib import redirect_stdout
+from dataclasses import replace
 from typing import Any
 
 from paritylab.encodings.encoding import parity_encoding
@@ -23,13 +24,14 @@ from paritylab.problems.problem import checked_problem
 from paritylab.sampling.rejection_free import fastest_engine
 from paritylab.studies.landscape import paths
 from paritylab.studies.landscape.config import StudyKeys
-from paritylab.studies.landscape.decoder_groups import BUILT_IN, decoder_groups
+from paritylab.studies.landscape.decoder_groups import BUILT_IN, choice, decoder_groups
 from paritylab.studies.landscape.instances import nth_instance
 from paritylab.studies.landscape.own_problem import grid_options, own_encoding
 from paritylab.studies.landscape.settings import (
     ChainsAt,
     ChainSet,
     Decoding,
+    FirstFigure,
     FixedPoints,
     Grid,
     KnownOptimum,
@@ -48,6 +50,9 @@ _SLOWER_FLIPS = 5  # On any layout, beside the triangle's own kernel.
 # By seed and K. docs/paper.md has the rule that chose it.
 _TYPICAL = {(0, 14): 1}
 _PILOTS = 32  # These instances fixed the sizes of the ensembles, and so are no part of them.
+
+
+FIRST = "first"  # The group of the two decoders that Fig. 8 shows.
 
 
 class Landscape(Study):
@@ -95,6 +100,20 @@ class Landscape(Study):
         self.fixed = FixedPoints(
             {name: Point(*at) if at else None for name, at in given.items()}, self.b_decoder
         )
+
+    @property
+    def first_figure(self) -> FirstFigure:
+        """What Fig. 8 waits for.
+
+        On the paper's instance its two decoders are cheap, so they run once more, ahead of the
+        others. On a user's problem they can take most of the time, so they run only once.
+        """
+        shown = tuple(map(choice, ("none", self.b_decoder)))
+        own = self.config.problem is not None
+        groups = {BUILT_IN: self.grid.groups[BUILT_IN]} if own else {FIRST: shown}
+        marks = {name: self.fixed.points[name] for name in ("A", "B")}
+        grid = replace(self.grid, groups=groups, sets=self.grid.sets[:1])
+        return FirstFigure(grid, replace(self.fixed, points=marks))
 
     @property
     def applies(self) -> bool:
@@ -148,8 +167,12 @@ class Landscape(Study):
             instance, purpose, instance, chains, steps, window, self._stride, normalise=own
         )
 
-    def sampling(self, wildcards: Any) -> Sampling:
-        return Sampling(paths.point_of(wildcards), self.grid.sets, self._engine)
+    def sampling(self, wildcards: Any, sets: tuple[ChainSet, ...]) -> Sampling:
+        return Sampling(paths.point_of(wildcards), sets, self._engine)
+
+    def first_decoding(self, wildcards: Any) -> Decoding:
+        grid = self.first_figure.grid
+        return Decoding(paths.point_of(wildcards), grid.sets, *grid.groups.values())
 
     def decoding(self, wildcards: Any) -> Decoding:
         return Decoding(

@@ -61,9 +61,14 @@ class Paper(Study):
         return True
 
     @property
+    def numbered_figures(self) -> list[str]:
+        """The figures that have a number in the paper. A user's problem has only Figs. 7 and 8."""
+        own = self.figures.keys() - {"paper-ensemble"} if self.applies else set()
+        return sorted({*own, "fig07", "fig08"})
+
+    @property
     def figure_names(self) -> list[str]:
-        numbered = {*self.figures, "fig07", "fig08"} - {"paper-ensemble"}
-        return ["paper-ensemble", *sorted(numbered), "decoder-landscapes"]
+        return ["paper-ensemble", *self.numbered_figures, "decoder-landscapes"]
 
     def examples(self, wildcards: Any) -> Examples:
         return Examples(self.landscape.series("B", "B-prime"), self.landscape.keys.rounds)
