@@ -29,7 +29,8 @@ CONFIG = {
     "decoders": ["none", "two-vote", "bit-flip"],
     "point_a": [1, 3],
 }
-DECODING_ONWARD = {"decode", "aggregate", "points", "figure"}
+DECODING_ONWARD = {"decode", "aggregate", "points"}
+FOR_FIG08 = {"decode_first", "first_figure", "figure"}
 
 
 class Project:
@@ -85,7 +86,7 @@ class Project:
 @pytest.fixture(scope="module")
 def finished(tmp_path_factory):
     project = Project(copy_project(tmp_path_factory.mktemp("finished")))
-    assert project.run() >= {"instance", "sample", "sample_point", "case_a", *DECODING_ONWARD}
+    assert project.run() >= {"sample", "sample_point", "case_a", *DECODING_ONWARD, *FOR_FIG08}
     return project
 
 
@@ -136,13 +137,13 @@ def test_why_names_the_file_and_the_setting(project):
     }
     assert "betas: 4 added" in reasons["aggregate"]
     assert reasons["case_a"] == ["decoding/triangle/votes.py changed"]
-    assert reasons["figure"] == ["follows points"]
+    assert reasons["figure"] == ["follows first_figure"]
     assert "instance" not in reasons
 
 
 @pytest.mark.long
 def test_touch_accepts_new_code_and_refuses_new_settings(project):
-    project.edit("sampling/lattice.py", "_SMALL = 16", "_SMALL = 8 + 8")
+    project.edit("sampling/lattice_tables.py", "SMALL = 16", "SMALL = 8 + 8")
     project.edit("studies/landscape/stages/decode.py", "end // 16", "end // 8")
     receipt = project.results / "provenance/readouts/landscape/J/beta1_gamma3.parquet.json"
     code = json.loads(receipt.read_text())["code"]
@@ -150,7 +151,7 @@ def test_touch_accepts_new_code_and_refuses_new_settings(project):
     assert json.loads(receipt.read_text())["made_by"] == code
     assert project.run() == set()
     project.run(targets=TABLE, betas=[1, 4, 8])  # New points join those that were accepted.
-    assert len([log for log in project.ran if log.startswith("sample")]) == 2
+    assert len([log for log in project.ran if log.startswith("sample/")]) == 2
     project.run("--touch", targets=TABLE, chains=9, succeeds=False)
     assert "sample: chains 8 → 9" in project.last.stderr
     assert "sample" in project.why(chains=9)
@@ -252,7 +253,7 @@ def test_style_reruns_figures_only(project):
 @pytest.mark.reruns("one more decoder in the config")
 def test_decoders_rerun_decoding_onward(project):
     readouts = project.readouts()
-    assert project.run(rounds=2) == DECODING_ONWARD
+    assert project.run(rounds=2) == DECODING_ONWARD  # The decoders of Fig. 8 have no rounds.
     assert project.run(rounds=2, decoders=["bit-flip", "nearest"]) == DECODING_ONWARD
     assert "nearest" in set(pd.read_csv(project.results / "tables/landscape.csv").decoder)
     project.edit("decoding/general/spanning_tree.py", "= 101", "= 99")
@@ -271,9 +272,9 @@ def test_a_jitted_helper_in_another_file_resamples_with_new_machine_code(project
     before = last_states()
     # The draw of a ticket is turned upside down. No seed and no first state changes.
     project.edit(
-        "kernels/lanes.py",
-        "builder.mul(builder.zext(args[0]",
-        "builder.mul(builder.zext(builder.not_(args[0])",
+        "sampling/lane_choice.py",
+        "_load(builder, words, _I64(first), _WIDE)",
+        "builder.not_(_load(builder, words, _I64(first), _WIDE))",
     )
     assert project.run() >= {"sample", "sample_point", *DECODING_ONWARD}
     assert last_states() != before
@@ -283,8 +284,8 @@ def test_a_jitted_helper_in_another_file_resamples_with_new_machine_code(project
 def test_one_more_beta_samples_only_the_new_points(project):
     readouts = project.readouts()
     project.run(targets=TARGETS[1:], betas=[1, 4, 8])
-    sampled = {log for log in project.ran if log.startswith("sample")}
-    assert sampled == {"sample/beta4_gamma0.5.log", "sample/beta4_gamma3.log"}
+    sampled = {log.partition("/")[2] for log in project.ran if log.startswith("sample")}
+    assert sampled == {"beta4_gamma0.5.log", "beta4_gamma3.log"}
     assert readouts.items() <= project.readouts().items()
     assert "sample" not in project.run(targets=TARGETS[1:], betas=[1, 4, 8], point_a=[4, 3])
     assert "sample_point/series/J/beta4_gamma3.log" in project.ran

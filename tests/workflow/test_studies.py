@@ -74,7 +74,7 @@ def test_a_stage_that_uses_the_public_names_follows_them(tmp_path):
     edit(stage, "import numpy as np", "import numpy as np\nimport paritylab as pl")
     edit(stage, "    energies = ", "    pl.decode([1, 1, 1], 'mvd')\n    energies = ")
     assert run(project, table)[0] == {"measure_gaps"}
-    edit(project / "src/paritylab/sampling/lattice.py", "_SMALL = 16", "_SMALL = 8 + 8")
+    edit(project / "src/paritylab/sampling/lattice_tables.py", "SMALL = 16", "SMALL = 8 + 8")
     assert run(project, table, command="why")[1].startswith("Nothing would run")
     edit(project / "src/paritylab/decoding/triangle/mvd.py", "triangle, 1)", "triangle, 2)")
     assert "decoding/triangle/mvd.py changed" in run(project, table, command="why")[1]
@@ -166,11 +166,16 @@ def test_a_stale_study_is_left_out_until_it_is_asked_for(finished_project):
 
 def test_a_study_is_stale_if_any_job_behind_it_is(finished_project):
     """The qac target waits neither for the landscapes nor for the verdict's pilots."""
-    edit(finished_project / "src/paritylab/sampling/lattice.py", "_SMALL = 16", "_SMALL = 8 + 8")
+    edit(
+        finished_project / "src/paritylab/sampling/lattice_tables.py", "SMALL = 16", "SMALL = 8 + 8"
+    )
     ran, printed = run(finished_project, "qac")
     assert ran == {"claims", "report"}
     for study in ("paper", "decoders", "verdict"):
-        assert f"{study} is left out, since it is stale (sampling/lattice.py changed)" in printed
+        assert (
+            f"{study} is left out, since it is stale (sampling/lattice_tables.py changed)"
+            in printed
+        )
     assert {"qac-pb", "nishimori"} <= claims(finished_project)
 
 

@@ -7,6 +7,7 @@ Pointers skip the test for negative indices; the array behind one must outlive i
 from a kernel's arguments.
 """
 
+import ctypes
 import math
 import operator
 from collections.abc import Callable
@@ -39,7 +40,7 @@ def aligned_zeros(shape: tuple[int, ...], dtype: type) -> np.ndarray:
     """Allocate an array that starts on a cache line, so that no vector spans two lines."""
     size = math.prod(shape) * np.dtype(dtype).itemsize
     raw = np.zeros(size + 64, np.uint8)
-    start = -raw.ctypes.data % 64
+    start = -ctypes.addressof(ctypes.c_char.from_buffer(raw.data)) % 64  # raw.ctypes is slow.
     return raw[start : start + size].view(dtype).reshape(shape)
 
 
@@ -127,6 +128,47 @@ def shifted(typing: Any, base: Any, index: Any) -> Any:
 
 
 @intrinsic
+def four_words(typing: Any) -> Any:
+    """Make room on the stack for four uint64, which the compiler can then keep in registers."""
+
+    def generate(context: Any, builder: Any, signature: Any, args: Any) -> Any:
+        room = cgutils.alloca_once(builder, ir.ArrayType(_I64, 4))
+        return builder.bitcast(room, _I64.as_pointer())
+
+    return types.CPointer(types.uint64)(), generate
+
+
+@intrinsic
+def anchored(typing: Any, base: Any) -> Any:
+    """Return ``base``, but hide from the compiler how it was computed.
+
+    The compiler then keeps it in a register and adds constants to it. It would otherwise compute
+    each address that is near ``base`` from the start.
+    """
+
+    def generate(context: Any, builder: Any, signature: Any, args: Any) -> Any:
+        same = builder.asm(ir.FunctionType(args[0].type, [args[0].type]), "", "=r,0", args, False)
+        same.attributes.add("readnone")
+        same.attributes.add("nounwind")
+        return same
+
+    return base(base), generate
+
+
+@intrinsic
+def xor_four_bytes(typing: Any, base: Any, mask: Any) -> Any:
+    """XOR ``mask`` into the four bytes at ``base``, lowest byte first, and return the result."""
+
+    def generate(context: Any, builder: Any, signature: Any, args: Any) -> Any:
+        place = builder.bitcast(args[0], _I32.as_pointer())
+        changed = builder.xor(builder.load(place, align=1), builder.trunc(args[1], _I32))
+        builder.store(changed, place, align=1)
+        return builder.zext(changed, _I64)
+
+    return types.int64(base, types.int64), generate
+
+
+@intrinsic
 def load(typing: Any, base: Any, index: Any) -> Any:
     """Read the vector that starts at ``base[index]``."""
 
@@ -186,7 +228,8 @@ def less_mask(typing: Any, a: Any, b: Any) -> Any:
     """Return a word whose bit i is set if lane i of ``a`` is less than lane i of ``b``."""
 
     def generate(context: Any, builder: Any, signature: Any, args: Any) -> Any:
-        less = builder.fcmp_ordered("<", args[0], args[1])
+        is_float = isinstance(a.dtype, types.Float)
+        less = (builder.fcmp_ordered if is_float else builder.icmp_signed)("<", args[0], args[1])
         return builder.zext(builder.bitcast(less, ir.IntType(a.count)), _I64)
 
     return types.uint64(a, a), generate
@@ -223,6 +266,12 @@ def highest_bit(typing: Any, word: Any) -> Any:
 
 
 @intrinsic
+def lowest_bit(typing: Any, word: Any) -> Any:
+    """Return the place of the lowest set bit of a word that is not zero."""
+    return types.int64(word), lambda _, builder, __, args: builder.cttz(args[0], cgutils.true_bit)
+
+
+@intrinsic
 def scaled_below(typing: Any, word: Any, bound: Any) -> Any:
     """Compute ⌊word·bound / 2⁶⁴⌋, which turns a uniform word into an integer below ``bound``."""
 
@@ -239,19 +288,27 @@ def pick_of_16(typing: Any, counts: Any, ticket: Any) -> Any:
     """Find which of 16 int32 ``counts`` owns ``ticket``, and how many of its tickets follow."""
 
     def generate(context: Any, builder: Any, signature: Any, args: Any) -> Any:
-        sums = builder.load(_address(builder, args[0], _I64(0), ir.VectorType(_I32, 16)), align=1)
-        for order in (  # Running sums: within fours, then eights, then all sixteen.
-            [i - 1 if i % 4 >= 1 else 16 for i in range(16)],
-            [i - 2 if i % 4 >= 2 else 16 for i in range(16)],
-            [i // 8 * 8 + 3 if i % 8 >= 4 else 16 for i in range(16)],
-            [7 if i >= 8 else 16 for i in range(16)],
-        ):
-            sums = builder.add(sums, _shuffle(builder, sums, order))
+        halves = []  # A vector of all sixteen would make some CPUs lower their clock.
+        for first in (0, 8):
+            place = _address(builder, args[0], _I64(first), ir.VectorType(_I32, 8))
+            sums = builder.load(place, align=1)
+            for order in (  # Running sums: within fours, and then all eight.
+                [i - 1 if i % 4 >= 1 else 8 for i in range(8)],
+                [i - 2 if i % 4 >= 2 else 8 for i in range(8)],
+                [3 if i >= 4 else 8 for i in range(8)],
+            ):
+                sums = builder.add(sums, _shuffle(builder, sums, order))
+            halves.append(sums)
+        halves[1] = builder.add(halves[1], _shuffle(builder, halves[0], [7] * 8))
         wanted = builder.trunc(args[1], _I32)
-        beyond = builder.icmp_signed(">", sums, _splat(builder, wanted, 16))
-        mask = builder.zext(builder.bitcast(beyond, ir.IntType(16)), _I64)
-        index = builder.cttz(mask, cgutils.true_bit)
-        after = builder.add(builder.extract_element(sums, index), builder.not_(wanted))
+        room = builder.bitcast(cgutils.alloca_once(builder, sums.type, 2), _I32.as_pointer())
+        index = _I64(16)
+        for first, sums in zip((0, 8), halves, strict=True):
+            builder.store(sums, _address(builder, room, _I64(first), sums.type), align=4)
+            beyond = builder.icmp_signed(">", sums, _splat(builder, wanted, 8))
+            bits = builder.zext(builder.bitcast(beyond, ir.IntType(8)), _I64)
+            index = builder.sub(index, builder.ctpop(bits))
+        after = builder.add(builder.load(builder.gep(room, [index])), builder.not_(wanted))
         return context.make_tuple(
             builder, signature.return_type, [index, builder.zext(after, _I64)]
         )

@@ -140,3 +140,11 @@ def rate(spin: int, z: Pointer, fields: Pointer, unit: float) -> float:
     x = np.int64(n) * _STEP - cost
     rest = 1 + x + x * x * (1 / 2 + x * (1 / 6) + x * x * (1 / 24 + x * (1 / 120)))
     return _WHOLE[n >> np.uint64(8)] * _PART[n & np.uint64(255)] * rest
+
+
+@helper
+def is_below_rate(number: float, spin: int, z: Pointer, fields: Pointer, unit: float) -> bool:
+    """Tell whether a number is less than ``rate``. A power of two settles most small rates."""
+    # 1.44 is a little less than 1/ln 2, so the power of two is never below the rate.
+    halvings = np.uint64(np.int64(min(-log_rate(spin, z, fields, unit), 750.0) * 1.44))
+    return number < _WHOLE[halvings] and number < rate(spin, z, fields, unit)

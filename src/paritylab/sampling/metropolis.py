@@ -4,8 +4,8 @@ import numpy as np
 
 from paritylab.encodings.hamiltonian import Hamiltonian
 from paritylab.kernels.jit import kernel
-from paritylab.kernels.lanes import pointer, scaled_below, shifted
-from paritylab.sampling.fields import FieldTables, Tables, flip, new_state, rate, set_spins
+from paritylab.kernels.lanes import four_words, pointer, scaled_below
+from paritylab.sampling.fields import FieldTables, Tables, flip, is_below_rate, new_state, set_spins
 from paritylab.sampling.streams import STATE_WORDS, next_uniform, next_word
 from paritylab.support.errors import InputError
 
@@ -48,22 +48,25 @@ def _advance(
     count = spins.shape[1]
     z, fields = pointer(state[0]), pointer(state[1])
     starts, effects = pointer(tables[0]), pointer(tables[1])
+    stream, out = four_words(), pointer(flips)
     for chain in range(len(spins)):
-        stream = shifted(pointer(streams), chain * STATE_WORDS)
+        for word in range(STATE_WORDS):
+            stream[word] = pointer(streams)[chain * STATE_WORDS + word]
         set_spins(pointer(spins[chain]), count, z, fields, tables)
         for step in range(flips.shape[1]):
             flipped = REJECTED
             for _ in range(_PATIENCE if discard else 1):
                 spin = scaled_below(next_word(stream), count)
-                if z[spin] * fields[spin] >= 0 or next_uniform(stream) < rate(
-                    spin, z, fields, unit
-                ):
+                is_downhill = z[spin] * fields[spin] >= 0
+                if is_downhill or is_below_rate(next_uniform(stream), spin, z, fields, unit):
                     flip(spin, z, fields, starts, effects)
                     flipped = spin
                     break
             if discard and flipped == REJECTED:
                 return False
-            flips[chain, step] = flipped
+            out[chain * flips.shape[1] + step] = flipped
+        for word in range(STATE_WORDS):
+            pointer(streams)[chain * STATE_WORDS + word] = stream[word]
         for k in range(count):
             spins[chain, k] = z[k]
     return True

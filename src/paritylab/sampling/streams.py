@@ -6,12 +6,17 @@ import numpy as np
 
 from paritylab.kernels.jit import helper, kernel
 from paritylab.kernels.lanes import Pointer, pointer, shifted
+from paritylab.sampling.hashing import numbered_hashes
 
 STATE_WORDS = 4
+_MANY = 512  # So many chains repay a kernel for their hashes.
 
 
 def seed_streams(name: str, chains: range) -> np.ndarray:
     """Make generator states (chains, 4), each a hash of ``name`` and the chain's index."""
+    if len(chains) >= _MANY:
+        numbers = np.arange(chains.start, chains.stop, chains.step)
+        return numbered_hashes(f"{name} ".encode(), numbers).view("<u8")
     hashes = b"".join(hashlib.sha256(f"{name} {chain}".encode()).digest() for chain in chains)
     return np.frombuffer(hashes, "<u8").reshape(-1, STATE_WORDS).copy()
 

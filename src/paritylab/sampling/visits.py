@@ -18,7 +18,7 @@ from paritylab.sampling.streams import draw_words, seed_streams
 
 
 @lru_cache(maxsize=4)
-def _spin_keys(layout: Layout, size: int) -> tuple[np.ndarray, np.uint64]:
+def spin_keys(layout: Layout, size: int) -> tuple[np.ndarray, np.uint64]:
     """Give each spin the XOR of its checks' keys, after a zero for the rejected step −1.
 
     Also return the XOR of the keys of the checks that the state of all +1 violates.
@@ -39,7 +39,7 @@ def code_visits(layout: Layout, walk: Walk) -> tuple[np.ndarray, np.ndarray, np.
     while True:
         start = pack(walk.start)
         places, states = np.empty((2, room), np.int64), np.empty((room, start.shape[1]), np.uint64)
-        keys = _spin_keys(layout, walk.start.shape[1])
+        keys = spin_keys(layout, walk.start.shape[1])
         found = _find(*keys, start, walk.flips, start[0].copy(), places, states)
         if found <= room:
             return places[0, :found], places[1, :found], states[:found]
