@@ -1,9 +1,21 @@
 """Count votes on bit planes, with carry-save adders."""
 
+from typing import NamedTuple
+
 import numpy as np
 
 from paritylab.kernels.jit import helper, kernel
-from paritylab.kernels.lanes import WIDTH, Pointer, Vector, load, pointer, shifted, splat, store
+from paritylab.kernels.lanes import (
+    WIDTH,
+    Pointer,
+    Vector,
+    aligned_zeros,
+    load,
+    pointer,
+    shifted,
+    splat,
+    store,
+)
 
 
 def _padded(votes: int) -> int:
@@ -63,33 +75,41 @@ def _reaches(a: Pointer, b: Pointer, votes: int, decider: Vector, start: Pointer
     return reached
 
 
+class Contests(NamedTuple):
+    """Comparisons of rows of planes, with the working memory for them."""
+
+    rows: np.ndarray  # Indices of planes, with −1 for a plane of zeros.
+    pairings: np.ndarray  # For each contest: two rows, and the plane that decides the threshold.
+    start: np.ndarray  # The ``counter``.
+    matrix: np.ndarray
+    block: np.ndarray
+
+
+def new_contests(
+    planes: int, rows: np.ndarray, pairings: np.ndarray, start: np.ndarray
+) -> Contests:
+    """Prepare contests among some number of ``planes``, for use by one thread."""
+    matrix = aligned_zeros((len(rows), _padded(rows.shape[1]), WIDTH), np.uint64)
+    block = aligned_zeros((2, max(planes, len(pairings)) + 1, WIDTH), np.uint64)
+    return Contests(rows, pairings, start.copy(), matrix, block)
+
+
 def compare_rows(
-    planes: np.ndarray, rows: np.ndarray, contests: np.ndarray, start: np.ndarray, rounds: int = 1
+    planes: np.ndarray, rows: np.ndarray, pairings: np.ndarray, start: np.ndarray, rounds: int = 1
 ) -> np.ndarray:
     """For each contest (a, b, decider), mark where rows a and b differ in enough places.
 
-    ``rows`` holds indices of planes, with −1 for a plane of zeros. With several ``rounds``, each
-    result replaces the planes and the contests are held again.
+    With several ``rounds``, each result replaces the planes and the contests are held again.
     """
-    out = np.empty((len(contests), planes.shape[1]), np.uint64)
-    matrix = np.zeros((len(rows), _padded(rows.shape[1]), WIDTH), np.uint64)
-    block = np.zeros((2, max(len(planes), len(contests)) + 1, WIDTH), np.uint64)
-    _compare(planes, rows, contests, start.copy(), rounds, matrix, block, out)
+    out = np.empty((len(pairings), planes.shape[1]), np.uint64)
+    hold_contests(planes, new_contests(len(planes), rows, pairings, start), rounds, out)
     return out
 
 
 @kernel
-def _compare(
-    planes: np.ndarray,
-    rows: np.ndarray,
-    contests: np.ndarray,
-    start: np.ndarray,
-    rounds: int,
-    matrix: np.ndarray,
-    block: np.ndarray,
-    out: np.ndarray,
-) -> None:
+def hold_contests(planes: np.ndarray, prepared: Contests, rounds: int, out: np.ndarray) -> None:
     """Hold all rounds of the contests of ``compare_rows``, for 256 readouts at a time."""
+    rows, contests, start, matrix, block = prepared
     columns = planes.shape[1]
     votes = matrix.shape[1]
     length = rows.shape[1]

@@ -8,7 +8,7 @@ import numpy as np
 
 from paritylab.kernels.bits import word_count
 from paritylab.kernels.jit import helper, kernel
-from paritylab.kernels.lanes import WIDTH, Pointer, load, pointer, splat, store
+from paritylab.kernels.lanes import WIDTH, Pointer, aligned_zeros, load, pointer, splat, store
 
 BLOCK = 64 * WIDTH
 
@@ -16,14 +16,16 @@ BLOCK = 64 * WIDTH
 def to_planes(words: np.ndarray, spins: int) -> np.ndarray:
     """Turn packed readouts (n, W) into planes, padded to whole blocks with readouts of +1."""
     planes = np.empty((spins, WIDTH * -(-len(words) // BLOCK)), np.uint64)
-    _convert(np.require(words, requirements=["C", "W"]), planes, True, np.empty(BLOCK, np.uint64))
+    convert(
+        np.require(words, requirements=["C", "W"]), planes, True, aligned_zeros((BLOCK,), np.uint64)
+    )
     return planes
 
 
 def from_planes(planes: np.ndarray, count: int) -> np.ndarray:
     """Turn planes back into the first ``count`` packed readouts."""
     words = np.empty((count, word_count(len(planes))), np.uint64)
-    _convert(words, np.ascontiguousarray(planes), False, np.empty(BLOCK, np.uint64))
+    convert(words, np.ascontiguousarray(planes), False, aligned_zeros((BLOCK,), np.uint64))
     return words
 
 
@@ -62,7 +64,7 @@ def _transpose(square: Pointer) -> None:
 
 
 @kernel
-def _convert(words: np.ndarray, planes: np.ndarray, forward: bool, scratch: np.ndarray) -> None:
+def convert(words: np.ndarray, planes: np.ndarray, forward: bool, scratch: np.ndarray) -> None:
     """Transpose packed readouts into planes if ``forward``, and else planes into readouts."""
     count, width = words.shape
     spins, columns = planes.shape

@@ -6,7 +6,7 @@ with a doubtful sign pass from float32 to float64, then to a test for exact zero
 primes (wrong with probability about 2⁻⁷⁸), and last to Python's integers.
 """
 
-from typing import Annotated
+from typing import Annotated, NamedTuple
 
 import numpy as np
 
@@ -48,10 +48,7 @@ def iteration(layout: Triangle, rounds: int) -> Kernel:
     """Build the kernel for sign F^(n)(r). An entry of zero keeps the readout's value."""
     if rounds <= 1:
         return repeated_vote(layout, rounds)
-    # The error doubles every round; past these sizes float32 would settle too few readouts.
-    floats: list[type] = (
-        [np.float32, np.float64] if layout.nodes << rounds <= 1600 else [np.float64]
-    )
+    floats = floats_for(layout, rounds)
     return lambda batch: from_physical(
         layout, _signs(layout, batch.spins, batch.shots, rounds, floats), batch.shots
     )
@@ -66,22 +63,41 @@ def iterated(code: Code, *, rounds: IterationRounds = 5) -> Kernel:
 iterated.prelude = iterated
 
 
-def _signs(
-    layout: Triangle, planes: np.ndarray, count: int, rounds: int, floats: list[type]
-) -> np.ndarray:
-    precision = np.finfo(floats[0])
+class Iteration(NamedTuple):
+    """The constants and the working memory of F^(n) in one type of float."""
+
+    nodes: int
+    rounds: int
+    exact_rounds: int  # The rounds whose results are integers that the floats hold exactly.
+    rounding: float
+    matrices: np.ndarray
+
+
+def floats_for(layout: Triangle, rounds: int) -> list[type]:
+    """List the types of float to try in turn."""
+    # The error doubles every round; past these sizes float32 would settle too few readouts.
+    return [np.float32, np.float64] if layout.nodes << rounds <= 1600 else [np.float64]
+
+
+def new_iteration(nodes: int, rounds: int, floats: type) -> Iteration:
+    precision = np.finfo(floats)
     exact_rounds = 0
-    largest = layout.nodes * (layout.nodes - 1)
+    largest = nodes * (nodes - 1)
     while largest < 2 / precision.eps:
         exact_rounds = exact_rounds + 1
         largest = largest * (largest + 1)
-    side = -(-layout.nodes // 3) * 3
-    lanes = FLOAT32_LANES if floats[0] is np.float32 else WIDTH
-    matrices = aligned_zeros((2, side, side, lanes), floats[0])
+    side = -(-nodes // 3) * 3
+    lanes = FLOAT32_LANES if floats is np.float32 else WIDTH
+    matrices = aligned_zeros((2, side, side, lanes), floats)
+    return Iteration(nodes, rounds, exact_rounds, (nodes + 8) * float(precision.eps), matrices)
+
+
+def _signs(
+    layout: Triangle, planes: np.ndarray, count: int, rounds: int, floats: list[type]
+) -> np.ndarray:
     out = planes.copy()
     doubtful = np.zeros_like(planes)
-    rounding = (layout.nodes + 8) * float(precision.eps)
-    _iterate(out, count, layout.nodes, rounds, exact_rounds, rounding, matrices, doubtful)
+    iterate(out, count, new_iteration(layout.nodes, rounds, floats[0]), doubtful)
     again = np.flatnonzero(flags(np.bitwise_or.reduce(doubtful), count))
     if not len(again):
         return out
@@ -194,21 +210,13 @@ def _apply(
 
 
 @kernel
-def _iterate(
-    planes: np.ndarray,
-    count: int,
-    nodes: int,
-    rounds: int,
-    exact_rounds: int,
-    rounding: float,
-    matrices: np.ndarray,
-    doubtful: np.ndarray,
-) -> None:
+def iterate(planes: np.ndarray, count: int, prepared: Iteration, doubtful: np.ndarray) -> None:
     """Give ``planes`` the certain signs of F^(n), one readout a lane, and mark the doubtful ones.
 
     If Y has Frobenius norm f and error e, the error of Y(Y − tI) is at most
     (2f + e + t)·e + rounding·(f² + tf).
     """
+    nodes, rounds, exact_rounds, rounding, matrices = prepared
     side = matrices.shape[1]
     lanes = matrices.shape[3]
     columns = planes.shape[1]

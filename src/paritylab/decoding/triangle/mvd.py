@@ -23,11 +23,16 @@ def two_vote(code: Code) -> Kernel:
     return second_vote(code.triangle, 0)
 
 
+def row_contests(layout: Triangle, row: int) -> tuple[np.ndarray, list[np.ndarray]]:
+    """Pair one row with every row. The counters ask if most places differ, and at least half."""
+    nodes = layout.nodes
+    pairings = np.column_stack([np.full(nodes, row), np.arange(nodes), layout.index[row]])
+    return pairings, [counter(n, n) for n in (nodes // 2 + 1, (nodes + 1) // 2)]
+
+
 def second_vote(layout: Triangle, row: int) -> Kernel:
     first_vote = repeated_vote(layout, 1)
-    nodes = layout.nodes
-    contests = np.column_stack([np.full(nodes, row), np.arange(nodes), layout.index[row]])
-    starts = [counter(n, n) for n in (nodes // 2 + 1, (nodes + 1) // 2)]
+    contests, starts = row_contests(layout, row)
 
     def decode(batch: Batch) -> PlaneEstimate:
         physical = first_vote(batch).physical

@@ -11,12 +11,17 @@ from paritylab.kernels.jit import kernel
 from paritylab.kernels.lanes import pointer, popcount, shifted
 
 
-def repeated_vote(layout: Triangle, rounds: int) -> Kernel:
-    contests = np.column_stack([*layout.pairs, np.arange(layout.size)])
+def vote_contests(layout: Triangle) -> tuple[np.ndarray, np.ndarray]:
+    """Return the pairings and the counter with which ``compare_rows`` takes the vote."""
+    pairings = np.column_stack([*layout.pairs, np.arange(layout.size)])
     # Rows i and j differ in columns i and j where z_ij is −1, so its own ballot counts twice.
     # With odd K that settles ties as wanted; with even K one of the two is taken back.
     half = layout.nodes // 2
-    start = counter(half + layout.nodes % 2, half + 1)
+    return pairings, counter(half + layout.nodes % 2, half + 1)
+
+
+def repeated_vote(layout: Triangle, rounds: int) -> Kernel:
+    contests, start = vote_contests(layout)
     if not rounds:
         return lambda batch: from_physical(layout, batch.spins, batch.shots)
     return lambda batch: from_physical(

@@ -6,9 +6,12 @@ from typing import NamedTuple
 
 import numpy as np
 
-from paritylab.sampling.chains import Sampler, Walk
+from paritylab.sampling.chains import Chains, Sampler, Walk
+from paritylab.sampling.lattice import LatticeEngine
 from paritylab.sampling.replay import packed_states
 from paritylab.sampling.visits import code_visits
+from paritylab.searching.hit_tests import CompiledTest
+from paritylab.searching.loop import UNDECIDED, first_hits
 from paritylab.statistics.first_hits import NEVER, Measure, is_repeat, note_first_hits
 from paritylab.statistics.intervals import UNSEEN_HITS
 
@@ -68,7 +71,11 @@ class Search(ABC):
 
 
 class DecodedSearch(Search):
-    """Restarts that test every ``stride``-th readout, or if ``undecoded`` every code state."""
+    """Restarts that test every ``stride``-th readout, or if ``undecoded`` every code state.
+
+    With a ``compiled`` form of the same test, a rejection-free chain on the triangle is sampled and
+    tested in one loop. Otherwise pieces of the chains pass through ``is_hit``.
+    """
 
     def __init__(
         self,
@@ -79,6 +86,7 @@ class DecodedSearch(Search):
         purpose: str,
         stride: int = 1,
         undecoded: bool = False,
+        compiled: CompiledTest | None = None,
     ) -> None:
         self.sampler = sampler
         self.is_hit = is_hit
@@ -87,6 +95,7 @@ class DecodedSearch(Search):
         self._purpose = purpose
         self._stride = stride
         self._undecoded = undecoded
+        self._compiled = compiled if isinstance(sampler.engine, LatticeEngine) else None
 
     def _candidates(self, walk: Walk, done: int) -> tuple[np.ndarray, np.ndarray, np.ndarray]:
         """Return the chain, the step and the state of each readout that is worth decoding."""
@@ -102,15 +111,24 @@ class DecodedSearch(Search):
 
     def first_hits(self, restarts: range, stop_early: bool = True) -> np.ndarray:
         chains = self.sampler.start(self._seed, restarts, self._purpose)
-        first = np.full(len(restarts), NEVER)
-        running = np.arange(len(restarts))
+        if self._compiled is None:
+            return self._in_pieces(chains, stop_early)
+        first = first_hits(chains, self._compiled, self.length, self._stride, stop_early)
+        if (undecided := first == UNDECIDED).any():
+            chains.keep(undecided)
+            first[undecided] = self._in_pieces(chains, stop_early)
+        return first
+
+    def _in_pieces(self, chains: Chains, stop_early: bool) -> np.ndarray:
+        first = np.full(len(chains.spins), NEVER)
+        running = np.arange(len(first))
         done = 0
         # A piece must be worth its calls, and a flip that is not decoded costs little.
         least = _LEAST_AT_ONCE * self._stride * (16 if self._undecoded else 1)
         while done < self.length and len(running):
             steps = max(_STEPS_AT_ONCE // len(running), 1)
             if stop_early:  # Pieces grow with the chains, so little is done after a hit.
-                steps = min(steps, max(done // 2, least // len(running), 1))
+                steps = min(steps, max(done // 6, least // len(running), 1))
             steps = min(steps, self.length - done)
             chain, step, words = self._candidates(chains.advance(steps), done)
             if stop_early:

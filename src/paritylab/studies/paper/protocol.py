@@ -16,6 +16,7 @@ from paritylab.problems.problem import Problem
 from paritylab.sampling.chains import Sampler
 from paritylab.sampling.lattice import LatticeEngine
 from paritylab.sampling.retention import Retention, kept_readouts
+from paritylab.searching.hit_tests import CompiledTest, compiled_test
 from paritylab.solving.interface import solve
 from paritylab.statistics.first_hits import NEVER, Measure
 from paritylab.studies.landscape.searches import DecodedSearch, Effort
@@ -68,13 +69,17 @@ class Experiment:
         self.seed = seed
         self.axes = Axes(settings.betas, settings.gammas)
         self.hit_test, self.sampler = cache(self._hit_test), cache(self._sampler)
-        self.cost = cache(self._cost)
+        self.cost, self._compiled = cache(self._cost), cache(self._compiled_test)
 
     def _hit_test(self, name: str) -> Measure:
         if name == CODE_STATE:
             return none.build(self.encoding).is_valid
         options = dict.fromkeys(DECODERS[name].options.keys() & {"rounds"}, self.settings.rounds)
         return DECODERS[name].build(self.encoding, **options).reaches(self.target.energy)
+
+    def _compiled_test(self, name: str) -> CompiledTest | None:
+        decoder, energy = ("none", np.inf) if name == CODE_STATE else (name, self.target.energy)
+        return compiled_test(decoder, self.encoding, energy, self.settings.rounds)
 
     def _sampler(self, point: Point) -> Sampler:
         return Sampler(self.encoding.hamiltonian.at(point.beta, point.gamma), LatticeEngine)
@@ -84,8 +89,10 @@ class Experiment:
         undecoded = decoder in ("none", CODE_STATE)
         length = length or (self.settings.steps if undecoded else self.settings.window)
         sampler = self.sampler(point)
-        is_hit = self.hit_test(decoder)
-        return DecodedSearch(sampler, is_hit, length, self.seed, purpose, undecoded=undecoded)
+        is_hit, compiled = self.hit_test(decoder), self._compiled(decoder)
+        return DecodedSearch(
+            sampler, is_hit, length, self.seed, purpose, undecoded=undecoded, compiled=compiled
+        )
 
     def hits(
         self, decoder: str, point: Point, purpose: str, chains: int, length: int = 0

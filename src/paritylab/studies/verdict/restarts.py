@@ -9,6 +9,7 @@ from paritylab.problems.problem import Problem
 from paritylab.sampling.chains import EngineClass, Sampler
 from paritylab.sampling.lattice import LatticeEngine
 from paritylab.sampling.metropolis import MetropolisEngine
+from paritylab.searching.hit_tests import CompiledTest, compiled_test
 from paritylab.statistics.first_hits import Measure
 from paritylab.studies.landscape.searches import DecodedSearch, Effort, Search
 from paritylab.studies.landscape.settings import Point
@@ -33,6 +34,11 @@ def hit_test_for(decoder: str, instance: SolvedInstance, rounds: float) -> Measu
     values = {"error_rate": BP_ERROR_RATE} if decoder == "bp" else {}
     values |= {"rounds": int(rounds)} if "rounds" in DECODERS[decoder].options else {}
     return for_comparison(DECODERS[decoder], instance.encoding, **values).reaches(instance.energy)
+
+
+@lru_cache(maxsize=64)
+def _compiled_test(decoder: str, instance: SolvedInstance, rounds: float) -> CompiledTest | None:
+    return compiled_test(decoder, instance.encoding, instance.energy, int(rounds))
 
 
 def search_for(
@@ -60,8 +66,9 @@ def search_for(
     engine: EngineClass = MetropolisEngine if metropolis else LatticeEngine
     sampler = Sampler(instance.encoding.hamiltonian.at(setting.beta, setting.gamma), engine)
     is_hit = hit_test_for(method.decoder, instance, setting.rounds)
-    undecoded = method.decoder == "none"
-    return DecodedSearch(sampler, is_hit, length, seed, purpose, int(setting.stride), undecoded)
+    compiled = _compiled_test(method.decoder, instance, setting.rounds)
+    stride, undecoded = int(setting.stride), method.decoder == "none"
+    return DecodedSearch(sampler, is_hit, length, seed, purpose, stride, undecoded, compiled)
 
 
 def spend(
