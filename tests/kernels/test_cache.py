@@ -3,8 +3,17 @@
 import os
 import subprocess
 import sys
+import time
+from concurrent.futures import ThreadPoolExecutor
+from functools import partial
+from multiprocessing import active_children
+from types import SimpleNamespace
 
-from running import copy_project
+import pytest
+from running import copy_project, wait_until
+
+from paritylab.cli.compiling import compiling_ahead
+from paritylab.kernels import cache
 
 EDIT_AFTER_IMPORT = """
 from pathlib import Path
@@ -43,3 +52,36 @@ def test_a_damaged_cache_is_compiled_again(tmp_path):
         path.write_bytes(damaged)
         assert drawn() == words
         assert path.read_bytes() != damaged
+
+
+def test_a_kernel_that_is_being_compiled_is_waited_for_but_not_forever(tmp_path, monkeypatch):
+    order = []
+
+    def second():
+        with cache.claimed(tmp_path / "kernel"):
+            order.append("second")
+
+    with ThreadPoolExecutor() as pool, cache.claimed(tmp_path / "kernel"):
+        pool.submit(second)
+        time.sleep(0.2)
+        order.append("first")
+    assert order == ["first", "second"]
+    assert not list(tmp_path.iterdir())
+
+    monkeypatch.setattr(cache, "_PATIENCE_SECONDS", 0.1)
+    with cache.claimed(tmp_path / "kernel"):
+        second()
+    assert len(order) == 3
+
+
+@pytest.mark.skipif(sys.platform != "linux", reason="only Linux compiles ahead")
+def test_helpers_start_only_when_compiling_does_and_end_with_the_command(tmp_path, monkeypatch):
+    monkeypatch.setattr(os, "sched_getaffinity", lambda _: {0, 1})
+    done, before = tmp_path / "done", set(active_children())
+    with compiling_ahead([lambda: 1 / 0, done.touch, partial(time.sleep, 600)]):
+        assert set(active_children()) == before
+        for _ in range(2):
+            cache.ON_COMPILING[-1]()
+        (helper,) = set(active_children()) - before
+        wait_until(done.exists, SimpleNamespace(poll=lambda: helper.exitcode))
+    assert not helper.is_alive()

@@ -12,6 +12,7 @@ import pandas as pd
 
 from paritylab.calibration.faults import qubit_table
 from paritylab.calibration.learning import Learner, UnlearnableError
+from paritylab.cli.compiling import compiling_ahead
 from paritylab.cli.noise import faults_in_words
 from paritylab.cli.progress import progress_bar
 from paritylab.cli.readout_summary import ReadoutSummary
@@ -19,6 +20,7 @@ from paritylab.comparing.chosen_decoders import chosen_decoders
 from paritylab.comparing.comparison import Comparison
 from paritylab.comparing.formatting import as_text
 from paritylab.comparing.noise_choice import chosen_noise
+from paritylab.comparing.rehearsal import rehearsals
 from paritylab.comparing.scoring import compared
 from paritylab.comparing.targets import SENT
 from paritylab.comparing.typed_targets import Target, parsed_target
@@ -137,7 +139,8 @@ def run(
         blocks = _tallied(shots, chosen.blocks, tally, target, bool(report))
         built = chosen_decoders(names, encoding, shots.may_lose, gauge, chosen.noise)
         traits = shots.may_lose, is_counted
-        comparison = compared(encoding, blocks, built, target, *traits, None, chosen.origin)
+        with compiling_ahead(*rehearsals(encoding, built, shots.may_lose)):
+            comparison = compared(encoding, blocks, built, target, *traits, None, chosen.origin)
     doubts = [f"warning: {one.message}" for one in caught]
     reading = [*shots.description(), *tally.lines()]
     if out:

@@ -1,12 +1,17 @@
 """Start the compiler quickly, stop it safely, and tell the user why a first run waits."""
 
+import os
 import signal
 import sys
-from collections.abc import Iterator
-from contextlib import contextmanager
+import warnings
+from collections.abc import Callable, Iterator, Sequence
+from contextlib import contextmanager, suppress
 from functools import cache
+from multiprocessing import get_context
+from multiprocessing.process import BaseProcess
 from types import FrameType
 
+from paritylab.kernels.cache import ON_COMPILING, cache_folder
 from paritylab.support.atomic import discard_unfinished
 
 COMPILING = "Compiling kernels for this machine. Later runs reuse them."
@@ -60,6 +65,47 @@ def start_numba() -> None:
             import numba.np.arraymath  # noqa: F401
         finally:
             del sys.modules["scipy.linalg"]
+
+
+def _rehearse(rank: int, tasks: Sequence[Callable[[], object]]) -> None:
+    """Run tasks in a helper process. The command itself will report whatever goes wrong."""
+    for number in (signal.SIGINT, signal.SIGTERM, signal.SIGHUP):
+        signal.signal(number, signal.SIG_DFL)
+    ON_COMPILING.clear()
+    os.nice(10 * rank)
+    for task in tasks:
+        with suppress(Exception):
+            task()
+
+
+@contextmanager
+def compiling_ahead(*plans: Sequence[Callable[[], object]]) -> Iterator[None]:
+    """If a kernel turns out to need compiling, let other cores compile those that will follow.
+
+    Each plan gets a process, whose tasks matter only for the kernels that they leave in the cache.
+    Where cores are short, the earlier plans go first. Only Linux can safely fork a process that has
+    loaded our libraries.
+    """
+    helpers: list[BaseProcess] = []
+
+    @cache
+    def start() -> None:
+        if sys.platform != "linux" or len(os.sched_getaffinity(0)) < 2 or not cache_folder():
+            return
+        with suppress(OSError), warnings.catch_warnings(action="ignore"):
+            for plan in enumerate(plans):
+                helper = get_context("fork").Process(target=_rehearse, args=plan, daemon=True)
+                helper.start()
+                helpers.append(helper)
+
+    ON_COMPILING.append(start)
+    try:
+        yield
+    finally:
+        ON_COMPILING.remove(start)
+        for helper in helpers:
+            helper.kill()
+            helper.join()
 
 
 @cache

@@ -1,5 +1,6 @@
 """The control with no device: the best of several simple classical recipes."""
 
+from collections.abc import Sequence
 from itertools import product
 
 import numpy as np
@@ -17,6 +18,7 @@ from paritylab.comparing.compared_decoders import ComparedDecoder
 from paritylab.comparing.scores import Scores
 from paritylab.comparing.targets import GIVEN, Goal
 from paritylab.decoding.custom import OwnDecoder
+from paritylab.decoding.decoder import Decoder
 from paritylab.decoding.general.lowest_energy import lowest_energy
 from paritylab.decoding.general.nearest import nearest
 from paritylab.encodings.encoding import Encoding, parity_encoding
@@ -62,6 +64,18 @@ def _losses(
     costs = compared.built.energies(classical_shots(encoding, recipe, draws, generator))
     hits = np.count_nonzero(costs <= target + cost_tolerance(checked_problem(encoding.problem)))
     return -int(hits), costs.mean(), costs.min()
+
+
+def rehearse_control(
+    device: Encoding, decoder: Decoder, recipes: Sequence[ClassicalRecipe]
+) -> None:
+    """Call the kernels that the control needs for a decoder and some recipes, on a few draws."""
+    problem = device.restricted_problem
+    if problem and 0 < len(problem.terms) <= MAX_SPINS:
+        derived = _derived(device, problem)
+        generator = np.random.default_rng(0)
+        draws = [classical_shots(derived, recipe, 4, generator) for recipe in recipes]
+        decoder.build(derived).energies(np.concatenate(draws))
 
 
 def control_of(device: Scores) -> tuple[Scores, ClassicalRecipe] | None:

@@ -1,11 +1,13 @@
 """Numba's compiler, without the work that our kernels do not need."""
 
+from functools import cache
 from typing import Any
 
-from numba.core import codegen, compiler, typed_passes, untyped_passes
+from numba.core import codegen, compiler, typed_passes, types, untyped_passes
 
 # Kernels hold no closures and no expressions on whole arrays.
 _NEEDLESS = untyped_passes.InlineClosureLikes, typed_passes.NopythonRewrites
+_PLAIN = types.Number, types.Boolean, types.CPointer
 
 
 class _OptimisedOnce(codegen.JITCodeLibrary):
@@ -50,11 +52,33 @@ class _WithoutEnvironments:
         return getattr(self._target, name)
 
 
+@cache
+def _remember_operators(typing: Any) -> None:
+    """Make Numba's typing context work out each operator on plain numbers and pointers only once.
+
+    It would otherwise try every rule that it has for arrays, for each operator in every kernel.
+    """
+    resolve = typing.resolve_function_type
+    known: dict[tuple[Any, ...], Any] = {}
+
+    def resolve_once(function: Any, args: Any, keywords: Any) -> Any:
+        is_operator = getattr(function, "__module__", None) == "_operator"
+        if keywords or not is_operator or not all(isinstance(arg, _PLAIN) for arg in args):
+            return resolve(function, args, keywords)
+        key = function, *args
+        if known.get(key) is None:
+            known[key] = resolve(function, args, keywords)
+        return known[key]
+
+    typing.resolve_function_type = resolve_once
+
+
 class KernelCompiler(compiler.Compiler):
     library_class = _OptimisedOnce
 
     def define_pipelines(self) -> Any:
         state = self.state
+        _remember_operators(state.typingctx)
         (pipeline,) = super().define_pipelines()
         state.library = self.library_class(state.targetctx.codegen(), state.func_id.func_qualname)
         state.library.enable_object_caching()

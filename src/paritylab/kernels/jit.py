@@ -10,8 +10,8 @@ compiled again if that does not match.
 import hashlib
 import pickle
 import sys
-from collections.abc import Callable
-from contextlib import suppress
+from collections.abc import Callable, Iterable
+from contextlib import ExitStack, suppress
 from functools import cache
 from pathlib import Path
 from typing import Any
@@ -20,7 +20,7 @@ import numba
 import numpy as np
 from numba.core import caching, compiler, compiler_lock, serialize
 
-from paritylab.kernels.cache import LOADED, ON_COMPILING, cache_folder
+from paritylab.kernels.cache import LOADED, ON_COMPILING, cache_folder, claimed
 from paritylab.kernels.compilers import HelperCompiler, KernelCompiler
 from paritylab.support.atomic import write_bytes
 from paritylab.support.digest import SOURCE_ROOT, code_digest, code_files, short_hash
@@ -54,6 +54,11 @@ def _verified(path: Path | None) -> bytes | None:
     return data if checksum == _checksum(path, data) else None
 
 
+def _save(path: Path, data: bytes) -> None:
+    with suppress(OSError):  # Without a cache the next process only does the work again.
+        write_bytes(path, _checksum(path, data) + data)
+
+
 def _stamp(path: Path) -> tuple[int, int] | None:
     with suppress(OSError):
         status = path.stat()
@@ -65,16 +70,45 @@ _PACKAGE = SOURCE_ROOT / "paritylab"
 _AS_IMPORTED = {path: _stamp(path) for path in _PACKAGE.rglob("*.py")}
 
 
+def _is_as_imported(paths: Iterable[Path]) -> bool:
+    return all(_AS_IMPORTED.get(path) == _stamp(path) for path in paths)
+
+
+@cache
+def _package_hash() -> str | None:
+    """Hash the text of the whole package, or return None if a file was edited since the import."""
+    hashed = hashlib.sha256()
+    with suppress(OSError):
+        for path in sorted(map(str, _AS_IMPORTED)):
+            with open(path, "rb") as file:
+                hashed.update(f"\0{path.removeprefix(str(_PACKAGE))}\0".encode() + file.read())
+        if _is_as_imported(_AS_IMPORTED):
+            return hashed.hexdigest()[:32]
+    return None
+
+
 @cache
 def _digest(module: str) -> str | None:
-    """Return the digest of a module's code, or None if a file was edited since the import."""
-    paths = [_PACKAGE / name for name in code_files(module)]
-    return code_digest(module) if all(_AS_IMPORTED.get(p) == _stamp(p) for p in paths) else None
+    """Return the digest of a module's code, or None if a file was edited since the import.
+
+    Finding it means parsing the code, so it is noted for other processes with the same text.
+    """
+    folder, package = cache_folder(), _package_hash()
+    note = folder.with_name("digests") / package / module if folder and package else None
+    if noted := _verified(note):
+        return noted.decode()
+    if not _is_as_imported(_PACKAGE / name for name in code_files(module)):
+        return None
+    digest = code_digest(module)
+    if note:
+        _save(note, digest.encode())
+    return digest
 
 
 class _DigestCache(caching.NullCache):
     def __init__(self, function: Callable[..., Any]) -> None:
         self._module, self._name = function.__module__, function.__qualname__
+        self.claims = ExitStack()
 
     def _path(self, signature: Any, target: Any) -> Path | None:
         folder = cache_folder()
@@ -86,19 +120,22 @@ class _DigestCache(caching.NullCache):
     def load_overload(self, sig: Any, target_context: Any) -> Any:
         LOADED.append(self._name)
         target_context.refresh()
-        data = _verified(self._path(sig, target_context.codegen()))
+        path = self._path(sig, target_context.codegen())
+        data = _verified(path)
         if data is None:
             for listener in ON_COMPILING:
                 listener()
+            if path is not None:
+                self.claims.enter_context(claimed(path))
+                data = _verified(path)  # Another process may have compiled it meanwhile.
+        if data is None:
             return None
         return compiler.CompileResult._rebuild(target_context, *pickle.loads(data))
 
     def save_overload(self, sig: Any, cres: Any) -> None:
         path = self._path(sig, cres.codegen)
         if path is not None and not cres.library.has_dynamic_globals:
-            with suppress(OSError):  # Without a cache the next process only compiles again.
-                data = serialize.dumps(cres._reduce())
-                write_bytes(path, _checksum(path, data) + data)
+            _save(path, serialize.dumps(cres._reduce()))
 
 
 # Kernels are given all their arrays and make none, so no code need count references to them.
@@ -109,7 +146,14 @@ _HELPER_OPTIONS = _OPTIONS | {"no_cpython_wrapper": True, "pipeline_class": Help
 def kernel(function: Callable[..., Any]) -> Callable[..., Any]:
     """Compile a function that Python calls. The result is cached, and releases the GIL."""
     dispatcher = numba.njit(nogil=True, pipeline_class=KernelCompiler, **_OPTIONS)(function)
-    dispatcher._cache = _DigestCache(function)
+    dispatcher._cache = stored = _DigestCache(function)
+    load_or_compile = dispatcher.compile
+
+    def compile_and_release(signature: Any) -> Any:
+        with compiler_lock.global_compiler_lock, stored.claims:
+            return load_or_compile(signature)
+
+    dispatcher.compile = compile_and_release
     return dispatcher
 
 
