@@ -1,7 +1,7 @@
 """CPU time here, beside that of an earlier commit.
 
-``python benchmarks/release.py COMMIT [default|pairs|triples|cold|decoding]...``. Both sides run at
-once, on one core each, so that they meet the same load.
+``python benchmarks/release.py COMMIT [PART]...``, where the parts are the functions in ``PARTS``.
+In most parts both sides run at once, on one core each, so that they meet the same load.
 """
 
 import json
@@ -9,17 +9,20 @@ import os
 import subprocess
 import sys
 import tempfile
+import time
 from collections import Counter
 from pathlib import Path
 
 import numpy as np
 import pyarrow.parquet as pq
+from flips import CASES
 
 from paritylab.encodings.families import mixed_order
 
 ROOT = Path(__file__).absolute().parents[1]
 # The middle of each third of the default grid's axes.
 SOME_POINTS = ["betas=[2,8,32]", "gammas=[1,3,6]"]
+SMALL_VERDICT = ["verdict_sizes=[8,14,20]", "verdict_tunings=1", "verdict_instances=8"]
 GRID_RULES, DEFAULT_POINTS = ("sample", "decode"), 13 * 13
 
 
@@ -35,8 +38,16 @@ def environment(source: Path, **more: str) -> dict[str, str]:
 
 
 def run_both(sources: list[Path], scratch: Path, *arguments: str) -> np.ndarray:
-    """The CPU seconds of each side. They work in ``before`` and ``now``, with their own kernels."""
-    runs, seconds = [], []
+    """The CPU seconds of each side."""
+    return usage_of_both(sources, scratch, *arguments)[0]
+
+
+def usage_of_both(sources: list[Path], scratch: Path, *arguments: str) -> np.ndarray:
+    """A row with the CPU seconds of each side, and one with the MiB of its largest process.
+
+    The sides work in ``before`` and ``now``, with their own kernels.
+    """
+    runs, used = [], []
     for source, name in zip(sources, ("before", "now"), strict=True):
         folder = scratch / name
         folder.mkdir(parents=True, exist_ok=True)
@@ -50,8 +61,8 @@ def run_both(sources: list[Path], scratch: Path, *arguments: str) -> np.ndarray:
         _, status, usage = os.wait4(run.pid, 0)
         if status:
             sys.exit((scratch / name / "output.log").read_text()[-3000:])
-        seconds.append(usage.ru_utime + usage.ru_stime)
-    return np.array(seconds)
+        used.append((usage.ru_utime + usage.ru_stime, usage.ru_maxrss / 1024))
+    return np.array(used).T
 
 
 def by_rule(logs: Path) -> Counter[str]:
@@ -67,13 +78,89 @@ def row(name: str, before: float, now: float) -> None:
     print(f"| {name} | {before:,.1f} | {now:,.1f} | {now / before:.2f} | {before / now:.1f}× |")
 
 
-def default(sources: list[Path], scratch: Path) -> None:
-    """The whole default run, from an empty kernel cache. Both must store the same readouts."""
-    row("the default run", *run_both(sources, scratch, "reproduce", "-c", "1"))
+def _workflow(sources: list[Path], scratch: Path, name: str, *arguments: str) -> None:
+    """Run from an empty kernel cache. Both sides must store the same readouts and outcomes."""
+    seconds, peaks = usage_of_both(sources, scratch, "reproduce", *arguments, "-c", "1")
+    row(name, *seconds)
+    row(f"{name}: the largest process, MiB", *peaks)
     before, now = scratch / "before/results", scratch / "now/results"
-    files = [path.relative_to(now) for path in now.glob("readouts/**/*.parquet")]
-    if not all(pq.read_table(before / f).equals(pq.read_table(now / f)) for f in files):
-        sys.exit("the readouts differ")
+    old, new = by_rule(before / "logs"), by_rule(now / "logs")
+    for rule, _ in old.most_common(6):
+        row(f"{name}: the rule `{rule}`", old[rule], new[rule])
+    files = [
+        path.relative_to(before)
+        for folder in ("readouts", "outcomes")
+        for path in (before / folder).rglob("*.parquet")
+    ]
+    for file in files:
+        first, second = pq.read_table(before / file), pq.read_table(now / file)
+        # NaN differs from itself in Arrow, but not in pandas.
+        if not (first.equals(second) or first.to_pandas().equals(second.to_pandas())):
+            sys.exit(f"{file} differs")
+
+
+def default(sources: list[Path], scratch: Path) -> None:
+    _workflow(sources, scratch, "the default run")
+    shares = []
+    for results in (scratch / "before/results", scratch / "now/results"):
+        start = min(log.stat().st_mtime for log in results.rglob("*.log"))
+        drawn, end = ((results / f).stat().st_mtime for f in ("figures/fig08.png", "report.html"))
+        shares.append(100 * (drawn - start) / (end - start))
+    row("the default run: Fig. 8 is ready at, %", *shares)
+
+
+def verdict(sources: list[Path], scratch: Path) -> None:
+    """Every method of the study with its full budget, on fewer sizes and instances."""
+    _workflow(sources, scratch, "`verdict`", "verdict", "--config", *SMALL_VERDICT)
+
+
+def flips(sources: list[Path], scratch: Path) -> None:
+    """The sampler, in ns a flip. The sides take turns, and must give the same chains."""
+    command = [sys.executable, ROOT / "benchmarks/flips.py"]
+    pipes = {"stdin": subprocess.PIPE, "stdout": subprocess.PIPE, "text": True, "bufsize": 1}
+    runs = [subprocess.Popen(command, env=environment(own), **pipes) for own in sources]
+
+    def measured(run: subprocess.Popen, case: int) -> list:
+        print(case, file=run.stdin)
+        return json.loads(run.stdout.readline())
+
+    for case, (K, chains) in enumerate(CASES):
+        turns = [[measured(run, case) for run in runs] for _ in range(16)][1:]
+        if len({digest for turn in turns for digest, _ in turn}) > 1:
+            sys.exit(f"the chains differ at K = {K}")
+        times = np.array([[nanoseconds for _, nanoseconds in turn] for turn in turns])
+        row(f"ns a flip, K = {K}, {chains} at once{_spread(times)}", *np.median(times, axis=0))
+    for run in runs:
+        run.communicate()
+
+
+def _spread(times: np.ndarray) -> str:
+    ratios = times[:, 1] / times[:, 0]
+    return f" (ratios {ratios.min():.2f}–{ratios.max():.2f})"
+
+
+def first_compare(sources: list[Path], scratch: Path) -> None:
+    """The wait for a first ``compare``. It may use both cores, so the sides take turns."""
+    problem = ["--problem", "examples/ring.rudy", "--format", "rudy"]
+    command = [sys.executable, "-m", "paritylab", "compare", "examples/shots.csv", *problem]
+
+    def seconds(source: Path, cache: Path) -> tuple[float, float]:
+        variables = environment(source, NUMBA_CACHE_DIR=str(cache))
+        started, before = time.monotonic(), sum(os.times()[2:4])
+        subprocess.run(command, cwd=ROOT, env=variables, check=True, capture_output=True)
+        return time.monotonic() - started, sum(os.times()[2:4]) - before
+
+    caches = [[Path(tempfile.mkdtemp(dir=scratch)) for _ in sources] for _ in range(4)]
+    cold = np.array([list(map(seconds, sources, turn)) for turn in caches])[
+        1:
+    ]  # One compiles Python.
+    warm = np.array([list(map(seconds, sources, turn)) for turn in caches])
+    for name, times in (
+        ("the first `compare`, wall seconds", cold[..., 0]),
+        ("the first `compare`", cold[..., 1]),
+        ("the second `compare`, wall seconds", warm[..., 0]),
+    ):
+        row(name + _spread(times), *np.median(times, axis=0))
 
 
 def _own(sources: list[Path], scratch: Path, name: str, counts: tuple[int, ...]) -> None:
@@ -132,8 +219,10 @@ def decoding(sources: list[Path], scratch: Path) -> None:
         row(f"{name}, µs a shot", before[name][1], microseconds)
 
 
+PARTS = flips, first_compare, default, verdict, pairs, triples, cold, decoding
+
 if __name__ == "__main__":
-    known = {part.__name__: part for part in (default, pairs, triples, cold, decoding)}
+    known = {part.__name__: part for part in PARTS}
     print("| CPU seconds | before | now | now over before | faster by |\n" + "| --- " * 5 + "|")
     for chosen in sys.argv[2:] or known:
         with tempfile.TemporaryDirectory() as folder:
