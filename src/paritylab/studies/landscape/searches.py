@@ -6,6 +6,7 @@ from typing import NamedTuple
 
 import numpy as np
 
+from paritylab.kernels.cache import LOADED
 from paritylab.sampling.chains import Chains, Sampler, Walk
 from paritylab.sampling.lattice import LatticeEngine
 from paritylab.sampling.replay import packed_states
@@ -64,8 +65,10 @@ class Search(ABC):
         """Measure the CPU time of one restart, including seeding, decoding and energies."""
         length = self.length
         self.length = steps
-        started = time.process_time()
-        self.first_hits(range(restarts), stop_early=False)
+        kernels = None
+        while kernels != len(LOADED):  # A measurement in which a kernel was loaded is repeated.
+            started, kernels = time.process_time(), len(LOADED)
+            self.first_hits(range(restarts), stop_early=False)
         self.length = length
         return (time.process_time() - started) / restarts
 

@@ -27,17 +27,17 @@ def _seconds_a_flip(experiment: Experiment, decoder: str, row: Any) -> float:
     )
     search = experiment.search(decoder, Point(beta, gamma), "timing")
     steps = min(max(1, round(success * flips)) if success else search.length, _LONGEST)
-    search.clock(1, 1)  # Loads the kernels.
     return search.clock(steps, min(_FLIPS // steps, 512)) / steps
 
 
 def run(job: Job, settings: Protocol) -> None:
     table = read_table(job.inputs["instances"])
     dearer = []
-    unused = Target(0.0, np.ones(settings.spins, np.int8), "best found")
+    # Every readout before a first hit misses the target, so the timed ones do too.
+    unreached = Target(-np.inf, np.ones(settings.spins, np.int8), "best found")
     for _, row in table.iterrows():
         problem = nth_instance(settings.spins, job.seed, int(row.instance))
-        experiment = Experiment(problem, unused, settings, job.seed)
+        experiment = Experiment(problem, unreached, settings, job.seed)
         decoded, undecoded = (_seconds_a_flip(experiment, d, row) for d in ("two-vote", "none"))
         dearer.append(decoded / undecoded)
     claim = median_claim(
