@@ -80,7 +80,7 @@ def test_a_terminal_gets_a_bar(tmp_path):
             shown += more
     os.close(screen)
     assert process.wait() == 0
-    assert re.search(r"\r *\d+% \|.*\| \d+ of 23 jobs, decode, about \d+ s left", shown.decode())
+    assert re.search(r"\r *\d+% \|.*\| \d+ of 32 jobs, decode, about \d+ s left", shown.decode())
     assert shown.count(b"\n") == 1
 
 

@@ -12,7 +12,7 @@ from paritylab.sampling.replay import packed_states
 from paritylab.searching.hit_tests import compiled_test
 from paritylab.searching.loop import UNDECIDED, first_hits
 from paritylab.statistics.first_hits import NEVER
-from paritylab.studies.landscape.searches import DecodedSearch
+from paritylab.studies.landscape.decoded_search import DecodedSearch
 
 CHAINS = range(3, 64)
 

@@ -20,7 +20,7 @@ from paritylab.kernels.lanes import (
 )
 from paritylab.sampling.lane_choice import LANES, draw_of_16, each_pick_of_16, next_words
 from paritylab.sampling.lattice_cells import OWN, Shape, enter, flip, settle, sum_of_16
-from paritylab.sampling.lattice_tables import SMALL, Lattice, Room, lattice_of, new_room
+from paritylab.sampling.lattice_tables import SMALL, LaneMemory, Lattice, lattice_of, new_room
 from paritylab.sampling.streams import STATE_WORDS
 from paritylab.sampling.weighted_choice import (
     draw_ticket,
@@ -41,7 +41,7 @@ class LatticeEngine:
 
 @helper
 def _run_alone(
-    lattice: Lattice, room: Room, shape: Shape, lane: int, flips: Pointer, steps: int
+    lattice: Lattice, room: LaneMemory, shape: Shape, lane: int, flips: Pointer, steps: int
 ) -> None:
     """Advance the chain of one lane."""
     _, _, size, depth = shape
@@ -57,7 +57,7 @@ def _run_alone(
 
 
 @rare
-def _copy_lane(room: Room, lane: int, to_vectors: bool) -> None:
+def _copy_lane(room: LaneMemory, lane: int, to_vectors: bool) -> None:
     """Copy a lane's top level and its stream into the vectors, or back."""
     top = shifted(pointer(room.trees), (lane + 1) * room.trees.shape[1] - 16)
     stream = shifted(pointer(room.streams), lane * STATE_WORDS)
@@ -76,7 +76,7 @@ def _copy_lane(room: Room, lane: int, to_vectors: bool) -> None:
 
 @helper
 def _run_together(
-    lattice: Lattice, room: Room, shape: Shape, busy: int, flips: Pointer, steps: int
+    lattice: Lattice, room: LaneMemory, shape: Shape, busy: int, flips: Pointer, steps: int
 ) -> None:
     """Advance the chains of the ``busy`` lanes, and draw for all lanes at once."""
     _, _, size, depth = shape
@@ -110,7 +110,9 @@ def _run_together(
 
 
 @helper
-def _run(lattice: Lattice, room: Room, shape: Shape, busy: int, flips: Pointer, steps: int) -> None:
+def _run(
+    lattice: Lattice, room: LaneMemory, shape: Shape, busy: int, flips: Pointer, steps: int
+) -> None:
     if busy & (busy - 1):
         _run_together(lattice, room, shape, busy, flips, steps)
     else:
@@ -118,7 +120,7 @@ def _run(lattice: Lattice, room: Room, shape: Shape, busy: int, flips: Pointer, 
 
 
 @rare
-def run_lanes(lattice: Lattice, room: Room, busy: int, flips: Pointer, steps: int) -> None:
+def run_lanes(lattice: Lattice, room: LaneMemory, busy: int, flips: Pointer, steps: int) -> None:
     """Advance the lanes whose bits are set in ``busy``. Write their ``flips`` (LANES, steps).
 
     Spin k is flipped with probability proportional to min(1, exp(−ΔH_k)).
@@ -140,7 +142,7 @@ def run_lanes(lattice: Lattice, room: Room, busy: int, flips: Pointer, steps: in
 
 @kernel
 def _advance(
-    lattice: Lattice, room: Room, spins: np.ndarray, streams: np.ndarray, flips: np.ndarray
+    lattice: Lattice, room: LaneMemory, spins: np.ndarray, streams: np.ndarray, flips: np.ndarray
 ) -> None:
     """Advance ``spins`` and ``streams`` in place, and write the flipped spins to ``flips``."""
     chains, steps = flips.shape

@@ -16,7 +16,7 @@ from paritylab.kernels.lanes import (
     store,
     xor_four_bytes,
 )
-from paritylab.sampling.lattice_tables import Lattice, Room
+from paritylab.sampling.lattice_tables import LaneMemory, Lattice
 from paritylab.sampling.streams import STATE_WORDS
 from paritylab.sampling.weighted_choice import (
     UNDERFLOW,
@@ -58,7 +58,7 @@ def _add_above(tree: Pointer, top: Top, levels: Pointer, depth: int, cell: int, 
 
 
 @helper
-def flip(lattice: Lattice, room: Room, shape: Shape, lane: int, top: Top, cell: int) -> int:
+def flip(lattice: Lattice, room: LaneMemory, shape: Shape, lane: int, top: Top, cell: int) -> int:
     """Flip the spin in a lane's ``cell``, and return the change in the number of tickets."""
     stride, area, size, depth = shape
     tree, levels = shifted(pointer(room.trees), lane * size), pointer(lattice.levels)
@@ -96,7 +96,9 @@ def sum_of_16(nodes: Pointer) -> int:
 
 
 @helper
-def _fill_grid(lattice: Lattice, room: Room, grid: Pointer, area: int, spins: Pointer) -> None:
+def _fill_grid(
+    lattice: Lattice, room: LaneMemory, grid: Pointer, area: int, spins: Pointer
+) -> None:
     """Compute the entries of all cells, 32 at a time. Only those of spins mean anything."""
     down, cells = lattice.stride, pointer(lattice.cells)
     values = shifted(pointer(room.values), down + 1)
@@ -113,7 +115,7 @@ def _fill_grid(lattice: Lattice, room: Room, grid: Pointer, area: int, spins: Po
 
 
 @rare
-def enter(lattice: Lattice, room: Room, lane: int, spins: Pointer, stream: Pointer) -> None:
+def enter(lattice: Lattice, room: LaneMemory, lane: int, spins: Pointer, stream: Pointer) -> None:
     """Put a chain into a lane: fill the lane's grid and tree, and copy the chain's generator."""
     area, size = room.grids.shape[1], room.trees.shape[1]
     grid, tree = (
@@ -134,7 +136,7 @@ def enter(lattice: Lattice, room: Room, lane: int, spins: Pointer, stream: Point
 
 
 @rare
-def settle(lattice: Lattice, room: Room, lane: int, cell: int) -> int:
+def settle(lattice: Lattice, room: LaneMemory, lane: int, cell: int) -> int:
     """Decide which cell flips, after a lane's draw has landed on the part-ticket of ``cell``."""
     area, size = room.grids.shape[1], room.trees.shape[1]
     grid, tree = (

@@ -35,7 +35,7 @@ class Lattice(NamedTuple):
     scale: float
 
 
-class Room(NamedTuple):
+class LaneMemory(NamedTuple):
     """The chains in the lanes, and working memory."""
 
     grids: np.ndarray  # (LANES, cells)
@@ -80,11 +80,11 @@ def lattice_of(hamiltonian: Hamiltonian) -> Lattice:
     return Lattice(stride, cells, spins, levels, tickets, rates, logs, scale)
 
 
-def new_room(lattice: Lattice) -> Room:
+def new_room(lattice: Lattice) -> LaneMemory:
     area = lattice.stride**2 // 32 * 32 + 32  # Whole vectors, with room after the last cell.
     trees = aligned_zeros((LANES, int(lattice.levels[-1])), np.int32)
     trees[:, -16] = 1  # A lane without a chain still draws, and must stay inside its tree.
-    return Room(
+    return LaneMemory(
         np.empty((LANES, area), np.uint8),
         trees,
         np.zeros((LANES, STATE_WORDS), np.uint64),

@@ -16,7 +16,7 @@ from paritylab.sampling.chains import Chains
 from paritylab.sampling.lane_choice import LANES
 from paritylab.sampling.lattice import LatticeEngine, run_lanes
 from paritylab.sampling.lattice_cells import enter
-from paritylab.sampling.lattice_tables import Lattice, Room, new_room
+from paritylab.sampling.lattice_tables import LaneMemory, Lattice, new_room
 from paritylab.sampling.streams import STATE_WORDS
 from paritylab.searching.hit_tests import AS_IT_STANDS, DOUBT, HIT, CompiledTest, judge
 from paritylab.statistics.first_hits import NEVER
@@ -140,7 +140,7 @@ def _empty_queue(
 @kernel
 def _search(
     lattice: Lattice,
-    room: Room,
+    room: LaneMemory,
     test: CompiledTest,
     queue: _Queue,
     spins: np.ndarray,

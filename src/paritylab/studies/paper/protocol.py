@@ -19,7 +19,8 @@ from paritylab.sampling.retention import Retention, kept_readouts
 from paritylab.searching.hit_tests import CompiledTest, compiled_test
 from paritylab.solving.interface import solve
 from paritylab.statistics.first_hits import NEVER, Measure
-from paritylab.studies.landscape.searches import DecodedSearch, Effort
+from paritylab.studies.landscape.decoded_search import DecodedSearch
+from paritylab.studies.landscape.searches import Effort
 from paritylab.studies.landscape.series import Series
 from paritylab.studies.landscape.settings import CODE_STATE, Point
 from paritylab.studies.paper import best_points

@@ -11,7 +11,8 @@ from paritylab.sampling.lattice import LatticeEngine
 from paritylab.sampling.metropolis import MetropolisEngine
 from paritylab.searching.hit_tests import CompiledTest, compiled_test
 from paritylab.statistics.first_hits import Measure
-from paritylab.studies.landscape.searches import DecodedSearch, Effort, Search
+from paritylab.studies.landscape.decoded_search import DecodedSearch
+from paritylab.studies.landscape.searches import Effort, Search
 from paritylab.studies.landscape.settings import Point
 from paritylab.studies.verdict.methods import DECODERS, Method, Setting
 from paritylab.studies.verdict.replica_search import ReplicaSearch
