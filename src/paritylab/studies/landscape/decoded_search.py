@@ -1,6 +1,5 @@
 """Restart chains until they hit, decoding as they go and storing nothing."""
 
-
 import numpy as np
 
 from paritylab.sampling.chains import Chains, Sampler, Walk
