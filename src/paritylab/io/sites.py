@@ -4,7 +4,7 @@ import re
 from pathlib import Path
 from typing import Any
 
-from paritylab.io.text.cells import Numbers, Row, comment_in, fault, is_text, split
+from paritylab.io.text.cells import Numbers, Row, fault, is_text, rows_of
 from paritylab.io.text.files import filled_lines, read_document
 from paritylab.io.text.literals import PREAMBLE, parse_literal
 from paritylab.support.errors import InputError
@@ -40,9 +40,7 @@ def read_sites(path: str | Path) -> list[tuple[int, int]]:
             raise InputError(f"{path} holds something other than pairs of whole numbers; {_CURE}")
         return [(row, column) for row, column in pairs]
     lines = ((n, re.sub(r"[()]", "", line)) for n, line in filled_lines(path, text))
-    rows = [
-        Row(n, cells) for n, line in lines if comment_in(line) is None and (cells := split(line))
-    ]
+    rows = rows_of(lines)
     titles = []
     while rows and is_text(rows[0].cells):
         titles.append(rows.pop(0))

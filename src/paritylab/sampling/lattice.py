@@ -22,9 +22,7 @@ from paritylab.sampling.lane_choice import LANES, draw_of_16, each_pick_of_16, n
 from paritylab.sampling.lattice_cells import OWN, Shape, enter, flip, settle, sum_of_16
 from paritylab.sampling.lattice_tables import SMALL, LaneMemory, Lattice, lattice_of, new_room
 from paritylab.sampling.streams import STATE_WORDS
-from paritylab.sampling.weighted_choice import (
-    draw_ticket,
-)
+from paritylab.sampling.weighted_choice import draw_ticket
 
 _TO_VECTORS, _BACK = np.True_, np.False_
 

@@ -12,9 +12,7 @@ import numpy as np
 
 from paritylab.encodings.hamiltonian import Hamiltonian
 from paritylab.encodings.triangle import Triangle
-from paritylab.kernels.lanes import (
-    aligned_zeros,
-)
+from paritylab.kernels.lanes import aligned_zeros
 from paritylab.sampling import weighted_choice
 from paritylab.sampling.lane_choice import LANES
 from paritylab.sampling.streams import STATE_WORDS

@@ -18,7 +18,7 @@ from paritylab.io.noise.calibrations import (
 )
 from paritylab.io.qubit_lists import qubit_named
 from paritylab.io.sheets import Sheet, read_sheet
-from paritylab.io.text.cells import Numbers, Row, comment_in, is_text, split, tidy, to_float
+from paritylab.io.text.cells import Numbers, Row, is_text, rows_of, tidy, to_float
 from paritylab.io.text.files import filled_lines
 from paritylab.support.errors import InputError
 
@@ -97,10 +97,7 @@ def _without_header(path: str | Path, rows: list[Row]) -> Calibration:
 
 
 def of_table(path: str | Path, text: str) -> Calibration:
-    lines = filled_lines(path, text)
-    rows = [
-        Row(n, cells) for n, line in lines if comment_in(line) is None and (cells := split(line))
-    ]
+    rows = rows_of(filled_lines(path, text))
     if not rows:
         raise InputError(f"{path} holds no rates; check the file")
     has_header = any(is_text(row.cells) for row in rows) or "flip_" in text.lower()

@@ -10,12 +10,11 @@ from paritylab.io.text.cells import (
     INDEX_NAMES,
     Numbers,
     Row,
-    comment_in,
     counts_up,
     fault,
     is_numeric,
     is_text,
-    split,
+    rows_of,
 )
 from paritylab.io.text.files import filled_lines, first_bytes, open_bytes
 from paritylab.problems.quadratic import Quadratic
@@ -104,10 +103,7 @@ def _without_headings(rows: list[Row]) -> tuple[list[str], list[Row]]:
 
 def _read_table(source: Source) -> tuple[np.ndarray, Sequence[Hashable], list[str]]:
     path = source.path
-    lines = filled_lines(source.path, source.text)
-    rows = [
-        Row(n, cells) for n, line in lines if comment_in(line) is None and (cells := split(line))
-    ]
+    rows = rows_of(filled_lines(source.path, source.text))
     names, rows = _without_headings(rows)
     size = len(rows)
     if not 1 <= size <= MAX_VARIABLES:

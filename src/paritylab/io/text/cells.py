@@ -105,6 +105,13 @@ def comment_in(line: str) -> str | None:
     )
 
 
+def rows_of(lines: Iterable[tuple[int, str]]) -> list[Row]:
+    """Split numbered lines into cells, and leave out comments and lines that have no cells."""
+    return [
+        Row(n, cells) for n, line in lines if comment_in(line) is None and (cells := split(line))
+    ]
+
+
 def to_float(cell: str) -> float:
     """Read a cell as a number, allowing a decimal comma. Return NaN if it is not a number."""
     return (
