@@ -5,9 +5,9 @@ import pandas as pd
 
 from paritylab.calibration.learning import Learner
 from paritylab.calibration.rates import Rates
+from paritylab.encodings.noise import RATE_NAMES
 
 DEAD, STUCK = "dead", "stuck"
-RATES = ("flip_0_to_1", "flip_1_to_0")
 _FEWEST_READS = 10  # A rate that rests on fewer reads is left out.
 # A qubit's contrast is 1 − flip_0_to_1 − flip_1_to_0: 1 if it is perfect, and 0 if it says nothing.
 _NO_CONTRAST, _SURELY_POOR_CONTRAST = 0.2, 0.5
@@ -37,7 +37,7 @@ def qubit_table(learner: Learner) -> tuple[pd.DataFrame, str]:
     low, high = np.array(rates.intervals()) * (1 if learner.is_counted else np.nan)
     values = np.where(rates.reads >= _FEWEST_READS, rates.values, np.nan)
     columns: dict[str, np.ndarray] = {}
-    for bit, name in enumerate(RATES):
+    for bit, name in enumerate(RATE_NAMES):
         columns |= {name: values[bit], f"{name}_low": low[bit], f"{name}_high": high[bit]}
     columns["shots"] = np.count_nonzero(learner.spins, axis=0)
     columns["flag"] = _flags(rates, learner.spins)

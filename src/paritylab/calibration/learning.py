@@ -9,7 +9,7 @@ from paritylab.calibration.fitting import NoiseFit, fit_for_the_device, most_sho
 from paritylab.calibration.patches import RANK, patches_of
 from paritylab.calibration.rates import Rates
 from paritylab.encodings.encoding import Encoding
-from paritylab.encodings.packed_shots import PackedShots, evenly_drawn
+from paritylab.encodings.packed_shots import PackedShots, are_counts, evenly_drawn
 from paritylab.kernels.bits import unpack
 from paritylab.support.errors import InputError
 
@@ -52,7 +52,7 @@ class Learner:
         self.spins = unpack(drawn.words, size)
         if drawn.lost is not None:
             self.spins *= unpack(drawn.lost, size) > 0
-        self.is_counted = shots.weights.dtype.kind in "iu"
+        self.is_counted = are_counts(shots.weights)
         self.fit: NoiseFit = fit_for_the_device(patches, self.spins)
 
     def _follows_the_problem(self, rates: Rates) -> bool:

@@ -4,6 +4,7 @@ import numpy as np
 
 from paritylab.calibration.estimates import EstimatedNoise
 from paritylab.calibration.rates import Rates
+from paritylab.encodings.packed_shots import are_counts
 from paritylab.support.errors import InputError
 from paritylab.support.printing import counted
 
@@ -36,5 +37,5 @@ def counted_noise(
                 f"the shots lack one of the two values for {counted(unseen, 'qubit')}, and that "
                 "value gets the device-wide rate; add shots of the opposite state"
             )
-    is_counted = weights.dtype.kind in "iu"
+    is_counted = are_counts(weights)
     return EstimatedNoise(rates, int(weights.sum()) * is_counted, is_counted, notes)

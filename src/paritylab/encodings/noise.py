@@ -11,6 +11,7 @@ from paritylab.support.errors import InputError
 
 # A rate of exactly 0 or 1 counts as this far from it, so that every weight is finite.
 LEAST_RATE = 1e-12
+RATE_NAMES = ("flip_0_to_1", "flip_1_to_0")  # The attributes, and the columns of every table.
 ESTIMATE = "estimate"  # The word that asks for the noise to be learned from the shots.
 
 

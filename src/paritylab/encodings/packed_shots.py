@@ -16,6 +16,11 @@ def rows_at_once(width: int) -> int:
     return max(1, CELLS_AT_ONCE // max(width, 1))
 
 
+def are_counts(weights: np.ndarray) -> bool:
+    """Say whether the rows' weights count shots. Otherwise they are probabilities."""
+    return weights.dtype.kind in "iu"
+
+
 class PackedShots(NamedTuple):
     """Packed readouts and losses, and each row's count or probability.
 
@@ -79,5 +84,5 @@ def evenly_drawn(weights: np.ndarray, most: int) -> np.ndarray:
     """
     ends = np.cumsum(weights, dtype=float)
     total = ends[-1] if len(ends) else 0.0
-    count = min(most, int(total)) if weights.dtype.kind in "iu" else most * (total > 0)
+    count = min(most, int(total)) if are_counts(weights) else most * (total > 0)
     return np.searchsorted(ends, (np.arange(count) + 0.5) * (total / max(count, 1)))
