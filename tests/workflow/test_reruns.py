@@ -309,7 +309,9 @@ def test_nothing_stale_passes_without_snakemakes_records(project, finished):
     shutil.rmtree(project.results / "readouts")
     assert "sample" in project.run(targets=TABLE)
     project.forget()
-    assert "aggregate" in project.run(targets=TARGETS[:1], betas=[1])
+    assert {"aggregate", "first_figure"} <= project.run(targets=TABLE + TARGETS[:1], betas=[1])
+    for name in ("landscape", "fig08"):
+        assert set(pd.read_csv(project.results / f"tables/{name}.csv").beta) == {1}
     project.forget()
     assert project.run(targets=TARGETS[:1], betas=[1]) == set()
     project.forget()
