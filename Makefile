@@ -3,7 +3,7 @@ PYTHON ?= $(shell command -v python3.11 || echo python3)
 OTHER ?= python3.13
 ARGS ?=
 PYTEST = -m pytest -n auto --maxprocesses 4 --dist loadgroup
-LIBRARY = -m "not workflow and not cluster and not other_python"
+LIBRARY = -m "not workflow and not long and not cluster and not other_python"
 INSTALL = envs/install.py
 LOWEST_TOOLS = $(shell grep -E '^(hypothesis|pytest|pytest-xdist|stim)==' envs/test.txt)
 CORE_TESTS = tests/cli/test_help.py tests/test_docs.py tests/test_promises.py tests/io/test_shots.py tests/io/test_stored.py
@@ -21,7 +21,7 @@ test: .venv/test.stamp $(PEERS)
 	.venv/bin/python $(PYTEST)
 
 test-long: .venv/test.stamp
-	.venv/bin/python $(PYTEST) -m long tests/workflow
+	.venv/bin/python $(PYTEST) -m long
 
 test-library: .venv/test.stamp $(PEERS)
 	.venv/bin/python $(PYTEST) $(LIBRARY)

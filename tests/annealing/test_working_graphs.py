@@ -166,6 +166,7 @@ def test_mistakes(options, message):
 
 
 @pytest.mark.workflow
+@pytest.mark.long
 def test_the_command_and_an_experiment_give_the_librarys_reads(tmp_path):
     solver = properties(damaged("zephyr", 2), **RANGES, per_group_coupling_range=[-3, 2])
     (tmp_path / "solver.json").write_text(json.dumps(solver))

@@ -104,6 +104,7 @@ def test_a_sampleset_is_decoded_to_the_users_integers():
 
 
 @pytest.mark.workflow
+@pytest.mark.long
 def test_the_workflows_hits_are_feasible_states_at_the_optimum(tmp_path):
     shutil.copy(FILE, tmp_path)
     settings = ["problem={path: knapsack.lp, penalty_weight: 0.01}", "results=2026_01_05"]

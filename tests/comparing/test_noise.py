@@ -164,6 +164,7 @@ def test_from_a_transpiled_circuit_on_aer_to_a_conclusion(tmp_path, monkeypatch)
 
 
 @pytest.mark.workflow
+@pytest.mark.long
 def test_the_commands_and_a_sheet_agree_with_the_library(tmp_path):
     final_layout = json.loads((DEVICE / "final-layout.json").read_text())
     problem = pl.read_problem(DEVICE / "prism.rudy", "rudy")

@@ -69,6 +69,7 @@ def followers(tmp_path_factory):
 pytestmark = pytest.mark.xdist_group("following")
 
 
+@pytest.mark.long
 def test_a_stage_follows_exactly_the_modules_that_python_loads_for_it(followers):
     code = f"""import importlib, json, sys
 loaded = {{}}
@@ -105,6 +106,7 @@ print(json.dumps(loaded))"""
         (("decoding/general/bp", "decoding/general/nearest"), {"paper.instance_protocol"}),
     ],
 )
+@pytest.mark.long
 def test_these_edits_spare_those_stages(followers, modules, spared):
     for start in modules:
         edits = {module: stages for module, stages in followers.items() if module.startswith(start)}
@@ -122,10 +124,12 @@ def test_these_edits_spare_those_stages(followers, modules, spared):
         ("problems/problem.py", SOURCES),
     ],
 )
+@pytest.mark.long
 def test_those_edits_reach_these_stages(followers, module, stages):
     assert followers[module] >= stages
 
 
+@pytest.mark.long
 def test_rewording_any_error_on_the_way_to_a_readout_changes_no_digest(followers):
     """All other prose there is in a ``__repr__``, a seed's name or a title."""
     reworded = 0

@@ -123,6 +123,7 @@ def test_dead_sites_are_saved_and_drawn(tmp_path):
 
 
 @pytest.mark.workflow
+@pytest.mark.long
 def test_the_command_the_config_and_an_experiment_agree_with_the_library(tmp_path):
     import pyarrow.parquet as pq
     import yaml

@@ -217,6 +217,7 @@ def test_the_triangle_has_its_own_positions():
 
 
 @pytest.mark.workflow
+@pytest.mark.long
 def test_the_workflow_stores_the_layout_that_the_command_gives(tmp_path):
     path, results = ROOT / "examples/cubic.terms", tmp_path / "results/quick/problems/cubic.terms"
     setting = f"problem={{path: {path}, layout: grid, effort: 0.1}}"

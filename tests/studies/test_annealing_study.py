@@ -268,6 +268,7 @@ def test_claims_follow_from_the_stored_readouts(quick_run):
 
 
 @pytest.mark.workflow
+@pytest.mark.long
 def test_an_own_problem_gets_advice_and_a_new_decoder_reruns_no_anneal(tmp_path):
     (tmp_path / "J.txt").write_text("50 a b c\n-30 b c d\n20 a d\n40 a b\n-10 c\n")
     (tmp_path / "mine.py").write_text(

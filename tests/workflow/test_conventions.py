@@ -19,6 +19,7 @@ def planned(done):
     return set(re.findall(r"^([\w-]+) +\d+$", done.stdout + done.stderr, re.MULTILINE)) - {"total"}
 
 
+@pytest.mark.long
 def test_the_inner_snakefile_runs_the_paper_and_a_figures_name_is_a_target(tmp_path):
     quick = "-s", ROOT / "workflow/Snakefile", "--configfile", ROOT / "config/quick.yaml", "-n"
     assert {"report", "sample", "sample_qac"} < planned(

@@ -56,6 +56,7 @@ def test_a_killed_run_resumes_and_repeats_no_finished_job(quick_run, tmp_path):
     assert tables(results).items() <= tables(quick_run.folder / "results/quick").items()
 
 
+@pytest.mark.long
 def test_a_live_runs_lock_is_respected(tmp_path):
     process = start(tmp_path, READOUTS)
     wait_for(process, tmp_path, "results/quick/logs/instance/*", 1)
@@ -99,6 +100,7 @@ def test_ctrl_c_exits_with_130_and_no_noise(tmp_path):
     assert not list(tmp_path.glob(".snakemake/locks/*"))
 
 
+@pytest.mark.long
 def test_a_write_that_fails_leaves_no_half_of_a_file(tmp_path):
     def limit():
         resource.setrlimit(resource.RLIMIT_FSIZE, (60_000, 60_000))

@@ -65,6 +65,7 @@ def test_a_git_url_installs_the_workflow_and_its_profiles(tmp_path):
     assert paritylab("why", "--quick", FIGURE, cwd=empty).stdout.startswith("Nothing would run")
 
 
+@pytest.mark.long
 def test_the_report_is_made_in_an_environment_without_paritylab(finished_project):
     """A stand-in for conda hands out a virtual environment that holds the libraries alone."""
     base, results = finished_project / "conda", finished_project / "results/quick"

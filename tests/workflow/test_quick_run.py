@@ -268,6 +268,7 @@ def test_an_own_problem_behaves_the_same_at_any_scale(tmp_path):
     )
 
 
+@pytest.mark.long
 def test_an_own_problem_of_higher_order_on_its_own_layout(tmp_path):
     shutil.copytree(ROOT / "examples", tmp_path / "examples")
     problem = "problem={path: examples/cubic.terms, format: terms, layout: examples/chip.layout}"

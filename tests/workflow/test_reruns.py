@@ -110,6 +110,7 @@ def test_comments_docstrings_and_touches_rerun_nothing(project):
 
 
 @pytest.mark.reruns("a `touch` of any file, or a copy of the results folder")
+@pytest.mark.long
 def test_results_may_be_copied_without_their_times(project):
     """Every input is made newer than what was made from it."""
     for age, path in enumerate(sorted(project.results.rglob("*.*"), key=os.path.getmtime)):
@@ -183,6 +184,7 @@ def test_a_bug_in_a_stage_is_shown_in_full(project, bug, line):
     assert f"Failed: {line}" in project.last.stderr
 
 
+@pytest.mark.long
 def test_one_job_runs_alone_under_the_debugger(project):
     outcomes = project.results / "outcomes/landscape/built-in/J/beta1_gamma3.parquet"
     data = outcomes.read_bytes()
@@ -230,12 +232,14 @@ def test_respelt_numbers_and_a_reordered_grid_rerun_nothing(project):
     assert project.run("--config", "chains=8.0", "gammas=[3.0, 5e-1]", betas=["8e0", 1.0]) == set()
 
 
+@pytest.mark.long
 def test_a_dry_run_of_another_config_leaves_no_trace(project):
     assert project.run("--dry-run", chains=9) == set()
     assert "rule sample:" in project.last.stdout + project.last.stderr
     assert project.run() == set()
 
 
+@pytest.mark.long
 def test_another_instance_is_shown_by_its_index(project):
     project.run(targets=["out dir/tables/fig07.csv"], instance=2)
     shown = pd.read_csv(project.results / "tables/fig07.csv").value.to_numpy().reshape(6, 6)
@@ -251,6 +255,7 @@ def test_style_reruns_figures_only(project):
 
 @pytest.mark.reruns("a decoder's code or options")
 @pytest.mark.reruns("one more decoder in the config")
+@pytest.mark.long
 def test_decoders_rerun_decoding_onward(project):
     readouts = project.readouts()
     assert project.run(rounds=2) == DECODING_ONWARD  # The decoders of Fig. 8 have no rounds.
@@ -264,6 +269,7 @@ def test_decoders_rerun_decoding_onward(project):
 
 
 @pytest.mark.reruns("a sampler's code, a jitted helper included")
+@pytest.mark.long
 def test_a_jitted_helper_in_another_file_resamples_with_new_machine_code(project):
     def last_states():
         table = pd.read_parquet(project.results / "readouts/landscape/J/beta1_gamma3.parquet")
@@ -320,6 +326,7 @@ def test_nothing_stale_passes_without_snakemakes_records(project, finished):
 
 
 @pytest.mark.reruns("your own decoder")
+@pytest.mark.long
 def test_an_own_decoder_is_decoded_and_rerun_alone(project):
     source = "from paritylab import decode\nvote = lambda r: decode(r, 'bit-flip', rounds={})\n"
     decoders = [*CONFIG["decoders"], "mine:vote"]
@@ -412,6 +419,7 @@ def test_an_own_decoder_follows_what_it_reads(project):
 
 @pytest.mark.reruns("an output deleted")
 @pytest.mark.reruns("`.snakemake/` deleted")
+@pytest.mark.long
 def test_a_deleted_output_is_seen_without_snakemakes_records(project):
     project.forget()
     assert project.why() == {}
@@ -459,6 +467,7 @@ def test_aggregation_refuses_outcomes_of_another_run(project):
     assert f"{name} does not belong here: its seed is 1" in project.last.stderr
 
 
+@pytest.mark.long
 def test_aggregation_refuses_outcomes_of_other_code(project):
     path = project.results / "outcomes/landscape/built-in/J/beta8_gamma3.parquet"
     other = path.read_bytes()

@@ -38,6 +38,7 @@ def add_the_example(project):
 
 
 @pytest.mark.reruns("one more study")
+@pytest.mark.long
 def test_a_new_study_reruns_only_the_joined_claims_and_the_report(finished_project):
     project, before = finished_project, claims(finished_project)
     add_the_example(project)
@@ -65,6 +66,7 @@ def test_a_mistake_in_a_new_study_gets_a_sentence(tmp_path, file, old, new, sent
     assert sentence in done.stderr
 
 
+@pytest.mark.long
 def test_a_stage_that_uses_the_public_names_follows_them(tmp_path):
     add_the_example(project := copy_project(tmp_path))
     stage, table = (
@@ -118,6 +120,7 @@ def test_a_new_decoder_is_one_file_and_one_line(finished_project):
 
 
 @pytest.mark.reruns("one more sampler")
+@pytest.mark.long
 def test_a_new_sampler_makes_nothing_stale(finished_project):
     sampling = finished_project / "src/paritylab/sampling"
     shutil.copy(sampling / "metropolis.py", sampling / "heat_bath.py")
@@ -128,6 +131,7 @@ def test_a_new_sampler_makes_nothing_stale(finished_project):
 
 
 @pytest.mark.reruns("a larger ensemble")
+@pytest.mark.long
 def test_a_larger_ensemble_runs_only_its_new_instances(finished_project):
     reasons = run(finished_project, "paper", "--config", "ensemble_instances=4", command="why")[1]
     jobs = dict(re.findall(r"^(\w+), (\d+) jobs?:", reasons, re.MULTILINE))
@@ -138,6 +142,7 @@ def test_a_larger_ensemble_runs_only_its_new_instances(finished_project):
 @pytest.mark.reruns(
     "other versions of Python or of libraries, or an install in place of the checkout"
 )
+@pytest.mark.long
 def test_results_of_an_install_with_other_versions_are_current(finished_project):
     """The results were made by an installed wheel, and are judged here by a checkout."""
     for path in finished_project.glob("results/quick/provenance/**/*.json"):
@@ -164,6 +169,7 @@ def test_a_stale_study_is_left_out_until_it_is_asked_for(finished_project):
     assert "left out" not in (project / "results/quick/report.html").read_text()
 
 
+@pytest.mark.long
 def test_a_study_is_stale_if_any_job_behind_it_is(finished_project):
     """The qac target waits neither for the landscapes nor for the verdict's pilots."""
     edit(
@@ -179,6 +185,7 @@ def test_a_study_is_stale_if_any_job_behind_it_is(finished_project):
     assert {"qac-pb", "nishimori"} <= claims(finished_project)
 
 
+@pytest.mark.long
 def test_a_study_stays_if_the_points_are_chosen_again_and_do_not_move(finished_project):
     (finished_project / "results/quick/tables/points.csv").unlink()
     ran, _ = run(finished_project, "results/quick/claims.csv")
