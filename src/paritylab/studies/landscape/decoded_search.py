@@ -68,8 +68,9 @@ class DecodedSearch(Search):
         first = np.full(len(chains.spins), NEVER)
         running = np.arange(len(first))
         done = 0
-        # A piece must be worth its calls, and a flip that is not decoded costs little.
-        least = _LEAST_AT_ONCE * self._stride * (16 if self._undecoded else 1)
+        # A piece must be worth its calls. A step that is rejected, or not decoded, costs little.
+        cheapness = 16 if self._undecoded else 4 if self.sampler.engine.holds_rejections else 1
+        least = _LEAST_AT_ONCE * self._stride * cheapness
         while done < self.length and len(running):
             steps = max(_STEPS_AT_ONCE // len(running), 1)
             if stop_early:  # Pieces grow with the chains, so little is done after a hit.
