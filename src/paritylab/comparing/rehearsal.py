@@ -9,6 +9,7 @@ from paritylab.annealing.classical_recipes import RECIPES, UNIFORM, ClassicalRec
 from paritylab.comparing.compared_decoders import ComparedDecoder
 from paritylab.comparing.control import rehearse_control
 from paritylab.decoding.custom import OwnDecoder
+from paritylab.decoding.general.lowest_energy import lowest_energy
 from paritylab.decoding.general.nearest import nearest
 from paritylab.encodings.encoding import Encoding
 from paritylab.kernels.bits import pack
@@ -28,12 +29,14 @@ def rehearsals(
 ) -> tuple[Plan, Plan]:
     """Plan work for two helpers.
 
-    The first takes ``nearest`` on the control's layout, whose kernels take longest. The second
-    starts with what the comparison itself will reach last.
+    The first takes the searches for a code state, whose kernels take longest. On a small layout,
+    only ``lowest-energy`` searches. The second starts with what the comparison will reach last.
     A user's own decoder is never called here, since it might count its calls or write files.
     """
     built_in = [own for own in decoders if not isinstance(own.decoder, OwnDecoder)]
     decodings: Plan = [partial(_decode_noise, own, may_lose) for own in reversed(built_in)]
     control = partial(rehearse_control, encoding)
-    first: Plan = [partial(control, nearest, [ClassicalRecipe(UNIFORM, 0.3)])]
+    searching = [own for own in built_in if own.decoder is lowest_energy]
+    first: Plan = [partial(_decode_noise, own, may_lose) for own in searching]
+    first.append(partial(control, nearest, [ClassicalRecipe(UNIFORM, 0.3)]))
     return first, [*(partial(control, own.decoder, RECIPES) for own in built_in[:1]), *decodings]
