@@ -29,14 +29,19 @@ def rehearsals(
 ) -> tuple[Plan, Plan]:
     """Plan work for two helpers.
 
-    The first takes the searches for a code state, whose kernels take longest. On a small layout,
-    only ``lowest-energy`` searches. The second starts with what the comparison will reach last.
+    The first helper compiles ``lowest-energy`` and the control's ``nearest``. Both search for a
+    code state, and their kernels take longest. The second helper compiles the rest, and starts
+    with what the comparison will reach last.
+
     A user's own decoder is never called here, since it might count its calls or write files.
     """
     built_in = [own for own in decoders if not isinstance(own.decoder, OwnDecoder)]
-    decodings: Plan = [partial(_decode_noise, own, may_lose) for own in reversed(built_in)]
-    control = partial(rehearse_control, encoding)
-    searching = [own for own in built_in if own.decoder is lowest_energy]
-    first: Plan = [partial(_decode_noise, own, may_lose) for own in searching]
-    first.append(partial(control, nearest, [ClassicalRecipe(UNIFORM, 0.3)]))
-    return first, [*(partial(control, own.decoder, RECIPES) for own in built_in[:1]), *decodings]
+    first: Plan = []
+    second: Plan = [
+        partial(rehearse_control, encoding, own.decoder, RECIPES) for own in built_in[:1]
+    ]
+    for own in reversed(built_in):
+        plan = first if own.decoder is lowest_energy else second
+        plan.append(partial(_decode_noise, own, may_lose))
+    first.append(partial(rehearse_control, encoding, nearest, [ClassicalRecipe(UNIFORM, 0.3)]))
+    return first, second
