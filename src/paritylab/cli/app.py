@@ -284,16 +284,18 @@ def decode(
         raise InputError("--error-rate and --error-rates exclude each other; give one")
     if error_rates:
         options["error_rate"] = read_error_rates(error_rates)
-    reading = values, bit_order, registers, width, result_number
     shots = Shots(
         readouts,
         read,
-        *reading,
-        layout_for(layout, read, conditions),
-        empty_is_lost,
-        keys,
-        None,
-        final_layout,
+        values=values,
+        bit_order=bit_order,
+        registers=registers,
+        width=width,
+        result_number=result_number,
+        layout=layout_for(layout, read, conditions),
+        empty_is_lost=empty_is_lost,
+        keys=keys,
+        final_layout=final_layout,
     )
     command.run(shots, decoder, options, noise_option(noise, qubits, final_layout), out, plot)
 
@@ -379,16 +381,19 @@ def compare(
     read = _problem_of_shots(problem, format, maximize, vartype, problem_number, penalty_weight)
     if read is None and target is None:
         read = problem_beside(readouts)
-    reading = values, bit_order, registers, width, result_number
     shots = Shots(
         readouts,
         read,
-        *reading,
-        layout_for(layout, read, conditions),
-        empty_is_lost,
-        keys,
-        where,
-        final_layout,
+        values=values,
+        bit_order=bit_order,
+        registers=registers,
+        width=width,
+        result_number=result_number,
+        layout=layout_for(layout, read, conditions),
+        empty_is_lost=empty_is_lost,
+        keys=keys,
+        where=where,
+        final_layout=final_layout,
     )
     given_noise = noise_option(noise, qubits, final_layout)
     command.run(shots, decoder or [], target, gauge, given_noise, out, report)

@@ -199,7 +199,20 @@ def read_shots(
     >>> pl.decode(shots, "nearest").logical.tolist(), shots.counts.tolist()
     ([[1, -1, -1], [1, 1, 1]], [8, 2])
     """
-    options = values, bit_order, registers, width, result_number, layout, empty_is_lost, keys
-    # Shots that look like random bits get their warning when they are decoded.
-    problem = optional_problem(problem)
-    return ShotTable(Shots(path, problem, *options, where, final_layout, warns_of_chance=False))
+    shots = Shots(
+        path,
+        optional_problem(problem),
+        values=values,
+        bit_order=bit_order,
+        registers=registers,
+        width=width,
+        result_number=result_number,
+        layout=layout,
+        empty_is_lost=empty_is_lost,
+        keys=keys,
+        where=where,
+        final_layout=final_layout,
+        # Shots that look like random bits get their warning when they are decoded.
+        warns_of_chance=False,
+    )
+    return ShotTable(shots)
