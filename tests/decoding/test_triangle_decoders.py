@@ -96,6 +96,15 @@ def test_bp_is_the_tanh_rule(K, p):
     assert np.array_equal(pl.decode(readouts, "bp", error_rate=p, rounds=5).physical, expected)
 
 
+@pytest.mark.parametrize("rounds", [1, 2, 5])
+def test_bp_is_the_tanh_rule_with_a_rate_for_each_spin(rounds):
+    _, readouts = ref.noisy_code_states(11, 0.25, 101, 3)
+    rates = np.random.default_rng(0).uniform(0.1, 0.4, readouts.shape[1])
+    expected = [belief_propagation(r, rates, rounds) for r in readouts]
+    out = pl.decode(readouts, "bp", error_rate=rates, rounds=rounds)
+    assert np.array_equal(out.physical, expected)
+
+
 def test_bp_decodes_when_its_odds_are_extreme():
     Z, readouts = ref.noisy_code_states(70, 0.2, 8, 3)
     out = pl.decode(readouts, "bp", error_rate=1e-3, rounds=100)

@@ -12,6 +12,7 @@ from paritylab.kernels.lanes import (
     WIDTH,
     Pointer,
     Vector,
+    aligned_zeros,
     if_less,
     less_mask,
     load,
@@ -44,11 +45,13 @@ def propagation(layout: Triangle, rounds: int) -> Kernel:
 def _propagated(layout: Triangle, batch: Batch, rounds: int) -> np.ndarray:
     """Return the planes of the estimate. Propagation stops at the first code state."""
     out = batch.spins.copy()
-    messages = np.empty((layout.size, layout.nodes, WIDTH))
-    work, guess = np.empty((3, layout.size, WIDTH)), np.empty(layout.size, np.uint64)
+    messages = aligned_zeros((layout.size, layout.nodes, WIDTH), np.float64)
+    work = aligned_zeros((3, layout.size, WIDTH), np.float64)
+    guess = np.empty(layout.size, np.uint64)
     priors = np.exp(np.atleast_2d(batch.known_weights), dtype=np.float64).clip(1 / _SUREST, _SUREST)
+    are_equal = bool((priors == priors.flat[0]).all() and not batch.lost.any())
     readouts = batch.spins, batch.lost, batch.shots
-    _propagate(*readouts, layout.index, priors, rounds, messages, work, guess, out)
+    _propagate(*readouts, layout.index, priors, are_equal, rounds, messages, work, guess, out)
     return out
 
 
@@ -71,23 +74,6 @@ def _message(
 
 
 @helper
-def _update_checks(m: Pointer, beliefs: Pointer, r: Pointer, spins: Pointer, nodes: int) -> None:
-    """Renew all messages. m[spin, k] comes from the check that the spin forms with node k."""
-    for i in range(nodes):
-        for j in range(i + 1, nodes - 1):
-            ij = spins[i * nodes + j] * WIDTH
-            for k in range(j + 1, nodes):
-                ik, jk = spins[i * nodes + k] * WIDTH, spins[j * nodes + k] * WIDTH
-                x, y, z = ij * nodes + k * WIDTH, ik * nodes + j * WIDTH, jk * nodes + i * WIDTH
-                a, b, c = load(m, x), load(m, y), load(m, z)
-                A, B, C = load(beliefs, ij), load(beliefs, ik), load(beliefs, jk)
-                syndrome = load(r, ij) * load(r, ik) * load(r, jk)
-                store(m, x, _message(m, B, b, C, c, syndrome))
-                store(m, y, _message(m, A, a, C, c, syndrome))
-                store(m, z, _message(m, A, a, B, b, syndrome))
-
-
-@helper
 def _belief(m: Pointer, nodes: int, prior: Vector) -> Vector:
     """Multiply the prior odds by a spin's messages, without overflow."""
     one, up, down = splat(m, 1), splat(m, _CARRY), splat(m, 1 / _CARRY)
@@ -104,6 +90,57 @@ def _belief(m: Pointer, nodes: int, prior: Vector) -> Vector:
     return _clamped(m, odds, _SUREST**4)
 
 
+@helper
+def _run_round(
+    m: Pointer, beliefs: Pointer, priors: Pointer, r: Pointer, spins: Pointer, nodes: int
+) -> None:
+    """Renew all messages and beliefs. m[spin, k] comes from the spin's check with node k.
+
+    Every message is computed from the beliefs of the round before. A spin's belief is renewed right
+    after its last check, so that its products are taken while the divisions are still running.
+    """
+    for i in range(nodes):
+        for j in range(i + 1, nodes):
+            ij = spins[i * nodes + j] * WIDTH
+            A, r_ij = load(beliefs, ij), load(r, ij)
+            for k in range(j + 1, nodes):
+                ik, jk = spins[i * nodes + k] * WIDTH, spins[j * nodes + k] * WIDTH
+                x, y, z = ij * nodes + k * WIDTH, ik * nodes + j * WIDTH, jk * nodes + i * WIDTH
+                a, b, c = load(m, x), load(m, y), load(m, z)
+                B, C = load(beliefs, ik), load(beliefs, jk)
+                syndrome = r_ij * load(r, ik) * load(r, jk)
+                store(m, x, _message(m, B, b, C, c, syndrome))
+                store(m, y, _message(m, A, a, C, c, syndrome))
+                store(m, z, _message(m, A, a, B, b, syndrome))
+            store(beliefs, ij, _belief(shifted(m, ij * nodes), nodes, load(priors, ij)))
+
+
+@helper
+def _run_first_round(
+    m: Pointer, beliefs: Pointer, prior: Vector, r: Pointer, spins: Pointer, nodes: int
+) -> None:
+    """Do what ``_run_round`` does at the start, where every spin has the same ``prior``.
+
+    A message then depends only on whether its check is violated, so the round needs no divisions.
+    """
+    zero, one = splat(m, 0), splat(m, 1)
+    if_satisfied = _message(m, prior, one, prior, one, one)
+    if_violated = _message(m, prior, one, prior, one, zero - one)
+    for i in range(nodes):
+        for j in range(i + 1, nodes):
+            ij = spins[i * nodes + j] * WIDTH
+            r_ij = load(r, ij)
+            for k in range(j + 1, nodes):
+                ik, jk = spins[i * nodes + k] * WIDTH, spins[j * nodes + k] * WIDTH
+                message = if_less(r_ij * load(r, ik) * load(r, jk), zero, if_violated, if_satisfied)
+                store(m, ij * nodes + k * WIDTH, message)
+                store(m, ik * nodes + j * WIDTH, message)
+                store(m, jk * nodes + i * WIDTH, message)
+            store(m, ij * nodes + i * WIDTH, one)  # A spin forms no check with its own nodes.
+            store(m, ij * nodes + j * WIDTH, one)
+            store(beliefs, ij, _belief(shifted(m, ij * nodes), nodes, prior))
+
+
 @kernel
 def _propagate(
     planes: np.ndarray,
@@ -111,6 +148,7 @@ def _propagate(
     count: int,
     index: np.ndarray,
     priors: np.ndarray,
+    priors_are_equal: bool,
     rounds: int,
     messages: np.ndarray,
     work: np.ndarray,
@@ -128,8 +166,9 @@ def _propagate(
     bits, spins, z = pointer(planes), pointer(index), pointer(guess)
     tie = splat(m, 1 - 1e-12)
     for first in range(0, count, WIDTH):
-        for k in range(size * nodes):
-            store(m, k * WIDTH, splat(m, 1))
+        if not priors_are_equal:
+            for k in range(size * nodes):
+                store(m, k * WIDTH, splat(m, 1))
         set_priors(before, priors, first, WIDTH)
         for spin in range(size):
             is_read = signs(m, group_bits(pointer(lost), columns, spin, first))
@@ -139,10 +178,12 @@ def _propagate(
             store(r, spin * WIDTH, signs(m, group_bits(bits, columns, spin, first)))
         running = np.uint64((1 << WIDTH) - 1)
         for done in range(1, rounds + 1):
-            _update_checks(m, beliefs, r, spins, nodes)
+            if done == 1 and priors_are_equal:
+                _run_first_round(m, beliefs, load(before, 0), r, spins, nodes)
+            else:
+                _run_round(m, beliefs, before, r, spins, nodes)
             for spin in range(size):
-                odds = _belief(shifted(m, spin * nodes * WIDTH), nodes, load(before, spin * WIDTH))
-                store(beliefs, spin * WIDTH, odds)
+                odds = load(beliefs, spin * WIDTH)
                 z[spin] = group_bits(bits, columns, spin, first) ^ less_mask(odds, tie)
             violated = np.uint64(0)
             for i in range(1, nodes):
