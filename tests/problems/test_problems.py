@@ -40,6 +40,20 @@ def test_a_planted_state_is_found_at_the_largest_size():
     assert ground.degeneracy == 2
 
 
+@pytest.mark.parametrize("K", [20, 70])
+def test_repeated_states_keep_their_own_energies(K):
+    """There are more states than the memory has slots, and some differ only in their last spin."""
+    generator = np.random.default_rng(0)
+    states = generator.choice([-1, 1], (3000, K))
+    states[0] = 1
+    states[1500:] = states[:1500] * np.r_[np.ones(K - 1, int), -1]
+    states = np.concatenate([states[:1], generator.choice(states, 20_000)])
+    problem = pl.Problem.random(K, 1)
+    expected = np.einsum("ni,ij,nj->n", states, np.triu(problem.J), states, optimize=True)
+    assert np.allclose(problem.energy(states[:9]), expected[:9])
+    assert np.allclose(packed_energies(problem, pack(states)), expected)
+
+
 @pytest.mark.parametrize("K", [7, 70])
 def test_tabled_energies_and_descent(K):
     problem = pl.Problem.random(K, 1, fields=True)

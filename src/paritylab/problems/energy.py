@@ -1,6 +1,7 @@
 """Energies of packed logical states, by table look-up or term by term."""
 
 from functools import lru_cache
+from typing import NamedTuple
 
 import numpy as np
 
@@ -13,6 +14,21 @@ from paritylab.problems.problem import Problem
 from paritylab.problems.terms import Rows
 
 _LARGEST_TABLE = 512
+_SLOT_BITS = 10
+_SCRAMBLE = np.uint64(0x9E3779B97F4A7C15)  # 2⁶⁴ over the golden ratio, as in Fibonacci hashing.
+
+
+class RecentEnergies(NamedTuple):
+    """The energies of states that were met lately. The readouts of a chain repeat many states."""
+
+    states: np.ndarray  # (slots, W)
+    energies: np.ndarray  # NaN marks an empty slot.
+
+
+def no_recent_energies(nodes: int) -> RecentEnergies:
+    """Make an empty memory, which serves one problem and one thread."""
+    slots = 1 << _SLOT_BITS
+    return RecentEnergies(np.zeros((slots, word_count(nodes)), np.uint64), np.full(slots, np.nan))
 
 
 @lru_cache(maxsize=4)
@@ -63,8 +79,8 @@ def listed_energies(problem: Problem, lookups: int) -> np.ndarray:
 
 
 def _summed(problem: Problem, logical: np.ndarray) -> np.ndarray:
-    energies = np.empty(len(logical))
-    _energies(energy_table(problem), np.ascontiguousarray(logical), energies)
+    table, energies = energy_table(problem), np.empty(len(logical))
+    _energies(table, no_recent_energies(len(table)), np.ascontiguousarray(logical), energies)
     return energies
 
 
@@ -74,8 +90,7 @@ def _all_energies(problem: Problem) -> np.ndarray:
 
 
 @helper
-def tabled_energy(table: Pointer, nodes: int, state: Pointer) -> float:
-    """Compute the energy of one packed state from ``energy_table``, without the offset."""
+def _sum_fields(table: Pointer, nodes: int, state: Pointer) -> float:
     size = (nodes + 7) >> 3
     energy = 0.0
     for i in range(nodes - 1):
@@ -87,12 +102,31 @@ def tabled_energy(table: Pointer, nodes: int, state: Pointer) -> float:
     return energy
 
 
+@helper
+def tabled_energy(table: np.ndarray, recent: RecentEnergies, state: Pointer) -> float:
+    """Give the energy of one packed state from ``energy_table``, without the offset."""
+    width, hashed = recent.states.shape[1], np.uint64(0)
+    for w in range(width):
+        hashed = (hashed ^ state[w]) * _SCRAMBLE
+    slot = np.int64(hashed >> np.uint64(64 - _SLOT_BITS))
+    held, energies = shifted(pointer(recent.states), slot * width), pointer(recent.energies)
+    differences = np.uint64(0)
+    for w in range(width):
+        differences |= held[w] ^ state[w]
+        held[w] = state[w]
+    if differences or np.isnan(energies[slot]):
+        energies[slot] = _sum_fields(pointer(table), len(table), state)
+    return energies[slot]
+
+
 @kernel
-def _energies(table: np.ndarray, states: np.ndarray, out: np.ndarray) -> None:
+def _energies(
+    table: np.ndarray, recent: RecentEnergies, states: np.ndarray, out: np.ndarray
+) -> None:
     """Write the tabled energy of each packed state to ``out``."""
     for n in range(len(states)):
         state = shifted(pointer(states), n * states.shape[1])
-        out[n] = tabled_energy(pointer(table), len(table), state)
+        out[n] = tabled_energy(table, recent, state)
 
 
 def term_energies(problem: Problem, states: np.ndarray) -> np.ndarray:

@@ -24,7 +24,13 @@ from paritylab.kernels.lanes import (
 )
 from paritylab.kernels.planes import BLOCK, convert
 from paritylab.problems.costs import cost_tolerance
-from paritylab.problems.energy import energy_table, has_table, tabled_energy
+from paritylab.problems.energy import (
+    RecentEnergies,
+    energy_table,
+    has_table,
+    no_recent_energies,
+    tabled_energy,
+)
 from paritylab.problems.problem import checked_problem
 from paritylab.sampling.visits import spin_keys
 
@@ -32,7 +38,6 @@ MISS, HIT, DOUBT = np.arange(3, dtype=np.uint8)
 # How a logical state comes from a readout.
 AS_IT_STANDS, _VOTES, _TWO_VOTES, _ITERATION = range(4)
 _MOST_NODES = 63  # A logical state must fit into one word.
-_MEMORY = 1 << 12  # How many states that missed the target are remembered. A chain repeats many.
 
 
 class CompiledTest(NamedTuple):
@@ -50,7 +55,7 @@ class CompiledTest(NamedTuple):
     energies: np.ndarray
     offset: float
     bar: float  # The highest energy of a hit.
-    missed: np.ndarray
+    recent: RecentEnergies
     planes: np.ndarray  # (2, spins, WIDTH): the estimates and their doubts.
     lines: np.ndarray  # (2, nodes, WIDTH): the logical states, and their doubts or ties.
     marks: np.ndarray  # (2, WIDTH): the readouts that are invalid, and those in doubt.
@@ -101,7 +106,7 @@ def compiled_test(
         energy_table(problem),
         float(problem.offset),
         float(energy + cost_tolerance(problem)),
-        np.full(_MEMORY, ~np.uint64(0)),
+        no_recent_energies(layout.nodes),
         aligned_zeros((2, layout.size, WIDTH), np.uint64),
         aligned_zeros((2, layout.nodes, WIDTH), np.uint64),
         np.zeros((2, WIDTH), np.uint64),
@@ -149,13 +154,7 @@ def _read_first_line(test: CompiledTest) -> None:
 
 @helper
 def _reaches_target(test: CompiledTest, state: Pointer) -> bool:
-    missed = shifted(pointer(test.missed), np.int64(state[0] >> np.uint64(1)) & _MEMORY - 1)
-    if missed[0] == state[0]:
-        return False
-    if tabled_energy(pointer(test.energies), len(test.energies), state) + test.offset <= test.bar:
-        return True
-    missed[0] = state[0]
-    return False
+    return tabled_energy(test.energies, test.recent, state) + test.offset <= test.bar
 
 
 @rare

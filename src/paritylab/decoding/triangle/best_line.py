@@ -12,10 +12,12 @@ from paritylab.kernels.jit import kernel
 from paritylab.kernels.lanes import pointer, shifted
 from paritylab.kernels.planes import to_planes
 from paritylab.problems.energy import (
+    RecentEnergies,
     energy_table,
     first_lowest,
     has_table,
     listed_energies,
+    no_recent_energies,
     tabled_energy,
 )
 
@@ -32,7 +34,8 @@ def best_line(code: Code, *, rounds: IterationRounds = 5) -> Kernel:
         if has_table(problem):
             best = lines[:, 0].copy()
             known = listed_energies(problem, batch.shots * layout.nodes)
-            _lowest(energy_table(problem), known, problem.tolerance, lines, best)
+            recent = no_recent_energies(layout.nodes)
+            _lowest(energy_table(problem), known, recent, problem.tolerance, lines, best)
         else:
             best = first_lowest(problem, lines)
         return from_logical(layout, to_planes(best, layout.nodes), batch.shots)
@@ -45,7 +48,12 @@ best_line.prelude = iterated
 
 @kernel
 def _lowest(
-    table: np.ndarray, known: np.ndarray, tolerance: float, lines: np.ndarray, best: np.ndarray
+    table: np.ndarray,
+    known: np.ndarray,
+    recent: RecentEnergies,
+    tolerance: float,
+    lines: np.ndarray,
+    best: np.ndarray,
 ) -> None:
     """Choose each readout's first line of lowest energy. Repeats of the best line are skipped."""
     count, nodes, width = lines.shape
@@ -60,9 +68,7 @@ def _lowest(
                 line[w] ^= sign & used
                 differs |= line[w] ^ best[n, w]
             if differs:
-                energy = (
-                    known[line[0]] if len(known) else tabled_energy(pointer(table), nodes, line)
-                )
+                energy = known[line[0]] if len(known) else tabled_energy(table, recent, line)
                 if energy < lowest - tolerance:
                     lowest = energy
                     for w in range(width):
