@@ -80,12 +80,13 @@ class Rows(NamedTuple):
     def products(self, spins: np.ndarray) -> np.ndarray:
         """Multiply the spins (..., K) that each row lists. The result is int8 (..., rows)."""
         lengths = self.lengths
-        result = np.ones((*spins.shape[:-1], len(lengths)), np.int8)
+        by_spin = np.ascontiguousarray(np.moveaxis(spins, -1, 0))  # Whole rows are quick to gather.
+        result = np.ones((len(lengths), *spins.shape[:-1]), np.int8)
         for place in range(lengths.max(initial=0)):
             rows = np.flatnonzero(lengths > place)
             where = slice(None) if len(rows) == len(lengths) else rows
-            result[..., where] *= spins[..., self.entries[self.starts[rows] + place]]
-        return result
+            result[where] *= by_spin[self.entries[self.starts[rows] + place]]
+        return np.ascontiguousarray(np.moveaxis(result, 0, -1))
 
 
 def is_index(value: Any) -> bool:
