@@ -114,6 +114,15 @@ def verdict(sources: list[Path], scratch: Path) -> None:
     _workflow(sources, scratch, "`verdict`", "verdict", "--config", *SMALL_VERDICT)
 
 
+def dry_run(sources: list[Path], scratch: Path) -> None:
+    """Planning a grid of 10,000 points."""
+    axes = [f"{name}={np.linspace(0.1, 10, 100).round(1).tolist()}" for name in ("betas", "gammas")]
+    command = ["reproduce", "paper", "-n", "-q", "--config", *axes]
+    seconds, peaks = usage_of_both(sources, scratch, *command)
+    row("a dry run of 10,000 points", *seconds)
+    row("a dry run of 10,000 points, MiB", *peaks)
+
+
 def flips(sources: list[Path], scratch: Path) -> None:
     """The sampler, in ns a flip. The sides take turns, and must give the same chains."""
     command = [sys.executable, ROOT / "benchmarks/flips.py"]
@@ -219,7 +228,7 @@ def decoding(sources: list[Path], scratch: Path) -> None:
         row(f"{name}, µs a shot", before[name][1], microseconds)
 
 
-PARTS = flips, first_compare, default, verdict, pairs, triples, cold, decoding
+PARTS = flips, first_compare, default, verdict, dry_run, pairs, triples, cold, decoding
 
 if __name__ == "__main__":
     known = {part.__name__: part for part in PARTS}

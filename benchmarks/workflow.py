@@ -1,4 +1,4 @@
-"""Measure the workflow: ``python benchmarks/workflow.py [cpu|growth|grid|shots|install]...``."""
+"""Measure the workflow: ``python benchmarks/workflow.py [cpu|growth|shots|install]...``."""
 
 import json
 import os
@@ -80,13 +80,6 @@ def growth(folder: Path) -> None:
             print(f"| {name} | {seconds[0]:.1f} | {seconds[1]:.1f} | {max(peaks)} | {each:.2f} |")
 
 
-def grid(folder: Path) -> None:
-    """A dry run of 10,000 grid points."""
-    axes = [f"{name}={np.linspace(0.1, 10, 100).round(1).tolist()}" for name in ("betas", "gammas")]
-    wall, _, peak = paritylab(folder, "reproduce", "paper", "-n", "-q", "--config", *axes)
-    print(f"A dry run of 10,000 points: {wall:.0f} s, {peak} MiB.")
-
-
 def shots(folder: Path) -> None:
     """``paritylab decode`` on one and on ten million shots at K = 14."""
     print("| file | shots | seconds | peak, MiB |\n| --- | --- | --- | --- |")
@@ -126,7 +119,7 @@ def install(folder: Path) -> None:
 
 
 if __name__ == "__main__":
-    known = {part.__name__: part for part in (cpu, growth, grid, shots, install)}
+    known = {part.__name__: part for part in (cpu, growth, shots, install)}
     for chosen in sys.argv[1:] or known:
         with tempfile.TemporaryDirectory() as scratch:
             known[chosen](Path(scratch))

@@ -35,6 +35,14 @@ def test_the_target_figures_needs_no_ensemble_and_no_other_study(tmp_path):
     assert not rules & {"scouts", "instance_protocol", "sample_qac", "report"}
 
 
+def test_a_submission_that_waits_for_itself_is_still_refused(tmp_path):
+    """The adapter shortens this check of Snakemake's. Here decoding lies between the two rules."""
+    target = "results/tables/landscape.csv"
+    options = "--quick", "-n", "--config", "results=results", "--groups", "sample=a", "aggregate=a"
+    done = paritylab("reproduce", target, *options, cwd=tmp_path, succeeds=False)
+    assert "Group a depends on itself" in done.stdout + done.stderr
+
+
 @pytest.mark.long
 def test_a_deployed_module_keeps_its_workers_and_takes_renamed_and_changed_rules(tmp_path):
     """The folder is laid out as snakedeploy does it."""

@@ -124,6 +124,7 @@ class ThisRun:
             self.workflow.add_handlers(self.start, self.end)
         undo_touches(self.config.results, self.jobs.makers)
         self.workflow.set_submission_defaults(JOBS_PER_SUBMISSION)
+        self.workflow.check_each_group_once()
         return self._lock.stamp
 
     def _start_workers(self) -> None:

@@ -32,8 +32,8 @@ NEEDS = {
     "snakemake.rules:Rule": "group input is_producer name output params resources set_input "
     "set_params",
     "snakemake.resources:Resource": "value",
-    "snakemake.dag:DAG": "dependencies finished_jobs get_job_group jobid jobs needrun needrun_jobs "
-    "reason toposorted",
+    "snakemake.dag:DAG": "_check_groups _group dependencies finished_jobs get_job_group jobid "
+    "jobs needrun needrun_jobs reason toposorted",
     "snakemake.jobs:Job": "input is_checkpoint output rule wildcards_dict",
     "snakemake.jobs:Reason": "forced updated_input",
     "snakemake.scheduling.job_scheduler:JobScheduler": "_executor",

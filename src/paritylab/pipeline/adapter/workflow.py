@@ -198,6 +198,25 @@ class Workflow:
             # more timer, which soon costs a third of a core. No option turns it off.
             workflow.scheduling_settings.max_jobs_per_timespan = None
 
+    def check_each_group_once(self) -> None:
+        """Shorten Snakemake's check that no submission depends on itself.
+
+        Snakemake repeats the check of a whole submission for each of its jobs. With 200 jobs in a
+        submission, that takes a quarter of the time of planning.
+        """
+        dag = self._workflow.dag
+        check = dag._check_groups
+
+        def check_distinct_groups() -> None:
+            by_job = dag._group
+            dag._group = {id(group): group for group in by_job.values()}
+            try:
+                check()
+            finally:
+                dag._group = by_job
+
+        dag._check_groups = check_distinct_groups
+
     def job_count(self) -> int:
         return len(self._workflow.dag)
 
