@@ -1,5 +1,7 @@
 """The protocol on one instance, and claims over many, against closed forms and plain loops."""
 
+import gc
+import weakref
 from types import SimpleNamespace
 
 import numpy as np
@@ -201,6 +203,25 @@ def test_a_decoder_that_waits_for_a_better_one_hits_where_it_would_alone(layout)
         hit = own <= bar + problem.tolerance
         assert np.array_equal(tally.first[name], np.where(hit.any(1), hit.argmax(1) + 1, NEVER))
     assert (tally.first["lowest-energy"] < tally.first["nearest"]).any()
+
+
+def test_a_finished_experiment_is_freed_without_the_garbage_collector():
+    """One job goes through every instance, and its worker rarely collects garbage."""
+    problem = pl.Problem.random(7, 1)
+    ground = pl.ground_state(problem)
+    settings = Protocol(7, (8,), (1,), 150, 50, 3)
+    target = Target(ground.energy, ground.spins, "exact")
+    # Compiling can leave cycles that hold the caller's frames, so the kernels are loaded first.
+    cost = Experiment(problem, target, settings, 0).cost("two-vote", Point(8, 1))
+    gc.disable()
+    try:
+        experiment = Experiment(problem, target, settings, 0)
+        assert experiment.cost("two-vote", Point(8, 1)).success == cost.success
+        alive = weakref.ref(experiment)
+        del experiment
+        assert alive() is None
+    finally:
+        gc.enable()
 
 
 def test_the_measures_of_a_series_follow_from_its_matrices():

@@ -2,7 +2,7 @@
 
 from collections.abc import Iterator
 from dataclasses import dataclass
-from functools import cache, partial
+from functools import partial
 
 import numpy as np
 
@@ -69,8 +69,10 @@ class Experiment:
         self.settings = settings
         self.seed = seed
         self.axes = Axes(settings.betas, settings.gammas)
-        self.hit_test, self.sampler = cache(self._hit_test), cache(self._sampler)
-        self.cost, self._compiled = cache(self._cost), cache(self._compiled_test)
+        # Caches of bound methods would keep a finished experiment in memory until a collection.
+        self._samplers: dict[Point, Sampler] = {}
+        self._tests: dict[str, tuple[Measure, CompiledTest | None]] = {}
+        self._costs: dict[tuple[str, Point], Cost] = {}
 
     def _hit_test(self, name: str) -> Measure:
         if name == CODE_STATE:
@@ -83,14 +85,19 @@ class Experiment:
         return compiled_test(decoder, self.encoding, energy, self.settings.rounds)
 
     def _sampler(self, point: Point) -> Sampler:
-        return Sampler(self.encoding.hamiltonian.at(point.beta, point.gamma), LatticeEngine)
+        if point not in self._samplers:
+            hamiltonian = self.encoding.hamiltonian.at(point.beta, point.gamma)
+            self._samplers[point] = Sampler(hamiltonian, LatticeEngine)
+        return self._samplers[point]
 
     def search(self, decoder: str, point: Point, purpose: str, length: int = 0) -> DecodedSearch:
         """Set up restarts. Searches with the same point and purpose run the same chains."""
         undecoded = decoder in ("none", CODE_STATE)
         length = length or (self.settings.steps if undecoded else self.settings.window)
-        sampler = self.sampler(point)
-        is_hit, compiled = self.hit_test(decoder), self._compiled(decoder)
+        sampler = self._sampler(point)
+        if decoder not in self._tests:
+            self._tests[decoder] = self._hit_test(decoder), self._compiled_test(decoder)
+        is_hit, compiled = self._tests[decoder]
         return DecodedSearch(
             sampler, is_hit, length, self.seed, purpose, undecoded=undecoded, compiled=compiled
         )
@@ -100,8 +107,12 @@ class Experiment:
     ) -> np.ndarray:
         return self.search(decoder, point, purpose, length).first_hits(range(chains)) != NEVER
 
-    def _cost(self, decoder: str, point: Point) -> Cost:
-        return best_points.measure(self.search(decoder, point, "fresh"), _MEASURING[decoder])
+    def cost(self, decoder: str, point: Point) -> Cost:
+        """Measure a decoder's cost at a point on fresh chains, or recall that measurement."""
+        if (decoder, point) not in self._costs:
+            search = self.search(decoder, point, "fresh")
+            self._costs[decoder, point] = best_points.measure(search, _MEASURING[decoder])
+        return self._costs[decoder, point]
 
     def tune(self, decoder: str, start: Point) -> TunedPoint:
         """Find a decoder's best point.
@@ -121,7 +132,7 @@ class Experiment:
         keep = Retention(chains, steps, steps // stride, stride)
         columns = [
             {"chain": piece.chain, "step": piece.step, "readout": piece.words}
-            for piece in kept_readouts(self.sampler(point), self.seed, "series", keep)
+            for piece in kept_readouts(self._sampler(point), self.seed, "series", keep)
         ]
         header = {"chains": keep.chains, "steps": keep.steps, "stride": stride}
         return Series(self.encoding, self.target, _Held(header, columns), burn_in)
