@@ -1,6 +1,7 @@
 """Keep Python's garbage collector from taking a third of a short process's time."""
 
 import atexit
+import ctypes
 import gc
 
 
@@ -15,6 +16,12 @@ def collect_rarely() -> None:
 
 
 def collect_now() -> None:
-    """Collect garbage between a worker's jobs, and exempt the survivors from later collections."""
+    """Collect garbage between a worker's jobs, and exempt the survivors from later collections.
+
+    The GNU C library keeps the memory that compiling and drawing have freed, which comes to about
+    100 MiB in a default run. ``malloc_trim`` returns that memory to the system.
+    """
     gc.collect()
     gc.freeze()
+    if trim := getattr(ctypes.CDLL(None), "malloc_trim", None):
+        trim(ctypes.c_size_t(0))
